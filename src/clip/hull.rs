@@ -1,0 +1,55 @@
+//! Global clipping: the trivial tests, applied to the convex hull of a whole object.
+//!
+//! If the outcodes of the hull's points have a bit in common, everything in the hull is outside
+//! that plane. If none has any bit, everything is visible and needs no clipping at all.
+
+use glam::{DMat4, DVec4};
+
+use super::outcode::{ClipPoint, Outcode, ZClip};
+use super::volume::Volume;
+
+/// Where a hull lies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Containment {
+    Inside,
+    Outside,
+    Straddling,
+}
+
+/// The clipping that is still to be done for some geometry, after the hulls around it were tested.
+#[derive(Clone, Debug)]
+pub(crate) struct Scope {
+    /// The planes of clip space that may cut the geometry.
+    pub(crate) straddled: Outcode,
+    /// The clip volume, in the geometry's coordinates. It is empty once a hull was rejected.
+    pub(crate) volume: Volume,
+}
+
+impl Scope {
+    /// Nothing is known yet.
+    pub(crate) fn untested(volume: Volume) -> Self {
+        Self { straddled: Outcode::EVERY_PLANE, volume }
+    }
+
+    pub(crate) fn containment(&self) -> Containment {
+        if self.volume.is_nothing() {
+            Containment::Outside
+        } else if self.straddled.is_inside() && self.volume.is_everything() {
+            Containment::Inside
+        } else {
+            Containment::Straddling
+        }
+    }
+
+    /// The scope of what lies in the convex hull of `points`, which `t1` takes to clip space.
+    pub(crate) fn within(&self, points: &[DVec4], t1: &DMat4, z_clip: ZClip) -> Self {
+        let (mut common, mut straddled) = (Outcode::EVERY_PLANE, Outcode::INSIDE);
+        for &point in points {
+            let outcode = ClipPoint::new(*t1 * point, z_clip).outcode;
+            common = common & outcode;
+            straddled = straddled | outcode;
+        }
+        let volume = if common.is_inside() { self.volume.within(points) } else { Volume::any([]) };
+        Self { straddled, volume }
+    }
+}

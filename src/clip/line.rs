@@ -1,0 +1,105 @@
+//! Blinn's clipper for one segment.
+//!
+//! The outcodes settle nearly every segment: both ends outside one plane is a trivial reject, and
+//! neither end outside any is a trivial accept. What remains straddles a plane. Write it as
+//! `P0 + alpha (P1 - P0)`; each straddled plane then shaves off one end, by raising `alpha0` or
+//! lowering `alpha1`. If the two pass each other, the segment went by a corner and nothing is left.
+//!
+//! ```text
+//!               +-----------+
+//!     P0 . . . .o-----------o. . . . P1
+//!     0         | alpha0    | alpha1  1
+//!               +-----------+
+//! ```
+//!
+//! All of it happens before the division by w, so what lies behind the eye needs no special case.
+
+use glam::DVec4;
+
+use super::outcode::{ClipPoint, is_outside};
+use super::stats::{Fate, Work};
+
+/// The part of a segment between two values of its parameter.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Span {
+    pub(crate) alpha0: f64,
+    pub(crate) alpha1: f64,
+}
+
+impl Span {
+    pub(crate) const WHOLE: Self = Self { alpha0: 0.0, alpha1: 1.0 };
+
+    /// What is left inside a plane that the segment straddles, given its ends' boundary coordinates.
+    pub(super) fn shaved(mut self, boundary0: f64, boundary1: f64) -> Option<Self> {
+        let alpha = crossing(boundary0, boundary1);
+        if is_outside(boundary0) {
+            self.alpha0 = self.alpha0.max(alpha);
+        } else {
+            self.alpha1 = self.alpha1.min(alpha);
+        }
+        (self.alpha0 <= self.alpha1 && !alpha.is_nan()).then_some(self)
+    }
+
+    /// The two ends of this part of the segment. An end that was not cut is returned untouched.
+    pub(crate) fn ends(self, from: DVec4, to: DVec4) -> [DVec4; 2] {
+        let start = if self.alpha0 > 0.0 { interpolate(from, to, self.alpha0) } else { from };
+        let end = if self.alpha1 < 1.0 { interpolate(from, to, self.alpha1) } else { to };
+        [start, end]
+    }
+}
+
+/// The alpha at which a segment meets a plane, from boundary coordinates of opposite signs.
+pub(crate) fn crossing(boundary0: f64, boundary1: f64) -> f64 {
+    boundary0 / (boundary0 - boundary1)
+}
+
+pub(super) fn interpolate(from: DVec4, to: DVec4, alpha: f64) -> DVec4 {
+    from + alpha * (to - from)
+}
+
+/// What the six planes make of a segment.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Verdict {
+    TrivialAccept,
+    TrivialReject,
+    Clipped(Span),
+    NontrivialReject,
+}
+
+impl Verdict {
+    pub(super) fn fate(self) -> Fate {
+        match self {
+            Self::TrivialAccept => Fate::TrivialAccept,
+            Self::TrivialReject => Fate::TrivialReject,
+            Self::Clipped(_) => Fate::Clipped,
+            Self::NontrivialReject => Fate::NontrivialReject,
+        }
+    }
+
+    pub(super) fn visible(self) -> Option<Span> {
+        match self {
+            Self::TrivialAccept => Some(Span::WHOLE),
+            Self::Clipped(span) => Some(span),
+            Self::TrivialReject | Self::NontrivialReject => None,
+        }
+    }
+}
+
+pub(super) fn blinn(from: &ClipPoint, to: &ClipPoint, work: &mut Work) -> Verdict {
+    if !(from.outcode & to.outcode).is_inside() {
+        return Verdict::TrivialReject;
+    }
+    let straddled = from.outcode | to.outcode;
+    if straddled.is_inside() {
+        return Verdict::TrivialAccept;
+    }
+    let mut span = Span::WHOLE;
+    for plane in straddled.planes() {
+        work.intersections += 1;
+        match span.shaved(from.boundary[plane], to.boundary[plane]) {
+            Some(rest) => span = rest,
+            None => return Verdict::NontrivialReject,
+        }
+    }
+    Verdict::Clipped(span)
+}

@@ -1,0 +1,30 @@
+//! The clippers: pure arithmetic on homogeneous points, with no I/O and no terminal.
+//!
+//! Clip space is the unit cube. A point `[x, y, z, w]` is visible when `x`, `y` and `z` all lie
+//! between 0 and `w`. [`LineClipper`] clips polylines to it and [`clip_polygon`] clips areas; both
+//! take a [`Volume`] for any further planes.
+
+mod classic;
+mod clipper;
+mod formula;
+mod hull;
+mod line;
+mod outcode;
+mod polygon;
+mod polyline;
+mod stats;
+mod volume;
+
+#[cfg(test)]
+mod tests;
+
+pub use clipper::Algorithm;
+pub(crate) use clipper::Clipper;
+pub(crate) use hull::{Containment, Scope};
+pub(crate) use line::Span;
+pub(crate) use outcode::{ClipPoint, ZClip};
+pub use polygon::clip_polygon;
+pub(crate) use polygon::{Ring, clip_rings};
+pub use polyline::{LineClipper, PenMove};
+pub use stats::{Fate, HullCounts, PointCounts, SegmentCounts, Stats, Work};
+pub use volume::Volume;

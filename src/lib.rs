@@ -1,0 +1,6 @@
+//! A vector graphics viewer for the terminal.
+
+pub mod clip;
+
+#[cfg(test)]
+mod testing;
