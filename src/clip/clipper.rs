@@ -7,8 +7,9 @@ use glam::DVec4;
 
 use super::classic::{cohen_sutherland, liang_barsky};
 use super::formula::Formula;
+use super::hull::Containment;
 use super::line::{Span, blinn};
-use super::outcode::{ClipPoint, ZClip, is_outside};
+use super::outcode::{ClipPoint, Outcode, ZClip, is_outside};
 use super::stats::{Fate, Work};
 use super::volume::Volume;
 
@@ -27,6 +28,14 @@ pub enum Algorithm {
 
 impl Algorithm {
     pub(crate) const ALL: [Self; 3] = [Self::Blinn, Self::CohenSutherland, Self::LiangBarsky];
+
+    pub(crate) fn keyword(self) -> &'static str {
+        match self {
+            Self::Blinn => "blinn",
+            Self::CohenSutherland => "cohen-sutherland",
+            Self::LiangBarsky => "liang-barsky",
+        }
+    }
 
     pub(crate) fn name(self) -> &'static str {
         match self {
@@ -104,6 +113,23 @@ impl Clipper {
         self.points[point].outcode.is_inside() && self.formula.holds(&|&plane| !self.is_outside(point, plane))
     }
 
+    /// The trivial tests, for the polygon that has these points of the table as its corners.
+    pub(crate) fn containment(&self, corners: &[usize]) -> Containment {
+        let common =
+            corners.iter().fold(Outcode::EVERY_PLANE, |common, &corner| common & self.points[corner].outcode);
+        let outside =
+            |plane: &usize| corners.iter().filter(|&&corner| self.is_outside(corner, *plane)).count();
+        if !common.is_inside() || !self.formula.holds(&|plane| outside(plane) < corners.len()) {
+            Containment::Outside
+        } else if corners.iter().all(|&corner| self.points[corner].outcode.is_inside())
+            && self.formula.holds(&|plane| outside(plane) == 0)
+        {
+            Containment::Inside
+        } else {
+            Containment::Straddling
+        }
+    }
+
     /// Clips the segment between two points of the table. What is left is then in [`Self::visible`].
     pub(crate) fn clip(&mut self, from: usize, to: usize) -> Fate {
         self.visible.clear();
@@ -158,14 +184,11 @@ impl Crossings<'_> {
         match formula {
             Formula::Everything => inside.push(span),
             Formula::Nothing => {}
-            &Formula::Leaf(plane) => match (is_outside(self.from[plane]), is_outside(self.to[plane])) {
-                (false, false) => inside.push(span),
-                (true, true) => {}
-                _ => {
-                    self.work.intersections += 1;
-                    inside.extend(span.shaved(self.from[plane], self.to[plane]));
-                }
-            },
+            &Formula::Leaf(plane) => {
+                self.work.intersections +=
+                    u64::from(is_outside(self.from[plane]) != is_outside(self.to[plane]));
+                inside.extend(span.inside(self.from[plane], self.to[plane]));
+            }
             Formula::All(parts) => {
                 let (mut left, mut next) = (vec![span], Vec::new());
                 for part in parts {

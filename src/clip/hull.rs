@@ -23,12 +23,14 @@ pub(crate) struct Scope {
     pub(crate) straddled: Outcode,
     /// The clip volume, in the geometry's coordinates. It is empty once a hull was rejected.
     pub(crate) volume: Volume,
+    /// How many hulls have been tested to get here.
+    pub(crate) tests: usize,
 }
 
 impl Scope {
     /// Nothing is known yet.
     pub(crate) fn untested(volume: Volume) -> Self {
-        Self { straddled: Outcode::EVERY_PLANE, volume }
+        Self { straddled: Outcode::EVERY_PLANE, volume, tests: 0 }
     }
 
     pub(crate) fn containment(&self) -> Containment {
@@ -50,6 +52,6 @@ impl Scope {
             straddled = straddled | outcode;
         }
         let volume = if common.is_inside() { self.volume.within(points) } else { Volume::any([]) };
-        Self { straddled, volume }
+        Self { straddled, volume, tests: self.tests + 1 }
     }
 }

@@ -40,6 +40,15 @@ impl Span {
         (self.alpha0 <= self.alpha1 && !alpha.is_nan()).then_some(self)
     }
 
+    /// What is left inside any plane, given the boundary coordinates of the segment's ends.
+    pub(crate) fn inside(self, boundary0: f64, boundary1: f64) -> Option<Self> {
+        match (is_outside(boundary0), is_outside(boundary1)) {
+            (false, false) => Some(self),
+            (true, true) => None,
+            _ => self.shaved(boundary0, boundary1),
+        }
+    }
+
     /// The two ends of this part of the segment. An end that was not cut is returned untouched.
     pub(crate) fn ends(self, from: DVec4, to: DVec4) -> [DVec4; 2] {
         let start = if self.alpha0 > 0.0 { interpolate(from, to, self.alpha0) } else { from };

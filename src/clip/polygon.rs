@@ -54,7 +54,7 @@ pub(crate) fn clip_rings(rings: Vec<Ring>, volume: &Volume, t1: &DMat4, z_clip: 
 /// Stages in a row can only cut out a convex body. Any other volume is taken a plane at a time:
 /// each side of the plane goes on with the simpler volume that holds there, and the pieces that
 /// come out do not overlap.
-fn pieces_inside(rings: Vec<Ring>, volume: &Volume) -> Vec<Ring> {
+pub(crate) fn pieces_inside(rings: Vec<Ring>, volume: &Volume) -> Vec<Ring> {
     let mut inside = Vec::new();
     let mut undecided = vec![(rings, volume.clone())];
     while let Some((rings, volume)) = undecided.pop() {

@@ -31,6 +31,10 @@ impl Fate {
         Self::NontrivialReject,
     ];
 
+    pub(crate) fn needed_interpolation(self) -> bool {
+        matches!(self, Self::Clipped | Self::NontrivialReject)
+    }
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::GlobalAccept => "global accept",

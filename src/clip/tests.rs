@@ -4,6 +4,7 @@ use glam::{DMat4, DVec2, DVec4, Vec4Swizzles, dvec4};
 use proptest::prelude::*;
 
 use super::line::{Verdict, blinn};
+use super::outcode::ClipPoint;
 use super::*;
 use crate::testing::{inside_rings, seeded};
 
@@ -61,7 +62,8 @@ fn each_algorithm_does_its_own_amount_of_work() {
 
 #[test]
 fn planes_past_the_first_word_of_the_outcode_count() {
-    let planes = (0..200).map(|k| Volume::half_space([0.9 - f64::from(k) * 0.002, 0.0, 0.0], [-1.0, 0.0, 0.0]));
+    let planes =
+        (0..200).map(|k| Volume::half_space([0.9 - f64::from(k) * 0.002, 0.0, 0.0], [-1.0, 0.0, 0.0]));
     let mut clipper = LineClipper::new().with_volume(&Volume::all(planes));
     let mut last = None;
     clipper.move_to([0.0, 0.5, 0.5, 1.0], |_| ());
@@ -112,13 +114,14 @@ impl Solid {
 
 fn solids() -> impl Strategy<Value = Solid> {
     let half = (prop::array::uniform3(0.0..1.0), prop::array::uniform3(-1.0..1.0));
-    let nested = half.prop_map(|(point, normal)| Solid::Half(point, normal)).prop_recursive(3, 12, 4, |inner| {
-        prop_oneof![
-            prop::collection::vec(inner.clone(), 0..4).prop_map(Solid::All),
-            prop::collection::vec(inner.clone(), 0..4).prop_map(Solid::Any),
-            inner.prop_map(|solid| Solid::Not(Box::new(solid))),
-        ]
-    });
+    let nested =
+        half.prop_map(|(point, normal)| Solid::Half(point, normal)).prop_recursive(3, 12, 4, |inner| {
+            prop_oneof![
+                prop::collection::vec(inner.clone(), 0..4).prop_map(Solid::All),
+                prop::collection::vec(inner.clone(), 0..4).prop_map(Solid::Any),
+                inner.prop_map(|solid| Solid::Not(Box::new(solid))),
+            ]
+        });
     prop_oneof![Just(Solid::All(Vec::new())), nested]
 }
 
@@ -128,7 +131,8 @@ fn points() -> impl Strategy<Value = DVec4> {
 
 fn in_view(point: DVec4, z_clip: ZClip) -> bool {
     let real = (point.xyz() / point.w).to_array();
-    point.w > 0.0 && real[..z_clip.plane_count() / 2].iter().all(|coordinate| (0.0..=1.0).contains(coordinate))
+    point.w > 0.0
+        && real[..z_clip.plane_count() / 2].iter().all(|coordinate| (0.0..=1.0).contains(coordinate))
 }
 
 proptest! {
@@ -166,7 +170,7 @@ proptest! {
         slope in (-1.0..1.0, -1.0..1.0),
         solid in solids(),
     ) {
-        let depth = |x: f64, y: f64| 0.5 + slope.0 * (x - 0.5) + slope.1 * (y - 0.5);
+        let depth = |x: f64, y: f64| -> f64 { 0.5 + slope.0 * (x - 0.5) + slope.1 * (y - 0.5) };
         let lift = |&(x, y, w): &(f64, f64, f64)| [x * w, y * w, depth(x, y) * w, w];
         let polygon: Vec<Vec<_>> = rings.iter().map(|ring| ring.iter().map(lift).collect()).collect();
         let clipped = clip_polygon(&polygon, &solid.volume());

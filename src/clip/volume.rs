@@ -80,6 +80,9 @@ impl Volume {
 
     /// The volume that goes by a homogeneous point's real position, whatever the sign of its w.
     pub(crate) fn with_both_bodies(&self) -> Self {
+        if self.is_everything() {
+            return Self::default();
+        }
         let negated = self.0.substitute(&mut |&plane| Formula::Leaf(-plane));
         let positive_body = Formula::all([Formula::Leaf(DVec4::W), self.0.clone()]);
         let negative_body = Formula::all([Formula::Leaf(DVec4::NEG_W), negated]);
@@ -112,8 +115,30 @@ impl Volume {
         }))
     }
 
+    /// The planes of this volume, each once, whichever way it faces.
+    pub(crate) fn planes(&self) -> Vec<DVec4> {
+        let mut planes = Vec::new();
+        self.0.substitute(&mut |&plane| {
+            if !planes.contains(&plane) && !planes.contains(&-plane) {
+                planes.push(plane);
+            }
+            Formula::Leaf(())
+        });
+        planes
+    }
+
+    /// The part of `plane` that is a wall of this volume: inside on one side, and outside on the other.
+    pub(crate) fn wall(&self, plane: DVec4) -> Self {
+        let beside = |side: DVec4| self.given(side, &Formula::Everything).given(-side, &Formula::Nothing);
+        let (front, back) = (beside(plane), beside(-plane));
+        Self::any([Self::all([front.clone(), back.complement()]), Self::all([back, front.complement()])])
+    }
+
     /// This volume, if `plane` is known to hold (or, for `Nothing`, to fail).
     pub(super) fn given(&self, plane: DVec4, known: &Formula<DVec4>) -> Self {
-        Self(self.0.substitute(&mut |&other| if other == plane { known.clone() } else { Formula::Leaf(other) }))
+        Self(
+            self.0
+                .substitute(&mut |&other| if other == plane { known.clone() } else { Formula::Leaf(other) }),
+        )
     }
 }

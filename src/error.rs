@@ -1,0 +1,155 @@
+//! Mistakes in what the user gave us: the file, the place and the cause.
+
+use std::fmt;
+
+use unicode_width::UnicodeWidthStr;
+
+/// Why something could not be loaded or made. Its text is safe to print on a terminal.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Details {
+    file: Option<String>,
+    place: Option<Place>,
+    cause: String,
+    notes: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Place {
+    line: usize,
+    column: usize,
+    /// The source line on either side of the place.
+    before: String,
+    after: String,
+}
+
+/// How much of a long line is quoted on each side of the place.
+const QUOTED_CHARS: usize = 60;
+
+impl Error {
+    pub(crate) fn new(cause: impl fmt::Display) -> Self {
+        Self(Box::new(Details { file: None, place: None, cause: printable(cause), notes: Vec::new() }))
+    }
+
+    /// An error at a byte offset in `source`.
+    pub(crate) fn at(source: &str, offset: usize, cause: impl fmt::Display) -> Self {
+        let (head, tail) = source.split_at(source.floor_char_boundary(offset));
+        let before = head.rsplit('\n').next().unwrap_or_default();
+        let column = before.chars().count() + 1;
+        let before = match column.saturating_sub(QUOTED_CHARS + 1) {
+            0 => before.to_owned(),
+            skipped => "…".chars().chain(before.chars().skip(skipped)).collect(),
+        };
+        let after: String = tail.chars().take_while(|&char| char != '\n').take(QUOTED_CHARS).collect();
+        let line = head.matches('\n').count() + 1;
+        let mut error = Self::new(cause);
+        error.0.place = Some(Place { line, column, before: printable(before), after: printable(after) });
+        error
+    }
+
+    /// An error at `part`, which is a slice of `source`.
+    pub(crate) fn at_slice(source: &str, part: &str, cause: impl fmt::Display) -> Self {
+        Self::at(source, part.as_ptr().addr().saturating_sub(source.as_ptr().addr()), cause)
+    }
+
+    /// Names the file, unless one is named already.
+    pub(crate) fn in_file(mut self, file: impl fmt::Display) -> Self {
+        self.0.file.get_or_insert_with(|| printable(file));
+        self
+    }
+
+    pub(crate) fn names_file(&self) -> bool {
+        self.0.file.is_some()
+    }
+
+    pub(crate) fn with_note(mut self, note: impl fmt::Display) -> Self {
+        self.0.notes.push(printable(note));
+        self
+    }
+
+    /// The line of the mistake, counted from 1, if it has one.
+    pub fn line(&self) -> Option<usize> {
+        self.0.place.as_ref().map(|place| place.line)
+    }
+
+    /// What is wrong, without the file and the place.
+    pub fn cause(&self) -> &str {
+        &self.0.cause
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Details { file, place, cause, notes } = &*self.0;
+        if let Some(file) = file {
+            write!(out, "{file}:{}", if place.is_some() { "" } else { " " })?;
+        }
+        match place {
+            Some(Place { line, column, before, after }) => {
+                let before = before.trim_start();
+                write!(out, "{line}:{column}: {cause}\n{line:>5} | {before}{after}\n")?;
+                write!(out, "{:>1$} | {2}^", "", line.to_string().len().max(5), " ".repeat(before.width()))?;
+            }
+            None => out.write_str(cause)?,
+        }
+        notes.iter().try_for_each(|note| write!(out, "\n  {note}"))
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Text from a file, with whatever a terminal would obey rather than show replaced.
+pub(crate) fn printable(text: impl fmt::Display) -> String {
+    let shown = |char: char| match char {
+        '\t' | '\n' => ' ',
+        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}' => '\u{fffd}',
+        _ if char.is_control() => '\u{fffd}',
+        _ => char,
+    };
+    text.to_string().chars().map(shown).collect()
+}
+
+/// The name that `wrong` is most likely a misspelling of, if any is near enough.
+pub(crate) fn nearest<'a>(wrong: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let wrong: String = wrong.to_lowercase().chars().take(QUOTED_CHARS).collect();
+    let distance = |name: &str| strsim::damerau_levenshtein(&wrong, &name.to_lowercase());
+    let best = names.into_iter().min_by_key(|name| (distance(name), *name))?;
+    (distance(best) <= best.len().max(wrong.len()) * 2 / 5).then_some(best)
+}
+
+/// "; did you mean ...?", or else a list of the names if it is short.
+pub(crate) fn suggestion<'a>(wrong: &str, names: impl IntoIterator<Item = &'a str>) -> String {
+    const LISTED: usize = 24;
+    let names: Vec<&str> = names.into_iter().collect();
+    match nearest(wrong, names.iter().copied()) {
+        Some(name) => format!("; did you mean `{name}`?"),
+        None if (1..=LISTED).contains(&names.len()) => format!("; expected one of {}", names.join(", ")),
+        None => String::new(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_caret_stands_under_the_place() {
+        let error = Error::at("one\n\t(名: twö)\nthree", 11, "wrong").in_file("a.ron");
+        assert_eq!(error.to_string(), "a.ron:2:6: wrong\n    2 | (名: twö)\n      |      ^");
+    }
+
+    #[test]
+    fn control_characters_are_never_quoted() {
+        let error = Error::at("\x1b[2J\u{9b}x", 0, "\x07").in_file("\x1b]0;").with_note("\r");
+        assert!(error.to_string().chars().all(|char| char == '\n' || !char.is_control()));
+    }
+
+    #[test]
+    fn a_near_name_is_suggested_and_a_far_one_is_not() {
+        assert_eq!(suggestion("shpae", ["name", "shape"]), "; did you mean `shape`?");
+        assert_eq!(suggestion("CUBE", ["Cone", "Cube"]), "; did you mean `Cube`?");
+        assert_eq!(suggestion("xyzzy", ["name", "shape"]), "; expected one of name, shape");
+    }
+}

@@ -1,0 +1,150 @@
+//! Straight geometry, ready to draw: solids, polylines and point clouds.
+
+use std::sync::OnceLock;
+
+use glam::DVec4;
+
+use super::aabb::Aabb;
+use super::clusters::Clusters;
+use super::morton::MortonGrid;
+use super::soup::{Faces, Soup, Welding};
+use super::surface::Surface;
+use crate::color::Rgb;
+
+#[derive(Debug)]
+pub(crate) struct Mesh {
+    pub(crate) vertices: Vec<DVec4>,
+    /// By vertex, or empty.
+    pub(crate) colors: Vec<Option<Rgb>>,
+    pub(crate) edges: Clusters<2>,
+    /// The vertices that are drawn as dots in every style.
+    pub(crate) dots: Clusters<1>,
+    pub(crate) faces: Faces,
+    /// The grid that the vertices are sorted by. A polyline keeps its own order, and has none.
+    grid: Option<MortonGrid>,
+    all_vertices: OnceLock<Clusters<1>>,
+    surface: OnceLock<Surface>,
+}
+
+impl Mesh {
+    pub(crate) fn new(mut soup: Soup, welding: Welding) -> Self {
+        soup.dot_bare_vertices();
+        let grid = soup.sort_vertices(welding);
+        soup.edges = soup.distinct_edges();
+        Self::assemble(soup, Some(grid))
+    }
+
+    /// Polylines that keep their order and direction. One of a single point is a dot.
+    pub(crate) fn polylines<Line: AsRef<[DVec4]>>(
+        lines: impl IntoIterator<Item = Line>,
+        closed: bool,
+    ) -> Self {
+        let mut soup = Soup::default();
+        for line in lines {
+            let mut ids: Vec<u32> = line.as_ref().iter().map(|&point| soup.add_vertex(point, None)).collect();
+            if closed && ids.len() > 1 {
+                ids.push(ids[0]);
+            }
+            soup.add_polyline(&ids);
+        }
+        Self::assemble(soup, None)
+    }
+
+    fn assemble(soup: Soup, grid: Option<MortonGrid>) -> Self {
+        let Soup { vertices, colors, faces, edges, dots } = soup;
+        let edges = cluster(&vertices, &edges, grid);
+        let dots = cluster(&vertices, dots.as_chunks().0, grid);
+        Self {
+            vertices,
+            colors,
+            edges,
+            dots,
+            faces,
+            grid,
+            all_vertices: OnceLock::new(),
+            surface: OnceLock::new(),
+        }
+    }
+
+    pub(crate) fn hull(&self) -> Aabb {
+        self.edges.tree.hull().union(self.dots.tree.hull())
+    }
+
+    pub(crate) fn vertex(&self, id: u32) -> DVec4 {
+        self.vertices[id as usize]
+    }
+
+    pub(crate) fn color(&self, id: u32) -> Option<Rgb> {
+        self.colors.get(id as usize).copied().flatten()
+    }
+
+    /// Every vertex as a dot. Built when first asked for.
+    pub(crate) fn all_vertices(&self) -> &Clusters<1> {
+        self.all_vertices.get_or_init(|| {
+            let ids: Vec<[u32; 1]> = (0..self.vertices.len() as u32).map(|id| [id]).collect();
+            cluster(&self.vertices, &ids, self.grid)
+        })
+    }
+
+    /// The faces' triangles and adjacency, if there are faces. Built when first asked for.
+    pub(crate) fn surface(&self) -> Option<&Surface> {
+        let grid = self.grid.filter(|_| self.faces.len() > 0)?;
+        Some(
+            self.surface
+                .get_or_init(|| Surface::new(&self.vertices, &self.faces, &self.edges.expanded(), &grid)),
+        )
+    }
+}
+
+fn cluster<const N: usize>(
+    vertices: &[DVec4],
+    elements: &[[u32; N]],
+    grid: Option<MortonGrid>,
+) -> Clusters<N> {
+    match grid {
+        Some(grid) => Clusters::spatial(vertices, elements, &grid),
+        None => Clusters::in_order(vertices, elements),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use glam::dvec4;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::seeded;
+
+    proptest! {
+        #![proptest_config(seeded(30))]
+
+        #[test]
+        fn each_edge_is_kept_once_inside_all_its_hulls(
+            faces in prop::collection::vec(prop::collection::vec(prop::array::uniform3(-6..6), 3..6), 1..500),
+        ) {
+            let mut soup = Soup::default();
+            let mut expected = BTreeSet::new();
+            for face in &faces {
+                let at = |&[x, y, z]: &[i32; 3]| dvec4(x.into(), y.into(), z.into(), 1.0);
+                let ids: Vec<u32> = face.iter().map(|corner| soup.add_vertex(at(corner), None)).collect();
+                soup.add_face(&ids);
+                let sides = face.iter().zip(face.iter().cycle().skip(1));
+                expected.extend(sides.filter(|(a, b)| a != b).map(|(&a, &b)| [a.min(b), a.max(b)]));
+            }
+            let mesh = Mesh::new(soup, Welding::ByPosition);
+
+            let edges = mesh.edges.expanded();
+            let position = |id| mesh.vertex(id).truncate().as_ivec3().to_array();
+            let mut found: Vec<_> = edges.iter().map(|edge| edge.map(position)).map(|[a, b]| [a.min(b), a.max(b)]).collect();
+            found.sort();
+            prop_assert_eq!(found, Vec::from_iter(expected));
+            mesh.edges.tree.visit(&(), |branch, ()| {
+                let ends = edges[branch.items.clone()].as_flattened().iter().map(|&id| mesh.vertex(id));
+                assert_eq!(branch.hull, Aabb::around(ends));
+                Some(())
+            });
+        }
+    }
+}

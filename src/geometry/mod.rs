@@ -1,0 +1,27 @@
+//! What can be drawn, laid out for clipping: meshes, curves and text, each under a tree of hulls.
+
+mod aabb;
+mod bezier;
+mod clusters;
+mod curves;
+mod hull_tree;
+mod mesh;
+mod morton;
+mod nurbs;
+mod polygon;
+pub(crate) mod primitives;
+mod soup;
+mod surface;
+mod text;
+
+pub(crate) use aabb::Aabb;
+pub(crate) use bezier::split_in_half;
+pub(crate) use clusters::{Cluster, Clusters};
+pub(crate) use curves::{Curves, CurvesBuilder};
+pub(crate) use hull_tree::{Growth, HullTree};
+pub(crate) use mesh::Mesh;
+pub(crate) use nurbs::{Knots, add_nurbs, add_nurbs_surface};
+pub(crate) use polygon::Polygon;
+pub(crate) use soup::{Soup, Welding};
+pub(crate) use surface::Viewpoint;
+pub(crate) use text::stroke_text;

@@ -1,0 +1,166 @@
+//! Geometry as a file lists it, and the tidying that a mesh needs: sorted, welded, each edge once.
+
+use glam::DVec4;
+use rayon::slice::ParallelSliceMut;
+
+use super::morton::MortonGrid;
+use crate::color::Rgb;
+
+/// Whether vertices at the same position become one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Welding {
+    ByPosition,
+    None,
+}
+
+/// Faces of any size, end to end in one list.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Faces {
+    corners: Vec<u32>,
+    ends: Vec<u32>,
+}
+
+impl Faces {
+    pub(crate) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &[u32]> {
+        let mut start = 0;
+        self.ends
+            .iter()
+            .map(move |&end| &self.corners[std::mem::replace(&mut start, end as usize)..end as usize])
+    }
+}
+
+/// The sides of a face, each from a corner to the next.
+pub(super) fn sides<Corner: Copy>(face: &[Corner]) -> impl Iterator<Item = [Corner; 2]> {
+    (0..face.len()).map(|k| [face[k], face[if k + 1 == face.len() { 0 } else { k + 1 }]])
+}
+
+/// Every index must be below `vertices.len()` by the time this becomes a mesh.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Soup {
+    pub(crate) vertices: Vec<DVec4>,
+    /// By vertex. Those past its end have no colour.
+    pub(crate) colors: Vec<Option<Rgb>>,
+    pub(crate) faces: Faces,
+    pub(crate) edges: Vec<[u32; 2]>,
+    pub(crate) dots: Vec<u32>,
+}
+
+impl Soup {
+    pub(crate) fn add_vertex(&mut self, position: DVec4, color: Option<Rgb>) -> u32 {
+        if color.is_some() {
+            self.colors.resize(self.vertices.len(), None);
+            self.colors.push(color);
+        }
+        self.vertices.push(position);
+        self.vertices.len() as u32 - 1
+    }
+
+    /// With fewer than three corners it is an edge or a dot.
+    pub(crate) fn add_face(&mut self, corners: &[u32]) {
+        if corners.len() < 3 {
+            return self.add_polyline(corners);
+        }
+        self.faces.corners.extend_from_slice(corners);
+        self.faces.ends.push(self.faces.corners.len() as u32);
+    }
+
+    pub(crate) fn add_polyline(&mut self, corners: &[u32]) {
+        match corners {
+            &[only] => self.dots.push(only),
+            _ => self.edges.extend(corners.windows(2).map(|pair| [pair[0], pair[1]])),
+        }
+    }
+
+    /// Vertices with nothing to join them are a point cloud.
+    pub(super) fn dot_bare_vertices(&mut self) {
+        if self.faces.ends.is_empty() && self.edges.is_empty() && self.dots.is_empty() {
+            self.dots = (0..self.vertices.len() as u32).collect();
+        }
+    }
+
+    fn indices(&mut self) -> impl Iterator<Item = &mut u32> {
+        self.faces.corners.iter_mut().chain(self.edges.as_flattened_mut()).chain(&mut self.dots)
+    }
+
+    /// Drops unused vertices and puts the others in Morton order, where twins are neighbours.
+    pub(super) fn sort_vertices(&mut self, welding: Welding) -> MortonGrid {
+        let grid = MortonGrid::over(&self.vertices);
+        let mut used = vec![false; self.vertices.len()];
+        self.indices().for_each(|id| used[*id as usize] = true);
+        let mut order: Vec<Keyed> = Vec::with_capacity(used.len());
+        let used_ids = (0..used.len()).filter(|&id| used[id]);
+        order.extend(used_ids.map(|id| Keyed { code: grid.code(self.vertices[id]), id: id as u32 }));
+        sort_by_code(&mut order);
+
+        // Adding zero makes -0 and 0 the same bits.
+        let bits = |keyed: &Keyed| (self.vertices[keyed.id as usize] + 0.0).to_array().map(f64::to_bits);
+        let mut new_ids = vec![0; used.len()];
+        let mut kept: Vec<u32> = Vec::with_capacity(order.len());
+        for cell in order.chunk_by_mut(|a, b| a.code == b.code) {
+            cell.sort_unstable_by_key(|keyed| (bits(keyed), keyed.id));
+            for twins in cell.chunk_by(|a, b| welding == Welding::ByPosition && bits(a) == bits(b)) {
+                twins.iter().for_each(|twin| new_ids[twin.id as usize] = kept.len() as u32);
+                kept.push(twins[0].id);
+            }
+        }
+        drop(order);
+        self.indices().for_each(|id| *id = new_ids[*id as usize]);
+        self.vertices = kept.iter().map(|&id| self.vertices[id as usize]).collect();
+        if !self.colors.is_empty() {
+            self.colors = kept.iter().map(|&id| self.colors.get(id as usize).copied().flatten()).collect();
+        }
+        self.dots.sort_unstable();
+        self.dots.dedup();
+        grid
+    }
+
+    /// Every edge once, lesser vertex first, in order. A counting sort keeps the time linear.
+    pub(super) fn distinct_edges(&self) -> Vec<[u32; 2]> {
+        let mut ends = vec![0_u32; self.vertices.len() + 1];
+        self.for_each_edge(|from, _| ends[from as usize + 1] += 1);
+        (1..ends.len()).for_each(|id| ends[id] += ends[id - 1]);
+        let mut partners = vec![0; ends[self.vertices.len()] as usize];
+        self.for_each_edge(|from, to| {
+            partners[ends[from as usize] as usize] = to;
+            ends[from as usize] += 1;
+        });
+
+        let mut edges = Vec::with_capacity(partners.len() / 2);
+        let mut start = 0;
+        for (from, &end) in (0..).zip(&ends[..self.vertices.len()]) {
+            let partners = &mut partners[std::mem::replace(&mut start, end as usize)..end as usize];
+            partners.sort_unstable();
+            edges.extend(partners.chunk_by(u32::eq).map(|same| [from, same[0]]));
+        }
+        edges
+    }
+
+    fn for_each_edge(&self, mut take: impl FnMut(u32, u32)) {
+        let mut take_ordered = |[a, b]: [u32; 2]| {
+            if a != b {
+                take(a.min(b), a.max(b));
+            }
+        };
+        self.faces.iter().for_each(|face| sides(face).for_each(&mut take_ordered));
+        self.edges.iter().copied().for_each(take_ordered);
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Keyed {
+    code: u64,
+    id: u32,
+}
+
+fn sort_by_code(order: &mut [Keyed]) {
+    const WORTH_THREADS: usize = 100_000;
+    if order.len() < WORTH_THREADS {
+        order.sort_unstable_by_key(|keyed| keyed.code);
+    } else {
+        order.par_sort_unstable_by_key(|keyed| keyed.code);
+    }
+}

@@ -1,0 +1,26 @@
+//! The most that is accepted. Each is checked before anything is allocated for the request.
+
+/// Levels of nodes, counted through every `Use` and `File`.
+pub(crate) const NESTING: usize = 256;
+/// Segments and dots in one frame, with every copy counted.
+pub(crate) const DRAWN: u64 = 500_000_000;
+/// Nodes in one frame, with every copy counted.
+pub(crate) const INSTANCES: u64 = 500_000_000;
+/// Edges and control points that a few numbers can ask to have generated and kept in memory.
+pub(crate) const GENERATED: u64 = 25_000_000;
+/// The degree of a curve; the work of splitting one grows with its square.
+pub(crate) const DEGREE: usize = 100;
+/// Planes in the clip volume of one node.
+pub(crate) const PLANES: usize = 4096;
+/// The bytes of one file. It keeps every index within 32 bits.
+pub(crate) const FILE_BYTES: u64 = 4_000_000_000;
+/// The cells of a canvas.
+pub(crate) const CELLS: usize = 4_000_000;
+
+/// A count with its thousands set apart.
+pub(crate) fn grouped(count: u64) -> String {
+    match count {
+        0..1000 => count.to_string(),
+        _ => format!("{},{:03}", grouped(count / 1000), count % 1000),
+    }
+}
