@@ -1,1 +1,5 @@
-fn main(){}
+//! The `clipview` command.
+
+fn main() -> std::process::ExitCode {
+    clipview::cli::run()
+}

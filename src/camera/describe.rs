@@ -1,0 +1,60 @@
+//! A camera written out as a scene file has it.
+
+use glam::{DVec2, DVec3, Vec3Swizzles};
+
+use super::{Camera, Framing, Projection};
+use crate::geometry::Aabb;
+
+impl Camera {
+    /// The `camera:` field that gives this picture on a canvas of the given `aspect`.
+    pub(crate) fn to_ron(self, aspect: f64, hull: &Aabb) -> String {
+        let half_size = self.filled_half_size(aspect);
+        // Enough decimals to place things to a ten-thousandth of the picture.
+        let decimals = (4.0 - libm::log10(half_size.y.min(self.distance()))).clamp(0.0, 60.0) as usize;
+        let length = |value: f64| number(value, decimals);
+        let point = |point: DVec3| list(&point.to_array(), decimals);
+        let direction = |direction: DVec3| list(&direction.to_array(), 5);
+        let is_level = self.axes.y_axis.dot(self.up) > 0.01;
+        let up = direction(if is_level { self.up } else { self.axes.y_axis });
+
+        if self.window.framing == Framing::Letterbox || self.eye.xy() != DVec2::ZERO {
+            let lens = self.lens(aspect, hull);
+            let (centre, half_size) = (self.window.centre, half_size * lens.coverage);
+            let window =
+                list(&[(centre - half_size).to_array(), (centre + half_size).to_array()].concat(), decimals);
+            let [front, back] =
+                [lens.near, lens.far.min(1e6 * self.distance())].map(|depth| length(self.eye.z - depth));
+            let (vrp, vpn, prp) = (point(self.target), direction(self.axes.z_axis), point(self.eye));
+            return format!(
+                "camera: Phigs(projection: {:?}, vrp: {vrp}, vpn: {vpn}, vup: {up}, prp: {prp}, \
+                 window: {window}, front: {front}, back: {back}),",
+                self.projection
+            );
+        }
+        let (kind, size) = match self.projection {
+            Projection::Perspective => {
+                let fov = 2.0 * libm::atan2(half_size.y, self.distance()).to_degrees();
+                ("Perspective", format!("fov: {}", number(fov, (5.0 - libm::log10(fov)) as usize)))
+            }
+            Projection::Parallel => ("Orthographic", format!("height: {}", length(2.0 * half_size.y))),
+        };
+        let plane =
+            |name: &str, depth: Option<f64>| depth.map(|depth| format!(", {name}: {}", length(depth)));
+        let planes: String =
+            [plane("near", self.near), plane("far", self.far)].into_iter().flatten().collect();
+        format!(
+            "camera: {kind}(eye: {}, target: {}, up: {up}, {size}{planes}),",
+            point(self.eye_position()),
+            point(self.target)
+        )
+    }
+}
+
+fn number(value: f64, decimals: usize) -> String {
+    let rounded: f64 = format!("{value:.decimals$}").parse().unwrap_or(value);
+    (rounded + 0.0).to_string()
+}
+
+fn list(values: &[f64], decimals: usize) -> String {
+    format!("({})", values.iter().map(|&value| number(value, decimals)).collect::<Vec<String>>().join(", "))
+}

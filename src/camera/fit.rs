@@ -1,0 +1,100 @@
+//! The camera for a scene that has none, and the key that brings everything back into view.
+
+use glam::{DMat4, DVec2, DVec3, DVec4, Vec3Swizzles, dvec3};
+
+use super::{Camera, Framing, Projection, Side, Window};
+use crate::geometry::Aabb;
+use crate::world::World;
+
+/// The axis that points up in a model.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Up {
+    #[default]
+    Y,
+    Z,
+}
+
+impl Up {
+    pub(crate) const ALL: [Self; 2] = [Self::Y, Self::Z];
+
+    pub(crate) fn name(self) -> &'static str {
+        if self == Self::Y { "y" } else { "z" }
+    }
+}
+
+/// In radii of the scene; it gives about the perspective of a 35 degree lens.
+const DISTANCE: f64 = 3.2;
+const MARGIN: f64 = 1.06;
+
+/// Whether everything lies in one plane across an axis, as a drawing does.
+pub(crate) fn is_flat(world: &World) -> bool {
+    flat_axis(&world.hull()).is_some()
+}
+
+fn flat_axis(bounds: &Aabb) -> Option<DVec3> {
+    let size = bounds.size();
+    let is_flat = |axis: &DVec3| bounds.is_bounded() && size.dot(*axis) <= 1e-6 * size.max_element();
+    [DVec3::Z, DVec3::Y, DVec3::X].into_iter().find(is_flat)
+}
+
+impl Camera {
+    /// A three-quarter view of the whole world, or a head-on parallel view of a flat one.
+    pub(crate) fn fitted(world: &World, up: Up) -> Self {
+        let up = if up == Up::Y { DVec3::Y } else { DVec3::Z };
+        let mut camera = Self::looking_at(DVec3::ZERO, DVec3::ONE, up, 1.0);
+        match flat_axis(&world.hull()) {
+            Some(normal) => {
+                camera = Self::looking_at(
+                    DVec3::ZERO,
+                    normal,
+                    if normal == DVec3::Z { DVec3::Y } else { up },
+                    1.0,
+                );
+                camera.projection = Projection::Parallel;
+            }
+            None => {
+                camera.look_from(Side::Front);
+                camera.orbit(32.0, 22.0);
+            }
+        }
+        camera.fit(world);
+        camera
+    }
+
+    /// A camera that sees `world` from above this one and well round to its side.
+    pub(crate) fn onlooker(&self, world: &World) -> Self {
+        let level = self.axes.x_axis.cross(self.up);
+        let mut onlooker = Self::looking_at(DVec3::ZERO, level.normalize_or(self.axes.z_axis), self.up, 1.0);
+        onlooker.orbit(62.0, 32.0);
+        onlooker.fit(world);
+        onlooker
+    }
+
+    /// Frames the world from the present direction, with room for a solid to turn in.
+    pub(crate) fn fit(&mut self, world: &World) {
+        let bounds = world.rough_bounds();
+        let radius = Some(bounds.size().length() / 2.0).filter(|radius| radius.is_normal()).unwrap_or(1.0);
+        let obliqueness = (self.eye.xy() - self.window.centre) / self.eye.z;
+        self.eye = dvec3(obliqueness.x, obliqueness.y, 1.0) * DISTANCE * radius;
+        (self.target, self.pivot) = (bounds.centre(), bounds.centre());
+        (self.near, self.far) = (None, None);
+        self.window = Window { centre: DVec2::ZERO, half_size: DVec2::ZERO, framing: Framing::Widen };
+
+        let directions = if is_flat(world) { 1 } else { 8 };
+        let mut turned = *self;
+        let mut reach = DVec2::ZERO;
+        for _ in 0..directions {
+            let [x, y, w] = turned.window_rows();
+            let to_window = DMat4::from_cols(x, y, DVec4::ZERO, w).transpose() * turned.to_view();
+            let seen = world.rough_extent(&to_window);
+            reach = reach.max(seen.max.xy()).max(-seen.min.xy());
+            turned.orbit(360.0 / f64::from(directions), 0.0);
+        }
+        let reach = if reach.max_element() > 1e-9 * radius {
+            reach.min(DVec2::splat(2.0 * radius))
+        } else {
+            DVec2::splat(radius)
+        };
+        self.window.half_size = reach.max(DVec2::splat(1e-3 * radius)) * MARGIN;
+    }
+}

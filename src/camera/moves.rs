@@ -1,0 +1,91 @@
+//! What the keys do to a camera.
+
+use glam::{DMat3, DVec2, DVec3};
+
+use super::{Camera, Projection, view_axes};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    Front,
+    Right,
+    Top,
+}
+
+/// One of the two planes that bound the view in depth.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Cutter {
+    Near,
+    Far,
+}
+
+impl Camera {
+    /// Turns about the pivot, by degrees. The whole frame turns, so there is no flip over a pole.
+    pub(crate) fn orbit(&mut self, azimuth: f64, elevation: f64) {
+        let turn = DMat3::from_axis_angle(self.up, azimuth.to_radians());
+        let tilt = DMat3::from_axis_angle(self.axes.x_axis, -elevation.to_radians());
+        let DMat3 { y_axis, z_axis, .. } = turn * tilt * self.axes;
+        self.face(view_axes(z_axis, y_axis));
+    }
+
+    pub(crate) fn look_from(&mut self, side: Side) {
+        let front = if self.up.z.abs() > 0.9 { DVec3::NEG_Y } else { DVec3::Z };
+        let level = view_axes(front.reject_from_normalized(self.up), self.up);
+        self.face(match side {
+            Side::Front => level,
+            Side::Right => view_axes(level.x_axis, self.up),
+            Side::Top => view_axes(self.up, -level.z_axis),
+        });
+    }
+
+    fn face(&mut self, axes: DMat3) {
+        self.target = self.pivot + axes * (self.axes.transpose() * (self.target - self.pivot));
+        self.axes = axes;
+    }
+
+    pub(crate) fn is_upside_down(&self) -> bool {
+        self.axes.y_axis.dot(self.up) < -1e-9
+    }
+
+    /// Magnifies about the centre of the picture. The eye stays where it is.
+    pub(crate) fn zoom(&mut self, factor: f64) {
+        let spread = self.window.half_size.y / factor / self.distance();
+        self.window.half_size *= spread.clamp(1e-30, 1e30) * self.distance() / self.window.half_size.y;
+    }
+
+    /// Slides the camera sideways, in heights of a picture of the given `aspect`.
+    pub(crate) fn pan(&mut self, by: DVec2, aspect: f64) {
+        let step = self.axes * (by * 2.0 * self.filled_half_size(aspect).y).extend(0.0);
+        self.target += step;
+        self.pivot += step;
+    }
+
+    /// Moves forwards, by a share of the eye's distance from the window. A near plane that followed
+    /// the scene is fixed, far enough ahead that it can be seen to cut.
+    pub(crate) fn dolly(&mut self, share: f64) {
+        self.near.get_or_insert(self.far.unwrap_or(f64::INFINITY).min(self.eye.z.abs()) * 0.25);
+        self.target -= self.axes.z_axis * share * self.distance();
+    }
+
+    /// Moves a plane from where it is `now` by a share of the eye's distance, but not past the other.
+    pub(crate) fn push(&mut self, cutter: Cutter, now: [f64; 2], share: f64) {
+        let [near, far] = now;
+        let (step, gap) = (share * self.distance(), 1e-3 * self.distance());
+        let far = if far.is_finite() { far } else { near + 4.0 * self.distance() };
+        match cutter {
+            Cutter::Near => self.near = Some((near + step).min(far - gap).max(gap.min(near))),
+            Cutter::Far => self.far = Some((far + step).max(near + gap)),
+        }
+    }
+
+    /// Things at the target keep their size.
+    pub(crate) fn switch_projection(&mut self) {
+        self.projection = match self.projection {
+            Projection::Perspective => Projection::Parallel,
+            Projection::Parallel => Projection::Perspective,
+        };
+        if self.projection == Projection::Perspective {
+            self.near = self.near.filter(|&near| near > 0.0);
+            self.far = self.far.filter(|&far| far > 0.0);
+        }
+    }
+}

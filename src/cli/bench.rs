@@ -1,0 +1,81 @@
+//! `clipview bench`: whole frames, from the camera down to coloured cells, over one orbit.
+
+use std::hint::black_box;
+use std::time::Instant;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::widgets::Widget;
+use serde::Serialize;
+
+use super::args::BenchArguments;
+use super::render::canvas;
+use super::{Outcome, load, print, source};
+use crate::device::{Device, Size};
+use crate::error::Error;
+use crate::inspect::{Outside, inspect, observer_camera};
+use crate::limits::grouped;
+use crate::theme::Theme;
+
+const DEFAULT_SIZE: Size = Size { columns: 200, rows: 50 };
+
+#[derive(Serialize)]
+struct Report {
+    frames: u32,
+    style: &'static str,
+    /// In the last frame.
+    segments: u64,
+    load_ms: f64,
+    /// It includes what is built when first needed.
+    first_ms: f64,
+    min_ms: f64,
+    median_ms: f64,
+    max_ms: f64,
+}
+
+fn milliseconds_since(start: Instant) -> f64 {
+    start.elapsed().as_nanos() as f64 / 1e6
+}
+
+pub(super) fn run(arguments: &BenchArguments) -> Result<Outcome, Error> {
+    let BenchArguments { file, frames, json, look } = arguments;
+    let theme = Theme::load(&look.theme)?.in_mode(look.color_mode());
+    let start = Instant::now();
+    let scene = load(&source(file)?)?;
+    let mut view = look.overrides().view(&scene);
+    let load_ms = milliseconds_since(start);
+
+    let size = look.size.unwrap_or(DEFAULT_SIZE);
+    let (mut camera_canvas, mut observer_canvas) = (canvas(look, size), canvas(look, size));
+    let observer = look.observer.then(|| observer_camera(&scene.world, &view, camera_canvas.aspect()));
+    let mut cells = Buffer::empty(Rect::new(0, 0, size.columns, size.rows));
+    let (mut times, mut segments) = (Vec::new(), 0);
+    for _ in 0..*frames {
+        let start = Instant::now();
+        let outside = observer.as_ref().map(|camera| Outside { camera, device: &mut observer_canvas });
+        segments =
+            inspect(&scene.world, &view, look.tools(), &mut camera_canvas, outside).stats.segments.total;
+        (if look.observer { &observer_canvas } else { &camera_canvas })
+            .picture(&theme)
+            .render(cells.area, &mut cells);
+        black_box(&cells);
+        times.push(milliseconds_since(start));
+        view = view.orbit(360.0 / f64::from(*frames), 0.0);
+    }
+
+    let (first_ms, style) = (times[0], view.style_at(&scene.world, camera_canvas.size()).name());
+    times.sort_by(f64::total_cmp);
+    let [min_ms, median_ms, max_ms] = [0, times.len() / 2, times.len() - 1].map(|rank| times[rank]);
+    if *json {
+        let report =
+            Report { frames: *frames, style, segments, load_ms, first_ms, min_ms, median_ms, max_ms };
+        return print(&(serde_json::to_string(&report).map_err(Error::new)? + "\n"));
+    }
+    print(&format!(
+        "{}: {} segments, {style}, {}x{} cells\nload   {load_ms:.1} ms\nframe  {median_ms:.3} ms median of {frames} (least {min_ms:.3}, first {first_ms:.3})\n",
+        scene.title(),
+        grouped(segments),
+        size.columns,
+        size.rows,
+    ))
+}

@@ -1,0 +1,135 @@
+//! The `clipview` command, for the binary to call. Nothing else here is public.
+
+mod args;
+mod bench;
+mod check;
+mod compare;
+mod render;
+
+use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::path::Path;
+use std::process::ExitCode;
+use std::sync::Arc;
+
+use clap::{CommandFactory, Parser};
+
+use crate::error::{Error, nearest, printable};
+use crate::import::{read_file, read_stream};
+use crate::scene::{Loader, Scene, Source, examples};
+use crate::{output, tui};
+use args::{Arguments, Command, ViewerArguments};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Outcome {
+    Done = 0,
+    Different = 1,
+    BadInput = 2,
+}
+
+/// Does what the process's arguments ask for, and returns its exit status.
+pub fn run() -> ExitCode {
+    let outcome = dispatch(Arguments::parse()).unwrap_or_else(|error| {
+        complain(&error);
+        Outcome::BadInput
+    });
+    ExitCode::from(outcome as u8)
+}
+
+fn dispatch(arguments: Arguments) -> Result<Outcome, Error> {
+    if let Some(threads) = arguments.threads {
+        rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global().map_err(Error::new)?;
+    }
+    match arguments.command {
+        None => view(&arguments.viewer),
+        Some(Command::Render(arguments)) => render::run(&arguments),
+        Some(Command::Check(arguments)) => check::run(&arguments),
+        Some(Command::Bench(arguments)) => bench::run(&arguments),
+        Some(Command::New { file }) => {
+            let file = output::create([file], examples::STARTER)?;
+            print(&format!(
+                "Wrote {0}. Run `clipview {0}`, then edit it and save.\n",
+                printable(file.display())
+            ))
+        }
+        Some(Command::Examples { name: None }) => print(&examples::list()),
+        Some(Command::Examples { name: Some(name) }) => print(examples::text(&name)?),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "clipview", &mut script);
+            print(&String::from_utf8_lossy(&script))
+        }
+        Some(Command::Man) => {
+            let mut page = Vec::new();
+            clap_mangen::Man::new(Arguments::command()).render(&mut page).map_err(Error::new)?;
+            print(&String::from_utf8_lossy(&page))
+        }
+    }
+}
+
+fn view(arguments: &ViewerArguments) -> Result<Outcome, Error> {
+    let sources = match arguments.files.is_empty() {
+        true => vec![examples::source(examples::DEMO)?],
+        false => arguments.files.iter().map(|file| source(file)).collect::<Result<Vec<Source>, Error>>()?,
+    };
+    if !io::stdout().is_terminal() {
+        sources
+            .iter()
+            .try_for_each(|source| print(&render::plain_text(source, &arguments.look)?).map(drop))?;
+        return Ok(Outcome::Done);
+    }
+    let farewell = tui::run(arguments.options(sources))?;
+    print(&farewell)
+}
+
+/// A file, standard input for `-`, or else a built-in example.
+fn source(file: &Path) -> Result<Source, Error> {
+    if file == Path::new("-") {
+        let name = "standard input".to_owned();
+        let bytes = read_stream(io::stdin().lock()).map_err(|error| error.in_file(&name))?;
+        return Ok(Source::Bytes { name, bytes: Arc::from(bytes) });
+    }
+    if file.is_file() {
+        return Ok(Source::File(file.to_owned()));
+    }
+    examples::source(&file.to_string_lossy()).map_err(|_| {
+        let error = read_file(file).err().unwrap_or_else(|| Error::new("no such file"));
+        with_advice(error.in_file(file.display()), file)
+    })
+}
+
+/// A bare word that is no file may be a command or an example, misspelt.
+fn with_advice(error: Error, file: &Path) -> Error {
+    let command = Arguments::command();
+    let names = command.get_subcommands().map(clap::Command::get_name).chain(examples::names());
+    match nearest(&file.to_string_lossy(), names) {
+        Some(name) if file.extension().is_none() && !file.exists() => {
+            error.with_note(format_args!("did you mean `{name}`?"))
+        }
+        _ => error,
+    }
+}
+
+/// Loads, and passes the warnings on.
+fn load(source: &Source) -> Result<Scene, Error> {
+    let scene = Loader::default().load(source)?;
+    for warning in scene.warnings() {
+        // With standard error gone there is nowhere left to say anything.
+        let _ = writeln!(io::stderr(), "warning: {warning}");
+    }
+    Ok(scene)
+}
+
+fn complain(error: &Error) {
+    let _ = writeln!(io::stderr(), "error: {error}");
+}
+
+/// A reader that has stopped reading, as `head` does, is no error.
+fn print(text: &str) -> Result<Outcome, Error> {
+    let mut out = io::stdout().lock();
+    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Error::new(format_args!("cannot write to standard output: {error}")))
+        }
+        _ => Ok(Outcome::Done),
+    }
+}

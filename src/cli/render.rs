@@ -1,0 +1,125 @@
+//! `clipview render`: one frame as text, ANSI, SVG or JSON.
+
+use std::path::Path;
+
+use clap::ValueEnum;
+
+use super::args::{Look, OutputFormat, RenderArguments};
+use super::{Outcome, compare, load, print, source};
+use crate::clip::Stats;
+use crate::device::ansi::to_ansi;
+use crate::device::json::to_json;
+use crate::device::svg::{Backdrop, Svg};
+use crate::device::{Canvas, DEFAULT_CELL_ASPECT, Device, Drawing, Size};
+use crate::error::Error;
+use crate::import::{decode, read_file};
+use crate::inspect::{Outside, inspect, observer_camera};
+use crate::output;
+use crate::pipeline::View;
+use crate::scene::{Scene, Source};
+use crate::theme::Theme;
+
+const DEFAULT_SIZE: Size = Size { columns: 80, rows: 24 };
+
+pub(super) fn run(arguments: &RenderArguments) -> Result<Outcome, Error> {
+    let RenderArguments { file, format, output, compare, background, look } = arguments;
+    let format = match (format, output) {
+        (Some(format), _) => *format,
+        (None, Some(path)) => format_of(path)?,
+        (None, None) => {
+            compare.as_deref().and_then(|path| format_of(path).ok()).unwrap_or(OutputFormat::Text)
+        }
+    };
+    if let Some(path) = output.as_deref().filter(|&path| is_same_file(path, file)) {
+        return Err(
+            Error::new("this is the file being read, so it was not overwritten").in_file(path.display())
+        );
+    }
+    let read = |path: &Path| {
+        read_file(path)
+            .and_then(|bytes| Ok(decode(&bytes)?.into_owned()))
+            .map_err(|error| error.in_file(path.display()))
+    };
+    let expected = compare.as_deref().map(read).transpose()?;
+
+    let frame =
+        frame(&source(file)?, look, format, if *background { Backdrop::Theme } else { Backdrop::Paper })?;
+    match output {
+        Some(path) if path != Path::new("-") => output::replace(path, &frame)?,
+        _ if expected.is_none() => return print(&frame),
+        _ => {}
+    }
+    match expected.and_then(|expected| compare::difference(&expected, &frame, format)) {
+        Some(report) => print(&report).map(|_| Outcome::Different),
+        None => Ok(Outcome::Done),
+    }
+}
+
+pub(super) fn plain_text(source: &Source, look: &Look) -> Result<String, Error> {
+    frame(source, look, OutputFormat::Text, Backdrop::Paper)
+}
+
+fn is_same_file(a: &Path, b: &Path) -> bool {
+    a.canonicalize().is_ok_and(|a| a.is_file() && b.canonicalize().is_ok_and(|b| a == b))
+}
+
+fn format_of(path: &Path) -> Result<OutputFormat, Error> {
+    match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
+        "ans" => Ok(OutputFormat::Ansi),
+        picture @ ("png" | "jpg" | "jpeg" | "gif" | "pdf" | "ron" | "obj" | "stl" | "ply" | "gltf"
+        | "glb") => Err(Error::new(format_args!(
+            "clipview does not write .{picture} files; use .txt, .ansi, .svg or .json"
+        ))
+        .in_file(path.display())),
+        other => Ok(OutputFormat::from_str(other, true).unwrap_or(OutputFormat::Text)),
+    }
+}
+
+fn frame(source: &Source, look: &Look, format: OutputFormat, backdrop: Backdrop) -> Result<String, Error> {
+    let theme = Theme::load(&look.theme)?.in_mode(look.color_mode());
+    let scene = load(source)?;
+    let mut view = look.overrides().view(&scene);
+    let size = look.size.unwrap_or(DEFAULT_SIZE);
+    let drawing = || Drawing::new(size.in_dots(look.cell_aspect.unwrap_or(DEFAULT_CELL_ASPECT)));
+    Ok(match format {
+        OutputFormat::Text => Still::new(&scene, &view, look, || canvas(look, size)).device.to_string(),
+        OutputFormat::Ansi => {
+            view.dense_style = theme.dense_style();
+            to_ansi(Still::new(&scene, &view, look, || canvas(look, size)).device.picture(&theme))
+        }
+        OutputFormat::Svg => Svg {
+            drawing: &Still::new(&scene, &view, look, drawing).device,
+            title: scene.title(),
+            theme: &theme,
+            backdrop,
+        }
+        .to_string(),
+        OutputFormat::Json => {
+            let Still { device, stats } = Still::new(&scene, &view, look, drawing);
+            to_json(&device, &stats).map_err(Error::new)?
+        }
+    })
+}
+
+pub(super) fn canvas(look: &Look, size: Size) -> Canvas {
+    Canvas::of_size(size)
+        .with_marker(look.marker)
+        .with_cell_aspect(look.cell_aspect.unwrap_or(DEFAULT_CELL_ASPECT))
+}
+
+/// The camera's picture, or the observer's if that was asked for.
+struct Still<D> {
+    device: D,
+    stats: Stats,
+}
+
+impl<D: Device> Still<D> {
+    fn new(scene: &Scene, view: &View, look: &Look, blank: impl Fn() -> D) -> Self {
+        let mut device = blank();
+        let mut observer =
+            look.observer.then(|| (observer_camera(&scene.world, view, device.aspect()), blank()));
+        let outside = observer.as_mut().map(|(camera, device)| Outside { camera, device });
+        let stats = inspect(&scene.world, view, look.tools(), &mut device, outside).stats;
+        Self { device: observer.map_or(device, |(_, device)| device), stats }
+    }
+}

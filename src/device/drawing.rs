@@ -1,0 +1,114 @@
+//! The device that records paths in clip space, for output that has no resolution.
+
+use std::rc::Rc;
+
+use glam::{DMat4, DVec2, DVec3};
+
+use super::occlusion::{Occluder, Occlusion};
+use super::{Device, Pen, Stroke};
+use crate::camera::{DepthScale, Lens};
+use crate::style::Style;
+use crate::world::Trail;
+
+/// Something drawn, with the node and the pen that it came from.
+#[derive(Clone, Debug)]
+pub(super) struct Mark<Geometry> {
+    pub(super) node: Rc<str>,
+    pub(super) pen: Pen,
+    pub(super) geometry: Geometry,
+}
+
+/// One MoveTo and its DrawTos. A path of one point is a dot.
+pub(super) type Path = Mark<Vec<DVec3>>;
+pub(super) type Fill = Mark<Vec<Vec<DVec3>>>;
+
+#[derive(Debug, Default)]
+pub(crate) struct Drawing {
+    pub(super) size: DVec2,
+    /// The share of `size` that clip space's unit square covers.
+    pub(super) coverage: DVec2,
+    pub(super) paths: Vec<Path>,
+    pub(super) fills: Vec<Fill>,
+    occluders: Vec<Occluder>,
+    depth_scale: DepthScale,
+    node: Rc<str>,
+    pen: Pen,
+}
+
+impl Drawing {
+    /// `size` gives the picture's shape, and the dot that curves are flattened to a quarter of.
+    pub(crate) fn new(size: DVec2) -> Self {
+        Self { size, ..Self::default() }
+    }
+
+    fn mark<Geometry>(&self, geometry: Geometry) -> Mark<Geometry> {
+        Mark { node: Rc::clone(&self.node), pen: self.pen, geometry }
+    }
+}
+
+impl Device for Drawing {
+    fn size(&self) -> DVec2 {
+        self.size
+    }
+
+    fn begin(&mut self, lens: &Lens, _: Style) {
+        *self = Self { coverage: lens.coverage, depth_scale: lens.depth_scale, ..Self::new(self.size) };
+    }
+
+    fn viewport(&self, _: &Lens) -> DMat4 {
+        DMat4::IDENTITY
+    }
+
+    fn label(&mut self, node: &Trail<'_>) {
+        self.node = node.to_string().into();
+    }
+
+    fn select(&mut self, pen: Pen) {
+        self.pen = pen;
+    }
+
+    fn move_to(&mut self, point: DVec3) {
+        self.paths.push(self.mark(vec![point]));
+    }
+
+    fn draw_to(&mut self, point: DVec3) {
+        if let Some(path) = self.paths.last_mut() {
+            path.geometry.push(point);
+        }
+    }
+
+    fn dot(&mut self, point: DVec3) {
+        self.move_to(point);
+    }
+
+    fn fill(&mut self, rings: &[Vec<DVec3>]) {
+        self.fills.push(self.mark(rings.to_vec()));
+    }
+
+    fn face(&mut self, triangle: [DVec3; 3], _: f64) {
+        self.occluders.extend(Occluder::triangle(triangle));
+    }
+
+    fn screen(&mut self, rings: &[Vec<DVec3>]) {
+        self.occluders.extend(Occluder::area(rings));
+    }
+
+    fn end(&mut self) {
+        if self.occluders.is_empty() {
+            return;
+        }
+        let mut occlusion = Occlusion::new(std::mem::take(&mut self.occluders), self.depth_scale);
+        for path in std::mem::take(&mut self.paths) {
+            if path.pen.stroke == Stroke::Overlay {
+                self.paths.push(path);
+                continue;
+            }
+            let parts = occlusion.visible_parts(&path.geometry);
+            self.paths.extend(parts.into_iter().map(|geometry| Mark {
+                node: Rc::clone(&path.node),
+                pen: path.pen,
+                geometry,
+            }));
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! A drawing and its statistics as JSON.
+
+use glam::DVec3;
+use serde::Serialize;
+
+use super::{Drawing, Stroke};
+use crate::clip::Stats;
+
+#[derive(Serialize)]
+struct Report<'a> {
+    paths: Vec<Path<'a>>,
+    sections: Vec<Path<'a>>,
+    fills: Vec<Fill<'a>>,
+    stats: &'a Stats,
+}
+
+#[derive(Serialize)]
+struct Path<'a> {
+    node: &'a str,
+    points: Vec<[f64; 3]>,
+}
+
+#[derive(Serialize)]
+struct Fill<'a> {
+    node: &'a str,
+    rings: Vec<Vec<[f64; 3]>>,
+}
+
+/// To twelve decimals, which drops the noise that would make a cut end read 1e-17 rather than 0.
+fn rounded(points: &[DVec3]) -> Vec<[f64; 3]> {
+    points.iter().map(|&point| ((point * 1e12).round() / 1e12 + 0.0).to_array()).collect()
+}
+
+pub(crate) fn to_json(drawing: &Drawing, stats: &Stats) -> serde_json::Result<String> {
+    let paths = |sections: bool| {
+        let chosen = drawing.paths.iter().filter(|path| (path.pen.stroke == Stroke::Section) == sections);
+        chosen.map(|path| Path { node: &path.node, points: rounded(&path.geometry) }).collect()
+    };
+    let fills = drawing.fills.iter().map(|fill| Fill {
+        node: &fill.node,
+        rings: fill.geometry.iter().map(|ring| rounded(ring)).collect(),
+    });
+    Ok(serde_json::to_string(&Report {
+        paths: paths(false),
+        sections: paths(true),
+        fills: fills.collect(),
+        stats,
+    })? + "\n")
+}

@@ -1,0 +1,105 @@
+//! What receives MoveTo and DrawTo at the end of the pipeline: a canvas of dots, or a drawing of paths.
+
+pub(crate) mod ansi;
+mod canvas;
+mod cells;
+mod depth;
+mod drawing;
+pub(crate) mod json;
+mod marker;
+mod occlusion;
+mod plot;
+mod raster;
+pub(crate) mod svg;
+
+use glam::{DMat4, DVec2, DVec3};
+
+pub use canvas::Canvas;
+pub(crate) use canvas::{DEFAULT_CELL_ASPECT, Size};
+pub use cells::Picture;
+pub(crate) use drawing::Drawing;
+pub use marker::Marker;
+
+use crate::camera::Lens;
+use crate::color::Paint;
+use crate::style::Style;
+use crate::world::Trail;
+
+/// What a line means, which decides how it is drawn. Later kinds win a shared cell.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Stroke {
+    /// Something that is not there, such as a rejected segment. It is dotted.
+    Ghost,
+    #[default]
+    Plain,
+    /// The contour of a cut.
+    Section,
+    /// A mark on top of the picture, which nothing hides.
+    Overlay,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Pen {
+    pub(crate) paint: Paint,
+    pub(crate) stroke: Stroke,
+}
+
+impl Pen {
+    pub(crate) fn new(paint: impl Into<Paint>, stroke: Stroke) -> Self {
+        Self { paint: paint.into(), stroke }
+    }
+}
+
+/// Every point that a device is given has been clipped, and taken through its T2.
+pub(crate) trait Device {
+    /// The picture's width and height in units as long as a dot is high.
+    fn size(&self) -> DVec2;
+
+    fn aspect(&self) -> f64 {
+        self.size().x / self.size().y
+    }
+
+    /// T2: from clip space to the device's coordinates.
+    fn viewport(&self, lens: &Lens) -> DMat4;
+
+    /// Starts a blank frame.
+    fn begin(&mut self, lens: &Lens, style: Style);
+
+    /// Names the node that the strokes to come belong to.
+    fn label(&mut self, _node: &Trail<'_>) {}
+
+    fn select(&mut self, pen: Pen);
+
+    fn move_to(&mut self, point: DVec3);
+
+    fn draw_to(&mut self, point: DVec3);
+
+    fn dot(&mut self, point: DVec3);
+
+    /// A planar area under the even-odd rule.
+    fn fill(&mut self, rings: &[Vec<DVec3>]);
+
+    /// A triangle that hides what is behind it; `light` runs from 0 to 1. All come before any line.
+    fn face(&mut self, triangle: [DVec3; 3], light: f64);
+
+    /// As [`Self::face`], for an area that is filled.
+    fn screen(&mut self, rings: &[Vec<DVec3>]);
+
+    fn end(&mut self) {}
+}
+
+/// The plane of `rings`, as the z at a point's x and y: `dot((x, y, 1))`. Edge-on there is none.
+fn depth_plane(rings: &[impl AsRef<[DVec3]>]) -> Option<DVec3> {
+    let origin = *rings.first()?.as_ref().first()?;
+    let normals = rings
+        .iter()
+        .flat_map(|ring| ring.as_ref().windows(2).map(|side| (side[0] - origin).cross(side[1] - origin)));
+    let normal = normals.max_by(|a, b| a.z.abs().total_cmp(&b.z.abs()))?;
+    let plane = DVec3::new(-normal.x, -normal.y, normal.dot(origin)) / normal.z;
+    plane.is_finite().then_some(plane)
+}
+
+/// The sides of all of `rings`.
+fn ring_sides(rings: &[Vec<DVec3>]) -> impl Iterator<Item = [DVec3; 2]> {
+    rings.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&from, &to)| [from, to]))
+}

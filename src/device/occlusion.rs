@@ -1,0 +1,251 @@
+//! Hidden lines by geometry rather than by dots.
+//!
+//! In clip space the eye looks along Z, so a face hides the part of a segment that is inside its
+//! outline in X and Y and behind its plane. That is one more clip, and what no face takes is visible.
+//! A tree of boxes finds the few faces that can matter.
+
+use glam::{DVec2, DVec3, Vec3Swizzles};
+
+use super::{depth_plane, ring_sides};
+use crate::camera::DepthScale;
+use crate::clip::{Span, crossing};
+use crate::geometry::{Aabb, Growth, HullTree};
+
+const OCCLUDERS_IN_A_LEAF: usize = 4;
+/// Faces are widened by this, so that no hairline is left between two of them.
+const OVERLAP: f64 = 1e-10;
+/// A line this close behind a face, in heights of the view, lies on it.
+const CONTACT: f64 = 2e-5;
+/// A visible part shorter than this is rounding error.
+const CRUMB: f64 = 1e-6;
+
+#[derive(Debug)]
+pub(super) struct Occluder {
+    outline: Outline,
+    plane: DVec3,
+    hull: Aabb,
+}
+
+#[derive(Debug)]
+enum Outline {
+    Anticlockwise([DVec2; 3]),
+    EvenOdd(Vec<Vec<DVec3>>),
+}
+
+fn hull_of<'a>(points: impl IntoIterator<Item = &'a DVec3>) -> Aabb {
+    points.into_iter().fold(Aabb::EMPTY, |hull, &point| hull.union(Aabb::at(point)))
+}
+
+impl Occluder {
+    /// A triangle seen edge-on hides nothing.
+    pub(super) fn triangle(corners: [DVec3; 3]) -> Option<Self> {
+        let ([a, b, c], hull) = (corners.map(DVec3::truncate), hull_of(&corners));
+        let area = (b - a).perp_dot(c - a);
+        let plane =
+            depth_plane(&[corners]).filter(|_| area.abs() > OVERLAP * hull.size().xy().max_element())?;
+        Some(Self {
+            outline: Outline::Anticlockwise(if area > 0.0 { [a, b, c] } else { [a, c, b] }),
+            plane,
+            hull,
+        })
+    }
+
+    pub(super) fn area(rings: &[Vec<DVec3>]) -> Option<Self> {
+        Some(Self {
+            plane: depth_plane(rings)?,
+            hull: hull_of(rings.iter().flatten()),
+            outline: Outline::EvenOdd(rings.to_vec()),
+        })
+    }
+
+    /// Appends the parts of a segment that this hides.
+    fn hide(&self, from: DVec3, to: DVec3, contact: f64, hidden: &mut Vec<Span>) {
+        let [behind0, behind1] = [from, to].map(|end| end.z - self.plane.dot(end.with_z(1.0)));
+        let contact = contact + 10.0 * OVERLAP * self.plane.xy().abs().element_sum();
+        if behind0.max(behind1) <= contact {
+            return;
+        }
+        let mut keep_if_behind = |span: Span| {
+            let behind = |alpha: f64| behind0 + alpha * (behind1 - behind0);
+            if behind(span.alpha0).max(behind(span.alpha1)) > contact {
+                hidden.extend(span.inside(behind0, behind1));
+            }
+        };
+        match &self.outline {
+            Outline::Anticlockwise([a, b, c]) => {
+                let inside =
+                    [[a, b], [b, c], [c, a]].into_iter().try_fold(Span::WHOLE, |span, [&start, &end]| {
+                        let side = end - start;
+                        let boundary = |point: DVec3| {
+                            side.perp_dot(point.xy() - start) + OVERLAP * side.abs().element_sum()
+                        };
+                        span.inside(boundary(from), boundary(to))
+                    });
+                inside.into_iter().for_each(keep_if_behind);
+            }
+            Outline::EvenOdd(rings) => {
+                // A dot has no direction, and any will do to count crossings along.
+                let along = Some((to - from).xy())
+                    .filter(|along| along.length() > OVERLAP)
+                    .unwrap_or(DVec2::X * OVERLAP);
+                let offset = |point: DVec3| along.perp_dot((point - from).xy());
+                let alpha_of = |point: DVec3| along.dot((point - from).xy()) / along.length_squared();
+                let crossed = ring_sides(rings).filter(|&[a, b]| (offset(a) > 0.0) != (offset(b) > 0.0));
+                let mut alphas: Vec<f64> =
+                    crossed.map(|[a, b]| alpha_of(a.lerp(b, crossing(offset(a), offset(b))))).collect();
+                alphas.sort_by(f64::total_cmp);
+                for &[enter, leave] in
+                    alphas.as_chunks().0.iter().filter(|[enter, leave]| *enter < 1.0 && *leave > 0.0)
+                {
+                    keep_if_behind(Span { alpha0: enter.max(0.0), alpha1: leave.min(1.0) });
+                }
+            }
+        }
+    }
+}
+
+pub(super) struct Occlusion {
+    occluders: Vec<Occluder>,
+    tree: HullTree<()>,
+    depth_scale: DepthScale,
+    /// Scratch space for one segment.
+    visible: Vec<Span>,
+    hidden: Vec<Span>,
+}
+
+impl Occlusion {
+    pub(super) fn new(mut occluders: Vec<Occluder>, depth_scale: DepthScale) -> Self {
+        let mut order: Vec<Placed> = occluders
+            .iter()
+            .map(|occluder| occluder.hull.centre())
+            .enumerate()
+            .map(|(index, centre)| Placed { index, centre })
+            .collect();
+        let tree = HullTree::new(order.len(), |items| {
+            let run = &mut order[items.clone()];
+            if run.len() <= OCCLUDERS_IN_A_LEAF {
+                let hull =
+                    run.iter().fold(Aabb::EMPTY, |hull, placed| hull.union(occluders[placed.index].hull));
+                return Growth::Leaf(hull, ());
+            }
+            // Depth counts as well as width, so that the far side of a solid is a branch of its own.
+            let spread = hull_of(run.iter().map(|placed| &placed.centre));
+            let size = spread.size();
+            let axis = size.with_z(size.z / depth_scale.at(spread.centre().z).abs()).max_position();
+            let middle = run.len() / 2;
+            run.select_nth_unstable_by(middle, |a, b| a.centre[axis].total_cmp(&b.centre[axis]));
+            Growth::SplitAt(items.start + middle)
+        });
+        let mut unplaced: Vec<Option<Occluder>> = occluders.drain(..).map(Some).collect();
+        occluders.extend(order.iter().filter_map(|placed| unplaced[placed.index].take()));
+        Self { occluders, tree, depth_scale, visible: Vec::new(), hidden: Vec::new() }
+    }
+
+    /// What can be seen of a path. It breaks only where it is hidden.
+    pub(super) fn visible_parts(&mut self, path: &[DVec3]) -> Vec<Vec<DVec3>> {
+        let mut parts: Vec<Vec<DVec3>> = Vec::new();
+        if let &[dot] = path {
+            self.find_visible(dot, dot);
+            parts.extend(self.visible.first().map(|_| vec![dot]));
+        }
+        for pair in path.windows(2) {
+            let (from, to) = (pair[0], pair[1]);
+            self.find_visible(from, to);
+            for &span in &self.visible {
+                let [start, end] = span.ends(from.extend(1.0), to.extend(1.0)).map(|end| end.truncate());
+                match parts.last_mut() {
+                    _ if span != Span::WHOLE && start.xy().distance(end.xy()) < CRUMB => {}
+                    Some(part) if part.last() == Some(&start) => part.push(end),
+                    _ => parts.push(vec![start, end]),
+                }
+            }
+        }
+        parts
+    }
+
+    fn find_visible(&mut self, from: DVec3, to: DVec3) {
+        let Self { occluders, tree, visible, hidden, .. } = self;
+        let contact = CONTACT * self.depth_scale.at(from.z.min(to.z)).abs();
+        let (reach, across) = (hull_of(&[from, to]).grown(OVERLAP), (to - from).xy().perp());
+        let may_hide = |hull: &Aabb| {
+            let overlaps = hull.min.cmple(reach.max).all() && hull.max.xy().cmpge(reach.min.xy()).all();
+            overlaps
+                && across.dot((hull.centre() - from).xy()).abs()
+                    <= across.abs().dot(hull.size().xy() * 0.5 + OVERLAP)
+        };
+        visible.clear();
+        visible.push(Span::WHOLE);
+        tree.visit(&(), |branch, ()| {
+            if visible.is_empty() || !may_hide(&branch.hull) {
+                return None;
+            }
+            if branch.leaf.is_some() {
+                let candidates =
+                    occluders[branch.items.clone()].iter().filter(|occluder| may_hide(&occluder.hull));
+                candidates.for_each(|occluder| occluder.hide(from, to, contact, hidden));
+                hidden.drain(..).for_each(|span| remove(visible, span));
+            }
+            Some(())
+        });
+    }
+}
+
+struct Placed {
+    index: usize,
+    centre: DVec3,
+}
+
+/// Takes `hidden` out of spans that are in order.
+fn remove(visible: &mut Vec<Span>, hidden: Span) {
+    let first = visible.partition_point(|span| span.alpha1 <= hidden.alpha0);
+    let end = visible.partition_point(|span| span.alpha0 < hidden.alpha1);
+    if first < end && hidden.alpha0 < hidden.alpha1 {
+        let rest = [
+            Span { alpha1: hidden.alpha0, ..visible[first] },
+            Span { alpha0: hidden.alpha1, ..visible[end - 1] },
+        ];
+        visible.splice(first..end, rest.into_iter().filter(|span| span.alpha0 < span.alpha1));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::DMat3;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::seeded;
+
+    fn points() -> impl Strategy<Value = DVec3> {
+        prop::array::uniform3(0.0..1.0).prop_map(DVec3::from)
+    }
+
+    /// How far along -Z from `point` a ray meets the triangle, by solving for the hit.
+    fn ray_hit(point: DVec3, [a, b, c]: [DVec3; 3]) -> Option<f64> {
+        let hit = DMat3::from_cols(b - a, c - a, DVec3::Z).inverse() * (point - a);
+        (hit.x >= 0.0 && hit.y >= 0.0 && hit.x + hit.y <= 1.0).then_some(hit.z)
+    }
+
+    proptest! {
+        #![proptest_config(seeded(300))]
+
+        #[test]
+        fn visibility_agrees_with_casting_rays(
+            triangles in prop::collection::vec(prop::array::uniform3(points()), 1..20),
+            from in points(),
+            to in points(),
+            as_areas: bool,
+        ) {
+            let occluder = |&corners: &[DVec3; 3]| if as_areas { Occluder::area(&[corners.into()]) } else { Occluder::triangle(corners) };
+            let mut occlusion = Occlusion::new(triangles.iter().filter_map(occluder).collect(), DepthScale { at_near: 1e-3, slope: 0.0 });
+            occlusion.find_visible(from, to);
+            let visible = occlusion.visible.clone();
+            for alpha in (0..50).map(|step| (f64::from(step) + 0.5) / 50.0) {
+                let point = from.lerp(to, alpha);
+                let expected = !triangles.iter().any(|&triangle| ray_hit(point, triangle).is_some_and(|distance| distance > 0.0));
+                prop_assert_eq!(visible.iter().any(|span| (span.alpha0..=span.alpha1).contains(&alpha)), expected);
+                prop_assert_eq!(occlusion.visible_parts(&[point]).len(), usize::from(expected));
+            }
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! A drawing as SVG that a pen plotter can follow: a group a colour, long paths, no line twice.
+
+use std::fmt::{self, Write};
+
+use glam::{DVec2, DVec3, dvec2};
+
+use super::Drawing;
+use super::plot::{GridPoint, RESOLUTION, Segment, joined, snapped, without_overlaps};
+use crate::color::{Rgb, Role};
+use crate::error::printable;
+use crate::theme::Theme;
+
+/// The longer side of the page, in pixels.
+const PAGE: f64 = 1200.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Backdrop {
+    /// No shape is drawn, and colours are chosen to show on white.
+    Paper,
+    /// A rectangle in the theme's background colour.
+    Theme,
+}
+
+pub(crate) struct Svg<'a> {
+    pub(crate) drawing: &'a Drawing,
+    pub(crate) title: &'a str,
+    pub(crate) theme: &'a Theme,
+    pub(crate) backdrop: Backdrop,
+}
+
+/// All that is drawn in one colour.
+#[derive(Default)]
+struct Group {
+    segments: Vec<[DVec2; 2]>,
+    dots: Vec<GridPoint>,
+    areas: Vec<String>,
+}
+
+impl Svg<'_> {
+    fn page(&self) -> DVec2 {
+        (self.drawing.size * PAGE / self.drawing.size.max_element()).round().max(DVec2::ONE)
+    }
+
+    fn on_page(&self, point: DVec3) -> DVec2 {
+        (dvec2(point.x - 0.5, 0.5 - point.y) * self.drawing.coverage + 0.5) * self.page()
+    }
+
+    fn groups(&self, background: Rgb) -> Vec<(Rgb, Group)> {
+        let color = |paint| self.theme.on_background(paint, background);
+        let pens = self
+            .drawing
+            .paths
+            .iter()
+            .map(|path| path.pen)
+            .chain(self.drawing.fills.iter().map(|fill| fill.pen));
+        let mut colors: Vec<Rgb> = pens.map(|pen| color(pen.paint)).collect();
+        colors.sort_unstable();
+        colors.dedup();
+        let group_of = |paint| colors.partition_point(|&other| other < color(paint));
+
+        let mut groups: Vec<Group> = colors.iter().map(|_| Group::default()).collect();
+        let mut segments = Vec::new();
+        for path in &self.drawing.paths {
+            let group = group_of(path.pen.paint);
+            if let [dot] = path.geometry[..] {
+                groups[group].dots.push(snapped(self.on_page(dot)));
+            }
+            segments.extend(
+                path.geometry
+                    .windows(2)
+                    .map(|pair| Segment { ends: [0, 1].map(|k| self.on_page(pair[k])), group }),
+            );
+        }
+        without_overlaps(segments)
+            .into_iter()
+            .for_each(|segment| groups[segment.group].segments.push(segment.ends));
+        for fill in &self.drawing.fills {
+            let ring_data =
+                |ring: &Vec<DVec3>| path_data(ring.iter().map(|&point| snapped(self.on_page(point)))) + "Z";
+            groups[group_of(fill.pen.paint)].areas.push(fill.geometry.iter().map(ring_data).collect());
+        }
+        colors.into_iter().zip(groups).collect()
+    }
+}
+
+impl fmt::Display for Svg<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let DVec2 { x: width, y: height } = self.page();
+        let title = printable(self.title).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+        writeln!(
+            out,
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}">"#
+        )?;
+        writeln!(out, "<title>{title}</title>")?;
+        let mut background = Rgb([255; 3]);
+        if self.backdrop == Backdrop::Theme {
+            background = self.theme.rgb(Role::Background).unwrap_or(background);
+            writeln!(out, r#"<rect width="{width}" height="{height}" fill="{}"/>"#, background.hex())?;
+        }
+        for (color, mut group) in self.groups(background) {
+            let color = color.hex();
+            writeln!(
+                out,
+                r#"<g stroke="{color}" fill="none" stroke-width="1" stroke-linecap="round" stroke-linejoin="round">"#
+            )?;
+            for data in &group.areas {
+                writeln!(
+                    out,
+                    r#"<path d="{data}" stroke="none" fill="{color}" fill-opacity="0.25" fill-rule="evenodd"/>"#
+                )?;
+            }
+            group.dots.sort_unstable_by_key(GridPoint::to_array);
+            group.dots.dedup();
+            for path in joined(group.segments.into_iter())
+                .into_iter()
+                .chain(group.dots.into_iter().map(|dot| vec![dot; 2]))
+            {
+                writeln!(out, r#"<path d="{}"/>"#, path_data(path))?;
+            }
+            writeln!(out, "</g>")?;
+        }
+        writeln!(out, "</svg>")
+    }
+}
+
+fn path_data(points: impl IntoIterator<Item = GridPoint>) -> String {
+    let mut data = String::new();
+    for point in points {
+        let DVec2 { x, y } = point.as_dvec2() / RESOLUTION;
+        // Writing to a string cannot fail.
+        let _ = write!(data, "{}{x} {y}", if data.is_empty() { 'M' } else { 'L' });
+    }
+    data
+}

@@ -1,0 +1,78 @@
+//! Reading from the file system: regular files only, so that nothing blocks or goes on for ever.
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Read};
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use crate::error::Error;
+use crate::limits;
+
+pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, Error> {
+    let metadata = fs::metadata(path).map_err(unreadable)?;
+    if metadata.is_dir() {
+        return Err(Error::new("this is a folder, not a file"));
+    }
+    if !metadata.is_file() {
+        return Err(Error::new("this is not a regular file; to read a pipe, give - as the file"));
+    }
+    if metadata.len() > limits::FILE_BYTES {
+        return Err(too_large());
+    }
+    let mut bytes = Vec::with_capacity(metadata.len() as usize);
+    // No further than the length, since a file of the kernel's can claim none and never end.
+    File::open(path)
+        .and_then(|file| file.take(metadata.len()).read_to_end(&mut bytes))
+        .map_err(unreadable)?;
+    Ok(bytes)
+}
+
+pub(crate) fn read_stream(stream: impl Read) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    stream.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    if bytes.len() as u64 > limits::FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
+}
+
+fn too_large() -> Error {
+    Error::new(format_args!("the file is past the limit of {} bytes", limits::grouped(limits::FILE_BYTES)))
+}
+
+fn unreadable(error: io::Error) -> Error {
+    match error.kind() {
+        ErrorKind::NotFound => Error::new("no such file"),
+        _ => Error::new(format_args!("cannot read the file: {error}")),
+    }
+}
+
+/// The file that `written` names, from the folder of `from`. Either slash separates folders.
+pub(crate) fn relative_path(from: &Path, written: &str) -> Result<PathBuf, Error> {
+    let written = written.replace('\\', "/");
+    if written.contains("://") || written.starts_with("//") {
+        return Err(Error::new(format_args!("`{written}` is on the network, and only local files are read")));
+    }
+    Ok(from.parent().unwrap_or(Path::new("")).join(written))
+}
+
+/// Enough about a file to tell that it has changed.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Stamp {
+    /// With symbolic links followed. A file that is not there has none.
+    pub(crate) real_path: Option<PathBuf>,
+    length: u64,
+    modified: Option<SystemTime>,
+    /// Differs for a file that was put in the place of another, even one of the same age.
+    created: Option<SystemTime>,
+}
+
+impl Stamp {
+    pub(crate) fn of(path: &Path) -> Self {
+        let Ok(metadata) = fs::metadata(path) else { return Self::default() };
+        let real_path = fs::canonicalize(path).ok();
+        Self {
+            real_path,
+            length: metadata.len(),
+            modified: metadata.modified().ok(),
+            created: metadata.created().ok(),
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! What a file is: by its content first, and by its extension second.
+
+use std::path::Path;
+
+use super::stl::announced_length;
+use super::text::decode;
+use crate::error::Error;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Format {
+    Scene,
+    Model(ModelFormat),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ModelFormat {
+    Obj,
+    AsciiStl,
+    BinaryStl,
+    Ply,
+    Gltf,
+    Svg,
+}
+
+impl ModelFormat {
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Obj => "OBJ",
+            Self::AsciiStl | Self::BinaryStl => "STL",
+            Self::Ply => "PLY",
+            Self::Gltf => "glTF",
+            Self::Svg => "SVG",
+        }
+    }
+}
+
+const SNIFFED_BYTES: usize = 16_384;
+const KNOWN: &str = "clipview reads scenes in RON, and OBJ, STL, PLY, glTF and SVG files";
+
+impl Format {
+    pub(crate) fn detect(bytes: &[u8], path: &Path) -> Result<Self, Error> {
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        let stl_length = announced_length(bytes);
+        if stl_length == Some(bytes.len() as u64) {
+            return Ok(Self::Model(ModelFormat::BinaryStl));
+        }
+        let head = decode(&bytes[..bytes.len().min(SNIFFED_BYTES)])?;
+        let is_binary = head.chars().filter(|&char| char < '\t').count() > 2
+            || head.len() < bytes.len().min(SNIFFED_BYTES) / 4;
+        let head = head.trim_start().to_lowercase();
+        let starts = |openings: &[&str]| openings.iter().any(|opening| head.starts_with(opening));
+        let has_vertex = || head.lines().any(|line| line.split_whitespace().next() == Some("v"));
+        Ok(Self::Model(match extension.as_str() {
+            _ if head.is_empty() && bytes.len() < SNIFFED_BYTES => {
+                return Err(Error::new("the file is empty"));
+            }
+            _ if starts(&["version https://git-lfs"]) => {
+                return Err(Error::new(
+                    "this is a Git LFS pointer, not the file itself; fetch that with `git lfs pull`",
+                ));
+            }
+            _ if bytes.starts_with(b"\x1f\x8b") || bytes.starts_with(b"PK\x03\x04") => {
+                return Err(Error::new("this file is compressed; unpack it first").with_note(KNOWN));
+            }
+            _ if bytes.starts_with(b"glTF") => ModelFormat::Gltf,
+            _ if head.split_whitespace().next() == Some("ply") => ModelFormat::Ply,
+            "stl" if is_binary => ModelFormat::BinaryStl,
+            _ if is_binary && stl_length.is_some_and(|length| length > 84 && length < bytes.len() as u64) => {
+                ModelFormat::BinaryStl
+            }
+            _ if is_binary => {
+                return Err(Error::new("this is a binary file of an unknown format").with_note(KNOWN));
+            }
+            _ if starts(&["<!doctype html", "<html"]) => {
+                return Err(Error::new("this is a web page; download the raw file instead"));
+            }
+            _ if starts(&["<"]) => ModelFormat::Svg,
+            _ if starts(&["{"]) && (extension != "ron" || head.contains("\"asset\"")) => ModelFormat::Gltf,
+            _ if starts(&["solid", "facet"]) => ModelFormat::AsciiStl,
+            _ if starts(&["(", "scene", "//", "/*", "#!["]) && !has_vertex() => return Ok(Self::Scene),
+            _ if has_vertex() => ModelFormat::Obj,
+            "ron" => return Ok(Self::Scene),
+            "obj" => ModelFormat::Obj,
+            "stl" => ModelFormat::AsciiStl,
+            "ply" => ModelFormat::Ply,
+            "gltf" | "glb" => ModelFormat::Gltf,
+            "svg" => ModelFormat::Svg,
+            _ if starts(&["#"]) => ModelFormat::Obj,
+            _ => return Err(Error::new("the format of this file is unknown").with_note(KNOWN)),
+        }))
+    }
+}

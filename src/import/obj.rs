@@ -1,0 +1,125 @@
+//! Wavefront OBJ: vertices with or without colours, faces, lines and points.
+
+use glam::dvec4;
+
+use super::Context;
+use super::text::{number, share_before};
+use crate::color::Rgb;
+use crate::error::Error;
+use crate::geometry::Soup;
+
+/// Statements that have no bearing on a wireframe.
+const IRRELEVANT: [&str; 13] =
+    ["vt", "vn", "vp", "g", "o", "s", "mg", "usemtl", "mtllib", "usemap", "maplib", "lod", "bevel"];
+const MOST_WARNINGS: usize = 4;
+
+pub(super) fn read(source: &str, context: &mut Context<'_>) -> Result<Soup, Error> {
+    let mut reader = Reader { source, soup: Soup::default(), corners: Vec::new(), awaited: Vec::new() };
+    let mut words = Vec::new();
+    for (count, line) in source.split('\n').enumerate() {
+        context.progress.report(count, || share_before(source, line));
+        let line =
+            memchr::memchr(b'#', line.as_bytes()).map_or(line, |comment| &line[..comment]).trim_ascii_end();
+        let continued = line.strip_suffix('\\');
+        words.extend(continued.unwrap_or(line).split_ascii_whitespace());
+        if continued.is_none() {
+            reader.statement(&words, context)?;
+            words.clear();
+        }
+    }
+    reader.statement(&words, context)?;
+
+    let count = reader.soup.vertices.len();
+    match reader.awaited.iter().find(|awaited| awaited.index > count as i64) {
+        Some(Awaited { word, index }) => Err(Error::at_slice(
+            source,
+            word,
+            format_args!("vertex index {index} is out of range: the file has {count} vertices"),
+        )),
+        None => Ok(reader.soup),
+    }
+}
+
+/// An index of a vertex that had not been listed yet.
+struct Awaited<'a> {
+    word: &'a str,
+    index: i64,
+}
+
+struct Reader<'a> {
+    source: &'a str,
+    soup: Soup,
+    corners: Vec<u32>,
+    /// Each is greater than the one before.
+    awaited: Vec<Awaited<'a>>,
+}
+
+impl<'a> Reader<'a> {
+    fn statement(&mut self, words: &[&'a str], context: &mut Context<'_>) -> Result<(), Error> {
+        let Some((&keyword, arguments)) = words.split_first() else { return Ok(()) };
+        match keyword {
+            "v" | "V" => self.vertex(keyword, arguments)?,
+            "f" | "F" | "fo" => {
+                self.read_corners(arguments)?;
+                self.soup.add_face(&self.corners);
+            }
+            "l" | "L" => {
+                self.read_corners(arguments)?;
+                self.soup.add_polyline(&self.corners);
+            }
+            "p" | "P" => {
+                self.read_corners(arguments)?;
+                self.soup.dots.extend(&self.corners);
+            }
+            _ if IRRELEVANT.iter().any(|known| known.eq_ignore_ascii_case(keyword)) => {}
+            _ if context.warnings.len() < MOST_WARNINGS => {
+                context.warn(format!("lines that start with `{keyword:.20}` were left out"))
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn vertex(&mut self, keyword: &str, arguments: &[&str]) -> Result<(), Error> {
+        let mut numbers = [0.0; 6];
+        for (value, word) in numbers.iter_mut().zip(arguments) {
+            *value = number(self.source, word)?;
+        }
+        if arguments.len() < 3 {
+            return Err(Error::at_slice(
+                self.source,
+                keyword,
+                format_args!("a vertex needs x, y and z, but this has {} numbers", arguments.len()),
+            ));
+        }
+        // A fourth number alone is a weight for free-form surfaces, and does not move the vertex.
+        let [x, y, z, channels @ ..] = numbers;
+        let full = if channels.iter().any(|&channel| channel > 1.0) { 255.0 } else { 1.0 };
+        let color = (arguments.len() >= 6).then(|| Rgb::from_unit(channels.map(|channel| channel / full)));
+        self.soup.add_vertex(dvec4(x, y, z, 1.0), color);
+        Ok(())
+    }
+
+    fn read_corners(&mut self, arguments: &[&'a str]) -> Result<(), Error> {
+        let count = self.soup.vertices.len() as i64;
+        self.corners.clear();
+        for &word in arguments {
+            let mistake = |cause: &str| Error::at_slice(self.source, word, cause);
+            let digits = word.bytes().position(|byte| byte == b'/').map_or(word, |slash| &word[..slash]);
+            let index: i64 = digits.parse().map_err(|_| mistake("expected a vertex index"))?;
+            if index == 0 {
+                return Err(mistake("vertex index 0 does not exist: OBJ counts from 1"));
+            }
+            if index < -count {
+                return Err(mistake(&format!(
+                    "vertex index {index} is out of range: {count} vertices come before it"
+                )));
+            }
+            if index > count && self.awaited.last().is_none_or(|last| index > last.index) {
+                self.awaited.push(Awaited { word, index });
+            }
+            self.corners.push(if index < 0 { count + index } else { index - 1 } as u32);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,109 @@
+//! STL, as text and as binary. Both are loose triangles, which welding turns into a mesh.
+
+use glam::{DVec3, Vec3};
+
+use super::Context;
+use super::text::{number, share_before};
+use crate::error::Error;
+use crate::geometry::Soup;
+
+const HEADER_BYTES: usize = 84;
+const TRIANGLE_BYTES: usize = 50;
+
+fn announced_triangles(bytes: &[u8]) -> Option<u32> {
+    Some(u32::from_le_bytes(*bytes.get(HEADER_BYTES - 4..)?.first_chunk()?))
+}
+
+/// How long the file must be, if it is a binary STL.
+pub(super) fn announced_length(bytes: &[u8]) -> Option<u64> {
+    announced_triangles(bytes).map(|count| HEADER_BYTES as u64 + TRIANGLE_BYTES as u64 * u64::from(count))
+}
+
+pub(super) fn read_binary(bytes: &[u8], context: &mut Context<'_>) -> Result<Soup, Error> {
+    let count = announced_triangles(bytes)
+        .ok_or_else(|| Error::new("the file is truncated: it ends within its header"))?
+        as usize;
+    let records: &[[u8; TRIANGLE_BYTES]] = bytes[HEADER_BYTES..].as_chunks().0;
+    if records.len() < count {
+        return Err(Error::new(format_args!(
+            "the file is truncated: its header claims {count} triangles, but it ends after {}",
+            records.len()
+        )));
+    }
+    let mut soup = Soup::default();
+    soup.vertices.reserve_exact(3 * count);
+    for (index, record) in records[..count].iter().enumerate() {
+        context.progress.report(index, || index as f64 / count as f64);
+        let floats: &[[u8; 4]] = record.as_chunks().0;
+        let corners =
+            [3, 6, 9].map(|first| Vec3::from([0, 1, 2].map(|axis| f32::from_le_bytes(floats[first + axis]))));
+        if !corners.iter().all(|corner| corner.is_finite()) {
+            let offset = HEADER_BYTES + index * TRIANGLE_BYTES;
+            return Err(Error::new(format_args!(
+                "triangle {index}, at byte {offset}, has a coordinate that is not finite"
+            )));
+        }
+        let ids = corners.map(|corner| soup.add_vertex(corner.as_dvec3().extend(1.0), None));
+        soup.add_face(&ids);
+    }
+    Ok(soup)
+}
+
+pub(super) fn read_ascii(source: &str, context: &mut Context<'_>) -> Result<Soup, Error> {
+    let truncated =
+        || Error::at(source, source.trim_end().len(), "the file is truncated: it ends within a facet");
+    let mut soup = Soup::default();
+    let mut corners = Vec::new();
+    let mut place = Place::BetweenSolids;
+    let mut words = source.split_ascii_whitespace().peekable();
+    while let Some(word) = words.next() {
+        let is = |keyword: &str| word.eq_ignore_ascii_case(keyword);
+        if place != Place::InFacet {
+            // Any other word here is part of a solid's name.
+            let opens =
+                |next: &&str| next.eq_ignore_ascii_case("normal") || next.eq_ignore_ascii_case("outer");
+            if is("facet") && words.peek().is_none_or(opens) {
+                place = Place::InFacet;
+            } else if is("endsolid") {
+                place = Place::BetweenSolids;
+            } else if is("endfacet") {
+                return Err(Error::at_slice(
+                    source,
+                    word,
+                    "this ends a facet that did not start with `facet normal`",
+                ));
+            }
+        } else if is("vertex") {
+            context.progress.report(soup.vertices.len(), || share_before(source, word));
+            let mut position = DVec3::ZERO;
+            for axis in 0..3 {
+                position[axis] = number(source, words.next().ok_or_else(truncated)?)?;
+            }
+            corners.push(soup.add_vertex(position.extend(1.0), None));
+        } else if is("endfacet") || is("facet") {
+            if corners.len() < 3 || is("facet") {
+                return Err(Error::at_slice(
+                    source,
+                    word,
+                    "a facet needs 3 lines that start with `vertex`, and then `endfacet`",
+                ));
+            }
+            soup.add_face(&corners);
+            corners.clear();
+            place = Place::BetweenFacets;
+        }
+    }
+    match place {
+        Place::InFacet => return Err(truncated()),
+        Place::BetweenFacets => context.warn("there is no `endsolid`, so the file may be truncated"),
+        Place::BetweenSolids => {}
+    }
+    Ok(soup)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    BetweenSolids,
+    BetweenFacets,
+    InFacet,
+}

@@ -1,0 +1,66 @@
+//! The one step from bytes to text, for scenes, themes and every text format.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::error::Error;
+
+/// UTF-8 or UTF-16, with or without a byte-order mark, or else Windows-1252. Lines end in `\n`.
+pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
+    if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
+        return Err(Error::new("this file is in UTF-32; save it as UTF-8"));
+    }
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((unmarked_encoding(bytes), 0));
+    let mut text = match encoding.decode_without_bom_handling(&bytes[mark..]) {
+        (_, true) if encoding == UTF_8 => WINDOWS_1252.decode_without_bom_handling(&bytes[mark..]).0,
+        (text, _) => text,
+    };
+    if text.contains('\r') {
+        // CR CR LF is what a second conversion to Windows line ends leaves.
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into();
+    }
+    // No-break spaces come with text from web pages, and marks with files that were joined.
+    if !text.is_ascii() && text.contains(['\u{a0}', '\u{202f}', '\u{feff}', '\u{200b}']) {
+        text = text.replace(['\u{a0}', '\u{202f}'], " ").replace(['\u{feff}', '\u{200b}'], "").into();
+    }
+    if text.ends_with(['\x1a', '\0']) {
+        text = text.trim_end_matches(['\x1a', '\0']).to_owned().into();
+    }
+    Ok(text)
+}
+
+/// Every format starts in ASCII, so in UTF-16 every other byte of the start is zero.
+fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
+    match bytes {
+        [1..=127, 0, 1..=127, 0, ..] => UTF_16LE,
+        [0, 1..=127, 0, 1..=127, ..] => UTF_16BE,
+        _ => UTF_8,
+    }
+}
+
+/// A finite number. `word` is a slice of `source`.
+#[inline]
+pub(super) fn number(source: &str, word: &str) -> Result<f64, Error> {
+    fast_float2::parse(word)
+        .ok()
+        .filter(|value: &f64| value.is_finite())
+        .ok_or_else(|| not_a_number(source, word))
+}
+
+#[cold]
+fn not_a_number(source: &str, word: &str) -> Error {
+    let cause = match word.parse::<f64>() {
+        Ok(_) => "a number must be finite",
+        Err(_) if word.contains(',') => {
+            "this number has a comma; write decimals with a point, and put spaces between numbers"
+        }
+        Err(_) => "expected a number",
+    };
+    Error::at_slice(source, word, cause)
+}
+
+/// How far through `source` its slice `part` starts, from 0 to 1.
+pub(super) fn share_before(source: &str, part: &str) -> f64 {
+    (part.as_ptr().addr() - source.as_ptr().addr()) as f64 / source.len() as f64
+}

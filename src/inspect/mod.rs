@@ -1,0 +1,72 @@
+//! The inspector: what the real pipeline decided, as its trace reports it.
+
+mod observer;
+mod outline;
+mod pick;
+mod section;
+mod sketch;
+mod tracer;
+
+#[cfg(test)]
+mod tests;
+
+pub(crate) use observer::observer_camera;
+pub(crate) use outline::{Outline, Row, Verdicts};
+pub(crate) use pick::{Pane, Pick, Picked};
+pub(crate) use section::Section;
+
+use crate::camera::Camera;
+use crate::clip::Stats;
+use crate::device::Device;
+use crate::pipeline::{NoTrace, View, draw};
+use crate::world::World;
+use observer::Observer;
+use sketch::Sketch;
+use tracer::Tracer;
+
+/// The tools that are switched on. By default none is, and nothing is traced.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Tools {
+    pub(crate) fates: bool,
+    /// Draws the hulls that were tested inside this many others.
+    pub(crate) hull_level: Option<usize>,
+    pub(crate) pick: Option<Pick>,
+    pub(crate) verdicts: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Findings {
+    pub(crate) stats: Stats,
+    pub(crate) picked: Option<Picked>,
+    pub(crate) verdicts: Verdicts,
+    /// How many levels of hulls were tested.
+    pub(crate) hull_levels: usize,
+}
+
+/// A second picture of the same frame, from outside.
+pub(crate) struct Outside<'a, D> {
+    pub(crate) camera: &'a Camera,
+    pub(crate) device: &'a mut D,
+}
+
+/// Draws a whole frame on `device`, with what `tools` add to it.
+pub(crate) fn inspect<D: Device>(
+    world: &World,
+    view: &View,
+    tools: Tools,
+    device: &mut D,
+    outside: Option<Outside<'_, D>>,
+) -> Findings {
+    if tools == Tools::default() && outside.is_none() {
+        let stats = draw(world, view, device, &mut NoTrace);
+        device.end();
+        return Findings { stats, ..Findings::default() };
+    }
+    let (aspect, lens) = (device.aspect(), view.lens(world, device.aspect()));
+    let observer = outside.map(|outside| Observer::new(outside, world, view, aspect));
+    let mut tracer = Tracer::new(tools, &lens, device.size(), observer);
+    let stats = draw(world, view, device, &mut tracer);
+    let findings = tracer.finish(stats, &mut Sketch::new(device, &lens, view.z_clip));
+    device.end();
+    findings
+}

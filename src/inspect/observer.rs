@@ -1,0 +1,170 @@
+//! The observer: the scene from outside, with the view volume, the eye and the clip volumes drawn in.
+
+use std::sync::Arc;
+
+use glam::{DMat4, DVec3, DVec4};
+
+use super::Outside;
+use super::sketch::Sketch;
+use crate::camera::Camera;
+use crate::clip::{Fate, Scope, Span, Volume, ZClip, pieces_inside};
+use crate::color::Role;
+use crate::device::{Device, Pen, Stroke};
+use crate::geometry::{Aabb, Mesh, split_in_half};
+use crate::pipeline::{Judgement, View};
+use crate::style::Style;
+use crate::world::{Node, Place, Shape, Tally, Visitor, World, walk};
+
+/// The eye, and the corners of what it sees.
+struct Frustum {
+    eye: DVec4,
+    corners: [DVec4; 8],
+}
+
+impl Frustum {
+    fn of(world: &World, view: &View, aspect: f64) -> Self {
+        let (lens, eye) = (view.lens(world, aspect), view.camera.eye_position());
+        // A far plane well beyond the scene would leave the scene a speck.
+        let reach = |hull: Aabb| {
+            hull.corners().into_iter().map(|corner| corner.truncate().distance(eye)).fold(0.0, f64::max)
+        };
+        let reach = Some(world.hull())
+            .filter(Aabb::is_bounded)
+            .map_or(2.0 * eye.distance(view.camera.pivot()), reach);
+        let far = if lens.far > 3.0 * reach { reach.max(2.0 * lens.near) } else { lens.far };
+        Self {
+            eye: eye.extend(1.0),
+            corners: view.camera.frustum(aspect, [lens.near, far]).map(|corner| corner.extend(1.0)),
+        }
+    }
+}
+
+/// A camera above and to one side, which has both the scene and the view volume in sight.
+pub(crate) fn observer_camera(world: &World, view: &View, aspect: f64) -> Camera {
+    let Frustum { eye, corners } = Frustum::of(world, view, aspect);
+    let marks = Node::of(Mesh::polylines([[&corners[..], &[eye]].concat()], false));
+    view.camera.onlooker(&World::new(Node::group(vec![Arc::clone(&world.root), marks])))
+}
+
+pub(super) struct Observer<'a, D> {
+    pub(super) sketch: Sketch<'a, D>,
+}
+
+impl<'a, D: Device> Observer<'a, D> {
+    /// Starts the picture with all that does not depend on the trace.
+    pub(super) fn new(
+        Outside { camera, device }: Outside<'a, D>,
+        world: &World,
+        view: &View,
+        aspect: f64,
+    ) -> Self {
+        let Frustum { eye, corners } = Frustum::of(world, view, aspect);
+        let lens = camera
+            .lens(device.aspect(), &world.hull().union(Aabb::around(corners)).union(Aabb::around([eye])));
+        device.begin(&lens, Style::Wire);
+        let mut sketch = Sketch::new(device, &lens, ZClip::Off);
+
+        let pen = Pen::new(Role::Text, Stroke::Section);
+        for [from, to] in Aabb::edges() {
+            let is_open_end = view.z_clip == ZClip::Off && from / 4 == to / 4;
+            sketch.line(
+                if is_open_end { Pen::new(Role::Muted, Stroke::Ghost) } else { pen },
+                [corners[from], corners[to]],
+            );
+        }
+        corners[..4]
+            .iter()
+            .for_each(|&corner| sketch.line(Pen::new(Role::Muted, Stroke::Ghost), [eye, corner]));
+        sketch.cross(Pen::new(Role::Accent, Stroke::Overlay), eye, 2.0);
+
+        let mut walls = Walls { sketch: &mut sketch, visits_left: 20_000 };
+        walls.draw(&DMat4::IDENTITY, &view.section, &world.hull());
+        walk(&world.root, view.time, Volume::default(), &mut walls);
+        Self { sketch }
+    }
+
+    /// What was kept is solid and what was lost is dotted, in the colour of its fate.
+    pub(super) fn segment(&mut self, judgement: &Judgement<'_>, [from, to]: [DVec4; 2]) {
+        let role = Role::from(judgement.fate);
+        let lost = Pen::new(if judgement.fate == Fate::Clipped { Role::Muted } else { role }, Stroke::Ghost);
+        if judgement.visible.is_empty() && judgement.points.len() > 2 {
+            let to_world = judgement.place.to_world * judgement.sign;
+            return self.curve(
+                lost,
+                &judgement.points.iter().map(|&point| to_world * point).collect::<Vec<DVec4>>(),
+                3,
+            );
+        }
+        let mut alpha0 = 0.0;
+        for &kept in judgement.visible {
+            if alpha0 < kept.alpha0 {
+                self.sketch.line(lost, Span { alpha0, alpha1: kept.alpha0 }.ends(from, to));
+            }
+            self.sketch.line(Pen::new(role, Stroke::Plain), kept.ends(from, to));
+            alpha0 = kept.alpha1;
+        }
+        if alpha0 < 1.0 {
+            self.sketch.line(lost, Span { alpha0, alpha1: 1.0 }.ends(from, to));
+        }
+    }
+
+    /// The pipeline never flattens a piece that it rejects, so that is done here, roughly.
+    fn curve(&mut self, pen: Pen, controls: &[DVec4], halvings: u32) {
+        let degree = controls.len() - 1;
+        if halvings == 0 {
+            return self.sketch.line(pen, [controls[0], controls[degree]]);
+        }
+        let halves = split_in_half(controls);
+        self.curve(pen, &halves[..=degree], halvings - 1);
+        self.curve(pen, &halves[degree..], halvings - 1);
+    }
+}
+
+/// Finds the clip volumes of a scene, as far as it can in a moment, and outlines their walls.
+struct Walls<'a, 'b, D> {
+    sketch: &'a mut Sketch<'b, D>,
+    visits_left: usize,
+}
+
+impl<D: Device> Walls<'_, '_, D> {
+    /// A wall may have no end, so it is drawn only near what it clips.
+    fn draw(&mut self, to_world: &DMat4, volume: &Volume, hull: &Aabb) {
+        const COST_OF_A_WALL: usize = 100;
+        if !hull.is_bounded() {
+            return;
+        }
+        let (volume, reach) = (volume.for_positive_w(), hull.size().length());
+        let room = hull.grown(0.08 * reach);
+        for plane in volume.planes() {
+            let Some(left) = self.visits_left.checked_sub(COST_OF_A_WALL) else { return };
+            self.visits_left = left;
+            let normal = plane.truncate();
+            let centre =
+                room.centre() - normal * plane.dot(room.centre().extend(1.0)) / normal.length_squared();
+            let (u, v) = normal.normalize_or(DVec3::Z).any_orthonormal_pair();
+            let sheet = [u, v, -u, -v].map(|spoke| (centre + 2.0 * reach * spoke).extend(1.0));
+            let wall = Volume::all([Volume::cuboid(room.min.into(), room.max.into()), volume.wall(plane)]);
+            for ring in pieces_inside(vec![sheet.into()], &wall) {
+                for (&from, &to) in ring.iter().zip(ring.iter().cycle().skip(1)) {
+                    self.sketch.line(
+                        Pen::new(Role::Section, Stroke::Section),
+                        [from, to].map(|end| *to_world * end),
+                    );
+                }
+            }
+        }
+    }
+}
+
+impl<D: Device> Visitor for Walls<'_, '_, D> {
+    fn admit(&mut self, _: &Place<'_>, _: &Aabb, _: Tally) -> Option<Scope> {
+        self.visits_left = self.visits_left.checked_sub(1)?;
+        Some(Scope::untested(Volume::default()))
+    }
+
+    fn shape(&mut self, _: &Place<'_>, _: &Shape) {}
+
+    fn clip(&mut self, place: &Place<'_>, volume: &Volume, hull: &Aabb) {
+        self.draw(&place.to_world, volume, hull);
+    }
+}

@@ -1,0 +1,58 @@
+//! Drawing the inspector's own lines, which are given in the world, over a picture.
+
+use glam::{DMat4, DVec2, DVec3, DVec4, dvec3};
+
+use crate::camera::Lens;
+use crate::clip::{Clipper, Volume, ZClip};
+use crate::device::{Device, Pen};
+use crate::geometry::Aabb;
+use crate::pipeline::Stylus;
+
+pub(super) struct Sketch<'a, D> {
+    pub(super) stylus: Stylus<'a, D>,
+    pub(super) t1: DMat4,
+    /// The size of clip space's unit square, in dots.
+    pub(super) dots: DVec2,
+    clipper: Clipper,
+}
+
+impl<'a, D: Device> Sketch<'a, D> {
+    pub(super) fn new(device: &'a mut D, lens: &Lens, z_clip: ZClip) -> Self {
+        let mut clipper = Clipper::default();
+        clipper.z_clip = z_clip;
+        Self { dots: device.size() * lens.coverage, stylus: Stylus::new(device, lens), t1: lens.t1, clipper }
+    }
+
+    pub(super) fn line(&mut self, pen: Pen, ends: [DVec4; 2]) {
+        self.in_clip_space(pen, ends.map(|end| self.t1 * end));
+    }
+
+    fn in_clip_space(&mut self, pen: Pen, ends: [DVec4; 2]) {
+        self.clipper.begin(&Volume::default());
+        let [from, to] = ends.map(|end| self.clipper.add(end, end));
+        self.clipper.clip(from, to);
+        self.stylus.select(pen);
+        self.stylus.clipped(&self.clipper, [from, to]);
+    }
+
+    /// The edges between eight corners that are in the order of [`Aabb::corners`].
+    pub(super) fn cuboid(&mut self, pen: Pen, corners: &[DVec4; 8]) {
+        Aabb::edges().for_each(|edge| self.line(pen, edge.map(|corner| corners[corner])));
+    }
+
+    /// A cross that reaches `arm` dots from a point, whatever the zoom.
+    pub(super) fn cross(&mut self, pen: Pen, point: DVec4, arm: f64) {
+        let centre = self.t1 * point;
+        // A cut lies on a plane, and rounding may have put it just beyond.
+        let is_in_depth =
+            (-1e-6..=1.0 + 1e-6).contains(&(centre.z / centre.w)) || self.clipper.z_clip == ZClip::Off;
+        if centre.w > 0.0 && is_in_depth {
+            let centre = centre.project();
+            let centre = centre.with_z(centre.z.clamp(0.0, 1.0));
+            for slant in [1.0, -1.0] {
+                let offset: DVec3 = arm * dvec3(1.0 / self.dots.x, slant / self.dots.y, 0.0);
+                self.in_clip_space(pen, [centre - offset, centre + offset].map(|end| end.extend(1.0)));
+            }
+        }
+    }
+}

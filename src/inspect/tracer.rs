@@ -1,0 +1,134 @@
+//! The trace hook of the inspector. It decides nothing: it only keeps and draws what it is told.
+
+use glam::{DVec2, DVec4};
+
+use super::observer::Observer;
+use super::pick::{Picked, Sight};
+use super::sketch::Sketch;
+use super::{Findings, Pick, Tools};
+use crate::camera::Lens;
+use crate::clip::{Containment, Stats};
+use crate::color::Role;
+use crate::device::{Device, Pen, Stroke};
+use crate::pipeline::{HullTest, Judgement, Trace};
+
+/// More cuts or hulls than this would only be a smear.
+const MOST_MARKS: usize = 20_000;
+
+struct Hull {
+    corners: [DVec4; 8],
+    containment: Containment,
+}
+
+pub(super) struct Tracer<'a, D> {
+    tools: Tools,
+    camera: Sight,
+    observer: Option<Observer<'a, D>>,
+    findings: Findings,
+    interpolated: u64,
+    best_mismatch: f64,
+    cuts: Vec<DVec4>,
+    hulls: Vec<Hull>,
+}
+
+impl<'a, D: Device> Tracer<'a, D> {
+    pub(super) fn new(tools: Tools, lens: &Lens, size: DVec2, observer: Option<Observer<'a, D>>) -> Self {
+        let camera = Sight { t1: lens.t1, dots: size * lens.coverage };
+        Self {
+            tools,
+            camera,
+            observer,
+            findings: Findings::default(),
+            interpolated: 0,
+            best_mismatch: f64::INFINITY,
+            cuts: Vec::new(),
+            hulls: Vec::new(),
+        }
+    }
+
+    /// Draws the marks over the camera's picture and over the observer's.
+    pub(super) fn finish(mut self, stats: Stats, camera: &mut Sketch<'_, D>) -> Findings {
+        self.draw_marks(camera);
+        if let Some(Observer { mut sketch }) = self.observer.take() {
+            self.draw_marks(&mut sketch);
+            sketch.stylus.device.end();
+        }
+        Findings { stats, ..self.findings }
+    }
+
+    fn draw_marks(&self, sketch: &mut Sketch<'_, D>) {
+        for Hull { corners, containment } in &self.hulls {
+            // Solid, dotted and solid with marked corners, so that they differ without colour too.
+            let pen = match containment {
+                Containment::Inside => Pen::new(Role::GlobalAccept, Stroke::Overlay),
+                Containment::Outside => Pen::new(Role::GlobalReject, Stroke::Ghost),
+                Containment::Straddling => Pen::new(Role::Clipped, Stroke::Overlay),
+            };
+            sketch.cuboid(pen, corners);
+            corners
+                .iter()
+                .filter(|_| *containment == Containment::Straddling)
+                .for_each(|&corner| sketch.cross(pen, corner, 1.0));
+        }
+        self.cuts.iter().for_each(|&cut| sketch.cross(Pen::new(Role::Clipped, Stroke::Overlay), cut, 1.0));
+        if let Some(Picked { in_world: [from, to], visible, .. }) = &self.findings.picked {
+            let pen = Pen::new(Role::Text, Stroke::Overlay);
+            sketch.line(pen, [*from, *to]);
+            let kept_ends = visible.iter().flat_map(|span| span.ends(*from, *to));
+            kept_ends.chain([*from, *to]).for_each(|end| sketch.cross(pen, end, 2.0));
+        }
+    }
+}
+
+impl<D: Device> Trace for Tracer<'_, D> {
+    fn follows_rejects(&self) -> bool {
+        self.observer.is_some() || matches!(self.tools.pick, Some(Pick::Like(_)))
+    }
+
+    fn colors_by_fate(&self) -> bool {
+        self.tools.fates
+    }
+
+    fn hull(&mut self, test: &HullTest<'_>) {
+        self.findings.hull_levels = self.findings.hull_levels.max(test.level + 1);
+        if self.tools.verdicts {
+            self.findings.verdicts.record(test.place.trail.indices(), test.containment);
+        }
+        // A hull that decided stands for all the levels below it.
+        let is_shown = |level: usize| {
+            test.level == level || (test.level < level && test.containment != Containment::Straddling)
+        };
+        if self.tools.hull_level.is_some_and(is_shown)
+            && test.hull.is_bounded()
+            && self.hulls.len() < MOST_MARKS
+        {
+            self.hulls.push(Hull {
+                corners: test.hull.corners().map(|corner| test.place.to_world * corner),
+                containment: test.containment,
+            });
+        }
+    }
+
+    fn segment(&mut self, judgement: &Judgement<'_>) {
+        let ends = judgement.ends().map(|end| judgement.place.to_world * (end * judgement.sign));
+        if let Some(observer) = &mut self.observer {
+            observer.segment(judgement, ends);
+        }
+        if self.tools.fates && self.cuts.len() < MOST_MARKS {
+            let alphas = judgement.visible.iter().flat_map(|span| [span.alpha0, span.alpha1]);
+            self.cuts.extend(
+                alphas.filter(|&alpha| alpha > 0.0 && alpha < 1.0).map(|alpha| ends[0].lerp(ends[1], alpha)),
+            );
+        }
+        if let Some(pick) = self.tools.pick {
+            let outside =
+                self.observer.as_ref().map(|Observer { sketch }| Sight { t1: sketch.t1, dots: sketch.dots });
+            let mismatch = pick.mismatch(judgement, ends, self.interpolated, &[Some(self.camera), outside]);
+            if let Some(mismatch) = mismatch.filter(|&mismatch| mismatch < self.best_mismatch) {
+                self.best_mismatch = mismatch;
+                self.findings.picked = Some(Picked::new(judgement, ends, &self.camera.t1, self.interpolated));
+            }
+        }
+        self.interpolated += u64::from(judgement.fate.needed_interpolation());
+    }
+}

@@ -1,0 +1,156 @@
+//! RON as people write it, for scenes and themes, with errors that say where and why.
+
+mod located;
+mod values;
+
+use ron::error::Position;
+use ron::extensions::Extensions;
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+
+pub(crate) use located::{Located, Mark};
+pub(crate) use values::{List, Named, Numbers, Point, Real, Vector, Whole};
+
+use crate::error::{Error, suggestion};
+use crate::limits;
+
+/// The version of the scene and theme formats.
+const CURRENT_VERSION: u64 = 1;
+
+/// A `version` field that this program can read.
+#[derive(Debug, Default, Deserialize)]
+#[serde(try_from = "Whole")]
+pub(crate) struct Version;
+
+impl TryFrom<Whole> for Version {
+    type Error = String;
+
+    fn try_from(Whole(version): Whole) -> Result<Self, String> {
+        match version {
+            0 => Err("format versions start at 1".to_owned()),
+            1..=CURRENT_VERSION => Ok(Self),
+            _ => Err(format!(
+                "this file has format version {version}, which is newer than this clipview supports ({CURRENT_VERSION}); update clipview"
+            )),
+        }
+    }
+}
+
+pub(crate) fn from_ron<T: DeserializeOwned>(source: &str) -> Result<T, Error> {
+    /// The most levels that the parser descends for one level of nodes.
+    const LEVELS_A_NODE: usize = 6;
+    let options = ron::Options::default()
+        .with_default_extension(Extensions::IMPLICIT_SOME)
+        .with_recursion_limit((limits::NESTING + 8) * LEVELS_A_NODE);
+    options.from_str(source).map_err(|error| newer_version(source).unwrap_or_else(|| explain(source, &error)))
+}
+
+/// What looks like a mistake may be a later format, whose `version` the parser did not get to.
+fn newer_version(source: &str) -> Option<Error> {
+    source.match_indices("version").find_map(|(offset, word)| {
+        let line = source[..offset].rsplit('\n').next()?;
+        let value = source[offset + word.len()..].trim_start().strip_prefix(':')?.trim_start();
+        let number = value.split(|char: char| !char.is_ascii_digit()).next()?.parse().ok()?;
+        let is_field = !line.contains("//") && line.matches('"').count() % 2 == 0;
+        Some(Error::at(source, offset, Version::try_from(Whole(number)).err().filter(|_| is_field)?))
+    })
+}
+
+fn offset_of(source: &str, position: Position) -> usize {
+    let line: usize = source.split_inclusive('\n').take(position.line.saturating_sub(1)).map(str::len).sum();
+    line + source[line..].chars().take(position.col.saturating_sub(1)).map(char::len_utf8).sum::<usize>()
+}
+
+fn explain(source: &str, error: &ron::error::SpannedError) -> Error {
+    use ron::Error as Ron;
+    let (start, end) = (offset_of(source, error.span.start), offset_of(source, error.span.end));
+    let name_before = |name: &str| source[..end].rfind(name).unwrap_or(start);
+    let next = source[end..].chars().next();
+    let at_next = |cause: &str| Error::at(source, end, cause);
+    match &error.code {
+        Ron::NoSuchStructField { expected, found, .. } => Error::at(
+            source,
+            name_before(found),
+            format_args!("unknown field `{found}`{}", suggestion(found, expected.iter().copied())),
+        ),
+        Ron::NoSuchEnumVariant { expected, found, outer } => {
+            let kind = outer.as_deref().unwrap_or("name").to_lowercase();
+            Error::at(
+                source,
+                name_before(found),
+                format_args!("unknown {kind} `{found}`{}", suggestion(found, expected.iter().copied())),
+            )
+        }
+        Ron::DuplicateStructField { field, .. } => {
+            Error::at(source, name_before(field), format_args!("the field `{field}` is given twice"))
+        }
+        Ron::MissingStructField { field, outer } => at_next(&format!(
+            "the field `{field}` is missing{}",
+            outer.as_ref().map(|name| format!(" from {name}")).unwrap_or_default()
+        )),
+        Ron::ExpectedDifferentStructName { expected, found } => {
+            let hint = if *expected == "Node" {
+                format!("; a shape is written (shape: {found}(...))")
+            } else {
+                String::new()
+            };
+            Error::at(
+                source,
+                name_before(found),
+                format_args!("expected `{expected}(` or `(`, but found `{found}`{hint}"),
+            )
+        }
+        Ron::ExceededRecursionLimit => {
+            at_next(&format!("this is nested too deeply; the limit is {} levels", limits::NESTING))
+        }
+        Ron::Message(cause) => {
+            // The value has been read by now, so go back to where its last token starts.
+            let read = source[..end].trim_end();
+            let token = read.strip_suffix('"').map_or_else(
+                || read.rfind([' ', '\t', '\n', '(', '[', ',', ':']).map(|at| at + 1),
+                |inner| inner.rfind('"'),
+            );
+            Error::at(source, token.unwrap_or(start), cause)
+        }
+        Ron::InvalidEscape(_) => Error::at(
+            source,
+            name_before("\\"),
+            "a backslash starts an escape; in a path, write / or \\\\ instead",
+        ),
+        Ron::ExpectedStringEnd => Error::at(source, name_before("\""), "this string has no closing quote"),
+        Ron::UnclosedBlockComment => at_next("a /* comment is not closed"),
+        _ if source[end..].trim().is_empty() => {
+            Error::at(source, source.trim_end().len(), "the file ends too soon; a closing bracket is missing")
+        }
+        _ if matches!(next, Some('“' | '”' | '‘' | '’' | '\'' | '„')) => {
+            at_next("write text between straight double quotes, \"like this\"")
+        }
+        _ if matches!(next, Some('−' | '–' | '—')) => {
+            at_next("this is a dash; write a minus sign as -")
+        }
+        _ if next == Some('#') => at_next("a comment starts with //, and a colour is written in quotes"),
+        Ron::ExpectedComma | Ron::ExpectedStructLikeEnd | Ron::ExpectedArrayEnd | Ron::ExpectedMapEnd => {
+            let closer = match error.code {
+                Ron::ExpectedComma => "a comma or a closing bracket",
+                Ron::ExpectedStructLikeEnd => "`)`",
+                Ron::ExpectedArrayEnd => "`]`",
+                _ => "`}`",
+            };
+            at_next(&format!("expected {closer} before this"))
+        }
+        Ron::ExpectedFloat => at_next("expected a number"),
+        Ron::ExpectedString => at_next("expected text in double quotes"),
+        Ron::ExpectedArray => at_next("expected a list in square brackets"),
+        Ron::ExpectedMapColon => at_next("expected `:` after the name of a field"),
+        Ron::ExpectedIdentifier => at_next("expected a name here; fields are written `name: value`"),
+        Ron::ExpectedNamedStructLike(_) | Ron::ExpectedStructLike => at_next("expected `(`"),
+        Ron::TrailingCharacters => at_next("there is more after the last closing bracket"),
+        other => {
+            let cause = other.to_string();
+            let mut letters = cause.chars();
+            at_next(
+                &letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect::<String>(),
+            )
+        }
+    }
+}

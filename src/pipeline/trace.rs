@@ -1,0 +1,59 @@
+//! A hook that is told each decision of the clipper. When it is off, it is compiled away.
+
+use glam::DVec4;
+
+use crate::clip::{Containment, Fate, Span, Volume};
+use crate::geometry::Aabb;
+use crate::world::Place;
+
+/// A hull that was tested, in the coordinates of its place.
+pub(crate) struct HullTest<'a> {
+    pub(crate) place: &'a Place<'a>,
+    pub(crate) hull: &'a Aabb,
+    /// How many tested hulls there are around it.
+    pub(crate) level: usize,
+    pub(crate) containment: Containment,
+}
+
+/// A segment that met its fate, in the coordinates of its place.
+pub(crate) struct Judgement<'a> {
+    pub(crate) place: &'a Place<'a>,
+    /// Its two ends; or the control points of the piece of a curve that it stands for.
+    pub(crate) points: &'a [DVec4],
+    /// 1, or -1 in the second pass of a double pyramid.
+    pub(crate) sign: f64,
+    /// The planes of the clip volume that no hull had ruled out.
+    pub(crate) volume: &'a Volume,
+    pub(crate) fate: Fate,
+    pub(crate) visible: &'a [Span],
+}
+
+impl Judgement<'_> {
+    pub(crate) fn ends(&self) -> [DVec4; 2] {
+        [self.points[0], self.points[self.points.len() - 1]]
+    }
+}
+
+pub(crate) trait Trace {
+    const ON: bool = true;
+
+    /// Whether to be told of the segments in rejected hulls too, at the price of visiting them.
+    fn follows_rejects(&self) -> bool {
+        false
+    }
+
+    /// Whether each segment is to be drawn in the colour of its fate.
+    fn colors_by_fate(&self) -> bool {
+        false
+    }
+
+    fn hull(&mut self, _test: &HullTest<'_>) {}
+
+    fn segment(&mut self, _judgement: &Judgement<'_>) {}
+}
+
+pub(crate) struct NoTrace;
+
+impl Trace for NoTrace {
+    const ON: bool = false;
+}

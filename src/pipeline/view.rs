@@ -1,0 +1,123 @@
+//! Everything about a frame but the scene and the device.
+
+use glam::DVec2;
+
+use crate::camera::{Camera, Lens, Up};
+use crate::clip::{Algorithm, Volume, ZClip};
+use crate::scene::Scene;
+use crate::style::Style;
+use crate::world::World;
+
+/// How a scene is looked at: the camera, the moment, the style and the clipper.
+#[derive(Clone, Debug, PartialEq)]
+pub struct View {
+    pub(crate) camera: Camera,
+    pub(crate) z_clip: ZClip,
+    pub(crate) global_clip: bool,
+    pub(crate) algorithm: Algorithm,
+    /// When absent, the style that reads best at the device's size.
+    pub(crate) style: Option<Style>,
+    /// What a dense model gets when the style is absent.
+    pub(crate) dense_style: Style,
+    pub(crate) time: f64,
+    /// A clip volume around the whole world.
+    pub(crate) section: Volume,
+}
+
+/// What the command line changes in the view that a scene asks for.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Overrides {
+    pub(crate) up: Up,
+    pub(crate) orbit: Option<[f64; 2]>,
+    pub(crate) zoom: Option<f64>,
+    pub(crate) time: f64,
+    pub(crate) style: Option<Style>,
+    pub(crate) algorithm: Algorithm,
+    pub(crate) no_global_clip: bool,
+}
+
+impl Overrides {
+    pub(crate) fn view(&self, scene: &Scene) -> View {
+        let mut camera = scene.camera.unwrap_or_else(|| Camera::fitted(&scene.world, self.up));
+        self.orbit.into_iter().for_each(|[azimuth, elevation]| camera.orbit(azimuth, elevation));
+        self.zoom.into_iter().for_each(|factor| camera.zoom(factor));
+        View {
+            camera,
+            z_clip: scene.z_clip,
+            global_clip: !self.no_global_clip,
+            algorithm: self.algorithm,
+            style: self.style.or(scene.style),
+            dense_style: Style::Outline,
+            time: self.time,
+            section: Volume::default(),
+        }
+    }
+}
+
+impl View {
+    /// The view that the scene asks for, or one that fits it if it has no camera.
+    pub fn new(scene: &Scene) -> Self {
+        Overrides::default().view(scene)
+    }
+
+    /// Moves the eye about the target: to the right by `azimuth` degrees, and up by `elevation`.
+    /// Angles that are not finite are ignored.
+    pub fn orbit(mut self, azimuth: f64, elevation: f64) -> Self {
+        if azimuth.is_finite() && elevation.is_finite() {
+            self.camera.orbit(azimuth, elevation);
+        }
+        self
+    }
+
+    /// Magnifies about the centre, with the eye where it is. A factor that is not positive is ignored.
+    pub fn zoom(mut self, factor: f64) -> Self {
+        if factor > 0.0 {
+            self.camera.zoom(factor);
+        }
+        self
+    }
+
+    /// Shows keyframes as they stand after `seconds`.
+    pub fn at_time(mut self, seconds: f64) -> Self {
+        self.time = if seconds.is_finite() { seconds } else { 0.0 };
+        self
+    }
+
+    /// Draws in another style than the scene's.
+    pub fn with_style(mut self, style: Style) -> Self {
+        self.style = Some(style);
+        self
+    }
+
+    /// Clips segments with another algorithm than Blinn's.
+    pub fn with_algorithm(mut self, algorithm: Algorithm) -> Self {
+        self.algorithm = algorithm;
+        self
+    }
+
+    /// Tests no hulls, so that every segment is clipped on its own. The picture is the same.
+    pub fn without_global_clip(mut self) -> Self {
+        self.global_clip = false;
+        self
+    }
+
+    pub(crate) fn lens(&self, world: &World, aspect: f64) -> Lens {
+        self.camera.lens(aspect, &world.hull())
+    }
+
+    /// The style on a device that is `dots` wide and high.
+    pub(crate) fn style_at(&self, world: &World, dots: DVec2) -> Style {
+        /// So few that those behind help to show the shape.
+        const SKELETON: u64 = 32;
+        /// The area, of a square that the model is fitted to, that an edge needs to be told from the next.
+        const DOTS_AN_EDGE: f64 = 30.0;
+        let tally = world.root.tally;
+        self.style.unwrap_or(if tally.faces == 0 || tally.segments <= SKELETON {
+            Style::Wire
+        } else if tally.segments as f64 * DOTS_AN_EDGE <= dots.min_element().powi(2) {
+            Style::Hidden
+        } else {
+            self.dense_style
+        })
+    }
+}

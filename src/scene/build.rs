@@ -1,0 +1,173 @@
+//! From the nodes of one scene file to the graph: resolving names and keeping to the limits.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::loader::Load;
+use super::{schema, transforms};
+use crate::error::{Error, suggestion};
+use crate::import::relative_path;
+use crate::limits::{self, grouped};
+use crate::notation::{Located, Mark, Named};
+use crate::world::{Node, Parts, Repeat};
+
+type Written = Located<schema::Node>;
+
+/// The graph of `scene`, which was read from `source` in the file `path`.
+pub(super) fn graph(
+    scene: &schema::Scene,
+    source: &str,
+    path: &Path,
+    load: &mut Load<'_>,
+) -> Result<Arc<Node>, Error> {
+    let defs = scene.defs.as_ref().map_or(&[][..], |Named(defs)| defs);
+    let written = defs.iter().map(|(name, node)| (name.as_str(), node)).collect();
+    let mut builder = Builder { source, path, load, written, built: FxHashMap::default(), open: Vec::new() };
+    defs.iter().map(|(_, node)| node).chain(&scene.nodes).try_for_each(|node| builder.reserve(node))?;
+    let root = Node::group(builder.children(&scene.nodes)?);
+    // Those that nothing uses are checked too.
+    defs.iter().try_for_each(|(name, node)| builder.definition(name, node.at).map(drop))?;
+    Ok(root)
+}
+
+/// Why `node` is too much to draw, if it is.
+pub(super) fn excess(node: &Node) -> Option<String> {
+    let past = |count: u64, limit: u64, what: &str| {
+        let amount = if count == u64::MAX { "more than can be counted".to_owned() } else { grouped(count) };
+        (count > limit)
+            .then(|| format!("this is past the limit of {} {what}: it has {amount}", grouped(limit)))
+    };
+    let tally = node.tally;
+    past(tally.segments.saturating_add(tally.dots), limits::DRAWN, "segments and dots")
+        .or_else(|| past(tally.nodes, limits::INSTANCES, "instances"))
+}
+
+struct Builder<'a, 'b> {
+    source: &'a str,
+    path: &'a Path,
+    load: &'a mut Load<'b>,
+    written: FxHashMap<&'a str, &'a Written>,
+    built: FxHashMap<&'a str, Arc<Node>>,
+    /// The definitions that are being built, outermost first.
+    open: Vec<&'a str>,
+}
+
+impl<'a> Builder<'a, '_> {
+    /// Adds up what the shapes would generate, before any of it is.
+    fn reserve(&mut self, node: &Written) -> Result<(), Error> {
+        if let Some(shape) = &node.value.shape {
+            self.load.generated = self.load.generated.saturating_add(shape.value.generated());
+            if self.load.generated > limits::GENERATED {
+                let cause = format!(
+                    "this shape takes the scene past the limit of {} generated edges",
+                    grouped(limits::GENERATED)
+                );
+                return Err(shape
+                    .at
+                    .error(self.source, &[], cause)
+                    .with_note("copies made by `Use` and `repeat` do not count towards it"));
+            }
+        }
+        node.value.children.iter().try_for_each(|child| self.reserve(child))
+    }
+
+    fn children(&mut self, nodes: &'a [Written]) -> Result<Vec<Arc<Node>>, Error> {
+        nodes.iter().enumerate().map(|(index, node)| self.node(node, index.to_string())).collect()
+    }
+
+    fn node(&mut self, written: &'a Written, default_name: String) -> Result<Arc<Node>, Error> {
+        let too_deep = |source: &str| {
+            written.at.error(
+                source,
+                &[],
+                format_args!("this is nested too deeply; the limit is {} levels", limits::NESTING),
+            )
+        };
+        if self.load.depth == limits::NESTING {
+            return Err(too_deep(self.source));
+        }
+        self.load.depth += 1;
+        let parts = self.parts(&written.value, default_name);
+        self.load.depth -= 1;
+
+        let node = Node::new(parts?);
+        if self.load.depth + node.depth > limits::NESTING {
+            return Err(too_deep(self.source));
+        }
+        let at = written.value.repeat.as_ref().map_or(written.at, |repeat| repeat.at);
+        excess(&node).map_or(Ok(node), |cause| Err(at.error(self.source, &[], cause)))
+    }
+
+    fn parts(&mut self, node: &'a schema::Node, default_name: String) -> Result<Parts, Error> {
+        let source = self.source;
+        let repeat = |repeat: &schema::Repeat| {
+            Ok(Repeat { count: repeat.count.0, step: transforms::compose(source, &repeat.step)? })
+        };
+        let mut parts = Parts {
+            name: node.name.clone().unwrap_or(default_name),
+            paint: node.color,
+            transform: transforms::compose(source, &node.transform)?,
+            keyframes: transforms::keyframes(source, &node.keyframes)?,
+            repeat: node.repeat.as_ref().map(|written| repeat(&written.value)).transpose()?,
+            clip: node.clip.as_ref().map(|clip| transforms::clip(source, clip)).transpose()?,
+            double_pyramid: node.double_pyramid,
+            ..Parts::default()
+        };
+        if let Some(shape) = &node.shape {
+            parts.kind = shape.value.kind();
+            match &shape.value {
+                schema::Shape::Use(name) => parts.children.push(self.definition(name, shape.at)?),
+                schema::Shape::File(written) => parts.children.push(self.file(written, shape.at)?),
+                _ => shape.checked(source, |shape| shape.build_into(&mut parts))?,
+            }
+        }
+        parts.children.extend(self.children(&node.children)?);
+        Ok(parts)
+    }
+
+    fn definition(&mut self, name: &'a str, used_at: Mark) -> Result<Arc<Node>, Error> {
+        if let Some(node) = self.built.get(name) {
+            return Ok(Arc::clone(node));
+        }
+        let Some(&written) = self.written.get(name) else {
+            let hint = suggestion(name, self.written.keys().copied());
+            return Err(used_at.error(
+                self.source,
+                &[],
+                format_args!("there is no `{name}` in `defs`{hint}"),
+            ));
+        };
+        if let Some(first) = self.open.iter().position(|&open| open == name) {
+            let cycle = self.open[first..].join(" -> ");
+            return Err(used_at.error(
+                self.source,
+                &[],
+                format_args!("these definitions form a cycle: {cycle} -> {name}"),
+            ));
+        }
+        self.open.push(name);
+        let node = self.node(written, name.to_owned())?;
+        self.open.pop();
+        self.built.insert(name, Arc::clone(&node));
+        Ok(node)
+    }
+
+    /// A file that cannot be opened is a mistake here. One that has a mistake of its own is reported there.
+    fn file(&mut self, written: &str, at: Mark) -> Result<Arc<Node>, Error> {
+        let here = |cause: String| at.error(self.source, &[], cause);
+        let path = relative_path(self.path, written).map_err(|error| here(error.cause().to_owned()))?;
+        self.load.include(&path).map_err(|error| match error.names_file() {
+            true => error.with_note(format_args!(
+                "included from {}:{}",
+                self.path.display(),
+                here(String::new()).line().unwrap_or(1)
+            )),
+            false if written.contains(char::is_control) => {
+                here(format!("{written:?}: {}; in a path, write / or \\\\ for a backslash", error.cause()))
+            }
+            false => here(format!("{}: {}", path.display(), error.cause())),
+        })
+    }
+}

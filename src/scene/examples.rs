@@ -1,0 +1,56 @@
+//! The example scenes, which are built into the binary.
+
+use super::Source;
+use crate::error::{Error, suggestion};
+
+pub(crate) const DEMO: &str = "demo";
+pub(crate) const STARTER: &str = include_str!("../../scenes/starter.ron");
+
+macro_rules! examples {
+    ($($name:literal),* $(,)?) => {
+        [$([$name, include_str!(concat!("../../scenes/", $name, ".ron"))]),*]
+    };
+}
+
+/// Names and texts. Each text starts with a comment that sums it up.
+const EXAMPLES: &[[&str; 2]] = &examples![
+    "demo",
+    "starter",
+    "city",
+    "primitives",
+    "stairs",
+    "blinn",
+    "clippers",
+    "cutaway",
+    "polygons",
+    "curves",
+    "text",
+    "horizon",
+    "shadow",
+    "cavalier",
+    "cabinet",
+    "keyframes",
+];
+
+pub(crate) fn names<'a>() -> impl Iterator<Item = &'a str> {
+    EXAMPLES.iter().map(|[name, _]| *name)
+}
+
+pub(crate) fn text(name: &str) -> Result<&'static str, Error> {
+    let found = EXAMPLES.iter().find(|[known, _]| *known == name).map(|[_, text]| *text);
+    found.ok_or_else(|| {
+        Error::new(format_args!("there is no example called `{name}`{}", suggestion(name, names())))
+    })
+}
+
+pub(crate) fn source(name: &str) -> Result<Source, Error> {
+    Ok(Source::Bytes { name: name.to_owned(), bytes: text(name)?.as_bytes().into() })
+}
+
+pub(crate) fn list() -> String {
+    let line = |[name, text]: &[&str; 2]| {
+        format!("{name:<12}{}\n", text.lines().next().unwrap_or_default().trim_start_matches(['/', ' ']))
+    };
+    EXAMPLES.iter().map(line).collect::<String>()
+        + "\nOpen one with `clipview NAME`, or copy it with `clipview examples NAME > my.ron`.\n"
+}

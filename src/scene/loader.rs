@@ -1,0 +1,223 @@
+//! Loading a file and all that it includes, and remembering what was read so that it can be watched.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::thread;
+
+use rustc_hash::FxHashMap;
+
+use super::{Scene, build, cameras, schema};
+use crate::clip::ZClip;
+use crate::error::{Error, printable};
+use crate::import::{
+    Context, Format, ModelFormat, Progress, Stamp, decode, read_file, read_model, relative_path,
+};
+use crate::notation::from_ron;
+use crate::world::{Node, World};
+
+/// Parsers recurse, and a caller's thread may have too small a stack for the deepest nesting allowed.
+const STACK_BYTES: usize = 64 << 20;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Source {
+    File(PathBuf),
+    Bytes { name: String, bytes: Arc<[u8]> },
+}
+
+impl Source {
+    pub(crate) fn path(&self) -> &Path {
+        match self {
+            Self::File(path) => path,
+            Self::Bytes { name, .. } => Path::new(name),
+        }
+    }
+
+    /// The file's name, without its folder.
+    pub(crate) fn name(&self) -> String {
+        printable(self.path().file_name().unwrap_or(self.path().as_os_str()).display())
+    }
+}
+
+/// A file as it was just before it was read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Watched {
+    pub(crate) path: PathBuf,
+    pub(crate) stamp: Stamp,
+}
+
+impl Watched {
+    pub(crate) fn now(path: &Path) -> Self {
+        Self { path: path.to_owned(), stamp: Stamp::of(path) }
+    }
+
+    pub(crate) fn has_changed(&self) -> bool {
+        Stamp::of(&self.path) != self.stamp
+    }
+}
+
+#[derive(Debug)]
+struct Model {
+    node: Arc<Node>,
+    warnings: Vec<String>,
+    files: Vec<Watched>,
+}
+
+/// Loads one source after another, and keeps the models of the last for the next.
+#[derive(Debug, Default)]
+pub(crate) struct Loader {
+    pub(crate) progress: Arc<Progress>,
+    /// What the last load read or tried to read.
+    pub(crate) files: Vec<Watched>,
+    models: FxHashMap<PathBuf, Model>,
+}
+
+impl Loader {
+    pub(crate) fn load(&mut self, source: &Source) -> Result<Scene, Error> {
+        self.files.clear();
+        let mut load = Load {
+            loader: self,
+            included: FxHashMap::default(),
+            open: Vec::new(),
+            warnings: Vec::new(),
+            generated: 0,
+            depth: 0,
+        };
+        let result = thread::scope(|scope| {
+            let worker =
+                thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || load.top(source));
+            worker.map_err(Error::new)?.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        });
+        // A save with a typo in it must not cost the models that it did not get as far as.
+        if result.is_ok() {
+            self.models.retain(|path, _| self.files.iter().any(|file| file.path == *path));
+        }
+        result.map_err(|error| error.in_file(source.path().display()))
+    }
+
+    /// Makes the next load read a file again, even if its stamp is too coarse to show a change.
+    pub(crate) fn forget(&mut self, changed: &Path) {
+        self.models.retain(|_, model| model.files.iter().all(|file| file.path != changed));
+    }
+}
+
+/// The state of one load.
+pub(super) struct Load<'a> {
+    loader: &'a mut Loader,
+    /// By real path, so that a file is shared however often it is included.
+    included: FxHashMap<PathBuf, Arc<Node>>,
+    /// The scene files being read, outermost first.
+    open: Vec<Watched>,
+    warnings: Vec<String>,
+    pub(super) generated: u64,
+    /// The levels of nodes above the one in hand.
+    pub(super) depth: usize,
+}
+
+impl Load<'_> {
+    fn top(&mut self, source: &Source) -> Result<Scene, Error> {
+        let mut scene = match source {
+            Source::File(path) => self.file(Watched::now(path))?,
+            Source::Bytes { bytes, .. } => self.contents(
+                bytes.to_vec(),
+                Watched { path: source.path().to_owned(), stamp: Stamp::default() },
+            )?,
+        };
+        if let Some(cause) = build::excess(&scene.world.root) {
+            return Err(Error::new(cause));
+        }
+        if scene.world.root.tally.is_empty() {
+            self.warnings.push(format!("{}: the scene has no geometry to draw", source.name()));
+        }
+        scene.title = if scene.title.trim().is_empty() { source.name() } else { printable(scene.title) };
+        scene.warnings = self.warnings.iter().map(printable).collect();
+        Ok(scene)
+    }
+
+    pub(super) fn include(&mut self, path: &Path) -> Result<Arc<Node>, Error> {
+        let file = Watched::now(path);
+        let Some(real_path) = file.stamp.real_path.clone() else {
+            return self.file(file).map(|scene| scene.world.root);
+        };
+        if let Some(first) = self.open.iter().position(|open| open.stamp.real_path == file.stamp.real_path) {
+            let names: Vec<String> = self.open[first..]
+                .iter()
+                .chain([&file])
+                .map(|open| open.path.display().to_string())
+                .collect();
+            return Err(Error::new(format_args!("these files form a cycle: {}", names.join(" -> "))));
+        }
+        if !self.included.contains_key(&real_path) {
+            let root = self.file(file)?.world.root;
+            self.included.insert(real_path.clone(), root);
+        }
+        Ok(Arc::clone(&self.included[&real_path]))
+    }
+
+    /// The error names no file if this one could not be read at all.
+    fn file(&mut self, file: Watched) -> Result<Scene, Error> {
+        let path = file.path.clone();
+        if let Some(model) =
+            self.loader.models.remove(&path).filter(|model| !model.files.iter().any(Watched::has_changed))
+        {
+            self.loader.files.extend(model.files.iter().cloned());
+            return Ok(self.keep(&path, model));
+        }
+        self.loader.files.push(file.clone());
+        self.contents(read_file(&path)?, file).map_err(|error| error.in_file(path.display()))
+    }
+
+    fn contents(&mut self, bytes: Vec<u8>, file: Watched) -> Result<Scene, Error> {
+        match Format::detect(&bytes, &file.path)? {
+            Format::Scene => self.scene(&decode(&bytes)?, file),
+            Format::Model(format) => self.model(format, bytes, &file),
+        }
+    }
+
+    fn scene(&mut self, source: &str, file: Watched) -> Result<Scene, Error> {
+        let written: schema::Scene = from_ron(source)?;
+        let path = file.path.clone();
+        self.open.push(file);
+        let world = World::new(build::graph(&written, source, &path, self)?);
+        self.open.pop();
+        Ok(Scene {
+            title: written.title.unwrap_or_default(),
+            camera: written
+                .camera
+                .map(|camera| camera.checked(source, |camera| cameras::build(camera, &world)))
+                .transpose()?,
+            z_clip: ZClip::from_enabled(written.z_clip.unwrap_or(true)),
+            style: Some(written.style.unwrap_or_default()),
+            world,
+            warnings: Vec::new(),
+        })
+    }
+
+    fn model(&mut self, format: ModelFormat, bytes: Vec<u8>, file: &Watched) -> Result<Scene, Error> {
+        let mut files = vec![file.clone()];
+        let mut read_beside = |written: &str| {
+            let path = relative_path(&file.path, written)?;
+            files.push(Watched::now(&path));
+            read_file(&path)
+                .map_err(|error| Error::new(format_args!("it needs {}: {}", path.display(), error.cause())))
+        };
+        let mut context =
+            Context { progress: &self.loader.progress, read_beside: &mut read_beside, warnings: Vec::new() };
+        let (node, warnings) = (read_model(format, bytes, &mut context), context.warnings);
+        self.loader.files.extend(files[1..].iter().cloned());
+        Ok(self.keep(&file.path, Model { node: node?, warnings, files }))
+    }
+
+    fn keep(&mut self, path: &Path, model: Model) -> Scene {
+        self.warnings.extend(model.warnings.iter().map(|warning| format!("{}: {warning}", path.display())));
+        let world = World::new(Arc::clone(&model.node));
+        self.loader.models.insert(path.to_owned(), model);
+        Scene {
+            title: String::new(),
+            camera: None,
+            z_clip: ZClip::On,
+            style: None,
+            world,
+            warnings: Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! Scene files: their schema, their validation, and the [`World`] that is built from them.
+
+mod build;
+mod cameras;
+pub(crate) mod examples;
+mod loader;
+mod schema;
+mod shapes;
+mod transforms;
+
+#[cfg(test)]
+mod tests;
+
+use std::path::Path;
+use std::sync::Arc;
+
+pub(crate) use loader::{Loader, Source, Watched};
+
+use crate::camera::Camera;
+use crate::clip::ZClip;
+use crate::error::Error;
+use crate::style::Style;
+use crate::world::World;
+
+/// A scene, a model or a drawing, loaded and checked. A clone shares the geometry.
+#[derive(Clone, Debug)]
+pub struct Scene {
+    pub(crate) title: String,
+    pub(crate) camera: Option<Camera>,
+    pub(crate) z_clip: ZClip,
+    /// A model has none, and is given the one that suits the canvas.
+    pub(crate) style: Option<Style>,
+    pub(crate) world: World,
+    pub(crate) warnings: Vec<String>,
+}
+
+impl Scene {
+    /// Loads a scene in RON, or an OBJ, STL, PLY, glTF or SVG file.
+    ///
+    /// # Errors
+    /// If the file, or one that it includes, cannot be read, has a mistake or is past a limit.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Loader::default().load(&Source::File(path.as_ref().to_owned()))
+    }
+
+    /// As [`Self::load`], from the contents of a file. What it includes is looked for from the current folder.
+    ///
+    /// # Errors
+    /// As for [`Self::load`].
+    pub fn parse(contents: impl AsRef<[u8]>) -> Result<Self, Error> {
+        Loader::default()
+            .load(&Source::Bytes { name: "scene".to_owned(), bytes: Arc::from(contents.as_ref()) })
+    }
+
+    /// The scene's own title, or else the name of its file. It is safe to print on a terminal.
+    pub fn title(&self) -> &str {
+        &self.title
+    }
+
+    /// What was left out or assumed in loading, a sentence each.
+    pub fn warnings(&self) -> impl Iterator<Item = &str> {
+        self.warnings.iter().map(String::as_str)
+    }
+}

@@ -1,0 +1,254 @@
+//! A scene file as it is written. `docs/scenes.md` is the manual for it.
+
+use glam::DVec3;
+use serde::Deserialize;
+
+use crate::camera::Projection;
+use crate::color::Paint;
+use crate::error::Error;
+use crate::notation::{List, Located, Named, Numbers, Point, Real, Vector, Version, Whole};
+use crate::style::Style;
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(super) struct Scene {
+    #[serde(rename = "version")]
+    _version: Version,
+    pub(super) title: Option<String>,
+    pub(super) camera: Option<Located<Camera>>,
+    pub(super) z_clip: Option<bool>,
+    pub(super) style: Option<Style>,
+    pub(super) defs: Option<Named<Located<Node>>>,
+    pub(super) nodes: Vec<Located<Node>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) enum Camera {
+    Perspective {
+        eye: Option<Vector>,
+        target: Option<Vector>,
+        up: Option<Vector>,
+        fov: Option<Real>,
+        near: Option<Real>,
+        far: Option<Real>,
+    },
+    Orthographic {
+        eye: Option<Vector>,
+        target: Option<Vector>,
+        up: Option<Vector>,
+        height: Option<Real>,
+        near: Option<Real>,
+        far: Option<Real>,
+    },
+    Phigs {
+        projection: Option<Projection>,
+        vrp: Option<Vector>,
+        vpn: Option<Vector>,
+        vup: Option<Vector>,
+        prp: Option<Vector>,
+        window: Option<Numbers<Real, 4>>,
+        front: Option<Real>,
+        back: Option<Real>,
+    },
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(super) struct Node {
+    pub(super) name: Option<String>,
+    pub(super) shape: Option<Located<Shape>>,
+    pub(super) children: Vec<Located<Node>>,
+    #[serde(alias = "colour")]
+    pub(super) color: Option<Paint>,
+    pub(super) transform: Vec<Located<Transform>>,
+    pub(super) keyframes: Vec<Located<Keyframe>>,
+    pub(super) repeat: Option<Located<Repeat>>,
+    pub(super) clip: Option<Located<Volume>>,
+    pub(super) double_pyramid: Option<bool>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Keyframe {
+    pub(super) time: Real,
+    pub(super) scale: Option<Vector>,
+    pub(super) rotate: Option<Located<Transform>>,
+    pub(super) translate: Option<Vector>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Repeat {
+    pub(super) count: Whole,
+    #[serde(default)]
+    pub(super) step: Vec<Located<Transform>>,
+}
+
+type Row = Numbers<Real, 4>;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) enum Transform {
+    Translate(Real, Real, Real),
+    Scale(Real, Real, Real),
+    RotateX(Real),
+    RotateY(Real),
+    RotateZ(Real),
+    Rotate {
+        axis: Vector,
+        degrees: Real,
+    },
+    Quaternion(Real, Real, Real, Real),
+    Shear {
+        xy: Option<Real>,
+        xz: Option<Real>,
+        yx: Option<Real>,
+        yz: Option<Real>,
+        zx: Option<Real>,
+        zy: Option<Real>,
+    },
+    Matrix(Row, Row, Row, Row),
+    Shadow {
+        light: Point,
+        plane: Option<Row>,
+    },
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) enum Volume {
+    HalfSpace { point: Option<Vector>, normal: Vector },
+    Box { min: Vector, max: Vector },
+    All(Vec<Located<Volume>>),
+    Any(Vec<Located<Volume>>),
+    Not(Box<Located<Volume>>),
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) enum Shape {
+    Polyline {
+        points: Vec<Point>,
+        closed: Option<bool>,
+    },
+    Mesh {
+        vertices: Vec<Point>,
+        edges: Option<Vec<Numbers<Whole, 2>>>,
+        faces: Option<Vec<List<Whole>>>,
+    },
+    Points(Vec<Point>),
+    Cube {
+        size: Option<Real>,
+    },
+    Sphere {
+        radius: Option<Real>,
+        segments: Option<Whole>,
+        rings: Option<Whole>,
+    },
+    Cylinder {
+        radius: Option<Real>,
+        height: Option<Real>,
+        segments: Option<Whole>,
+    },
+    Cone {
+        radius: Option<Real>,
+        height: Option<Real>,
+        segments: Option<Whole>,
+    },
+    Torus {
+        radius: Option<Real>,
+        tube: Option<Real>,
+        segments: Option<Whole>,
+        sides: Option<Whole>,
+    },
+    Circle {
+        radius: Option<Real>,
+    },
+    Grid {
+        size: Option<Real>,
+        divisions: Option<Whole>,
+    },
+    Axes {
+        size: Option<Real>,
+    },
+    Polygon {
+        rings: Vec<Vec<Point>>,
+        fill: Option<bool>,
+    },
+    Bezier {
+        points: Vec<Point>,
+    },
+    BezierPatch {
+        points: Vec<Vec<Point>>,
+        lines: Option<Whole>,
+    },
+    Nurbs {
+        degree: Option<Whole>,
+        knots: Option<List<Real>>,
+        points: Vec<Point>,
+    },
+    NurbsSurface {
+        degree: Option<Numbers<Whole, 2>>,
+        knots: Option<Numbers<List<Real>, 2>>,
+        points: Vec<Vec<Point>>,
+        lines: Option<Whole>,
+    },
+    Text {
+        text: String,
+        size: Option<Real>,
+    },
+    File(String),
+    Use(String),
+}
+
+/// A mistake in a value, before it is given its place.
+pub(super) struct Mistake {
+    /// Words that lead from the start of the value to the mistake, such as the name of a field.
+    pub(super) near: Vec<String>,
+    pub(super) cause: String,
+}
+
+impl Mistake {
+    pub(super) fn in_field(field: &str, cause: impl Into<String>) -> Self {
+        Self { near: vec![field.to_owned()], cause: cause.into() }
+    }
+}
+
+impl From<String> for Mistake {
+    fn from(cause: String) -> Self {
+        Self { near: Vec::new(), cause }
+    }
+}
+
+impl<T> Located<T> {
+    /// Runs `check` on the value, and places its mistake in `source`.
+    pub(super) fn checked<Built>(
+        &self,
+        source: &str,
+        check: impl FnOnce(&T) -> Result<Built, Mistake>,
+    ) -> Result<Built, Error> {
+        check(&self.value).map_err(|Mistake { near, cause }| {
+            self.at.error(source, &near.iter().map(String::as_str).collect::<Vec<&str>>(), cause)
+        })
+    }
+}
+
+/// A number that must be more than zero, or its default.
+pub(super) fn positive(field: &str, given: Option<Real>, default: f64) -> Result<f64, Mistake> {
+    match given {
+        Some(Real(value)) if value <= 0.0 => {
+            Err(Mistake::in_field(field, format!("`{field}` must be more than 0, not {value}")))
+        }
+        _ => Ok(given.map_or(default, |Real(value)| value)),
+    }
+}
+
+/// A unit vector along one that must not be zero, or its default.
+pub(super) fn direction(field: &str, given: Option<Vector>, default: DVec3) -> Result<DVec3, Mistake> {
+    let Some(Vector(vector)) = given else { return Ok(default) };
+    let zero = || {
+        Mistake::in_field(field, format!("`{field}` is zero; it must have a direction, such as (0, 1, 0)"))
+    };
+    (vector / vector.abs().max_element()).try_normalize().ok_or_else(zero)
+}

@@ -1,0 +1,240 @@
+//! Shapes, checked. Each first says how much it would generate, and is built only if that is allowed.
+
+use std::sync::Arc;
+
+use glam::DVec4;
+
+use super::schema::{self, Mistake, positive};
+use crate::color::Role;
+use crate::geometry::{
+    CurvesBuilder, Knots, Mesh, Polygon, Soup, Welding, add_nurbs, add_nurbs_surface, primitives, stroke_text,
+};
+use crate::notation::{List, Numbers, Point, Real, Whole};
+use crate::world::{Node, Parts, Shape};
+
+const SEGMENTS: Count = Count { field: "segments", default: 24, least: 3 };
+const RINGS: Count = Count { field: "rings", default: 12, least: 2 };
+const SIDES: Count = Count { field: "sides", default: 10, least: 3 };
+const DIVISIONS: Count = Count { field: "divisions", default: 10, least: 1 };
+const LINES: Count = Count { field: "lines", default: 9, least: 2 };
+const DEFAULT_DEGREE: usize = 3;
+
+/// A field that says how finely to divide a shape.
+struct Count {
+    field: &'static str,
+    default: u64,
+    least: u64,
+}
+
+impl Count {
+    fn asked(&self, given: Option<Whole>) -> u64 {
+        given.map_or(self.default, |Whole(count)| count)
+    }
+
+    fn checked(&self, given: Option<Whole>) -> Result<u32, Mistake> {
+        let (Self { field, least, .. }, count) = (self, self.asked(given));
+        match u32::try_from(count) {
+            Ok(checked) if count >= *least => Ok(checked),
+            _ => Err(Mistake::in_field(field, format!("`{field}` must be at least {least}, not {count}"))),
+        }
+    }
+}
+
+impl schema::Shape {
+    pub(super) fn kind(&self) -> &'static str {
+        macro_rules! name_of {
+            ($($variant:ident)*) => { match self { $(Self::$variant { .. } => stringify!($variant)),* } };
+        }
+        name_of!(Polyline Mesh Points Cube Sphere Cylinder Cone Torus Circle Grid Axes Polygon Bezier BezierPatch Nurbs NurbsSurface Text File Use)
+    }
+
+    /// About how many edges or control points it would make, beyond those that the file spells out.
+    pub(super) fn generated(&self) -> u64 {
+        let product = |factors: [u64; 3]| factors.into_iter().fold(1, u64::saturating_mul);
+        let sides = |rows: &[Vec<Point>]| (rows.len() + rows.first().map_or(0, Vec::len)) as u64;
+        match self {
+            &Self::Sphere { segments, rings, .. } => {
+                product([2, SEGMENTS.asked(segments), RINGS.asked(rings)])
+            }
+            &Self::Cylinder { segments, .. } | &Self::Cone { segments, .. } => {
+                product([3, SEGMENTS.asked(segments), 1])
+            }
+            &Self::Torus { segments, sides, .. } => {
+                product([2, SEGMENTS.asked(segments), SIDES.asked(sides)])
+            }
+            &Self::Grid { divisions, .. } => product([4, DIVISIONS.asked(divisions), 1]),
+            Self::BezierPatch { points, lines } => product([2, LINES.asked(*lines), sides(points)]),
+            Self::NurbsSurface { points, lines, degree, .. } => {
+                let degree =
+                    degree.map_or(DEFAULT_DEGREE as u64, |Numbers([p, q])| p.0.max(q.0).min(sides(points)));
+                product([degree + 1, LINES.asked(*lines), sides(points)])
+            }
+            Self::Text { text, .. } => product([16, text.len() as u64, 1]),
+            _ => 0,
+        }
+    }
+
+    /// Gives `parts` this shape. A `File` or a `Use` is left to the caller.
+    pub(super) fn build_into(&self, parts: &mut Parts) -> Result<(), Mistake> {
+        let radius = |given: Option<Real>| positive("radius", given, 1.0);
+        let height = |given: Option<Real>| positive("height", given, 2.0);
+        let shape: Shape = match self {
+            Self::Polyline { points, closed } => {
+                Mesh::polylines([positions(points)], closed.unwrap_or(false)).into()
+            }
+            Self::Mesh { vertices, edges, faces } => {
+                mesh(vertices, edges.as_deref().unwrap_or_default(), faces.as_deref().unwrap_or_default())?
+                    .into()
+            }
+            Self::Points(points) => mesh(points, &[], &[])?.into(),
+            &Self::Cube { size } => primitives::cube(positive("size", size, 1.0)?).into(),
+            &Self::Sphere { radius: r, segments, rings } => {
+                primitives::sphere(radius(r)?, SEGMENTS.checked(segments)?, RINGS.checked(rings)?).into()
+            }
+            &Self::Cylinder { radius: r, height: h, segments } => {
+                primitives::cylinder(radius(r)?, height(h)?, SEGMENTS.checked(segments)?).into()
+            }
+            &Self::Cone { radius: r, height: h, segments } => {
+                primitives::cone(radius(r)?, height(h)?, SEGMENTS.checked(segments)?).into()
+            }
+            &Self::Torus { radius: r, tube, segments, sides } => {
+                let tube = positive("tube", tube, radius(r)? * 0.3)?;
+                primitives::torus(radius(r)?, tube, SEGMENTS.checked(segments)?, SIDES.checked(sides)?).into()
+            }
+            &Self::Circle { radius: r } => primitives::circle(radius(r)?).into(),
+            &Self::Grid { size, divisions } => {
+                primitives::grid(positive("size", size, 10.0)?, DIVISIONS.checked(divisions)?).into()
+            }
+            &Self::Axes { size } => {
+                parts.children.extend(axes(positive("size", size, 1.0)?, parts));
+                return Ok(());
+            }
+            Self::Polygon { rings, fill } => polygon(rings, fill.unwrap_or(false))?,
+            Self::Bezier { points } => curve(&Knots::bezier(points.len())?, points),
+            Self::Nurbs { degree, knots, points } => {
+                curve(&nurbs_knots(*degree, knots.as_ref(), points.len())?, points)
+            }
+            Self::BezierPatch { points, lines } => {
+                surface(points, *lines, |_, count| Ok(Knots::bezier(count)?))?
+            }
+            Self::NurbsSurface { degree, knots, points, lines } => {
+                surface(points, *lines, |direction, count| {
+                    nurbs_knots(
+                        degree.map(|pair| pair.0[direction]),
+                        knots.as_ref().map(|pair| &pair.0[direction]),
+                        count,
+                    )
+                })?
+            }
+            Self::Text { text, size } => stroke_text(text, positive("size", *size, 1.0)?).into(),
+            Self::File(_) | Self::Use(_) => return Ok(()),
+        };
+        parts.shape = Some(shape);
+        Ok(())
+    }
+}
+
+fn positions(points: &[Point]) -> Vec<DVec4> {
+    points.iter().map(|&Point(point)| point).collect()
+}
+
+fn mesh(vertices: &[Point], edges: &[Numbers<Whole, 2>], faces: &[List<Whole>]) -> Result<Mesh, Mistake> {
+    let count = vertices.len();
+    let ids = |field: &str, indices: &[Whole]| match indices.iter().find(|index| index.0 >= count as u64) {
+        Some(Whole(index)) => Err(Mistake {
+            near: vec![field.to_owned(), index.to_string()],
+            cause: format!(
+                "vertex index {index} is out of range: the mesh has {count} vertices, counted from 0"
+            ),
+        }),
+        None => Ok(indices.iter().map(|&Whole(index)| index as u32).collect::<Vec<u32>>()),
+    };
+    let mut soup = Soup { vertices: positions(vertices), ..Soup::default() };
+    for Numbers(edge) in edges {
+        soup.add_polyline(&ids("edges", edge)?);
+    }
+    for (index, List(face)) in faces.iter().enumerate() {
+        if face.len() < 3 {
+            return Err(Mistake::in_field(
+                "faces",
+                format!("a face needs at least 3 vertices, but face {index} has {}", face.len()),
+            ));
+        }
+        soup.add_face(&ids("faces", face)?);
+    }
+    Ok(Mesh::new(soup, Welding::None))
+}
+
+/// Each in its own colour, unless the node that holds them has one.
+fn axes(size: f64, holder: &Parts) -> [Arc<Node>; 3] {
+    [("x", Role::AxisX, DVec4::X), ("y", Role::AxisY, DVec4::Y), ("z", Role::AxisZ, DVec4::Z)].map(
+        |(name, role, axis)| {
+            let shape = Some(Mesh::polylines([[DVec4::W, DVec4::W + axis * size]], false).into());
+            Node::new(Parts {
+                name: name.to_owned(),
+                paint: holder.paint.or(Some(role.into())),
+                shape,
+                ..Parts::default()
+            })
+        },
+    )
+}
+
+fn polygon(rings: &[Vec<Point>], fill: bool) -> Result<Shape, Mistake> {
+    if let Some(short) = rings.iter().position(|ring| ring.len() < 3) {
+        return Err(Mistake::in_field(
+            "rings",
+            format!("a ring needs at least 3 points, but ring {short} has {}", rings[short].len()),
+        ));
+    }
+    let polygon = Polygon::new(rings.iter().map(|ring| positions(ring)).collect());
+    match fill {
+        false => Ok(polygon.outline.into()),
+        true if polygon.is_planar() => Ok(Shape::Filled(Arc::new(polygon))),
+        true => {
+            Err(Mistake::in_field("rings", "a polygon that is filled must have all its points in one plane"))
+        }
+    }
+}
+
+fn nurbs_knots(degree: Option<Whole>, knots: Option<&List<Real>>, points: usize) -> Result<Knots, Mistake> {
+    let knots: Option<Vec<f64>> = knots.map(|List(knots)| knots.iter().map(|&Real(knot)| knot).collect());
+    let implied = knots
+        .as_ref()
+        .map_or(DEFAULT_DEGREE.min(points.saturating_sub(1)), |knots| knots.len().saturating_sub(points + 1));
+    let degree = degree.map_or(implied.max(1), |Whole(degree)| usize::try_from(degree).unwrap_or(usize::MAX));
+    Ok(Knots::new(degree, knots, points)?)
+}
+
+fn curve(knots: &Knots, points: &[Point]) -> Shape {
+    let mut curves = CurvesBuilder::default();
+    add_nurbs(&mut curves, knots, &positions(points));
+    curves.build().into()
+}
+
+/// `knots` is asked with a direction (0 down the rows, 1 along a row) and its count of points.
+fn surface(
+    rows: &[Vec<Point>],
+    lines: Option<Whole>,
+    knots: impl Fn(usize, usize) -> Result<Knots, Mistake>,
+) -> Result<Shape, Mistake> {
+    let width = rows.first().map_or(0, Vec::len);
+    if let Some(ragged) = rows.iter().position(|row| row.len() != width) {
+        let cause = format!(
+            "every row must have the same number of points, but row 0 has {width} and row {ragged} has {}",
+            rows[ragged].len()
+        );
+        return Err(Mistake::in_field("points", cause));
+    }
+    let along = |way: &'static str| {
+        move |mistake: Mistake| Mistake { cause: format!("{way}: {}", mistake.cause), ..mistake }
+    };
+    let knots = [
+        knots(0, rows.len()).map_err(along("down the rows"))?,
+        knots(1, width).map_err(along("along a row"))?,
+    ];
+    let rows: Vec<Vec<DVec4>> = rows.iter().map(|row| positions(row)).collect();
+    let mut curves = CurvesBuilder::default();
+    add_nurbs_surface(&mut curves, &knots, &rows, LINES.checked(lines)?);
+    Ok(curves.build().into())
+}

@@ -1,0 +1,160 @@
+//! Transforms, keyframes and clip volumes, checked and made into matrices and planes.
+
+use glam::{DMat3, DMat4, DQuat, DVec3, DVec4, dvec3};
+
+use super::schema::{self, Mistake, Transform, direction};
+use crate::clip::Volume;
+use crate::error::Error;
+use crate::limits;
+use crate::notation::{Located, Numbers, Point, Real, Vector};
+use crate::world::{Keyframe, Keyframes};
+
+/// The first of the list acts first.
+pub(super) fn compose(source: &str, list: &[Located<Transform>]) -> Result<DMat4, Error> {
+    list.iter().try_fold(DMat4::IDENTITY, |earlier, transform| {
+        transform.checked(source, |transform| match matrix(transform)? * earlier {
+            product if product.is_finite() => Ok(product),
+            _ => Err("these transforms multiply to numbers that are not finite".to_owned().into()),
+        })
+    })
+}
+
+fn matrix(transform: &Transform) -> Result<DMat4, Mistake> {
+    Ok(match *transform {
+        Transform::Translate(x, y, z) => DMat4::from_translation(dvec3(x.0, y.0, z.0)),
+        Transform::Scale(x, y, z) => DMat4::from_diagonal(DVec4::new(x.0, y.0, z.0, 1.0)),
+        Transform::Shear { xy, xz, yx, yz, zx, zy } => {
+            let [xy, xz, yx, yz, zx, zy] =
+                [xy, xz, yx, yz, zx, zy].map(|amount| amount.unwrap_or_default().0);
+            DMat4::from_mat3(DMat3::from_cols(dvec3(1.0, yx, zx), dvec3(xy, 1.0, zy), dvec3(xz, yz, 1.0)))
+        }
+        Transform::Matrix(x, y, z, w) => {
+            DMat4::from_cols_array_2d(&[x, y, z, w].map(Numbers::values)).transpose()
+        }
+        Transform::Shadow { light: Point(light), plane } => {
+            shadow(light, plane.map_or(DVec4::Y, |plane| plane.values().into()))?
+        }
+        _ => {
+            // A quarter turn comes out with 1e-16 for 0, which would tip a flat shape out of its plane.
+            let snapped =
+                |entry: f64| if (entry - entry.round()).abs() < 1e-15 { entry.round() } else { entry };
+            DMat4::from_cols_array(&DMat4::from_quat(rotation(transform)?).to_cols_array().map(snapped))
+        }
+    })
+}
+
+fn rotation(transform: &Transform) -> Result<DQuat, Mistake> {
+    let about =
+        |axis: DVec3, Real(degrees): Real| DQuat::from_axis_angle(axis, (degrees % 720.0).to_radians());
+    match *transform {
+        Transform::RotateX(degrees) => Ok(about(DVec3::X, degrees)),
+        Transform::RotateY(degrees) => Ok(about(DVec3::Y, degrees)),
+        Transform::RotateZ(degrees) => Ok(about(DVec3::Z, degrees)),
+        Transform::Rotate { axis, degrees } => Ok(about(direction("axis", Some(axis), DVec3::Y)?, degrees)),
+        Transform::Quaternion(x, y, z, w) => match DVec4::new(x.0, y.0, z.0, w.0).try_normalize() {
+            Some(unit) => Ok(DQuat::from_vec4(unit)),
+            None => Err("a quaternion must not be zero; the one that does not turn is (0, 0, 0, 1)"
+                .to_owned()
+                .into()),
+        },
+        _ => Err("`rotate` must be RotateX, RotateY, RotateZ, Rotate or Quaternion".to_owned().into()),
+    }
+}
+
+/// Takes a point P to where the line from the light L through it meets the plane:
+/// `(plane . L) P - (plane . P) L`. Its w is positive while P is nearer to the plane than L is.
+fn shadow(light: DVec4, plane: DVec4) -> Result<DMat4, Mistake> {
+    let light = if light.w < 0.0 { -light } else { light };
+    let height = plane.dot(light);
+    if plane.truncate() == DVec3::ZERO {
+        return Err(Mistake::in_field(
+            "plane",
+            "`plane` is (a, b, c, d), and its normal (a, b, c) must not be zero",
+        ));
+    }
+    if height == 0.0 {
+        return Err(Mistake::in_field(
+            "light",
+            "the light lies in the plane, so it casts no shadow there; move it off",
+        ));
+    }
+    let [x, y, z, w] = [0, 1, 2, 3].map(|axis| DVec4::AXES[axis] - light * (plane[axis] / height));
+    Ok(DMat4::from_cols(x, y, z, w))
+}
+
+pub(super) fn keyframes(
+    source: &str,
+    list: &[Located<schema::Keyframe>],
+) -> Result<Option<Keyframes>, Error> {
+    let mut keys: Vec<Keyframe> = Vec::new();
+    for Located { at, value: key } in list {
+        let Real(time) = key.time;
+        if time < 0.0 {
+            return Err(at.error(
+                source,
+                &["time"],
+                format_args!("the time of a keyframe must be 0 or more, not {time}"),
+            ));
+        }
+        if let Some(last) = keys.last().filter(|last| time <= last.time) {
+            let cause = format!(
+                "keyframes must be in order of increasing time, but {time} comes after {}",
+                last.time
+            );
+            return Err(at.error(source, &["time"], cause));
+        }
+        keys.push(Keyframe {
+            time,
+            scale: key.scale.map_or(DVec3::ONE, |Vector(scale)| scale),
+            rotation: key
+                .rotate
+                .as_ref()
+                .map_or(Ok(DQuat::IDENTITY), |rotate| rotate.checked(source, rotation))?,
+            translation: key.translate.unwrap_or_default().0,
+        });
+    }
+    Ok(Keyframes::new(keys))
+}
+
+pub(super) fn clip(source: &str, clip: &Located<schema::Volume>) -> Result<Volume, Error> {
+    if plane_count(&clip.value) > limits::PLANES {
+        return Err(clip.at.error(
+            source,
+            &[],
+            format_args!("this volume is past the limit of {} planes", limits::PLANES),
+        ));
+    }
+    Ok(volume(source, clip)?.with_both_bodies())
+}
+
+fn plane_count(volume: &schema::Volume) -> usize {
+    match volume {
+        schema::Volume::HalfSpace { .. } => 1,
+        schema::Volume::Box { .. } => 6,
+        schema::Volume::All(parts) | schema::Volume::Any(parts) => {
+            parts.iter().map(|part| plane_count(&part.value)).sum()
+        }
+        schema::Volume::Not(inner) => plane_count(&inner.value),
+    }
+}
+
+fn volume(source: &str, written: &Located<schema::Volume>) -> Result<Volume, Error> {
+    let each = |parts: &[Located<schema::Volume>]| {
+        parts.iter().map(|part| volume(source, part)).collect::<Result<Vec<Volume>, Error>>()
+    };
+    match &written.value {
+        &schema::Volume::HalfSpace { point, normal } => {
+            let normal = written.checked(source, |_| direction("normal", Some(normal), DVec3::Y))?;
+            Ok(Volume::half_space(point.unwrap_or_default().0.into(), normal.into()))
+        }
+        &schema::Volume::Box { min: Vector(min), max: Vector(max) } if min.cmple(max).all() => {
+            Ok(Volume::cuboid(min.into(), max.into()))
+        }
+        schema::Volume::Box { .. } => {
+            Err(written.at.error(source, &["min"], "`min` must not be more than `max` on any axis"))
+        }
+        schema::Volume::All(parts) => each(parts).map(Volume::all),
+        schema::Volume::Any(parts) => each(parts).map(Volume::any),
+        schema::Volume::Not(inner) => Ok(volume(source, inner)?.complement()),
+    }
+}

@@ -1,0 +1,234 @@
+//! Themes: a colour for each role, and how colours reach a terminal that may have few.
+
+mod mode;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use etcetera::BaseStrategy;
+use ratatui::style::{Color, Modifier, Style};
+use serde::Deserialize;
+
+pub(crate) use mode::{BASIC_COLORS, ColorMode};
+
+use crate::color::{Paint, Rgb, Role, unknown_color};
+use crate::error::{Error, suggestion};
+use crate::import::{decode, read_file};
+use crate::notation::{Version, from_ron};
+
+/// The names and the texts of the themes in the binary. The first gives every role a colour.
+const BUILT_IN: [[&str; 2]; 6] = [
+    ["default", include_str!("../../themes/default.ron")],
+    ["night", include_str!("../../themes/night.ron")],
+    ["paper", include_str!("../../themes/paper.ron")],
+    ["phosphor", include_str!("../../themes/phosphor.ron")],
+    ["blueprint", include_str!("../../themes/blueprint.ron")],
+    ["colorblind", include_str!("../../themes/colorblind.ron")],
+];
+
+const WHITE: Rgb = Rgb([255; 3]);
+const BLACK: Rgb = Rgb([0; 3]);
+
+/// The colours that a picture is shown in.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Theme {
+    /// A role that is absent has the terminal's own colour.
+    colors: BTreeMap<Role, Rgb>,
+    mode: ColorMode,
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Theme", deny_unknown_fields)]
+struct ThemeFile {
+    #[serde(default, rename = "version")]
+    _version: Version,
+    #[serde(default)]
+    colors: BTreeMap<Role, ThemeColor>,
+}
+
+#[derive(Deserialize)]
+#[serde(try_from = "String")]
+struct ThemeColor(Option<Rgb>);
+
+impl TryFrom<String> for ThemeColor {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        match Rgb::parse(&text) {
+            None if !text.eq_ignore_ascii_case("terminal") => Err(unknown_color(&text, &["terminal"])),
+            color => Ok(Self(color)),
+        }
+    }
+}
+
+impl Default for Theme {
+    fn default() -> Self {
+        let blank = Self { colors: BTreeMap::new(), mode: ColorMode::True };
+        blank.overlaid(BUILT_IN[0][1]).expect("a test reads every built-in theme")
+    }
+}
+
+impl Theme {
+    /// A built-in or personal theme by its name, or a theme file by its path.
+    ///
+    /// # Errors
+    /// If there is no such theme, or the file has a mistake.
+    pub fn load(name_or_path: impl AsRef<Path>) -> Result<Self, Error> {
+        let name = name_or_path.as_ref();
+        if let Some(path) = Self::file_of(name) {
+            let theme = read_file(&path).and_then(|bytes| Self::default().overlaid(&decode(&bytes)?));
+            return theme.map_err(|error| error.in_file(path.display()));
+        }
+        let name = name.to_string_lossy();
+        match BUILT_IN.iter().find(|[known, _]| known.eq_ignore_ascii_case(&name)) {
+            Some([_, text]) => Self::default().overlaid(text),
+            None => {
+                let hint = suggestion(&name, Self::names().iter().map(String::as_str));
+                Err(Error::new(format_args!("there is no theme or file called `{name}`{hint}")))
+            }
+        }
+    }
+
+    /// The file that a name or a path stands for, unless it is to be looked for among the built-in themes.
+    pub(crate) fn file_of(name: &Path) -> Option<PathBuf> {
+        if name.extension().is_some() || name.components().count() > 1 {
+            return Some(name.to_owned());
+        }
+        personal_folder().map(|folder| folder.join(name).with_extension("ron")).filter(|path| path.is_file())
+    }
+
+    /// The built-in themes, and then the user's own.
+    pub(crate) fn names() -> Vec<String> {
+        let files =
+            personal_folder().and_then(|folder| folder.read_dir().ok()).into_iter().flatten().flatten();
+        let stem = |path: PathBuf| Some(path.file_name()?.to_str()?.strip_suffix(".ron")?.to_owned());
+        let mut personal: Vec<String> = files.filter_map(|file| stem(file.path())).collect();
+        personal.retain(|name| !name.contains('.') && BUILT_IN.iter().all(|[known, _]| known != name));
+        personal.sort();
+        BUILT_IN.iter().map(|[name, _]| (*name).to_owned()).chain(personal).collect()
+    }
+
+    fn overlaid(mut self, text: &str) -> Result<Self, Error> {
+        for (role, ThemeColor(color)) in from_ron::<ThemeFile>(text)?.colors {
+            match color {
+                Some(color) => self.colors.insert(role, color),
+                None => self.colors.remove(&role),
+            };
+        }
+        Ok(self)
+    }
+
+    pub(crate) fn in_mode(self, mode: ColorMode) -> Self {
+        Self { mode, ..self }
+    }
+
+    pub(crate) fn mode(&self) -> ColorMode {
+        self.mode
+    }
+
+    /// The style in which a dense model reads best: shading needs more than 16 colours.
+    pub(crate) fn dense_style(&self) -> crate::Style {
+        if self.mode >= ColorMode::Indexed { crate::Style::Shaded } else { crate::Style::Outline }
+    }
+
+    pub(crate) fn rgb(&self, role: Role) -> Option<Rgb> {
+        self.colors.get(&role).copied()
+    }
+
+    pub(crate) fn color(&self, role: Role) -> Color {
+        // Sixteen colours cannot match a background, and text that suits it may not suit the terminal's.
+        let is_left_alone = self.mode == ColorMode::Basic && matches!(role, Role::Background | Role::Text);
+        self.rgb(role).filter(|_| !is_left_alone).map_or(Color::Reset, |rgb| self.mode.color(rgb))
+    }
+
+    /// A line's look. `distance` runs from 0 for the nearest lines to 1 for the farthest.
+    pub(crate) fn line_style(&self, paint: Paint, distance: f32) -> Style {
+        let rgb = match (paint, self.rgb(Role::Background)) {
+            (Paint::Role(role), _) => self.rgb(role),
+            (Paint::Rgb(_), Some(background)) => Some(self.on_background(paint, background)),
+            (Paint::Rgb(rgb), None) => on_any_background(rgb),
+        };
+        let fade = self.rgb(Role::Fade).filter(|_| self.mode >= ColorMode::Indexed);
+        let faded = rgb.zip(fade).map(|(rgb, fade)| rgb.mix(fade, 0.6 * distance));
+        let style = Style::new().fg(faded.or(rgb).map_or(Color::Reset, |rgb| self.mode.color(rgb)));
+        // Only the terminal knows which way its own background lies.
+        let needs_dim = faded.is_none() || self.rgb(Role::Background).is_none();
+        if needs_dim && distance > 0.9 { style.add_modifier(Modifier::DIM) } else { style }
+    }
+
+    /// The colour of `paint`, changed if it would be lost against `background`.
+    pub(crate) fn on_background(&self, paint: Paint, background: Rgb) -> Rgb {
+        let opposite = if background.luma() > 0.5 { BLACK } else { WHITE };
+        let rgb = match paint {
+            Paint::Role(role) => self.rgb(role).unwrap_or(opposite),
+            Paint::Rgb(rgb) => rgb,
+        };
+        if (rgb.luma() - background.luma()).abs() < 0.15 { rgb.mix(opposite, 0.6) } else { rgb }
+    }
+
+    /// Gooch's shading: from cool to warm rather than from dark to light, so lines show everywhere.
+    pub(crate) fn shade(&self, paint: Paint, light: f32) -> Color {
+        const STEPS: f32 = 24.0;
+        let light = (light * STEPS).round() / STEPS;
+        let tone = self.rgb(Role::Cool).unwrap_or(BLACK).mix(self.rgb(Role::Warm).unwrap_or(WHITE), light);
+        let own = match paint {
+            Paint::Role(Role::Line) => None,
+            Paint::Role(role) => self.rgb(role),
+            Paint::Rgb(rgb) => Some(rgb),
+        };
+        self.mode.color(own.map_or(tone, |own| tone.mix(BLACK.mix(own, 0.5 + 0.5 * light), 0.5)))
+    }
+}
+
+/// Black and white become the terminal's own ink, and a very dark colour is lifted.
+fn on_any_background(rgb: Rgb) -> Option<Rgb> {
+    match rgb.luma() {
+        luma if rgb.is_grey() && !(0.25..0.9).contains(&luma) => None,
+        luma if luma < 0.3 => Some(rgb.mix(WHITE, (0.3 - luma) / (1.0 - luma))),
+        _ => Some(rgb),
+    }
+}
+
+fn personal_folder() -> Option<PathBuf> {
+    Some(etcetera::choose_base_strategy().ok()?.config_dir().join("clipview").join("themes"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The contrast ratio of WCAG 2.
+    fn contrast(a: Rgb, b: Rgb) -> f64 {
+        let linear = |channel: u8| ((f64::from(channel) / 255.0 + 0.055) / 1.055).powf(2.4);
+        let luminance =
+            |Rgb([r, g, b]): Rgb| 0.2126 * linear(r) + 0.7152 * linear(g) + 0.0722 * linear(b) + 0.05;
+        luminance(a).max(luminance(b)) / luminance(a).min(luminance(b))
+    }
+
+    #[test]
+    fn every_built_in_theme_reads_well_on_its_background_or_else_on_black_and_on_white() {
+        let unseen = [Role::Background, Role::Fade, Role::Cool, Role::Warm, Role::Ink];
+        for [name, text] in BUILT_IN {
+            let theme = Theme::default().overlaid(text).unwrap();
+            for background in theme.rgb(Role::Background).map_or(vec![BLACK, WHITE], |own| vec![own]) {
+                for (role, &rgb) in theme.colors.iter().filter(|(role, _)| !unseen.contains(role)) {
+                    assert!(contrast(rgb, background) >= 3.0, "{name}: {role:?} on {background:?}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn black_shows_on_a_dark_terminal() {
+        assert_eq!(Theme::default().line_style(Paint::Rgb(BLACK), 0.0).fg, Some(Color::Reset));
+        let night = Theme::default().overlaid(BUILT_IN[1][1]).unwrap();
+        let background = night.rgb(Role::Background).unwrap();
+        assert!(contrast(night.on_background(Paint::Rgb(BLACK), background), background) > 4.5);
+    }
+
+    #[test]
+    fn a_misspelt_role_is_placed_and_put_right() {
+        let error = Theme::default().overlaid("Theme(colors: {\n acent: \"red\" })").unwrap_err();
+        assert_eq!((error.line(), error.cause()), (Some(2), "unknown role `acent`; did you mean `accent`?"));
+    }
+}

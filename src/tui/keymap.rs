@@ -1,0 +1,245 @@
+//! The one table of keys. Dispatch, the help screen and the manual's list all come from it.
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+
+use crate::camera::{Cutter, Side};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Way {
+    Left,
+    Right,
+    Up,
+    Down,
+}
+
+/// Forwards or backwards, in whatever is being changed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Step {
+    On = 1,
+    Back = -1,
+}
+
+impl Step {
+    pub(super) fn sign(self) -> f64 {
+        f64::from(self as i8)
+    }
+
+    /// The index after or before `index` among `count`, going round at the ends.
+    pub(super) fn cycle(self, index: usize, count: usize) -> usize {
+        if self == Self::On { index + 1 } else { index + count.max(1) - 1 }.checked_rem(count).unwrap_or(0)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Action {
+    Orbit(Way),
+    Pan(Way),
+    Zoom(Step),
+    Dolly(Step),
+    Fit,
+    Reset,
+    LookFrom(Side),
+    Projection,
+    Spin,
+    UpAxis,
+    Style(Step),
+    Marker,
+    Theme,
+    Panel,
+    Play,
+    Time(Step),
+    ZClip,
+    GlobalClip,
+    Algorithm,
+    Push(Cutter, Step),
+    Fates,
+    Observer,
+    Steer,
+    Hulls,
+    HullLevel,
+    Segment(Step),
+    Tree,
+    Section,
+    FlipSection,
+    SlideSection(Step),
+    InTree(TreeAction),
+    File(Step),
+    Export,
+    ShowCamera,
+    Help,
+    Close,
+    Quit,
+    Suspend,
+    Repaint,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum TreeAction {
+    Move(Way),
+    Hide,
+    Alone,
+    Frame,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Key {
+    Char(char),
+    Ctrl(char),
+    Arrow(Way),
+    ShiftArrow(Way),
+    Code(KeyCode),
+}
+
+/// One line of the help.
+pub(super) struct Binding {
+    pub(super) label: &'static str,
+    pub(super) purpose: &'static str,
+    keys: &'static [(Key, Action)],
+}
+
+impl Binding {
+    /// The action whose state the line shows.
+    pub(super) fn action(&self) -> Option<Action> {
+        self.keys.first().map(|&(_, action)| action)
+    }
+}
+
+pub(super) struct Group {
+    pub(super) title: &'static str,
+    pub(super) bindings: &'static [Binding],
+}
+
+const fn bind(label: &'static str, purpose: &'static str, keys: &'static [(Key, Action)]) -> Binding {
+    Binding { label, purpose, keys }
+}
+
+#[rustfmt::skip]
+pub(super) const GROUPS: [Group; 6] = {
+    use Action::*;
+    use Key::{Arrow, Char, Code, Ctrl, ShiftArrow};
+    use Step::{Back, On};
+    use TreeAction::{Alone, Frame, Hide, Move};
+    use Way::{Down, Left, Right, Up};
+    [
+        Group { title: "Camera", bindings: &[
+            bind("←↓↑→ hjkl", "orbit (or drag)", &[
+                (Arrow(Left), Orbit(Left)), (Arrow(Down), Orbit(Down)), (Arrow(Up), Orbit(Up)), (Arrow(Right), Orbit(Right)),
+                (Char('h'), Orbit(Left)), (Char('j'), Orbit(Down)), (Char('k'), Orbit(Up)), (Char('l'), Orbit(Right)),
+            ]),
+            bind("H J K L", "pan (or right drag)", &[
+                (ShiftArrow(Left), Pan(Left)), (ShiftArrow(Down), Pan(Down)), (ShiftArrow(Up), Pan(Up)), (ShiftArrow(Right), Pan(Right)),
+                (Char('H'), Pan(Left)), (Char('J'), Pan(Down)), (Char('K'), Pan(Up)), (Char('L'), Pan(Right)),
+            ]),
+            bind("+ -", "zoom (or wheel)", &[(Char('+'), Zoom(On)), (Char('='), Zoom(On)), (Char('-'), Zoom(Back)), (Char('_'), Zoom(Back))]),
+            bind("w s", "dolly forward, back", &[(Char('w'), Dolly(On)), (Char('s'), Dolly(Back))]),
+            bind("f r", "fit, reset", &[(Char('f'), Fit), (Char('r'), Reset)]),
+            bind("1 2 3", "front, side, top", &[(Char('1'), LookFrom(Side::Front)), (Char('2'), LookFrom(Side::Right)), (Char('3'), LookFrom(Side::Top))]),
+            bind("5", "projection", &[(Char('5'), Projection)]),
+            bind("u", "up axis", &[(Char('u'), UpAxis)]),
+            bind("Space", "spin", &[(Char(' '), Spin)]),
+        ] },
+        Group { title: "Picture", bindings: &[
+            bind("v V", "style", &[(Char('v'), Style(On)), (Char('V'), Style(Back))]),
+            bind("t", "theme", &[(Char('t'), Theme)]),
+            bind("m", "marker", &[(Char('m'), Marker)]),
+            bind("i", "statistics panel", &[(Char('i'), Panel)]),
+            bind("p", "play, pause", &[(Char('p'), Play)]),
+            bind(", .", "step the time", &[(Char(','), Time(Back)), (Char('.'), Time(On))]),
+        ] },
+        Group { title: "In the tree", bindings: &[
+            bind("←↓↑→ hjkl", "choose, fold, unfold", &[
+                (Arrow(Left), InTree(Move(Left))), (Arrow(Down), InTree(Move(Down))), (Arrow(Up), InTree(Move(Up))), (Arrow(Right), InTree(Move(Right))),
+                (Char('h'), InTree(Move(Left))), (Char('j'), InTree(Move(Down))), (Char('k'), InTree(Move(Up))), (Char('l'), InTree(Move(Right))),
+            ]),
+            bind("Space s", "hide, show alone", &[(Char(' '), InTree(Hide)), (Char('s'), InTree(Alone))]),
+            bind("Enter", "frame the node", &[(Code(KeyCode::Enter), InTree(Frame))]),
+        ] },
+        Group { title: "Clipper", bindings: &[
+            bind("g", "global clipping", &[(Char('g'), GlobalClip)]),
+            bind("z", "Z clipping", &[(Char('z'), ZClip)]),
+            bind("a", "clipper", &[(Char('a'), Algorithm)]),
+            bind("( ) { }", "move near, far plane", &[
+                (Char('('), Push(Cutter::Near, Back)), (Char(')'), Push(Cutter::Near, On)),
+                (Char('{'), Push(Cutter::Far, Back)), (Char('}'), Push(Cutter::Far, On)),
+            ]),
+        ] },
+        Group { title: "Inspector", bindings: &[
+            bind("c", "colour by fate", &[(Char('c'), Fates)]),
+            bind("o", "observer view", &[(Char('o'), Observer)]),
+            bind("O", "keys steer", &[(Char('O'), Steer)]),
+            bind("b B", "hulls, deeper", &[(Char('b'), Hulls), (Char('B'), HullLevel)]),
+            bind("n N", "one segment (or click)", &[(Char('n'), Segment(On)), (Char('N'), Segment(Back))]),
+            bind("T", "scene tree", &[(Char('T'), Tree)]),
+            bind("x", "section plane", &[(Char('x'), Section)]),
+            bind("[ ] X", "slide, flip the section", &[(Char('['), SlideSection(Back)), (Char(']'), SlideSection(On)), (Char('X'), FlipSection)]),
+        ] },
+        Group { title: "General", bindings: &[
+            bind("Tab S-Tab", "next, previous file", &[(Code(KeyCode::Tab), File(On)), (Code(KeyCode::BackTab), File(Back))]),
+            bind("e", "save the view as SVG", &[(Char('e'), Export)]),
+            bind("y", "show the camera as RON", &[(Char('y'), ShowCamera)]),
+            bind("? Esc", "this help, close a panel", &[(Char('?'), Help), (Code(KeyCode::F(1)), Help), (Code(KeyCode::Esc), Close)]),
+            bind("^Z ^L", "suspend, repaint", &[(Ctrl('z'), Suspend), (Ctrl('l'), Repaint)]),
+            bind("q ^C", "quit", &[(Char('q'), Quit), (Ctrl('c'), Quit)]),
+        ] },
+    ]
+};
+
+fn bindings() -> impl Iterator<Item = &'static Binding> {
+    GROUPS.iter().flat_map(|group| group.bindings)
+}
+
+pub(super) fn purpose_of(action: Action) -> &'static str {
+    bindings().find(|binding| binding.action() == Some(action)).map_or("", |binding| binding.purpose)
+}
+
+/// Every action that a key is bound to. Which of them applies depends on whether the tree is open.
+pub(super) fn actions_of(event: KeyEvent) -> impl Iterator<Item = Action> {
+    let arrow = |way: Way| {
+        if event.modifiers.contains(KeyModifiers::SHIFT) { Key::ShiftArrow(way) } else { Key::Arrow(way) }
+    };
+    // AltGr, which many keyboards need for brackets, is reported as Ctrl and Alt together.
+    let is_ctrl =
+        event.modifiers.contains(KeyModifiers::CONTROL) && !event.modifiers.contains(KeyModifiers::ALT);
+    let pressed = match event.code {
+        KeyCode::Char(char) if is_ctrl => Key::Ctrl(char),
+        KeyCode::Char(char) => Key::Char(char),
+        KeyCode::Left => arrow(Way::Left),
+        KeyCode::Right => arrow(Way::Right),
+        KeyCode::Up => arrow(Way::Up),
+        KeyCode::Down => arrow(Way::Down),
+        code => Key::Code(code),
+    };
+    bindings()
+        .flat_map(|binding| binding.keys)
+        .filter(move |(key, _)| *key == pressed)
+        .map(|&(_, action)| action)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_key_has_two_meanings_at_once() {
+        let keys: Vec<_> = bindings().flat_map(|binding| binding.keys).collect();
+        let meanings: Vec<_> =
+            keys.iter().map(|(key, action)| (key, matches!(action, Action::InTree(_)))).collect();
+        assert!(meanings.iter().enumerate().all(|(index, meaning)| !meanings[..index].contains(meaning)));
+    }
+
+    #[test]
+    fn the_manual_lists_every_key() {
+        let row = |group: &Group, binding: &Binding| {
+            format!("| {} | `{}` | {} |\n", group.title, binding.label, binding.purpose)
+        };
+        let table: String = GROUPS
+            .iter()
+            .flat_map(|group| group.bindings.iter().map(move |binding| row(group, binding)))
+            .collect();
+        let manual = include_str!("../../docs/viewer.md").replace('\r', "");
+        assert!(
+            manual.contains(&format!("|---|---|---|\n{table}\n")),
+            "docs/viewer.md should have:\n{table}"
+        );
+    }
+}

@@ -1,0 +1,126 @@
+//! The status line at the top, and the hints at the bottom.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Stylize;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::Widget;
+
+use super::{Look, shortened, spread};
+use crate::clip::{Algorithm, ZClip};
+use crate::color::Role;
+use crate::tui::keymap::Action;
+use crate::tui::stage::Stage;
+use crate::tui::state::{Panel, State};
+
+const LEAST_TITLE: usize = 14;
+
+pub(in crate::tui) fn header(state: &State, area: Rect, buffer: &mut Buffer) {
+    let look = Look(&state.themes.current);
+    let mut facts = state.stage.as_ref().map(|stage| status(state, stage)).unwrap_or_default();
+    let width = |facts: &[String]| facts.iter().map(|fact| fact.chars().count() + 3).sum::<usize>();
+    while facts.len() > 1 && width(&facts) + LEAST_TITLE > area.width.into() {
+        facts.pop();
+    }
+    let (name, count) = (state.source().name(), state.options.sources.len());
+    let title = state.stage.as_ref().map_or(name.clone(), |stage| stage.scene.title.clone());
+    let position = if count > 1 { format!("{}/{count} ", state.file + 1) } else { String::new() };
+    let room = usize::from(area.width).saturating_sub(width(&facts) + 1);
+    let title = look.text(shortened(&format!(" {position}{title}"), room), Role::Accent).bold();
+    let is_named_twice = title.content.to_lowercase().ends_with(&name.to_lowercase());
+    let name = Some(format!("  {name}"))
+        .filter(|name| !is_named_twice && title.width() + name.len() <= room)
+        .unwrap_or_default();
+    spread(
+        vec![title, look.text(name, Role::Muted)],
+        look.text(facts.join(" · ") + " ", Role::Text),
+        area.width,
+    )
+    .render(area, buffer);
+}
+
+/// The style, whatever is not as usual, and the projection: in the order in which they matter.
+fn status(state: &State, stage: &Stage) -> Vec<String> {
+    let (view, tools, duration) = (&stage.view, state.options.tools, stage.scene.world.root.duration);
+    let time = if view.time == duration { duration } else { view.time.rem_euclid(duration) };
+    let when = |is_so: bool, fact: &str| is_so.then(|| fact.to_owned());
+    [
+        Some(stage.style().name().to_owned()),
+        when(
+            stage.is_animated(),
+            &format!("{} {time:.1}/{duration:.1} s", if state.is_playing { "playing" } else { "paused" }),
+        ),
+        when(!view.global_clip, "global clip off"),
+        when(view.z_clip == ZClip::Off, "Z clip off"),
+        stage.section.map(|section| format!("section {}", section.name())),
+        tools.hull_level.map(|level| format!("hulls at depth {level}")),
+        when(tools.fates, "fates"),
+        when(stage.outline.leaves_anything_out(), "nodes hidden"),
+        when(view.algorithm != Algorithm::Blinn, view.algorithm.name()),
+        state.setting(Action::Projection),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
+}
+
+pub(in crate::tui) fn hints(state: &State, area: Rect, buffer: &mut Buffer) {
+    let look = Look(&state.themes.current);
+    if let Some(notice) = &state.notice {
+        return look.text(format!(" {notice}"), Role::Accent).render(area, buffer);
+    }
+    let spans = |hints: &[[&'static str; 2]]| -> Line<'static> {
+        let hint = |&[keys, purpose]: &[&'static str; 2]| -> [Span<'static>; 2] {
+            [look.heading(format!(" {keys} ")), look.text(format!("{purpose} "), Role::Muted)]
+        };
+        hints.iter().flat_map(hint).collect()
+    };
+    let (mut main, always) = (main_hints(state), spans(&[["?", "help"], ["q", "quit"]]));
+    while !main.is_empty() && spans(&main).width() + always.width() >= area.width.into() {
+        main.pop();
+    }
+    spread(spans(&main), always, area.width).render(area, buffer);
+}
+
+/// Those that matter most come first, since a narrow screen drops the rest.
+fn main_hints(state: &State) -> Vec<[&'static str; 2]> {
+    let files = (state.options.sources.len() > 1).then_some(["Tab", "next file"]);
+    let Some(stage) = &state.stage else { return files.into_iter().collect() };
+    if state.sheet.is_some() {
+        return vec![["Esc", "close"]];
+    }
+    if state.tool_panel == Some(Panel::Tree) {
+        return vec![
+            ["←↓↑→", "choose"],
+            ["Space", "hide"],
+            ["s", "alone"],
+            ["Enter", "frame"],
+            ["Esc", "close"],
+        ];
+    }
+    let when = |is_so: bool, hint: [&'static str; 2]| is_so.then_some(hint);
+    let in_segment = state.tool_panel == Some(Panel::Segment);
+    [
+        when(in_segment, ["n N", "next, previous"]),
+        when(in_segment, ["Esc", "close"]),
+        Some(["←↓↑→", if stage.is_drawing(state.steered()) { "pan" } else { "orbit" }]),
+        Some(["+ -", "zoom"]),
+        files,
+        when(stage.is_animated(), ["p", if state.is_playing { "pause" } else { "play" }]),
+        when(stage.section.is_some(), ["[ ]", "slide"]),
+        when(state.options.tools.hull_level.is_some(), ["B", "deeper"]),
+        when(state.options.observer, ["O", "steer the other"]),
+        Some(["v", "style"]),
+        Some(["o", if state.layout().camera.is_some() { "observer" } else { "camera" }]),
+        Some(["f", "fit"]),
+        Some(["w s", "dolly"]),
+        Some(["c", "fates"]),
+        when(!in_segment, ["n", "segment"]),
+        Some(["g", "global clip"]),
+        Some(["Space", "spin"]),
+        Some(["t", "theme"]),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
+}

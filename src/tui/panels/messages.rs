@@ -1,0 +1,136 @@
+//! Words over the picture: errors, warnings, a load's progress, why nothing is seen, and the camera.
+
+use std::time::Duration;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Rect};
+use ratatui::style::Stylize;
+use ratatui::text::Line;
+use ratatui::widgets::{Block, BorderType, Borders, Clear, Padding, Paragraph, Widget};
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+use super::{Look, shortened};
+use crate::color::Role;
+use crate::error::Error;
+use crate::tui::layout::Layout;
+use crate::tui::stage::Stage;
+use crate::tui::state::{Pending, State};
+
+/// A load that is over sooner is not worth a flash of text.
+const NOTICEABLE: Duration = Duration::from_millis(150);
+const MOST_WARNINGS: usize = 3;
+
+pub(in crate::tui) fn messages(state: &State, layout: &Layout, buffer: &mut Buffer) {
+    let look = Look(&state.themes.current);
+    let pending = state.pending.filter(|pending| pending.waited >= NOTICEABLE);
+    let blank = state.stage.as_ref().filter(|_| layout.observer.is_none()).and_then(why_blank);
+    if let Some(words) = pending.map(|pending| progress(state, pending)).or(blank.map(str::to_owned)) {
+        let lines: Vec<Line<'_>> = wrapped(&words, layout.stage.width)
+            .into_iter()
+            .map(|line| Line::styled(line, look.plain()).centered())
+            .collect();
+        let area = layout.stage.centered_vertically(Constraint::Length(lines.len() as u16));
+        Paragraph::new(lines).render(area, buffer);
+    }
+    if let Some(error) = state.error.as_ref().or(state.themes.error.as_ref()) {
+        let title = if state.stage.is_some() {
+            " Error: this is the last good picture "
+        } else {
+            " Error: save the file to try again "
+        };
+        let frame = Block::bordered()
+            .border_type(BorderType::Rounded)
+            .border_style(look.of(Role::Error))
+            .title(title.bold());
+        let lines = error_lines(error, layout.body.width.saturating_sub(4));
+        sheet(frame.padding(Padding::horizontal(1)), lines, look, layout.body, buffer);
+    } else if let Some(stage) = &state.stage {
+        let warnings = stage
+            .scene
+            .warnings()
+            .take(MOST_WARNINGS)
+            .flat_map(|warning| wrapped(&format!("warning: {warning}"), layout.stage.width));
+        sheet(
+            Block::new(),
+            warnings.map(|line| look.text(line, Role::Accent).into()).collect(),
+            look,
+            layout.stage,
+            buffer,
+        );
+    }
+}
+
+/// With no border at its sides, so that the text can be selected and pasted.
+pub(in crate::tui) fn camera(state: &State, area: Rect, buffer: &mut Buffer) {
+    let look = Look(&state.themes.current);
+    let frame = Block::new()
+        .borders(Borders::TOP)
+        .border_style(look.of(Role::Muted))
+        .title("── Camera, to paste into a scene; it is printed when you quit ");
+    let lines =
+        wrapped(&state.camera_ron().unwrap_or_default(), area.width).into_iter().map(Line::from).collect();
+    sheet(frame, lines, look, area, buffer);
+}
+
+fn progress(state: &State, Pending { waited, percent }: Pending) -> String {
+    let share = if percent > 0 { format!("{percent}% read, ") } else { String::new() };
+    format!("Loading {}… {share}{:.1} s", state.source().name(), waited.as_secs_f64())
+}
+
+fn why_blank(stage: &Stage) -> Option<&'static str> {
+    match stage.canvases[0].is_blank() && !stage.scene.world.root.tally.is_empty() {
+        false => None,
+        true if stage.world.root.tally.is_empty() => Some("Every node is hidden. Press T for the tree."),
+        true => Some("Nothing is in view. Press f to fit the scene."),
+    }
+}
+
+/// Lines in a frame, at the bottom of `area`.
+fn sheet(frame: Block<'_>, lines: Vec<Line<'_>>, look: Look<'_>, area: Rect, buffer: &mut Buffer) {
+    let height =
+        (lines.len() + usize::from(area.height - frame.inner(area).height)).min(area.height.into()) as u16;
+    let area = Rect { y: area.bottom() - height, height, ..area };
+    Clear.render(area, buffer);
+    Paragraph::new(lines).block(frame).style(look.plain()).render(area, buffer);
+}
+
+/// The message is wrapped. The quoted source line is not, and slides so that its caret stays in sight.
+fn error_lines(error: &Error, width: u16) -> Vec<Line<'static>> {
+    let text = error.to_string();
+    let quote = if error.line().is_some() { 1..3 } else { 0..0 };
+    let caret = text.lines().nth(2).filter(|_| !quote.is_empty()).map_or(0, str::len);
+    let slide = (caret + 8).saturating_sub(width.into());
+    let slid = |line: &str| shortened(&without_columns(line, slide), width.into());
+    let lines = text.lines().enumerate().flat_map(|(index, line)| {
+        if quote.contains(&index) { vec![slid(line)] } else { wrapped(line, width) }
+    });
+    lines.map(Line::from).collect()
+}
+
+fn without_columns(line: &str, mut columns: usize) -> String {
+    let is_dropped = |char: &char| {
+        let is_dropped = columns > 0;
+        columns = columns.saturating_sub(char.width().unwrap_or(0));
+        is_dropped
+    };
+    line.chars().skip_while(is_dropped).collect()
+}
+
+/// Breaks at spaces, and within a word only if it is longer than a line.
+fn wrapped(text: &str, width: u16) -> Vec<String> {
+    let width = usize::from(width).max(1);
+    let mut lines = vec![String::new()];
+    let mut used = 0;
+    for word in text.split_inclusive(' ') {
+        let mut needed = word.trim_end().width();
+        for char in word.chars() {
+            if char != ' ' && used > 0 && used + needed.max(1) > width {
+                lines.push(String::new());
+                used = 0;
+            }
+            lines.last_mut().into_iter().for_each(|line| line.push(char));
+            (used, needed) = (used + char.width().unwrap_or(0), 0);
+        }
+    }
+    lines
+}

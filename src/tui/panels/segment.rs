@@ -1,0 +1,144 @@
+//! One segment, worked through as it would be on a blackboard.
+
+use glam::DVec4;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Stylize;
+use ratatui::text::Line;
+use ratatui::widgets::{Paragraph, Widget, Wrap};
+
+use super::{Look, shortened, spread};
+use crate::clip::{Fate, boundary_coordinates, crossing, is_outside};
+use crate::color::Role;
+use crate::error::printable;
+use crate::inspect::Picked;
+use crate::limits::grouped;
+use crate::tui::stage::Stage;
+
+const PLANES: [&str; 6] = ["left", "right", "bottom", "top", "near", "far"];
+
+pub(in crate::tui) fn segment(stage: &Stage, look: Look<'_>, area: Rect, buffer: &mut Buffer) {
+    let Some(picked) = &stage.findings.picked else {
+        let advice = "No segment needs interpolation in this view. Zoom in with + until some leave the picture, or click on any segment.";
+        return Paragraph::new(vec![look.heading("Segment").into(), Line::default(), advice.into()])
+            .wrap(Wrap { trim: true })
+            .render(area, buffer);
+    };
+    let counts = stage.findings.stats.segments;
+    let position = format!(
+        "{} of {} interpolated",
+        grouped(picked.ordinal + 1),
+        grouped(counts.clipped + counts.nontrivial_reject)
+    );
+    let position = if picked.fate.needed_interpolation() { position } else { String::new() };
+    let end = |name: &str, point: DVec4| {
+        Line::from(format!(
+            "{name:<6}{}",
+            point.to_array().map(|value| format!("{:>8}", number(value))).concat()
+        ))
+    };
+    let mut lines = vec![
+        spread(look.heading("Segment"), position, area.width),
+        look.text(shortened(&printable(&picked.node), area.width.into()), Role::Muted).into(),
+        look.text(format!("{:>14}{:>8}{:>8}{:>8}", "x", "y", "z", "w"), Role::Muted).into(),
+        end("P0", picked.in_clip_space[0]),
+        end("P1", picked.in_clip_space[1]),
+        Line::default(),
+        look.text("           boundary outcode", Role::Muted).into(),
+        look.text("plane     P0     P1 0 1 AND OR   alpha", Role::Muted).into(),
+    ];
+
+    let [start, finish] = picked.in_clip_space.map(boundary_coordinates);
+    lines.extend(
+        (0..stage.view.z_clip.plane_count())
+            .map(|plane| plane_line(look, PLANES[plane], [start[plane], finish[plane]])),
+    );
+    let conclusion = conclusion(picked, stage.view.z_clip.plane_count(), look, area.width);
+    // There may be dozens of a volume's planes, so those that have both ends inside are left out.
+    let cutting =
+        picked.volume_boundaries.iter().enumerate().filter(|(_, ends)| ends.iter().copied().any(is_outside));
+    let mut extra: Vec<Line<'_>> =
+        cutting.map(|(index, &ends)| plane_line(look, &format!("clip{index}"), ends)).collect();
+    let room = usize::from(area.height).saturating_sub(lines.len() + conclusion.len());
+    if extra.len() > room {
+        let more = extra.split_off(room.saturating_sub(1)).len();
+        extra.push(look.text(format!("and {more} more planes"), Role::Muted).into());
+    }
+    Paragraph::new([lines, extra, conclusion].concat()).render(area, buffer);
+}
+
+fn plane_line(look: Look<'_>, name: &str, [boundary0, boundary1]: [f64; 2]) -> Line<'static> {
+    let [bit0, bit1] = [boundary0, boundary1].map(|boundary| u8::from(is_outside(boundary)));
+    let alpha = if bit0 == bit1 { String::new() } else { alpha(crossing(boundary0, boundary1)) };
+    let numbers = format!("{name:<6}{:>6}{:>7}", number(boundary0), number(boundary1));
+    let text = format!("{numbers} {bit0} {bit1}  {}  {} {alpha:>8}", bit0 & bit1, bit0 | bit1);
+    match bit0 + bit1 {
+        0 => text.into(),
+        1 => look.text(text, Role::Clipped).bold().into(),
+        _ => look.text(text, Role::TrivialReject).bold().into(),
+    }
+}
+
+fn conclusion(picked: &Picked, planes: usize, look: Look<'_>, width: u16) -> Vec<Line<'static>> {
+    const MOST_PARTS: usize = 2;
+    let pair = |alpha0: f64, alpha1: f64| {
+        spread(
+            format!("alpha0 {}", with_fraction(alpha0)),
+            format!("alpha1 {}", with_fraction(alpha1)),
+            width,
+        )
+    };
+    let mut lines = vec![Line::default()];
+    lines.extend(picked.visible.iter().take(MOST_PARTS).map(|span| pair(span.alpha0, span.alpha1)));
+    if picked.fate == Fate::NontrivialReject && picked.volume_boundaries.is_empty() {
+        let [start, finish] = picked.in_clip_space.map(boundary_coordinates);
+        let alphas = |entering: bool| {
+            (0..planes)
+                .filter(move |&plane| {
+                    is_outside(start[plane]) == entering && is_outside(finish[plane]) != entering
+                })
+                .map(move |plane| crossing(start[plane], finish[plane]))
+        };
+        lines.push(pair(alphas(true).fold(0.0, f64::max), alphas(false).fold(1.0, f64::min)));
+    }
+    let reason = match picked.fate {
+        Fate::GlobalAccept => "its hull is inside; no outcodes needed",
+        Fate::GlobalReject => "its hull is outside; none of this ran",
+        Fate::TrivialAccept => "the outcodes show all of it inside",
+        Fate::TrivialReject => "the outcodes show all of it outside",
+        Fate::Clipped if picked.visible.len() > 1 => "several parts of it are left",
+        Fate::Clipped => "from alpha0 to alpha1 is drawn",
+        Fate::NontrivialReject => "it leaves before it has entered",
+    };
+    lines.extend([
+        look.text(picked.fate.name(), picked.fate.into()).bold().into(),
+        look.text(reason, Role::Muted).into(),
+    ]);
+    lines
+}
+
+/// In six columns at most.
+fn number(value: f64) -> String {
+    match value.abs() {
+        size if size < 9.9995 => format!("{:.3}", value + 0.0),
+        size if size < 999.95 => format!("{value:.1}"),
+        size if size < 99_999.5 => format!("{value:.0}"),
+        _ => format!("{value:.0e}"),
+    }
+}
+
+/// `value` as a fraction of small numbers, if it is one.
+fn fraction(value: f64) -> Option<String> {
+    let denominator = (1..=12)
+        .map(f64::from)
+        .find(|denominator| ((value * denominator).round() - value * denominator).abs() < 1e-9)?;
+    Some(format!("{}/{denominator}", (value * denominator).round())).filter(|_| denominator > 1.0)
+}
+
+fn alpha(value: f64) -> String {
+    fraction(value).unwrap_or_else(|| number(value))
+}
+
+fn with_fraction(value: f64) -> String {
+    fraction(value).map_or_else(|| number(value), |fraction| format!("{fraction} = {}", number(value)))
+}

@@ -1,0 +1,100 @@
+//! The live statistics: the six fates, the hull tests, the clipper's work and the frame time.
+
+use std::time::Duration;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Paragraph, Widget};
+
+use super::{Look, compact, spread};
+use crate::clip::{Fate, Stats};
+use crate::color::Role;
+use crate::limits::grouped;
+use crate::tui::stage::Stage;
+use crate::tui::state::State;
+
+/// On a short screen, lines are dropped a whole rank at a time.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Rank {
+    Spacing,
+    Detail,
+    Bar,
+    Useful,
+    Essential,
+}
+
+pub(in crate::tui) fn statistics(state: &State, stage: &Stage, area: Rect, buffer: &mut Buffer) {
+    let (look, width) = (Look(&state.themes.current), area.width);
+    let Stats { segments, hulls, points, work } = stage.findings.stats;
+    let title = |name: &'static str, value: String| spread(look.heading(name), look.heading(value), width);
+    let count = |name: &'static str, value: u64| spread(look.text(name, Role::Text), grouped(value), width);
+    let share = |name: &'static str, role: Role, part: u64, whole: u64| {
+        spread(look.text(name, role), format!("{} {:>5}", compact(part), rate(part, whole)), width)
+    };
+    let spacing = || (Rank::Spacing, Line::default());
+
+    let mut lines = vec![(Rank::Essential, title("Segments", grouped(segments.total)))];
+    for fate in Fate::ALL {
+        lines.push((Rank::Essential, share(fate.name(), fate.into(), segments.of(fate), segments.total)));
+        lines.push((Rank::Bar, bar(look, fate.into(), segments.of(fate), segments.total, width)));
+    }
+    if points.total > 0 {
+        lines.push((Rank::Useful, share("points visible", Role::Text, points.visible, points.total)));
+    }
+    let tested = if stage.view.global_clip { grouped(hulls.tested) } else { "off".to_owned() };
+    let clipper = stage.view.algorithm.name().to_owned();
+    lines.extend([
+        spacing(),
+        (Rank::Useful, title("Hull tests", tested)),
+        (Rank::Useful, share("hits", Role::Text, hulls.accept + hulls.reject, hulls.tested)),
+        (Rank::Detail, share("  accepted", Role::GlobalAccept, hulls.accept, hulls.tested)),
+        (Rank::Detail, share("  rejected", Role::GlobalReject, hulls.reject, hulls.tested)),
+        (Rank::Detail, share("straddled", Role::Text, hulls.straddle, hulls.tested)),
+        spacing(),
+        (Rank::Useful, title("Clipper", clipper)),
+        (Rank::Useful, count("outcodes", work.outcodes)),
+        (Rank::Useful, count("intersections", work.intersections)),
+        spacing(),
+        (Rank::Useful, title("Frame", state.frame_times.front().map(milliseconds).unwrap_or_default())),
+        (Rank::Useful, sparkline(look, state, width).into()),
+    ]);
+    for rank in [Rank::Detail, Rank::Spacing, Rank::Bar, Rank::Useful] {
+        if lines.len() > area.height.into() {
+            lines.retain(|(other, _)| *other != rank);
+        }
+    }
+    Paragraph::new(lines.into_iter().map(|(_, line)| line).collect::<Vec<Line<'_>>>()).render(area, buffer);
+}
+
+/// Never 0% for something, or 100% for less than everything.
+fn rate(part: u64, whole: u64) -> String {
+    match 100.0 * part as f64 / whole as f64 {
+        _ if part == 0 => "0%".to_owned(),
+        _ if part == whole => "100%".to_owned(),
+        percent if percent < 0.05 => "<0.1%".to_owned(),
+        percent => format!("{:.1}%", percent.min(99.9)),
+    }
+}
+
+fn bar(look: Look<'_>, role: Role, part: u64, whole: u64, width: u16) -> Line<'static> {
+    let halves = (2 * u64::from(width) * part).div_ceil(whole.max(1)) as usize;
+    let filled = "━".repeat(halves / 2) + &"╸".repeat(halves % 2);
+    vec![look.text(filled, role), look.text("·".repeat(usize::from(width) - halves.div_ceil(2)), Role::Muted)]
+        .into()
+}
+
+fn milliseconds(time: &Duration) -> String {
+    let milliseconds = time.as_secs_f64() * 1e3;
+    format!("{milliseconds:.0$} ms", if milliseconds < 10.0 { 2 } else { 1 })
+}
+
+/// The latest frame is on the right, and the slowest is full height.
+fn sparkline(look: Look<'_>, state: &State, width: u16) -> Span<'static> {
+    const LEVELS: [char; 8] = ['▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'];
+    let times = || state.frame_times.iter().take(width.into());
+    let slowest = times().max().copied().unwrap_or_default().max(Duration::from_millis(1));
+    let line: String =
+        times().rev().map(|time| LEVELS[(time.div_duration_f64(slowest) * 7.0).round() as usize]).collect();
+    look.text(format!("{line:>0$}", usize::from(width)), Role::Line)
+}

@@ -1,0 +1,110 @@
+//! The scene on show: how the user is looking at it, and its last picture.
+
+use super::Options;
+use super::loading::Opened;
+use super::state::Panel;
+use crate::camera::{Camera, is_flat};
+use crate::device::{Canvas, Device, Size};
+use crate::inspect::{Findings, Outline, Outside, Pane, Pick, Section, Tools, inspect, observer_camera};
+use crate::pipeline::View;
+use crate::scene::Scene;
+use crate::style::Style;
+use crate::world::World;
+
+pub(super) struct Stage {
+    pub(super) scene: Scene,
+    /// The scene's world, less what the tree leaves out.
+    pub(super) world: World,
+    pub(super) view: View,
+    /// Where a reset goes back to.
+    pub(super) home: Camera,
+    /// Placed when it is first needed.
+    pub(super) observer: Option<Camera>,
+    pub(super) steered: Pane,
+    pub(super) section: Option<Section>,
+    pub(super) outline: Outline,
+    /// The row of the tree that is chosen.
+    pub(super) cursor: usize,
+    /// The camera's and the observer's.
+    pub(super) canvases: [Canvas; 2],
+    pub(super) findings: Findings,
+}
+
+impl Stage {
+    pub(super) fn new(scene: Scene, view: View) -> Self {
+        Self {
+            world: scene.world.clone(),
+            scene,
+            home: view.camera,
+            view,
+            observer: None,
+            steered: Pane::Camera,
+            section: None,
+            outline: Outline::default(),
+            cursor: 0,
+            canvases: [(); 2].map(|()| Canvas::of_size(Size::clamped(1, 1))),
+            findings: Findings::default(),
+        }
+    }
+
+    /// What the user has set is kept, unless the file itself now says something else about it.
+    pub(super) fn reload(&mut self, Opened { scene, view }: Opened) {
+        let had_nothing_to_fit = self.scene.camera.is_none() && self.scene.world.root.tally.is_empty();
+        if scene.camera != self.scene.camera || had_nothing_to_fit {
+            self.view.camera = view.camera;
+        }
+        if scene.z_clip != self.scene.z_clip {
+            self.view.z_clip = scene.z_clip;
+        }
+        if scene.style != self.scene.style {
+            self.view.style = scene.style;
+        }
+        (self.scene, self.home) = (scene, view.camera);
+        self.outline.forget_missing(&self.scene.world);
+        self.apply_outline();
+    }
+
+    pub(super) fn apply_outline(&mut self) {
+        self.world = self.outline.apply(&self.scene.world);
+    }
+
+    pub(super) fn is_animated(&self) -> bool {
+        self.scene.world.root.duration > 0.0
+    }
+
+    /// A drawing is panned by the keys that orbit a solid.
+    pub(super) fn is_drawing(&self, pane: Pane) -> bool {
+        pane == Pane::Camera && self.scene.camera.is_none() && is_flat(&self.scene.world)
+    }
+
+    pub(super) fn style(&self) -> Style {
+        self.view.style_at(&self.world, self.canvases[0].size())
+    }
+
+    pub(super) fn camera_of(&mut self, pane: Pane) -> &mut Camera {
+        match pane {
+            Pane::Camera => &mut self.view.camera,
+            Pane::Observer => self
+                .observer
+                .get_or_insert_with(|| observer_camera(&self.world, &self.view, self.canvases[0].aspect())),
+        }
+    }
+
+    pub(super) fn render(&mut self, options: &mut Options, panel: Option<Panel>) {
+        self.view.section = self.section.as_ref().map(Section::volume).unwrap_or_default();
+        let pick = options.tools.pick.filter(|_| panel == Some(Panel::Segment));
+        let tools = Tools { pick, verdicts: panel == Some(Panel::Tree), ..options.tools };
+        let observer = options.observer.then(|| *self.camera_of(Pane::Observer));
+        let [canvas, device] = &mut self.canvases;
+        self.findings = inspect(
+            &self.world,
+            &self.view,
+            tools,
+            canvas,
+            observer.as_ref().map(|camera| Outside { camera, device }),
+        );
+        if let Some(picked) = &self.findings.picked {
+            options.tools.pick = Some(Pick::Like(picked.in_world));
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! Taking the terminal over, sending it frames, and giving it back whatever happens.
+
+use std::io::{self, Write};
+use std::sync::mpsc::Sender;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::{panic, process, thread};
+
+use crossterm::cursor::{Hide, Show};
+use crossterm::event::{self, DisableMouseCapture, EnableMouseCapture};
+use crossterm::style::ResetColor;
+use crossterm::terminal::{
+    self, BeginSynchronizedUpdate, Clear, ClearType, EndSynchronizedUpdate, EnterAlternateScreen,
+    LeaveAlternateScreen,
+};
+use crossterm::{execute, queue};
+use ratatui::backend::{Backend, CrosstermBackend};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::Event;
+use crate::device::Size;
+
+/// Whether the terminal is ours. Whoever writes to it holds this, so a signal or a panic on another
+/// thread cannot give it back in the middle of a frame.
+static TAKEN: Mutex<bool> = Mutex::new(false);
+
+pub(super) struct Hold(MutexGuard<'static, bool>);
+
+impl Hold {
+    pub(super) fn get() -> Self {
+        Self(TAKEN.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    pub(super) fn take_over(&mut self) -> io::Result<()> {
+        *self.0 = true;
+        terminal::enable_raw_mode()?;
+        execute!(io::stdout(), EnterAlternateScreen, EnableMouseCapture, Hide)
+    }
+
+    /// Returns whether it was ours. Each step is tried, even if the terminal has gone.
+    pub(super) fn give_back(&mut self) -> bool {
+        let was_taken = std::mem::take(&mut *self.0);
+        if was_taken {
+            let _ = execute!(io::stdout(), ResetColor, DisableMouseCapture, LeaveAlternateScreen, Show);
+            let _ = terminal::disable_raw_mode();
+        }
+        was_taken
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Measure {
+    pub(super) size: Size,
+    /// If the terminal reports its size in pixels.
+    pub(super) cell_aspect: Option<f64>,
+}
+
+pub(super) struct Terminal {
+    /// What the screen holds, and the frame being made.
+    shown: Option<Buffer>,
+    next: Buffer,
+    area: Rect,
+    bytes: Vec<u8>,
+}
+
+impl Terminal {
+    pub(super) fn open(events: Sender<Event>) -> io::Result<Self> {
+        let report = panic::take_hook();
+        panic::set_hook(Box::new(move |panic| {
+            let mut hold = Hold::get();
+            hold.give_back();
+            report(panic);
+            process::exit(101);
+        }));
+        let terminal = Self { shown: None, next: Buffer::default(), area: Rect::ZERO, bytes: Vec::new() };
+        let taken = Hold::get().take_over();
+        taken?;
+        // crossterm listens for resizes from its first poll on, which has to come before the first measuring.
+        event::poll(std::time::Duration::ZERO)?;
+        thread::spawn(move || {
+            while event::read().is_ok_and(|input| events.send(Event::Input(input)).is_ok()) {}
+            drop(events.send(Event::InputEnded));
+        });
+        Ok(terminal)
+    }
+
+    pub(super) fn measure(&mut self) -> Measure {
+        let (columns, rows) =
+            terminal::size().ok().filter(|&(columns, rows)| columns > 0 && rows > 0).unwrap_or((80, 24));
+        let size = Size::clamped(columns, rows);
+        self.area = Rect::new(0, 0, size.columns, size.rows);
+        self.forget();
+        let aspect = |pixels: terminal::WindowSize| {
+            (f64::from(pixels.height) / f64::from(rows)) / (f64::from(pixels.width) / f64::from(columns))
+        };
+        // Some terminals and SSH clients report a fixed 640x480, whatever their size.
+        let reported =
+            terminal::window_size().ok().filter(|pixels| (pixels.width, pixels.height) != (640, 480));
+        Measure { size, cell_aspect: reported.map(aspect).filter(|aspect| (1.0..=3.0).contains(aspect)) }
+    }
+
+    /// The next frame is sent whole.
+    pub(super) fn forget(&mut self) {
+        self.shown = None;
+    }
+
+    /// Sends the cells that changed, in one write that the terminal is asked to show at once.
+    pub(super) fn show(&mut self, draw: impl FnOnce(&mut Buffer)) -> io::Result<()> {
+        self.next.resize(self.area);
+        self.next.reset();
+        draw(&mut self.next);
+        if self.shown.as_ref() == Some(&self.next) {
+            return Ok(());
+        }
+        self.bytes.clear();
+        queue!(self.bytes, BeginSynchronizedUpdate)?;
+        if self.shown.is_none() {
+            queue!(self.bytes, Clear(ClearType::All))?;
+        }
+        let shown = self.shown.get_or_insert_with(|| Buffer::empty(self.area));
+        CrosstermBackend::new(&mut self.bytes).draw(shown.diff(&self.next).into_iter())?;
+        queue!(self.bytes, EndSynchronizedUpdate)?;
+        std::mem::swap(shown, &mut self.next);
+
+        let hold = Hold::get();
+        if *hold.0 { io::stdout().write_all(&self.bytes).and_then(|()| io::stdout().flush()) } else { Ok(()) }
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        Hold::get().give_back();
+    }
+}
+
+/// What Ctrl-Z does outside raw mode.
+pub(super) fn suspend() {
+    #[cfg(unix)]
+    super::signals::suspend();
+}

@@ -1,0 +1,141 @@
+//! Noticing that files have changed.
+//!
+//! Editors save by renaming over a file, so it is the folders that are watched. A file system may
+//! send no events at all, so the files' stamps are compared now and then as well; once that finds a
+//! change that no event told of, they are compared often.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use notify::event::{AccessKind, AccessMode};
+use notify::{EventKind, RecommendedWatcher, RecursiveMode, Watcher as _};
+
+use super::Event;
+use crate::scene::Watched;
+
+/// A save is several events. It is over when none has come for this long.
+const QUIET: Duration = Duration::from_millis(15);
+/// A file that is written without pause is still shown this often.
+const PATIENCE: Duration = Duration::from_millis(300);
+const POLL: Duration = Duration::from_millis(80);
+const SAFETY_POLL: Duration = Duration::from_secs(1);
+
+enum Message {
+    Watch(Vec<Watched>),
+    Touched(Vec<PathBuf>),
+}
+
+pub(super) struct Watcher(Sender<Message>);
+
+impl Watcher {
+    pub(super) fn start(events: Sender<Event>, poll: bool) -> Self {
+        let (sender, messages) = mpsc::channel();
+        let touches = sender.clone();
+        let on_event = move |event: notify::Result<notify::Event>| {
+            // Reading a file is an event too, and to heed it would be to reload for ever.
+            let is_write = |kind: EventKind| {
+                !kind.is_access() || kind == EventKind::Access(AccessKind::Close(AccessMode::Write))
+            };
+            if let Some(event) = event.ok().filter(|event| is_write(event.kind)) {
+                drop(touches.send(Message::Touched(event.paths)));
+            }
+        };
+        let notifier = if poll { None } else { notify::recommended_watcher(on_event).ok() };
+        let vigil = Vigil {
+            is_polling: notifier.is_none(),
+            notifier,
+            folders: BTreeSet::new(),
+            files: Vec::new(),
+            touched: BTreeSet::new(),
+        };
+        thread::spawn(move || vigil.keep(&messages, &events));
+        Self(sender)
+    }
+
+    /// Replaces the files. One that has changed since its stamp was taken is reported at once.
+    pub(super) fn watch(&self, files: Vec<Watched>) {
+        drop(self.0.send(Message::Watch(files)));
+    }
+}
+
+struct Vigil {
+    notifier: Option<RecommendedWatcher>,
+    is_polling: bool,
+    folders: BTreeSet<PathBuf>,
+    files: Vec<Watched>,
+    /// Files that an event named. They are reported even if their stamps are too coarse to differ.
+    touched: BTreeSet<PathBuf>,
+}
+
+/// Where a file is listed, and where it really is if that is elsewhere.
+fn places(file: &Watched) -> impl Iterator<Item = PathBuf> {
+    let listed = || {
+        Some(
+            std::path::absolute(&file.path).ok()?.parent()?.canonicalize().ok()?.join(file.path.file_name()?),
+        )
+    };
+    listed().into_iter().chain(file.stamp.real_path.clone())
+}
+
+impl Vigil {
+    fn keep(mut self, messages: &Receiver<Message>, events: &Sender<Event>) {
+        let mut names: Vec<(PathBuf, PathBuf)> = Vec::new();
+        let (mut due, mut latest) = (Instant::now() + POLL, None);
+        loop {
+            match messages.recv_timeout(due.saturating_duration_since(Instant::now())) {
+                Ok(Message::Watch(files)) => {
+                    names = files
+                        .iter()
+                        .flat_map(|file| places(file).map(|place| (place, file.path.clone())))
+                        .collect();
+                    self.watch_folders(names.iter().filter_map(|(place, _)| place.parent()));
+                    self.files = files;
+                    due = Instant::now() + QUIET;
+                    latest.get_or_insert(due);
+                }
+                Ok(Message::Touched(paths)) => {
+                    for (_, file) in names.iter().filter(|(place, _)| paths.contains(place)) {
+                        self.touched.insert(file.clone());
+                        due = (Instant::now() + QUIET).min(*latest.get_or_insert(Instant::now() + PATIENCE));
+                    }
+                }
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => return,
+            }
+            if Instant::now() >= due {
+                let changed = self.take_changed();
+                self.is_polling |= !changed.is_empty() && latest.is_none();
+                if !changed.is_empty() && events.send(Event::FilesChanged(changed)).is_err() {
+                    return;
+                }
+                (due, latest) = (Instant::now() + if self.is_polling { POLL } else { SAFETY_POLL }, None);
+            }
+        }
+    }
+
+    /// A folder is watched again even if it was before, since it may have been replaced.
+    fn watch_folders<'a>(&mut self, folders: impl Iterator<Item = &'a Path>) {
+        let Some(notifier) = &mut self.notifier else { return };
+        let folders: BTreeSet<PathBuf> = folders.map(Path::to_owned).collect();
+        self.folders.difference(&folders).for_each(|old| drop(notifier.unwatch(old)));
+        self.is_polling |= folders
+            .iter()
+            .filter(|folder| notifier.watch(folder, RecursiveMode::NonRecursive).is_err())
+            .count()
+            > 0;
+        self.folders = folders;
+    }
+
+    fn take_changed(&mut self) -> Vec<PathBuf> {
+        for file in &mut self.files {
+            let now = Watched::now(&file.path);
+            if now != *file {
+                self.touched.insert(std::mem::replace(file, now).path);
+            }
+        }
+        std::mem::take(&mut self.touched).into_iter().collect()
+    }
+}

@@ -1,0 +1,65 @@
+//! The resolved scene graph: immutable, cheap to share, and with a hull around every part.
+
+mod extent;
+mod keyframes;
+mod node;
+mod repeat;
+mod walk;
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+pub(crate) use keyframes::{Keyframe, Keyframes};
+pub(crate) use node::{Node, Parts, Shape, Tally};
+pub(crate) use repeat::Repeat;
+pub(crate) use walk::{Place, Trail, Visitor, walk};
+
+use crate::geometry::Aabb;
+
+#[derive(Clone, Debug)]
+pub(crate) struct World {
+    pub(crate) root: Arc<Node>,
+    /// The same graph with only the shapes that have `double_pyramid` on.
+    doubled: Arc<Node>,
+}
+
+/// One pass over the graph. Negating T1 turns the pyramid of negative w into the visible one.
+pub(crate) struct Pyramid<'a> {
+    pub(crate) root: &'a Node,
+    pub(crate) sign: f64,
+}
+
+impl World {
+    pub(crate) fn new(root: Arc<Node>) -> Self {
+        Self { doubled: only_doubled(&root, false, &mut FxHashMap::default()), root }
+    }
+
+    pub(crate) fn pyramids(&self) -> [Pyramid<'_>; 2] {
+        [Pyramid { root: &self.root, sign: 1.0 }, Pyramid { root: &self.doubled, sign: -1.0 }]
+    }
+
+    /// Holds everything at every time, but not tightly; see [`Self::extent`].
+    pub(crate) fn hull(&self) -> Aabb {
+        self.root.hull
+    }
+}
+
+/// A shared node is copied once for each setting that it inherits.
+type Copies = FxHashMap<(*const Node, bool), Arc<Node>>;
+
+fn only_doubled(node: &Arc<Node>, inherited: bool, copies: &mut Copies) -> Arc<Node> {
+    let key = (Arc::as_ptr(node), inherited);
+    let doubled = node.parts.double_pyramid.unwrap_or(inherited);
+    if !node.sets_double_pyramid {
+        return if doubled { Arc::clone(node) } else { Node::nothing() };
+    }
+    if let Some(copy) = copies.get(&key) {
+        return Arc::clone(copy);
+    }
+    let children = node.parts.children.iter().map(|child| only_doubled(child, doubled, copies)).collect();
+    let shape = node.parts.shape.clone().filter(|_| doubled);
+    let copy = Node::new(Parts { shape, children, ..node.parts.clone() });
+    copies.insert(key, Arc::clone(&copy));
+    copy
+}

@@ -1,0 +1,178 @@
+//! A node of the graph, and what is worked out about it once.
+
+use std::sync::{Arc, LazyLock};
+
+use glam::DMat4;
+
+use super::keyframes::Keyframes;
+use super::repeat::{Repeat, Runs};
+use crate::clip::Volume;
+use crate::color::Paint;
+use crate::geometry::{Aabb, Curves, Mesh, Polygon};
+
+#[derive(Clone, Debug)]
+pub(crate) enum Shape {
+    Mesh(Arc<Mesh>),
+    Curves(Arc<Curves>),
+    Filled(Arc<Polygon>),
+}
+
+impl From<Mesh> for Shape {
+    fn from(mesh: Mesh) -> Self {
+        Self::Mesh(Arc::new(mesh))
+    }
+}
+
+impl From<Curves> for Shape {
+    fn from(curves: Curves) -> Self {
+        Self::Curves(Arc::new(curves))
+    }
+}
+
+impl Shape {
+    pub(crate) fn hull(&self) -> Aabb {
+        match self {
+            Self::Mesh(mesh) => mesh.hull(),
+            Self::Curves(curves) => curves.tree.hull(),
+            Self::Filled(polygon) => polygon.outline.hull(),
+        }
+    }
+
+    pub(crate) fn tally(&self) -> Tally {
+        let of_mesh = |mesh: &Mesh| Tally {
+            segments: mesh.edges.len() as u64,
+            dots: mesh.dots.len() as u64,
+            vertices: mesh.vertices.len() as u64,
+            faces: mesh.faces.len() as u64,
+            nodes: 0,
+        };
+        match self {
+            Self::Mesh(mesh) => of_mesh(mesh),
+            Self::Curves(curves) => Tally::of_pieces(curves.len()),
+            Self::Filled(polygon) => Tally { faces: 1, ..of_mesh(&polygon.outline) },
+        }
+    }
+}
+
+/// How much there is under a hull, with every copy counted. It saturates rather than overflows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Tally {
+    pub(crate) segments: u64,
+    pub(crate) dots: u64,
+    pub(crate) vertices: u64,
+    pub(crate) faces: u64,
+    pub(crate) nodes: u64,
+}
+
+impl Tally {
+    /// Until it is flattened, a piece of a curve counts as one segment.
+    pub(crate) fn of_pieces(pieces: usize) -> Self {
+        Self { segments: pieces as u64, vertices: pieces as u64, ..Self::default() }
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.segments == 0 && self.dots == 0
+    }
+
+    pub(super) fn times(self, copies: u64) -> Self {
+        self.combine(self, |count, _| count.saturating_mul(copies))
+    }
+
+    fn combine(self, other: Self, operation: impl Fn(u64, u64) -> u64) -> Self {
+        Self {
+            segments: operation(self.segments, other.segments),
+            dots: operation(self.dots, other.dots),
+            vertices: operation(self.vertices, other.vertices),
+            faces: operation(self.faces, other.faces),
+            nodes: operation(self.nodes, other.nodes),
+        }
+    }
+}
+
+/// What a node is made from. The default is an empty group.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Parts {
+    /// Its step in a path such as `cart/0`. A node that only stands for a file has none.
+    pub(crate) name: String,
+    /// What the user would call it: `Cube`, say.
+    pub(crate) kind: &'static str,
+    pub(crate) paint: Option<Paint>,
+    pub(crate) transform: DMat4,
+    pub(crate) keyframes: Option<Keyframes>,
+    pub(crate) repeat: Option<Repeat>,
+    /// With both its bodies.
+    pub(crate) clip: Option<Volume>,
+    pub(crate) double_pyramid: Option<bool>,
+    pub(crate) shape: Option<Shape>,
+    pub(crate) children: Vec<Arc<Node>>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Node {
+    pub(crate) parts: Parts,
+    /// Around the shape and the children of one copy, in their coordinates.
+    pub(crate) content_hull: Aabb,
+    pub(crate) content_tally: Tally,
+    /// Around every copy at every time, in the parent's coordinates.
+    pub(crate) hull: Aabb,
+    pub(crate) tally: Tally,
+    /// The levels of nodes, counting this one.
+    pub(crate) depth: usize,
+    /// The time of the last keyframe here or below.
+    pub(crate) duration: f64,
+    pub(super) sets_double_pyramid: bool,
+    pub(super) runs: Runs,
+}
+
+impl Node {
+    pub(crate) fn new(parts: Parts) -> Arc<Self> {
+        let children = || parts.children.iter();
+        let shape_hull = parts.shape.as_ref().map_or(Aabb::EMPTY, Shape::hull);
+        let content_hull = children().fold(shape_hull, |hull, child| hull.union(child.hull));
+        let own_tally = Tally { nodes: 1, ..parts.shape.as_ref().map(Shape::tally).unwrap_or_default() };
+        let content_tally =
+            children().fold(own_tally, |sum, child| sum.combine(child.tally, u64::saturating_add));
+
+        let copy_hull = |step: &DMat4| match &parts.keyframes {
+            Some(keyframes) => keyframes.sweep(content_hull.transformed(&parts.transform)).transformed(step),
+            None => content_hull.transformed(&(*step * parts.transform)),
+        };
+        let runs = parts.repeat.as_ref().map(|repeat| Runs::new(repeat, copy_hull)).unwrap_or_default();
+        let copies = parts.repeat.as_ref().map(|repeat| repeat.count);
+        let own_duration = parts.keyframes.as_ref().map_or(0.0, Keyframes::duration);
+        Arc::new(Self {
+            content_hull,
+            content_tally,
+            hull: copies.map_or_else(|| copy_hull(&DMat4::IDENTITY), |copies| runs.hull_of_first(copies)),
+            tally: content_tally.times(copies.unwrap_or(1)),
+            depth: 1 + children().map(|child| child.depth).max().unwrap_or(0),
+            duration: children().map(|child| child.duration).fold(own_duration, f64::max),
+            sets_double_pyramid: parts.double_pyramid.is_some()
+                || children().any(|child| child.sets_double_pyramid),
+            runs,
+            parts,
+        })
+    }
+
+    pub(crate) fn of(shape: impl Into<Shape>) -> Arc<Self> {
+        Self::new(Parts { shape: Some(shape.into()), ..Parts::default() })
+    }
+
+    pub(crate) fn group(children: Vec<Arc<Self>>) -> Arc<Self> {
+        Self::new(Parts { children, ..Parts::default() })
+    }
+
+    /// Stands in for a node that is left out, so that its siblings keep their indices.
+    pub(crate) fn nothing() -> Arc<Self> {
+        static NOTHING: LazyLock<Arc<Node>> = LazyLock::new(|| Node::group(Vec::new()));
+        Arc::clone(&NOTHING)
+    }
+
+    /// From the coordinates of the first copy's content to the parent's.
+    pub(super) fn matrix(&self, time: f64) -> DMat4 {
+        self.parts
+            .keyframes
+            .as_ref()
+            .map_or(self.parts.transform, |keys| keys.at(time) * self.parts.transform)
+    }
+}
