@@ -2,29 +2,15 @@
 
 use glam::{DMat4, DVec2, DVec3, DVec4, Vec3Swizzles, dvec3};
 
-use super::{Camera, Framing, Projection, Side, Window};
+use super::{Camera, Framing, Projection, Side, Stance, Up, Window};
 use crate::geometry::Aabb;
 use crate::world::World;
-
-/// The axis that points up in a model.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Up {
-    #[default]
-    Y,
-    Z,
-}
-
-impl Up {
-    pub(crate) const ALL: [Self; 2] = [Self::Y, Self::Z];
-
-    pub(crate) fn name(self) -> &'static str {
-        if self == Self::Y { "y" } else { "z" }
-    }
-}
 
 /// In radii of the scene; it gives about the perspective of a 35 degree lens.
 const DISTANCE: f64 = 3.2;
 const MARGIN: f64 = 1.06;
+const AZIMUTH: f64 = 32.0;
+const ELEVATION: f64 = 22.0;
 
 /// Whether everything lies in one plane across an axis, as a drawing does.
 pub(crate) fn is_flat(world: &World) -> bool {
@@ -39,8 +25,8 @@ fn flat_axis(bounds: &Aabb) -> Option<DVec3> {
 
 impl Camera {
     /// A three-quarter view of the whole world, or a head-on parallel view of a flat one.
-    pub(crate) fn fitted(world: &World, up: Up) -> Self {
-        let up = if up == Up::Y { DVec3::Y } else { DVec3::Z };
+    pub(crate) fn fitted(world: &World, stance: Stance) -> Self {
+        let up = if stance.up == Up::Y { DVec3::Y } else { DVec3::Z };
         let mut camera = Self::looking_at(DVec3::ZERO, DVec3::ONE, up, 1.0);
         match flat_axis(&world.hull()) {
             Some(normal) => {
@@ -54,7 +40,7 @@ impl Camera {
             }
             None => {
                 camera.look_from(Side::Front);
-                camera.orbit(32.0, 22.0);
+                camera.orbit(if stance.faces_away { 180.0 - AZIMUTH } else { AZIMUTH }, ELEVATION);
             }
         }
         camera.fit(world);
@@ -66,12 +52,17 @@ impl Camera {
         let level = self.axes.x_axis.cross(self.up);
         let mut onlooker = Self::looking_at(DVec3::ZERO, level.normalize_or(self.axes.z_axis), self.up, 1.0);
         onlooker.orbit(62.0, 32.0);
-        onlooker.fit(world);
+        onlooker.frame(world, 1);
         onlooker
     }
 
     /// Frames the world from the present direction, with room for a solid to turn in.
     pub(crate) fn fit(&mut self, world: &World) {
+        self.frame(world, if is_flat(world) { 1 } else { 8 });
+    }
+
+    /// Frames the world so that it fits from so many `directions`, evenly spaced around it.
+    fn frame(&mut self, world: &World, directions: u32) {
         let bounds = world.rough_bounds();
         let radius = Some(bounds.size().length() / 2.0).filter(|radius| radius.is_normal()).unwrap_or(1.0);
         let obliqueness = (self.eye.xy() - self.window.centre) / self.eye.z;
@@ -80,7 +71,6 @@ impl Camera {
         (self.near, self.far) = (None, None);
         self.window = Window { centre: DVec2::ZERO, half_size: DVec2::ZERO, framing: Framing::Widen };
 
-        let directions = if is_flat(world) { 1 } else { 8 };
         let mut turned = *self;
         let mut reach = DVec2::ZERO;
         for _ in 0..directions {

@@ -17,13 +17,15 @@ mod describe;
 mod fit;
 mod lens;
 mod moves;
+mod stance;
 
 use glam::{DMat3, DVec2, DVec3, dvec2};
 use serde::Deserialize;
 
-pub(crate) use fit::{Up, is_flat};
+pub(crate) use fit::is_flat;
 pub(crate) use lens::{DepthScale, Lens};
 pub(crate) use moves::{Cutter, Side};
+pub(crate) use stance::{Stance, Up};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 pub(crate) enum Projection {

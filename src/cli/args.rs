@@ -153,7 +153,7 @@ pub(super) struct Look {
     /// The moment of the keyframes to show
     #[arg(long, value_name = "SECONDS", value_parser = finite, allow_hyphen_values = true)]
     time: Option<f64>,
-    /// The axis that points up in a file without a camera [default: y]
+    /// The axis that points up in a file without a camera [default: y, unless a scan stands on z]
     #[arg(long, value_name = "AXIS", ignore_case = true, value_parser = one_of(&Up::ALL, Up::name))]
     up: Option<Up>,
     /// [default: the scene's; for a model, what reads best]
@@ -192,7 +192,7 @@ pub(super) struct Look {
 impl Look {
     pub(super) fn overrides(&self) -> Overrides {
         Overrides {
-            up: self.up.unwrap_or_default(),
+            up: self.up,
             orbit: self.orbit,
             zoom: self.zoom,
             time: self.time.unwrap_or(0.0),

@@ -35,9 +35,9 @@ pub(super) fn run(arguments: &CheckArguments) -> Result<Outcome, Error> {
     for file in &arguments.files {
         match summarise(file, arguments.time) {
             Ok(summary) if arguments.json => {
-                drop(print(&(serde_json::to_string(&summary).map_err(Error::new)? + "\n"))?)
+                _ = print(&(serde_json::to_string(&summary).map_err(Error::new)? + "\n"))?
             }
-            Ok(summary) => drop(print(&summary.sentence())?),
+            Ok(summary) => _ = print(&summary.sentence())?,
             Err(error) => {
                 complain(&error);
                 outcome = Outcome::BadInput;

@@ -76,7 +76,7 @@ pub(crate) enum Verdict {
 }
 
 impl Verdict {
-    pub(super) fn fate(self) -> Fate {
+    pub(crate) fn fate(self) -> Fate {
         match self {
             Self::TrivialAccept => Fate::TrivialAccept,
             Self::TrivialReject => Fate::TrivialReject,
@@ -85,7 +85,7 @@ impl Verdict {
         }
     }
 
-    pub(super) fn visible(self) -> Option<Span> {
+    pub(crate) fn visible(self) -> Option<Span> {
         match self {
             Self::TrivialAccept => Some(Span::WHOLE),
             Self::Clipped(span) => Some(span),
@@ -94,7 +94,7 @@ impl Verdict {
     }
 }
 
-pub(super) fn blinn(from: &ClipPoint, to: &ClipPoint, work: &mut Work) -> Verdict {
+pub(crate) fn blinn(from: &ClipPoint, to: &ClipPoint, work: &mut Work) -> Verdict {
     if !(from.outcode & to.outcode).is_inside() {
         return Verdict::TrivialReject;
     }

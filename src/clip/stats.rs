@@ -61,6 +61,21 @@ pub struct Stats {
     pub work: Work,
 }
 
+impl Stats {
+    /// Takes in the counts of another part of the same frame.
+    pub(crate) fn add(&mut self, part: &Self) {
+        Fate::ALL.into_iter().for_each(|fate| self.segments.record(fate, part.segments.of(fate)));
+        self.hulls.tested += part.hulls.tested;
+        self.hulls.accept += part.hulls.accept;
+        self.hulls.reject += part.hulls.reject;
+        self.hulls.straddle += part.hulls.straddle;
+        self.points.total += part.points.total;
+        self.points.visible += part.points.visible;
+        self.work.outcodes += part.work.outcodes;
+        self.work.intersections += part.work.intersections;
+    }
+}
+
 /// How many segments met each [`Fate`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]

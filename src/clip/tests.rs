@@ -3,8 +3,8 @@
 use glam::{DMat4, DVec2, DVec4, Vec4Swizzles, dvec4};
 use proptest::prelude::*;
 
-use super::line::{Verdict, blinn};
-use super::outcode::ClipPoint;
+use super::line::Verdict;
+
 use super::*;
 use crate::testing::{inside_rings, seeded};
 

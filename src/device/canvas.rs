@@ -1,129 +1,21 @@
 //! The canvas: 2 x 4 dots a cell, and one colour a cell, which goes to the nearest line.
 
 use std::fmt;
-use std::str::FromStr;
 
-use glam::{DMat4, DVec2, DVec3, IVec2, dvec2, dvec3};
+use glam::{DMat4, DVec2, DVec3, IVec2, dvec3};
 
+use super::batch::Target;
 use super::depth::DepthBuffer;
+use super::layer::{Claim, Layer};
 use super::marker::Marker;
 use super::raster::{Spot, area, between};
+use super::size::{DEFAULT_CELL_ASPECT, Size};
 use super::{Device, Pen, Stroke, depth_plane};
 use crate::camera::Lens;
-use crate::color::Paint;
+
 use crate::error::Error;
-use crate::limits;
+
 use crate::style::Style;
-
-/// A cell's height over its width, at which its dots are square.
-pub(crate) const DEFAULT_CELL_ASPECT: f64 = 2.0;
-
-/// A size in cells that is within the limit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Size {
-    pub(crate) columns: u16,
-    pub(crate) rows: u16,
-}
-
-impl Size {
-    fn new(columns: u64, rows: u64) -> Result<Self, Error> {
-        match (u16::try_from(columns), u16::try_from(rows)) {
-            (Ok(0), _) | (_, Ok(0)) => Err(Error::new("a canvas needs at least 1 column and 1 row")),
-            (Ok(columns), Ok(rows)) if usize::from(columns) * usize::from(rows) <= limits::CELLS => {
-                Ok(Self { columns, rows })
-            }
-            _ => Err(Error::new(format_args!(
-                "a canvas of {columns}x{rows} is past the limit of {} cells, and {} to a side",
-                limits::grouped(limits::CELLS as u64),
-                limits::grouped(u16::MAX.into()),
-            ))),
-        }
-    }
-
-    /// The nearest size to that of a part of the screen.
-    pub(crate) fn clamped(columns: u16, rows: u16) -> Self {
-        let columns = columns.max(1);
-        Self { columns, rows: usize::from(rows).clamp(1, limits::CELLS / usize::from(columns)) as u16 }
-    }
-
-    /// In units as long as a dot is high, for cells that are `cell_aspect` times as high as wide.
-    pub(crate) fn in_dots(self, cell_aspect: f64) -> DVec2 {
-        4.0 * dvec2(f64::from(self.columns) / cell_aspect, f64::from(self.rows))
-    }
-}
-
-impl FromStr for Size {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        let sides = text
-            .split_once(['x', 'X', '×'])
-            .map(|(columns, rows)| (columns.trim().parse(), rows.trim().parse()));
-        match sides {
-            Some((Ok(columns), Ok(rows))) => Self::new(columns, rows),
-            _ => Err(Error::new("write the size as COLSxROWS, such as 80x24")),
-        }
-    }
-}
-
-/// A claim on a cell's colour: stroke, nearness and paint in one word, from the top bit down. The
-/// greatest wins, so the picture does not depend on the order of drawing.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Claim(pub(super) u64);
-
-impl Claim {
-    /// The bits of a positive float sort as the float does. The leading ones are enough.
-    pub(super) const NEARNESS_MASK: u32 = 0x7fff_e000;
-    pub(super) const NEARNESS_SHIFT: u32 = 16;
-    const STROKE_SHIFT: u32 = 56;
-
-    fn of(pen: Pen) -> Self {
-        Self((pen.stroke as u64) << Self::STROKE_SHIFT | u64::from(pen.paint.pack()))
-    }
-
-    #[inline]
-    pub(super) fn at(self, nearness: f32) -> Self {
-        Self(self.0 | u64::from(nearness.max(0.0).to_bits() & Self::NEARNESS_MASK) << Self::NEARNESS_SHIFT)
-    }
-
-    pub(super) fn nearness(self) -> f32 {
-        f32::from_bits((self.0 >> Self::NEARNESS_SHIFT) as u32 & Self::NEARNESS_MASK)
-    }
-
-    pub(super) fn paint(self) -> Paint {
-        Paint::unpack(self.0 as u32 & 0x1ff_ffff)
-    }
-
-    pub(super) fn is(self, stroke: Stroke) -> bool {
-        self.0 >> Self::STROKE_SHIFT == stroke as u64
-    }
-}
-
-/// Dots and claims, by cell. Bit `2 * y + x` is the dot at (x, y) in the cell.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Layer {
-    pub(super) columns: usize,
-    pub(super) dots: Vec<u8>,
-    pub(super) claims: Vec<Claim>,
-}
-
-impl Layer {
-    fn reset(&mut self, size: Size) {
-        self.columns = size.columns.into();
-        let cells = self.columns * usize::from(size.rows);
-        self.dots.clear();
-        self.dots.resize(cells, 0);
-        self.claims.clear();
-        self.claims.resize(cells, Claim::default());
-    }
-
-    #[inline]
-    pub(super) fn plot(&mut self, dot: IVec2, claim: Claim) {
-        let cell = (dot.y >> 2) as usize * self.columns + (dot.x >> 1) as usize;
-        self.dots[cell] |= 1 << ((dot.y & 3) * 2 + (dot.x & 1));
-        self.claims[cell] = self.claims[cell].max(claim);
-    }
-}
 
 /// A grid of terminal cells to render into. Its [`Display`](fmt::Display) form is plain text, a line a row.
 #[derive(Clone, Debug)]
@@ -274,8 +166,14 @@ impl Device for Canvas {
         });
     }
 
-    fn face(&mut self, triangle: [DVec3; 3], light: f64) {
+    #[inline]
+    fn face(&mut self, triangle: [DVec3; 3], light: impl FnOnce() -> f64) {
         self.depth.triangle(triangle, light, self.pen.paint.pack());
+    }
+
+    fn target(&mut self) -> Option<Target<'_>> {
+        let (last, depth) = (self.last_dot(), self.style.hides_lines().then_some(&self.depth));
+        Target::new(&mut self.lines, depth, self.claim, last)
     }
 
     fn screen(&mut self, rings: &[Vec<DVec3>]) {
@@ -320,16 +218,6 @@ mod tests {
                 line(&mut canvas, [0.0, 0.0, nearness], [1.0, 3.0, nearness]);
             }
             assert_eq!(canvas.lines.claims[0].paint(), Role::AxisX.into());
-        }
-    }
-
-    #[test]
-    fn sizes_have_limits() {
-        assert_eq!("2000x1000".parse(), Ok(Size { columns: 2000, rows: 1000 }));
-        for (text, word) in
-            [("60000x60000", "limit"), ("99999x1", "limit"), ("0x5", "at least"), ("80", "COLSxROWS")]
-        {
-            assert!(text.parse::<Size>().unwrap_err().cause().contains(word), "{text}");
         }
     }
 }

@@ -5,8 +5,9 @@ use ratatui::layout::Rect;
 use ratatui::style::{Color, Modifier, Style as CellStyle};
 use ratatui::widgets::Widget;
 
-use super::canvas::{Canvas, Claim};
+use super::canvas::Canvas;
 use super::depth::Sample;
+use super::layer::Claim;
 use super::{Marker, Stroke};
 use crate::color::Role;
 use crate::style::Style;
@@ -48,7 +49,7 @@ impl Canvas {
     fn dither(&self, column: usize, row: usize) -> u8 {
         const BAYER: [[u8; 8]; 2] = [[0, 8, 12, 4, 3, 11, 15, 7], [2, 10, 14, 6, 1, 9, 13, 5]];
         let is_lit = |sample: Sample, bit: usize| {
-            8.4 * sample.light().powi(2) > f32::from(BAYER[column % 2][bit]) + 0.2
+            6.4 * sample.light().powi(3) > f32::from(BAYER[column % 2][bit]) + 0.2
         };
         let samples = self.samples(column, row);
         (0..8).map(|bit| u8::from(samples[bit].is_some_and(|sample| is_lit(sample, bit))) << bit).sum()

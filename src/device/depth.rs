@@ -3,16 +3,18 @@
 //! A line's dot can be most of a dot away from the line, where the face that the line lies on is
 //! nearer than the line. So each face is pushed back by as much as it tilts over that distance.
 
+use std::ops::Range;
+
 use glam::{DVec3, IVec2};
 
 use super::depth_plane;
-use super::raster::{area, centres_within};
+use super::raster::{BLOCK, area, block_coverage, centres_within, triangle_rows};
 use crate::camera::Lens;
 use crate::color::Paint;
 
 /// How far, in dots, a line may stray across a face and into it without being hidden by it.
-const STRAY_ACROSS: f64 = 0.8;
-const STRAY_INTO: f64 = 0.6;
+const STRAY_ACROSS: f64 = 0.6;
+const STRAY_INTO: f64 = 0.5;
 
 const PAINT_BITS: u32 = 25;
 const BRIGHTEST: f64 = 127.0;
@@ -57,7 +59,13 @@ impl DepthBuffer {
 
     #[inline]
     pub(super) fn hides(&self, dot: IVec2, nearness: f32) -> bool {
-        nearness.max(0.0) < self.samples[dot.y as usize * self.width + dot.x as usize].nearness()
+        self.hides_at(dot.y as usize * self.width + dot.x as usize, nearness)
+    }
+
+    /// `index` counts the dots row by row.
+    #[inline]
+    pub(super) fn hides_at(&self, index: usize, nearness: f32) -> bool {
+        nearness.max(0.0) < self.samples[index].nearness()
     }
 
     pub(super) fn is_blank(&self) -> bool {
@@ -68,39 +76,37 @@ impl DepthBuffer {
         Some(self.samples[y * self.width + x]).filter(|&sample| sample != Sample::default())
     }
 
+    /// Most triangles of a large model cover no dot's centre, so the rest is put off until one does.
     #[inline]
-    pub(super) fn triangle(&mut self, corners: [DVec3; 3], light: f64, packed_paint: u32) {
-        let [a, b, c] = corners;
-        let rows = centres_within(a.y.min(b.y).min(c.y), a.y.max(b.y).max(c.y), self.height);
-        let columns = centres_within(a.x.min(b.x).min(c.x), a.x.max(b.x).max(c.x), self.width);
-        if rows.is_empty() || columns.is_empty() {
+    pub(super) fn triangle(&mut self, corners: [DVec3; 3], light: impl FnOnce() -> f64, packed_paint: u32) {
+        let [a, b, c] = corners.map(DVec3::truncate);
+        let (low, high) = (a.min(b).min(c), a.max(b).max(c));
+        let (columns, rows) =
+            (centres_within(low.x, high.x, self.width), centres_within(low.y, high.y, self.height));
+        let is_small = columns.len().max(rows.len()) <= BLOCK;
+        let mut covered = if is_small { block_coverage([a, b, c], &columns, &rows) } else { u32::MAX };
+        if covered == 0 {
             return;
         }
-        let normal = (b - a).cross(c - a);
-        let plane = self.pushed_back(DVec3::new(-normal.x, -normal.y, normal.dot(a)) / normal.z);
-        let look = ((light * BRIGHTEST) as u32) << PAINT_BITS | packed_paint;
-
-        let by_height = |a: DVec3, b: DVec3| if a.y <= b.y { [a, b] } else { [b, a] };
-        let [a, b] = by_height(a, b);
-        let [b, bottom] = by_height(b, c);
-        let [top, middle] = by_height(a, b);
-        for row in rows {
-            let y = row as f64 + 0.5;
-            // Always from the upper end, so that two triangles agree on the edge between them.
-            let x_on = |upper: DVec3, lower: DVec3| {
-                upper.x + (y - upper.y) * (lower.x - upper.x) / (lower.y - upper.y)
-            };
-            let (long, short) =
-                (x_on(top, bottom), if y < middle.y { x_on(top, middle) } else { x_on(middle, bottom) });
-            centres_within(long.min(short), long.max(short), self.width)
-                .for_each(|x| self.cover(x, row, plane, look));
+        let normal = (corners[1] - corners[0]).cross(corners[2] - corners[0]);
+        let plane =
+            self.pushed_back(DVec3::new(-normal.x, -normal.y, normal.dot(corners[0])) * normal.z.recip());
+        let look = ((light() * BRIGHTEST) as u32) << PAINT_BITS | packed_paint;
+        if !is_small {
+            return triangle_rows([a, b, c], rows, self.width, |row, run| self.cover(run, row, plane, look));
+        }
+        while covered != 0 {
+            let bit = covered.trailing_zeros() as usize;
+            let column = columns.start + bit % BLOCK;
+            self.cover(column..column + 1, rows.start + bit / BLOCK, plane, look);
+            covered &= covered - 1;
         }
     }
 
     pub(super) fn area(&mut self, rings: &[Vec<DVec3>], packed_paint: u32) {
         if let Some(plane) = depth_plane(rings).map(|plane| self.pushed_back(plane)) {
             let look = (BRIGHTEST as u32 / 2) << PAINT_BITS | packed_paint;
-            area(rings, self.width, self.height, |x, y| self.cover(x, y, plane, look));
+            area(rings, self.width, self.height, |x, y| self.cover(x..x + 1, y, plane, look));
         }
     }
 
@@ -109,10 +115,13 @@ impl DepthBuffer {
     }
 
     #[inline]
-    fn cover(&mut self, x: usize, y: usize, plane: DVec3, look: u32) {
-        let nearness =
-            (plane.dot(DVec3::new(x as f64 + 0.5, y as f64 + 0.5, 1.0)) as f32).max(f32::MIN_POSITIVE);
-        let sample = &mut self.samples[y * self.width + x];
-        *sample = Sample(u64::from(nearness.to_bits()) << 32 | u64::from(look)).max(*sample);
+    fn cover(&mut self, columns: Range<usize>, row: usize, plane: DVec3, look: u32) {
+        let at_start =
+            plane.dot(DVec3::new(f64::from(columns.start as u32) + 0.5, f64::from(row as u32) + 0.5, 1.0));
+        let samples = self.samples[row * self.width..].get_mut(columns).unwrap_or_default();
+        for (step, sample) in (0_u32..).zip(samples) {
+            let nearness = ((at_start + plane.x * f64::from(step)) as f32).max(f32::MIN_POSITIVE);
+            *sample = Sample(u64::from(nearness.to_bits()) << 32 | u64::from(look)).max(*sample);
+        }
     }
 }

@@ -85,7 +85,7 @@ impl Device for Drawing {
         self.fills.push(self.mark(rings.to_vec()));
     }
 
-    fn face(&mut self, triangle: [DVec3; 3], _: f64) {
+    fn face(&mut self, triangle: [DVec3; 3], _: impl FnOnce() -> f64) {
         self.occluders.extend(Occluder::triangle(triangle));
     }
 

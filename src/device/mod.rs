@@ -1,24 +1,28 @@
 //! What receives MoveTo and DrawTo at the end of the pipeline: a canvas of dots, or a drawing of paths.
 
 pub(crate) mod ansi;
+mod batch;
 mod canvas;
 mod cells;
 mod depth;
 mod drawing;
 pub(crate) mod json;
+mod layer;
 mod marker;
 mod occlusion;
 mod plot;
 mod raster;
+mod size;
 pub(crate) mod svg;
 
 use glam::{DMat4, DVec2, DVec3};
 
+pub(crate) use batch::{Batch, LANES, Target};
 pub use canvas::Canvas;
-pub(crate) use canvas::{DEFAULT_CELL_ASPECT, Size};
 pub use cells::Picture;
 pub(crate) use drawing::Drawing;
 pub use marker::Marker;
+pub(crate) use size::{DEFAULT_CELL_ASPECT, Size};
 
 use crate::camera::Lens;
 use crate::color::Paint;
@@ -32,6 +36,8 @@ pub(crate) enum Stroke {
     Ghost,
     #[default]
     Plain,
+    /// A line whose colour has a meaning, and so does not fade with depth.
+    Coded,
     /// The contour of a cut.
     Section,
     /// A mark on top of the picture, which nothing hides.
@@ -80,10 +86,15 @@ pub(crate) trait Device {
     fn fill(&mut self, rings: &[Vec<DVec3>]);
 
     /// A triangle that hides what is behind it; `light` runs from 0 to 1. All come before any line.
-    fn face(&mut self, triangle: [DVec3; 3], light: f64);
+    fn face(&mut self, triangle: [DVec3; 3], light: impl FnOnce() -> f64);
 
     /// As [`Self::face`], for an area that is filled.
     fn screen(&mut self, rings: &[Vec<DVec3>]);
+
+    /// A way to draw many lines at once with the present pen, if the device has one.
+    fn target(&mut self) -> Option<Target<'_>> {
+        None
+    }
 
     fn end(&mut self) {}
 }

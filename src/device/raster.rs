@@ -1,6 +1,8 @@
 //! Which dots a line or an area covers. Points are in dots, with y downwards and z the nearness.
 
-use glam::{DVec3, IVec2, Vec3};
+use std::ops::Range;
+
+use glam::{DVec2, DVec3, IVec2, Vec3, Vec4};
 
 use super::ring_sides;
 
@@ -20,9 +22,6 @@ impl Spot {
     }
 }
 
-/// A line of up to this many steps is drawn from its ends' dots alone.
-pub(super) const SHORT: i32 = 3;
-
 /// Calls `plot` with the dots strictly between two spots, and their nearness. The dots are joined
 /// to the ends without a gap, and are the same from either end.
 #[inline]
@@ -37,11 +36,6 @@ pub(super) fn between(from: Spot, to: Spot, mut plot: impl FnMut(IVec2, f32)) {
     let turn = |dot: IVec2| if is_steep { IVec2::new(dot.y, dot.x) } else { dot };
     let (from, to) = if turn(from.dot).x < turn(to.dot).x { (from, to) } else { (to, from) };
     let (start, end) = (turn(from.dot), turn(to.dot));
-    if steps <= SHORT {
-        let nearness = from.position.z.min(to.position.z);
-        return (1..steps).for_each(|step| plot(turn(start + short_offset(end - start, step)), nearness));
-    }
-
     let turn_exact = |at: Vec3| if is_steep { Vec3::new(at.y, at.x, at.z) } else { at };
     let (origin, along) = (turn_exact(from.position), turn_exact(to.position - from.position));
     let (rise, approach) = ((along.y / along.x).clamp(-1.0, 1.0), along.z / along.x);
@@ -57,17 +51,54 @@ pub(super) fn between(from: Spot, to: Spot, mut plot: impl FnMut(IVec2, f32)) {
     }
 }
 
-/// The dot nearest to `step` steps along a line that goes by `offset`, of which x is the longer.
-fn short_offset(offset: IVec2, step: i32) -> IVec2 {
-    IVec2::new(step, (2 * offset.y * step + offset.x).div_euclid(2 * offset.x))
-}
-
 /// The dots whose centres lie from `low` up to `high`, of `count` in all.
-pub(super) fn centres_within(low: f64, high: f64, count: usize) -> std::ops::Range<usize> {
+#[inline]
+pub(super) fn centres_within(low: f64, high: f64, count: usize) -> Range<usize> {
     // A cast rounds towards zero, so from the far end it rounds up; `ceil` is a call on some targets.
     let first_from =
-        |place: f64| count - ((count as f64 + 0.5 - place) as i64).clamp(0, count as i64) as usize;
+        |place: f64| count - ((f64::from(count as u32) + 0.5 - place) as i32).clamp(0, count as i32) as usize;
     first_from(low)..first_from(high)
+}
+
+/// The side of the square of dots that a small triangle is tested against all at once.
+pub(super) const BLOCK: usize = 4;
+
+/// A bit for each dot of a block, row by row, whose centre is inside a triangle.
+#[inline]
+pub(super) fn block_coverage(corners: [DVec2; 3], columns: &Range<usize>, rows: &Range<usize>) -> u32 {
+    let origin = DVec2::new(f64::from(columns.start as u32), f64::from(rows.start as u32)) + 0.5;
+    let [a, b, c] = corners.map(|corner| (corner - origin).as_vec2());
+    let winding = (b - a).perp_dot(c - a).signum();
+    let mut least = [Vec4::INFINITY; BLOCK];
+    for (from, to) in [(a, b), (b, c), (c, a)] {
+        let side = (to - from) * winding;
+        let first_row = (Vec4::splat(from.x) - Vec4::new(0.0, 1.0, 2.0, 3.0)) * side.y - from.y * side.x;
+        (0..BLOCK).for_each(|row| least[row] = least[row].min(first_row + side.x * row as f32));
+    }
+    let inside: u32 = (0..BLOCK).map(|row| least[row].cmpge(Vec4::ZERO).bitmask() << (BLOCK * row)).sum();
+    inside & (0x1111 * ((1 << columns.len()) - 1)) & ((1 << (BLOCK * rows.len())) - 1)
+}
+
+/// Calls `cover` with each of `rows`, and the dots in it whose centres are inside a triangle.
+pub(super) fn triangle_rows(
+    [a, b, c]: [DVec2; 3],
+    rows: Range<usize>,
+    width: usize,
+    mut cover: impl FnMut(usize, Range<usize>),
+) {
+    let by_height = |a: DVec2, b: DVec2| if a.y <= b.y { [a, b] } else { [b, a] };
+    let [a, b] = by_height(a, b);
+    let [b, bottom] = by_height(b, c);
+    let [top, middle] = by_height(a, b);
+    for row in rows {
+        let y = row as f64 + 0.5;
+        // Always from the upper end, so that two triangles agree on the edge between them.
+        let x_on =
+            |upper: DVec2, lower: DVec2| upper.x + (y - upper.y) * (lower.x - upper.x) / (lower.y - upper.y);
+        let (long, short) =
+            (x_on(top, bottom), if y < middle.y { x_on(top, middle) } else { x_on(middle, bottom) });
+        cover(row, centres_within(long.min(short), long.max(short), width));
+    }
 }
 
 /// Calls `cover` with the x and y of each dot whose centre is inside `rings` by the even-odd rule.
@@ -91,7 +122,7 @@ struct Crossing {
 
 #[cfg(test)]
 mod tests {
-    use glam::{DVec2, dvec3};
+    use glam::dvec3;
     use proptest::prelude::*;
 
     use super::*;
@@ -117,6 +148,20 @@ mod tests {
             for dot in chain {
                 prop_assert!(along.perp_dot(dot.as_vec2() + 0.5 - from.position.truncate()).abs() <= 1.1);
             }
+        }
+
+        #[test]
+        fn both_ways_to_fill_a_triangle_cover_the_centres_inside_it(corners in prop::array::uniform3((0.0..4.0, 0.0..4.0))) {
+            let corners = corners.map(DVec2::from);
+            let is_inside = |bit: &u32| inside_rings(DVec2::new((bit % 4).into(), (bit / 4).into()) + 0.5, &[corners.into()]);
+            let expected: u32 = (0..16).filter(is_inside).map(|bit| 1 << bit).sum();
+            prop_assert_eq!(block_coverage(corners, &(0..4), &(0..4)), expected);
+
+            let [a, b, c] = corners;
+            let mut by_rows = 0;
+            let rows = centres_within(a.min(b).min(c).y, a.max(b).max(c).y, 4);
+            triangle_rows(corners, rows, 4, |row, run| run.for_each(|x| by_rows |= 1 << (4 * row + x)));
+            prop_assert_eq!(by_rows, expected);
         }
 
         #[test]

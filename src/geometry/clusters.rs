@@ -11,15 +11,26 @@ use super::aabb::Aabb;
 use super::hull_tree::{Branch, Growth, HullTree};
 use super::morton::{MortonGrid, coarsest_wall};
 
-const MAX_ELEMENTS: usize = 384;
-const MAX_VERTICES: usize = 256;
+pub(crate) const MAX_ELEMENTS: usize = 384;
+pub(crate) const MAX_VERTICES: usize = 256;
+/// How many coordinates can be read past a cluster's last, so that it can be taken in whole vectors.
+pub(crate) const PADDING: usize = 16;
 
-/// Elements of `N` corners each. A leaf of the tree holds its run of `vertex_ids`.
+#[derive(Debug)]
+pub(crate) struct Leaf {
+    vertices: Range<usize>,
+    /// The length of the longest edge.
+    reach: f64,
+}
+
+/// Elements of `N` corners each.
 #[derive(Debug)]
 pub(crate) struct Clusters<const N: usize> {
-    pub(crate) tree: HullTree<Range<usize>>,
+    pub(crate) tree: HullTree<Leaf>,
     vertex_ids: Vec<u32>,
     elements: Vec<[u8; N]>,
+    /// For each of `vertex_ids`, its x, y and z in separate arrays. Only if every w is 1.
+    coordinates: Option<[Vec<f64>; 3]>,
 }
 
 #[derive(Clone, Copy)]
@@ -30,6 +41,10 @@ pub(crate) struct Cluster<'a, const N: usize> {
     pub(crate) elements: &'a [[u8; N]],
     /// The index of the first element among all of the mesh's.
     pub(crate) first: usize,
+    /// The length of the longest edge.
+    pub(crate) reach: f64,
+    /// As x, y and z, from the cluster's first vertex on. Empty unless [`Clusters::has_coordinates`].
+    pub(crate) coordinates: [&'a [f64]; 3],
 }
 
 impl<const N: usize> Clusters<N> {
@@ -63,14 +78,25 @@ impl<const N: usize> Clusters<N> {
                 elements.extend(run.iter().map(|element| element.map(&mut local)));
                 if vertex_ids.len() - start <= MAX_VERTICES {
                     let hull = Aabb::around(vertex_ids[start..].iter().map(|&id| vertices[id as usize]));
-                    return Growth::Leaf(hull, start..vertex_ids.len());
+                    let span = |ids: &[u32; N]| {
+                        vertices[ids[0] as usize].distance_squared(vertices[ids[N - 1] as usize])
+                    };
+                    let reach = if N == 2 { run.iter().map(span).fold(0.0, f64::max).sqrt() } else { 0.0 };
+                    return Growth::Leaf(hull, Leaf { vertices: start..vertex_ids.len(), reach });
                 }
                 vertex_ids.truncate(start);
                 elements.truncate(items.start);
             }
             Growth::SplitAt(items.start + split(run).clamp(1, run.len() - 1))
         });
-        Self { tree, vertex_ids, elements }
+        let coordinates = (!all.is_empty() && vertices.iter().all(|vertex| vertex.w == 1.0)).then(|| {
+            let mut axes = [(); 3].map(|()| vec![0.0; vertex_ids.len() + PADDING]);
+            for (slot, &id) in vertex_ids.iter().enumerate() {
+                (0..3).for_each(|axis| axes[axis][slot] = vertices[id as usize][axis]);
+            }
+            axes
+        });
+        Self { tree, vertex_ids, elements, coordinates }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -78,13 +104,22 @@ impl<const N: usize> Clusters<N> {
     }
 
     /// The cluster at `branch`, if that is a leaf.
-    pub(crate) fn at(&self, branch: &Branch<Range<usize>>) -> Option<Cluster<'_, N>> {
-        let vertex_ids = &self.vertex_ids[branch.leaf.clone()?];
+    pub(crate) fn at(&self, branch: &Branch<Leaf>) -> Option<Cluster<'_, N>> {
+        let Leaf { vertices, reach } = branch.leaf.as_ref()?;
         Some(Cluster {
-            vertex_ids,
+            vertex_ids: &self.vertex_ids[vertices.clone()],
             elements: &self.elements[branch.items.clone()],
             first: branch.items.start,
+            reach: *reach,
+            coordinates: self
+                .coordinates
+                .as_ref()
+                .map_or([&[]; 3], |axes| axes.each_ref().map(|axis| &axis[vertices.start..])),
         })
+    }
+
+    pub(crate) fn has_coordinates(&self) -> bool {
+        self.coordinates.is_some()
     }
 
     /// Every element, in order, as indices of the mesh's vertices.

@@ -6,7 +6,7 @@ use super::aabb::Aabb;
 
 #[derive(Debug)]
 pub(crate) struct HullTree<Leaf> {
-    /// In preorder, so a fork's first child follows it.
+    /// The root comes first.
     branches: Vec<Branch<Leaf>>,
 }
 
@@ -15,7 +15,7 @@ pub(crate) struct Branch<Leaf> {
     pub(crate) hull: Aabb,
     pub(crate) items: Range<usize>,
     pub(crate) leaf: Option<Leaf>,
-    second_child: usize,
+    children: [u32; 2],
 }
 
 /// What is to become of a run of items.
@@ -35,7 +35,7 @@ impl<Leaf> HullTree<Leaf> {
 
     fn grow(&mut self, items: Range<usize>, decide: &mut impl FnMut(Range<usize>) -> Growth<Leaf>) -> Aabb {
         let index = self.branches.len();
-        self.branches.push(Branch { hull: Aabb::EMPTY, items: items.clone(), leaf: None, second_child: 0 });
+        self.branches.push(Branch { hull: Aabb::EMPTY, items: items.clone(), leaf: None, children: [0; 2] });
         self.branches[index].hull = match decide(items.clone()) {
             Growth::Leaf(hull, leaf) => {
                 self.branches[index].leaf = Some(leaf);
@@ -43,7 +43,7 @@ impl<Leaf> HullTree<Leaf> {
             }
             Growth::SplitAt(middle) => {
                 let first = self.grow(items.start..middle, decide);
-                self.branches[index].second_child = self.branches.len();
+                self.branches[index].children = [index + 1, self.branches.len()].map(|child| child as u32);
                 first.union(self.grow(middle..items.end, decide))
             }
         };
@@ -54,6 +54,11 @@ impl<Leaf> HullTree<Leaf> {
         self.branches.first().map_or(Aabb::EMPTY, |root| root.hull)
     }
 
+    /// The two halves of a branch that is not a leaf.
+    pub(crate) fn children(&self, branch: &Branch<Leaf>) -> [&Branch<Leaf>; 2] {
+        branch.children.map(|index| &self.branches[index as usize])
+    }
+
     /// Calls `enter` from the root down, in the items' order. It gets what it returned for the
     /// branch's parent, and `None` leaves a branch's children out.
     pub(crate) fn visit<State>(
@@ -61,23 +66,21 @@ impl<Leaf> HullTree<Leaf> {
         state: &State,
         mut enter: impl FnMut(&Branch<Leaf>, &State) -> Option<State>,
     ) {
-        if !self.branches.is_empty() {
-            self.visit_from(0, state, &mut enter);
+        if let Some(root) = self.branches.first() {
+            self.visit_from(root, state, &mut enter);
         }
     }
 
     fn visit_from<State>(
         &self,
-        index: usize,
+        branch: &Branch<Leaf>,
         state: &State,
         enter: &mut impl FnMut(&Branch<Leaf>, &State) -> Option<State>,
     ) {
-        let branch = &self.branches[index];
         if let Some(state) = enter(branch, state)
             && branch.leaf.is_none()
         {
-            self.visit_from(index + 1, &state, enter);
-            self.visit_from(branch.second_child, &state, enter);
+            self.children(branch).into_iter().for_each(|child| self.visit_from(child, &state, enter));
         }
     }
 }

@@ -2,13 +2,13 @@
 
 use std::sync::OnceLock;
 
-use glam::DVec4;
+use glam::{DVec3, DVec4};
 
 use super::aabb::Aabb;
 use super::clusters::Clusters;
 use super::morton::MortonGrid;
 use super::soup::{Faces, Soup, Welding};
-use super::surface::Surface;
+use super::surface::{Surface, area_normal};
 use crate::color::Rgb;
 
 #[derive(Debug)]
@@ -76,6 +76,14 @@ impl Mesh {
 
     pub(crate) fn color(&self, id: u32) -> Option<Rgb> {
         self.colors.get(id as usize).copied().flatten()
+    }
+
+    /// For at most `count` faces, spread over the mesh: a corner, and the normal, twice the area long.
+    pub(crate) fn sample_faces(&self, count: usize) -> impl Iterator<Item = [DVec3; 2]> {
+        self.faces.iter().step_by(self.faces.len() / count + 1).map(|face| {
+            let corners = [0, 1, 2].map(|corner| self.vertex(face[corner]).project());
+            [corners[0], area_normal(&corners)]
+        })
     }
 
     /// Every vertex as a dot. Built when first asked for.

@@ -7,7 +7,7 @@ use glam::{DMat4, DVec3, DVec4};
 use super::Outside;
 use super::sketch::Sketch;
 use crate::camera::Camera;
-use crate::clip::{Fate, Scope, Span, Volume, ZClip, pieces_inside};
+use crate::clip::{Containment, Fate, Scope, Span, Volume, ZClip, pieces_inside};
 use crate::color::Role;
 use crate::device::{Device, Pen, Stroke};
 use crate::geometry::{Aabb, Mesh, split_in_half};
@@ -39,11 +39,23 @@ impl Frustum {
     }
 }
 
-/// A camera above and to one side, which has both the scene and the view volume in sight.
+/// A camera above and to one side, which has the scene and the view volume in sight. Of a scene
+/// that would make the view volume a speck, it has only the part around that.
 pub(crate) fn observer_camera(world: &World, view: &View, aspect: f64) -> Camera {
+    const MOST_VIEW_VOLUMES: f64 = 3.0;
     let Frustum { eye, corners } = Frustum::of(world, view, aspect);
-    let marks = Node::of(Mesh::polylines([[&corners[..], &[eye]].concat()], false));
-    view.camera.onlooker(&World::new(Node::group(vec![Arc::clone(&world.root), marks])))
+    let turned =
+        |eighths: u8| view.clone().orbit(45.0 * f64::from(eighths), 0.0).camera.eye_position().extend(1.0);
+    let marks = Node::of(Mesh::polylines(
+        [corners.into_iter().chain([eye]).chain((1..8).map(turned)).collect::<Vec<DVec4>>()],
+        false,
+    ));
+    let is_vast = world.rough_bounds().size().length() > MOST_VIEW_VOLUMES * marks.hull.size().length();
+    view.camera.onlooker(&World::new(if is_vast {
+        marks
+    } else {
+        Node::group(vec![Arc::clone(&world.root), marks])
+    }))
 }
 
 pub(super) struct Observer<'a, D> {
@@ -64,7 +76,7 @@ impl<'a, D: Device> Observer<'a, D> {
         device.begin(&lens, Style::Wire);
         let mut sketch = Sketch::new(device, &lens, ZClip::Off);
 
-        let pen = Pen::new(Role::Text, Stroke::Section);
+        let pen = Pen::new(Role::Text, Stroke::Coded);
         for [from, to] in Aabb::edges() {
             let is_open_end = view.z_clip == ZClip::Off && from / 4 == to / 4;
             sketch.line(
@@ -81,6 +93,17 @@ impl<'a, D: Device> Observer<'a, D> {
         walls.draw(&DMat4::IDENTITY, &view.section, &world.hull());
         walk(&world.root, view.time, Volume::default(), &mut walls);
         Self { sketch }
+    }
+
+    pub(super) fn sees(&self, to_world: &DMat4, hull: &Aabb) -> bool {
+        let scope = || {
+            Scope::untested(Volume::default()).within(
+                &hull.corners(),
+                &(self.sketch.t1 * *to_world),
+                ZClip::Off,
+            )
+        };
+        !hull.is_bounded() || scope().containment() != Containment::Outside
     }
 
     /// What was kept is solid and what was lost is dotted, in the colour of its fate.
@@ -100,7 +123,7 @@ impl<'a, D: Device> Observer<'a, D> {
             if alpha0 < kept.alpha0 {
                 self.sketch.line(lost, Span { alpha0, alpha1: kept.alpha0 }.ends(from, to));
             }
-            self.sketch.line(Pen::new(role, Stroke::Plain), kept.ends(from, to));
+            self.sketch.line(Pen::new(role, Stroke::Coded), kept.ends(from, to));
             alpha0 = kept.alpha1;
         }
         if alpha0 < 1.0 {
@@ -146,10 +169,8 @@ impl<D: Device> Walls<'_, '_, D> {
             let wall = Volume::all([Volume::cuboid(room.min.into(), room.max.into()), volume.wall(plane)]);
             for ring in pieces_inside(vec![sheet.into()], &wall) {
                 for (&from, &to) in ring.iter().zip(ring.iter().cycle().skip(1)) {
-                    self.sketch.line(
-                        Pen::new(Role::Section, Stroke::Section),
-                        [from, to].map(|end| *to_world * end),
-                    );
+                    self.sketch
+                        .line(Pen::new(Role::Section, Stroke::Coded), [from, to].map(|end| *to_world * end));
                 }
             }
         }

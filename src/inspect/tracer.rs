@@ -10,7 +10,9 @@ use crate::camera::Lens;
 use crate::clip::{Containment, Stats};
 use crate::color::Role;
 use crate::device::{Device, Pen, Stroke};
+use crate::geometry::Aabb;
 use crate::pipeline::{HullTest, Judgement, Trace};
+use crate::world::Place;
 
 /// More cuts or hulls than this would only be a smear.
 const MOST_MARKS: usize = 20_000;
@@ -81,8 +83,9 @@ impl<'a, D: Device> Tracer<'a, D> {
 }
 
 impl<D: Device> Trace for Tracer<'_, D> {
-    fn follows_rejects(&self) -> bool {
-        self.observer.is_some() || matches!(self.tools.pick, Some(Pick::Like(_)))
+    fn follows_into(&self, place: &Place<'_>, hull: &Aabb) -> bool {
+        self.observer.as_ref().is_some_and(|observer| observer.sees(&place.to_world, hull))
+            || matches!(self.tools.pick, Some(Pick::Like(_)))
     }
 
     fn colors_by_fate(&self) -> bool {

@@ -16,16 +16,18 @@ impl<D: Device, T: Trace> Frame<'_, D, T> {
     pub(super) fn faces(&mut self, instance: &Instance<'_>, mesh: &Mesh) {
         let Some(surface) = mesh.surface() else { return };
         let viewpoint =
-            (self.style == Style::Shaded).then(|| Viewpoint::new(&instance.place.to_world, &instance.t1));
+            (self.style == Style::Shaded).then(|| surface.seen_from(&instance.place.to_world, &instance.t1));
         let to_light = self.camera_axes * LIGHT;
         let light = |triangle: usize| {
-            let facing =
-                |from: &Viewpoint| surface.seen_normal(surface.face_of[triangle], from).dot(to_light);
+            let facing = |from: &Viewpoint<'_>| from.normal_of(triangle).dot(to_light);
             viewpoint.as_ref().map_or(0.0, |from| (0.3 + 0.7 * facing(from)).clamp(0.0, 1.0))
         };
-        self.for_each_cluster(instance, &surface.triangles, |frame, cluster, scope| {
-            frame.triangles(instance, mesh, cluster, scope, light)
-        });
+        self.for_each_cluster(
+            instance,
+            &surface.triangles,
+            |_, _, _| false,
+            |frame, cluster, scope| frame.triangles(instance, mesh, cluster, scope, light),
+        );
     }
 
     fn triangles(
@@ -43,14 +45,22 @@ impl<D: Device, T: Trace> Frame<'_, D, T> {
             self.classify(instance, scope, cluster.vertex_ids.iter().map(|&id| mesh.vertex(id)));
             self.clipper.work = work;
         }
-        for (triangle, &element) in (cluster.first..).zip(cluster.elements) {
+        let elements = (cluster.first..).zip(cluster.elements);
+        if is_inside && mesh.colors.is_empty() {
+            let (device, projected) = (&mut *self.stylus.device, &self.projected);
+            let corner = |corner: u8| projected[usize::from(corner)];
+            return elements.for_each(|(triangle, &[a, b, c])| {
+                device.face([corner(a), corner(b), corner(c)], || light(triangle))
+            });
+        }
+        for (triangle, &element) in elements {
             let (points, ids) = (element.map(usize::from), cluster.ids(element));
             if !mesh.colors.is_empty() {
                 self.select_at(instance, mesh, ids[0]);
             }
             match if is_inside { Containment::Inside } else { self.clipper.containment(&points) } {
                 Containment::Inside => {
-                    self.stylus.device.face(points.map(|point| self.projected[point]), light(triangle))
+                    self.stylus.device.face(points.map(|point| self.projected[point]), || light(triangle))
                 }
                 Containment::Outside => {}
                 Containment::Straddling => {
@@ -59,7 +69,7 @@ impl<D: Device, T: Trace> Frame<'_, D, T> {
                         self.clipped_rings(instance, scope, vec![ids.map(|id| mesh.vertex(id)).into()])
                     {
                         ring[1..].windows(2).for_each(|side| {
-                            self.stylus.device.face([ring[0], side[0], side[1]], light(triangle))
+                            self.stylus.device.face([ring[0], side[0], side[1]], || light(triangle))
                         });
                     }
                 }

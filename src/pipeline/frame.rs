@@ -4,14 +4,15 @@ use std::ops::Range;
 
 use glam::{DMat3, DMat4, DVec2, DVec3, DVec4};
 
+use super::fast::Scratch;
 use super::stylus::{Stylus, divided};
 use super::trace::{HullTest, Trace};
 use super::view::View;
 use crate::camera::Lens;
-use crate::clip::{Clipper, Containment, Fate, Scope, Stats};
+use crate::clip::{Clipper, Containment, Fate, Scope, Stats, ZClip};
 use crate::color::Paint;
 use crate::device::{Device, Pen, Stroke};
-use crate::geometry::{Aabb, Cluster, Clusters, Mesh};
+use crate::geometry::{Aabb, Branch, Cluster, Clusters, Leaf, Mesh};
 use crate::style::Style;
 use crate::world::{Place, Shape, Tally, Visitor};
 
@@ -38,6 +39,7 @@ pub(super) struct Frame<'a, D, T> {
     pub(super) stats: Stats,
     /// The vertices of the cluster in hand, on the device.
     pub(super) projected: Vec<DVec3>,
+    pub(super) scratch: Option<Box<Scratch>>,
     lens_t1: DMat4,
 }
 
@@ -53,6 +55,10 @@ impl Instance<'_> {
     pub(super) fn project(&self, point: DVec4) -> DVec3 {
         divided(self.merged * point)
     }
+}
+
+pub(super) fn test_hull(outer: &Scope, hull: &Aabb, t1: &DMat4, z_clip: ZClip) -> Scope {
+    outer.within(&hull.padded().corners()[..hull.corner_count()], t1, z_clip)
 }
 
 impl<'a, D: Device, T: Trace> Frame<'a, D, T> {
@@ -79,6 +85,7 @@ impl<'a, D: Device, T: Trace> Frame<'a, D, T> {
             trace,
             stats: Stats::default(),
             projected: Vec::new(),
+            scratch: None,
         }
     }
 
@@ -87,7 +94,9 @@ impl<'a, D: Device, T: Trace> Frame<'a, D, T> {
     }
 
     pub(super) fn stats(&self) -> Stats {
-        Stats { work: self.clipper.work, ..self.stats }
+        let mut stats = Stats { work: self.clipper.work, ..Stats::default() };
+        stats.add(&self.stats);
+        stats
     }
 
     /// What the hulls so far have decided. Without global clipping, nothing.
@@ -106,10 +115,15 @@ impl<'a, D: Device, T: Trace> Frame<'a, D, T> {
     ) -> Option<Scope> {
         let mut scope = outer.clone();
         if self.view.global_clip && outer.containment() == Containment::Straddling && hull.is_bounded() {
-            scope = outer.within(&hull.padded().corners()[..hull.corner_count()], t1, self.view.z_clip);
+            scope = test_hull(outer, hull, t1, self.view.z_clip);
             self.count_test(place, hull, &scope);
         }
-        self.unless_rejected(scope, tally)
+        let is_followed = || T::ON && self.pass == Pass::Lines && self.trace.follows_into(place, hull);
+        if self.containment(&scope) != Containment::Outside || is_followed() {
+            return Some(scope);
+        }
+        self.count_rejected(tally);
+        None
     }
 
     pub(super) fn count_test(&mut self, place: &Place<'_>, hull: &Aabb, scope: &Scope) {
@@ -126,11 +140,7 @@ impl<'a, D: Device, T: Trace> Frame<'a, D, T> {
         }
     }
 
-    fn unless_rejected(&mut self, scope: Scope, tally: Tally) -> Option<Scope> {
-        let is_followed = T::ON && self.pass == Pass::Lines && self.trace.follows_rejects();
-        if self.containment(&scope) != Containment::Outside || is_followed {
-            return Some(scope);
-        }
+    fn count_rejected(&mut self, tally: Tally) {
         match (self.pass, self.style) {
             (Pass::Faces, _) => {}
             (Pass::Lines, Style::Points) => self.stats.points.total += tally.vertices,
@@ -139,14 +149,15 @@ impl<'a, D: Device, T: Trace> Frame<'a, D, T> {
                 self.stats.points.total += tally.dots;
             }
         }
-        None
     }
 
-    /// Goes down a tree of clusters, and calls `draw` with each that no hull rejects.
+    /// Goes down a tree of clusters, and calls `draw` with each that no hull rejects. On the way,
+    /// `sweep` is offered each branch, and says whether it has drawn the whole of it.
     pub(super) fn for_each_cluster<const N: usize>(
         &mut self,
         instance: &Instance<'_>,
         clusters: &Clusters<N>,
+        mut sweep: impl FnMut(&mut Self, &Branch<Leaf>, &Scope) -> bool,
         mut draw: impl FnMut(&mut Self, Cluster<'_, N>, &Scope),
     ) {
         let tally = |items: &Range<usize>| match (N, items.len() as u64) {
@@ -155,6 +166,9 @@ impl<'a, D: Device, T: Trace> Frame<'a, D, T> {
         };
         clusters.tree.visit(&instance.place.scope, |branch, outer| {
             let scope = self.cull(instance.place, &instance.t1, outer, &branch.hull, tally(&branch.items))?;
+            if sweep(self, branch, &scope) {
+                return None;
+            }
             if let Some(cluster) = clusters.at(branch) {
                 draw(self, cluster, &scope);
             }

@@ -14,20 +14,23 @@ use crate::style::Style;
 impl<D: Device, T: Trace> Frame<'_, D, T> {
     pub(super) fn mesh(&mut self, instance: &Instance<'_>, mesh: &Mesh) {
         let dots = if self.style == Style::Points { mesh.all_vertices() } else { &mesh.dots };
-        self.for_each_cluster(instance, dots, |frame, cluster, scope| {
-            frame.dots(instance, mesh, cluster, scope)
-        });
+        self.for_each_cluster(
+            instance,
+            dots,
+            |frame, branch, scope| frame.sweep(instance, mesh, dots, None, branch, scope),
+            |frame, cluster, scope| frame.dots(instance, mesh, cluster, scope),
+        );
         if self.style == Style::Points {
             return;
         }
         let surface = if self.style.is_outline() { mesh.surface() } else { None };
-        let outline =
-            surface.map(|surface| (surface, Viewpoint::new(&instance.place.to_world, &instance.t1)));
-        let is_shown =
-            |edge: usize| outline.as_ref().is_none_or(|(surface, from)| surface.is_outline(edge, from));
-        self.for_each_cluster(instance, &mesh.edges, |frame, cluster, scope| {
-            frame.edges(instance, mesh, cluster, scope, is_shown)
-        });
+        let outline = surface.map(|surface| surface.seen_from(&instance.place.to_world, &instance.t1));
+        self.for_each_cluster(
+            instance,
+            &mesh.edges,
+            |frame, branch, scope| frame.sweep(instance, mesh, &mesh.edges, outline.as_ref(), branch, scope),
+            |frame, cluster, scope| frame.edges(instance, mesh, cluster, scope, outline.as_ref()),
+        );
         self.sections(instance, mesh);
     }
 
@@ -55,7 +58,7 @@ impl<D: Device, T: Trace> Frame<'_, D, T> {
         mesh: &Mesh,
         cluster: Cluster<'_, 2>,
         scope: &Scope,
-        is_shown: impl Fn(usize) -> bool,
+        outline: Option<&Viewpoint<'_>>,
     ) {
         let containment = self.containment(scope);
         match containment {
@@ -71,7 +74,7 @@ impl<D: Device, T: Trace> Frame<'_, D, T> {
                 self.select_at(instance, mesh, ids[0]);
             }
             let fate = self.judge(instance, scope, points, &ids.map(|id| mesh.vertex(id)));
-            if is_shown(edge) {
+            if outline.is_none_or(|from| from.is_outline(edge)) {
                 self.draw_judged(fate, points, ids.map(PointId::from));
             }
         }
@@ -110,7 +113,7 @@ impl<D: Device, T: Trace> Frame<'_, D, T> {
     #[inline]
     pub(super) fn draw_judged(&mut self, fate: Fate, points: [usize; 2], ids: [PointId; 2]) {
         if T::ON && self.trace.colors_by_fate() {
-            self.stylus.select(Pen::new(Role::from(fate), Stroke::Plain));
+            self.stylus.select(Pen::new(Role::from(fate), Stroke::Coded));
         }
         match fate {
             Fate::GlobalAccept => self.stylus.line(ids.map(Some), points.map(|point| self.projected[point])),

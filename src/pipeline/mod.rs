@@ -6,6 +6,7 @@
 
 mod curves;
 mod faces;
+mod fast;
 mod frame;
 mod lines;
 mod sections;

@@ -48,16 +48,7 @@ impl<'a, D: Device> Stylus<'a, D> {
 
     /// Draws part of the segment between two points in clip space.
     pub(super) fn span(&mut self, ids: [Option<PointId>; 2], [from, to]: [DVec4; 2], span: Span) {
-        // With Z clipping off, a segment can reach the eye itself, where w is 0 and so are x and y.
-        // Seen from there the whole segment is one point, so its other end serves for both.
-        let vanishing = 1e-12 * from.w.abs().max(to.w.abs());
-        let [start, end] = span.ends(from, to);
-        let ends = match [start.w > vanishing, end.w > vanishing] {
-            [true, true] => [start, end],
-            [true, false] => [start; 2],
-            [false, true] => [end; 2],
-            [false, false] => return self.lift(),
-        };
+        let Some(ends) = drawable_ends([from, to], span) else { return self.lift() };
         let ids = [ids[0].filter(|_| ends[0] == from), ids[1].filter(|_| ends[1] == to)];
         self.line(ids, ends.map(|end| self.to_device(end)));
     }
@@ -81,4 +72,19 @@ impl<'a, D: Device> Stylus<'a, D> {
 #[inline]
 pub(super) fn divided(point: DVec4) -> DVec3 {
     point.xyz() * point.w.recip()
+}
+
+/// The ends of part of a segment in clip space, each with a w that can be divided by.
+///
+/// With Z clipping off, a segment can reach the eye itself, where w is 0 and so are x and y. Seen
+/// from there the whole segment is one point, so its other end serves for both.
+pub(super) fn drawable_ends([from, to]: [DVec4; 2], span: Span) -> Option<[DVec4; 2]> {
+    let vanishing = 1e-12 * from.w.abs().max(to.w.abs());
+    let [start, end] = span.ends(from, to);
+    match [start.w > vanishing, end.w > vanishing] {
+        [true, true] => Some([start, end]),
+        [true, false] => Some([start; 2]),
+        [false, true] => Some([end; 2]),
+        [false, false] => None,
+    }
 }

@@ -37,8 +37,8 @@ impl Judgement<'_> {
 pub(crate) trait Trace {
     const ON: bool = true;
 
-    /// Whether to be told of the segments in rejected hulls too, at the price of visiting them.
-    fn follows_rejects(&self) -> bool {
+    /// Whether to be told of the segments in a rejected hull too, at the price of visiting them.
+    fn follows_into(&self, _place: &Place<'_>, _hull: &Aabb) -> bool {
         false
     }
 

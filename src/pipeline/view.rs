@@ -2,14 +2,15 @@
 
 use glam::DVec2;
 
-use crate::camera::{Camera, Lens, Up};
+use super::fast::Tuning;
+use crate::camera::{Camera, Lens, Stance, Up};
 use crate::clip::{Algorithm, Volume, ZClip};
 use crate::scene::Scene;
 use crate::style::Style;
 use crate::world::World;
 
 /// How a scene is looked at: the camera, the moment, the style and the clipper.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct View {
     pub(crate) camera: Camera,
     pub(crate) z_clip: ZClip,
@@ -22,12 +23,13 @@ pub struct View {
     pub(crate) time: f64,
     /// A clip volume around the whole world.
     pub(crate) section: Volume,
+    pub(super) tuning: Tuning,
 }
 
 /// What the command line changes in the view that a scene asks for.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Overrides {
-    pub(crate) up: Up,
+    pub(crate) up: Option<Up>,
     pub(crate) orbit: Option<[f64; 2]>,
     pub(crate) zoom: Option<f64>,
     pub(crate) time: f64,
@@ -37,8 +39,12 @@ pub(crate) struct Overrides {
 }
 
 impl Overrides {
+    pub(crate) fn stance(&self, scene: &Scene) -> Stance {
+        self.up.map_or(scene.stance, Stance::upright)
+    }
+
     pub(crate) fn view(&self, scene: &Scene) -> View {
-        let mut camera = scene.camera.unwrap_or_else(|| Camera::fitted(&scene.world, self.up));
+        let mut camera = scene.camera.unwrap_or_else(|| Camera::fitted(&scene.world, self.stance(scene)));
         self.orbit.into_iter().for_each(|[azimuth, elevation]| camera.orbit(azimuth, elevation));
         self.zoom.into_iter().for_each(|factor| camera.zoom(factor));
         View {
@@ -50,6 +56,7 @@ impl Overrides {
             dense_style: Style::Outline,
             time: self.time,
             section: Volume::default(),
+            tuning: Tuning::default(),
         }
     }
 }

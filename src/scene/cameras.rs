@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3, dvec2};
 
 use super::schema::{self, Mistake, direction, positive};
-use crate::camera::{Camera, Framing, Projection, Up, Window};
+use crate::camera::{Camera, Framing, Projection, Stance, Window};
 use crate::notation::{Numbers, Real, Vector};
 use crate::world::World;
 
@@ -71,7 +71,7 @@ fn look_at(
     height: impl Fn(f64) -> f64,
 ) -> Result<Camera, Mistake> {
     let target = target.unwrap_or_default().0;
-    let eye = eye.map_or_else(|| Camera::fitted(world, Up::Y).eye_position(), |Vector(eye)| eye);
+    let eye = eye.map_or_else(|| Camera::fitted(world, Stance::default()).eye_position(), |Vector(eye)| eye);
     if eye == target {
         return Err(Mistake::in_field(
             "eye",

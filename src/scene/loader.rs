@@ -7,6 +7,7 @@ use std::thread;
 use rustc_hash::FxHashMap;
 
 use super::{Scene, build, cameras, schema};
+use crate::camera::Stance;
 use crate::clip::ZClip;
 use crate::error::{Error, printable};
 use crate::import::{
@@ -129,6 +130,7 @@ impl Load<'_> {
             self.warnings.push(format!("{}: the scene has no geometry to draw", source.name()));
         }
         scene.title = if scene.title.trim().is_empty() { source.name() } else { printable(scene.title) };
+        scene.stance = if scene.style.is_none() { Stance::guess(&scene.world) } else { scene.stance };
         scene.warnings = self.warnings.iter().map(printable).collect();
         Ok(scene)
     }
@@ -185,6 +187,7 @@ impl Load<'_> {
                 .camera
                 .map(|camera| camera.checked(source, |camera| cameras::build(camera, &world)))
                 .transpose()?,
+            stance: Stance::default(),
             z_clip: ZClip::from_enabled(written.z_clip.unwrap_or(true)),
             style: Some(written.style.unwrap_or_default()),
             world,
@@ -214,6 +217,7 @@ impl Load<'_> {
         Scene {
             title: String::new(),
             camera: None,
+            stance: Stance::default(),
             z_clip: ZClip::On,
             style: None,
             world,

@@ -16,7 +16,7 @@ use std::sync::Arc;
 
 pub(crate) use loader::{Loader, Source, Watched};
 
-use crate::camera::Camera;
+use crate::camera::{Camera, Stance};
 use crate::clip::ZClip;
 use crate::error::Error;
 use crate::style::Style;
@@ -27,6 +27,8 @@ use crate::world::World;
 pub struct Scene {
     pub(crate) title: String,
     pub(crate) camera: Option<Camera>,
+    /// How it is shown if it has no camera.
+    pub(crate) stance: Stance,
     pub(crate) z_clip: ZClip,
     /// A model has none, and is given the one that suits the canvas.
     pub(crate) style: Option<Style>,

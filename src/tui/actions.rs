@@ -10,7 +10,7 @@ use crate::clip::{Algorithm, ZClip};
 use crate::device::Marker;
 use crate::error::printable;
 use crate::inspect::{Pane, Pick, Section, Tools};
-use crate::pipeline::View;
+
 use crate::style::Style;
 
 const ORBIT_DEGREES: f64 = 7.5;
@@ -153,8 +153,8 @@ impl State {
             (&mut stage.view, &mut self.options.overrides, &mut self.options.tools);
         match action {
             Action::UpAxis => {
-                overrides.up = cycled(&Up::ALL, overrides.up, Step::On);
-                view.camera = Camera::fitted(&stage.world, overrides.up);
+                overrides.up = Some(cycled(&Up::ALL, overrides.stance(&stage.scene).up, Step::On));
+                view.camera = Camera::fitted(&stage.world, overrides.stance(&stage.scene));
                 (stage.home, stage.observer) = (overrides.view(&stage.scene).camera, None);
             }
             Action::Style(step) => {
@@ -224,10 +224,7 @@ impl State {
             Action::Export => {
                 let (world, theme, title) =
                     (stage.world.clone(), self.themes.current.clone(), stage.scene.title.clone());
-                let view = View {
-                    section: stage.section.as_ref().map(Section::volume).unwrap_or_default(),
-                    ..view.clone()
-                };
+                let view = stage.cut_view();
                 let tools = Tools { pick: None, ..*tools };
                 self.effects.push(Effect::Export(Box::new(Export {
                     world,
@@ -251,7 +248,7 @@ impl State {
         let text = match action {
             Action::Projection if stage?.view.camera.projection == Projection::Parallel => "parallel",
             Action::Projection => "perspective",
-            Action::UpAxis => self.options.overrides.up.name(),
+            Action::UpAxis => self.options.overrides.stance(&stage?.scene).up.name(),
             Action::Spin => on_or_off(self.is_spinning),
             Action::Style(_) => stage?.style().name(),
             Action::Theme => return Some(self.themes.name()),

@@ -54,7 +54,7 @@ fn pictures(state: &State, stage: &Stage, layout: &Layout, buffer: &mut Buffer) 
             } else {
                 look.text(format!(" {name} "), Role::Muted)
             };
-            label.render(area, buffer);
+            label.not_dim().bg(look.0.color(Role::Background)).render(area, buffer);
         }
     }
     if let (Some(camera), Some(_)) = (layout.camera, layout.observer) {

@@ -90,15 +90,20 @@ impl Stage {
         }
     }
 
+    /// The view, with the section plane in it.
+    pub(super) fn cut_view(&self) -> View {
+        let mut view = self.view.clone();
+        view.section = self.section.as_ref().map(Section::volume).unwrap_or_default();
+        view
+    }
+
     pub(super) fn render(&mut self, options: &mut Options, panel: Option<Panel>) {
-        self.view.section = self.section.as_ref().map(Section::volume).unwrap_or_default();
+        let view = self.cut_view();
         let pick = options.tools.pick.filter(|_| panel == Some(Panel::Segment));
         let tools = Tools { pick, verdicts: panel == Some(Panel::Tree), ..options.tools };
         let observer = options.observer.then(|| *self.camera_of(Pane::Observer));
         let [canvas, device] = &mut self.canvases;
-        self.findings = inspect(
-            &self.world,
-            &self.view,
+        self.findings = inspect(&self.world, &view,
             tools,
             canvas,
             observer.as_ref().map(|camera| Outside { camera, device }),

@@ -7,6 +7,7 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
 use super::{Look, shortened, spread};
+use crate::camera::Up;
 use crate::clip::{Algorithm, ZClip};
 use crate::color::Role;
 use crate::tui::keymap::Action;
@@ -57,6 +58,10 @@ fn status(state: &State, stage: &Stage) -> Vec<String> {
         when(tools.fates, "fates"),
         when(stage.outline.leaves_anything_out(), "nodes hidden"),
         when(view.algorithm != Algorithm::Blinn, view.algorithm.name()),
+        when(
+            stage.scene.camera.is_none() && state.options.overrides.stance(&stage.scene).up == Up::Z,
+            "z up",
+        ),
         state.setting(Action::Projection),
     ]
     .into_iter()

@@ -44,8 +44,8 @@ pub(in crate::tui) fn segment(stage: &Stage, look: Look<'_>, area: Rect, buffer:
         end("P0", picked.in_clip_space[0]),
         end("P1", picked.in_clip_space[1]),
         Line::default(),
-        look.text("           boundary outcode", Role::Muted).into(),
-        look.text("plane     P0     P1 0 1 AND OR   alpha", Role::Muted).into(),
+        look.text("          boundary    outcode", Role::Muted).into(),
+        look.text("plane     P0     P1  0 1 AND OR  alpha", Role::Muted).into(),
     ];
 
     let [start, finish] = picked.in_clip_space.map(boundary_coordinates);
@@ -71,7 +71,7 @@ fn plane_line(look: Look<'_>, name: &str, [boundary0, boundary1]: [f64; 2]) -> L
     let [bit0, bit1] = [boundary0, boundary1].map(|boundary| u8::from(is_outside(boundary)));
     let alpha = if bit0 == bit1 { String::new() } else { alpha(crossing(boundary0, boundary1)) };
     let numbers = format!("{name:<6}{:>6}{:>7}", number(boundary0), number(boundary1));
-    let text = format!("{numbers} {bit0} {bit1}  {}  {} {alpha:>8}", bit0 & bit1, bit0 | bit1);
+    let text = format!("{numbers}  {bit0} {bit1}  {}   {} {alpha:>6}", bit0 & bit1, bit0 | bit1);
     match bit0 + bit1 {
         0 => text.into(),
         1 => look.text(text, Role::Clipped).bold().into(),
@@ -121,6 +121,7 @@ fn conclusion(picked: &Picked, planes: usize, look: Look<'_>, width: u16) -> Vec
 fn number(value: f64) -> String {
     match value.abs() {
         size if size < 9.9995 => format!("{:.3}", value + 0.0),
+        size if size < 99.995 => format!("{value:.2}"),
         size if size < 999.95 => format!("{value:.1}"),
         size if size < 99_999.5 => format!("{value:.0}"),
         _ => format!("{value:.0e}"),

@@ -2,7 +2,7 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use ratatui::style::Modifier;
+
 use ratatui::text::Line;
 use ratatui::widgets::{Paragraph, Widget};
 
@@ -25,7 +25,11 @@ pub(in crate::tui) fn tree(stage: &Stage, look: Look<'_>, area: Rect, buffer: &m
         vec![spread(look.heading("Scene tree"), look.text("segments hull    ", Role::Muted), area.width)];
     for (index, row) in rows.iter().enumerate().skip(first).take(room) {
         let line = line(stage, look, row, area.width);
-        lines.push(if index == cursor { line.patch_style(Modifier::REVERSED) } else { line });
+        lines.push(if index == cursor {
+            line.spans.into_iter().map(|span| span.style(look.of(Role::Accent).reversed())).collect()
+        } else {
+            line
+        });
     }
     Paragraph::new(lines).render(area, buffer);
 }

@@ -1,0 +1,24 @@
+//! Timing, shared by the benchmarks.
+
+use std::time::{Duration, Instant};
+
+/// Each contender does the same `steps` in turn, in several rounds, so that a busy moment of the
+/// machine falls on all of them. Returns each one's median step in milliseconds, of its best round.
+pub(crate) fn race<const N: usize>(steps: u32, mut contenders: [&mut dyn FnMut(u32); N]) -> [f64; N] {
+    const ROUNDS: usize = 5;
+    const PATIENCE: Duration = Duration::from_secs(5);
+    let (mut best, start) = ([f64::INFINITY; N], Instant::now());
+    for _ in (0..ROUNDS).take_while(|&round| round == 0 || start.elapsed() < PATIENCE) {
+        for (contender, best) in contenders.iter_mut().zip(&mut best) {
+            let timed = |step: u32| {
+                let start = Instant::now();
+                contender(step);
+                start.elapsed().as_secs_f64() * 1e3
+            };
+            let mut times: Vec<f64> = (0..steps).map(timed).collect();
+            times.sort_by(f64::total_cmp);
+            *best = best.min(times[times.len() / 2]);
+        }
+    }
+    best
+}

@@ -1,0 +1,137 @@
+//! clipview beside wrfm-raster and ratatui's canvas: `cargo bench --bench peers -- [MODEL.obj...]`.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod models;
+mod renderers;
+
+use std::hint::black_box;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use clipview::{Scene, Style, View};
+use ratatui::buffer::Buffer;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use common::race;
+use models::{Model, parse_with_tobj};
+use renderers::{AREA, Clipview, Orbit, Peer};
+
+const ZOOM: f64 = 10.0;
+
+fn main() {
+    let paths: Vec<PathBuf> =
+        std::env::args_os().skip(1).map(PathBuf::from).filter(|path| path.is_file()).collect();
+    let pools =
+        [1, 2].map(|threads| ThreadPoolBuilder::new().num_threads(threads).build().expect("threads start"));
+    let generated: [fn() -> Model; 4] = [
+        || Model::torus("torus 100k", 316, 158),
+        || Model::torus("torus 1M", 1000, 500),
+        || Model::torus("torus 10M", 3162, 1581),
+        || Model::city(100),
+    ];
+
+    println!("Wire, in ms a frame\n");
+    println!(
+        "| Model | View | clipview | 2 threads | wrfm-raster | ratatui | Times wrfm-raster | With 2 threads |\n|---|---|--:|--:|--:|--:|--:|--:|"
+    );
+    for model in paths.iter().map(|path| Model::obj(path)).chain(generated.into_iter().map(|make| make())) {
+        wire(&model, &pools);
+    }
+
+    println!(
+        "\nStyles, fitted, one thread, in ms a frame\n\n| Model | Wire | Points | Hidden | Outline | Shaded | wrfm-raster's wireframe |\n|---|--:|--:|--:|--:|--:|--:|"
+    );
+    for model in paths.iter().map(|path| Model::obj(path)).chain(generated[..2].iter().map(|make| make())) {
+        pools[0].install(|| styles(&model));
+    }
+
+    println!(
+        "\nLoading, in ms\n\n| Model | To the first Wire frame | tobj, parsing alone | The whole command for a Hidden SVG |\n|---|--:|--:|--:|"
+    );
+    paths
+        .iter()
+        .for_each(|path| load(&path.file_stem().unwrap_or_default().to_string_lossy(), path, Some(path)));
+    let folder = tempfile::tempdir().expect("a temporary folder");
+    for model in generated[..3].iter().map(|make| make()) {
+        let path = folder.path().join("torus.ron");
+        std::fs::write(&path, format!("(nodes: [{}])", model.node)).expect("the scene is written");
+        load(&model.name, &path, None);
+    }
+}
+
+fn wire(model: &Model, pools: &[ThreadPool; 2]) {
+    let steps = if model.wires.edges.len() > 2_000_000 { 8 } else { 24 };
+    let mut orbit = Orbit::fitted(model, steps);
+    let scene = orbit.scene(model);
+    let view = View::new(&scene);
+    let (mut one, mut two, mut wrfm, mut ratatui) =
+        (Clipview::new(), Clipview::new(), Peer::default(), Peer::default());
+    let mut cells = Buffer::empty(AREA);
+    for (name, zoom) in [("fitted", 1.0), ("zoomed", ZOOM)] {
+        orbit.zoom = zoom;
+        one.frame(&scene, &view, orbit, 1);
+        assert_same_picture(&one.cells, &wrfm.wrfm(model, orbit, 1));
+        let [ours, peer, plain] = pools[0].install(|| {
+            race(
+                steps,
+                [
+                    &mut |step| one.frame(&scene, &view, orbit, step),
+                    &mut |step| drop(black_box(wrfm.wrfm(model, orbit, step))),
+                    &mut |step| ratatui.ratatui(model, orbit, step, &mut cells),
+                ],
+            )
+        });
+        let [shared] = pools[1].install(|| race(steps, [&mut |step| two.frame(&scene, &view, orbit, step)]));
+        println!(
+            "| {} | {name} | {ours:.2} | {shared:.2} | {peer:.2} | {plain:.2} | {:.1} | {:.1} |",
+            model.name,
+            peer / ours,
+            peer / shared
+        );
+    }
+}
+
+/// The times mean nothing unless both draw the same thing.
+fn assert_same_picture(ours: &Buffer, theirs: &[String]) {
+    let pairs = ours.content.iter().zip(theirs.iter().flat_map(|line| line.chars()));
+    let agreeing = pairs.filter(|(ours, theirs)| (ours.symbol() == " ") == (*theirs == ' ')).count();
+    assert!(agreeing * 10 >= ours.content.len() * 9, "only {agreeing} cells agree");
+}
+
+fn styles(model: &Model) {
+    let orbit = Orbit::fitted(model, 24);
+    let scene = orbit.scene(model);
+    let mut frames =
+        [Style::Wire, Style::Points, Style::Hidden, Style::Outline, Style::Shaded].map(|style| {
+            let (mut clipview, view, scene) = (Clipview::new(), View::new(&scene).with_style(style), &scene);
+            move |step: u32| clipview.frame(scene, &view, orbit, step)
+        });
+    let [wire, points, hidden, outline, shaded] = &mut frames;
+    let mut peer = Peer::default();
+    let times = race(
+        orbit.steps,
+        [wire, points, hidden, outline, shaded, &mut |step| drop(black_box(peer.wrfm(model, orbit, step)))],
+    );
+    println!("| {} | {} |", model.name, times.map(|time| format!("{time:.2}")).join(" | "));
+}
+
+fn load(name: &str, path: &Path, obj: Option<&Path>) {
+    let mut clipview = Clipview::new();
+    let mut first_frame = |_: u32| {
+        let scene = Scene::load(path).expect("the model loads");
+        clipview.draw(&scene, &View::new(&scene).with_style(Style::Wire));
+    };
+    let [ours, parsing] = race(3, [&mut first_frame, &mut |_| drop(black_box(obj.map(parse_with_tobj)))]);
+    let mut svg = |_: u32| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_clipview"));
+        command
+            .arg("render")
+            .arg(path)
+            .args(["--style", "hidden", "--format", "svg", "--size", "200x50"])
+            .stdout(Stdio::null());
+        assert!(command.status().is_ok_and(|status| status.success()));
+    };
+    let svg = if name.ends_with("10M") { String::new() } else { format!("{:.0}", race(1, [&mut svg])[0]) };
+    println!("| {name} | {ours:.1} | {} | {svg} |", obj.map(|_| format!("{parsing:.1}")).unwrap_or_default());
+}

@@ -1,0 +1,74 @@
+//! The size of a canvas, in cells.
+
+use std::str::FromStr;
+
+use glam::{DVec2, dvec2};
+
+use crate::error::Error;
+use crate::limits;
+
+/// A cell's height over its width, at which its dots are square.
+pub(crate) const DEFAULT_CELL_ASPECT: f64 = 2.0;
+
+/// A size in cells that is within the limit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Size {
+    pub(crate) columns: u16,
+    pub(crate) rows: u16,
+}
+
+impl Size {
+    pub(super) fn new(columns: u64, rows: u64) -> Result<Self, Error> {
+        match (u16::try_from(columns), u16::try_from(rows)) {
+            (Ok(0), _) | (_, Ok(0)) => Err(Error::new("a canvas needs at least 1 column and 1 row")),
+            (Ok(columns), Ok(rows)) if usize::from(columns) * usize::from(rows) <= limits::CELLS => {
+                Ok(Self { columns, rows })
+            }
+            _ => Err(Error::new(format_args!(
+                "a canvas of {columns}x{rows} is past the limit of {} cells, and {} to a side",
+                limits::grouped(limits::CELLS as u64),
+                limits::grouped(u16::MAX.into()),
+            ))),
+        }
+    }
+
+    /// The nearest size to that of a part of the screen.
+    pub(crate) fn clamped(columns: u16, rows: u16) -> Self {
+        let columns = columns.max(1);
+        Self { columns, rows: usize::from(rows).clamp(1, limits::CELLS / usize::from(columns)) as u16 }
+    }
+
+    /// In units as long as a dot is high, for cells that are `cell_aspect` times as high as wide.
+    pub(crate) fn in_dots(self, cell_aspect: f64) -> DVec2 {
+        4.0 * dvec2(f64::from(self.columns) / cell_aspect, f64::from(self.rows))
+    }
+}
+
+impl FromStr for Size {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let sides = text
+            .split_once(['x', 'X', '×'])
+            .map(|(columns, rows)| (columns.trim().parse(), rows.trim().parse()));
+        match sides {
+            Some((Ok(columns), Ok(rows))) => Self::new(columns, rows),
+            _ => Err(Error::new("write the size as COLSxROWS, such as 80x24")),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_have_limits() {
+        assert_eq!("2000x1000".parse(), Ok(Size { columns: 2000, rows: 1000 }));
+        for (text, word) in
+            [("60000x60000", "limit"), ("99999x1", "limit"), ("0x5", "at least"), ("80", "COLSxROWS")]
+        {
+            assert!(text.parse::<Size>().unwrap_err().cause().contains(word), "{text}");
+        }
+    }
+}

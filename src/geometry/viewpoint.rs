@@ -1,0 +1,73 @@
+//! A surface as one instance of it is seen: which edges outline it, and which way its faces turn.
+
+use glam::{DMat3, DMat4, DVec3, DVec4, Vec4Swizzles};
+
+use super::surface::{CREASE_COSINE, Joint, Surface};
+
+pub(crate) struct Viewpoint<'a> {
+    surface: &'a Surface,
+    /// In the mesh's coordinates; at infinity for a parallel view. A face's plane is positive there
+    /// if the eye sees its front, whatever mirroring or stretching comes afterwards.
+    eye: DVec4,
+    /// The inverse transpose of the transform to the world, up to a positive factor.
+    normal_matrix: DMat3,
+    keeps_angles: bool,
+}
+
+impl Surface {
+    pub(crate) fn seen_from(&self, to_world: &DMat4, t1: &DMat4) -> Viewpoint<'_> {
+        // The eye is the one point whose x, y and w in clip space are all zero.
+        let rows = [0, 1, 3].map(|row| t1.row(row));
+        let minor = |keep: fn(DVec4) -> DVec3| keep(rows[0]).dot(keep(rows[1]).cross(keep(rows[2])));
+        let eye = DVec4::new(minor(DVec4::yzw), -minor(DVec4::xzw), minor(DVec4::xyw), -minor(DVec4::xyz));
+        let eye = if t1.row(2).dot(eye) > 0.0 { -eye } else { eye };
+
+        // The cofactors are the inverse transpose times the determinant, and exist for any matrix.
+        let linear = DMat3::from_mat4(*to_world);
+        let unit =
+            [0, 1, 2].map(|column| linear.col(column).length()).into_iter().fold(f64::MIN_POSITIVE, f64::max);
+        let [x, y, z] = [0, 1, 2].map(|column| linear.col(column) / unit);
+        let normal_matrix = DMat3::from_cols(y.cross(z), z.cross(x), x.cross(y)) * x.dot(y.cross(z)).signum();
+        let keeps_angles = (normal_matrix.transpose() * normal_matrix).abs_diff_eq(DMat3::IDENTITY, 1e-6);
+        Viewpoint { surface: self, eye, normal_matrix, keeps_angles }
+    }
+}
+
+impl Viewpoint<'_> {
+    /// Whether an edge is a silhouette, a crease or a boundary.
+    #[inline]
+    pub(crate) fn is_outline(&self, edge: usize) -> bool {
+        match self.surface.joints[edge] {
+            Joint::Pair { faces, agree, is_crease } => {
+                let (a, b) =
+                    (&self.surface.planes[faces[0] as usize], &self.surface.planes[faces[1] as usize]);
+                let is_silhouette = ((a.dot(self.eye) > 0.0) == (b.dot(self.eye) > 0.0)) != agree;
+                is_silhouette
+                    | if self.keeps_angles {
+                        is_crease
+                    } else {
+                        self.is_crease_in_world(*a, if agree { *b } else { -*b })
+                    }
+            }
+            Joint::Sliver => false,
+            Joint::Loose | Joint::Boundary { .. } | Joint::NonManifold => true,
+        }
+    }
+
+    /// The unit normal in the world of the side of a triangle's face that the eye sees.
+    #[inline]
+    pub(crate) fn normal_of(&self, triangle: usize) -> DVec3 {
+        let plane = self.surface.planes[self.surface.face_of[triangle] as usize];
+        self.world_normal(plane) * plane.dot(self.eye).signum()
+    }
+
+    fn is_crease_in_world(&self, a: DVec4, b: DVec4) -> bool {
+        self.world_normal(a).dot(self.world_normal(b)) < CREASE_COSINE
+    }
+
+    #[inline]
+    fn world_normal(&self, plane: DVec4) -> DVec3 {
+        let normal = self.normal_matrix * plane.xyz();
+        if self.keeps_angles { normal } else { normal.normalize_or_zero() }
+    }
+}
