@@ -25,7 +25,7 @@ impl Rgb {
     pub(crate) fn mix(self, other: Self, amount: f32) -> Self {
         let channel =
             |k: usize| f32::from(self.0[k]) + amount * (f32::from(other.0[k]) - f32::from(self.0[k]));
-        Self([0, 1, 2].map(|k| channel(k).round() as u8))
+        Self([0, 1, 2].map(|k| (channel(k) + 0.5) as u8))
     }
 
     /// Perceived brightness, from 0 to 1.

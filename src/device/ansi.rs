@@ -2,41 +2,40 @@
 
 use std::fmt::Write;
 
-use ratatui::style::{Color, Modifier, Style};
+use ratatui::style::Color;
 
 use super::Picture;
-use crate::theme::BASIC_COLORS;
+use super::cells::{Cell, Glyph};
+use crate::theme::{BASIC_COLORS, Ink};
 
+const PLAIN: Cell = Cell { glyph: Glyph::BLANK, ink: Ink::plain(Color::Reset), background: Color::Reset };
+
+/// Every line starts and ends in the terminal's own colours.
 pub(crate) fn to_ansi(picture: Picture<'_>) -> String {
     let last_column = usize::from(picture.canvas.size.columns) - 1;
     let mut text = String::new();
-    let mut current = Style::new();
+    let mut current = PLAIN;
     picture.for_each_cell(|column, _, cell| {
-        let shows_no_change = cell.glyph == ' ' && shown(cell.style.bg) == shown(current.bg);
-        if cell.style != current && !shows_no_change {
-            select(&mut text, cell.style);
-            current = cell.style;
+        if cell.background != current.background || (cell.ink != current.ink && cell.glyph != Glyph::BLANK) {
+            select(&mut text, cell);
+            current = Cell { glyph: Glyph::BLANK, ..cell };
         }
-        text.push(cell.glyph);
+        text.push(cell.glyph.char(picture.canvas.marker));
         if column == last_column {
-            text.push_str(if std::mem::take(&mut current) == Style::new() { "\n" } else { "\x1b[0m\n" });
+            text.push_str(if std::mem::replace(&mut current, PLAIN) == PLAIN { "\n" } else { "\x1b[0m\n" });
         }
     });
     text
 }
 
-fn shown(color: Option<Color>) -> Option<Color> {
-    color.filter(|&color| color != Color::Reset)
-}
-
-fn select(text: &mut String, style: Style) {
-    text.push_str(if style.add_modifier.contains(Modifier::DIM) { "\x1b[0;2" } else { "\x1b[0" });
-    for (layer, color) in [(30, style.fg), (40, style.bg)] {
+fn select(text: &mut String, cell: Cell) {
+    text.push_str(if cell.ink.is_dim { "\x1b[0;2" } else { "\x1b[0" });
+    for (layer, color) in [(30, cell.ink.color), (40, cell.background)] {
         // Writing to a string cannot fail.
         let _ = match color {
-            Some(Color::Rgb(red, green, blue)) => write!(text, ";{};2;{red};{green};{blue}", layer + 8),
-            Some(Color::Indexed(index)) => write!(text, ";{};5;{index}", layer + 8),
-            _ => match BASIC_COLORS.iter().position(|&basic| Some(basic) == color) {
+            Color::Rgb(red, green, blue) => write!(text, ";{};2;{red};{green};{blue}", layer + 8),
+            Color::Indexed(index) => write!(text, ";{};5;{index}", layer + 8),
+            _ => match BASIC_COLORS.iter().position(|&basic| basic == color) {
                 Some(index) => write!(text, ";{}", layer + index % 8 + index / 8 * 60),
                 None => Ok(()),
             },

@@ -241,11 +241,18 @@ impl Batch {
         }
         let Layer { dots, claims, .. } = &mut *target.layer;
         let (claims, claim) = (&mut claims[..dots.len()], target.claim);
-        for (&slot, &nearness) in self.slots[..count].iter().zip(&self.nearness) {
+        let mut plot = |queued: usize| {
+            let (slot, nearness) = (self.slots[queued], self.nearness[queued]);
             let cell = slot as u32 as usize >> 3;
             dots[cell] |= 1 << (slot & 7);
             claims[cell] = claims[cell].max(claim.at_least_zero(nearness));
+        };
+        // Neighbours in the queue often share a cell, and each would wait for the other's write.
+        let quarter = count.min(QUEUED + LANES) / 4;
+        for queued in 0..quarter {
+            (0..4).for_each(|part| plot(part * quarter + queued));
         }
+        (4 * quarter..count).for_each(plot);
     }
 }
 

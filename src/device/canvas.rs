@@ -10,7 +10,7 @@ use super::layer::{Claim, Layer};
 use super::marker::Marker;
 use super::raster::{Spot, area, between};
 use super::size::{DEFAULT_CELL_ASPECT, Size};
-use super::{Device, Pen, Stroke, depth_plane};
+use super::{Device, Faces, Pen, Stroke, depth_plane};
 use crate::camera::Lens;
 
 use crate::error::Error;
@@ -166,9 +166,8 @@ impl Device for Canvas {
         });
     }
 
-    #[inline]
-    fn face(&mut self, triangle: [DVec3; 3], light: impl FnOnce() -> f64) {
-        self.depth.triangle(triangle, light, self.pen.paint.pack());
+    fn faces(&mut self, faces: Faces<'_, impl Fn(usize) -> f64>) {
+        self.depth.triangles(&faces, self.pen.paint.pack());
     }
 
     fn target(&mut self) -> Option<Target<'_>> {

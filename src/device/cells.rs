@@ -1,17 +1,20 @@
-//! From dots to coloured cells: depth cueing, shading and dither.
+//! From dots to coloured cells: lines, fills, shading and dither.
 
-use ratatui::buffer::Buffer;
+use std::hint::select_unpredictable;
+use std::sync::LazyLock;
+
+use ratatui::buffer::{Buffer, Cell as BufferCell};
 use ratatui::layout::Rect;
-use ratatui::style::{Color, Modifier, Style as CellStyle};
+use ratatui::style::{Color, Modifier};
 use ratatui::widgets::Widget;
 
 use super::canvas::Canvas;
+use super::cue::Inks;
 use super::depth::Sample;
-use super::layer::Claim;
 use super::{Marker, Stroke};
 use crate::color::Role;
 use crate::style::Style;
-use crate::theme::{ColorMode, Theme};
+use crate::theme::{ColorMode, Ink, Theme};
 
 /// A [`Canvas`] in the colours of a [`Theme`], as a ratatui widget.
 #[derive(Clone, Copy, Debug)]
@@ -22,8 +25,29 @@ pub struct Picture<'a> {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Cell {
-    pub(super) glyph: char,
-    pub(super) style: CellStyle,
+    pub(super) glyph: Glyph,
+    pub(super) ink: Ink,
+    pub(super) background: Color,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Glyph {
+    Dots(u8),
+    UpperHalf,
+    LowerHalf,
+}
+
+impl Glyph {
+    pub(super) const BLANK: Self = Self::Dots(0);
+
+    pub(super) fn char(self, marker: Marker) -> char {
+        match self {
+            Self::BLANK => ' ',
+            Self::Dots(dots) => marker.glyph(dots),
+            Self::UpperHalf => '▀',
+            Self::LowerHalf => '▄',
+        }
+    }
 }
 
 impl Canvas {
@@ -56,110 +80,90 @@ impl Canvas {
     }
 }
 
-/// Spreads the fading over the depths that are in the picture, as a camera sets its exposure.
-struct DepthCue {
-    nearest: f32,
-    range: f32,
-}
-
-impl DepthCue {
-    /// Few steps, so that neighbouring cells share a colour and a frame takes few bytes to send.
-    const STEPS: f32 = 4.0;
-
-    fn of(canvas: &Canvas) -> Self {
-        const SAMPLED: usize = 512;
-        let lines = canvas.lines.claims.iter().zip(&canvas.lines.dots).filter(|(_, dots)| **dots != 0);
-        let stride = canvas.lines.dots.iter().filter(|&&dots| dots != 0).count() / SAMPLED + 1;
-        let mut nearness: Vec<f32> = lines.step_by(stride).map(|(claim, _)| claim.nearness()).collect();
-        nearness.sort_unstable_by(f32::total_cmp);
-        let percentile =
-            |percent: usize| nearness.get(nearness.len() * percent / 100).copied().unwrap_or(0.0);
-        let (farthest, nearest) = (percentile(5), percentile(95));
-        Self { nearest, range: (nearest - farthest).max(0.1 * nearest).max(f32::MIN_POSITIVE) }
-    }
-
-    /// From 0 for the nearest lines to 1 for the farthest.
-    fn distance(&self, claim: Claim) -> f32 {
-        let step = ((self.nearest - claim.nearness()) / self.range * Self::STEPS) as u8;
-        if claim.is(Stroke::Plain) { (f32::from(step) / (Self::STEPS - 1.0)).min(1.0) } else { 0.0 }
-    }
-}
-
 impl Picture<'_> {
     /// Calls `emit` with the column and the row of every cell, row by row.
+    #[inline]
     pub(super) fn for_each_cell(&self, mut emit: impl FnMut(usize, usize, Cell)) {
         let Self { canvas, theme } = self;
-        let cue = DepthCue::of(canvas);
-        let blank =
-            Cell { glyph: ' ', style: CellStyle::new().fg(Color::Reset).bg(theme.color(Role::Background)) };
-        let in_color = canvas.style == Style::Shaded && theme.mode() >= ColorMode::Indexed;
-        // Most cells look like the one before.
-        let mut last = (None, blank.style);
+        let mut inks = Inks::new(&canvas.lines, theme);
+        let background = theme.color(Role::Background);
+        let (is_shaded, has_colors) = (canvas.style == Style::Shaded, theme.mode() >= ColorMode::Indexed);
+        let (dither_ink, outline_ink) =
+            (Ink::plain(theme.color(Role::Muted)), Ink::plain(theme.color(Role::Ink)));
+        let mut index = 0;
         for row in 0..canvas.size.rows.into() {
             for column in 0..canvas.size.columns.into() {
-                let cell = row * canvas.lines.columns + column;
-                let is_line = canvas.lines.dots[cell] != 0;
-                let dots =
-                    if in_color { canvas.lines.dots[cell] } else { canvas.dots_without_color(column, row) };
-                let mut shown = blank;
-                if dots != 0 {
-                    let claim = if is_line { canvas.lines.claims[cell] } else { canvas.fills.claims[cell] };
-                    let is_dither = !is_line && canvas.fills.dots[cell] == 0;
-                    let look = if is_dither {
-                        (Role::Muted.into(), 0.0)
-                    } else {
-                        (claim.paint(), cue.distance(claim))
-                    };
-                    if last.0 != Some(look) {
-                        last = (Some(look), blank.style.patch(theme.line_style(look.0, look.1)));
-                    }
-                    shown = Cell { glyph: canvas.marker.glyph(dots), style: last.1 };
+                // Lit and blank cells alternate too irregularly for a branch.
+                let layer = select_unpredictable(canvas.lines.dots[index] != 0, &canvas.lines, &canvas.fills);
+                let mut cell = Cell {
+                    glyph: Glyph::Dots(layer.dots[index]),
+                    ink: inks.of(layer.claims[index]),
+                    background,
+                };
+                if is_shaded && !has_colors && cell.glyph == Glyph::BLANK {
+                    cell =
+                        Cell { glyph: Glyph::Dots(canvas.dither(column, row)), ink: dither_ink, background };
                 }
-                emit(column, row, if in_color { self.shaded(column, row, shown) } else { shown });
+                if is_shaded && has_colors {
+                    let ink = if canvas.lines.claims[index].is(Stroke::Plain) {
+                        outline_ink
+                    } else {
+                        Ink::plain(cell.ink.color)
+                    };
+                    cell = self.shaded(&canvas.samples(column, row), cell, ink);
+                }
+                emit(column, row, cell);
+                index += 1;
             }
         }
     }
 
-    /// Puts the faces behind a cell's lines. A cell without lines shows two shades, one above the other.
-    fn shaded(&self, column: usize, row: usize, cell: Cell) -> Cell {
-        let Self { canvas, theme } = self;
-        let samples = canvas.samples(column, row);
+    /// Puts the faces behind a cell's lines, which are then in `ink`. A cell without lines shows two
+    /// shades, one above the other.
+    fn shaded(&self, samples: &[Option<Sample>; 8], cell: Cell, ink: Ink) -> Cell {
         let shade = |samples: &[Option<Sample>]| {
             let covered = samples.iter().flatten();
-            let count = covered.clone().count();
+            let count = Some(covered.clone().count()).filter(|count| 2 * count > samples.len())?;
             let light = covered.clone().map(|sample| sample.light()).sum::<f32>() / count as f32;
-            covered
-                .max()
-                .filter(|_| 2 * count > samples.len())
-                .map(|nearest| theme.shade(nearest.paint(), light))
+            covered.max().map(|nearest| self.theme.shade(nearest.paint(), light))
         };
-        if cell.glyph != ' ' || canvas.marker == Marker::Ascii {
-            let Some(behind) = shade(&samples) else { return cell };
-            let claim = canvas.lines.claims[row * canvas.lines.columns + column];
-            let style = cell.style.bg(behind).remove_modifier(Modifier::DIM);
-            return Cell {
-                style: if claim.is(Stroke::Plain) { style.fg(theme.color(Role::Ink)) } else { style },
-                ..cell
-            };
+        if cell.glyph != Glyph::BLANK || self.canvas.marker == Marker::Ascii {
+            return shade(samples).map_or(cell, |background| Cell { ink, background, ..cell });
         }
         match [shade(&samples[..4]), shade(&samples[4..])] {
             [None, None] => cell,
-            [Some(upper), None] => Cell { glyph: '▀', style: cell.style.fg(upper) },
-            [None, Some(lower)] => Cell { glyph: '▄', style: cell.style.fg(lower) },
-            [Some(upper), Some(lower)] if upper == lower => Cell { glyph: ' ', style: cell.style.bg(lower) },
-            [Some(upper), Some(lower)] => Cell { glyph: '▀', style: cell.style.fg(upper).bg(lower) },
+            [Some(upper), None] => Cell { glyph: Glyph::UpperHalf, ink: Ink::plain(upper), ..cell },
+            [None, Some(lower)] => Cell { glyph: Glyph::LowerHalf, ink: Ink::plain(lower), ..cell },
+            [Some(upper), Some(background)] if upper == background => Cell { background, ..cell },
+            [Some(upper), Some(background)] => {
+                Cell { glyph: Glyph::UpperHalf, ink: Ink::plain(upper), background }
+            }
         }
     }
 }
 
 impl Widget for Picture<'_> {
     fn render(self, area: Rect, buffer: &mut Buffer) {
+        /// By marker and dots. Copying a cell is several times as quick as encoding its glyph.
+        static READY_MADE: LazyLock<[[BufferCell; 256]; 4]> = LazyLock::new(|| {
+            Marker::ALL.map(|marker| std::array::from_fn(|dots| Glyph::Dots(dots as u8).char(marker).into()))
+        });
         let area = area.intersection(buffer.area);
+        if area.is_empty() {
+            return;
+        }
+        let (marker, first, stride) =
+            (self.canvas.marker, buffer.index_of(area.x, area.y), usize::from(buffer.area.width));
+        let ready_made = &READY_MADE[marker as usize];
         self.for_each_cell(|column, row, cell| {
             if column < area.width.into() && row < area.height.into() {
-                let target = &mut buffer[(area.x + column as u16, area.y + row as u16)];
-                target.reset();
-                target.set_char(cell.glyph).set_style(cell.style);
+                let target = &mut buffer.content[first + row * stride + column];
+                match cell.glyph {
+                    Glyph::Dots(dots) => target.clone_from(&ready_made[usize::from(dots)]),
+                    half => *target = half.char(marker).into(),
+                }
+                (target.fg, target.bg) = (cell.ink.color, cell.background);
+                target.modifier = if cell.ink.is_dim { Modifier::DIM } else { Modifier::empty() };
             }
         });
     }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use glam::{DMat4, DVec2, DVec3};
 
 use super::occlusion::{Occluder, Occlusion};
-use super::{Device, Pen, Stroke};
+use super::{Device, Faces, Pen, Stroke};
 use crate::camera::{DepthScale, Lens};
 use crate::style::Style;
 use crate::world::Trail;
@@ -85,8 +85,12 @@ impl Device for Drawing {
         self.fills.push(self.mark(rings.to_vec()));
     }
 
-    fn face(&mut self, triangle: [DVec3; 3], _: impl FnOnce() -> f64) {
-        self.occluders.extend(Occluder::triangle(triangle));
+    fn faces(&mut self, Faces { points, triangles, .. }: Faces<'_, impl Fn(usize) -> f64>) {
+        self.occluders.extend(
+            triangles
+                .iter()
+                .filter_map(|corners| Occluder::triangle(corners.map(|corner| points[usize::from(corner)]))),
+        );
     }
 
     fn screen(&mut self, rings: &[Vec<DVec3>]) {

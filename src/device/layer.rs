@@ -36,6 +36,11 @@ impl Claim {
         f32::from_bits((self.0 >> Self::NEARNESS_SHIFT) as u32 & Self::NEARNESS_MASK)
     }
 
+    /// The stroke and the paint, whatever the depth.
+    pub(super) fn pen(self) -> Self {
+        Self(self.0 & !(u64::from(Self::NEARNESS_MASK) << Self::NEARNESS_SHIFT))
+    }
+
     pub(super) fn paint(self) -> Paint {
         Paint::unpack(self.0 as u32 & 0x1ff_ffff)
     }

@@ -4,6 +4,7 @@ pub(crate) mod ansi;
 mod batch;
 mod canvas;
 mod cells;
+mod cue;
 mod depth;
 mod drawing;
 pub(crate) mod json;
@@ -15,6 +16,7 @@ mod raster;
 mod size;
 pub(crate) mod svg;
 
+use fearless_simd::Level;
 use glam::{DMat4, DVec2, DVec3};
 
 pub(crate) use batch::{Batch, LANES, Target};
@@ -56,6 +58,16 @@ impl Pen {
     }
 }
 
+pub(crate) struct Faces<'a, Light> {
+    pub(crate) points: &'a [DVec3],
+    /// Indices of `points`.
+    pub(crate) triangles: &'a [[u8; 3]],
+    /// From 0 to 1, for an index of `triangles`.
+    pub(crate) light: Light,
+    /// The widest vectors to use.
+    pub(crate) vectors: Level,
+}
+
 /// Every point that a device is given has been clipped, and taken through its T2.
 pub(crate) trait Device {
     /// The picture's width and height in units as long as a dot is high.
@@ -85,10 +97,10 @@ pub(crate) trait Device {
     /// A planar area under the even-odd rule.
     fn fill(&mut self, rings: &[Vec<DVec3>]);
 
-    /// A triangle that hides what is behind it; `light` runs from 0 to 1. All come before any line.
-    fn face(&mut self, triangle: [DVec3; 3], light: impl FnOnce() -> f64);
+    /// Triangles that hide what is behind them. All come before any line.
+    fn faces(&mut self, faces: Faces<'_, impl Fn(usize) -> f64>);
 
-    /// As [`Self::face`], for an area that is filled.
+    /// As [`Self::faces`], for an area that is filled.
     fn screen(&mut self, rings: &[Vec<DVec3>]);
 
     /// A way to draw many lines at once with the present pen, if the device has one.

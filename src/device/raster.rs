@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use glam::{DVec2, DVec3, IVec2, Vec3, Vec4};
+use glam::{DVec2, DVec3, IVec2, Vec3};
 
 use super::ring_sides;
 
@@ -58,25 +58,6 @@ pub(super) fn centres_within(low: f64, high: f64, count: usize) -> Range<usize> 
     let first_from =
         |place: f64| count - ((f64::from(count as u32) + 0.5 - place) as i32).clamp(0, count as i32) as usize;
     first_from(low)..first_from(high)
-}
-
-/// The side of the square of dots that a small triangle is tested against all at once.
-pub(super) const BLOCK: usize = 4;
-
-/// A bit for each dot of a block, row by row, whose centre is inside a triangle.
-#[inline]
-pub(super) fn block_coverage(corners: [DVec2; 3], columns: &Range<usize>, rows: &Range<usize>) -> u32 {
-    let origin = DVec2::new(f64::from(columns.start as u32), f64::from(rows.start as u32)) + 0.5;
-    let [a, b, c] = corners.map(|corner| (corner - origin).as_vec2());
-    let winding = (b - a).perp_dot(c - a).signum();
-    let mut least = [Vec4::INFINITY; BLOCK];
-    for (from, to) in [(a, b), (b, c), (c, a)] {
-        let side = (to - from) * winding;
-        let first_row = (Vec4::splat(from.x) - Vec4::new(0.0, 1.0, 2.0, 3.0)) * side.y - from.y * side.x;
-        (0..BLOCK).for_each(|row| least[row] = least[row].min(first_row + side.x * row as f32));
-    }
-    let inside: u32 = (0..BLOCK).map(|row| least[row].cmpge(Vec4::ZERO).bitmask() << (BLOCK * row)).sum();
-    inside & (0x1111 * ((1 << columns.len()) - 1)) & ((1 << (BLOCK * rows.len())) - 1)
 }
 
 /// Calls `cover` with each of `rows`, and the dots in it whose centres are inside a triangle.
@@ -151,11 +132,11 @@ mod tests {
         }
 
         #[test]
-        fn both_ways_to_fill_a_triangle_cover_the_centres_inside_it(corners in prop::array::uniform3((0.0..4.0, 0.0..4.0))) {
+        fn a_triangle_covers_the_centres_inside_it(corners in prop::array::uniform3((0.0..4.0, 0.0..4.0))) {
             let corners = corners.map(DVec2::from);
             let is_inside = |bit: &u32| inside_rings(DVec2::new((bit % 4).into(), (bit / 4).into()) + 0.5, &[corners.into()]);
             let expected: u32 = (0..16).filter(is_inside).map(|bit| 1 << bit).sum();
-            prop_assert_eq!(block_coverage(corners, &(0..4), &(0..4)), expected);
+
 
             let [a, b, c] = corners;
             let mut by_rows = 0;

@@ -13,12 +13,15 @@ use super::morton::{MortonGrid, coarsest_wall};
 
 pub(crate) const MAX_ELEMENTS: usize = 384;
 pub(crate) const MAX_VERTICES: usize = 256;
-/// How many coordinates can be read past a cluster's last, so that it can be taken in whole vectors.
-pub(crate) const PADDING: usize = 16;
+
+/// The x, the y and the z of eight vertices, ready to be loaded into vectors.
+pub(crate) type Block = [[f64; BLOCK]; 3];
+pub(crate) const BLOCK: usize = 8;
 
 #[derive(Debug)]
 pub(crate) struct Leaf {
     vertices: Range<usize>,
+    first_block: usize,
     /// The length of the longest edge.
     reach: f64,
 }
@@ -29,8 +32,8 @@ pub(crate) struct Clusters<const N: usize> {
     pub(crate) tree: HullTree<Leaf>,
     vertex_ids: Vec<u32>,
     elements: Vec<[u8; N]>,
-    /// For each of `vertex_ids`, its x, y and z in separate arrays. Only if every w is 1.
-    coordinates: Option<[Vec<f64>; 3]>,
+    /// Each cluster's vertices again, in the order of drawing, and a spare block. Empty unless every w is 1.
+    blocks: Vec<Block>,
 }
 
 #[derive(Clone, Copy)]
@@ -43,8 +46,8 @@ pub(crate) struct Cluster<'a, const N: usize> {
     pub(crate) first: usize,
     /// The length of the longest edge.
     pub(crate) reach: f64,
-    /// As x, y and z, from the cluster's first vertex on. Empty unless [`Clusters::has_coordinates`].
-    pub(crate) coordinates: [&'a [f64]; 3],
+    /// From the cluster's first vertex to at least a block past its last. Empty unless [`Clusters::has_blocks`].
+    pub(crate) blocks: &'a [Block],
 }
 
 impl<const N: usize> Clusters<N> {
@@ -64,6 +67,7 @@ impl<const N: usize> Clusters<N> {
         let mut elements = Vec::with_capacity(all.len());
         // Where each vertex stood in the last cluster that listed it. A stale entry is told by what stands there.
         let mut slots = vec![0_u8; if all.is_empty() { 0 } else { vertices.len() }];
+        let mut block_count = 0;
         let tree = HullTree::new(all.len(), |items| {
             let (run, start) = (&all[items.clone()], vertex_ids.len());
             if run.len() <= MAX_ELEMENTS {
@@ -82,21 +86,28 @@ impl<const N: usize> Clusters<N> {
                         vertices[ids[0] as usize].distance_squared(vertices[ids[N - 1] as usize])
                     };
                     let reach = if N == 2 { run.iter().map(span).fold(0.0, f64::max).sqrt() } else { 0.0 };
-                    return Growth::Leaf(hull, Leaf { vertices: start..vertex_ids.len(), reach });
+                    let leaf = Leaf { vertices: start..vertex_ids.len(), first_block: block_count, reach };
+                    block_count += leaf.vertices.len().div_ceil(BLOCK);
+                    return Growth::Leaf(hull, leaf);
                 }
                 vertex_ids.truncate(start);
                 elements.truncate(items.start);
             }
             Growth::SplitAt(items.start + split(run).clamp(1, run.len() - 1))
         });
-        let coordinates = (!all.is_empty() && vertices.iter().all(|vertex| vertex.w == 1.0)).then(|| {
-            let mut axes = [(); 3].map(|()| vec![0.0; vertex_ids.len() + PADDING]);
-            for (slot, &id) in vertex_ids.iter().enumerate() {
-                (0..3).for_each(|axis| axes[axis][slot] = vertices[id as usize][axis]);
+        let mut blocks = Vec::new();
+        if !all.is_empty() && vertices.iter().all(|vertex| vertex.w == 1.0) {
+            blocks.reserve_exact(block_count + 1);
+            for ids in tree.leaves().flat_map(|leaf| vertex_ids[leaf.vertices.clone()].chunks(BLOCK)) {
+                let mut block = Block::default();
+                for (lane, &id) in ids.iter().enumerate() {
+                    [block[0][lane], block[1][lane], block[2][lane], _] = vertices[id as usize].to_array();
+                }
+                blocks.push(block);
             }
-            axes
-        });
-        Self { tree, vertex_ids, elements, coordinates }
+            blocks.push(Block::default());
+        }
+        Self { tree, vertex_ids, elements, blocks }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -105,21 +116,18 @@ impl<const N: usize> Clusters<N> {
 
     /// The cluster at `branch`, if that is a leaf.
     pub(crate) fn at(&self, branch: &Branch<Leaf>) -> Option<Cluster<'_, N>> {
-        let Leaf { vertices, reach } = branch.leaf.as_ref()?;
+        let Leaf { vertices, first_block, reach } = branch.leaf.as_ref()?;
         Some(Cluster {
             vertex_ids: &self.vertex_ids[vertices.clone()],
             elements: &self.elements[branch.items.clone()],
             first: branch.items.start,
             reach: *reach,
-            coordinates: self
-                .coordinates
-                .as_ref()
-                .map_or([&[]; 3], |axes| axes.each_ref().map(|axis| &axis[vertices.start..])),
+            blocks: self.blocks.get(*first_block..).unwrap_or_default(),
         })
     }
 
-    pub(crate) fn has_coordinates(&self) -> bool {
-        self.coordinates.is_some()
+    pub(crate) fn has_blocks(&self) -> bool {
+        !self.blocks.is_empty()
     }
 
     /// Every element, in order, as indices of the mesh's vertices.
@@ -136,6 +144,13 @@ impl<const N: usize> Clusters<N> {
 }
 
 impl<const N: usize> Cluster<'_, N> {
+    /// One of its vertices, from the blocks.
+    #[inline]
+    pub(crate) fn position(&self, vertex: usize) -> DVec4 {
+        let ([x, y, z], lane) = (&self.blocks[vertex / BLOCK], vertex % BLOCK);
+        DVec4::new(x[lane], y[lane], z[lane], 1.0)
+    }
+
     pub(crate) fn ids(&self, element: [u8; N]) -> [u32; N] {
         element.map(|corner| self.vertex_ids[usize::from(corner)])
     }

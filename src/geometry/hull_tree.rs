@@ -6,7 +6,7 @@ use super::aabb::Aabb;
 
 #[derive(Debug)]
 pub(crate) struct HullTree<Leaf> {
-    /// The root comes first.
+    /// In preorder.
     branches: Vec<Branch<Leaf>>,
 }
 
@@ -52,6 +52,11 @@ impl<Leaf> HullTree<Leaf> {
 
     pub(crate) fn hull(&self) -> Aabb {
         self.branches.first().map_or(Aabb::EMPTY, |root| root.hull)
+    }
+
+    /// In the order of their items.
+    pub(super) fn leaves(&self) -> impl Iterator<Item = &Leaf> {
+        self.branches.iter().filter_map(|branch| branch.leaf.as_ref())
     }
 
     /// The two halves of a branch that is not a leaf.

@@ -17,7 +17,7 @@ mod viewpoint;
 
 pub(crate) use aabb::Aabb;
 pub(crate) use bezier::split_in_half;
-pub(crate) use clusters::{Cluster, Clusters, Leaf, MAX_ELEMENTS, MAX_VERTICES, PADDING};
+pub(crate) use clusters::{BLOCK, Block, Cluster, Clusters, Leaf, MAX_ELEMENTS, MAX_VERTICES};
 pub(crate) use curves::{Curves, CurvesBuilder};
 pub(crate) use hull_tree::{Branch, Growth, HullTree};
 pub(crate) use mesh::Mesh;

@@ -25,6 +25,11 @@ impl Faces {
         self.ends.len()
     }
 
+    pub(super) fn get(&self, face: usize) -> &[u32] {
+        &self.corners
+            [face.checked_sub(1).map_or(0, |before| self.ends[before] as usize)..self.ends[face] as usize]
+    }
+
     pub(crate) fn iter(&self) -> impl Iterator<Item = &[u32]> {
         let mut start = 0;
         self.ends

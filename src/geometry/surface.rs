@@ -51,7 +51,11 @@ impl Surface {
         let mut planes = Vec::with_capacity(faces.len());
         let mut triangles: Vec<Triangle> = Vec::with_capacity(faces.len());
         let mut corners = Vec::new();
-        for (face, ids) in (0..).zip(faces.iter()) {
+        // In the order of the vertices, so that the faces of neighbouring edges are neighbours in memory.
+        let mut order: Vec<u64> =
+            faces.iter().zip(0..).map(|(ids, index)| u64::from(least(ids)) << 32 | index).collect();
+        order.sort_unstable();
+        for (face, ids) in (0..).zip(order.into_iter().map(|key| faces.get(key as u32 as usize))) {
             corners.clear();
             corners.extend(ids.iter().map(|&id| vertices[id as usize].project()));
             let normal = area_normal(&corners).normalize_or_zero();
@@ -66,9 +70,7 @@ impl Surface {
                 joints[index] = joints[index].and(face, a < b, &planes);
             }
         }
-        triangles.sort_unstable_by_key(|triangle| {
-            u64::from(least(&triangle.ids)) << 32 | u64::from(triangle.face)
-        });
+        triangles.sort_by_key(|triangle| least(&triangle.ids));
         let ids: Vec<[u32; 3]> = triangles.iter().map(|triangle| triangle.ids).collect();
         let face_of = triangles.iter().map(|triangle| triangle.face).collect();
         Self { triangles: Clusters::spatial(vertices, &ids, grid), face_of, planes, joints }

@@ -35,7 +35,7 @@ impl Surface {
 
 impl Viewpoint<'_> {
     /// Whether an edge is a silhouette, a crease or a boundary.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn is_outline(&self, edge: usize) -> bool {
         match self.surface.joints[edge] {
             Joint::Pair { faces, agree, is_crease } => {

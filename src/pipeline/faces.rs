@@ -1,11 +1,12 @@
 //! Areas: the faces that hide lines, and filled polygons. Both go through the polygon clipper.
 
+use fearless_simd::Level;
 use glam::{DVec3, dvec3};
 
 use super::frame::{Frame, Instance, Pass};
 use super::trace::Trace;
 use crate::clip::{Containment, Ring, Scope, clip_rings};
-use crate::device::Device;
+use crate::device::{Device, Faces};
 use crate::geometry::{Cluster, Mesh, Polygon, Viewpoint};
 use crate::style::Style;
 
@@ -38,42 +39,65 @@ impl<D: Device, T: Trace> Frame<'_, D, T> {
         scope: &Scope,
         light: impl Fn(usize) -> f64,
     ) {
-        self.project(instance, mesh, cluster.vertex_ids);
+        let vectors = self.view.tuning.vectors.unwrap_or(Level::baseline());
+        self.project(instance, mesh, cluster);
         let is_inside = self.containment(scope) == Containment::Inside;
-        if !is_inside {
-            let work = self.clipper.work;
-            self.classify(instance, scope, cluster.vertex_ids.iter().map(|&id| mesh.vertex(id)));
-            self.clipper.work = work;
-        }
-        let elements = (cluster.first..).zip(cluster.elements);
         if is_inside && mesh.colors.is_empty() {
-            let (device, projected) = (&mut *self.stylus.device, &self.projected);
-            let corner = |corner: u8| projected[usize::from(corner)];
-            return elements.for_each(|(triangle, &[a, b, c])| {
-                device.face([corner(a), corner(b), corner(c)], || light(triangle))
+            let light = |triangle: usize| light(cluster.first + triangle);
+            return self.stylus.device.faces(Faces {
+                points: &self.projected,
+                triangles: cluster.elements,
+                light,
+                vectors,
             });
         }
-        for (triangle, &element) in elements {
-            let (points, ids) = (element.map(usize::from), cluster.ids(element));
-            if !mesh.colors.is_empty() {
-                self.select_at(instance, mesh, ids[0]);
-            }
-            match if is_inside { Containment::Inside } else { self.clipper.containment(&points) } {
+        let work = self.clipper.work;
+        self.classify(instance, scope, cluster.vertex_ids.iter().map(|&id| mesh.vertex(id)));
+        self.clipper.work = work;
+
+        // Neighbours that need the same treatment go to the device together.
+        let (mut first, mut rest) = (cluster.first, cluster.elements);
+        while let Some(&[corner, ..]) = rest.first() {
+            let treatment = |&element: &[u8; 3]| {
+                (self.clipper.containment(&element.map(usize::from)), mesh.color(cluster.ids(element)[0]))
+            };
+            let common = treatment(&rest[0]);
+            let (run, later) = rest
+                .split_at(1 + rest[1..].iter().take_while(|element| treatment(element) == common).count());
+            self.select_at(instance, mesh, cluster.vertex_ids[usize::from(corner)]);
+            match common.0 {
                 Containment::Inside => {
-                    self.stylus.device.face(points.map(|point| self.projected[point]), || light(triangle))
+                    let light = |triangle: usize| light(first + triangle);
+                    self.stylus.device.faces(Faces {
+                        points: &self.projected,
+                        triangles: run,
+                        light,
+                        vectors,
+                    });
                 }
                 Containment::Outside => {}
                 Containment::Straddling => {
-                    // The pieces of a triangle are convex, so each is a fan.
-                    for ring in
-                        self.clipped_rings(instance, scope, vec![ids.map(|id| mesh.vertex(id)).into()])
-                    {
-                        ring[1..].windows(2).for_each(|side| {
-                            self.stylus.device.face([ring[0], side[0], side[1]], || light(triangle))
-                        });
+                    for (triangle, &element) in (first..).zip(run) {
+                        // The pieces of a triangle are convex, so each is a fan.
+                        for ring in self.clipped_rings(
+                            instance,
+                            scope,
+                            vec![cluster.ids(element).map(|id| mesh.vertex(id)).into()],
+                        ) {
+                            for side in ring[1..].windows(2) {
+                                let points = &[ring[0], side[0], side[1]];
+                                self.stylus.device.faces(Faces {
+                                    points,
+                                    triangles: &[[0, 1, 2]],
+                                    light: |_| light(triangle),
+                                    vectors,
+                                });
+                            }
+                        }
                     }
                 }
             }
+            (first, rest) = (first + run.len(), later);
         }
     }
 

@@ -177,9 +177,20 @@ impl<'a, D: Device, T: Trace> Frame<'a, D, T> {
     }
 
     /// Takes a cluster's vertices straight to the device, into `projected`.
-    pub(super) fn project(&mut self, instance: &Instance<'_>, mesh: &Mesh, vertex_ids: &[u32]) {
+    pub(super) fn project<const N: usize>(
+        &mut self,
+        instance: &Instance<'_>,
+        mesh: &Mesh,
+        cluster: Cluster<'_, N>,
+    ) {
         self.projected.clear();
-        self.projected.extend(vertex_ids.iter().map(|&id| instance.project(mesh.vertex(id))));
+        if cluster.blocks.is_empty() {
+            self.projected.extend(cluster.vertex_ids.iter().map(|&id| instance.project(mesh.vertex(id))));
+        } else {
+            self.projected.extend(
+                (0..cluster.vertex_ids.len()).map(|vertex| instance.project(cluster.position(vertex))),
+            );
+        }
     }
 
     /// Takes points to clip space, into the clipper's table.

@@ -62,7 +62,7 @@ impl<D: Device, T: Trace> Frame<'_, D, T> {
     ) {
         let containment = self.containment(scope);
         match containment {
-            Containment::Inside => self.project(instance, mesh, cluster.vertex_ids),
+            Containment::Inside => self.project(instance, mesh, cluster),
             Containment::Straddling => {
                 self.classify(instance, scope, cluster.vertex_ids.iter().map(|&id| mesh.vertex(id)))
             }

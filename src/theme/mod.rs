@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use etcetera::BaseStrategy;
-use ratatui::style::{Color, Modifier, Style};
+use ratatui::style::Color;
 use serde::Deserialize;
 
 pub(crate) use mode::{BASIC_COLORS, ColorMode};
@@ -15,6 +15,7 @@ use crate::color::{Paint, Rgb, Role, unknown_color};
 use crate::error::{Error, suggestion};
 use crate::import::{decode, read_file};
 use crate::notation::{Version, from_ron};
+use crate::style::Style;
 
 /// The names and the texts of the themes in the binary. The first gives every role a colour.
 const BUILT_IN: [[&str; 2]; 6] = [
@@ -29,11 +30,24 @@ const BUILT_IN: [[&str; 2]; 6] = [
 const WHITE: Rgb = Rgb([255; 3]);
 const BLACK: Rgb = Rgb([0; 3]);
 
+/// How a line looks on a terminal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Ink {
+    pub(crate) color: Color,
+    pub(crate) is_dim: bool,
+}
+
+impl Ink {
+    pub(crate) const fn plain(color: Color) -> Self {
+        Self { color, is_dim: false }
+    }
+}
+
 /// The colours that a picture is shown in.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Theme {
-    /// A role that is absent has the terminal's own colour.
-    colors: BTreeMap<Role, Rgb>,
+    /// By role. One without a colour has the terminal's own.
+    colors: [Option<Rgb>; Role::ALL.len()],
     mode: ColorMode,
 }
 
@@ -63,7 +77,7 @@ impl TryFrom<String> for ThemeColor {
 
 impl Default for Theme {
     fn default() -> Self {
-        let blank = Self { colors: BTreeMap::new(), mode: ColorMode::True };
+        let blank = Self { colors: [None; Role::ALL.len()], mode: ColorMode::True };
         blank.overlaid(BUILT_IN[0][1]).expect("a test reads every built-in theme")
     }
 }
@@ -110,10 +124,7 @@ impl Theme {
 
     fn overlaid(mut self, text: &str) -> Result<Self, Error> {
         for (role, ThemeColor(color)) in from_ron::<ThemeFile>(text)?.colors {
-            match color {
-                Some(color) => self.colors.insert(role, color),
-                None => self.colors.remove(&role),
-            };
+            self.colors[role as usize] = color;
         }
         Ok(self)
     }
@@ -127,12 +138,12 @@ impl Theme {
     }
 
     /// The style in which a dense model reads best: shading needs more than 16 colours.
-    pub(crate) fn dense_style(&self) -> crate::Style {
-        if self.mode >= ColorMode::Indexed { crate::Style::Shaded } else { crate::Style::Outline }
+    pub(crate) fn dense_style(&self) -> Style {
+        if self.mode >= ColorMode::Indexed { Style::Shaded } else { Style::Outline }
     }
 
     pub(crate) fn rgb(&self, role: Role) -> Option<Rgb> {
-        self.colors.get(&role).copied()
+        self.colors[role as usize]
     }
 
     pub(crate) fn color(&self, role: Role) -> Color {
@@ -142,7 +153,7 @@ impl Theme {
     }
 
     /// A line's look. `distance` runs from 0 for the nearest lines to 1 for the farthest.
-    pub(crate) fn line_style(&self, paint: Paint, distance: f32) -> Style {
+    pub(crate) fn ink(&self, paint: Paint, distance: f32) -> Ink {
         let rgb = match (paint, self.rgb(Role::Background)) {
             (Paint::Role(role), _) => self.rgb(role),
             (Paint::Rgb(_), Some(background)) => Some(self.on_background(paint, background)),
@@ -150,10 +161,12 @@ impl Theme {
         };
         let fade = self.rgb(Role::Fade).filter(|_| self.mode >= ColorMode::Indexed);
         let faded = rgb.zip(fade).map(|(rgb, fade)| rgb.mix(fade, 0.6 * distance));
-        let style = Style::new().fg(faded.or(rgb).map_or(Color::Reset, |rgb| self.mode.color(rgb)));
         // Only the terminal knows which way its own background lies.
         let needs_dim = faded.is_none() || self.rgb(Role::Background).is_none();
-        if needs_dim && distance > 0.9 { style.add_modifier(Modifier::DIM) } else { style }
+        Ink {
+            color: faded.or(rgb).map_or(Color::Reset, |rgb| self.mode.color(rgb)),
+            is_dim: needs_dim && distance > 0.9,
+        }
     }
 
     /// The colour of `paint`, changed if it would be lost against `background`.
@@ -211,8 +224,11 @@ mod tests {
         for [name, text] in BUILT_IN {
             let theme = Theme::default().overlaid(text).unwrap();
             for background in theme.rgb(Role::Background).map_or(vec![BLACK, WHITE], |own| vec![own]) {
-                for (role, &rgb) in theme.colors.iter().filter(|(role, _)| !unseen.contains(role)) {
-                    assert!(contrast(rgb, background) >= 3.0, "{name}: {role:?} on {background:?}");
+                for &role in Role::ALL.iter().filter(|role| !unseen.contains(role)) {
+                    assert!(
+                        theme.rgb(role).is_none_or(|rgb| contrast(rgb, background) >= 3.0),
+                        "{name}: {role:?} on {background:?}"
+                    );
                 }
             }
         }
@@ -220,7 +236,7 @@ mod tests {
 
     #[test]
     fn black_shows_on_a_dark_terminal() {
-        assert_eq!(Theme::default().line_style(Paint::Rgb(BLACK), 0.0).fg, Some(Color::Reset));
+        assert_eq!(Theme::default().ink(Paint::Rgb(BLACK), 0.0).color, Color::Reset);
         let night = Theme::default().overlaid(BUILT_IN[1][1]).unwrap();
         let background = night.rgb(Role::Background).unwrap();
         assert!(contrast(night.on_background(Paint::Rgb(BLACK), background), background) > 4.5);

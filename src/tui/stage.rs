@@ -103,7 +103,9 @@ impl Stage {
         let tools = Tools { pick, verdicts: panel == Some(Panel::Tree), ..options.tools };
         let observer = options.observer.then(|| *self.camera_of(Pane::Observer));
         let [canvas, device] = &mut self.canvases;
-        self.findings = inspect(&self.world, &view,
+        self.findings = inspect(
+            &self.world,
+            &view,
             tools,
             canvas,
             observer.as_ref().map(|camera| Outside { camera, device }),

@@ -4,17 +4,16 @@
 //! Everything is inlined into the one caller for each width of vector.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x16, f64x8, i32x16};
+use fearless_simd::{f32x16, f64x8, i32x16, mask32x16};
 use glam::{DMat4, DVec4, Vec3};
 
 use super::Sweep;
 use crate::clip::{ClipPoint, Fate, ZClip, blinn};
 use crate::device::{Batch, LANES};
-use crate::geometry::{Aabb, Cluster, MAX_ELEMENTS, MAX_VERTICES, PADDING};
+use crate::geometry::{Aabb, BLOCK, Block, Cluster, MAX_ELEMENTS, MAX_VERTICES};
 use crate::pipeline::stylus::{divided, drawable_ends};
 
-const HALF: usize = LANES / 2;
-const _: () = assert!(PADDING >= LANES && MAX_VERTICES.is_multiple_of(LANES));
+const _: () = assert!(LANES == 2 * BLOCK && MAX_VERTICES.is_multiple_of(LANES));
 
 /// An outcode bit of our own: w is not positive. Such a vertex is left to the plain clipper.
 const AT_THE_EYE: i32 = 1 << 6;
@@ -51,13 +50,8 @@ impl<Edge> Sieve<Edge> {
 type Points<S> = [f64x8<S>; 3];
 
 #[inline(always)]
-fn load<S: Simd>(simd: S, [x, y, z]: [&[f64]; 3], first: usize) -> Points<S> {
-    let lanes = first..first + HALF;
-    [
-        f64x8::from_slice(simd, &x[lanes.clone()]),
-        f64x8::from_slice(simd, &y[lanes.clone()]),
-        f64x8::from_slice(simd, &z[lanes]),
-    ]
+fn load<S: Simd>(simd: S, [x, y, z]: &Block) -> Points<S> {
+    [f64x8::from_slice(simd, x), f64x8::from_slice(simd, y), f64x8::from_slice(simd, z)]
 }
 
 #[inline(always)]
@@ -104,7 +98,7 @@ pub(super) fn extent_on_device<S: Simd>(simd: S, merged: &DMat4, &Aabb { min, ma
     let x = [min.x, max.x, min.x, max.x, min.x, max.x, min.x, max.x];
     let y = [min.y, min.y, max.y, max.y, min.y, min.y, max.y, max.y];
     let z = [min.z, min.z, min.z, min.z, max.z, max.z, max.z, max.z];
-    let [x, y, z, _] = project(merged, load(simd, [&x, &y, &z], 0));
+    let [x, y, z, _] = project(merged, load(simd, &[x, y, z]));
     [
         Vec3::new(x.reduce_min() as f32, y.reduce_min() as f32, 0.0),
         Vec3::new(x.reduce_max() as f32, y.reduce_max() as f32, z.reduce_max() as f32),
@@ -136,23 +130,25 @@ impl<const N: usize> Sweep<'_, N> {
                 return;
             }
         }
-        // Lanes past the last vertex hold those of the next cluster, which can only make this larger.
-        let mut largest_scale = f64x8::splat(simd, 0.0);
+        let mut largest_scale = f32x16::splat(simd, 0.0);
         for first in (0..count).step_by(LANES) {
-            let low = project(&job.merged, load(simd, cluster.coordinates, first));
-            let high = project(&job.merged, load(simd, cluster.coordinates, first + HALF));
-            largest_scale = largest_scale.max(low[3].max(high[3]));
+            let low = project(&job.merged, load(simd, &cluster.blocks[first / BLOCK]));
+            let high = project(&job.merged, load(simd, &cluster.blocks[first / BLOCK + 1]));
+            let used = used_lanes(first, count);
+            largest_scale = mask32x16::from_bitmask(simd, used.into())
+                .select(largest_scale.max(low[3].narrow(high[3])), largest_scale);
             batch.set_vertices(
                 &mut self.target,
                 first,
                 narrowed(low, high),
-                if job.outline.is_none() { used_lanes(first, count) } else { 0 },
+                if job.outline.is_none() { used } else { 0 },
             );
         }
         if job.outline.is_some() {
             return batch.draw_edges::<S, true>(simd, &mut self.target, &drawn.0[..drawn_count]);
         }
-        let is_every_edge_within_a_dot = cluster.reach * job.gain * largest_scale.reduce_max() < 0.99;
+        let is_every_edge_within_a_dot =
+            cluster.reach * job.gain * f64::from(largest_scale.reduce_max()) < 0.99;
         if N == 2 && !is_every_edge_within_a_dot {
             for &element in cluster.elements {
                 drawn.push_if(&mut drawn_count, as_edge(element), batch.are_apart(as_edge(element)));
@@ -168,7 +164,7 @@ impl<const N: usize> Sweep<'_, N> {
         let mut visible = 0;
         for first in (0..count).step_by(LANES) {
             let (low, high) =
-                (load(simd, cluster.coordinates, first), load(simd, cluster.coordinates, first + HALF));
+                (load(simd, &cluster.blocks[first / BLOCK]), load(simd, &cluster.blocks[first / BLOCK + 1]));
             let code: i32x16<S> =
                 outcodes(&job.t1, low, job.z_clip).narrow(outcodes(&job.t1, high, job.z_clip)).to_int();
             code.store_slice(&mut codes[first..first + LANES]);
@@ -223,13 +219,11 @@ impl<const N: usize> Sweep<'_, N> {
 
     /// The few edges that the outcodes did not settle go through Blinn's clipper itself.
     fn clip_cut_edges(&mut self, cluster: Cluster<'_, N>, count: usize, is_shown: impl Fn(usize) -> bool) {
-        let (job, [x, y, z]) = (self.job, cluster.coordinates);
+        let job = self.job;
         let Scratch { cut, cut_lines, .. } = &mut *self.scratch;
         cut_lines.clear();
         for index in cut.0[..count].iter().map(|&index| usize::from(index)) {
-            let classified = |vertex: usize| {
-                ClipPoint::new(job.t1 * DVec4::new(x[vertex], y[vertex], z[vertex], 1.0), job.z_clip)
-            };
+            let classified = |vertex: usize| ClipPoint::new(job.t1 * cluster.position(vertex), job.z_clip);
             let [from, to] = as_edge(cluster.elements[index]).map(usize::from).map(classified);
             let verdict = blinn(&from, &to, &mut self.stats.work);
             self.stats.segments.record(verdict.fate(), 1);

@@ -77,7 +77,7 @@ impl<D: Device, T: Trace> Frame<'_, D, T> {
             && view.algorithm == Algorithm::Blinn
             && scope.volume.is_everything()
             && mesh.colors.is_empty()
-            && clusters.has_coordinates();
+            && clusters.has_blocks();
         let Some(level) = view.tuning.vectors.filter(|_| is_common) else { return false };
         let Some(mut target) = self.stylus.device.target() else { return false };
         let Instance { t1, merged, .. } = *instance;
@@ -128,9 +128,12 @@ impl<const N: usize> Job<'_, N> {
         self.global_clip && scope.containment() == Containment::Inside
     }
 
+    /// Small branches stay in the order that they have in memory, which is read fastest straight through.
     fn nearer_first(&self, branch: &Branch<Leaf>) -> [&Branch<Leaf>; 2] {
         let [first, second] = self.clusters.tree.children(branch);
-        let is_backwards = self.t1.row(2).xyz().dot(second.hull.centre() - first.hull.centre()) < 0.0;
+        let is_large = branch.items.len() > (self.clusters.len() / 256).max(2048);
+        let is_backwards =
+            is_large && self.t1.row(2).xyz().dot(second.hull.centre() - first.hull.centre()) < 0.0;
         if is_backwards { [second, first] } else { [first, second] }
     }
 

@@ -3,12 +3,14 @@
 //! A line's dot can be most of a dot away from the line, where the face that the line lies on is
 //! nearer than the line. So each face is pushed back by as much as it tilts over that distance.
 
+mod triangles;
+
 use std::ops::Range;
 
 use glam::{DVec3, IVec2};
 
 use super::depth_plane;
-use super::raster::{BLOCK, area, block_coverage, centres_within, triangle_rows};
+use super::raster::{area, centres_within, triangle_rows};
 use crate::camera::Lens;
 use crate::color::Paint;
 
@@ -32,6 +34,11 @@ impl Sample {
         Paint::unpack(self.0 as u32 & ((1 << PAINT_BITS) - 1))
     }
 
+    #[inline]
+    fn keep_nearer(&mut self, nearness_bits: u32, look: u32) {
+        self.0 = self.0.max(u64::from(nearness_bits) << 32 | u64::from(look));
+    }
+
     fn nearness(self) -> f32 {
         f32::from_bits((self.0 >> 32) as u32)
     }
@@ -45,6 +52,7 @@ pub(super) struct DepthBuffer {
     /// A face is pushed back to `shrink * nearness - setback`, before its tilt is counted.
     shrink: f64,
     setback: f64,
+    scratch: Option<Box<triangles::Scratch>>,
 }
 
 impl DepthBuffer {
@@ -76,30 +84,11 @@ impl DepthBuffer {
         Some(self.samples[y * self.width + x]).filter(|&sample| sample != Sample::default())
     }
 
-    /// Most triangles of a large model cover no dot's centre, so the rest is put off until one does.
-    #[inline]
-    pub(super) fn triangle(&mut self, corners: [DVec3; 3], light: impl FnOnce() -> f64, packed_paint: u32) {
+    fn large_triangle(&mut self, corners: [DVec3; 3], look: u32) {
         let [a, b, c] = corners.map(DVec3::truncate);
-        let (low, high) = (a.min(b).min(c), a.max(b).max(c));
-        let (columns, rows) =
-            (centres_within(low.x, high.x, self.width), centres_within(low.y, high.y, self.height));
-        let is_small = columns.len().max(rows.len()) <= BLOCK;
-        let mut covered = if is_small { block_coverage([a, b, c], &columns, &rows) } else { u32::MAX };
-        if covered == 0 {
-            return;
-        }
-        let normal = (corners[1] - corners[0]).cross(corners[2] - corners[0]);
-        let plane =
-            self.pushed_back(DVec3::new(-normal.x, -normal.y, normal.dot(corners[0])) * normal.z.recip());
-        let look = ((light() * BRIGHTEST) as u32) << PAINT_BITS | packed_paint;
-        if !is_small {
-            return triangle_rows([a, b, c], rows, self.width, |row, run| self.cover(run, row, plane, look));
-        }
-        while covered != 0 {
-            let bit = covered.trailing_zeros() as usize;
-            let column = columns.start + bit % BLOCK;
-            self.cover(column..column + 1, rows.start + bit / BLOCK, plane, look);
-            covered &= covered - 1;
+        let rows = centres_within(a.min(b).min(c).y, a.max(b).max(c).y, self.height);
+        if let Some(plane) = depth_plane(&[corners]).map(|plane| self.pushed_back(plane)) {
+            triangle_rows([a, b, c], rows, self.width, |row, run| self.cover(run, row, plane, look));
         }
     }
 
@@ -121,7 +110,7 @@ impl DepthBuffer {
         let samples = self.samples[row * self.width..].get_mut(columns).unwrap_or_default();
         for (step, sample) in (0_u32..).zip(samples) {
             let nearness = ((at_start + plane.x * f64::from(step)) as f32).max(f32::MIN_POSITIVE);
-            *sample = Sample(u64::from(nearness.to_bits()) << 32 | u64::from(look)).max(*sample);
+            sample.keep_nearer(nearness.to_bits(), look);
         }
     }
 }

@@ -1,0 +1,138 @@
+//! Triangles into the depth buffer, the small ones sixteen at a time.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{dispatch, f32x16, i32x16, u32x16};
+
+use super::{BRIGHTEST, DepthBuffer, PAINT_BITS, STRAY_ACROSS};
+use crate::device::{Faces, LANES};
+use crate::geometry::MAX_VERTICES;
+
+/// The most dots' centres across a triangle that counts as small, and the most that sixteen can cover.
+const SMALL: f32 = 4.0;
+const SMALL_SAMPLES: usize = (4 * 4 + 1) * LANES;
+/// Small triangles overlap by this share of their size, so that rounding leaves no hole between two.
+const SEAM: f32 = 1e-5;
+
+#[derive(Clone, Debug)]
+pub(super) struct Scratch {
+    points: [[f32; 3]; MAX_VERTICES],
+    /// The samples that were covered: where each is, its nearness, and its light and paint.
+    indices: [i32; SMALL_SAMPLES],
+    nearness: [u32; SMALL_SAMPLES],
+    looks: [u32; SMALL_SAMPLES],
+}
+
+impl Default for Scratch {
+    fn default() -> Self {
+        Self {
+            points: [[0.0; 3]; MAX_VERTICES],
+            indices: [0; SMALL_SAMPLES],
+            nearness: [0; SMALL_SAMPLES],
+            looks: [0; SMALL_SAMPLES],
+        }
+    }
+}
+
+impl DepthBuffer {
+    pub(in crate::device) fn triangles(
+        &mut self,
+        faces: &Faces<'_, impl Fn(usize) -> f64>,
+        packed_paint: u32,
+    ) {
+        let look =
+            |triangle: usize| (((faces.light)(triangle) * BRIGHTEST) as u32) << PAINT_BITS | packed_paint;
+        let mut scratch = self.scratch.take().unwrap_or_default();
+        let mut narrow = |point: usize| scratch.points[point] = faces.points[point].as_vec3().to_array();
+        match faces.triangles.as_flattened() {
+            few if few.len() < faces.points.len() => few.iter().for_each(|&point| narrow(point.into())),
+            _ => (0..faces.points.len()).for_each(narrow),
+        }
+        for (first, triangles) in (0..).step_by(LANES).zip(faces.triangles.chunks(LANES)) {
+            let (mut corners, mut looks) = ([[[0.0; LANES]; 3]; 3], [0; LANES]);
+            for (lane, triangle) in triangles.iter().enumerate() {
+                for corner in 0..3 {
+                    let point = scratch.points[usize::from(triangle[corner])];
+                    (0..3).for_each(|axis| corners[corner][axis][lane] = point[axis]);
+                }
+                looks[lane] = look(first + lane);
+            }
+            let mut large =
+                dispatch!(faces.vectors, simd => self.small_triangles(simd, &corners, &looks, &mut scratch));
+            while large != 0 {
+                let lane = large.trailing_zeros() as usize;
+                self.large_triangle(
+                    triangles[lane].map(|corner| faces.points[usize::from(corner)]),
+                    looks[lane],
+                );
+                large &= large - 1;
+            }
+        }
+        self.scratch = Some(scratch);
+    }
+
+    /// Most triangles of a large model span a dot or two. Sixteen at a time, each is tested at every
+    /// dot's centre in its box. Returns a bit for each that is too large for that.
+    #[inline(always)]
+    fn small_triangles<S: Simd>(
+        &mut self,
+        simd: S,
+        corners: &[[[f32; LANES]; 3]; 3],
+        looks: &[u32; LANES],
+        covers: &mut Scratch,
+    ) -> u64 {
+        let [[ax, ay, az], [bx, by, bz], [cx, cy, cz]] = corners;
+        let (ax, ay, az) =
+            (f32x16::from_slice(simd, ax), f32x16::from_slice(simd, ay), f32x16::from_slice(simd, az));
+        let (bx, by, bz) =
+            (f32x16::from_slice(simd, bx), f32x16::from_slice(simd, by), f32x16::from_slice(simd, bz));
+        let (cx, cy, cz) =
+            (f32x16::from_slice(simd, cx), f32x16::from_slice(simd, cy), f32x16::from_slice(simd, cz));
+        let ([left, columns], [top, rows]) =
+            (centres_spanned([ax, bx, cx], self.width), centres_spanned([ay, by, cy], self.height));
+        let is_large = columns.max(rows).simd_gt(SMALL);
+        let zero = f32x16::splat(simd, 0.0);
+        let (columns, rows) = (is_large.select(zero, columns), is_large.select(zero, rows));
+
+        // A point is a + s (b - a) + t (c - a), and is inside if s, t and 1 - s - t are not negative.
+        let (bx, by, bz, cx, cy, cz) = (bx - ax, by - ay, bz - az, cx - ax, cy - ay, cz - az);
+        let scale = (zero + 1.0) / (bx * cy - by * cx);
+        let (s_by_x, s_by_y, t_by_x, t_by_y) = (cy * scale, -cx * scale, -by * scale, bx * scale);
+        let tilt = (s_by_x * bz + t_by_x * cz).abs() + (s_by_y * bz + t_by_y * cz).abs();
+        let setback = tilt * (STRAY_ACROSS * self.shrink) as f32 + self.setback as f32;
+
+        let looks = u32x16::from_slice(simd, looks);
+        let mut count = 0;
+        for row in 0..rows.reduce_max() as u8 {
+            for column in 0..columns.reduce_max() as u8 {
+                let (x, y) = (left + f32::from(column), top + f32::from(row));
+                let (across, down) = (x + 0.5 - ax, y + 0.5 - ay);
+                let (s, t) = (s_by_x * across + s_by_y * down, t_by_x * across + t_by_y * down);
+                let is_inside = s.simd_ge(-SEAM) & t.simd_ge(-SEAM) & (s + t).simd_le(1.0 + SEAM);
+                let covered = is_inside & columns.simd_gt(f32::from(column)) & rows.simd_gt(f32::from(row));
+                let nearness = (az + s * bz + t * cz) * self.shrink as f32 - setback;
+                let nearness = nearness.simd_gt(f32::MIN_POSITIVE).select(nearness, zero + f32::MIN_POSITIVE);
+                let index = y.to_int::<i32x16<S>>() * self.width as i32 + x.to_int::<i32x16<S>>();
+                index.compress(covered).store_slice(&mut covers.indices[count..count + LANES]);
+                nearness
+                    .bitcast::<u32x16<S>>()
+                    .compress(covered)
+                    .store_slice(&mut covers.nearness[count..count + LANES]);
+                looks.compress(covered).store_slice(&mut covers.looks[count..count + LANES]);
+                count += covered.to_bitmask().count_ones() as usize;
+            }
+        }
+        for ((&index, &nearness), &look) in
+            covers.indices[..count].iter().zip(&covers.nearness).zip(&covers.looks)
+        {
+            self.samples[index as usize].keep_nearer(nearness, look);
+        }
+        is_large.to_bitmask()
+    }
+}
+
+/// The first dot whose centre is among three coordinates, and how many are.
+#[inline(always)]
+fn centres_spanned<S: Simd>([a, b, c]: [f32x16<S>; 3], dots: usize) -> [f32x16<S>; 2] {
+    let first = (a.min(b).min(c) - 0.5).ceil().max(0.0);
+    [first, (a.max(b).max(c) + 0.5).floor().min(dots as f32) - first]
+}
