@@ -1,6 +1,24 @@
-//! A vector graphics viewer for the terminal.
+//! A vector graphics viewer for the terminal that shows its clipper at work.
+//!
+//! Load a [`Scene`], make a [`View`] of it, and [`render`] that to a [`Canvas`]:
+//!
+//! ```
+//! use clipview::{Canvas, Scene, View, render};
+//!
+//! let scene = Scene::parse("Scene(nodes: [(shape: Cube)])")?;
+//! let mut canvas = Canvas::new(40, 12)?;
+//! let stats = render(&scene, &View::new(&scene).orbit(20.0, 0.0), &mut canvas);
+//!
+//! println!("{canvas}");
+//! assert_eq!(stats.segments.global_accept, 12);
+//! # Ok::<(), clipview::Error>(())
+//! ```
+//!
+//! A canvas prints as text, and [`Canvas::picture`] makes it a ratatui widget in the colours of a
+//! [`Theme`]. The clippers in [`clip`] can be used on their own.
 
 mod camera;
+#[doc(hidden)]
 pub mod cli;
 pub mod clip;
 mod color;

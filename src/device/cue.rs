@@ -52,9 +52,9 @@ impl<'a> Inks<'a> {
 
 #[cold]
 fn mix(theme: &Theme, pen: Claim) -> [Ink; STEPS] {
- if pen == Claim::default() {
- return [Ink::plain(Color::Reset); STEPS];
- }
+    if pen == Claim::default() {
+        return [Ink::plain(Color::Reset); STEPS];
+    }
     std::array::from_fn(|step| {
         theme.ink(pen.paint(), if pen.is(Stroke::Plain) { step as f32 / (STEPS - 1) as f32 } else { 0.0 })
     })

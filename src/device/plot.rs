@@ -61,22 +61,23 @@ pub(super) fn without_overlaps(segments: Vec<Segment>) -> Vec<Segment> {
 /// Joins segments that meet into long paths.
 ///
 /// A path must end at each point where an odd number meet, so paths start there first. What is
-/// left over is loops.
+/// left over is loops, which are spliced into any path that touches them.
 pub(super) fn joined(segments: impl Iterator<Item = [DVec2; 2]>) -> Vec<Vec<GridPoint>> {
     let mut graph = Graph::default();
     segments.map(|ends| ends.map(snapped)).filter(|[from, to]| from != to).for_each(|ends| graph.add(ends));
-    let mut paths = Vec::new();
+    let mut open_paths = Vec::new();
     for start in 0..graph.points.len() {
         if graph.neighbours[start].len() % 2 == 1 {
-            paths.push(graph.take_path(start));
+            open_paths.push(std::iter::successors(Some(start), |&at| graph.leave(at)).collect());
         }
     }
-    for start in 0..graph.points.len() {
-        while !graph.neighbours[start].is_empty() {
-            paths.push(graph.take_path(start));
-        }
-    }
-    paths
+    let loop_starts = (0..graph.points.len()).map(|start| vec![start]);
+    open_paths
+        .into_iter()
+        .chain(loop_starts)
+        .map(|path| graph.with_loops(path))
+        .filter(|path| path.len() > 1)
+        .collect()
 }
 
 #[derive(Default)]
@@ -99,17 +100,25 @@ impl Graph {
         self.neighbours[to].push(from);
     }
 
-    /// Walks from `start` until it is stuck, using up the segments on its way.
-    fn take_path(&mut self, start: usize) -> Vec<GridPoint> {
-        let (mut path, mut at) = (vec![self.points[start]], start);
-        while let Some(next) = self.neighbours[at].pop() {
-            if let Some(back) = self.neighbours[next].iter().rposition(|&other| other == at) {
-                self.neighbours[next].swap_remove(back);
-            }
-            path.push(self.points[next]);
-            at = next;
+    /// Uses up a segment from `at`, if one is left, and returns its other end.
+    fn leave(&mut self, at: usize) -> Option<usize> {
+        let next = self.neighbours[at].pop()?;
+        if let Some(back) = self.neighbours[next].iter().rposition(|&other| other == at) {
+            self.neighbours[next].swap_remove(back);
         }
-        path
+        Some(next)
+    }
+
+    /// Hierholzer's method: goes back along `path`, and round every loop that is left on the way.
+    fn with_loops(&mut self, mut path: Vec<usize>) -> Vec<GridPoint> {
+        let mut whole = Vec::new();
+        while let Some(&at) = path.last() {
+            match self.leave(at) {
+                Some(next) => path.push(next),
+                None => whole.extend(path.pop().map(|_| self.points[at])),
+            }
+        }
+        whole
     }
 }
 

@@ -77,7 +77,7 @@ fn check_nesting(source: &str) -> Result<(), Error> {
 }
 
 fn explain(source: &str, error: &roxmltree::Error) -> Error {
-    if matches!(error, roxmltree::Error::UnexpectedEndOfStream | roxmltree::Error::UnclosedRootNode) {
+    if source.contains("<svg") && !source.contains("svg>") {
         return Error::at(source, source.trim_end().len(), "the file is truncated: it ends before </svg>");
     }
     let place = error.pos();

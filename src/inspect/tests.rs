@@ -1,1 +1,98 @@
+//! The trace against the counters, and the tools against known scenes.
 
+use glam::dvec2;
+
+use super::*;
+use crate::clip::{Containment, Fate, HullCounts, SegmentCounts};
+use crate::device::Canvas;
+use crate::geometry::Aabb;
+use crate::pipeline::{HullTest, Judgement, Trace};
+use crate::scene::examples;
+use crate::testing::{example, scene};
+use crate::world::Place;
+
+#[derive(Default)]
+struct Tally {
+    segments: SegmentCounts,
+    hulls: HullCounts,
+}
+
+impl Trace for Tally {
+    fn follows_into(&self, _: &Place<'_>, _: &Aabb) -> bool {
+        true
+    }
+
+    fn hull(&mut self, test: &HullTest<'_>) {
+        self.hulls.record(test.containment);
+    }
+
+    fn segment(&mut self, judgement: &Judgement<'_>) {
+        self.segments.record(judgement.fate, 1);
+    }
+}
+
+fn canvas() -> Canvas {
+    Canvas::new(40, 20).unwrap()
+}
+
+#[test]
+fn the_traced_fates_add_up_to_the_counters_of_an_untraced_frame() {
+    for name in examples::names() {
+        let scene = example(name);
+        let view = View::new(&scene).zoom(1.7).orbit(10.0, 5.0);
+        let (mut tally, mut traced, mut untraced) = (Tally::default(), canvas(), canvas());
+        let stats = draw(&scene.world, &view, &mut traced, &mut tally);
+        assert_eq!(stats, crate::render(&scene, &view, &mut untraced), "{name}");
+        assert_eq!((tally.segments, tally.hulls), (stats.segments, stats.hulls), "{name}");
+        assert_eq!(traced.to_string(), untraced.to_string(), "{name}");
+    }
+}
+
+#[test]
+fn segments_are_picked_by_number_by_place_and_by_likeness() {
+    let scene = example("blinn");
+    let pick = |pick, view: &View| {
+        inspect(&scene.world, view, Tools { pick: Some(pick), ..Tools::default() }, &mut canvas(), None)
+            .picked
+            .unwrap()
+    };
+    let view = View::new(&scene);
+    assert_eq!([0, 1].map(|nth| pick(Pick::Nth(nth), &view).visible[0].alpha0), [0.5, 2.0 / 3.0]);
+
+    let clicked = pick(Pick::At(Pane::Camera, dvec2(3.0, -14.0)), &view);
+    assert_eq!(clicked.node, "two thirds");
+    let followed = pick(Pick::Like(clicked.in_world), &view.zoom(50.0));
+    assert_eq!((followed.node.as_str(), followed.fate), ("two thirds", Fate::GlobalReject));
+}
+
+#[test]
+fn choices_in_the_tree_follow_names_through_a_reload() {
+    let near = "(name: \"near\", children: [(shape: Cube), (shape: Grid(size: 1, divisions: 1))])";
+    let far = "(name: \"far\", shape: Cube, transform: [Translate(90, 0, 0)])";
+    let [before, after] = [[near, far], [far, near]]
+        .map(|nodes| scene(&format!("(camera: Perspective(eye: (0, 0, 9)), nodes: [{}])", nodes.join(","))));
+    let mut outline = Outline::default();
+    outline.unfold(&outline.rows(&before.world)[0]);
+    let rows = outline.rows(&before.world);
+
+    let verdicts = inspect(
+        &before.world,
+        &View::new(&before),
+        Tools { verdicts: true, ..Tools::default() },
+        &mut canvas(),
+        None,
+    )
+    .verdicts;
+    let (inside, outside) = (Containment::Inside, Containment::Outside);
+    assert_eq!(
+        rows.iter().map(|row| verdicts.of(row).unwrap()).collect::<Vec<_>>(),
+        [inside, inside, inside, outside]
+    );
+
+    outline.toggle_hidden(&rows[1]);
+    assert_eq!(outline.apply(&after.world).root.tally.segments, 4 + 12);
+    outline.toggle_alone(&rows[0]);
+    assert_eq!(outline.apply(&after.world).root.tally.segments, 4);
+    outline.forget_missing(&scene("(nodes: [(shape: Cube)])").world);
+    assert!(!outline.leaves_anything_out());
+}

@@ -1,1 +1,312 @@
+//! The pipeline against geometry worked out by hand, and its paths against each other.
 
+use fearless_simd::Level;
+use glam::{DVec2, DVec3, Vec3Swizzles, dvec2};
+use proptest::prelude::*;
+
+use super::fast::Tuning;
+use super::*;
+use crate::clip::{Algorithm, Fate};
+use crate::device::ansi::to_ansi;
+use crate::testing::{example, paths, scene, seeded};
+use crate::{Style, Theme};
+
+/// Looks down -Z at the square from (-5, -5) to (5, 5), so that X in clip space is 0.5 + x / 10.
+const HEAD_ON: &str = "camera: Orthographic(eye: (0, 0, 10), height: 10, near: 0, far: 20)";
+
+fn lines(text: &str) -> Vec<Vec<DVec3>> {
+    let scene = scene(text);
+    paths(&scene, &View::new(&scene), "paths")
+}
+
+/// As x and y in the world, for a scene that is seen [`HEAD_ON`].
+fn flat(paths: &[Vec<DVec3>]) -> Vec<Vec<[f64; 2]>> {
+    paths
+        .iter()
+        .map(|path| path.iter().map(|point| (((point.xy() - 0.5) * 1e7).round() / 1e6).to_array()).collect())
+        .collect()
+}
+
+fn length(paths: &[Vec<DVec3>]) -> f64 {
+    10.0 * paths
+        .iter()
+        .flat_map(|path| path.windows(2))
+        .map(|pair| pair[0].xy().distance(pair[1].xy()))
+        .sum::<f64>()
+}
+
+/// Dots and colours.
+fn frame(scene: &Scene, view: &View) -> (String, Stats) {
+    let mut canvas = Canvas::new(40, 12).unwrap();
+    let stats = render(scene, view, &mut canvas);
+    (to_ansi(canvas.picture(&Theme::default())), stats)
+}
+
+#[test]
+fn a_long_polyline_stays_connected_across_its_clusters() {
+    let points: String = (0..2000).map(|k| format!("({}, {}),", f64::from(k) / 200.0 - 2.0, k % 2)).collect();
+    let drawn = lines(&format!("({HEAD_ON}, nodes: [(shape: Polyline(points: [{points}]))])"));
+    assert_eq!((drawn.len(), drawn[0][0].x, drawn[0].last().unwrap().x), (1, 0.3, 1.0));
+}
+
+#[test]
+fn a_segment_through_the_eye_is_finite_with_z_clipping_off() {
+    let drawn = lines(
+        "(camera: Perspective(eye: (0, 0, 5), fov: 90), z_clip: false, nodes: [(shape: Polyline(points: [(1, 0, 3), (-1, 0, 7)]))])",
+    );
+    assert!(
+        !drawn.is_empty()
+            && drawn.concat().iter().all(|point| point.xy().abs_diff_eq(dvec2(0.75, 0.5), 1e-9))
+    );
+}
+
+#[test]
+fn a_segment_through_infinity_has_its_second_half_in_the_double_pyramid() {
+    let through = |doubled| {
+        flat(&lines(&format!(
+            "({HEAD_ON}, nodes: [(double_pyramid: {doubled}, children: [(shape: Polyline(points: [(1, 0, 0, 1), (2, 0, 0, -1)]))])])"
+        )))
+    };
+    assert_eq!(through(false), [[[1.0, 0.0], [5.0, 0.0]]]);
+    assert_eq!(through(true), [[[1.0, 0.0], [5.0, 0.0]], [[-5.0, 0.0], [-2.0, 0.0]]]);
+}
+
+#[test]
+fn a_clip_volume_moves_with_its_node_and_survives_a_singular_transform() {
+    let clipped = "shape: Polyline(points: [(-1, 1, 0), (1, 1, 0)]), clip: HalfSpace(normal: (1, 0, 0))";
+    let shadow = "Shadow(light: (0, 2, 0, 1), plane: (0, 1, 0, 0)), Translate(1, 0, 0)";
+    assert_eq!(
+        flat(&lines(&format!("({HEAD_ON}, nodes: [({clipped}, transform: [{shadow}])])"))),
+        [[[1.0, 0.0], [3.0, 0.0]]]
+    );
+}
+
+#[test]
+fn a_curve_is_within_a_quarter_of_a_dot_and_cheap_at_any_zoom() {
+    let circle = scene(&format!(
+        "({HEAD_ON}, nodes: [(shape: Circle(radius: 4), transform: [Translate(-2.4, -3.2, 0)])])"
+    ));
+    for zoom in [1.0, 30.0, 1000.0, 1e6] {
+        let drawn = paths(&circle, &View::new(&circle).zoom(zoom), "paths");
+        let (centre, radius) = (dvec2(-2.4, -3.2) * 20.0 * zoom, 80.0 * zoom);
+        let middles: Vec<DVec2> = drawn
+            .iter()
+            .flat_map(|path| path.windows(2))
+            .map(|pair| (pair[0].midpoint(pair[1]).xy() - 0.5) * 200.0)
+            .collect();
+        assert!((1..100).contains(&middles.len()), "{} chords at {zoom}", middles.len());
+        assert!(middles.iter().all(|middle| (middle.distance(centre) - radius).abs() <= 0.25), "at {zoom}");
+    }
+}
+
+#[test]
+fn a_curve_or_a_text_out_of_view_costs_one_test() {
+    for shape in ["Bezier(points: [(0, 0), (1, 3), (2, 0)])", "Text(text: \"Hübl\\nHerman\")"] {
+        let outside =
+            scene(&format!("({HEAD_ON}, nodes: [(shape: {shape}, transform: [Translate(9, 0, 0)])])"));
+        let stats = frame(&outside, &View::new(&outside)).1;
+        assert_eq!(
+            (stats.hulls.tested, stats.work.outcodes, stats.segments.global_reject),
+            (1, 0, stats.segments.total)
+        );
+    }
+}
+
+#[test]
+fn the_city_is_culled_in_far_fewer_tests_than_it_has_buildings() {
+    let city = example("city");
+    let Stats { segments, hulls, .. } = frame(&city, &View::new(&city)).1;
+    assert!(
+        segments.global_reject * 100 > segments.total * 95 && hulls.tested < 2000,
+        "{segments:?} {hulls:?}"
+    );
+}
+
+#[test]
+fn faces_hide_what_is_behind_them_unless_they_are_cut_away() {
+    let behind = |clip: &str| {
+        let line = "(shape: Polyline(points: [(-4, 3, -3), (4, 3, -3)]))";
+        let drawn = flat(&lines(&format!(
+            "({HEAD_ON}, style: Hidden, nodes: [{line}, (shape: Cube(size: 2), {clip} transform: [Translate(0, 3, 0)])])"
+        )));
+        drawn.into_iter().filter(|path| path.iter().all(|point| point[1] == 3.0)).collect::<Vec<_>>()
+    };
+    assert_eq!(behind(""), [[[-4.0, 3.0], [-1.0, 3.0]], [[1.0, 3.0], [4.0, 3.0]]]);
+    assert_eq!(
+        behind("clip: HalfSpace(normal: (1, 0, 0)),"),
+        [[[-4.0, 3.0], [0.0, 3.0]], [[1.0, 3.0], [4.0, 3.0]]]
+    );
+}
+
+#[test]
+fn the_outline_of_a_sphere_is_its_rim_however_it_is_mirrored_or_stretched() {
+    for (scale, rim) in [("1, 1, 1", 25.13), ("-1, 1, 1", 25.13), ("1, 0.5, -2", 19.38)] {
+        let sphere = "shape: Sphere(radius: 4, segments: 64, rings: 64)";
+        let drawn = length(&lines(&format!(
+            "({HEAD_ON}, style: Outline, nodes: [({sphere}, transform: [Scale({scale})])])"
+        )));
+        assert!((drawn - rim).abs() < 0.1, "{scale}: {drawn}");
+    }
+}
+
+#[test]
+fn a_crease_is_judged_in_the_world_and_whichever_way_its_faces_are_wound() {
+    // Two faces of a low roof: 23 degrees between them, and 44 once they are twice as steep.
+    let roof = |second: &str, height: u8| {
+        let mesh = format!(
+            "Mesh(vertices: [(0, -1, 0.2), (0, 1, 0.2), (-1, 0, 0), (1, 0, 0)], faces: [[0, 1, 2], {second}])"
+        );
+        let drawn = length(&lines(&format!(
+            "({HEAD_ON}, style: Outline, nodes: [(shape: {mesh}, transform: [Scale(1, 1, {height})])])"
+        )));
+        (drawn - 4.0 * 2.0_f64.sqrt()).round()
+    };
+    assert_eq!(
+        [roof("[1, 0, 3]", 1), roof("[0, 1, 3]", 1), roof("[1, 0, 3]", 2), roof("[0, 1, 3]", 2)],
+        [0.0, 0.0, 2.0, 2.0]
+    );
+    assert!(roof("[1, 0, 3], [0, 1, 3]", 1) > 0.0, "three faces on an edge always show it");
+}
+
+#[test]
+fn a_section_is_the_contour_of_the_cut() {
+    for (volume, contour) in [
+        ("HalfSpace(point: (0, 0, 1), normal: (0, 0, -1))", 16.0),
+        ("Not(Box(min: (0, 0, 1), max: (9, 9, 9)))", 8.0),
+    ] {
+        let cut =
+            scene(&format!("({HEAD_ON}, style: Hidden, nodes: [(shape: Cube(size: 4), clip: {volume})])"));
+        let drawn = length(&paths(&cut, &View::new(&cut), "sections"));
+        assert!((drawn - contour).abs() < 1e-6, "{volume}: {drawn}");
+    }
+}
+
+#[test]
+fn edges_on_their_own_faces_are_not_stitched_on_the_canvas() {
+    let sheet = scene(
+        "(camera: Perspective(eye: (0, 0, 4)), nodes: [(shape: Cone(height: 0.01, segments: 9), transform: [RotateX(90)])])",
+    );
+    for step in 0..40 {
+        let view = View::new(&sheet).orbit(f64::from(step) * 1.9, f64::from(step % 7) * 5.0);
+        let dots = |style| {
+            let mut canvas = Canvas::new(60, 30).unwrap();
+            render(&sheet, &view.clone().with_style(style), &mut canvas);
+            canvas.to_string()
+        };
+        assert_eq!(dots(Style::Hidden), dots(Style::Wire), "at step {step}");
+    }
+}
+
+#[test]
+fn models_of_any_size_and_anywhere_draw_alike() {
+    let dots = |transform: &str| {
+        let model =
+            scene(&format!("(nodes: [(shape: Torus(segments: 7, sides: 3), transform: [{transform}])])"));
+        frame(&model, &View::new(&model).with_style(Style::Hidden)).0
+    };
+    for transform in ["Scale(1e-7, 1e-7, 1e-7)", "Scale(1e9, 1e9, 1e9)", "Translate(4e6, 100, -6e6)"] {
+        assert_eq!(dots(transform), dots(""), "{transform}");
+    }
+}
+
+fn nodes() -> impl Strategy<Value = String> {
+    let shapes = prop::sample::select(vec![
+        "Cube",
+        "Torus(segments: 90, sides: 40)",
+        "Grid(size: 6)",
+        "Circle",
+        "Points([(0, 0), (1, 1, 1), (2, 0, 1)])",
+        "Text(text: \"clip\")",
+        "Polygon(rings: [[(0, 0), (2, 0), (0, 2), (2, 2)]], fill: true)",
+        "Polyline(points: [(0, 0, 0, 1), (1, 1, 0, 0), (1, 0, 2, -1)])",
+    ]);
+    let extras = || {
+        let extra = prop::sample::select(vec![
+            "",
+            "",
+            "color: \"red\"",
+            "repeat: (count: 5, step: [RotateY(50), Translate(0.7, 0.2, 0)])",
+            "clip: Not(Box(min: (0.1, 0.1, 0.1), max: (5, 5, 5)))",
+            "double_pyramid: true",
+            "keyframes: [(time: 0), (time: 2, rotate: RotateZ(100), translate: (2, 0, 0))]",
+        ]);
+        (prop::array::uniform3(-2.0..2.0), 0.0..360.0, extra).prop_map(
+            |([x, y, z], turn, extra): ([f64; 3], f64, _)| {
+                format!("transform: [RotateX({turn}), Translate({x}, {y}, {z})], {extra}")
+            },
+        )
+    };
+    let leaf = (shapes, extras()).prop_map(|(shape, extras)| format!("(shape: {shape}, {extras})"));
+    leaf.prop_recursive(2, 6, 3, move |inner| {
+        (prop::collection::vec(inner, 1..4), extras())
+            .prop_map(|(children, extras)| format!("(children: [{}], {extras})", children.join(",")))
+    })
+}
+
+fn views() -> impl Strategy<Value = (Scene, View)> {
+    (nodes(), 0.5..25.0, -180.0..180.0, prop::sample::select(&Style::ALL[..]), any::<bool>()).prop_map(|(node, distance, azimuth, style, z_clip): (_, f64, _, _, _)| {
+        let scene = scene(&format!("(camera: Perspective(eye: (0, 1, {distance}), near: 0.4, far: 26), z_clip: {z_clip}, nodes: [{node}])"));
+        let view = View::new(&scene).orbit(azimuth, 0.0).with_style(style).at_time(1.0);
+        (scene, view)
+    })
+}
+
+/// Every width of vector that this machine has.
+fn levels() -> Vec<Level> {
+    let mut levels = vec![Level::baseline(), Level::new()];
+    #[cfg(target_arch = "x86_64")]
+    levels.extend(
+        [Level::new().as_sse4_2().map(Level::Sse4_2), Level::new().as_avx2().map(Level::Avx2)]
+            .into_iter()
+            .flatten(),
+    );
+    levels
+}
+
+fn tuned(view: &View, vectors: Option<Level>, skips: bool, thread_work: usize) -> View {
+    View { tuning: Tuning { vectors, skips, thread_work }, ..view.clone() }
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn global_clipping_and_the_choice_of_clipper_change_only_the_work((scene, view) in views()) {
+        let (picture, on) = frame(&scene, &view);
+        let (unculled, off) = frame(&scene, &view.clone().without_global_clip());
+        prop_assert_eq!(&picture, &unculled);
+        prop_assert_eq!(Fate::ALL.map(|fate| on.segments.of(fate)).iter().sum::<u64>(), on.segments.total);
+        prop_assert_eq!((on.segments.total, on.segments.clipped, on.points.visible), (off.segments.total, off.segments.clipped, off.points.visible));
+        prop_assert_eq!((off.hulls.tested, off.segments.global_accept, off.segments.global_reject), (0, 0, 0));
+        for algorithm in [Algorithm::CohenSutherland, Algorithm::LiangBarsky] {
+            let (other, stats) = frame(&scene, &view.clone().with_algorithm(algorithm));
+            prop_assert_eq!((&other, stats.segments), (&picture, on.segments));
+        }
+    }
+
+    #[test]
+    fn the_fast_path_agrees_with_the_plain_one_at_every_width((scene, view) in views()) {
+        let plain = frame(&scene, &tuned(&view, None, false, usize::MAX / 2));
+        for level in levels() {
+            prop_assert_eq!(&frame(&scene, &tuned(&view, Some(level), true, 0)), &plain, "{:?}", level);
+        }
+    }
+}
+
+#[test]
+fn a_dense_model_is_the_same_with_any_number_of_threads_and_with_or_without_skipping() {
+    let torus = scene("(nodes: [(shape: Torus(segments: 400, sides: 200))])");
+    for (style, zoom) in [(Style::Wire, 1.0), (Style::Wire, 4.0), (Style::Points, 1.0), (Style::Hidden, 2.0)]
+    {
+        let view = View::new(&torus).with_style(style).zoom(zoom);
+        let plain = frame(&torus, &tuned(&view, None, false, usize::MAX / 2));
+        for (threads, skips) in [(1, false), (1, true), (2, true), (7, true)] {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            assert_eq!(
+                pool.install(|| frame(&torus, &tuned(&view, Some(Level::new()), skips, 0))),
+                plain,
+                "{style:?} on {threads}"
+            );
+        }
+    }
+}

@@ -1,1 +1,201 @@
+//! Scene files: what they mean, and what their mistakes say.
 
+use std::fs;
+
+use super::*;
+use crate::testing::{bounds, example, paths, scene};
+use crate::{Canvas, View, render};
+
+#[test]
+fn each_transform_takes_a_point_where_it_should() {
+    for (transform, expected) in [
+        ("Scale(2, 2, 2), Translate(1, 0, 0)", [3.0, 4.0, 6.0]),
+        ("Translate(1, 0, 0), Scale(2, 2, 2)", [4.0, 4.0, 6.0]),
+        ("RotateX(90)", [1.0, -3.0, 2.0]),
+        ("RotateY(90)", [3.0, 2.0, -1.0]),
+        ("RotateZ(90)", [-2.0, 1.0, 3.0]),
+        ("Rotate(axis: (2, 2, 2), degrees: 120)", [3.0, 1.0, 2.0]),
+        ("Quaternion(0, 0, 1, 1)", [-2.0, 1.0, 3.0]),
+        ("Shear(xy: 10, zx: 100)", [21.0, 2.0, 103.0]),
+        ("Matrix((1, 0, 0, 5), (0, 1, 0, 0), (0, 0, 1, 0), (0, 1, 0, 0))", [3.0, 1.0, 1.5]),
+        ("Shadow(light: (0, 4, 0), plane: (0, -1, 0, 0))", [2.0, 0.0, 6.0]),
+        ("Shadow(light: (1, 1, 0, 0), plane: (0, 1, 0, 0))", [-1.0, 0.0, 3.0]),
+    ] {
+        assert_eq!(
+            bounds(&scene(&format!("(nodes: [(shape: Points([(1, 2, 3)]), transform: [{transform}])])")))[0],
+            expected,
+            "{transform}"
+        );
+    }
+}
+
+#[test]
+fn bounds_are_tight_around_copies_curves_and_cuts() {
+    for (node, expected) in [
+        (
+            "shape: Cube, repeat: (count: 1000003, step: [Translate(2, 0, 0)])",
+            [[-0.5; 3], [2_000_004.5, 0.5, 0.5]],
+        ),
+        (
+            "shape: Points([(1, 0)]), repeat: (count: 3, step: [RotateZ(90)])",
+            [[-1.0, 0.0, 0.0], [1.0, 1.0, 0.0]],
+        ),
+        ("shape: Bezier(points: [(0, 0), (1, 3), (3, 1)])", [[0.0; 3], [3.0, 1.8, 0.0]]),
+        ("shape: Circle, transform: [RotateZ(10)]", [[-1.0, -1.0, 0.0], [1.0, 1.0, 0.0]]),
+        (
+            "shape: Cube(size: 2), clip: HalfSpace(point: (0, 0.25, 0), normal: (0, -1, 0))",
+            [[-1.0; 3], [1.0, 0.25, 1.0]],
+        ),
+    ] {
+        assert_eq!(bounds(&scene(&format!("(nodes: [({node})])"))), expected, "{node}");
+    }
+}
+
+#[test]
+fn a_mistake_is_placed_and_explained() {
+    // Each has a ^ just before the place.
+    for (marked, words) in [
+        ("(nodes: [(^colr: \"red\")])", "did you mean `color`"),
+        ("(nodes: [(color: ^\"gren\")])", "did you mean `green`"),
+        ("(nodes: [(shape: ^cube)])", "did you mean `Cube`"),
+        ("(nodes: [^Cube(size: 1)])", "(shape: Cube(...))"),
+        ("(nodes: [(shape: Cube ^color: \"red\")])", "comma"),
+        ("(nodes: [(shape: Cube(^size: -1))])", "more than 0"),
+        ("(nodes: [(shape: Cube(size: ^inf))])", "finite"),
+        ("(nodes: [(shape: Sphere(^rings: 1))])", "at least 2"),
+        (
+            "(nodes: [(shape: Mesh(vertices: [(0, 3), (1, 1)],\n edges: [(0, 1),\n (1, ^3)]))])",
+            "vertex index 3",
+        ),
+        ("(defs: {\"wheel\": ()}, nodes: [(shape: ^Use(\"weel\"))])", "did you mean `wheel`"),
+        ("(defs: {\"a\": (shape: Use(\"b\")), \"b\": (shape: ^Use(\"a\"))})", "cycle: a -> b -> a"),
+        ("(defs: {\"a\": (), ^\"a\": ()})", "twice"),
+        (
+            "(nodes: [(shape: ^Nurbs(degree: 2, knots: [0, 1], points: [(0, 0), (1, 0), (1, 1)]))])",
+            "need 6 knots",
+        ),
+        (
+            "(nodes: [(shape: BezierPatch(^points: [[(0, 0), (1, 0)], [(0, 1)]]))])",
+            "row 0 has 2 and row 1 has 1",
+        ),
+        ("(nodes: [(clip: Not(HalfSpace(^normal: (0, 0, 0))))])", "must have a direction"),
+        ("(nodes: [(keyframes: [(time: 2), (^time: 1)])])", "increasing"),
+        ("(nodes: [(keyframes: [(time: 0, rotate: ^Scale(1, 1, 1))])])", "RotateX"),
+        ("(camera: Perspective(^eye: (0, 0, 0)))", "same point"),
+        ("(camera: Perspective(eye: (0, 0, 1), ^near: 5, far: 2))", "less than `far`"),
+        ("(sparkle: 1, ^version: 2)", "newer"),
+        ("(title: ^“Cart”)", "straight double quotes"),
+        ("(nodes: [(shape: ^File(\"https://example.org/a.obj\"))])", "network"),
+        ("(nodes: [(shape: Cube)^", "ends too soon"),
+        ("(nodes: [(shape: ^Grid(divisions: 4e9))])", "limit"),
+        ("(nodes: [(repeat: (^count: 1e6), children: [(repeat: (count: 1e6))])])", "limit"),
+    ] {
+        let (before, text) = (marked.split('^').next().unwrap(), marked.replace('^', ""));
+        let place = format!(
+            "scene:{}:{}: ",
+            before.lines().count(),
+            before.lines().last().unwrap().chars().count() + 1
+        );
+        let message = Scene::parse(&text).map(drop).unwrap_err().to_string();
+        assert!(
+            message.starts_with(&place) && message.contains(words),
+            "expected {place}{words}, but got\n{message}"
+        );
+    }
+}
+
+#[test]
+fn nesting_works_up_to_the_limit_and_is_refused_past_it() {
+    let nested = |levels: usize| {
+        format!("(nodes: [{}(shape: Cube){}])", "(children: [".repeat(levels - 1), "])".repeat(levels - 1))
+    };
+    let chained = |levels: usize| {
+        let defs: String =
+            (1..levels).map(|level| format!("\"{level}\": (shape: Use(\"{}\")),", level - 1)).collect();
+        format!("(defs: {{\"0\": (shape: Cube), {defs}}}, nodes: [(shape: Use(\"{}\"))])", levels - 1)
+    };
+    for deepest in [nested(256), chained(255)].map(|text| scene(&text)) {
+        assert_eq!(
+            render(&deepest, &View::new(&deepest), &mut Canvas::new(8, 4).unwrap()).segments.total,
+            12
+        );
+    }
+    for text in [nested(257), nested(50_000), chained(256), chained(5000)] {
+        assert!(Scene::parse(text).unwrap_err().cause().contains("nested too deeply"));
+    }
+}
+
+#[test]
+fn definitions_that_double_are_counted_rather_than_copied() {
+    let doubling = |times: u32| {
+        let def = |level: u32| {
+            format!("\"{level}\": (children: [(shape: Use(\"{0}\")), (shape: Use(\"{0}\"))]),", level - 1)
+        };
+        Scene::parse(format!(
+            "(defs: {{\"0\": (shape: Cube), {}}}, nodes: [(shape: Use(\"{times}\"))])",
+            (1..=times).map(def).collect::<String>()
+        ))
+    };
+    assert_eq!(doubling(24).unwrap().world.root.tally.segments, 12 << 24);
+    assert!(doubling(40).unwrap_err().cause().contains("limit"));
+}
+
+#[test]
+fn included_files_are_found_beside_their_scene_shared_and_reused() {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |name: &str, text: &str| fs::write(folder.path().join(name), text).unwrap();
+    fs::create_dir(folder.path().join("parts")).unwrap();
+    write("parts/a.obj", "v 0 0 0\nv 1 2 3\nl 1 2");
+    write("parts/b.ron", "(nodes: [(shape: File(\"a.obj\"))])");
+    write("top.ron", r#"(nodes: [(shape: File("parts/a.obj")), (shape: File("parts\\b.ron"))])"#);
+    let (mut loader, source) = (Loader::default(), Source::File(folder.path().join("top.ron")));
+    let model = |scene: &Scene| Arc::clone(&scene.world.root.parts.children[0].parts.children[0]);
+
+    let first = loader.load(&source).unwrap();
+    assert_eq!((first.world.root.tally.segments, loader.files.len()), (2, 3));
+    assert!(Arc::ptr_eq(&model(&first), &model(&loader.load(&source).unwrap())));
+    write("parts/a.obj", "v 0 0 0\nv 10 2 3\nl 1 2");
+    assert_eq!(bounds(&loader.load(&source).unwrap())[1], [10.0, 2.0, 3.0]);
+
+    write("parts/b.ron", "(nodes: [(shape: File(\"../top.ron\"))])");
+    let message = loader.load(&source).unwrap_err().to_string();
+    assert!(
+        message.contains("b.ron:1:") && message.contains("cycle") && message.contains("included from"),
+        "{message}"
+    );
+}
+
+#[test]
+#[cfg(unix)]
+fn only_regular_files_are_read() {
+    assert!(
+        Scene::parse("(nodes: [(shape: File(\"/dev/null\"))])")
+            .unwrap_err()
+            .cause()
+            .contains("not a regular file")
+    );
+}
+
+#[test]
+fn a_scene_with_nothing_in_it_says_so() {
+    assert!(scene("Scene()").warnings().any(|warning| warning.contains("no geometry")));
+}
+
+#[test]
+fn the_camera_as_ron_gives_the_same_picture() {
+    for (name, parallel) in
+        [("stairs", false), ("stairs", true), ("starter", false), ("cavalier", false), ("cavalier", true)]
+    {
+        let original = example(name);
+        let mut view = View::new(&original).orbit(40.0, 100.0).zoom(0.5).with_style(Style::Wire);
+        if parallel {
+            view.camera.switch_projection();
+        }
+        let ron = view.camera.to_ron(1.0, &original.world.hull());
+        let mut pasted = view.clone();
+        pasted.camera = scene(&format!("({ron})")).camera.unwrap();
+        let [before, after] = [view, pasted].map(|view| paths(&original, &view, "paths").concat());
+        assert!(!before.is_empty() && before.len() == after.len(), "{ron}");
+        assert!(before.iter().zip(after).all(|(a, b)| a.abs_diff_eq(b, 1e-3)), "{ron}");
+    }
+}

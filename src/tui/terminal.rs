@@ -138,3 +138,38 @@ pub(super) fn suspend() {
     #[cfg(unix)]
     super::signals::suspend();
 }
+
+#[cfg(all(test, unix))]
+mod tests {
+    use std::io::Read;
+
+    use super::*;
+
+    /// The test runs itself again in a pseudo-terminal, and it is that run which panics.
+    #[test]
+    fn a_panic_on_any_thread_gives_the_terminal_back() {
+        const INSIDE: &str = "CLIPVIEW_TEST_PANICS";
+        if std::env::var_os(INSIDE).is_some() {
+            let _terminal = Terminal::open(std::sync::mpsc::channel().0).unwrap();
+            thread::spawn(|| panic!("on purpose")).join().unwrap();
+        }
+        let pair = portable_pty::native_pty_system().openpty(portable_pty::PtySize::default()).unwrap();
+        let mut command = portable_pty::CommandBuilder::new(std::env::current_exe().unwrap());
+        command.args(["a_panic_on_any_thread", "--nocapture"]);
+        command.env(INSIDE, "1");
+        let mut child = pair.slave.spawn_command(command).unwrap();
+        drop(pair.slave);
+        let mut output = Vec::new();
+        // The end of a pseudo-terminal's output may be reported as an error.
+        let _ = pair.master.try_clone_reader().unwrap().read_to_end(&mut output);
+
+        let mut emulator = vt100::Parser::new(60.try_into().unwrap(), 200.try_into().unwrap(), 0);
+        emulator.process(&output);
+        let screen = emulator.screen();
+        assert!(output.windows(8).any(|bytes| bytes == b"\x1b[?1049h"), "it was taken over");
+        assert!(
+            !screen.alternate_screen() && !screen.hide_cursor() && screen.contents().contains("on purpose")
+        );
+        assert_eq!(child.wait().unwrap().exit_code(), 101);
+    }
+}

@@ -1,1 +1,195 @@
+//! The viewer without a terminal: events in, a screen out.
 
+use std::time::Duration;
+
+use crossterm::event::{Event as Input, KeyCode};
+use ratatui::buffer::Buffer;
+
+use super::terminal::Measure;
+use super::*;
+use crate::scene::{Loader, examples};
+
+struct Session(State);
+
+fn source(text: &str) -> Source {
+    Source::Bytes { name: "a.ron".to_owned(), bytes: text.as_bytes().into() }
+}
+
+impl Session {
+    fn open(sources: Vec<Source>, columns: u16, rows: u16) -> Self {
+        let options = Options {
+            sources,
+            overrides: Overrides::default(),
+            tools: Tools::default(),
+            observer: false,
+            theme: "default".into(),
+            color_mode: ColorMode::None,
+            marker: Marker::Braille,
+            cell_aspect: None,
+            size: None,
+            poll: false,
+            print_camera: false,
+        };
+        let mut session = Self(State::new(options).unwrap());
+        session.resize(columns, rows);
+        session
+    }
+
+    fn example(name: &str, columns: u16, rows: u16) -> Self {
+        Self::open(vec![examples::source(name).unwrap()], columns, rows)
+    }
+
+    fn resize(&mut self, columns: u16, rows: u16) {
+        self.0.resize(Measure { size: Size::clamped(columns, rows), cell_aspect: None });
+        self.settle();
+    }
+
+    fn settle(&mut self) {
+        for effect in self.0.take_effects() {
+            if let Effect::Load(request) = effect {
+                self.0.update(request.answer(&mut Loader::default()));
+            }
+        }
+        if self.0.render_if_stale() {
+            self.0.record_frame(Duration::from_micros(400 + 300 * (self.0.frame_times.len() as u64 % 3)));
+        }
+    }
+
+    fn press(&mut self, keys: &str) -> &mut Self {
+        for key in keys.chars() {
+            let code = match key {
+                '\t' => KeyCode::Tab,
+                '\n' => KeyCode::Enter,
+                '\x1b' => KeyCode::Esc,
+                _ => KeyCode::Char(key),
+            };
+            self.0.update(Event::Input(Input::Key(code.into())));
+            self.settle();
+        }
+        self
+    }
+
+    fn save(&mut self, text: &str) -> &mut Self {
+        self.0.options.sources[0] = source(text);
+        self.0.load(Vec::new());
+        self.settle();
+        self
+    }
+
+    fn screen(&self) -> String {
+        let mut buffer = Buffer::empty(self.0.screen());
+        screen::view(&self.0, &mut buffer);
+        let line = |cells: &[ratatui::buffer::Cell]| {
+            cells.iter().map(|cell| cell.symbol()).collect::<String>().trim_end().to_owned() + "\n"
+        };
+        buffer.content.chunks(buffer.area.width.into()).map(line).collect()
+    }
+
+    fn camera(&self) -> crate::camera::Camera {
+        self.0.stage.as_ref().unwrap().view.camera
+    }
+}
+
+#[test]
+fn each_screen_looks_as_it_did() {
+    for (name, example, columns, rows, keys) in [
+        ("default", "demo", 80, 24, ""),
+        ("roomy", "keyframes", 120, 34, "....a"),
+        ("help", "demo", 80, 24, "?"),
+        ("observer", "clippers", 100, 26, "io"),
+        ("observer_narrow", "clippers", 80, 24, "o"),
+        ("fates", "clippers", 80, 24, "c"),
+        ("hulls", "starter", 80, 24, "bB"),
+        ("segment", "blinn", 80, 24, "nn"),
+        ("tree", "demo", 80, 24, "Tjljjj "),
+        ("section_and_camera", "primitives", 80, 24, "xxx]]]]]]]]]]y"),
+    ] {
+        insta::assert_snapshot!(name, Session::example(example, columns, rows).press(keys).screen(), keys);
+    }
+    insta::assert_snapshot!(
+        "error",
+        Session::example("starter", 80, 24).save("(nodes: [\n(shape: Cube(sise: 2))])").screen(),
+        "a broken save"
+    );
+}
+
+#[test]
+fn every_key_works_at_every_size() {
+    let keys = "hjklHJKL+-wsfr1235u vVtmip,.gza(){}coObBnNTjl s\nTx[]Xy?jj\x1b\t";
+    for (columns, rows) in [(1, 1), (2, 5), (7, 3), (30, 6), (41, 2), (57, 13), (80, 24), (300, 1), (1, 200)]
+    {
+        for mut session in [
+            Session::example("keyframes", columns, rows),
+            Session::open(vec![source("(broken")], columns, rows),
+        ] {
+            keys.chars().for_each(|key| {
+                assert_eq!(session.press(&key.to_string()).screen().lines().count(), usize::from(rows))
+            });
+        }
+    }
+    assert!(Session::example("demo", 1000, 500).screen().contains("global accept"));
+}
+
+#[test]
+fn a_reload_keeps_the_view_unless_the_scenes_camera_changed() {
+    let scene = |eye: u8, shape: &str| {
+        format!("(camera: Perspective(eye: (0, 0, {eye})), nodes: [(shape: {shape})])")
+    };
+    let mut session = Session::open(vec![source(&scene(5, "Cube"))], 80, 24);
+    let moved = session.press("hh+").camera();
+    assert_eq!(session.save(&scene(5, "Cone")).camera(), moved);
+    assert_eq!(session.save("(broken").camera(), moved);
+    assert_eq!(session.save(&scene(7, "Cone")).camera().eye_position().z, 7.0);
+    assert!(!session.screen().contains("Error"));
+}
+
+#[test]
+fn a_late_answer_to_an_earlier_load_is_ignored() {
+    let mut session = Session::open(vec![source("(nodes: [(shape: Cube)])")], 80, 24);
+    session.0.load(Vec::new());
+    let Some(Effect::Load(earlier)) = session.0.take_effects().pop() else { panic!("a load") };
+    session.save("(title: \"Later\", nodes: [(shape: Cone)])");
+    session.0.update(earlier.answer(&mut Loader::default()));
+    assert!(session.screen().contains("Later"));
+}
+
+#[test]
+fn a_long_load_shows_its_progress() {
+    let mut session = Session::example("demo", 80, 24);
+    session.0.load(Vec::new());
+    session.0.tick(Duration::from_millis(1500), 40);
+    assert!(session.screen().contains("Loading demo… 40% read, 1.5 s"));
+}
+
+#[test]
+fn only_playing_or_spinning_keeps_the_viewer_awake() {
+    let mut session = Session::example("keyframes", 80, 24);
+    assert_eq!(
+        ["", "p", "p", "p.", " "].map(|keys| session.press(keys).0.is_moving()),
+        [false, true, false, false, true]
+    );
+    assert!(!Session::example("demo", 80, 24).press("p").0.is_moving());
+}
+
+#[test]
+fn a_drawing_is_panned_by_the_keys_that_orbit_and_files_are_stepped_through() {
+    let mut session = Session::open(
+        vec![source(include_str!("../../tests/fixtures/drawing.svg")), examples::source("demo").unwrap()],
+        80,
+        24,
+    );
+    let before = session.camera();
+    let after = session.press("l").camera();
+    assert!(after.axes() == before.axes() && after.pivot().x > before.pivot().x);
+    assert!(session.press(&"l".repeat(30)).screen().contains("Nothing is in view"));
+    assert!(session.press("\t").screen().contains("2/2 Rotunda"));
+}
+
+#[test]
+fn dollying_makes_the_near_plane_cut() {
+    let mut session = Session::open(vec![source("(nodes: [(shape: Cube)])")], 80, 24);
+    let clipped = |session: &mut Session| session.0.stage.as_ref().unwrap().findings.stats.segments.clipped;
+    assert_eq!(clipped(session.press("--------")), 0);
+    assert!(clipped(session.press("wwwwwwwww")) > 0);
+    assert_eq!(clipped(session.press("z")), 0);
+}

@@ -1,0 +1,186 @@
+//! The commands, as a script would use them.
+
+use std::fs;
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+struct Run {
+    status: i32,
+    out: String,
+    errors: String,
+}
+
+fn command(folder: &TempDir, arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_clipview"));
+    command
+        .args(arguments.split_whitespace())
+        .current_dir(folder)
+        .env("XDG_CONFIG_HOME", folder.path())
+        .env_remove("NO_COLOR");
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+fn run(folder: &TempDir, arguments: &str, input: &str) -> Run {
+    let mut child = command(folder, arguments).spawn().unwrap();
+    // It may have refused its arguments without reading.
+    let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+    let output = child.wait_with_output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Run { status: output.status.code().unwrap(), out: text(output.stdout), errors: text(output.stderr) }
+}
+
+const LINE: &str = r#"(
+    title: "a<b & \u{1b}c",
+    camera: Orthographic(eye: (0, 0, 5), height: 2, near: 0, far: 10),
+    nodes: [(name: "cart\"", children: [(shape: Polyline(points: [(0, 0), (0, 9)]), color: "red")])],
+)"#;
+
+#[test]
+fn json_has_the_paths_in_clip_space_and_the_counters() {
+    let report: Value =
+        serde_json::from_str(&run(&TempDir::new().unwrap(), "render - --format json", LINE).out).unwrap();
+    assert_eq!(report["paths"], json!([{"node": "cart\"/0", "points": [[0.5, 0.5, 0.5], [0.5, 1.0, 0.5]]}]));
+    assert_eq!(report["stats"]["segments"]["clipped"], 1);
+    assert_eq!(report["stats"]["hulls"], json!({"tested": 1, "accept": 0, "reject": 0, "straddle": 1}));
+}
+
+#[test]
+fn svg_escapes_the_title_and_has_a_background_only_if_asked() {
+    let folder = TempDir::new().unwrap();
+    assert_eq!(run(&folder, "render - --size 40x20 -o a.SVG", LINE).status, 0);
+    let svg = fs::read_to_string(folder.path().join("a.SVG")).unwrap();
+    assert!(svg.contains("<title>a&lt;b &amp; \u{fffd}c</title>") && !svg.contains("<rect"), "{svg}");
+    assert!(svg.contains("<g stroke=\"#ff0000\"") && svg.contains("M600 600L600 0"), "{svg}");
+    assert!(
+        run(&folder, "render - --format svg --background --theme night", LINE)
+            .out
+            .contains("fill=\"#14161f\"")
+    );
+    assert_eq!(folder.path().read_dir().unwrap().count(), 1, "no temporary file is left");
+}
+
+#[test]
+fn a_hidden_line_svg_seldom_lifts_the_pen() {
+    let svg = run(
+        &TempDir::new().unwrap(),
+        "render - --format svg --style hidden",
+        "(nodes: [(shape: Torus(segments: 60, sides: 30))])",
+    )
+    .out;
+    assert!(svg.matches('M').count() * 10 < svg.matches('L').count());
+}
+
+#[test]
+fn compare_exits_with_1_for_a_difference() {
+    let folder = TempDir::new().unwrap();
+    run(&folder, "render stairs -o stairs.txt", "");
+    assert_eq!(run(&folder, "render stairs --compare stairs.txt", "").status, 0);
+    let different = run(&folder, "render stairs --compare stairs.txt --orbit -20,0", "");
+    assert!(different.status == 1 && different.out.contains("Cells that differ"));
+}
+
+#[test]
+fn colours_follow_the_environment() {
+    let folder = TempDir::new().unwrap();
+    let ansi = |variables: &[(&str, &str)]| {
+        let output = command(&folder, "render demo --format ansi")
+            .env_remove("COLORTERM")
+            .env_remove("WT_SESSION")
+            .envs(variables.iter().copied())
+            .output();
+        String::from_utf8(output.unwrap().stdout).unwrap()
+    };
+    assert!(ansi(&[("COLORTERM", "truecolor")]).contains(";38;2;"));
+    assert!(ansi(&[("TERM", "xterm-256color")]).contains(";38;5;"));
+    assert!(ansi(&[("TERM", "vt100")]).contains(";33m"));
+    assert!(!ansi(&[("TERM", "xterm"), ("NO_COLOR", "1")]).contains(";3"));
+}
+
+#[test]
+#[cfg(unix)]
+fn a_personal_theme_is_found_by_its_name() {
+    let folder = TempDir::new().unwrap();
+    fs::create_dir_all(folder.path().join("clipview/themes")).unwrap();
+    fs::write(folder.path().join("clipview/themes/mine.ron"), "(colors: {background: \"#010203\"})").unwrap();
+    assert!(
+        run(&folder, "render demo --theme mine --format ansi --colors true", "").out.contains("48;2;1;2;3")
+    );
+}
+
+#[test]
+fn check_reports_every_file_and_fails_if_one_is_bad() {
+    let folder = TempDir::new().unwrap();
+    fs::write(folder.path().join("bad.ron"), "(nodes: [\n(shape: Cueb)])").unwrap();
+    let checked = run(
+        &folder,
+        "check bad.ron - --json",
+        "(nodes: [(shape: Cube(size: 2)), (shape: Points([(5, 0)]))])",
+    );
+    assert_eq!(checked.status, 2);
+    assert!(
+        checked.errors.starts_with("error: bad.ron:2:9: unknown shape `Cueb`; did you mean `Cube`?"),
+        "{}",
+        checked.errors
+    );
+    let bounds = json!({"min": [-1.0, -1.0, -1.0], "max": [5.0, 1.0, 1.0]});
+    let expected =
+        json!({"file": "standard input", "bounds": bounds, "segments": 12, "faces": 6, "points": 1});
+    assert_eq!(serde_json::from_str::<Value>(&checked.out).unwrap(), expected);
+}
+
+#[test]
+fn bad_usage_exits_with_2_and_says_why() {
+    let folder = TempDir::new().unwrap();
+    fs::write(folder.path().join("a.svg"), include_str!("fixtures/drawing.svg")).unwrap();
+    for (arguments, words) in [
+        ("render demo --size 60000x60000", "limit"),
+        ("render demo --zoom 0", "more than 0"),
+        ("render demo --theme nihgt", "did you mean `night`"),
+        ("render demo -o absent/a.txt", "folder does not exist"),
+        ("render demo -o a.png", "does not write"),
+        ("render a.svg -o a.svg", "not overwritten"),
+        ("render .", "a folder"),
+        ("rendr", "did you mean `render`"),
+    ] {
+        let Run { status, errors, .. } = run(&folder, arguments, "");
+        assert!(status == 2 && errors.contains(words), "{arguments}: {errors}");
+    }
+}
+
+#[test]
+fn new_writes_a_scene_that_loads_and_never_overwrites() {
+    let folder = TempDir::new().unwrap();
+    assert_eq!([run(&folder, "new a.ron", "").status, run(&folder, "check a.ron", "").status], [0, 0]);
+    fs::write(folder.path().join("a.ron"), "mine").unwrap();
+    assert_eq!(run(&folder, "new a.ron", "").status, 2);
+    assert_eq!(fs::read_to_string(folder.path().join("a.ron")).unwrap(), "mine");
+}
+
+#[test]
+fn without_a_terminal_the_viewer_prints_one_frame() {
+    let folder = TempDir::new().unwrap();
+    assert_eq!(run(&folder, "--size 30x9", "").out, run(&folder, "render demo --size 30x9", "").out);
+}
+
+#[test]
+fn a_closed_pipe_ends_render_quietly() {
+    let mut child =
+        command(&TempDir::new().unwrap(), "render demo --size 600x300").current_dir(".").spawn().unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty());
+}
+
+#[test]
+fn bench_completions_and_the_manual_page_print_what_they_promise() {
+    let folder = TempDir::new().unwrap();
+    let report: Value =
+        serde_json::from_str(&run(&folder, "bench demo --frames 3 --json --threads 1", "").out).unwrap();
+    assert!(report["frames"] == 3 && report["median_ms"].is_f64() && report["load_ms"].is_f64());
+    assert!(run(&folder, "completions bash", "").out.contains("--no-global-clip"));
+    assert!(run(&folder, "man", "").out.contains(".TH clipview"));
+}

@@ -1,0 +1,135 @@
+//! The viewer in a real pseudo-terminal, with an emulator to read its screen.
+
+use std::io::{Read, Write};
+use std::path::Path;
+use std::sync::{Arc, Mutex};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+use rustix::process::{Pid, Signal, kill_process};
+
+pub const BINARY: &str = env!("CARGO_BIN_EXE_clipview");
+
+pub struct Terminal {
+    pub child: Box<dyn Child + Send + Sync>,
+    master: Box<dyn MasterPty + Send>,
+    keyboard: Box<dyn Write + Send>,
+    emulator: Arc<Mutex<vt100::Parser>>,
+    received: Arc<Mutex<Vec<u8>>>,
+}
+
+pub fn size(cols: u16, rows: u16) -> PtySize {
+    PtySize { rows, cols, ..PtySize::default() }
+}
+
+/// Waits far longer than anything should take, so that a busy machine fails nothing.
+pub fn eventually(mut is_so: impl FnMut() -> bool) -> bool {
+    let start = Instant::now();
+    while !is_so() {
+        if start.elapsed() > Duration::from_secs(30) {
+            return false;
+        }
+        thread::sleep(Duration::from_millis(5));
+    }
+    true
+}
+
+pub fn command(folder: &Path, program: &str, arguments: &[&str]) -> CommandBuilder {
+    let mut command = CommandBuilder::new(program);
+    command.args(arguments);
+    command.cwd(folder);
+    command.env("TERM", "xterm-256color");
+    command.env("COLORTERM", "truecolor");
+    command.env_remove("NO_COLOR");
+    command
+}
+
+impl Terminal {
+    pub fn viewer(folder: &Path, arguments: &[&str]) -> Self {
+        let terminal = Self::start(command(folder, BINARY, arguments));
+        terminal.expect("q quit");
+        terminal
+    }
+
+    pub fn start(command: CommandBuilder) -> Self {
+        let pair = native_pty_system().openpty(size(80, 24)).unwrap();
+        let child = pair.slave.spawn_command(command).unwrap();
+        let (emulator, received) = (
+            Arc::new(Mutex::new(vt100::Parser::new(24.try_into().unwrap(), 80.try_into().unwrap(), 0))),
+            Arc::new(Mutex::new(Vec::new())),
+        );
+        let (mut output, fed, log) =
+            (pair.master.try_clone_reader().unwrap(), Arc::clone(&emulator), Arc::clone(&received));
+        thread::spawn(move || {
+            let mut bytes = [0; 65_536];
+            while let Ok(count @ 1..) = output.read(&mut bytes) {
+                log.lock().unwrap().extend(&bytes[..count]);
+                fed.lock().unwrap().process(&bytes[..count]);
+            }
+        });
+        Self { child, keyboard: pair.master.take_writer().unwrap(), master: pair.master, emulator, received }
+    }
+
+    pub fn press(&mut self, keys: &str) {
+        self.keyboard.write_all(keys.as_bytes()).unwrap();
+    }
+
+    /// The emulator keeps its size, which is enough to see that the viewer lives and comes back.
+    pub fn resize(&self, cols: u16, rows: u16) {
+        self.master.resize(size(cols, rows)).unwrap();
+    }
+
+    pub fn signal(&self, signal: Signal) {
+        kill_process(Pid::from_raw(self.child.process_id().unwrap() as i32).unwrap(), signal).unwrap();
+    }
+
+    pub fn screen(&self) -> vt100::Screen {
+        self.emulator.lock().unwrap().screen().clone()
+    }
+
+    pub fn text(&self) -> String {
+        self.screen().rows(0, 80).collect::<Vec<_>>().join("\n")
+    }
+
+    pub fn received(&self) -> String {
+        String::from_utf8_lossy(&self.received.lock().unwrap()).into_owned()
+    }
+
+    #[track_caller]
+    pub fn expect_that(&self, is_so: impl Fn(&str) -> bool) {
+        assert!(eventually(|| is_so(&self.text())), "the screen is:\n{}", self.text());
+    }
+
+    /// Runs of spaces count as one.
+    #[track_caller]
+    pub fn expect(&self, words: &str) {
+        self.expect_that(|text| text.split_whitespace().collect::<Vec<_>>().join(" ").contains(words));
+    }
+
+    #[track_caller]
+    pub fn expect_given_back(&self) {
+        let is_given_back = || {
+            let screen = self.screen();
+            let is_cooked =
+                format!("{:?}", self.master.get_termios().unwrap().local_flags).contains("ICANON");
+            is_cooked
+                && !screen.alternate_screen()
+                && !screen.hide_cursor()
+                && screen.mouse_protocol_mode() == vt100::MouseProtocolMode::None
+        };
+        assert!(eventually(is_given_back));
+    }
+
+    #[track_caller]
+    pub fn expect_exit(&mut self) -> portable_pty::ExitStatus {
+        assert!(eventually(|| self.child.try_wait().unwrap().is_some()));
+        self.child.wait().unwrap()
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+    }
+}
