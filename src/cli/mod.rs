@@ -112,11 +112,13 @@ fn with_advice(error: Error, file: &Path) -> Error {
 /// Loads, and passes the warnings on.
 fn load(source: &Source) -> Result<Scene, Error> {
     let scene = Loader::default().load(source)?;
-    for warning in scene.warnings() {
-        // With standard error gone there is nowhere left to say anything.
-        let _ = writeln!(io::stderr(), "warning: {warning}");
-    }
+    scene.warnings().for_each(warn);
     Ok(scene)
+}
+
+/// With standard error gone there is nowhere left to say anything.
+fn warn(warning: &str) {
+    let _ = writeln!(io::stderr(), "warning: {warning}");
 }
 
 fn complain(error: &Error) {

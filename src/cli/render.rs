@@ -5,7 +5,7 @@ use std::path::Path;
 use clap::ValueEnum;
 
 use super::args::{Look, OutputFormat, RenderArguments};
-use super::{Outcome, compare, load, print, source};
+use super::{Outcome, compare, load, print, source, warn};
 use crate::clip::Stats;
 use crate::device::ansi::to_ansi;
 use crate::device::json::to_json;
@@ -120,6 +120,9 @@ impl<D: Device> Still<D> {
             look.observer.then(|| (observer_camera(&scene.world, view, device.aspect()), blank()));
         let outside = observer.as_mut().map(|(camera, device)| Outside { camera, device });
         let stats = inspect(&scene.world, view, look.tools(), &mut device, outside).stats;
+        if device.is_blank() && !scene.world.root.tally.is_empty() {
+            warn(&format!("{}: nothing is in view", scene.title()));
+        }
         Self { device: observer.map_or(device, |(_, device)| device), stats }
     }
 }

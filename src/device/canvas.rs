@@ -76,11 +76,6 @@ impl Canvas {
         self
     }
 
-    pub(crate) fn is_blank(&self) -> bool {
-        let has_shading = || self.style == Style::Shaded && !self.depth.is_blank();
-        self.lines.dots.iter().chain(&self.fills.dots).all(|&dots| dots == 0) && !has_shading()
-    }
-
     pub(super) fn last_dot(&self) -> IVec2 {
         IVec2::new(2 * i32::from(self.size.columns), 4 * i32::from(self.size.rows)) - 1
     }
@@ -168,6 +163,11 @@ impl Device for Canvas {
 
     fn faces(&mut self, faces: Faces<'_, impl Fn(usize) -> f64>) {
         self.depth.triangles(&faces, self.pen.paint.pack());
+    }
+
+    fn is_blank(&self) -> bool {
+        let has_shading = || self.style == Style::Shaded && !self.depth.is_blank();
+        self.lines.dots.iter().chain(&self.fills.dots).all(|&dots| dots == 0) && !has_shading()
     }
 
     fn target(&mut self) -> Option<Target<'_>> {

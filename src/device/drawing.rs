@@ -97,6 +97,10 @@ impl Device for Drawing {
         self.occluders.extend(Occluder::area(rings));
     }
 
+    fn is_blank(&self) -> bool {
+        self.paths.is_empty() && self.fills.is_empty()
+    }
+
     fn end(&mut self) {
         if self.occluders.is_empty() {
             return;

@@ -109,6 +109,9 @@ pub(crate) trait Device {
     }
 
     fn end(&mut self) {}
+
+    /// Whether the frame came out with nothing in it.
+    fn is_blank(&self) -> bool;
 }
 
 /// The plane of `rings`, as the z at a point's x and y: `dot((x, y, 1))`. Edge-on there is none.

@@ -23,6 +23,9 @@ pub(crate) enum Pick {
     Like([DVec4; 2]),
 }
 
+/// How far, in dots, a click may be from a segment.
+const REACH: f64 = 10.0;
+
 /// How a pane shows the world.
 #[derive(Clone, Copy)]
 pub(super) struct Sight {
@@ -31,13 +34,14 @@ pub(super) struct Sight {
 }
 
 impl Sight {
+    /// None if it is out of reach.
     fn distance(&self, at: DVec2, ends: [DVec4; 2]) -> Option<f64> {
         let [from, to] = ends.map(|end| self.t1 * end);
         let hair = 1e-9 * from.w.abs().max(to.w.abs());
         let in_front = Span::WHOLE.inside(from.w - hair, to.w - hair)?.ends(from, to);
         let [from, to] = in_front.map(|end| (end.project().xy() - 0.5) * self.dots);
         let alpha = (at - from).dot(to - from) / (to - from).length_squared().max(f64::MIN_POSITIVE);
-        Some(at.distance(from.lerp(to, alpha.clamp(0.0, 1.0))))
+        Some(at.distance(from.lerp(to, alpha.clamp(0.0, 1.0)))).filter(|&distance| distance <= REACH)
     }
 }
 

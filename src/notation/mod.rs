@@ -39,6 +39,9 @@ impl TryFrom<Whole> for Version {
 pub(crate) fn from_ron<T: DeserializeOwned>(source: &str) -> Result<T, Error> {
     /// The most levels that the parser descends for one level of nodes.
     const LEVELS_A_NODE: usize = 6;
+    if source.trim().is_empty() {
+        return Err(Error::new("the file is empty"));
+    }
     let options = ron::Options::default()
         .with_default_extension(Extensions::IMPLICIT_SOME)
         .with_recursion_limit((limits::NESTING + 8) * LEVELS_A_NODE);

@@ -90,7 +90,9 @@ impl<D: Device, T: Trace> Frame<'_, D, T> {
         let is_cut_across = scope.straddled.has_near_or_far() || !scope.volume.is_everything();
         let chord = in_dots.next_back().unwrap_or_default() - start;
         let distance = |offset: DVec3| {
-            offset.distance(chord * (offset.dot(chord) / chord.length_squared()).max(0.0).min(1.0))
+            offset.distance(
+                chord * (offset.dot(chord) / chord.length_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0),
+            )
         };
         (!is_cut_across || chord.length() <= TOLERANCE)
             && in_dots.all(|point| distance(point - start) <= TOLERANCE)

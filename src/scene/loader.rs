@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::thread;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Scene, build, cameras, schema};
 use crate::camera::Stance;
@@ -90,7 +90,8 @@ impl Loader {
         });
         // A save with a typo in it must not cost the models that it did not get as far as.
         if result.is_ok() {
-            self.models.retain(|path, _| self.files.iter().any(|file| file.path == *path));
+            let used: FxHashSet<&PathBuf> = self.files.iter().map(|file| &file.path).collect();
+            self.models.retain(|path, _| used.contains(path));
         }
         result.map_err(|error| error.in_file(source.path().display()))
     }

@@ -41,11 +41,7 @@ impl State {
             (MouseEventKind::Up(button), Some(Drag { pane, at, has_moved })) => {
                 self.drag = None;
                 if button == MouseButton::Left && !has_moved {
-                    (self.options.tools.pick, self.tool_panel) =
-                        (Some(Pick::At(pane, self.in_dots(pane, at))), Some(Panel::Segment));
-                    // The panel may narrow the picture, so find the segment in the picture that was clicked on.
-                    self.stage.iter_mut().for_each(|stage| stage.render(&mut self.options, self.tool_panel));
-                    self.changed();
+                    self.pick_at(pane, at);
                 }
             }
             (MouseEventKind::ScrollUp | MouseEventKind::ScrollDown, _) => {
@@ -60,6 +56,19 @@ impl State {
             }
             _ => {}
         }
+    }
+
+    /// The panel may narrow the picture, so the segment is found in the picture that was clicked on.
+    fn pick_at(&mut self, pane: Pane, at: Position) {
+        let pick = Pick::At(pane, self.in_dots(pane, at));
+        let Some(stage) = &mut self.stage else { return };
+        let earlier = self.options.tools.pick.replace(pick);
+        stage.render(&mut self.options, Some(Panel::Segment));
+        match stage.findings.picked {
+            Some(_) => self.tool_panel = Some(Panel::Segment),
+            None => self.options.tools.pick = earlier,
+        }
+        self.changed();
     }
 
     /// The middle of a cell, from the middle of a pane, with Y up.

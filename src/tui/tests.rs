@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crossterm::event::{Event as Input, KeyCode};
+use crossterm::event::{Event as Input, KeyCode, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::buffer::Buffer;
 
 use super::terminal::Measure;
@@ -183,6 +183,25 @@ fn a_drawing_is_panned_by_the_keys_that_orbit_and_files_are_stepped_through() {
     assert!(after.axes() == before.axes() && after.pivot().x > before.pivot().x);
     assert!(session.press(&"l".repeat(30)).screen().contains("Nothing is in view"));
     assert!(session.press("\t").screen().contains("2/2 Rotunda"));
+}
+
+#[test]
+fn a_click_picks_the_segment_under_it_and_a_click_on_nothing_does_nothing() {
+    let mut session = Session::example("blinn", 80, 24);
+    let mut click = |column, row| {
+        for kind in [MouseEventKind::Down(MouseButton::Left), MouseEventKind::Up(MouseButton::Left)] {
+            session.0.update(Event::Input(Input::Mouse(MouseEvent {
+                kind,
+                column,
+                row,
+                modifiers: KeyModifiers::NONE,
+            })));
+        }
+        session.settle();
+        session.screen()
+    };
+    assert!(click(23, 12).contains("Hull tests"));
+    assert!(click(23, 7).contains("alpha0 1/2"));
 }
 
 #[test]

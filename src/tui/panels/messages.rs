@@ -11,6 +11,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::{Look, shortened};
 use crate::color::Role;
+use crate::device::Device;
 use crate::error::Error;
 use crate::tui::layout::Layout;
 use crate::tui::stage::Stage;
