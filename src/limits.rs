@@ -14,6 +14,9 @@ pub(crate) const DEGREE: usize = 100;
 pub(crate) const PLANES: usize = 4096;
 /// The bytes of one file. It keeps every index within 32 bits.
 pub(crate) const FILE_BYTES: u64 = 4_000_000_000;
+/// Levels of elements in an SVG file, and the bytes of path data that its `use` elements may copy.
+pub(crate) const SVG_NESTING: usize = 1024;
+pub(crate) const SVG_COPIED_BYTES: u64 = 100_000_000;
 /// The cells of a canvas.
 pub(crate) const CELLS: usize = 4_000_000;
 

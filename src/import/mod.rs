@@ -11,6 +11,7 @@ mod progress;
 mod scalar;
 mod stl;
 mod svg;
+mod svg_limits;
 mod text;
 
 #[cfg(test)]

@@ -8,10 +8,11 @@ use usvg::tiny_skia_path::{PathSegment, Point};
 use usvg::{Group, ImageHrefResolver, Options, Resolvers, Tree, roxmltree};
 
 use super::Context;
+use super::svg_limits::{check_expansion, check_nesting};
 use crate::color::{Paint, Rgb};
 use crate::error::Error;
 use crate::geometry::CurvesBuilder;
-use crate::limits;
+
 use crate::world::{Node, Parts};
 
 /// The strokes of each colour. Black, which is SVG's default, is no colour of their own.
@@ -23,6 +24,7 @@ pub(super) fn read(source: &str, context: &mut Context<'_>) -> Result<Arc<Node>,
     let parsing = roxmltree::ParsingOptions { allow_dtd: true, ..roxmltree::ParsingOptions::default() };
     let document =
         roxmltree::Document::parse_with_options(source, parsing).map_err(|error| explain(source, &error))?;
+    check_expansion(&document)?;
     for element in document.descendants() {
         match element.tag_name().name() {
             "text" | "flowRoot" => context.warn("its text was left out; convert text to paths to see it"),
@@ -54,26 +56,6 @@ pub(super) fn read(source: &str, context: &mut Context<'_>) -> Result<Arc<Node>,
         })
     };
     Ok(Node::group(strokes.into_iter().map(of_color).collect()))
-}
-
-/// The XML parser goes down the stack once for each level, however many there are.
-fn check_nesting(source: &str) -> Result<(), Error> {
-    let mut depth: usize = 0;
-    for tag in source.split('<').skip(1).filter(|tag| !tag.starts_with(['!', '?'])) {
-        if tag.starts_with('/') {
-            depth = depth.saturating_sub(1);
-        } else if !tag.contains("/>") {
-            depth += 1;
-        }
-        if depth > 4 * limits::NESTING {
-            return Err(Error::at_slice(
-                source,
-                tag,
-                format_args!("this is nested too deeply; the limit is {} levels", 4 * limits::NESTING),
-            ));
-        }
-    }
-    Ok(())
 }
 
 fn explain(source: &str, error: &roxmltree::Error) -> Error {

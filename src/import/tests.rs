@@ -183,6 +183,8 @@ fn a_detailed_model_stands_on_its_base() {
 
 #[test]
 fn a_broken_file_says_what_is_wrong() {
+    let doubling: String =
+        (0..16).map(|id| format!("<g id='{}'><use href='#{id}'/><use href='#{id}'/></g>", id + 1)).collect();
     let cases: Vec<(Vec<u8>, &str)> = vec![
         (" \n".into(), "empty"),
         ("# nothing\n".into(), "no geometry"),
@@ -212,6 +214,7 @@ fn a_broken_file_says_what_is_wrong() {
         (glb()[..500].into(), "truncated"),
         (SVG[..150].into(), "truncated"),
         (format!("<svg>{}", "<g>".repeat(100_000)).into(), "nested too deeply"),
+        (format!("<svg><path id='0' d='M0 0{}'/>{doubling}</svg>", "l1 1".repeat(9000)).into(), "limit"),
     ];
     for (bytes, words) in cases {
         let message = Scene::parse(bytes).map(drop).unwrap_err().to_string();

@@ -9,6 +9,7 @@ use crate::color::Role;
 use crate::geometry::{
     CurvesBuilder, Knots, Mesh, Polygon, Soup, Welding, add_nurbs, add_nurbs_surface, primitives, stroke_text,
 };
+use crate::limits;
 use crate::notation::{List, Numbers, Point, Real, Whole};
 use crate::world::{Node, Parts, Shape};
 
@@ -51,6 +52,8 @@ impl schema::Shape {
     /// About how many edges or control points it would make, beyond those that the file spells out.
     pub(super) fn generated(&self) -> u64 {
         let product = |factors: [u64; 3]| factors.into_iter().fold(1, u64::saturating_mul);
+        // A control point of a high degree takes as long to work out as many of a low one.
+        let effort = |degree: u64| 1 + degree.min(limits::DEGREE as u64).pow(2) / 32;
         let sides = |rows: &[Vec<Point>]| (rows.len() + rows.first().map_or(0, Vec::len)) as u64;
         match self {
             &Self::Sphere { segments, rings, .. } => {
@@ -63,11 +66,13 @@ impl schema::Shape {
                 product([2, SEGMENTS.asked(segments), SIDES.asked(sides)])
             }
             &Self::Grid { divisions, .. } => product([4, DIVISIONS.asked(divisions), 1]),
-            Self::BezierPatch { points, lines } => product([2, LINES.asked(*lines), sides(points)]),
+            Self::BezierPatch { points, lines } => {
+                product([effort(sides(points) / 2), LINES.asked(*lines), sides(points)])
+            }
             Self::NurbsSurface { points, lines, degree, .. } => {
                 let degree =
                     degree.map_or(DEFAULT_DEGREE as u64, |Numbers([p, q])| p.0.max(q.0).min(sides(points)));
-                product([degree + 1, LINES.asked(*lines), sides(points)])
+                product([(degree + 1) * effort(degree), LINES.asked(*lines), sides(points)])
             }
             Self::Text { text, .. } => product([16, text.len() as u64, 1]),
             _ => 0,
