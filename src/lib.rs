@@ -17,6 +17,7 @@
 //! A canvas prints as text, and [`Canvas::picture`] makes it a ratatui widget in the colours of a
 //! [`Theme`]. The clippers in [`clip`] can be used on their own.
 
+mod built_in;
 mod camera;
 #[doc(hidden)]
 pub mod cli;

@@ -51,7 +51,7 @@ impl Camera {
     pub(crate) fn onlooker(&self, world: &World) -> Self {
         let level = self.axes.x_axis.cross(self.up);
         let mut onlooker = Self::looking_at(DVec3::ZERO, level.normalize_or(self.axes.z_axis), self.up, 1.0);
-        onlooker.orbit(62.0, 32.0);
+        onlooker.orbit(50.0, 38.0);
         onlooker.frame(world, 1);
         onlooker
     }

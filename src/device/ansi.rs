@@ -12,19 +12,20 @@ const PLAIN: Cell = Cell { glyph: Glyph::BLANK, ink: Ink::plain(Color::Reset), b
 
 /// Every line starts and ends in the terminal's own colours.
 pub(crate) fn to_ansi(picture: Picture<'_>) -> String {
-    let last_column = usize::from(picture.canvas.size.columns) - 1;
-    let mut text = String::new();
-    let mut current = PLAIN;
-    picture.for_each_cell(|column, _, cell| {
-        if cell.background != current.background || (cell.ink != current.ink && cell.glyph != Glyph::BLANK) {
-            select(&mut text, cell);
-            current = Cell { glyph: Glyph::BLANK, ..cell };
-        }
-        text.push(cell.glyph.char(picture.canvas.marker));
-        if column == last_column {
-            text.push_str(if std::mem::replace(&mut current, PLAIN) == PLAIN { "\n" } else { "\x1b[0m\n" });
-        }
-    });
+    let (mut text, mut inks) = (String::new(), picture.inks());
+    for row in 0..picture.canvas.size.rows.into() {
+        let mut current = PLAIN;
+        picture.row(row, &mut inks, std::iter::repeat(()), |(), cell| {
+            if cell.background != current.background
+                || (cell.ink != current.ink && cell.glyph != Glyph::BLANK)
+            {
+                select(&mut text, cell);
+                current = Cell { glyph: Glyph::BLANK, ..cell };
+            }
+            text.push(cell.glyph.char(picture.canvas.marker));
+        });
+        text.push_str(if current == PLAIN { "\n" } else { "\x1b[0m\n" });
+    }
     text
 }
 

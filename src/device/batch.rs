@@ -6,66 +6,22 @@
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16, mask32x16};
-use glam::{IVec2, Vec3};
+use glam::Vec3;
 
-use super::depth::DepthBuffer;
-use super::layer::{Claim, Layer};
+use super::layer::Layer;
+use super::target::Target;
 use crate::geometry::MAX_VERTICES;
 
 pub(crate) const LANES: usize = 16;
 const QUEUED: usize = 512;
-
-/// Where a batch is drawn.
-pub(crate) struct Target<'a> {
-    layer: &'a mut Layer,
-    depth: Option<&'a DepthBuffer>,
-    claim: Claim,
-    last: IVec2,
-}
-
-impl<'a> Target<'a> {
-    /// A dot's x and y have to fit in 15 bits each.
-    pub(super) fn new(
-        layer: &'a mut Layer,
-        depth: Option<&'a DepthBuffer>,
-        claim: Claim,
-        last: IVec2,
-    ) -> Option<Self> {
-        (last.max_element() <= i16::MAX.into()).then_some(Self { layer, depth, claim, last })
-    }
-
-    /// The width and the height in dots.
-    pub(crate) fn size(&self) -> IVec2 {
-        self.last + 1
-    }
-
-    /// Whether nothing from `low` to `high`, of which z is the nearness, could change the picture.
-    #[inline]
-    pub(crate) fn is_saturated(&self, low: Vec3, high: Vec3) -> bool {
-        let dot = |corner: Vec3| corner.truncate().as_ivec2().clamp(IVec2::ZERO, self.last);
-        self.layer.is_saturated(dot(low), dot(high), self.claim.at(high.z))
-    }
-
-    /// Runs `draw` with a blank target for each of `count` threads, and then merges them into this.
-    pub(crate) fn split<Outcome>(
-        &mut self,
-        count: usize,
-        draw: impl FnOnce(Vec<Target<'_>>) -> Outcome,
-    ) -> Outcome {
-        let mut layers: Vec<Layer> = (0..count).map(|_| self.layer.blank_copy()).collect();
-        let outcome = draw(layers.iter_mut().map(|layer| Target { layer, ..*self }).collect());
-        layers.iter().for_each(|layer| self.layer.merge(layer));
-        outcome
-    }
-}
 
 /// The vertices of a cluster on the canvas, and the dots that are waiting to be lit.
 pub(crate) struct Batch {
     positions: [[f32; MAX_VERTICES]; 3],
     /// x in the low half and y in the high.
     dots: [i32; MAX_VERTICES],
-    /// Eight times the cell, plus the dot's bit.
-    slots: [i32; QUEUED + LANES],
+    /// As [`Marks`] has them.
+    marked: [i32; QUEUED + LANES],
     /// Counted row by row, as the depth buffer has them.
     indices: [i32; QUEUED + LANES],
     nearness: [f32; QUEUED + LANES],
@@ -86,7 +42,7 @@ impl Batch {
         Self {
             positions: [[0.0; MAX_VERTICES]; 3],
             dots: [0; MAX_VERTICES],
-            slots: queue,
+            marked: queue,
             indices: queue,
             nearness: [0.0; QUEUED + LANES],
             queued: 0,
@@ -190,6 +146,8 @@ impl Batch {
         let steps = end_u - start_u;
         let (rise, approach) = (((v1 - v0) / (u1 - u0)).max(-1.0).min(1.0), (z1 - z0) / (u1 - u0));
         let (low, high) = (start_v.min(end_v), start_v.max(end_v));
+        // A line has several dots in each cell that it crosses, and those go into the queue as one.
+        let mut in_cell = Marks::none(simd);
         for step in 1..steps.reduce_max() as i32 {
             let step = step as f32;
             let (u, left) = (start_u + step, steps - step);
@@ -198,8 +156,19 @@ impl Batch {
                 .max(low.max(start_v - step).max(end_v - left))
                 .min(high.min(start_v + step).min(end_v + left));
             let [x, y] = swapped(is_steep, u, v);
-            self.light(target, x.to_int(), y.to_int(), z0 + approach * run, left.simd_gt(0.0));
+            let (x, y, nearness, goes_on) = (x.to_int(), y.to_int(), z0 + approach * run, left.simd_gt(0.0));
+            if target.depth.is_some() {
+                self.light(target, x, y, nearness, goes_on);
+                continue;
+            }
+            let next = Marks::at(target, x, y, nearness);
+            let has_left = goes_on & (next.dots ^ in_cell.dots).simd_gt(0xff);
+            self.enqueue(target, in_cell, has_left & in_cell.dots.simd_gt(0));
+            let joined =
+                Marks { dots: in_cell.dots | next.dots, nearness: in_cell.nearness.max(next.nearness) };
+            in_cell = Marks::select(has_left, next, Marks::select(goes_on, joined, in_cell));
         }
+        self.enqueue(target, in_cell, in_cell.dots.simd_gt(0));
     }
 
     #[inline(always)]
@@ -211,18 +180,19 @@ impl Batch {
         nearness: f32x16<S>,
         lit: mask32x16<S>,
     ) {
-        let room = self.queued..self.queued + LANES;
-        let slot =
-            ((y >> 2) * (8 * target.layer.columns as i32)) + ((x >> 1) << 3) + ((y & 3) << 1) + (x & 1);
-        slot.compress(lit).store_slice(&mut self.slots[room.clone()]);
-        nearness
-            .simd_gt(0.0)
-            .select(nearness, f32x16::splat(x.token(), 0.0))
-            .compress(lit)
-            .store_slice(&mut self.nearness[room.clone()]);
         if target.depth.is_some() {
-            (y * (target.last.x + 1) + x).compress(lit).store_slice(&mut self.indices[room]);
+            (y * (target.last.x + 1) + x)
+                .compress(lit)
+                .store_slice(&mut self.indices[self.queued..self.queued + LANES]);
         }
+        self.enqueue(target, Marks::at(target, x, y, nearness), lit);
+    }
+
+    #[inline(always)]
+    fn enqueue<S: Simd>(&mut self, target: &mut Target<'_>, marks: Marks<S>, lit: mask32x16<S>) {
+        let room = self.queued..self.queued + LANES;
+        marks.dots.compress(lit).store_slice(&mut self.marked[room.clone()]);
+        marks.nearness.compress(lit).store_slice(&mut self.nearness[room]);
         self.queued += lit.to_bitmask().count_ones() as usize;
         if self.queued >= QUEUED {
             self.flush(target);
@@ -232,27 +202,61 @@ impl Batch {
     /// Lights the dots that are waiting.
     #[inline(never)]
     pub(crate) fn flush(&mut self, target: &mut Target<'_>) {
-        let mut count = std::mem::take(&mut self.queued);
+        let mut count = std::mem::take(&mut self.queued).min(QUEUED + LANES);
         if let Some(depth) = target.depth {
             for queued in 0..std::mem::take(&mut count) {
-                (self.slots[count], self.nearness[count]) = (self.slots[queued], self.nearness[queued]);
+                (self.marked[count], self.nearness[count]) = (self.marked[queued], self.nearness[queued]);
                 count += usize::from(!depth.hides_at(self.indices[queued] as usize, self.nearness[queued]));
             }
         }
         let Layer { dots, claims, .. } = &mut *target.layer;
-        let (claims, claim) = (&mut claims[..dots.len()], target.claim);
+        let (dots, claim) = (&mut dots[..], target.claim);
+        let claims = &mut claims[..dots.len()];
         let mut plot = |queued: usize| {
-            let (slot, nearness) = (self.slots[queued], self.nearness[queued]);
-            let cell = slot as u32 as usize >> 3;
-            dots[cell] |= 1 << (slot & 7);
+            let (marked, nearness) = (self.marked[queued], self.nearness[queued]);
+            let cell = marked as u32 as usize >> 8;
+            dots[cell] |= marked as u8;
             claims[cell] = claims[cell].max(claim.at_least_zero(nearness));
         };
         // Neighbours in the queue often share a cell, and each would wait for the other's write.
-        let quarter = count.min(QUEUED + LANES) / 4;
+        let quarter = count / 4;
         for queued in 0..quarter {
             (0..4).for_each(|part| plot(part * quarter + queued));
         }
         (4 * quarter..count).for_each(plot);
+    }
+}
+
+/// Some dots of one cell, in each lane.
+#[derive(Clone, Copy)]
+struct Marks<S: Simd> {
+    /// The cell's index, above eight bits for its dots.
+    dots: i32x16<S>,
+    /// That of the nearest of them, and not negative.
+    nearness: f32x16<S>,
+}
+
+impl<S: Simd> Marks<S> {
+    #[inline(always)]
+    fn none(simd: S) -> Self {
+        Self { dots: i32x16::splat(simd, 0), nearness: f32x16::splat(simd, 0.0) }
+    }
+
+    #[inline(always)]
+    fn at(target: &Target<'_>, x: i32x16<S>, y: i32x16<S>, nearness: f32x16<S>) -> Self {
+        let (cell, none) = ((y >> 2) * target.layer.columns as i32 + (x >> 1), Self::none(x.token()));
+        Self {
+            dots: cell << 8 | ((x & 1) + 1) << ((y & 3) << 1),
+            nearness: nearness.simd_gt(0.0).select(nearness, none.nearness),
+        }
+    }
+
+    #[inline(always)]
+    fn select(mask: mask32x16<S>, if_so: Self, if_not: Self) -> Self {
+        Self {
+            dots: mask.select(if_so.dots, if_not.dots),
+            nearness: mask.select(if_so.nearness, if_not.nearness),
+        }
     }
 }
 

@@ -4,12 +4,12 @@ use std::fmt;
 
 use glam::{DMat4, DVec2, DVec3, IVec2, dvec3};
 
-use super::batch::Target;
 use super::depth::DepthBuffer;
 use super::layer::{Claim, Layer};
 use super::marker::Marker;
 use super::raster::{Spot, area, between};
 use super::size::{DEFAULT_CELL_ASPECT, Size};
+use super::target::Target;
 use super::{Device, Faces, Pen, Stroke, depth_plane};
 use crate::camera::Lens;
 

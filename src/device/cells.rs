@@ -81,40 +81,47 @@ impl Canvas {
 }
 
 impl Picture<'_> {
-    /// Calls `emit` with the column and the row of every cell, row by row.
+    pub(super) fn inks(&self) -> Inks<'_> {
+        Inks::new(&self.canvas.lines, self.theme)
+    }
+
+    /// Calls `emit` with each of `targets` and the cell that stands there in a row.
     #[inline]
-    pub(super) fn for_each_cell(&self, mut emit: impl FnMut(usize, usize, Cell)) {
+    pub(super) fn row<Target>(
+        &self,
+        row: usize,
+        inks: &mut Inks<'_>,
+        targets: impl Iterator<Item = Target>,
+        mut emit: impl FnMut(Target, Cell),
+    ) {
         let Self { canvas, theme } = self;
-        let mut inks = Inks::new(&canvas.lines, theme);
-        let background = theme.color(Role::Background);
-        let (is_shaded, has_colors) = (canvas.style == Style::Shaded, theme.mode() >= ColorMode::Indexed);
-        let (dither_ink, outline_ink) =
-            (Ink::plain(theme.color(Role::Muted)), Ink::plain(theme.color(Role::Ink)));
-        let mut index = 0;
-        for row in 0..canvas.size.rows.into() {
-            for column in 0..canvas.size.columns.into() {
-                // Lit and blank cells alternate too irregularly for a branch.
-                let layer = select_unpredictable(canvas.lines.dots[index] != 0, &canvas.lines, &canvas.fills);
-                let mut cell = Cell {
-                    glyph: Glyph::Dots(layer.dots[index]),
-                    ink: inks.of(layer.claims[index]),
+        let (cells, background) =
+            (row * canvas.lines.columns..(row + 1) * canvas.lines.columns, theme.color(Role::Background));
+        let [lines, fills] = [&canvas.lines, &canvas.fills]
+            .map(|layer| layer.dots[cells.clone()].iter().zip(&layer.claims[cells.clone()]));
+        // Lit and blank cells alternate too irregularly for a branch.
+        let marks = lines.zip(fills).map(|(line, fill)| select_unpredictable(*line.0 != 0, line, fill));
+        let plain = marks.map(|(&dots, &claim)| {
+            (Cell { glyph: Glyph::Dots(dots), ink: inks.of(claim), background }, claim)
+        });
+        if canvas.style != Style::Shaded {
+            return targets.zip(plain).for_each(|(target, (cell, _))| emit(target, cell));
+        }
+        for (column, (target, (cell, claim))) in targets.zip(plain).enumerate() {
+            let shaded = if theme.mode() >= ColorMode::Indexed {
+                let ink =
+                    Ink::plain(if claim.is(Stroke::Plain) { theme.color(Role::Ink) } else { cell.ink.color });
+                self.shaded(&canvas.samples(column, row), cell, ink)
+            } else if cell.glyph == Glyph::BLANK {
+                Cell {
+                    glyph: Glyph::Dots(canvas.dither(column, row)),
+                    ink: Ink::plain(theme.color(Role::Muted)),
                     background,
-                };
-                if is_shaded && !has_colors && cell.glyph == Glyph::BLANK {
-                    cell =
-                        Cell { glyph: Glyph::Dots(canvas.dither(column, row)), ink: dither_ink, background };
                 }
-                if is_shaded && has_colors {
-                    let ink = if canvas.lines.claims[index].is(Stroke::Plain) {
-                        outline_ink
-                    } else {
-                        Ink::plain(cell.ink.color)
-                    };
-                    cell = self.shaded(&canvas.samples(column, row), cell, ink);
-                }
-                emit(column, row, cell);
-                index += 1;
-            }
+            } else {
+                cell
+            };
+            emit(target, shaded);
         }
     }
 
@@ -127,6 +134,9 @@ impl Picture<'_> {
             let light = covered.clone().map(|sample| sample.light()).sum::<f32>() / count as f32;
             covered.max().map(|nearest| self.theme.shade(nearest.paint(), light))
         };
+        if samples.iter().all(Option::is_none) {
+            return cell;
+        }
         if cell.glyph != Glyph::BLANK || self.canvas.marker == Marker::Ascii {
             return shade(samples).map_or(cell, |background| Cell { ink, background, ..cell });
         }
@@ -152,19 +162,23 @@ impl Widget for Picture<'_> {
         if area.is_empty() {
             return;
         }
-        let (marker, first, stride) =
-            (self.canvas.marker, buffer.index_of(area.x, area.y), usize::from(buffer.area.width));
+        let (marker, mut inks) = (self.canvas.marker, self.inks());
         let ready_made = &READY_MADE[marker as usize];
-        self.for_each_cell(|column, row, cell| {
-            if column < area.width.into() && row < area.height.into() {
-                let target = &mut buffer.content[first + row * stride + column];
-                match cell.glyph {
-                    Glyph::Dots(dots) => target.clone_from(&ready_made[usize::from(dots)]),
-                    half => *target = half.char(marker).into(),
-                }
-                (target.fg, target.bg) = (cell.ink.color, cell.background);
-                target.modifier = if cell.ink.is_dim { Modifier::DIM } else { Modifier::empty() };
-            }
-        });
+        for row in 0..area.height.min(self.canvas.size.rows) {
+            let first = buffer.index_of(area.x, area.y + row);
+            self.row(
+                row.into(),
+                &mut inks,
+                buffer.content[first..][..area.width.into()].iter_mut(),
+                |target, cell| {
+                    *target = match cell.glyph {
+                        Glyph::Dots(dots) => ready_made[usize::from(dots)].clone(),
+                        half => half.char(marker).into(),
+                    };
+                    (target.fg, target.bg) = (cell.ink.color, cell.background);
+                    target.modifier = select_unpredictable(cell.ink.is_dim, Modifier::DIM, Modifier::empty());
+                },
+            );
+        }
     }
 }

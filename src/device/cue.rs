@@ -1,5 +1,7 @@
 //! Depth cueing. The fading is spread over the depths that are in the picture, as a camera sets its exposure.
 
+use std::hint::select_unpredictable;
+
 use ratatui::style::Color;
 
 use super::Stroke;
@@ -12,13 +14,21 @@ const STEPS: usize = 4;
 const SAMPLED: usize = 128;
 const PENS_REMEMBERED: usize = 64;
 
+/// A pen's ink at each step, and then that of a blank cell.
+#[derive(Clone, Copy)]
+struct Mixed {
+    pen: Claim,
+    inks: [Ink; STEPS + 1],
+}
+
 /// Gives each claim of a layer its ink.
 pub(super) struct Inks<'a> {
     theme: &'a Theme,
-    /// The nearness at which each step after the first begins.
-    thresholds: [f32; STEPS - 1],
+    /// The bits of the nearness at which each step after the first begins.
+    thresholds: [u32; STEPS - 1],
+    current: Mixed,
     /// A picture has few pens, and mixing colours for every cell would take longer than drawing it.
-    remembered: [Option<(Claim, [Ink; STEPS])>; PENS_REMEMBERED],
+    remembered: [Mixed; PENS_REMEMBERED],
 }
 
 impl<'a> Inks<'a> {
@@ -33,29 +43,37 @@ impl<'a> Inks<'a> {
             |percent: usize| nearness.get(nearness.len() * percent / 100).copied().unwrap_or(0.0);
         let (farthest, nearest) = (percentile(5), percentile(95));
         let range = (nearest - farthest).max(0.25 * nearest);
-        let thresholds = std::array::from_fn(|step| nearest - range * (step + 1) as f32 / STEPS as f32);
-        Self { theme, thresholds, remembered: [None; PENS_REMEMBERED] }
+        let thresholds = std::array::from_fn(|step| {
+            (nearest - range * (step + 1) as f32 / STEPS as f32).max(0.0).to_bits()
+        });
+        let blank = Mixed { pen: Claim::default(), inks: [Ink::plain(Color::Reset); STEPS + 1] };
+        Self { theme, thresholds, current: blank, remembered: [blank; PENS_REMEMBERED] }
     }
 
     #[inline]
     pub(super) fn of(&mut self, claim: Claim) -> Ink {
-        let (pen, step) =
-            (claim.pen(), self.thresholds.iter().filter(|&&threshold| claim.nearness() < threshold).count());
+        let is_blank = claim == Claim::default();
+        if select_unpredictable(is_blank, self.current.pen, claim.pen()) != self.current.pen {
+            self.change_to(claim.pen());
+        }
+        let step: usize = self
+            .thresholds
+            .iter()
+            .map(|&threshold| usize::from(claim.nearness().to_bits() < threshold))
+            .sum();
+        self.current.inks[select_unpredictable(is_blank, STEPS, step)]
+    }
+
+    #[inline(never)]
+    fn change_to(&mut self, pen: Claim) {
         let slot = &mut self.remembered
             [(pen.0.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - PENS_REMEMBERED.ilog2())) as usize];
-        match slot {
-            Some((known, inks)) if *known == pen => inks[step],
-            _ => slot.insert((pen, mix(self.theme, pen))).1[step],
+        if slot.pen != pen {
+            let distance =
+                |step: usize| if pen.is(Stroke::Plain) { step as f32 / (STEPS - 1) as f32 } else { 0.0 };
+            (0..STEPS).for_each(|step| slot.inks[step] = self.theme.ink(pen.paint(), distance(step)));
+            slot.pen = pen;
         }
+        self.current = *slot;
     }
-}
-
-#[cold]
-fn mix(theme: &Theme, pen: Claim) -> [Ink; STEPS] {
-    if pen == Claim::default() {
-        return [Ink::plain(Color::Reset); STEPS];
-    }
-    std::array::from_fn(|step| {
-        theme.ink(pen.paint(), if pen.is(Stroke::Plain) { step as f32 / (STEPS - 1) as f32 } else { 0.0 })
-    })
 }

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use glam::{DMat4, DVec2, DVec3};
 
-use super::occlusion::{Occluder, Occlusion};
+use super::occluder::Occluder;
+use super::occlusion::Occlusion;
 use super::{Device, Faces, Pen, Stroke};
 use crate::camera::{DepthScale, Lens};
 use crate::style::Style;

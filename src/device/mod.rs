@@ -10,21 +10,24 @@ mod drawing;
 pub(crate) mod json;
 mod layer;
 mod marker;
+mod occluder;
 mod occlusion;
 mod plot;
 mod raster;
 mod size;
 pub(crate) mod svg;
+mod target;
 
 use fearless_simd::Level;
 use glam::{DMat4, DVec2, DVec3};
 
-pub(crate) use batch::{Batch, LANES, Target};
+pub(crate) use batch::{Batch, LANES};
 pub use canvas::Canvas;
 pub use cells::Picture;
 pub(crate) use drawing::Drawing;
 pub use marker::Marker;
 pub(crate) use size::{DEFAULT_CELL_ASPECT, Size};
+pub(crate) use target::Target;
 
 use crate::camera::Lens;
 use crate::color::Paint;

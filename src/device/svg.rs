@@ -29,8 +29,8 @@ pub(crate) struct Svg<'a> {
 }
 
 /// All that is drawn in one colour.
-#[derive(Default)]
 struct Group {
+    color: Rgb,
     segments: Vec<[DVec2; 2]>,
     dots: Vec<GridPoint>,
     areas: Vec<String>,
@@ -45,7 +45,7 @@ impl Svg<'_> {
         (dvec2(point.x - 0.5, 0.5 - point.y) * self.drawing.coverage + 0.5) * self.page()
     }
 
-    fn groups(&self, background: Rgb) -> Vec<(Rgb, Group)> {
+    fn groups(&self, background: Rgb) -> Vec<Group> {
         let color = |paint| self.theme.on_background(paint, background);
         let pens = self
             .drawing
@@ -58,7 +58,10 @@ impl Svg<'_> {
         colors.dedup();
         let group_of = |paint| colors.partition_point(|&other| other < color(paint));
 
-        let mut groups: Vec<Group> = colors.iter().map(|_| Group::default()).collect();
+        let mut groups: Vec<Group> = colors
+            .iter()
+            .map(|&color| Group { color, segments: Vec::new(), dots: Vec::new(), areas: Vec::new() })
+            .collect();
         let mut segments = Vec::new();
         for path in &self.drawing.paths {
             let group = group_of(path.pen.paint);
@@ -79,7 +82,7 @@ impl Svg<'_> {
                 |ring: &Vec<DVec3>| path_data(ring.iter().map(|&point| snapped(self.on_page(point)))) + "Z";
             groups[group_of(fill.pen.paint)].areas.push(fill.geometry.iter().map(ring_data).collect());
         }
-        colors.into_iter().zip(groups).collect()
+        groups
     }
 }
 
@@ -97,8 +100,8 @@ impl fmt::Display for Svg<'_> {
             background = self.theme.rgb(Role::Background).unwrap_or(background);
             writeln!(out, r#"<rect width="{width}" height="{height}" fill="{}"/>"#, background.hex())?;
         }
-        for (color, mut group) in self.groups(background) {
-            let color = color.hex();
+        for mut group in self.groups(background) {
+            let color = group.color.hex();
             writeln!(
                 out,
                 r#"<g stroke="{color}" fill="none" stroke-width="1" stroke-linecap="round" stroke-linejoin="round">"#

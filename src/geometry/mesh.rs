@@ -35,16 +35,23 @@ impl Mesh {
     }
 
     /// Polylines that keep their order and direction. One of a single point is a dot.
-    pub(crate) fn polylines<Line: AsRef<[DVec4]>>(
+    pub(crate) fn polylines<Line: AsRef<[DVec4]>>(lines: impl IntoIterator<Item = Line>) -> Self {
+        Self::in_order(lines, |_| ())
+    }
+
+    /// As [`Self::polylines`], with each going back to its first point.
+    pub(crate) fn loops<Line: AsRef<[DVec4]>>(lines: impl IntoIterator<Item = Line>) -> Self {
+        Self::in_order(lines, |ids| ids.extend(ids.first().copied().filter(|_| ids.len() > 1)))
+    }
+
+    fn in_order<Line: AsRef<[DVec4]>>(
         lines: impl IntoIterator<Item = Line>,
-        closed: bool,
+        finish: impl Fn(&mut Vec<u32>),
     ) -> Self {
         let mut soup = Soup::default();
         for line in lines {
             let mut ids: Vec<u32> = line.as_ref().iter().map(|&point| soup.add_vertex(point, None)).collect();
-            if closed && ids.len() > 1 {
-                ids.push(ids[0]);
-            }
+            finish(&mut ids);
             soup.add_polyline(&ids);
         }
         Self::assemble(soup, None)

@@ -14,7 +14,7 @@ pub(crate) struct Polygon {
 
 impl Polygon {
     pub(crate) fn new(rings: Vec<Ring>) -> Self {
-        Self { outline: Mesh::polylines(&rings, true), rings }
+        Self { outline: Mesh::loops(&rings), rings }
     }
 
     /// Whether the rings lie in one plane, to within what rounding to a few digits would do.

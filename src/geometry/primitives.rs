@@ -60,7 +60,7 @@ pub(crate) fn grid(size: f64, divisions: u32) -> Mesh {
     let offsets = || (0..=divisions).map(|line| size * f64::from(line) / f64::from(divisions) - half);
     let along_x = offsets().map(|z| [dvec4(-half, 0.0, z, 1.0), dvec4(half, 0.0, z, 1.0)]);
     let along_z = offsets().map(|x| [dvec4(x, 0.0, -half, 1.0), dvec4(x, 0.0, half, 1.0)]);
-    Mesh::polylines(along_x.chain(along_z), false)
+    Mesh::polylines(along_x.chain(along_z))
 }
 
 fn direction(angle: f64) -> DVec2 {

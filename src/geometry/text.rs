@@ -33,7 +33,7 @@ pub(crate) fn stroke_text(text: &str, size: f64) -> Mesh {
             left += glyph.advance;
         }
     }
-    Mesh::polylines(strokes, false)
+    Mesh::polylines(strokes)
 }
 
 struct Glyph {

@@ -46,10 +46,11 @@ pub(crate) fn observer_camera(world: &World, view: &View, aspect: f64) -> Camera
     let Frustum { eye, corners } = Frustum::of(world, view, aspect);
     let turned =
         |eighths: u8| view.clone().orbit(45.0 * f64::from(eighths), 0.0).camera.eye_position().extend(1.0);
-    let marks = Node::of(Mesh::polylines(
-        [corners.into_iter().chain([eye]).chain((1..8).map(turned)).collect::<Vec<DVec4>>()],
-        false,
-    ));
+    let marks = Node::of(Mesh::polylines([corners
+        .into_iter()
+        .chain([eye])
+        .chain((1..8).map(turned))
+        .collect::<Vec<DVec4>>()]));
     let is_vast = world.rough_bounds().size().length() > MOST_VIEW_VOLUMES * marks.hull.size().length();
     view.camera.onlooker(&World::new(if is_vast {
         marks

@@ -10,8 +10,15 @@ use rustc_hash::FxHashMap;
 use crate::clip::Containment;
 use crate::world::{Node, Parts, World};
 
-/// The names from the root down, each with the number of its elder siblings of the same name.
-type Key = Vec<(String, usize)>;
+/// The way to a node, from the root down.
+type Key = Vec<KeyStep>;
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct KeyStep {
+    name: String,
+    /// How many earlier siblings have the same name.
+    elders: usize,
+}
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Outline {
@@ -33,7 +40,7 @@ fn children_with_keys<'a>(node: &'a Node, key: &'a Key) -> impl Iterator<Item = 
     let mut seen: FxHashMap<&str, usize> = FxHashMap::default();
     node.parts.children.iter().map(move |child| {
         let elders = seen.entry(&child.parts.name).and_modify(|count| *count += 1).or_insert(0);
-        (child, [key, &[(child.parts.name.clone(), *elders)][..]].concat())
+        (child, [key, &[KeyStep { name: child.parts.name.clone(), elders: *elders }][..]].concat())
     })
 }
 
@@ -119,7 +126,7 @@ impl Outline {
     pub(crate) fn forget_missing(&mut self, world: &World) {
         let exists = |key: &Key| {
             let mut node = Some(&world.root);
-            for (name, elders) in key {
+            for KeyStep { name, elders } in key {
                 node = node.and_then(|node| {
                     node.parts.children.iter().filter(|child| child.parts.name == *name).nth(*elders)
                 });

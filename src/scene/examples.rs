@@ -1,43 +1,24 @@
 //! The example scenes, which are built into the binary.
 
 use super::Source;
+use crate::built_in::{BuiltIn, built_in};
 use crate::error::{Error, suggestion};
 
 pub(crate) const DEMO: &str = "demo";
 pub(crate) const STARTER: &str = include_str!("../../scenes/starter.ron");
 
-macro_rules! examples {
-    ($($name:literal),* $(,)?) => {
-        [$([$name, include_str!(concat!("../../scenes/", $name, ".ron"))]),*]
-    };
-}
-
-/// Names and texts. Each text starts with a comment that sums it up.
-const EXAMPLES: &[[&str; 2]] = &examples![
-    "demo",
-    "starter",
-    "city",
-    "primitives",
-    "stairs",
-    "blinn",
-    "clippers",
-    "cutaway",
-    "polygons",
-    "curves",
-    "text",
-    "horizon",
-    "shadow",
-    "cavalier",
-    "cabinet",
-    "keyframes",
+/// Each starts with a comment that sums it up.
+const EXAMPLES: &[BuiltIn] = built_in!["scenes":
+    "demo", "starter", "city", "primitives", "stairs", "fates", "blinn", "clippers", "cutaway",
+    "polygons", "curves", "text", "horizon", "shadow", "cavalier", "cabinet", "keyframes",
 ];
 
 pub(crate) fn names<'a>() -> impl Iterator<Item = &'a str> {
-    EXAMPLES.iter().map(|[name, _]| *name)
+    EXAMPLES.iter().map(|example| example.name)
 }
 
 pub(crate) fn text(name: &str) -> Result<&'static str, Error> {
-    let found = EXAMPLES.iter().find(|[known, _]| *known == name).map(|[_, text]| *text);
+    let found = EXAMPLES.iter().find(|example| example.name == name).map(|example| example.text);
     found.ok_or_else(|| {
         Error::new(format_args!("there is no example called `{name}`{}", suggestion(name, names())))
     })
@@ -48,7 +29,7 @@ pub(crate) fn source(name: &str) -> Result<Source, Error> {
 }
 
 pub(crate) fn list() -> String {
-    let line = |[name, text]: &[&str; 2]| {
+    let line = |BuiltIn { name, text }: &BuiltIn| {
         format!("{name:<12}{}\n", text.lines().next().unwrap_or_default().trim_start_matches(['/', ' ']))
     };
     EXAMPLES.iter().map(line).collect::<String>()

@@ -6,6 +6,7 @@ pub(crate) mod examples;
 mod loader;
 mod schema;
 mod shapes;
+mod splines;
 mod transforms;
 
 #[cfg(test)]

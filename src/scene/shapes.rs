@@ -5,10 +5,9 @@ use std::sync::Arc;
 use glam::DVec4;
 
 use super::schema::{self, Mistake, positive};
+use super::splines::{DEFAULT_DEGREE, curve, nurbs_knots, surface};
 use crate::color::Role;
-use crate::geometry::{
-    CurvesBuilder, Knots, Mesh, Polygon, Soup, Welding, add_nurbs, add_nurbs_surface, primitives, stroke_text,
-};
+use crate::geometry::{Knots, Mesh, Polygon, Soup, Welding, primitives, stroke_text};
 use crate::limits;
 use crate::notation::{List, Numbers, Point, Real, Whole};
 use crate::world::{Node, Parts, Shape};
@@ -18,7 +17,6 @@ const RINGS: Count = Count { field: "rings", default: 12, least: 2 };
 const SIDES: Count = Count { field: "sides", default: 10, least: 3 };
 const DIVISIONS: Count = Count { field: "divisions", default: 10, least: 1 };
 const LINES: Count = Count { field: "lines", default: 9, least: 2 };
-const DEFAULT_DEGREE: usize = 3;
 
 /// A field that says how finely to divide a shape.
 struct Count {
@@ -84,9 +82,8 @@ impl schema::Shape {
         let radius = |given: Option<Real>| positive("radius", given, 1.0);
         let height = |given: Option<Real>| positive("height", given, 2.0);
         let shape: Shape = match self {
-            Self::Polyline { points, closed } => {
-                Mesh::polylines([positions(points)], closed.unwrap_or(false)).into()
-            }
+            Self::Polyline { points, closed: Some(true) } => Mesh::loops([positions(points)]).into(),
+            Self::Polyline { points, .. } => Mesh::polylines([positions(points)]).into(),
             Self::Mesh { vertices, edges, faces } => {
                 mesh(vertices, edges.as_deref().unwrap_or_default(), faces.as_deref().unwrap_or_default())?
                     .into()
@@ -114,16 +111,17 @@ impl schema::Shape {
                 parts.children.extend(axes(positive("size", size, 1.0)?, parts));
                 return Ok(());
             }
-            Self::Polygon { rings, fill } => polygon(rings, fill.unwrap_or(false))?,
+            Self::Polygon { rings, fill: Some(true) } => filled(polygon(rings)?)?,
+            Self::Polygon { rings, .. } => polygon(rings)?.outline.into(),
             Self::Bezier { points } => curve(&Knots::bezier(points.len())?, points),
             Self::Nurbs { degree, knots, points } => {
                 curve(&nurbs_knots(*degree, knots.as_ref(), points.len())?, points)
             }
             Self::BezierPatch { points, lines } => {
-                surface(points, *lines, |_, count| Ok(Knots::bezier(count)?))?
+                surface(points, LINES.checked(*lines)?, |_, count| Ok(Knots::bezier(count)?))?
             }
             Self::NurbsSurface { degree, knots, points, lines } => {
-                surface(points, *lines, |direction, count| {
+                surface(points, LINES.checked(*lines)?, |direction, count| {
                     nurbs_knots(
                         degree.map(|pair| pair.0[direction]),
                         knots.as_ref().map(|pair| &pair.0[direction]),
@@ -139,7 +137,7 @@ impl schema::Shape {
     }
 }
 
-fn positions(points: &[Point]) -> Vec<DVec4> {
+pub(super) fn positions(points: &[Point]) -> Vec<DVec4> {
     points.iter().map(|&Point(point)| point).collect()
 }
 
@@ -174,7 +172,7 @@ fn mesh(vertices: &[Point], edges: &[Numbers<Whole, 2>], faces: &[List<Whole>]) 
 fn axes(size: f64, holder: &Parts) -> [Arc<Node>; 3] {
     [("x", Role::AxisX, DVec4::X), ("y", Role::AxisY, DVec4::Y), ("z", Role::AxisZ, DVec4::Z)].map(
         |(name, role, axis)| {
-            let shape = Some(Mesh::polylines([[DVec4::W, DVec4::W + axis * size]], false).into());
+            let shape = Some(Mesh::polylines([[DVec4::W, DVec4::W + axis * size]]).into());
             Node::new(Parts {
                 name: name.to_owned(),
                 paint: holder.paint.or(Some(role.into())),
@@ -185,61 +183,21 @@ fn axes(size: f64, holder: &Parts) -> [Arc<Node>; 3] {
     )
 }
 
-fn polygon(rings: &[Vec<Point>], fill: bool) -> Result<Shape, Mistake> {
+fn polygon(rings: &[Vec<Point>]) -> Result<Polygon, Mistake> {
     if let Some(short) = rings.iter().position(|ring| ring.len() < 3) {
         return Err(Mistake::in_field(
             "rings",
             format!("a ring needs at least 3 points, but ring {short} has {}", rings[short].len()),
         ));
     }
-    let polygon = Polygon::new(rings.iter().map(|ring| positions(ring)).collect());
-    match fill {
-        false => Ok(polygon.outline.into()),
-        true if polygon.is_planar() => Ok(Shape::Filled(Arc::new(polygon))),
-        true => {
+    Ok(Polygon::new(rings.iter().map(|ring| positions(ring)).collect()))
+}
+
+fn filled(polygon: Polygon) -> Result<Shape, Mistake> {
+    match polygon.is_planar() {
+        true => Ok(Shape::Filled(Arc::new(polygon))),
+        false => {
             Err(Mistake::in_field("rings", "a polygon that is filled must have all its points in one plane"))
         }
     }
-}
-
-fn nurbs_knots(degree: Option<Whole>, knots: Option<&List<Real>>, points: usize) -> Result<Knots, Mistake> {
-    let knots: Option<Vec<f64>> = knots.map(|List(knots)| knots.iter().map(|&Real(knot)| knot).collect());
-    let implied = knots
-        .as_ref()
-        .map_or(DEFAULT_DEGREE.min(points.saturating_sub(1)), |knots| knots.len().saturating_sub(points + 1));
-    let degree = degree.map_or(implied.max(1), |Whole(degree)| usize::try_from(degree).unwrap_or(usize::MAX));
-    Ok(Knots::new(degree, knots, points)?)
-}
-
-fn curve(knots: &Knots, points: &[Point]) -> Shape {
-    let mut curves = CurvesBuilder::default();
-    add_nurbs(&mut curves, knots, &positions(points));
-    curves.build().into()
-}
-
-/// `knots` is asked with a direction (0 down the rows, 1 along a row) and its count of points.
-fn surface(
-    rows: &[Vec<Point>],
-    lines: Option<Whole>,
-    knots: impl Fn(usize, usize) -> Result<Knots, Mistake>,
-) -> Result<Shape, Mistake> {
-    let width = rows.first().map_or(0, Vec::len);
-    if let Some(ragged) = rows.iter().position(|row| row.len() != width) {
-        let cause = format!(
-            "every row must have the same number of points, but row 0 has {width} and row {ragged} has {}",
-            rows[ragged].len()
-        );
-        return Err(Mistake::in_field("points", cause));
-    }
-    let along = |way: &'static str| {
-        move |mistake: Mistake| Mistake { cause: format!("{way}: {}", mistake.cause), ..mistake }
-    };
-    let knots = [
-        knots(0, rows.len()).map_err(along("down the rows"))?,
-        knots(1, width).map_err(along("along a row"))?,
-    ];
-    let rows: Vec<Vec<DVec4>> = rows.iter().map(|row| positions(row)).collect();
-    let mut curves = CurvesBuilder::default();
-    add_nurbs_surface(&mut curves, &knots, &rows, LINES.checked(lines)?);
-    Ok(curves.build().into())
 }

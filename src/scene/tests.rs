@@ -183,9 +183,13 @@ fn a_scene_with_nothing_in_it_says_so() {
 
 #[test]
 fn the_camera_as_ron_gives_the_same_picture() {
-    for (name, parallel) in
-        [("stairs", false), ("stairs", true), ("starter", false), ("cavalier", false), ("cavalier", true)]
-    {
+    for (name, parallel) in [
+        ("primitives", false),
+        ("primitives", true),
+        ("starter", false),
+        ("cavalier", false),
+        ("cavalier", true),
+    ] {
         let original = example(name);
         let mut view = View::new(&original).orbit(40.0, 100.0).zoom(0.5).with_style(Style::Wire);
         if parallel {

@@ -11,21 +11,16 @@ use serde::Deserialize;
 
 pub(crate) use mode::{BASIC_COLORS, ColorMode};
 
+use crate::built_in::{BuiltIn, built_in};
 use crate::color::{Paint, Rgb, Role, unknown_color};
 use crate::error::{Error, suggestion};
 use crate::import::{decode, read_file};
 use crate::notation::{Version, from_ron};
 use crate::style::Style;
 
-/// The names and the texts of the themes in the binary. The first gives every role a colour.
-const BUILT_IN: [[&str; 2]; 6] = [
-    ["default", include_str!("../../themes/default.ron")],
-    ["night", include_str!("../../themes/night.ron")],
-    ["paper", include_str!("../../themes/paper.ron")],
-    ["phosphor", include_str!("../../themes/phosphor.ron")],
-    ["blueprint", include_str!("../../themes/blueprint.ron")],
-    ["colorblind", include_str!("../../themes/colorblind.ron")],
-];
+/// The first gives every role a colour.
+const BUILT_IN: &[BuiltIn] =
+    built_in!["themes": "default", "night", "paper", "phosphor", "blueprint", "colorblind"];
 
 const WHITE: Rgb = Rgb([255; 3]);
 const BLACK: Rgb = Rgb([0; 3]);
@@ -78,7 +73,7 @@ impl TryFrom<String> for ThemeColor {
 impl Default for Theme {
     fn default() -> Self {
         let blank = Self { colors: [None; Role::ALL.len()], mode: ColorMode::True };
-        blank.overlaid(BUILT_IN[0][1]).expect("a test reads every built-in theme")
+        blank.overlaid(BUILT_IN[0].text).expect("a test reads every built-in theme")
     }
 }
 
@@ -94,8 +89,8 @@ impl Theme {
             return theme.map_err(|error| error.in_file(path.display()));
         }
         let name = name.to_string_lossy();
-        match BUILT_IN.iter().find(|[known, _]| known.eq_ignore_ascii_case(&name)) {
-            Some([_, text]) => Self::default().overlaid(text),
+        match BUILT_IN.iter().find(|known| known.name.eq_ignore_ascii_case(&name)) {
+            Some(known) => Self::default().overlaid(known.text),
             None => {
                 let hint = suggestion(&name, Self::names().iter().map(String::as_str));
                 Err(Error::new(format_args!("there is no theme or file called `{name}`{hint}")))
@@ -117,9 +112,9 @@ impl Theme {
             personal_folder().and_then(|folder| folder.read_dir().ok()).into_iter().flatten().flatten();
         let stem = |path: PathBuf| Some(path.file_name()?.to_str()?.strip_suffix(".ron")?.to_owned());
         let mut personal: Vec<String> = files.filter_map(|file| stem(file.path())).collect();
-        personal.retain(|name| !name.contains('.') && BUILT_IN.iter().all(|[known, _]| known != name));
+        personal.retain(|name| !name.contains('.') && BUILT_IN.iter().all(|known| known.name != name));
         personal.sort();
-        BUILT_IN.iter().map(|[name, _]| (*name).to_owned()).chain(personal).collect()
+        BUILT_IN.iter().map(|known| known.name.to_owned()).chain(personal).collect()
     }
 
     fn overlaid(mut self, text: &str) -> Result<Self, Error> {
@@ -221,7 +216,7 @@ mod tests {
     #[test]
     fn every_built_in_theme_reads_well_on_its_background_or_else_on_black_and_on_white() {
         let unseen = [Role::Background, Role::Fade, Role::Cool, Role::Warm, Role::Ink];
-        for [name, text] in BUILT_IN {
+        for BuiltIn { name, text } in BUILT_IN {
             let theme = Theme::default().overlaid(text).unwrap();
             for background in theme.rgb(Role::Background).map_or(vec![BLACK, WHITE], |own| vec![own]) {
                 for &role in Role::ALL.iter().filter(|role| !unseen.contains(role)) {
@@ -237,7 +232,7 @@ mod tests {
     #[test]
     fn black_shows_on_a_dark_terminal() {
         assert_eq!(Theme::default().ink(Paint::Rgb(BLACK), 0.0).color, Color::Reset);
-        let night = Theme::default().overlaid(BUILT_IN[1][1]).unwrap();
+        let night = Theme::default().overlaid(BUILT_IN[1].text).unwrap();
         let background = night.rgb(Role::Background).unwrap();
         assert!(contrast(night.on_background(Paint::Rgb(BLACK), background), background) > 4.5);
     }

@@ -9,6 +9,7 @@ mod loading;
 mod mouse;
 mod panels;
 mod screen;
+mod settings;
 #[cfg(unix)]
 mod signals;
 mod stage;

@@ -70,6 +70,12 @@ struct Vigil {
     touched: BTreeSet<PathBuf>,
 }
 
+/// A path that an event may give for a file.
+struct Name {
+    place: PathBuf,
+    file: PathBuf,
+}
+
 /// Where a file is listed, and where it really is if that is elsewhere.
 fn places(file: &Watched) -> impl Iterator<Item = PathBuf> {
     let listed = || {
@@ -82,22 +88,22 @@ fn places(file: &Watched) -> impl Iterator<Item = PathBuf> {
 
 impl Vigil {
     fn keep(mut self, messages: &Receiver<Message>, events: &Sender<Event>) {
-        let mut names: Vec<(PathBuf, PathBuf)> = Vec::new();
+        let mut names: Vec<Name> = Vec::new();
         let (mut due, mut latest) = (Instant::now() + POLL, None);
         loop {
             match messages.recv_timeout(due.saturating_duration_since(Instant::now())) {
                 Ok(Message::Watch(files)) => {
                     names = files
                         .iter()
-                        .flat_map(|file| places(file).map(|place| (place, file.path.clone())))
+                        .flat_map(|file| places(file).map(|place| Name { place, file: file.path.clone() }))
                         .collect();
-                    self.watch_folders(names.iter().filter_map(|(place, _)| place.parent()));
+                    self.watch_folders(names.iter().filter_map(|name| name.place.parent()));
                     self.files = files;
                     due = Instant::now() + QUIET;
                     latest.get_or_insert(due);
                 }
                 Ok(Message::Touched(paths)) => {
-                    for (_, file) in names.iter().filter(|(place, _)| paths.contains(place)) {
+                    for Name { file, .. } in names.iter().filter(|name| paths.contains(&name.place)) {
                         self.touched.insert(file.clone());
                         due = (Instant::now() + QUIET).min(*latest.get_or_insert(Instant::now() + PATIENCE));
                     }

@@ -53,6 +53,12 @@ struct Job<'a, const N: usize> {
     skips: bool,
 }
 
+/// A branch, and the scope inside its hull.
+struct Tested<'a> {
+    branch: &'a Branch<Leaf>,
+    scope: Scope,
+}
+
 /// One thread's pass over some branches.
 struct Sweep<'a, const N: usize> {
     job: &'a Job<'a, N>,
@@ -96,7 +102,11 @@ impl<D: Device, T: Trace> Frame<'_, D, T> {
         };
 
         let stats = match threads::worth_using(branch, &target, view.tuning.thread_work) {
-            0 | 1 => job.sweep(target, self.scratch.get_or_insert_with(Scratch::new), [(branch, scope)]),
+            0 | 1 => job.sweep(
+                target,
+                self.scratch.get_or_insert_with(Scratch::new),
+                [Tested { branch, scope: scope.clone() }],
+            ),
             count => threads::share(&job, &mut target, branch, scope, count),
         };
         self.stats.add(&stats);
@@ -116,10 +126,10 @@ impl<const N: usize> Job<'_, N> {
         &self,
         target: Target<'_>,
         scratch: &mut Scratch,
-        branches: impl IntoIterator<Item = (&'b Branch<Leaf>, &'b Scope)>,
+        branches: impl IntoIterator<Item = Tested<'b>>,
     ) -> Stats {
         let mut sweep = Sweep { job: self, target, scratch, stats: Stats::default() };
-        branches.into_iter().for_each(|(branch, scope)| sweep.branch(branch, scope));
+        branches.into_iter().for_each(|Tested { branch, scope }| sweep.branch(branch, &scope));
         sweep.scratch.batch.flush(&mut sweep.target);
         sweep.stats
     }

@@ -5,7 +5,7 @@
 
 use rayon::iter::{IntoParallelIterator, ParallelIterator};
 
-use super::{Job, Scratch};
+use super::{Job, Scratch, Tested};
 use crate::clip::{Scope, Stats};
 use crate::device::Target;
 use crate::geometry::{Branch, Leaf};
@@ -55,7 +55,11 @@ pub(super) fn share<const N: usize>(
     }
     let draw = |(target, mut strip): (Target<'_>, Vec<Part<'_>>)| {
         strip.sort_by_key(|part| part.order);
-        job.sweep(target, &mut Scratch::new(), strip.iter().map(|part| (part.branch, &part.scope)))
+        job.sweep(
+            target,
+            &mut Scratch::new(),
+            strip.into_iter().map(|Part { branch, scope, .. }| Tested { branch, scope }),
+        )
     };
     let shares: Vec<Stats> =
         target.split(threads, |targets| (targets, strips).into_par_iter().map(draw).collect());

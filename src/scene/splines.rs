@@ -1,0 +1,57 @@
+//! The curves and surfaces of a scene file: their knots checked, and their control points made into pieces.
+
+use glam::DVec4;
+
+use super::schema::Mistake;
+use super::shapes::positions;
+use crate::geometry::{CurvesBuilder, Knots, add_nurbs, add_nurbs_surface};
+use crate::notation::{List, Point, Real, Whole};
+use crate::world::Shape;
+
+pub(super) const DEFAULT_DEGREE: usize = 3;
+
+pub(super) fn nurbs_knots(
+    degree: Option<Whole>,
+    knots: Option<&List<Real>>,
+    points: usize,
+) -> Result<Knots, Mistake> {
+    let knots: Option<Vec<f64>> = knots.map(|List(knots)| knots.iter().map(|&Real(knot)| knot).collect());
+    let implied = knots
+        .as_ref()
+        .map_or(DEFAULT_DEGREE.min(points.saturating_sub(1)), |knots| knots.len().saturating_sub(points + 1));
+    let degree = degree.map_or(implied.max(1), |Whole(degree)| usize::try_from(degree).unwrap_or(usize::MAX));
+    Ok(Knots::new(degree, knots, points)?)
+}
+
+pub(super) fn curve(knots: &Knots, points: &[Point]) -> Shape {
+    let mut curves = CurvesBuilder::default();
+    add_nurbs(&mut curves, knots, &positions(points));
+    curves.build().into()
+}
+
+/// `knots` is asked with a direction (0 down the rows, 1 along a row) and its count of points.
+pub(super) fn surface(
+    rows: &[Vec<Point>],
+    lines: u32,
+    knots: impl Fn(usize, usize) -> Result<Knots, Mistake>,
+) -> Result<Shape, Mistake> {
+    let width = rows.first().map_or(0, Vec::len);
+    if let Some(ragged) = rows.iter().position(|row| row.len() != width) {
+        let cause = format!(
+            "every row must have the same number of points, but row 0 has {width} and row {ragged} has {}",
+            rows[ragged].len()
+        );
+        return Err(Mistake::in_field("points", cause));
+    }
+    let along = |way: &'static str| {
+        move |mistake: Mistake| Mistake { cause: format!("{way}: {}", mistake.cause), ..mistake }
+    };
+    let knots = [
+        knots(0, rows.len()).map_err(along("down the rows"))?,
+        knots(1, width).map_err(along("along a row"))?,
+    ];
+    let rows: Vec<Vec<DVec4>> = rows.iter().map(|row| positions(row)).collect();
+    let mut curves = CurvesBuilder::default();
+    add_nurbs_surface(&mut curves, &knots, &rows, lines);
+    Ok(curves.build().into())
+}
