@@ -154,16 +154,16 @@ impl Picture<'_> {
 
 impl Widget for Picture<'_> {
     fn render(self, area: Rect, buffer: &mut Buffer) {
-        /// By marker and dots. Copying a cell is several times as quick as encoding its glyph.
-        static READY_MADE: LazyLock<[[BufferCell; 256]; 4]> = LazyLock::new(|| {
-            Marker::ALL.map(|marker| std::array::from_fn(|dots| Glyph::Dots(dots as u8).char(marker).into()))
+        /// By marker and dots.
+        static SYMBOLS: LazyLock<[[String; 256]; 4]> = LazyLock::new(|| {
+            Marker::ALL.map(|marker| std::array::from_fn(|dots| marker.glyph(dots as u8).into()))
         });
         let area = area.intersection(buffer.area);
         if area.is_empty() {
             return;
         }
         let (marker, mut inks) = (self.canvas.marker, self.inks());
-        let ready_made = &READY_MADE[marker as usize];
+        let symbols: &'static [String; 256] = &SYMBOLS[marker as usize];
         for row in 0..area.height.min(self.canvas.size.rows) {
             let first = buffer.index_of(area.x, area.y + row);
             self.row(
@@ -172,8 +172,12 @@ impl Widget for Picture<'_> {
                 buffer.content[first..][..area.width.into()].iter_mut(),
                 |target, cell| {
                     *target = match cell.glyph {
-                        Glyph::Dots(dots) => ready_made[usize::from(dots)].clone(),
-                        half => half.char(marker).into(),
+                        Glyph::BLANK => BufferCell::EMPTY,
+                        // With its length known, a cell is made in registers: five times as fast as by `set_char`.
+                        Glyph::Dots(dots) if symbols[usize::from(dots)].len() == 3 => {
+                            BufferCell::new(&symbols[usize::from(dots)])
+                        }
+                        other => other.char(marker).into(),
                     };
                     (target.fg, target.bg) = (cell.ink.color, cell.background);
                     target.modifier = select_unpredictable(cell.ink.is_dim, Modifier::DIM, Modifier::empty());
