@@ -77,9 +77,9 @@ fn a_hidden_line_svg_seldom_lifts_the_pen() {
 #[test]
 fn compare_exits_with_1_for_a_difference() {
     let folder = TempDir::new().unwrap();
-    run(&folder, "render stairs -o stairs.txt", "");
-    assert_eq!(run(&folder, "render stairs --compare stairs.txt", "").status, 0);
-    let different = run(&folder, "render stairs --compare stairs.txt --orbit -20,0", "");
+    run(&folder, "render tower -o tower.txt", "");
+    assert_eq!(run(&folder, "render tower --compare tower.txt", "").status, 0);
+    let different = run(&folder, "render tower --compare tower.txt --orbit -20,0", "");
     assert!(different.status == 1 && different.out.contains("Cells that differ"));
 }
 

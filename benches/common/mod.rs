@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 /// Each contender does the same `steps` in turn, in several rounds, so that a busy moment of the
 /// machine falls on all of them. Returns each one's median step in milliseconds, of its best round.
 pub(crate) fn race<const N: usize>(steps: u32, mut contenders: [&mut dyn FnMut(u32); N]) -> [f64; N] {
-    const ROUNDS: usize = 5;
-    const PATIENCE: Duration = Duration::from_secs(5);
+    const ROUNDS: usize = 12;
+    const PATIENCE: Duration = Duration::from_secs(6);
     let (mut best, start) = ([f64::INFINITY; N], Instant::now());
     for _ in (0..ROUNDS).take_while(|&round| round == 0 || start.elapsed() < PATIENCE) {
         for (contender, best) in contenders.iter_mut().zip(&mut best) {

@@ -18,6 +18,8 @@ use models::{Model, parse_with_tobj};
 use renderers::{AREA, Clipview, Orbit, Peer};
 
 const ZOOM: f64 = 10.0;
+const CHECK: &[&str] = &["check"];
+const HIDDEN_SVG: &[&str] = &["render", "--style", "hidden", "--format", "svg", "--size", "200x50"];
 
 fn main() {
     let paths: Vec<PathBuf> =
@@ -47,17 +49,12 @@ fn main() {
     }
 
     println!(
-        "\nLoading, in ms\n\n| Model | To the first Wire frame | tobj, parsing alone | The whole command for a Hidden SVG |\n|---|--:|--:|--:|"
+        "\nLoading, in ms\n\n| Model | To the first Wire frame | tobj, parsing alone | `check` | `render` of a Hidden SVG |\n|---|--:|--:|--:|--:|"
     );
-    paths
-        .iter()
-        .for_each(|path| load(&path.file_stem().unwrap_or_default().to_string_lossy(), path, Some(path)));
-    let folder = tempfile::tempdir().expect("a temporary folder");
-    for model in generated[..3].iter().map(|make| make()) {
-        let path = folder.path().join("torus.ron");
-        std::fs::write(&path, format!("(nodes: [{}])", model.node)).expect("the scene is written");
-        load(&model.name, &path, None);
-    }
+    paths.iter().for_each(|path| load(path));
+
+    println!("\nGrowth, in ms\n\n| What | 100k edges | 1M | 10M |\n|---|--:|--:|--:|");
+    growth(&[0, 1, 2].map(|size| generated[size]()), &pools);
 }
 
 fn wire(model: &Model, pools: &[ThreadPool; 2]) {
@@ -113,25 +110,57 @@ fn styles(model: &Model) {
         orbit.steps,
         [wire, points, hidden, outline, shaded, &mut |step| drop(black_box(peer.wrfm(model, orbit, step)))],
     );
-    println!("| {} | {} |", model.name, times.map(|time| format!("{time:.2}")).join(" | "));
+    print_row(&model.name, &times);
 }
 
-fn load(name: &str, path: &Path, obj: Option<&Path>) {
+fn load(path: &Path) {
     let mut clipview = Clipview::new();
     let mut first_frame = |_: u32| {
         let scene = Scene::load(path).expect("the model loads");
         clipview.draw(&scene, &View::new(&scene).with_style(Style::Wire));
     };
-    let [ours, parsing] = race(3, [&mut first_frame, &mut |_| drop(black_box(obj.map(parse_with_tobj)))]);
-    let mut svg = |_: u32| {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_clipview"));
-        command
-            .arg("render")
-            .arg(path)
-            .args(["--style", "hidden", "--format", "svg", "--size", "200x50"])
-            .stdout(Stdio::null());
-        assert!(command.status().is_ok_and(|status| status.success()));
-    };
-    let svg = if name.ends_with("10M") { String::new() } else { format!("{:.0}", race(1, [&mut svg])[0]) };
-    println!("| {name} | {ours:.1} | {} | {svg} |", obj.map(|_| format!("{parsing:.1}")).unwrap_or_default());
+    let mut parse = |_: u32| drop(black_box(parse_with_tobj(path)));
+    let times =
+        race(3, [&mut first_frame, &mut parse, &mut |_| run(CHECK, path), &mut |_| run(HIDDEN_SVG, path)]);
+    print_row(&path.file_stem().unwrap_or_default().to_string_lossy(), &times);
+}
+
+/// The sizes take turns, so that their ratios hold even if the machine's speed does not.
+fn growth(models: &[Model; 3], pools: &[ThreadPool; 2]) {
+    let mut frames = models.each_ref().map(|model| {
+        let orbit = Orbit::fitted(model, 12);
+        let (scene, mut clipview) = (orbit.scene(model), Clipview::new());
+        let view = View::new(&scene);
+        move |step: u32| clipview.frame(&scene, &view, orbit, step)
+    });
+    for (name, pool) in ["A fitted Wire frame", "The same on 2 threads"].into_iter().zip(pools) {
+        let [small, medium, large] = &mut frames;
+        print_row(name, &pool.install(|| race(12, [small, medium, large])));
+    }
+    let folder = tempfile::tempdir().expect("a temporary folder");
+    let [small, medium, large] = models.each_ref().map(|model| {
+        let path = folder.path().join(format!("{}.ron", model.name));
+        std::fs::write(&path, format!("(nodes: [{}])", model.node)).expect("the scene is written");
+        path
+    });
+    print_row(
+        "`check`",
+        &race(1, [&mut |_| run(CHECK, &small), &mut |_| run(CHECK, &medium), &mut |_| run(CHECK, &large)]),
+    );
+    print_row(
+        "`render` of a Hidden SVG",
+        &race(1, [&mut |_| run(HIDDEN_SVG, &small), &mut |_| run(HIDDEN_SVG, &medium)]),
+    );
+}
+
+/// The whole command, in a process of its own.
+fn run(arguments: &[&str], path: &Path) {
+    let status =
+        Command::new(env!("CARGO_BIN_EXE_clipview")).args(arguments).arg(path).stdout(Stdio::null()).status();
+    assert!(status.is_ok_and(|status| status.success()));
+}
+
+fn print_row(name: &str, times: &[f64]) {
+    let cell = |time: &f64| format!(" {time:.0$} |", if *time < 20.0 { 2 } else { 0 });
+    println!("| {name} |{}", times.iter().map(cell).collect::<String>());
 }

@@ -126,7 +126,7 @@ impl Device for Canvas {
     }
 
     fn draw_to(&mut self, point: DVec3) {
-        const GHOST_SPACING: usize = 3;
+        const GHOST_SPACING: usize = 2;
         let (from, to) = (self.pen_at, Spot::new(point, self.last_dot()));
         self.pen_at = to;
         self.plot(from.dot, from.position.z);

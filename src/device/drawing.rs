@@ -1,20 +1,23 @@
 //! The device that records paths in clip space, for output that has no resolution.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use glam::{DMat4, DVec2, DVec3};
+use rayon::iter::{IndexedParallelIterator, IntoParallelRefIterator, ParallelIterator};
 
 use super::occluder::Occluder;
-use super::occlusion::Occlusion;
+use super::occlusion::{Occlusion, Spans};
 use super::{Device, Faces, Pen, Stroke};
 use crate::camera::{DepthScale, Lens};
 use crate::style::Style;
 use crate::world::Trail;
 
+const PATHS_A_TASK: usize = 512;
+
 /// Something drawn, with the node and the pen that it came from.
 #[derive(Clone, Debug)]
 pub(super) struct Mark<Geometry> {
-    pub(super) node: Rc<str>,
+    pub(super) node: Arc<str>,
     pub(super) pen: Pen,
     pub(super) geometry: Geometry,
 }
@@ -32,7 +35,7 @@ pub(crate) struct Drawing {
     pub(super) fills: Vec<Fill>,
     occluders: Vec<Occluder>,
     depth_scale: DepthScale,
-    node: Rc<str>,
+    node: Arc<str>,
     pen: Pen,
 }
 
@@ -43,7 +46,7 @@ impl Drawing {
     }
 
     fn mark<Geometry>(&self, geometry: Geometry) -> Mark<Geometry> {
-        Mark { node: Rc::clone(&self.node), pen: self.pen, geometry }
+        Mark { node: Arc::clone(&self.node), pen: self.pen, geometry }
     }
 }
 
@@ -106,16 +109,21 @@ impl Device for Drawing {
         if self.occluders.is_empty() {
             return;
         }
-        let mut occlusion = Occlusion::new(std::mem::take(&mut self.occluders), self.depth_scale);
-        for path in std::mem::take(&mut self.paths) {
-            if path.pen.stroke == Stroke::Overlay {
-                self.paths.push(path);
-                continue;
-            }
-            let parts = occlusion.visible_parts(&path.geometry);
+        let occlusion = Occlusion::new(std::mem::take(&mut self.occluders), self.depth_scale);
+        let visible_parts = |spans: &mut Spans, path: &Path| match path.pen.stroke {
+            Stroke::Overlay => vec![path.geometry.clone()],
+            _ => occlusion.visible_parts(&path.geometry, spans),
+        };
+        let parts: Vec<Vec<Vec<DVec3>>> = self
+            .paths
+            .par_iter()
+            .with_min_len(PATHS_A_TASK)
+            .map_init(Spans::default, visible_parts)
+            .collect();
+        for (Mark { node, pen, .. }, parts) in std::mem::take(&mut self.paths).into_iter().zip(parts) {
             self.paths.extend(parts.into_iter().map(|geometry| Mark {
-                node: Rc::clone(&path.node),
-                pen: path.pen,
+                node: Arc::clone(&node),
+                pen,
                 geometry,
             }));
         }

@@ -21,7 +21,11 @@ pub(super) struct Occlusion {
     occluders: Vec<Occluder>,
     tree: HullTree<()>,
     depth_scale: DepthScale,
-    /// Scratch space for one segment.
+}
+
+/// Scratch space for one segment.
+#[derive(Default)]
+pub(super) struct Spans {
     visible: Vec<Span>,
     hidden: Vec<Span>,
 }
@@ -51,20 +55,20 @@ impl Occlusion {
         });
         let mut unplaced: Vec<Option<Occluder>> = occluders.drain(..).map(Some).collect();
         occluders.extend(order.iter().filter_map(|placed| unplaced[placed.index].take()));
-        Self { occluders, tree, depth_scale, visible: Vec::new(), hidden: Vec::new() }
+        Self { occluders, tree, depth_scale }
     }
 
     /// What can be seen of a path. It breaks only where it is hidden.
-    pub(super) fn visible_parts(&mut self, path: &[DVec3]) -> Vec<Vec<DVec3>> {
+    pub(super) fn visible_parts(&self, path: &[DVec3], spans: &mut Spans) -> Vec<Vec<DVec3>> {
         let mut parts: Vec<Vec<DVec3>> = Vec::new();
         if let &[dot] = path {
-            self.find_visible(dot, dot);
-            parts.extend(self.visible.first().map(|_| vec![dot]));
+            self.find_visible(dot, dot, spans);
+            parts.extend(spans.visible.first().map(|_| vec![dot]));
         }
         for pair in path.windows(2) {
             let (from, to) = (pair[0], pair[1]);
-            self.find_visible(from, to);
-            for &span in &self.visible {
+            self.find_visible(from, to, spans);
+            for &span in &spans.visible {
                 let [start, end] = span.ends(from.extend(1.0), to.extend(1.0)).map(|end| end.truncate());
                 match parts.last_mut() {
                     _ if span != Span::WHOLE && start.xy().distance(end.xy()) < CRUMB => {}
@@ -76,8 +80,8 @@ impl Occlusion {
         parts
     }
 
-    fn find_visible(&mut self, from: DVec3, to: DVec3) {
-        let Self { occluders, tree, visible, hidden, .. } = self;
+    fn find_visible(&self, from: DVec3, to: DVec3, Spans { visible, hidden }: &mut Spans) {
+        let Self { occluders, tree, .. } = self;
         let contact = CONTACT * self.depth_scale.at(from.z.min(to.z)).abs();
         let (reach, across) = (hull_of(&[from, to]).grown(OVERLAP), (to - from).xy().perp());
         let may_hide = |hull: &Aabb| {
@@ -150,14 +154,15 @@ mod tests {
             as_areas: bool,
         ) {
             let occluder = |&corners: &[DVec3; 3]| if as_areas { Occluder::area(&[corners.into()]) } else { Occluder::triangle(corners) };
-            let mut occlusion = Occlusion::new(triangles.iter().filter_map(occluder).collect(), DepthScale { at_near: 1e-3, slope: 0.0 });
-            occlusion.find_visible(from, to);
-            let visible = occlusion.visible.clone();
+            let occlusion = Occlusion::new(triangles.iter().filter_map(occluder).collect(), DepthScale { at_near: 1e-3, slope: 0.0 });
+            let mut spans = Spans::default();
+            occlusion.find_visible(from, to, &mut spans);
+            let visible = spans.visible.clone();
             for alpha in (0..50).map(|step| (f64::from(step) + 0.5) / 50.0) {
                 let point = from.lerp(to, alpha);
                 let expected = !triangles.iter().any(|&triangle| ray_hit(point, triangle).is_some_and(|distance| distance > 0.0));
                 prop_assert_eq!(visible.iter().any(|span| (span.alpha0..=span.alpha1).contains(&alpha)), expected);
-                prop_assert_eq!(occlusion.visible_parts(&[point]).len(), usize::from(expected));
+                prop_assert_eq!(occlusion.visible_parts(&[point], &mut spans).len(), usize::from(expected));
             }
         }
     }

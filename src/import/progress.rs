@@ -17,6 +17,10 @@ impl Progress {
         }
     }
 
+    pub(crate) fn restart(&self) {
+        self.percent.store(0, Ordering::Relaxed);
+    }
+
     pub(crate) fn percent(&self) -> usize {
         self.percent.load(Ordering::Relaxed)
     }

@@ -77,7 +77,7 @@ impl<'a, D: Device> Observer<'a, D> {
         device.begin(&lens, Style::Wire);
         let mut sketch = Sketch::new(device, &lens, ZClip::Off);
 
-        let pen = Pen::new(Role::Text, Stroke::Coded);
+        let pen = Pen::new(Role::Line, Stroke::Coded);
         for [from, to] in Aabb::edges() {
             let is_open_end = view.z_clip == ZClip::Off && from / 4 == to / 4;
             sketch.line(

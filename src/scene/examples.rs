@@ -9,7 +9,7 @@ pub(crate) const STARTER: &str = include_str!("../../scenes/starter.ron");
 
 /// Each starts with a comment that sums it up.
 const EXAMPLES: &[BuiltIn] = built_in!["scenes":
-    "demo", "starter", "city", "primitives", "stairs", "fates", "blinn", "clippers", "cutaway",
+    "demo", "starter", "city", "primitives", "tower", "fates", "blinn", "clippers", "cutaway",
     "polygons", "curves", "text", "horizon", "shadow", "cavalier", "cabinet", "keyframes",
 ];
 

@@ -75,6 +75,7 @@ pub(crate) struct Loader {
 impl Loader {
     pub(crate) fn load(&mut self, source: &Source) -> Result<Scene, Error> {
         self.files.clear();
+        self.progress.restart();
         let mut load = Load {
             loader: self,
             included: FxHashMap::default(),

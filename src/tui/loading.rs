@@ -10,6 +10,7 @@ use crate::error::Error;
 use crate::import::Progress;
 use crate::pipeline::{Overrides, View};
 use crate::scene::{Loader, Scene, Source, Watched};
+use crate::style::Style;
 
 #[derive(Clone, Debug)]
 pub(super) struct Request {
@@ -18,6 +19,8 @@ pub(super) struct Request {
     pub(super) source: Source,
     pub(super) overrides: Overrides,
     pub(super) changed: Vec<PathBuf>,
+    /// The style that is on show, unless it is left to the model. What it needs is built with the load.
+    pub(super) style: Option<Style>,
 }
 
 /// A scene, and the view that it opens in.
@@ -36,6 +39,11 @@ impl Request {
     pub(super) fn answer(&self, loader: &mut Loader) -> Event {
         let result =
             loader.load(&self.source).map(|scene| Opened { view: self.overrides.view(&scene), scene });
+        if let Ok(Opened { scene, view }) = &result
+            && self.style.or(view.style).is_none_or(Style::hides_lines)
+        {
+            scene.world.build_surfaces();
+        }
         Event::Loaded(Box::new(Loaded { serial: self.serial, result, files: loader.files.clone() }))
     }
 }

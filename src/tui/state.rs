@@ -171,11 +171,13 @@ impl State {
     pub(super) fn load(&mut self, changed: Vec<PathBuf>) {
         self.serial += 1;
         self.pending.get_or_insert_default();
+        let style = self.stage.as_ref().and_then(|stage| stage.view.style);
         let request = Request {
             serial: self.serial,
             source: self.source().clone(),
             overrides: self.options.overrides,
             changed,
+            style,
         };
         self.effects.push(Effect::Load(request));
     }

@@ -8,7 +8,7 @@ mod walk;
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use keyframes::{Keyframe, Keyframes};
 pub(crate) use node::{Node, Parts, Shape, Tally};
@@ -37,6 +37,17 @@ impl World {
 
     pub(crate) fn pyramids(&self) -> [Pyramid<'_>; 2] {
         [Pyramid { root: &self.root, sign: 1.0 }, Pyramid { root: &self.doubled, sign: -1.0 }]
+    }
+
+    /// Builds now what the first frame that hides lines would otherwise stop to build.
+    pub(crate) fn build_surfaces(&self) {
+        let (mut waiting, mut seen) = (vec![&self.root], FxHashSet::default());
+        while let Some(node) = waiting.pop() {
+            if let Some(Shape::Mesh(mesh)) = &node.parts.shape {
+                mesh.surface();
+            }
+            waiting.extend(node.parts.children.iter().filter(|child| seen.insert(Arc::as_ptr(child))));
+        }
     }
 
     /// Holds everything at every time, but not tightly; see [`Self::extent`].

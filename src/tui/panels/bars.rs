@@ -6,13 +6,13 @@ use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
-use super::{Look, shortened, spread};
+use super::{Look, help_overflow, shortened, spread};
 use crate::camera::Up;
 use crate::clip::{Algorithm, ZClip};
 use crate::color::Role;
 use crate::tui::keymap::Action;
 use crate::tui::stage::Stage;
-use crate::tui::state::{Panel, State};
+use crate::tui::state::{Panel, Sheet, State};
 
 const LEAST_TITLE: usize = 14;
 
@@ -91,8 +91,9 @@ pub(in crate::tui) fn hints(state: &State, area: Rect, buffer: &mut Buffer) {
 fn main_hints(state: &State) -> Vec<[&'static str; 2]> {
     let files = (state.options.sources.len() > 1).then_some(["Tab", "next file"]);
     let Some(stage) = &state.stage else { return files.into_iter().collect() };
-    if state.sheet.is_some() {
-        return vec![["Esc", "close"]];
+    if let Some(sheet) = &state.sheet {
+        let scrolls = matches!(sheet, Sheet::Help { .. }) && help_overflow(state.layout().body) > 0;
+        return scrolls.then_some(["↓↑", "more"]).into_iter().chain([["Esc", "close"]]).collect();
     }
     if state.tool_panel == Some(Panel::Tree) {
         return vec![

@@ -61,11 +61,6 @@ pub(in crate::tui) fn help(state: &State, scroll: usize, area: Rect, buffer: &mu
         let column = Rect { x, width: COLUMN, ..inner }.intersection(sheet);
         Paragraph::new(lines).scroll((scroll.min(help_overflow(area)) as u16, 0)).render(column, buffer);
     }
-    if scroll < help_overflow(area) {
-        Line::from(look.text("↓ more", Role::Accent))
-            .right_aligned()
-            .render(Rect { y: area.bottom() - 1, height: 1, ..area }, buffer);
-    }
 }
 
 fn line(state: &State, look: Look<'_>, binding: &Binding) -> Line<'static> {
