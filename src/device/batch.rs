@@ -9,6 +9,7 @@ use fearless_simd::{f32x16, i32x16, mask32x16};
 use glam::Vec3;
 
 use super::layer::Layer;
+use super::marks::Marks;
 use super::target::Target;
 use crate::geometry::MAX_VERTICES;
 
@@ -26,6 +27,8 @@ pub(crate) struct Batch {
     indices: [i32; QUEUED + LANES],
     nearness: [f32; QUEUED + LANES],
     queued: usize,
+    held_dots: [i32; LANES],
+    held_nearness: [f32; LANES],
 }
 
 /// Sixteen places on the canvas.
@@ -46,6 +49,8 @@ impl Batch {
             indices: queue,
             nearness: [0.0; QUEUED + LANES],
             queued: 0,
+            held_dots: [0; LANES],
+            held_nearness: [0.0; LANES],
         }
     }
 
@@ -64,7 +69,15 @@ impl Batch {
         let (column, row): (i32x16<S>, i32x16<S>) =
             (on_canvas(x, target.last.x).to_int(), on_canvas(y, target.last.y).to_int());
         (column | row << 16).store_slice(&mut self.dots[first..first + LANES]);
-        self.light(target, column, row, z, mask32x16::from_bitmask(x.token(), lit.into()));
+        let held = self.light(
+            target,
+            self.held(x.token()),
+            column,
+            row,
+            z,
+            mask32x16::from_bitmask(x.token(), lit.into()),
+        );
+        self.hold(held);
     }
 
     /// Whether there are dots between those of two vertices.
@@ -126,10 +139,11 @@ impl Batch {
             (f32x16::from_slice(simd, x1), f32x16::from_slice(simd, y1), f32x16::from_slice(simd, z1));
         let (column0, row0) = (on_canvas(x0, target.last.x), on_canvas(y0, target.last.y));
         let (column1, row1) = (on_canvas(x1, target.last.x), on_canvas(y1, target.last.y));
+        let mut held = self.held(simd);
         if ENDS {
             let used = mask32x16::from_bitmask(simd, (1 << count) - 1);
-            self.light(target, column0.to_int(), row0.to_int(), z0, used);
-            self.light(target, column1.to_int(), row1.to_int(), z1, used);
+            held = self.light(target, held, column0.to_int(), row0.to_int(), z0, used);
+            held = self.light(target, held, column1.to_int(), row1.to_int(), z1, used);
         }
 
         // From here on u is the axis along which a line is longer, and it increases.
@@ -146,8 +160,7 @@ impl Batch {
         let steps = end_u - start_u;
         let (rise, approach) = (((v1 - v0) / (u1 - u0)).max(-1.0).min(1.0), (z1 - z0) / (u1 - u0));
         let (low, high) = (start_v.min(end_v), start_v.max(end_v));
-        // A line has several dots in each cell that it crosses, and those go into the queue as one.
-        let mut in_cell = Marks::none(simd);
+
         for step in 1..steps.reduce_max() as i32 {
             let step = step as f32;
             let (u, left) = (start_u + step, steps - step);
@@ -157,35 +170,58 @@ impl Batch {
                 .min(high.min(start_v + step).min(end_v + left));
             let [x, y] = swapped(is_steep, u, v);
             let (x, y, nearness, goes_on) = (x.to_int(), y.to_int(), z0 + approach * run, left.simd_gt(0.0));
-            if target.depth.is_some() {
-                self.light(target, x, y, nearness, goes_on);
-                continue;
-            }
-            let next = Marks::at(target, x, y, nearness);
-            let has_left = goes_on & (next.dots ^ in_cell.dots).simd_gt(0xff);
-            self.enqueue(target, in_cell, has_left & in_cell.dots.simd_gt(0));
-            let joined =
-                Marks { dots: in_cell.dots | next.dots, nearness: in_cell.nearness.max(next.nearness) };
-            in_cell = Marks::select(has_left, next, Marks::select(goes_on, joined, in_cell));
+            held = self.light(target, held, x, y, nearness, goes_on);
         }
-        self.enqueue(target, in_cell, in_cell.dots.simd_gt(0));
+        self.hold(held);
     }
 
+    /// A lane's dots tend to fall in the cell of its last one. They are `held`, and go into the queue as
+    /// one when it moves on. Dots that have to be tested against the depth buffer go in singly.
     #[inline(always)]
     fn light<S: Simd>(
         &mut self,
         target: &mut Target<'_>,
+        held: Marks<S>,
         x: i32x16<S>,
         y: i32x16<S>,
         nearness: f32x16<S>,
         lit: mask32x16<S>,
-    ) {
+    ) -> Marks<S> {
+        let next = Marks::at(target, x, y, nearness);
         if target.depth.is_some() {
             (y * (target.last.x + 1) + x)
                 .compress(lit)
                 .store_slice(&mut self.indices[self.queued..self.queued + LANES]);
+            self.enqueue(target, next, lit);
+            return held;
         }
-        self.enqueue(target, Marks::at(target, x, y, nearness), lit);
+        let moves_on = lit & (next.dots ^ held.dots).simd_gt(0xff);
+        self.enqueue(target, held, moves_on & held.dots.simd_gt(0));
+        let joined = Marks { dots: held.dots | next.dots, nearness: held.nearness.max(next.nearness) };
+        Marks::select(moves_on, next, Marks::select(lit, joined, held))
+    }
+
+    #[inline(always)]
+    fn held<S: Simd>(&self, simd: S) -> Marks<S> {
+        Marks {
+            dots: i32x16::from_slice(simd, &self.held_dots),
+            nearness: f32x16::from_slice(simd, &self.held_nearness),
+        }
+    }
+
+    #[inline(always)]
+    fn hold<S: Simd>(&mut self, marks: Marks<S>) {
+        marks.dots.store_slice(&mut self.held_dots);
+        marks.nearness.store_slice(&mut self.held_nearness);
+    }
+
+    /// Lights all that is held or waiting, and leaves the batch ready for another target.
+    #[inline(always)]
+    pub(crate) fn finish<S: Simd>(&mut self, simd: S, target: &mut Target<'_>) {
+        let held = self.held(simd);
+        self.enqueue(target, held, held.dots.simd_gt(0));
+        self.hold(Marks::none(simd));
+        self.flush(target);
     }
 
     #[inline(always)]
@@ -201,7 +237,7 @@ impl Batch {
 
     /// Lights the dots that are waiting.
     #[inline(never)]
-    pub(crate) fn flush(&mut self, target: &mut Target<'_>) {
+    fn flush(&mut self, target: &mut Target<'_>) {
         let mut count = std::mem::take(&mut self.queued).min(QUEUED + LANES);
         if let Some(depth) = target.depth {
             for queued in 0..std::mem::take(&mut count) {
@@ -224,39 +260,6 @@ impl Batch {
             (0..4).for_each(|part| plot(part * quarter + queued));
         }
         (4 * quarter..count).for_each(plot);
-    }
-}
-
-/// Some dots of one cell, in each lane.
-#[derive(Clone, Copy)]
-struct Marks<S: Simd> {
-    /// The cell's index, above eight bits for its dots.
-    dots: i32x16<S>,
-    /// That of the nearest of them, and not negative.
-    nearness: f32x16<S>,
-}
-
-impl<S: Simd> Marks<S> {
-    #[inline(always)]
-    fn none(simd: S) -> Self {
-        Self { dots: i32x16::splat(simd, 0), nearness: f32x16::splat(simd, 0.0) }
-    }
-
-    #[inline(always)]
-    fn at(target: &Target<'_>, x: i32x16<S>, y: i32x16<S>, nearness: f32x16<S>) -> Self {
-        let (cell, none) = ((y >> 2) * target.layer.columns as i32 + (x >> 1), Self::none(x.token()));
-        Self {
-            dots: cell << 8 | ((x & 1) + 1) << ((y & 3) << 1),
-            nearness: nearness.simd_gt(0.0).select(nearness, none.nearness),
-        }
-    }
-
-    #[inline(always)]
-    fn select(mask: mask32x16<S>, if_so: Self, if_not: Self) -> Self {
-        Self {
-            dots: mask.select(if_so.dots, if_not.dots),
-            nearness: mask.select(if_so.nearness, if_not.nearness),
-        }
     }
 }
 

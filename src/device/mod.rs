@@ -10,6 +10,7 @@ mod drawing;
 pub(crate) mod json;
 mod layer;
 mod marker;
+mod marks;
 mod occluder;
 mod occlusion;
 mod plot;

@@ -1,6 +1,7 @@
 //! STL, as text and as binary. Both are loose triangles, which welding turns into a mesh.
 
 use glam::{DVec3, Vec3};
+use rustc_hash::FxHashMap;
 
 use super::Context;
 use super::text::{number, share_before};
@@ -31,7 +32,8 @@ pub(super) fn read_binary(bytes: &[u8], context: &mut Context<'_>) -> Result<Sou
         )));
     }
     let mut soup = Soup::default();
-    soup.vertices.reserve_exact(3 * count);
+    // Each vertex comes about six times, and to keep them all until welding would double the peak of memory.
+    let mut known: FxHashMap<[u32; 3], u32> = FxHashMap::default();
     for (index, record) in records[..count].iter().enumerate() {
         context.progress.report(index, || index as f64 / count as f64);
         let floats: &[[u8; 4]] = record.as_chunks().0;
@@ -43,7 +45,11 @@ pub(super) fn read_binary(bytes: &[u8], context: &mut Context<'_>) -> Result<Sou
                 "triangle {index}, at byte {offset}, has a coordinate that is not finite"
             )));
         }
-        let ids = corners.map(|corner| soup.add_vertex(corner.as_dvec3().extend(1.0), None));
+        let ids = corners.map(|corner| {
+            *known
+                .entry(corner.to_array().map(f32::to_bits))
+                .or_insert_with(|| soup.add_vertex(corner.as_dvec3().extend(1.0), None))
+        });
         soup.add_face(&ids);
     }
     Ok(soup)

@@ -15,6 +15,8 @@ use crate::pipeline::stylus::{divided, drawable_ends};
 
 const _: () = assert!(LANES == 2 * BLOCK && MAX_VERTICES.is_multiple_of(LANES));
 
+const BLOCKS_AHEAD: usize = 24;
+
 /// An outcode bit of our own: w is not positive. Such a vertex is left to the plain clipper.
 const AT_THE_EYE: i32 = 1 << 6;
 
@@ -52,6 +54,27 @@ type Points<S> = [f64x8<S>; 3];
 #[inline(always)]
 fn load<S: Simd>(simd: S, [x, y, z]: &Block) -> Points<S> {
     [f64x8::from_slice(simd, x), f64x8::from_slice(simd, y), f64x8::from_slice(simd, z)]
+}
+
+/// Asks for two blocks that are soon to be read. A model that outgrows the cache waits on memory,
+/// and the processor does not read ahead across the end of a page by itself.
+#[inline(always)]
+#[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
+fn prefetch<S: Simd>(simd: S, blocks: &[Block], first: usize) {
+    #[cfg(target_arch = "x86_64")]
+    if let (Some(sse2), Some(blocks)) = (simd.level().as_sse2(), blocks.get(first..first + 2)) {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        fearless_simd::kernel!(
+            #[inline(always)]
+            fn lines(_sse2: Sse2, blocks: &[Block]) {
+                blocks
+                    .as_flattened()
+                    .iter()
+                    .for_each(|line| _mm_prefetch::<_MM_HINT_T0>(line.as_ptr().cast()));
+            }
+        );
+        lines(sse2, blocks);
+    }
 }
 
 #[inline(always)]
@@ -132,6 +155,7 @@ impl<const N: usize> Sweep<'_, N> {
         }
         let mut largest_scale = f32x16::splat(simd, 0.0);
         for first in (0..count).step_by(LANES) {
+            prefetch(simd, cluster.blocks, first / BLOCK + BLOCKS_AHEAD);
             let low = project(&job.merged, load(simd, &cluster.blocks[first / BLOCK]));
             let high = project(&job.merged, load(simd, &cluster.blocks[first / BLOCK + 1]));
             let used = used_lanes(first, count);

@@ -130,7 +130,7 @@ impl<const N: usize> Job<'_, N> {
     ) -> Stats {
         let mut sweep = Sweep { job: self, target, scratch, stats: Stats::default() };
         branches.into_iter().for_each(|Tested { branch, scope }| sweep.branch(branch, &scope));
-        sweep.scratch.batch.flush(&mut sweep.target);
+        dispatch!(self.level, simd => sweep.scratch.batch.finish(simd, &mut sweep.target));
         sweep.stats
     }
 
