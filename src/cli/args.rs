@@ -156,10 +156,10 @@ pub(super) struct Look {
     /// The axis that points up in a file without a camera [default: y, unless a scan stands on z]
     #[arg(long, value_name = "AXIS", ignore_case = true, value_parser = one_of(&Up::ALL, Up::name))]
     up: Option<Up>,
-    /// [default: the scene's; for a model, what reads best]
+    /// Which lines to draw [default: the scene's; for a model, what reads best]
     #[arg(long, value_name = "NAME", ignore_case = true, value_parser = one_of(&Style::ALL, Style::name))]
     style: Option<Style>,
-    /// default, night, paper, phosphor, blueprint, colorblind, one of your own, or a file
+    /// The colours: default, night, paper, phosphor, blueprint, colorblind, one of your own, or a file
     #[arg(long, value_name = "NAME|PATH", default_value = "default")]
     pub(super) theme: PathBuf,
     /// How many colours to use [default: by NO_COLOR, COLORTERM and TERM]

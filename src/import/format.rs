@@ -77,7 +77,9 @@ impl Format {
             _ if starts(&["<"]) => ModelFormat::Svg,
             _ if starts(&["{"]) && (extension != "ron" || head.contains("\"asset\"")) => ModelFormat::Gltf,
             _ if starts(&["solid", "facet"]) => ModelFormat::AsciiStl,
-            _ if starts(&["(", "scene", "//", "/*", "#!["]) && !has_vertex() => return Ok(Self::Scene),
+            _ if starts(&["(", "scene", "//", "/*", "#!["]) && (extension == "ron" || !has_vertex()) => {
+                return Ok(Self::Scene);
+            }
             _ if has_vertex() => ModelFormat::Obj,
             "ron" => return Ok(Self::Scene),
             "obj" => ModelFormat::Obj,

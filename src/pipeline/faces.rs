@@ -31,6 +31,7 @@ impl<D: Device, T: Trace> Frame<'_, D, T> {
         );
     }
 
+    /// `light` takes the index of a triangle among all of the mesh's.
     fn triangles(
         &mut self,
         instance: &Instance<'_>,
@@ -39,17 +40,9 @@ impl<D: Device, T: Trace> Frame<'_, D, T> {
         scope: &Scope,
         light: impl Fn(usize) -> f64,
     ) {
-        let vectors = self.view.tuning.vectors.unwrap_or(Level::baseline());
         self.project(instance, mesh, cluster);
-        let is_inside = self.containment(scope) == Containment::Inside;
-        if is_inside && mesh.colors.is_empty() {
-            let light = |triangle: usize| light(cluster.first + triangle);
-            return self.stylus.device.faces(Faces {
-                points: &self.projected,
-                triangles: cluster.elements,
-                light,
-                vectors,
-            });
+        if self.containment(scope) == Containment::Inside && mesh.colors.is_empty() {
+            return self.whole_triangles(cluster.elements, |triangle| light(cluster.first + triangle));
         }
         let work = self.clipper.work;
         self.classify(instance, scope, cluster.vertex_ids.iter().map(|&id| mesh.vertex(id)));
@@ -57,48 +50,48 @@ impl<D: Device, T: Trace> Frame<'_, D, T> {
 
         // Neighbours that need the same treatment go to the device together.
         let (mut first, mut rest) = (cluster.first, cluster.elements);
-        while let Some(&[corner, ..]) = rest.first() {
-            let treatment = |&element: &[u8; 3]| {
-                (self.clipper.containment(&element.map(usize::from)), mesh.color(cluster.ids(element)[0]))
+        while let Some(&leader) = rest.first() {
+            let containment_of = |corners: [u8; 3]| self.clipper.containment(&corners.map(usize::from));
+            let color_of = |corners: [u8; 3]| mesh.color(cluster.ids(corners)[0]);
+            let containment = containment_of(leader);
+            let is_alike = |other: &&[u8; 3]| {
+                containment_of(**other) == containment && color_of(**other) == color_of(leader)
             };
-            let common = treatment(&rest[0]);
-            let (run, later) = rest
-                .split_at(1 + rest[1..].iter().take_while(|element| treatment(element) == common).count());
-            self.select_at(instance, mesh, cluster.vertex_ids[usize::from(corner)]);
-            match common.0 {
-                Containment::Inside => {
-                    let light = |triangle: usize| light(first + triangle);
-                    self.stylus.device.faces(Faces {
-                        points: &self.projected,
-                        triangles: run,
-                        light,
-                        vectors,
-                    });
-                }
+            let (run, later) = rest.split_at(rest.iter().take_while(is_alike).count());
+            self.select_at(instance, mesh, cluster.ids(leader)[0]);
+            match containment {
+                Containment::Inside => self.whole_triangles(run, |triangle| light(first + triangle)),
                 Containment::Outside => {}
                 Containment::Straddling => {
-                    for (triangle, &element) in (first..).zip(run) {
-                        // The pieces of a triangle are convex, so each is a fan.
-                        for ring in self.clipped_rings(
-                            instance,
-                            scope,
-                            vec![cluster.ids(element).map(|id| mesh.vertex(id)).into()],
-                        ) {
-                            for side in ring[1..].windows(2) {
-                                let points = &[ring[0], side[0], side[1]];
-                                self.stylus.device.faces(Faces {
-                                    points,
-                                    triangles: &[[0, 1, 2]],
-                                    light: |_| light(triangle),
-                                    vectors,
-                                });
-                            }
-                        }
+                    for (triangle, &corners) in (first..).zip(run) {
+                        let ring = cluster.ids(corners).map(|id| mesh.vertex(id)).into();
+                        self.cut_triangle(instance, scope, ring, light(triangle));
                     }
                 }
             }
             (first, rest) = (first + run.len(), later);
         }
+    }
+
+    /// Triangles among the points that have been projected.
+    fn whole_triangles(&mut self, triangles: &[[u8; 3]], light: impl Fn(usize) -> f64) {
+        let (points, vectors) = (&self.projected, self.vectors());
+        self.stylus.device.faces(Faces { points, triangles, light, vectors });
+    }
+
+    /// The pieces of a triangle are convex, so each is a fan.
+    fn cut_triangle(&mut self, instance: &Instance<'_>, scope: &Scope, triangle: Ring, light: f64) {
+        let (triangles, light, vectors) = (&[[0, 1, 2]], |_| light, self.vectors());
+        for ring in self.clipped_rings(instance, scope, vec![triangle]) {
+            for side in ring[1..].windows(2) {
+                let points = &[ring[0], side[0], side[1]];
+                self.stylus.device.faces(Faces { points, triangles, light, vectors });
+            }
+        }
+    }
+
+    fn vectors(&self) -> Level {
+        self.view.tuning.vectors.unwrap_or(Level::baseline())
     }
 
     pub(super) fn area(&mut self, instance: &Instance<'_>, polygon: &Polygon) {

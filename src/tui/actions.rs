@@ -1,15 +1,14 @@
-//! What each action does.
+//! What the keys do to the viewer, the camera and the view. The inspector's are in `tools.rs`.
 
 use glam::{DVec2, dvec2};
 
-use super::export::Export;
 use super::keymap::{Action, Step, Way, purpose_of};
-use super::state::{Effect, Panel, Sheet, State};
-use crate::camera::{Camera, Up};
+use super::state::{Effect, Sheet, State};
+use crate::camera::{Camera, Lens, Up};
 use crate::clip::{Algorithm, ZClip};
 use crate::device::Marker;
-use crate::error::printable;
-use crate::inspect::{Pane, Pick, Section, Tools};
+
+use crate::inspect::Pane;
 
 use crate::style::Style;
 
@@ -85,20 +84,17 @@ impl State {
             Action::Panel => {
                 self.shows_statistics = self.tool_panel.take().is_some() || !self.shows_statistics
             }
-            Action::Fates => self.options.tools.fates ^= true,
-            Action::Observer => self.options.observer ^= true,
-            Action::Hulls => self.options.tools.hull_level = self.options.tools.hull_level.xor(Some(0)),
-            Action::Tree => self.tool_panel = Some(Panel::Tree).filter(|&tree| self.tool_panel != Some(tree)),
             Action::File(_) if self.options.sources.len() == 1 => self.say("Only one file is open"),
             Action::File(step) => {
                 self.file = step.cycle(self.file, self.options.sources.len());
                 (self.stage, self.error, self.pending) = (None, None, None);
                 self.load(Vec::new());
             }
-            Action::InTree(action) => self.stage.iter_mut().for_each(|stage| stage.act_in_tree(action)),
+            Action::Export => self.export(),
             _ => {
                 self.steer(action);
-                self.act_on_stage(action);
+                self.act_on_view(action);
+                self.act_in_inspector(action);
             }
         }
         if matches!(
@@ -143,14 +139,11 @@ impl State {
         }
     }
 
-    fn act_on_stage(&mut self, action: Action) {
-        let (dots, stem) = (
-            self.dots_of(Pane::Camera),
-            printable(self.source().path().file_stem().unwrap_or_default().display()),
-        );
+    fn act_on_view(&mut self, action: Action) {
+        let dots = self.dots_of(Pane::Camera);
         let Some(stage) = &mut self.stage else { return };
-        let (view, overrides, tools) =
-            (&mut stage.view, &mut self.options.overrides, &mut self.options.tools);
+        let (is_animated, view, overrides) =
+            (stage.is_animated(), &mut stage.view, &mut self.options.overrides);
         match action {
             Action::UpAxis => {
                 overrides.up = Some(cycled(&Up::ALL, overrides.stance(&stage.scene).up, Step::On));
@@ -158,84 +151,30 @@ impl State {
                 (stage.home, stage.observer) = (overrides.view(&stage.scene).camera, None);
             }
             Action::Style(step) => {
-                view.style = Some(cycled(&Style::ALL, view.style_at(&stage.world, dots), step))
+                view.style = Some(cycled(&Style::ALL, view.style_at(&stage.world, dots), step));
             }
-            Action::Play | Action::Time(_) if stage.scene.world.root.duration == 0.0 => {
-                self.say("This scene has no keyframes")
-            }
+            Action::Play | Action::Time(_) if !is_animated => self.say("This scene has no keyframes"),
             Action::Play => self.is_playing ^= true,
             Action::Time(step) => {
                 self.is_playing = false;
                 view.time = ((view.time / TIME_STEP).round() + step.sign()) * TIME_STEP;
             }
             Action::ZClip => view.z_clip = ZClip::from_enabled(view.z_clip == ZClip::Off),
+            // These two are kept in the overrides as well, so that they hold for the next file.
             Action::GlobalClip => {
-                (overrides.no_global_clip, view.global_clip) = (view.global_clip, !view.global_clip)
+                view.global_clip ^= true;
+                overrides.no_global_clip = !view.global_clip;
             }
             Action::Algorithm => {
                 view.algorithm = cycled(&Algorithm::ALL, view.algorithm, Step::On);
                 overrides.algorithm = view.algorithm;
             }
             Action::Push(cutter, step) => {
-                let lens = view.lens(&stage.world, dots.x / dots.y);
-                view.camera.push(cutter, [lens.near, lens.far], step.sign() * PLANE_PUSH);
-                let (lens, is_off) = (view.lens(&stage.world, dots.x / dots.y), view.z_clip == ZClip::Off);
-                self.say(format!(
-                    "near {:.4}, far {:.4}{}",
-                    lens.near,
-                    lens.far,
-                    if is_off { " (Z clipping is off; press z)" } else { "" }
-                ));
-            }
-            Action::Steer => {
-                let was_observer = self.options.observer && stage.steered == Pane::Observer;
-                (stage.steered, self.options.observer) =
-                    (if was_observer { Pane::Camera } else { Pane::Observer }, true);
-            }
-            Action::HullLevel => {
-                let levels =
-                    if stage.findings.hull_levels == 0 { usize::MAX } else { stage.findings.hull_levels };
-                tools.hull_level =
-                    Some(tools.hull_level.map_or(0, |level| Step::On.cycle(level.min(levels - 1), levels)));
-            }
-            Action::Segment(step) => {
-                let counts = stage.findings.stats.segments;
-                let count = (counts.clipped + counts.nontrivial_reject) as usize;
-                let next = match (tools.pick, &stage.findings.picked) {
-                    _ if self.tool_panel != Some(Panel::Segment) => 0,
-                    (Some(Pick::Nth(asked)), _) => step.cycle(asked as usize, count),
-                    (_, Some(picked)) if step == Step::On && !picked.fate.needed_interpolation() => {
-                        picked.ordinal as usize
-                    }
-                    (_, picked) => {
-                        picked.as_ref().map_or(0, |picked| step.cycle(picked.ordinal as usize, count))
-                    }
-                };
-                (tools.pick, self.tool_panel) = (Some(Pick::Nth(next as u64)), Some(Panel::Segment));
-            }
-            Action::Section => stage.section = Section::after(stage.section, &stage.world, &view.camera),
-            Action::FlipSection | Action::SlideSection(_) if stage.section.is_none() => {
-                self.say("Press x for a section plane")
-            }
-            Action::FlipSection => stage.section.iter_mut().for_each(Section::flip),
-            Action::SlideSection(step) => {
-                stage.section.iter_mut().for_each(|section| section.slide(step.sign()))
-            }
-            Action::Export => {
-                let (world, theme, title) =
-                    (stage.world.clone(), self.themes.current.clone(), stage.scene.title.clone());
-                let view = stage.cut_view();
-                let tools = Tools { pick: None, ..*tools };
-                self.effects.push(Effect::Export(Box::new(Export {
-                    world,
-                    view,
-                    tools,
-                    dots,
-                    theme,
-                    title,
-                    stem,
-                })));
-                self.say("Saving…");
+                let before = view.lens(&stage.world, dots.x / dots.y);
+                view.camera.push(cutter, [before.near, before.far], step.sign() * PLANE_PUSH);
+                let Lens { near, far, .. } = view.lens(&stage.world, dots.x / dots.y);
+                let advice = if view.z_clip == ZClip::Off { " (Z clipping is off; press z)" } else { "" };
+                self.say(format!("near {near:.4}, far {far:.4}{advice}"));
             }
             _ => {}
         }

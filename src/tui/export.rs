@@ -4,10 +4,11 @@ use std::path::PathBuf;
 
 use glam::DVec2;
 
+use super::state::{Effect, State};
 use crate::device::Drawing;
 use crate::device::svg::{Backdrop, Svg};
 use crate::error::printable;
-use crate::inspect::{Tools, inspect};
+use crate::inspect::{Pane, Tools, inspect};
 use crate::output;
 use crate::pipeline::View;
 use crate::theme::Theme;
@@ -15,13 +16,29 @@ use crate::world::World;
 
 /// All that it takes, so that the work can go to another thread.
 pub(super) struct Export {
-    pub(super) world: World,
-    pub(super) view: View,
-    pub(super) tools: Tools,
-    pub(super) dots: DVec2,
-    pub(super) theme: Theme,
-    pub(super) title: String,
-    pub(super) stem: String,
+    world: World,
+    view: View,
+    tools: Tools,
+    dots: DVec2,
+    theme: Theme,
+    title: String,
+    stem: String,
+}
+
+impl State {
+    pub(super) fn export(&mut self) {
+        let Some(stage) = &self.stage else { return };
+        self.effects.push(Effect::Export(Box::new(Export {
+            world: stage.world.clone(),
+            view: stage.cut_view(),
+            tools: Tools { pick: None, ..self.options.tools },
+            dots: self.dots_of(Pane::Camera),
+            theme: self.themes.current.clone(),
+            title: stage.scene.title.clone(),
+            stem: printable(self.source().path().file_stem().unwrap_or_default().display()),
+        })));
+        self.say("Saving…");
+    }
 }
 
 impl Export {

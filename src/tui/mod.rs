@@ -16,14 +16,14 @@ mod stage;
 mod state;
 mod terminal;
 mod themes;
-mod tree;
+mod tools;
 mod watch;
 
 #[cfg(test)]
 mod tests;
 
 use std::path::PathBuf;
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
@@ -118,23 +118,30 @@ impl Viewer {
             }
             self.draw(state)?;
 
-            let was_moving = state.is_moving();
-            let step =
-                if was_moving { Some(ANIMATION_STEP) } else { state.is_loading().then_some(PROGRESS_STEP) };
-            let first = match step {
-                Some(step) => events.recv_timeout(step.saturating_sub(last_tick.elapsed())),
-                None => events.recv().map_err(RecvTimeoutError::from),
+            let step = if state.is_moving() {
+                Some(ANIMATION_STEP)
+            } else {
+                state.is_loading().then_some(PROGRESS_STEP)
             };
-            for event in first.into_iter().chain(events.try_iter()) {
-                if matches!(event, Event::Resumed | Event::Input(crossterm::event::Event::Resize(..))) {
-                    state.resize(self.terminal.measure());
-                }
-                state.update(event);
+            self.take_events(state, events, step.map(|step| step.saturating_sub(last_tick.elapsed())));
+            match step {
+                Some(step) if last_tick.elapsed() < step => continue,
+                Some(_) => state.tick(last_tick.elapsed(), self.loading.percent()),
+                None => {}
             }
-            if step.is_none_or(|step| last_tick.elapsed() >= step) {
-                let elapsed = std::mem::replace(&mut last_tick, Instant::now()).elapsed();
-                step.into_iter().for_each(|_| state.tick(elapsed, self.loading.percent()));
+            last_tick = Instant::now();
+        }
+    }
+
+    /// Sleeps until there is an event or `patience` runs out, and then takes all that are waiting.
+    fn take_events(&mut self, state: &mut State, events: &Receiver<Event>, patience: Option<Duration>) {
+        let first =
+            patience.map_or_else(|| events.recv().ok(), |patience| events.recv_timeout(patience).ok());
+        for event in first.into_iter().chain(events.try_iter()) {
+            if matches!(event, Event::Resumed | Event::Input(crossterm::event::Event::Resize(..))) {
+                state.resize(self.terminal.measure());
             }
+            state.update(event);
         }
     }
 

@@ -164,6 +164,21 @@ fn keys_come_from_the_terminal_when_the_model_comes_from_a_pipe() {
 }
 
 #[test]
+fn a_circle_is_round_in_the_cells_that_the_terminal_reports() {
+    let folder = folder_with("a.ron", "(nodes: [(shape: Circle)])");
+    let terminal = Terminal::viewer(folder.path(), &["a.ron"]);
+    let is_as_wide_as_high = |text: &str, cell_aspect: f64| {
+        let picture = picture(text);
+        let rows = picture.lines().filter(|line| !line.is_empty()).count();
+        let columns = picture.lines().map(|line| line.trim().chars().count()).max().unwrap_or(0);
+        rows > 10 && (columns as f64 - cell_aspect * rows as f64).abs() <= 3.0
+    };
+    terminal.expect_that(|text| is_as_wide_as_high(text, 2.0));
+    terminal.report_pixels(800, 288);
+    terminal.expect_that(|text| is_as_wide_as_high(text, 1.2));
+}
+
+#[test]
 fn control_characters_from_files_never_reach_the_terminal() {
     let name = "\x1b]2;evil\x07.ron";
     let folder = folder_with(

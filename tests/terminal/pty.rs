@@ -80,6 +80,10 @@ impl Terminal {
         self.master.resize(size(cols, rows)).unwrap();
     }
 
+    pub fn report_pixels(&self, pixel_width: u16, pixel_height: u16) {
+        self.master.resize(PtySize { pixel_width, pixel_height, ..size(80, 24) }).unwrap();
+    }
+
     pub fn signal(&self, signal: Signal) {
         kill_process(Pid::from_raw(self.child.process_id().unwrap() as i32).unwrap(), signal).unwrap();
     }
