@@ -1,4 +1,4 @@
-//! Cameras against projections worked out by hand.
+//! Cameras against projections derived independently.
 
 use glam::{DVec3, dvec2, dvec3};
 

@@ -28,7 +28,7 @@ fn binary_stl(header: &str) -> Vec<u8> {
 
 fn binary_ply(order: &str, double: fn(f64) -> [u8; 8], short: fn(i16) -> [u8; 2]) -> Vec<u8> {
     let header = format!(
-        "ply\nformat binary_{order}_endian 1.0\nMade by hand\nelement vertex 5\nproperty double x\nproperty double y\nproperty double z\n\
+        "ply\nformat binary_{order}_endian 1.0\nSigned by an exporter\nelement vertex 5\nproperty double x\nproperty double y\nproperty double z\n\
          element face 6\nproperty uchar flags\nproperty list int16 uint8 vertex_index\nend_header\n"
     );
     let faces = FACES.into_iter().flat_map(|face| [7].into_iter().chain(short(3)).chain(face));

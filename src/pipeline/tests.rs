@@ -1,4 +1,4 @@
-//! The pipeline against geometry worked out by hand, and its paths against each other.
+//! The pipeline against geometry derived independently, and its paths against each other.
 
 use fearless_simd::Level;
 use glam::{DVec2, DVec3, Vec3Swizzles, dvec2};

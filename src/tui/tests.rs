@@ -9,13 +9,13 @@ use super::terminal::Measure;
 use super::*;
 use crate::scene::{Loader, examples};
 
-struct Session(State);
+struct Driver(State);
 
 fn source(text: &str) -> Source {
     Source::Bytes { name: "a.ron".to_owned(), bytes: text.as_bytes().into() }
 }
 
-impl Session {
+impl Driver {
     fn open(sources: Vec<Source>, columns: u16, rows: u16) -> Self {
         let options = Options {
             sources,
@@ -30,9 +30,9 @@ impl Session {
             poll: false,
             print_camera: false,
         };
-        let mut session = Self(State::new(options).unwrap());
-        session.resize(columns, rows);
-        session
+        let mut viewer = Self(State::new(options).unwrap());
+        viewer.resize(columns, rows);
+        viewer
     }
 
     fn example(name: &str, columns: u16, rows: u16) -> Self {
@@ -104,11 +104,11 @@ fn each_screen_looks_as_it_did() {
         ("tree", "demo", 80, 24, "Tjljjj "),
         ("section_and_camera", "primitives", 80, 24, "xxx]]]]]]]]]]y"),
     ] {
-        insta::assert_snapshot!(name, Session::example(example, columns, rows).press(keys).screen(), keys);
+        insta::assert_snapshot!(name, Driver::example(example, columns, rows).press(keys).screen(), keys);
     }
     insta::assert_snapshot!(
         "error",
-        Session::example("starter", 80, 24).save("(nodes: [\n(shape: Cube(sise: 2))])").screen(),
+        Driver::example("starter", 80, 24).save("(nodes: [\n(shape: Cube(sise: 2))])").screen(),
         "a broken save"
     );
 }
@@ -118,16 +118,16 @@ fn every_key_works_at_every_size() {
     let keys = "hjklHJKL+-wsfr1235u vVtmip,.gza(){}coObBnNTjl s\nTx[]Xy?jj\x1b\t";
     for (columns, rows) in [(1, 1), (2, 5), (7, 3), (30, 6), (41, 2), (57, 13), (80, 24), (300, 1), (1, 200)]
     {
-        for mut session in [
-            Session::example("keyframes", columns, rows),
-            Session::open(vec![source("(broken")], columns, rows),
+        for mut viewer in [
+            Driver::example("keyframes", columns, rows),
+            Driver::open(vec![source("(broken")], columns, rows),
         ] {
             keys.chars().for_each(|key| {
-                assert_eq!(session.press(&key.to_string()).screen().lines().count(), usize::from(rows))
+                assert_eq!(viewer.press(&key.to_string()).screen().lines().count(), usize::from(rows))
             });
         }
     }
-    assert!(Session::example("demo", 1000, 500).screen().contains("global accept"));
+    assert!(Driver::example("demo", 1000, 500).screen().contains("global accept"));
 }
 
 #[test]
@@ -135,70 +135,70 @@ fn a_reload_keeps_the_view_unless_the_scenes_camera_changed() {
     let scene = |eye: u8, shape: &str| {
         format!("(camera: Perspective(eye: (0, 0, {eye})), nodes: [(shape: {shape})])")
     };
-    let mut session = Session::open(vec![source(&scene(5, "Cube"))], 80, 24);
-    let moved = session.press("hh+").camera();
-    assert_eq!(session.save(&scene(5, "Cone")).camera(), moved);
-    assert_eq!(session.save("(broken").camera(), moved);
-    assert_eq!(session.save(&scene(7, "Cone")).camera().eye_position().z, 7.0);
-    assert!(!session.screen().contains("Error"));
+    let mut viewer = Driver::open(vec![source(&scene(5, "Cube"))], 80, 24);
+    let moved = viewer.press("hh+").camera();
+    assert_eq!(viewer.save(&scene(5, "Cone")).camera(), moved);
+    assert_eq!(viewer.save("(broken").camera(), moved);
+    assert_eq!(viewer.save(&scene(7, "Cone")).camera().eye_position().z, 7.0);
+    assert!(!viewer.screen().contains("Error"));
 }
 
 #[test]
 fn a_late_answer_to_an_earlier_load_is_ignored() {
-    let mut session = Session::open(vec![source("(nodes: [(shape: Cube)])")], 80, 24);
-    session.0.load(Vec::new());
-    let Some(Effect::Load(earlier)) = session.0.take_effects().pop() else { panic!("a load") };
-    session.save("(title: \"Later\", nodes: [(shape: Cone)])");
-    session.0.update(earlier.answer(&mut Loader::default()));
-    assert!(session.screen().contains("Later"));
+    let mut viewer = Driver::open(vec![source("(nodes: [(shape: Cube)])")], 80, 24);
+    viewer.0.load(Vec::new());
+    let Some(Effect::Load(earlier)) = viewer.0.take_effects().pop() else { panic!("a load") };
+    viewer.save("(title: \"Later\", nodes: [(shape: Cone)])");
+    viewer.0.update(earlier.answer(&mut Loader::default()));
+    assert!(viewer.screen().contains("Later"));
 }
 
 #[test]
 fn a_long_load_shows_its_progress() {
-    let mut session = Session::example("demo", 80, 24);
-    session.0.load(Vec::new());
-    session.0.tick(Duration::from_millis(1500), 40);
-    assert!(session.screen().contains("Loading demo… 40% read, 1.5 s"));
+    let mut viewer = Driver::example("demo", 80, 24);
+    viewer.0.load(Vec::new());
+    viewer.0.tick(Duration::from_millis(1500), 40);
+    assert!(viewer.screen().contains("Loading demo… 40% read, 1.5 s"));
 }
 
 #[test]
 fn only_playing_or_spinning_keeps_the_viewer_awake() {
-    let mut session = Session::example("keyframes", 80, 24);
+    let mut viewer = Driver::example("keyframes", 80, 24);
     assert_eq!(
-        ["", "p", "p", "p.", " "].map(|keys| session.press(keys).0.is_moving()),
+        ["", "p", "p", "p.", " "].map(|keys| viewer.press(keys).0.is_moving()),
         [false, true, false, false, true]
     );
-    assert!(!Session::example("demo", 80, 24).press("p").0.is_moving());
+    assert!(!Driver::example("demo", 80, 24).press("p").0.is_moving());
 }
 
 #[test]
 fn a_drawing_is_panned_by_the_keys_that_orbit_and_files_are_stepped_through() {
-    let mut session = Session::open(
+    let mut viewer = Driver::open(
         vec![source(include_str!("../../tests/fixtures/drawing.svg")), examples::source("demo").unwrap()],
         80,
         24,
     );
-    let before = session.camera();
-    let after = session.press("l").camera();
+    let before = viewer.camera();
+    let after = viewer.press("l").camera();
     assert!(after.axes() == before.axes() && after.pivot().x > before.pivot().x);
-    assert!(session.press(&"l".repeat(30)).screen().contains("Nothing is in view"));
-    assert!(session.press("\t").screen().contains("2/2 Rotunda"));
+    assert!(viewer.press(&"l".repeat(30)).screen().contains("Nothing is in view"));
+    assert!(viewer.press("\t").screen().contains("2/2 Rotunda"));
 }
 
 #[test]
 fn a_click_picks_the_segment_under_it_and_a_click_on_nothing_does_nothing() {
-    let mut session = Session::example("blinn", 80, 24);
+    let mut viewer = Driver::example("blinn", 80, 24);
     let mut click = |column, row| {
         for kind in [MouseEventKind::Down(MouseButton::Left), MouseEventKind::Up(MouseButton::Left)] {
-            session.0.update(Event::Input(Input::Mouse(MouseEvent {
+            viewer.0.update(Event::Input(Input::Mouse(MouseEvent {
                 kind,
                 column,
                 row,
                 modifiers: KeyModifiers::NONE,
             })));
         }
-        session.settle();
-        session.screen()
+        viewer.settle();
+        viewer.screen()
     };
     assert!(click(23, 12).contains("Hull tests"));
     assert!(click(23, 7).contains("alpha0 1/2"));
@@ -206,9 +206,9 @@ fn a_click_picks_the_segment_under_it_and_a_click_on_nothing_does_nothing() {
 
 #[test]
 fn dollying_makes_the_near_plane_cut() {
-    let mut session = Session::open(vec![source("(nodes: [(shape: Cube)])")], 80, 24);
-    let clipped = |session: &mut Session| session.0.stage.as_ref().unwrap().findings.stats.segments.clipped;
-    assert_eq!(clipped(session.press("--------")), 0);
-    assert!(clipped(session.press("wwwwwwwww")) > 0);
-    assert_eq!(clipped(session.press("z")), 0);
+    let mut viewer = Driver::open(vec![source("(nodes: [(shape: Cube)])")], 80, 24);
+    let clipped = |viewer: &mut Driver| viewer.0.stage.as_ref().unwrap().findings.stats.segments.clipped;
+    assert_eq!(clipped(viewer.press("--------")), 0);
+    assert!(clipped(viewer.press("wwwwwwwww")) > 0);
+    assert_eq!(clipped(viewer.press("z")), 0);
 }
