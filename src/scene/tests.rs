@@ -141,6 +141,16 @@ fn definitions_that_double_are_counted_rather_than_copied() {
 }
 
 #[test]
+fn a_patch_of_high_degree_is_refused_at_fewer_lines_than_one_of_low_degree() {
+    let patch = |side: usize| {
+        let rows = format!("[{}],", "(0, 1),".repeat(side)).repeat(side);
+        Scene::parse(format!("(nodes: [(shape: BezierPatch(lines: 2000, points: [{rows}]))])"))
+    };
+    assert_eq!(patch(4).unwrap().world.root.tally.segments, 4000);
+    assert!(patch(100).unwrap_err().cause().contains("limit"));
+}
+
+#[test]
 fn included_files_are_found_beside_their_scene_shared_and_reused() {
     let folder = tempfile::tempdir().unwrap();
     let write = |name: &str, text: &str| fs::write(folder.path().join(name), text).unwrap();
