@@ -110,7 +110,9 @@ impl Default for Paint {
 }
 
 impl Paint {
-    /// As a number below 2^25, for the canvas to keep beside a depth.
+    pub(crate) const BITS: u32 = 25;
+
+    /// In the lowest [`Self::BITS`] bits, for the canvas to keep beside a depth.
     pub(crate) fn pack(self) -> u32 {
         match self {
             Self::Role(role) => role as u32,
@@ -118,8 +120,9 @@ impl Paint {
         }
     }
 
+    /// The bits above the paint are ignored.
     pub(crate) fn unpack(packed: u32) -> Self {
-        match packed.to_be_bytes() {
+        match (packed & ((1 << Self::BITS) - 1)).to_be_bytes() {
             [0, .., role] => Self::Role(Role::ALL[usize::from(role)]),
             [_, red, green, blue] => Self::Rgb(Rgb([red, green, blue])),
         }

@@ -100,6 +100,12 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
+/// The byte offset of a place as parsers give it: by line and character, each counted from 1.
+pub(crate) fn offset_of(source: &str, line: usize, column: usize) -> usize {
+    let start: usize = source.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum();
+    start + source[start..].chars().take(column.saturating_sub(1)).map(char::len_utf8).sum::<usize>()
+}
+
 /// Text from a file, with whatever a terminal would obey rather than show replaced.
 pub(crate) fn printable(text: impl fmt::Display) -> String {
     let shown = |char: char| match char {

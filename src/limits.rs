@@ -20,6 +20,11 @@ pub(crate) const SVG_COPIED_BYTES: u64 = 100_000_000;
 /// The cells of a canvas.
 pub(crate) const CELLS: usize = 4_000_000;
 
+/// The cause to give when `subject` passes a limit on nesting.
+pub(crate) fn too_deep(subject: &str, levels: usize) -> String {
+    format!("{subject} is nested too deeply; the limit is {levels} levels")
+}
+
 /// A count with its thousands set apart.
 pub(crate) fn grouped(count: u64) -> String {
     match count {

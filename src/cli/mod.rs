@@ -45,7 +45,7 @@ fn dispatch(arguments: Arguments) -> Result<Outcome, Error> {
         Some(Command::Check(arguments)) => check::run(&arguments),
         Some(Command::Bench(arguments)) => bench::run(&arguments),
         Some(Command::New { file }) => {
-            let file = output::create([file], examples::STARTER)?;
+            let file = output::create([file], examples::text(examples::STARTER)?)?;
             print(&format!(
                 "Wrote {0}. Run `clipview {0}`, then edit it and save.\n",
                 printable(file.display())

@@ -42,7 +42,7 @@ impl Claim {
     }
 
     pub(super) fn paint(self) -> Paint {
-        Paint::unpack(self.0 as u32 & 0x1ff_ffff)
+        Paint::unpack(self.0 as u32)
     }
 
     pub(super) fn is(self, stroke: Stroke) -> bool {

@@ -32,6 +32,7 @@ pub(crate) use target::Target;
 
 use crate::camera::Lens;
 use crate::color::Paint;
+use crate::geometry::sides;
 use crate::style::Style;
 use crate::world::Trail;
 
@@ -131,5 +132,5 @@ fn depth_plane(rings: &[impl AsRef<[DVec3]>]) -> Option<DVec3> {
 
 /// The sides of all of `rings`.
 fn ring_sides(rings: &[Vec<DVec3>]) -> impl Iterator<Item = [DVec3; 2]> {
-    rings.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&from, &to)| [from, to]))
+    rings.iter().flat_map(|ring| sides(ring))
 }

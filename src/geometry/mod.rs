@@ -23,6 +23,6 @@ pub(crate) use hull_tree::{Branch, Growth, HullTree};
 pub(crate) use mesh::Mesh;
 pub(crate) use nurbs::{Knots, add_nurbs, add_nurbs_surface};
 pub(crate) use polygon::Polygon;
-pub(crate) use soup::{Soup, Welding};
+pub(crate) use soup::{Soup, Welding, sides};
 pub(crate) use text::stroke_text;
 pub(crate) use viewpoint::Viewpoint;

@@ -39,7 +39,7 @@ impl Faces {
 }
 
 /// The sides of a face, each from a corner to the next.
-pub(super) fn sides<Corner: Copy>(face: &[Corner]) -> impl Iterator<Item = [Corner; 2]> {
+pub(crate) fn sides<Corner: Copy>(face: &[Corner]) -> impl Iterator<Item = [Corner; 2]> {
     (0..face.len()).map(|k| [face[k], face[if k + 1 == face.len() { 0 } else { k + 1 }]])
 }
 

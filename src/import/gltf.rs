@@ -12,7 +12,7 @@ use super::Context;
 use super::gltf_data::{Data, lookup, valid};
 use super::text::decode;
 use crate::color::{Paint, Rgb};
-use crate::error::Error;
+use crate::error::{Error, offset_of};
 use crate::geometry::{Mesh, Soup, Welding};
 use crate::limits;
 use crate::world::{Node, Parts};
@@ -86,19 +86,15 @@ fn parse(source: &str) -> Result<Root, Error> {
         extensions_required: Vec<String>,
     }
     let explain = |error: serde_json::Error| {
-        let line: usize =
-            source.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+        // This parser counts columns in bytes.
+        let offset = offset_of(source, error.line(), 1) + error.column().saturating_sub(1);
         let text = error.to_string();
         let cause = if error.is_eof() {
             "the file is truncated"
         } else {
             text.split(" at line ").next().unwrap_or_default()
         };
-        Error::at(
-            source,
-            line + error.column().saturating_sub(1),
-            format_args!("this is not valid glTF: {cause}"),
-        )
+        Error::at(source, offset, format_args!("this is not valid glTF: {cause}"))
     };
     let Needs { asset, extensions_required } = serde_json::from_str(source).map_err(explain)?;
     if !asset.version.starts_with('2') {
@@ -129,10 +125,7 @@ impl Reader<'_, '_> {
             return Err(Error::new(format_args!("the nodes form a cycle: node {id} is its own ancestor")));
         }
         if self.open.len() + self.nodes.get(&id).map_or(1, |known| known.depth) > limits::NESTING {
-            return Err(Error::new(format_args!(
-                "node {id} is nested too deeply; the limit is {} levels",
-                limits::NESTING
-            )));
+            return Err(Error::new(limits::too_deep(&format!("node {id}"), limits::NESTING)));
         }
         if let Some(known) = self.nodes.get(&id) {
             return Ok(Arc::clone(known));

@@ -10,7 +10,7 @@ use usvg::{Group, ImageHrefResolver, Options, Resolvers, Tree, roxmltree};
 use super::Context;
 use super::svg_limits::{check_expansion, check_nesting};
 use crate::color::{Paint, Rgb};
-use crate::error::Error;
+use crate::error::{Error, offset_of};
 use crate::geometry::CurvesBuilder;
 
 use crate::world::{Node, Parts};
@@ -63,11 +63,9 @@ fn explain(source: &str, error: &roxmltree::Error) -> Error {
         return Error::at(source, source.trim_end().len(), "the file is truncated: it ends before </svg>");
     }
     let place = error.pos();
-    let line: usize = source.split_inclusive('\n').take(place.row as usize - 1).map(str::len).sum();
-    let column: usize = source[line..].chars().take(place.col as usize - 1).map(char::len_utf8).sum();
     Error::at(
         source,
-        line + column,
+        offset_of(source, place.row as usize, place.col as usize),
         format_args!("this is not valid XML: {}", error.to_string().replace(&format!(" at {place}"), "")),
     )
 }

@@ -16,11 +16,7 @@ pub(super) fn check_nesting(source: &str) -> Result<(), Error> {
             depth += 1;
         }
         if depth > limits::SVG_NESTING {
-            return Err(Error::at_slice(
-                source,
-                tag,
-                format_args!("this is nested too deeply; the limit is {} levels", limits::SVG_NESTING),
-            ));
+            return Err(Error::at_slice(source, tag, limits::too_deep("this", limits::SVG_NESTING)));
         }
     }
     Ok(())

@@ -10,7 +10,7 @@ use crate::camera::Camera;
 use crate::clip::{Containment, Fate, Scope, Span, Volume, ZClip, pieces_inside};
 use crate::color::Role;
 use crate::device::{Device, Pen, Stroke};
-use crate::geometry::{Aabb, Mesh, split_in_half};
+use crate::geometry::{Aabb, Mesh, sides, split_in_half};
 use crate::pipeline::{Judgement, View};
 use crate::style::Style;
 use crate::world::{Node, Place, Shape, Tally, Visitor, World, walk};
@@ -169,9 +169,8 @@ impl<D: Device> Walls<'_, '_, D> {
             let sheet = [u, v, -u, -v].map(|spoke| (centre + 2.0 * reach * spoke).extend(1.0));
             let wall = Volume::all([Volume::cuboid(room.min.into(), room.max.into()), volume.wall(plane)]);
             for ring in pieces_inside(vec![sheet.into()], &wall) {
-                for (&from, &to) in ring.iter().zip(ring.iter().cycle().skip(1)) {
-                    self.sketch
-                        .line(Pen::new(Role::Section, Stroke::Coded), [from, to].map(|end| *to_world * end));
+                for side in sides(&ring) {
+                    self.sketch.line(Pen::new(Role::Section, Stroke::Coded), side.map(|end| *to_world * end));
                 }
             }
         }

@@ -3,7 +3,6 @@
 mod located;
 mod values;
 
-use ron::error::Position;
 use ron::extensions::Extensions;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
@@ -11,7 +10,7 @@ use serde::de::DeserializeOwned;
 pub(crate) use located::{Located, Mark};
 pub(crate) use values::{List, Named, Numbers, Point, Real, Vector, Whole};
 
-use crate::error::{Error, suggestion};
+use crate::error::{Error, offset_of, suggestion};
 use crate::limits;
 
 /// The version of the scene and theme formats.
@@ -59,14 +58,10 @@ fn newer_version(source: &str) -> Option<Error> {
     })
 }
 
-fn offset_of(source: &str, position: Position) -> usize {
-    let line: usize = source.split_inclusive('\n').take(position.line.saturating_sub(1)).map(str::len).sum();
-    line + source[line..].chars().take(position.col.saturating_sub(1)).map(char::len_utf8).sum::<usize>()
-}
-
 fn explain(source: &str, error: &ron::error::SpannedError) -> Error {
     use ron::Error as Ron;
-    let (start, end) = (offset_of(source, error.span.start), offset_of(source, error.span.end));
+    let [start, end] =
+        [error.span.start, error.span.end].map(|place| offset_of(source, place.line, place.col));
     let name_before = |name: &str| source[..end].rfind(name).unwrap_or(start);
     let next = source[end..].chars().next();
     let at_next = |cause: &str| Error::at(source, end, cause);
@@ -103,9 +98,7 @@ fn explain(source: &str, error: &ron::error::SpannedError) -> Error {
                 format_args!("expected `{expected}(` or `(`, but found `{found}`{hint}"),
             )
         }
-        Ron::ExceededRecursionLimit => {
-            at_next(&format!("this is nested too deeply; the limit is {} levels", limits::NESTING))
-        }
+        Ron::ExceededRecursionLimit => at_next(&limits::too_deep("this", limits::NESTING)),
         Ron::Message(cause) => {
             // The value has been read by now, so go back to where its last token starts.
             let read = source[..end].trim_end();

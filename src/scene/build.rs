@@ -78,13 +78,8 @@ impl<'a> Builder<'a, '_> {
     }
 
     fn node(&mut self, written: &'a Written, default_name: String) -> Result<Arc<Node>, Error> {
-        let too_deep = |source: &str| {
-            written.at.error(
-                source,
-                &[],
-                format_args!("this is nested too deeply; the limit is {} levels", limits::NESTING),
-            )
-        };
+        let too_deep =
+            |source: &str| written.at.error(source, &[], limits::too_deep("this", limits::NESTING));
         if self.load.depth == limits::NESTING {
             return Err(too_deep(self.source));
         }

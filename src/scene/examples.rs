@@ -5,7 +5,7 @@ use crate::built_in::{BuiltIn, built_in};
 use crate::error::{Error, suggestion};
 
 pub(crate) const DEMO: &str = "demo";
-pub(crate) const STARTER: &str = include_str!("../../scenes/starter.ron");
+pub(crate) const STARTER: &str = "starter";
 
 /// Each starts with a comment that sums it up.
 const EXAMPLES: &[BuiltIn] = built_in!["scenes":

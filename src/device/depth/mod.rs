@@ -18,7 +18,6 @@ use crate::color::Paint;
 const STRAY_ACROSS: f64 = 0.6;
 const STRAY_INTO: f64 = 0.5;
 
-const PAINT_BITS: u32 = 25;
 const BRIGHTEST: f64 = 127.0;
 
 /// Nearness, light and paint in one word, so that `max` keeps the nearest in any order of drawing.
@@ -27,11 +26,11 @@ pub(super) struct Sample(u64);
 
 impl Sample {
     pub(super) fn light(self) -> f32 {
-        (self.0 as u32 >> PAINT_BITS) as f32 / BRIGHTEST as f32
+        (self.0 as u32 >> Paint::BITS) as f32 / BRIGHTEST as f32
     }
 
     pub(super) fn paint(self) -> Paint {
-        Paint::unpack(self.0 as u32 & ((1 << PAINT_BITS) - 1))
+        Paint::unpack(self.0 as u32)
     }
 
     #[inline]
@@ -94,7 +93,7 @@ impl DepthBuffer {
 
     pub(super) fn area(&mut self, rings: &[Vec<DVec3>], packed_paint: u32) {
         if let Some(plane) = depth_plane(rings).map(|plane| self.pushed_back(plane)) {
-            let look = (BRIGHTEST as u32 / 2) << PAINT_BITS | packed_paint;
+            let look = (BRIGHTEST as u32 / 2) << Paint::BITS | packed_paint;
             area(rings, self.width, self.height, |x, y| self.cover(x..x + 1, y, plane, look));
         }
     }

@@ -3,7 +3,8 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f32x16, i32x16, u32x16};
 
-use super::{BRIGHTEST, DepthBuffer, PAINT_BITS, STRAY_ACROSS};
+use super::{BRIGHTEST, DepthBuffer, STRAY_ACROSS};
+use crate::color::Paint;
 use crate::device::{Faces, LANES};
 use crate::geometry::MAX_VERTICES;
 
@@ -40,7 +41,7 @@ impl DepthBuffer {
         packed_paint: u32,
     ) {
         let look =
-            |triangle: usize| (((faces.light)(triangle) * BRIGHTEST) as u32) << PAINT_BITS | packed_paint;
+            |triangle: usize| (((faces.light)(triangle) * BRIGHTEST) as u32) << Paint::BITS | packed_paint;
         let mut scratch = self.scratch.take().unwrap_or_default();
         let mut narrow = |point: usize| scratch.points[point] = faces.points[point].as_vec3().to_array();
         match faces.triangles.as_flattened() {
