@@ -11,13 +11,13 @@ pub struct Error(Box<Details>);
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Details {
     file: Option<String>,
-    place: Option<Place>,
+    position: Option<Position>,
     cause: String,
     notes: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct Place {
+struct Position {
     line: usize,
     column: usize,
     /// The source line on either side of the place.
@@ -30,7 +30,7 @@ const QUOTED_CHARS: usize = 60;
 
 impl Error {
     pub(crate) fn new(cause: impl fmt::Display) -> Self {
-        Self(Box::new(Details { file: None, place: None, cause: printable(cause), notes: Vec::new() }))
+        Self(Box::new(Details { file: None, position: None, cause: printable(cause), notes: Vec::new() }))
     }
 
     /// An error at a byte offset in `source`.
@@ -45,7 +45,8 @@ impl Error {
         let after: String = tail.chars().take_while(|&char| char != '\n').take(QUOTED_CHARS).collect();
         let line = head.matches('\n').count() + 1;
         let mut error = Self::new(cause);
-        error.0.place = Some(Place { line, column, before: printable(before), after: printable(after) });
+        error.0.position =
+            Some(Position { line, column, before: printable(before), after: printable(after) });
         error
     }
 
@@ -71,7 +72,7 @@ impl Error {
 
     /// The line of the mistake, counted from 1, if it has one.
     pub fn line(&self) -> Option<usize> {
-        self.0.place.as_ref().map(|place| place.line)
+        self.0.position.as_ref().map(|position| position.line)
     }
 
     /// What is wrong, without the file and the place.
@@ -82,12 +83,12 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { file, place, cause, notes } = &*self.0;
+        let Details { file, position, cause, notes } = &*self.0;
         if let Some(file) = file {
-            write!(out, "{file}:{}", if place.is_some() { "" } else { " " })?;
+            write!(out, "{file}:{}", if position.is_some() { "" } else { " " })?;
         }
-        match place {
-            Some(Place { line, column, before, after }) => {
+        match position {
+            Some(Position { line, column, before, after }) => {
                 let before = before.trim_start();
                 write!(out, "{line}:{column}: {cause}\n{line:>5} | {before}{after}\n")?;
                 write!(out, "{:>1$} | {2}^", "", line.to_string().len().max(5), " ".repeat(before.width()))?;

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
-use super::{Camera, Framing, Projection};
+use super::{Camera, Framing, ProjectionKind};
 use crate::geometry::Aabb;
 
 impl Camera {
@@ -18,25 +18,25 @@ impl Camera {
         let up = direction(if is_level { self.up } else { self.axes.y_axis });
 
         if self.window.framing == Framing::Letterbox || self.eye.xy() != DVec2::ZERO {
-            let lens = self.lens(aspect, hull);
-            let (centre, half_size) = (self.window.centre, half_size * lens.coverage);
+            let projection = self.projection(aspect, hull);
+            let (centre, half_size) = (self.window.centre, half_size * projection.coverage);
             let window =
                 list(&[(centre - half_size).to_array(), (centre + half_size).to_array()].concat(), decimals);
-            let [front, back] =
-                [lens.near, lens.far.min(1e6 * self.distance())].map(|depth| length(self.eye.z - depth));
+            let [front, back] = [projection.near, projection.far.min(1e6 * self.distance())]
+                .map(|depth| length(self.eye.z - depth));
             let (vrp, vpn, prp) = (point(self.target), direction(self.axes.z_axis), point(self.eye));
             return format!(
                 "camera: Phigs(projection: {:?}, vrp: {vrp}, vpn: {vpn}, vup: {up}, prp: {prp}, \
                  window: {window}, front: {front}, back: {back}),",
-                self.projection
+                self.kind
             );
         }
-        let (kind, size) = match self.projection {
-            Projection::Perspective => {
+        let (kind, size) = match self.kind {
+            ProjectionKind::Perspective => {
                 let fov = 2.0 * libm::atan2(half_size.y, self.distance()).to_degrees();
                 ("Perspective", format!("fov: {}", number(fov, (5.0 - libm::log10(fov)) as usize)))
             }
-            Projection::Parallel => ("Orthographic", format!("height: {}", length(2.0 * half_size.y))),
+            ProjectionKind::Parallel => ("Orthographic", format!("height: {}", length(2.0 * half_size.y))),
         };
         let plane =
             |name: &str, depth: Option<f64>| depth.map(|depth| format!(", {name}: {}", length(depth)));

@@ -2,7 +2,7 @@
 
 use glam::{DMat4, DVec2, DVec3, DVec4, Vec3Swizzles, dvec3};
 
-use super::{Camera, Framing, Projection, Side, Stance, Up, Window};
+use super::{Camera, Framing, ProjectionKind, Side, Stance, Up, Window};
 use crate::geometry::Aabb;
 use crate::world::World;
 
@@ -36,7 +36,7 @@ impl Camera {
                     if normal == DVec3::Z { DVec3::Y } else { up },
                     1.0,
                 );
-                camera.projection = Projection::Parallel;
+                camera.kind = ProjectionKind::Parallel;
             }
             None => {
                 camera.look_from(Side::Front);

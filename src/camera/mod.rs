@@ -15,20 +15,21 @@
 
 mod describe;
 mod fit;
-mod lens;
 mod moves;
+mod projection;
 mod stance;
 
 use glam::{DMat3, DVec2, DVec3, dvec2};
 use serde::Deserialize;
 
 pub(crate) use fit::is_flat;
-pub(crate) use lens::{DepthScale, Lens};
-pub(crate) use moves::{Cutter, Side};
+pub(crate) use moves::{DepthPlane, Side};
+pub(crate) use projection::{DepthScale, Projection};
 pub(crate) use stance::{Stance, Up};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
-pub(crate) enum Projection {
+#[serde(rename = "Projection")]
+pub(crate) enum ProjectionKind {
     #[default]
     Perspective,
     Parallel,
@@ -58,7 +59,7 @@ impl Window {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Camera {
-    pub(crate) projection: Projection,
+    pub(crate) kind: ProjectionKind,
     pub(crate) window: Window,
     /// Distances from the eye along n. When absent they follow the scene.
     pub(crate) near: Option<f64>,
@@ -80,7 +81,7 @@ impl Camera {
         let axes = view_axes(normal, up);
         let pivot = target + axes * window.centre.extend(0.0);
         Self {
-            projection: Projection::Perspective,
+            kind: ProjectionKind::Perspective,
             window,
             near: None,
             far: None,

@@ -2,7 +2,7 @@
 
 use glam::{DMat3, DVec2, DVec3};
 
-use super::{Camera, Projection, view_axes};
+use super::{Camera, ProjectionKind, view_axes};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Side {
@@ -13,7 +13,7 @@ pub(crate) enum Side {
 
 /// One of the two planes that bound the view in depth.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Cutter {
+pub(crate) enum DepthPlane {
     Near,
     Far,
 }
@@ -67,23 +67,23 @@ impl Camera {
     }
 
     /// Moves a plane from where it is `now` by a share of the eye's distance, but not past the other.
-    pub(crate) fn push(&mut self, cutter: Cutter, now: [f64; 2], share: f64) {
+    pub(crate) fn push(&mut self, plane: DepthPlane, now: [f64; 2], share: f64) {
         let [near, far] = now;
         let (step, gap) = (share * self.distance(), 1e-3 * self.distance());
         let far = if far.is_finite() { far } else { near + 4.0 * self.distance() };
-        match cutter {
-            Cutter::Near => self.near = Some((near + step).min(far - gap).max(gap.min(near))),
-            Cutter::Far => self.far = Some((far + step).max(near + gap)),
+        match plane {
+            DepthPlane::Near => self.near = Some((near + step).min(far - gap).max(gap.min(near))),
+            DepthPlane::Far => self.far = Some((far + step).max(near + gap)),
         }
     }
 
     /// Things at the target keep their size.
     pub(crate) fn switch_projection(&mut self) {
-        self.projection = match self.projection {
-            Projection::Perspective => Projection::Parallel,
-            Projection::Parallel => Projection::Perspective,
+        self.kind = match self.kind {
+            ProjectionKind::Perspective => ProjectionKind::Parallel,
+            ProjectionKind::Parallel => ProjectionKind::Perspective,
         };
-        if self.projection == Projection::Perspective {
+        if self.kind == ProjectionKind::Perspective {
             self.near = self.near.filter(|&near| near > 0.0);
             self.far = self.far.filter(|&far| far > 0.0);
         }

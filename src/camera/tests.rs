@@ -6,7 +6,7 @@ use super::*;
 use crate::geometry::Aabb;
 
 fn seen(camera: &Camera, point: DVec3) -> DVec3 {
-    camera.lens(2.0, &Aabb::EMPTY).t1.project_point3(point)
+    camera.projection(2.0, &Aabb::EMPTY).t1.project_point3(point)
 }
 
 fn ten_away() -> Camera {
@@ -62,7 +62,7 @@ fn looking_straight_down_keeps_x_to_the_right() {
 fn planes_that_follow_the_scene_lose_nothing_in_front_of_the_eye() {
     let camera = Camera::looking_at(DVec3::ZERO, DVec3::Z * 10.0, DVec3::Y, 4.0);
     for reach in [0.0, 1.0, 9.99, 1e6] {
-        let t1 = camera.lens(1.0, &Aabb::at(DVec3::ZERO).grown(reach)).t1;
+        let t1 = camera.projection(1.0, &Aabb::at(DVec3::ZERO).grown(reach)).t1;
         for z in [reach.min(9.99), -reach] {
             assert!((0.0..=1.0).contains(&t1.project_point3(DVec3::Z * z).z), "{z} within {reach}");
         }

@@ -13,7 +13,7 @@ use super::render::canvas;
 use super::{Outcome, load, print, source};
 use crate::device::{Device, Size};
 use crate::error::Error;
-use crate::inspect::{Outside, inspect, observer_camera};
+use crate::inspect::{ObserverView, inspect, observer_camera};
 use crate::limits::grouped;
 use crate::theme::Theme;
 
@@ -52,7 +52,7 @@ pub(super) fn run(arguments: &BenchArguments) -> Result<Outcome, Error> {
     let (mut times, mut segments) = (Vec::new(), 0);
     for _ in 0..*frames {
         let start = Instant::now();
-        let outside = observer.as_ref().map(|camera| Outside { camera, device: &mut observer_canvas });
+        let outside = observer.as_ref().map(|camera| ObserverView { camera, device: &mut observer_canvas });
         segments =
             inspect(&scene.world, &view, look.tools(), &mut camera_canvas, outside).stats.segments.total;
         (if look.observer { &observer_canvas } else { &camera_canvas })

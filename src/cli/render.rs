@@ -13,7 +13,7 @@ use crate::device::svg::{Backdrop, Svg};
 use crate::device::{Canvas, DEFAULT_CELL_ASPECT, Device, Drawing, Size};
 use crate::error::Error;
 use crate::import::{decode, read_file};
-use crate::inspect::{Outside, inspect, observer_camera};
+use crate::inspect::{ObserverView, inspect, observer_camera};
 use crate::output;
 use crate::pipeline::View;
 use crate::scene::{Scene, Source};
@@ -118,7 +118,7 @@ impl<D: Device> Still<D> {
         let mut device = blank();
         let mut observer =
             look.observer.then(|| (observer_camera(&scene.world, view, device.aspect()), blank()));
-        let outside = observer.as_mut().map(|(camera, device)| Outside { camera, device });
+        let outside = observer.as_mut().map(|(camera, device)| ObserverView { camera, device });
         let stats = inspect(&scene.world, view, look.tools(), &mut device, outside).stats;
         if device.is_blank() && !scene.world.root.tally.is_empty() {
             warn(&format!("{}: nothing is in view", scene.title()));

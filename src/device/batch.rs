@@ -245,14 +245,14 @@ impl Batch {
                 count += usize::from(!depth.hides_at(self.indices[queued] as usize, self.nearness[queued]));
             }
         }
-        let Layer { dots, claims, .. } = &mut *target.layer;
-        let (dots, claim) = (&mut dots[..], target.claim);
-        let claims = &mut claims[..dots.len()];
+        let Layer { dots, keys, .. } = &mut *target.layer;
+        let (dots, key) = (&mut dots[..], target.key);
+        let keys = &mut keys[..dots.len()];
         let mut plot = |queued: usize| {
             let (marked, nearness) = (self.marked[queued], self.nearness[queued]);
             let cell = marked as u32 as usize >> 8;
             dots[cell] |= marked as u8;
-            claims[cell] = claims[cell].max(claim.at_least_zero(nearness));
+            keys[cell] = keys[cell].max(key.at_least_zero(nearness));
         };
         // Neighbours in the queue often share a cell, and each would wait for the other's write.
         let quarter = count / 4;

@@ -5,13 +5,13 @@ use std::fmt;
 use glam::{DMat4, DVec2, DVec3, IVec2, dvec3};
 
 use super::depth::DepthBuffer;
-use super::layer::{Claim, Layer};
+use super::layer::{DepthKey, Layer};
 use super::marker::Marker;
 use super::raster::{Spot, area, between};
 use super::size::{DEFAULT_CELL_ASPECT, Size};
 use super::target::Target;
-use super::{Device, Faces, Pen, Stroke, depth_plane};
-use crate::camera::Lens;
+use super::{Device, Pen, Stroke, Triangles, depth_plane};
+use crate::camera::Projection;
 
 use crate::error::Error;
 
@@ -29,7 +29,7 @@ pub struct Canvas {
     pub(super) fills: Layer,
     pub(super) depth: DepthBuffer,
     pub(super) pen: Pen,
-    pub(super) claim: Claim,
+    pub(super) key: DepthKey,
     pen_at: Spot,
 }
 
@@ -54,7 +54,7 @@ impl Canvas {
             fills: blank,
             depth: DepthBuffer::default(),
             pen: Pen::default(),
-            claim: Claim::of(Pen::default()),
+            key: DepthKey::of(Pen::default()),
             pen_at: Spot::default(),
         }
     }
@@ -90,7 +90,7 @@ impl Canvas {
             && self.pen.stroke != Stroke::Overlay
             && self.depth.hides(dot, nearness))
         {
-            self.lines.plot(dot, self.claim.at(nearness));
+            self.lines.plot(dot, self.key.at(nearness));
         }
     }
 }
@@ -100,25 +100,25 @@ impl Device for Canvas {
         self.size.in_dots(self.cell_aspect)
     }
 
-    fn begin(&mut self, lens: &Lens, style: Style) {
+    fn begin(&mut self, projection: &Projection, style: Style) {
         let [width, height] = self.dot_counts();
         self.style = style;
         self.lines.reset(self.size);
         self.fills.reset(self.size);
         if style.hides_lines() {
-            self.depth.reset(width, height, lens);
+            self.depth.reset(width, height, projection);
         }
     }
 
-    fn viewport(&self, lens: &Lens) -> DMat4 {
+    fn viewport(&self, projection: &Projection) -> DMat4 {
         let dots = (self.last_dot() + 1).as_dvec2();
-        let (covered, margin) = (dots * lens.coverage, dots * (1.0 - lens.coverage) / 2.0);
-        DMat4::from_translation(dvec3(margin.x, margin.y + covered.y, lens.backdrop))
+        let (covered, margin) = (dots * projection.coverage, dots * (1.0 - projection.coverage) / 2.0);
+        DMat4::from_translation(dvec3(margin.x, margin.y + covered.y, projection.z_beyond))
             * DMat4::from_scale(dvec3(covered.x, -covered.y, -1.0))
     }
 
     fn select(&mut self, pen: Pen) {
-        (self.pen, self.claim) = (pen, Claim::of(pen));
+        (self.pen, self.key) = (pen, DepthKey::of(pen));
     }
 
     fn move_to(&mut self, point: DVec3) {
@@ -156,12 +156,12 @@ impl Device for Canvas {
             );
             let on_lattice = y % 2 == 0 && (x + y / 2) % 2 == 0;
             if on_lattice && !(self.style.hides_lines() && self.depth.hides(dot, nearness)) {
-                self.fills.plot(dot, self.claim.at(nearness));
+                self.fills.plot(dot, self.key.at(nearness));
             }
         });
     }
 
-    fn faces(&mut self, faces: Faces<'_, impl Fn(usize) -> f64>) {
+    fn triangles(&mut self, faces: Triangles<'_, impl Fn(usize) -> f64>) {
         self.depth.triangles(&faces, self.pen.paint.pack());
     }
 
@@ -172,10 +172,10 @@ impl Device for Canvas {
 
     fn target(&mut self) -> Option<Target<'_>> {
         let (last, depth) = (self.last_dot(), self.style.hides_lines().then_some(&self.depth));
-        Target::new(&mut self.lines, depth, self.claim, last)
+        Target::new(&mut self.lines, depth, self.key, last)
     }
 
-    fn screen(&mut self, rings: &[Vec<DVec3>]) {
+    fn occluder(&mut self, rings: &[Vec<DVec3>]) {
         self.depth.area(rings, self.pen.paint.pack());
     }
 }
@@ -216,7 +216,7 @@ mod tests {
                 canvas.select(Pen::new(role, Stroke::Plain));
                 line(&mut canvas, [0.0, 0.0, nearness], [1.0, 3.0, nearness]);
             }
-            assert_eq!(canvas.lines.claims[0].paint(), Role::AxisX.into());
+            assert_eq!(canvas.lines.keys[0].paint(), Role::AxisX.into());
         }
     }
 }

@@ -98,19 +98,18 @@ impl Picture<'_> {
         let (cells, background) =
             (row * canvas.lines.columns..(row + 1) * canvas.lines.columns, theme.color(Role::Background));
         let [lines, fills] = [&canvas.lines, &canvas.fills]
-            .map(|layer| layer.dots[cells.clone()].iter().zip(&layer.claims[cells.clone()]));
+            .map(|layer| layer.dots[cells.clone()].iter().zip(&layer.keys[cells.clone()]));
         // Lit and blank cells alternate too irregularly for a branch.
         let marks = lines.zip(fills).map(|(line, fill)| select_unpredictable(*line.0 != 0, line, fill));
-        let plain = marks.map(|(&dots, &claim)| {
-            (Cell { glyph: Glyph::Dots(dots), ink: inks.of(claim), background }, claim)
-        });
+        let plain = marks
+            .map(|(&dots, &key)| (Cell { glyph: Glyph::Dots(dots), ink: inks.of(key), background }, key));
         if canvas.style != Style::Shaded {
             return targets.zip(plain).for_each(|(target, (cell, _))| emit(target, cell));
         }
-        for (column, (target, (cell, claim))) in targets.zip(plain).enumerate() {
+        for (column, (target, (cell, key))) in targets.zip(plain).enumerate() {
             let shaded = if theme.mode() >= ColorMode::Indexed {
                 let ink =
-                    Ink::plain(if claim.is(Stroke::Plain) { theme.color(Role::Ink) } else { cell.ink.color });
+                    Ink::plain(if key.is(Stroke::Plain) { theme.color(Role::Ink) } else { cell.ink.color });
                 self.shaded(&canvas.samples(column, row), cell, ink)
             } else if cell.glyph == Glyph::BLANK {
                 Cell {

@@ -5,7 +5,7 @@ use std::hint::select_unpredictable;
 use ratatui::style::Color;
 
 use super::Stroke;
-use super::layer::{Claim, Layer};
+use super::layer::{DepthKey, Layer};
 use crate::theme::{Ink, Theme};
 
 /// Few, so that neighbouring cells share a colour and a frame takes few bytes to send.
@@ -17,11 +17,11 @@ const PENS_REMEMBERED: usize = 64;
 /// A pen's ink at each step, and then that of a blank cell.
 #[derive(Clone, Copy)]
 struct Mixed {
-    pen: Claim,
+    pen: DepthKey,
     inks: [Ink; STEPS + 1],
 }
 
-/// Gives each claim of a layer its ink.
+/// Gives each key of a layer its ink.
 pub(super) struct Inks<'a> {
     theme: &'a Theme,
     /// The bits of the nearness at which each step after the first begins.
@@ -36,8 +36,8 @@ impl<'a> Inks<'a> {
         let lit = layer.dots.iter().filter(|&&dots| dots != 0).count();
         // Odd, so that the samples do not line up in a few columns.
         let stride = (lit / SAMPLED) | 1;
-        let sampled = layer.claims.iter().zip(&layer.dots).step_by(stride).filter(|(_, dots)| **dots != 0);
-        let mut nearness: Vec<f32> = sampled.map(|(claim, _)| claim.nearness()).collect();
+        let sampled = layer.keys.iter().zip(&layer.dots).step_by(stride).filter(|(_, dots)| **dots != 0);
+        let mut nearness: Vec<f32> = sampled.map(|(key, _)| key.nearness()).collect();
         nearness.sort_unstable_by_key(|nearness| nearness.to_bits());
         let percentile =
             |percent: usize| nearness.get(nearness.len() * percent / 100).copied().unwrap_or(0.0);
@@ -46,26 +46,23 @@ impl<'a> Inks<'a> {
         let thresholds = std::array::from_fn(|step| {
             (nearest - range * (step + 1) as f32 / STEPS as f32).max(0.0).to_bits()
         });
-        let blank = Mixed { pen: Claim::default(), inks: [Ink::plain(Color::Reset); STEPS + 1] };
+        let blank = Mixed { pen: DepthKey::default(), inks: [Ink::plain(Color::Reset); STEPS + 1] };
         Self { theme, thresholds, current: blank, remembered: [blank; PENS_REMEMBERED] }
     }
 
     #[inline]
-    pub(super) fn of(&mut self, claim: Claim) -> Ink {
-        let is_blank = claim == Claim::default();
-        if select_unpredictable(is_blank, self.current.pen, claim.pen()) != self.current.pen {
-            self.change_to(claim.pen());
+    pub(super) fn of(&mut self, key: DepthKey) -> Ink {
+        let is_blank = key == DepthKey::default();
+        if select_unpredictable(is_blank, self.current.pen, key.pen()) != self.current.pen {
+            self.change_to(key.pen());
         }
-        let step: usize = self
-            .thresholds
-            .iter()
-            .map(|&threshold| usize::from(claim.nearness().to_bits() < threshold))
-            .sum();
+        let step: usize =
+            self.thresholds.iter().map(|&threshold| usize::from(key.nearness().to_bits() < threshold)).sum();
         self.current.inks[select_unpredictable(is_blank, STEPS, step)]
     }
 
     #[inline(never)]
-    fn change_to(&mut self, pen: Claim) {
+    fn change_to(&mut self, pen: DepthKey) {
         let slot = &mut self.remembered
             [(pen.0.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - PENS_REMEMBERED.ilog2())) as usize];
         if slot.pen != pen {

@@ -7,8 +7,8 @@ use rayon::iter::{IndexedParallelIterator, IntoParallelRefIterator, ParallelIter
 
 use super::occluder::Occluder;
 use super::occlusion::{Occlusion, Spans};
-use super::{Device, Faces, Pen, Stroke};
-use crate::camera::{DepthScale, Lens};
+use super::{Device, Pen, Stroke, Triangles};
+use crate::camera::{DepthScale, Projection};
 use crate::style::Style;
 use crate::world::Trail;
 
@@ -16,15 +16,15 @@ const PATHS_A_TASK: usize = 512;
 
 /// Something drawn, with the node and the pen that it came from.
 #[derive(Clone, Debug)]
-pub(super) struct Mark<Geometry> {
+pub(super) struct Drawn<Geometry> {
     pub(super) node: Arc<str>,
     pub(super) pen: Pen,
     pub(super) geometry: Geometry,
 }
 
 /// One MoveTo and its DrawTos. A path of one point is a dot.
-pub(super) type Path = Mark<Vec<DVec3>>;
-pub(super) type Fill = Mark<Vec<Vec<DVec3>>>;
+pub(super) type Path = Drawn<Vec<DVec3>>;
+pub(super) type Fill = Drawn<Vec<Vec<DVec3>>>;
 
 #[derive(Debug, Default)]
 pub(crate) struct Drawing {
@@ -45,8 +45,8 @@ impl Drawing {
         Self { size, ..Self::default() }
     }
 
-    fn mark<Geometry>(&self, geometry: Geometry) -> Mark<Geometry> {
-        Mark { node: Arc::clone(&self.node), pen: self.pen, geometry }
+    fn drawn<Geometry>(&self, geometry: Geometry) -> Drawn<Geometry> {
+        Drawn { node: Arc::clone(&self.node), pen: self.pen, geometry }
     }
 }
 
@@ -55,11 +55,15 @@ impl Device for Drawing {
         self.size
     }
 
-    fn begin(&mut self, lens: &Lens, _: Style) {
-        *self = Self { coverage: lens.coverage, depth_scale: lens.depth_scale, ..Self::new(self.size) };
+    fn begin(&mut self, projection: &Projection, _: Style) {
+        *self = Self {
+            coverage: projection.coverage,
+            depth_scale: projection.depth_scale,
+            ..Self::new(self.size)
+        };
     }
 
-    fn viewport(&self, _: &Lens) -> DMat4 {
+    fn viewport(&self, _: &Projection) -> DMat4 {
         DMat4::IDENTITY
     }
 
@@ -72,7 +76,7 @@ impl Device for Drawing {
     }
 
     fn move_to(&mut self, point: DVec3) {
-        self.paths.push(self.mark(vec![point]));
+        self.paths.push(self.drawn(vec![point]));
     }
 
     fn draw_to(&mut self, point: DVec3) {
@@ -86,10 +90,10 @@ impl Device for Drawing {
     }
 
     fn fill(&mut self, rings: &[Vec<DVec3>]) {
-        self.fills.push(self.mark(rings.to_vec()));
+        self.fills.push(self.drawn(rings.to_vec()));
     }
 
-    fn faces(&mut self, Faces { points, triangles, .. }: Faces<'_, impl Fn(usize) -> f64>) {
+    fn triangles(&mut self, Triangles { points, triangles, .. }: Triangles<'_, impl Fn(usize) -> f64>) {
         self.occluders.extend(
             triangles
                 .iter()
@@ -97,7 +101,7 @@ impl Device for Drawing {
         );
     }
 
-    fn screen(&mut self, rings: &[Vec<DVec3>]) {
+    fn occluder(&mut self, rings: &[Vec<DVec3>]) {
         self.occluders.extend(Occluder::area(rings));
     }
 
@@ -120,8 +124,8 @@ impl Device for Drawing {
             .with_min_len(PATHS_A_TASK)
             .map_init(Spans::default, visible_parts)
             .collect();
-        for (Mark { node, pen, .. }, parts) in std::mem::take(&mut self.paths).into_iter().zip(parts) {
-            self.paths.extend(parts.into_iter().map(|geometry| Mark {
+        for (Drawn { node, pen, .. }, parts) in std::mem::take(&mut self.paths).into_iter().zip(parts) {
+            self.paths.extend(parts.into_iter().map(|geometry| Drawn {
                 node: Arc::clone(&node),
                 pen,
                 geometry,

@@ -6,12 +6,12 @@ use super::size::Size;
 use super::{Pen, Stroke};
 use crate::color::Paint;
 
-/// A claim on a cell's colour: stroke, nearness and paint in one word, from the top bit down. The
+/// A key on a cell's colour: stroke, nearness and paint in one word, from the top bit down. The
 /// greatest wins, so the picture does not depend on the order of drawing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Claim(pub(super) u64);
+pub(super) struct DepthKey(pub(super) u64);
 
-impl Claim {
+impl DepthKey {
     /// The bits of a positive float sort as the float does. The leading ones are enough.
     pub(super) const NEARNESS_MASK: u32 = 0x7fff_e000;
     pub(super) const NEARNESS_SHIFT: u32 = 16;
@@ -50,12 +50,12 @@ impl Claim {
     }
 }
 
-/// Dots and claims, by cell. Bit `2 * y + x` is the dot at (x, y) in the cell.
+/// Dots and keys, by cell. Bit `2 * y + x` is the dot at (x, y) in the cell.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Layer {
     pub(super) columns: usize,
     pub(super) dots: Vec<u8>,
-    pub(super) claims: Vec<Claim>,
+    pub(super) keys: Vec<DepthKey>,
 }
 
 impl Layer {
@@ -64,26 +64,26 @@ impl Layer {
         let cells = self.columns * usize::from(size.rows);
         self.dots.clear();
         self.dots.resize(cells, 0);
-        self.claims.clear();
-        self.claims.resize(cells, Claim::default());
+        self.keys.clear();
+        self.keys.resize(cells, DepthKey::default());
     }
 
     #[inline]
-    pub(super) fn plot(&mut self, dot: IVec2, claim: Claim) {
+    pub(super) fn plot(&mut self, dot: IVec2, key: DepthKey) {
         let cell = (dot.y >> 2) as usize * self.columns + (dot.x >> 1) as usize;
         self.dots[cell] |= 1 << ((dot.y & 3) * 2 + (dot.x & 1));
-        self.claims[cell] = self.claims[cell].max(claim);
+        self.keys[cell] = self.keys[cell].max(key);
     }
 
-    /// Whether every dot from `low` to `high` is lit, in cells that `claim` would not win.
-    pub(super) fn is_saturated(&self, low: IVec2, high: IVec2, claim: Claim) -> bool {
+    /// Whether every dot from `low` to `high` is lit, in cells that `key` would not win.
+    pub(super) fn is_saturated(&self, low: IVec2, high: IVec2, key: DepthKey) -> bool {
         (low.y >> 2..=high.y >> 2).all(|row| {
             let rows = 0xff << (2 * (low.y - 4 * row).max(0)) & 0xff >> (2 * (4 * row + 3 - high.y).max(0));
             (low.x >> 1..=high.x >> 1).all(|column| {
                 let columns =
                     if 2 * column >= low.x { 0x55 } else { 0 } | if 2 * column < high.x { 0xaa } else { 0 };
                 let cell = row as usize * self.columns + column as usize;
-                rows & columns & !self.dots[cell] == 0 && self.claims[cell] >= claim
+                rows & columns & !self.dots[cell] == 0 && self.keys[cell] >= key
             })
         })
     }
@@ -92,13 +92,13 @@ impl Layer {
         Self {
             columns: self.columns,
             dots: vec![0; self.dots.len()],
-            claims: vec![Claim::default(); self.claims.len()],
+            keys: vec![DepthKey::default(); self.keys.len()],
         }
     }
 
     /// The result is what one layer would hold if both had been drawn on it, in any order.
     pub(super) fn merge(&mut self, other: &Self) {
         self.dots.iter_mut().zip(&other.dots).for_each(|(dots, other)| *dots |= other);
-        self.claims.iter_mut().zip(&other.claims).for_each(|(claim, other)| *claim = *other.max(claim));
+        self.keys.iter_mut().zip(&other.keys).for_each(|(key, other)| *key = *other.max(key));
     }
 }

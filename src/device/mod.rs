@@ -30,7 +30,7 @@ pub use marker::Marker;
 pub(crate) use size::{DEFAULT_CELL_ASPECT, Size};
 pub(crate) use target::Target;
 
-use crate::camera::Lens;
+use crate::camera::Projection;
 use crate::color::Paint;
 use crate::geometry::sides;
 use crate::style::Style;
@@ -63,7 +63,7 @@ impl Pen {
     }
 }
 
-pub(crate) struct Faces<'a, Light> {
+pub(crate) struct Triangles<'a, Light> {
     pub(crate) points: &'a [DVec3],
     /// Indices of `points`.
     pub(crate) triangles: &'a [[u8; 3]],
@@ -83,10 +83,10 @@ pub(crate) trait Device {
     }
 
     /// T2: from clip space to the device's coordinates.
-    fn viewport(&self, lens: &Lens) -> DMat4;
+    fn viewport(&self, projection: &Projection) -> DMat4;
 
     /// Starts a blank frame.
-    fn begin(&mut self, lens: &Lens, style: Style);
+    fn begin(&mut self, projection: &Projection, style: Style);
 
     /// Names the node that the strokes to come belong to.
     fn label(&mut self, _node: &Trail<'_>) {}
@@ -103,10 +103,10 @@ pub(crate) trait Device {
     fn fill(&mut self, rings: &[Vec<DVec3>]);
 
     /// Triangles that hide what is behind them. All come before any line.
-    fn faces(&mut self, faces: Faces<'_, impl Fn(usize) -> f64>);
+    fn triangles(&mut self, faces: Triangles<'_, impl Fn(usize) -> f64>);
 
-    /// As [`Self::faces`], for an area that is filled.
-    fn screen(&mut self, rings: &[Vec<DVec3>]);
+    /// As [`Self::triangles`], for an area that is filled.
+    fn occluder(&mut self, rings: &[Vec<DVec3>]);
 
     /// A way to draw many lines at once with the present pen, if the device has one.
     fn target(&mut self) -> Option<Target<'_>> {

@@ -1,4 +1,4 @@
-//! One face, and the part of a segment that it hides: what is inside its outline and behind its plane.
+//! One face, and the part of a segment that it hides: what is inside its border and behind its plane.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
@@ -11,13 +11,13 @@ pub(super) const OVERLAP: f64 = 1e-10;
 
 #[derive(Debug)]
 pub(super) struct Occluder {
-    outline: Outline,
+    border: Border,
     plane: DVec3,
     pub(super) hull: Aabb,
 }
 
 #[derive(Debug)]
-enum Outline {
+enum Border {
     Anticlockwise([DVec2; 3]),
     EvenOdd(Vec<Vec<DVec3>>),
 }
@@ -34,7 +34,7 @@ impl Occluder {
         let plane =
             depth_plane(&[corners]).filter(|_| area.abs() > OVERLAP * hull.size().xy().max_element())?;
         Some(Self {
-            outline: Outline::Anticlockwise(if area > 0.0 { [a, b, c] } else { [a, c, b] }),
+            border: Border::Anticlockwise(if area > 0.0 { [a, b, c] } else { [a, c, b] }),
             plane,
             hull,
         })
@@ -44,7 +44,7 @@ impl Occluder {
         Some(Self {
             plane: depth_plane(rings)?,
             hull: hull_of(rings.iter().flatten()),
-            outline: Outline::EvenOdd(rings.to_vec()),
+            border: Border::EvenOdd(rings.to_vec()),
         })
     }
 
@@ -61,8 +61,8 @@ impl Occluder {
                 hidden.extend(span.inside(behind0, behind1));
             }
         };
-        match &self.outline {
-            Outline::Anticlockwise([a, b, c]) => {
+        match &self.border {
+            Border::Anticlockwise([a, b, c]) => {
                 let inside =
                     [[a, b], [b, c], [c, a]].into_iter().try_fold(Span::WHOLE, |span, [&start, &end]| {
                         let side = end - start;
@@ -73,7 +73,7 @@ impl Occluder {
                     });
                 inside.into_iter().for_each(keep_if_behind);
             }
-            Outline::EvenOdd(rings) => {
+            Border::EvenOdd(rings) => {
                 // A dot has no direction, and any will do to count crossings along.
                 let along = Some((to - from).xy())
                     .filter(|along| along.length() > OVERLAP)

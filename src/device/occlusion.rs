@@ -1,7 +1,7 @@
 //! Hidden lines by geometry rather than by dots.
 //!
 //! In clip space the eye looks along Z, so a face hides the part of a segment that is inside its
-//! outline in X and Y and behind its plane. That is one more clip, and what no face takes is visible.
+//! border in X and Y and behind its plane. That is one more clip, and what no face takes is visible.
 //! A tree of boxes finds the few faces that can matter.
 
 use glam::{DVec3, Vec3Swizzles};

@@ -6,6 +6,15 @@ use rustc_hash::FxHashMap;
 /// Points are the same if they agree to this fraction of a page unit.
 pub(super) const RESOLUTION: f64 = 1000.0;
 
+/// Segments are on one line if their directions, and their distances from the origin, round to the
+/// same number of these steps.
+const DIRECTION_STEP: f64 = 1e-5;
+const OFFSET_STEP: f64 = 0.01;
+/// Added before rounding, so that a round number is never half a step, which could go either way.
+const OFF_CENTRE: f64 = 0.123;
+/// Every segment is turned to point this way. It is askew, so that no common slope is square to it.
+const FORWARDS: DVec2 = DVec2::new(1.0, 0.012_345_6);
+
 /// A point on the page, in units of 1 / [`RESOLUTION`].
 pub(super) type GridPoint = I64Vec2;
 
@@ -28,13 +37,13 @@ pub(super) fn without_overlaps(segments: Vec<Segment>) -> Vec<Segment> {
     }
     let on_line = |mut segment: Segment| {
         let mut direction = (segment.ends[1] - segment.ends[0]).try_normalize()?;
-        // The dividing direction is an odd one, so that no common slope can round to either side.
-        if direction.dot(DVec2::new(1.0, 0.012_345_6)) < 0.0 {
+        if direction.dot(FORWARDS) < 0.0 {
             direction = -direction;
             segment.ends.reverse();
         }
-        let line = [direction.x * 1e5, direction.y * 1e5, direction.perp_dot(segment.ends[0]) * 100.0];
-        Some(OnLine { line: line.map(|value| (value + 0.123).round() as i64), direction, segment })
+        let offset = direction.perp_dot(segment.ends[0]);
+        let line = (direction / DIRECTION_STEP).extend(offset / OFFSET_STEP);
+        Some(OnLine { line: (line + OFF_CENTRE).round().as_i64vec3().to_array(), direction, segment })
     };
     let mut all: Vec<OnLine> = segments.into_iter().filter_map(on_line).collect();
     let start = |placed: &OnLine| placed.direction.dot(placed.segment.ends[0]);

@@ -3,12 +3,12 @@
 use glam::{IVec2, Vec3};
 
 use super::depth::DepthBuffer;
-use super::layer::{Claim, Layer};
+use super::layer::{DepthKey, Layer};
 
 pub(crate) struct Target<'a> {
     pub(super) layer: &'a mut Layer,
     pub(super) depth: Option<&'a DepthBuffer>,
-    pub(super) claim: Claim,
+    pub(super) key: DepthKey,
     pub(super) last: IVec2,
 }
 
@@ -17,10 +17,10 @@ impl<'a> Target<'a> {
     pub(super) fn new(
         layer: &'a mut Layer,
         depth: Option<&'a DepthBuffer>,
-        claim: Claim,
+        key: DepthKey,
         last: IVec2,
     ) -> Option<Self> {
-        (last.max_element() <= i16::MAX.into()).then_some(Self { layer, depth, claim, last })
+        (last.max_element() <= i16::MAX.into()).then_some(Self { layer, depth, key, last })
     }
 
     /// The width and the height in dots.
@@ -32,7 +32,7 @@ impl<'a> Target<'a> {
     #[inline]
     pub(crate) fn is_saturated(&self, low: Vec3, high: Vec3) -> bool {
         let dot = |corner: Vec3| corner.truncate().as_ivec2().clamp(IVec2::ZERO, self.last);
-        self.layer.is_saturated(dot(low), dot(high), self.claim.at(high.z))
+        self.layer.is_saturated(dot(low), dot(high), self.key.at(high.z))
     }
 
     /// Runs `draw` with a blank target for each of `count` threads, and then merges them into this.

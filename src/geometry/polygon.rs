@@ -9,18 +9,18 @@ use crate::clip::Ring;
 #[derive(Debug)]
 pub(crate) struct Polygon {
     pub(crate) rings: Vec<Ring>,
-    pub(crate) outline: Mesh,
+    pub(crate) border: Mesh,
 }
 
 impl Polygon {
     pub(crate) fn new(rings: Vec<Ring>) -> Self {
-        Self { outline: Mesh::loops(&rings), rings }
+        Self { border: Mesh::loops(&rings), rings }
     }
 
     /// Whether the rings lie in one plane, to within what rounding to a few digits would do.
     pub(crate) fn is_planar(&self) -> bool {
-        let hull = self.outline.hull();
-        let points: Vec<DVec3> = self.outline.vertices.iter().map(|point| point.project()).collect();
+        let hull = self.border.hull();
+        let points: Vec<DVec3> = self.border.vertices.iter().map(|point| point.project()).collect();
         let Some(&origin) = points.first().filter(|_| hull.is_bounded()) else { return true };
         let best = |score: &dyn Fn(DVec3) -> f64| {
             points.iter().copied().max_by(|&a, &b| score(a).total_cmp(&score(b))).unwrap_or(origin)

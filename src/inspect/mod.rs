@@ -1,19 +1,19 @@
 //! The inspector: what the real pipeline decided, as its trace reports it.
 
 mod observer;
-mod outline;
 mod pick;
 mod section;
 mod sketch;
 mod tracer;
+mod tree;
 
 #[cfg(test)]
 mod tests;
 
 pub(crate) use observer::observer_camera;
-pub(crate) use outline::{Outline, Row, Verdicts};
 pub(crate) use pick::{Pane, Pick, Picked};
 pub(crate) use section::Section;
+pub(crate) use tree::{HullOutcomes, Row, SceneTree};
 
 use crate::camera::Camera;
 use crate::clip::Stats;
@@ -31,20 +31,20 @@ pub(crate) struct Tools {
     /// Draws the hulls that were tested inside this many others.
     pub(crate) hull_level: Option<usize>,
     pub(crate) pick: Option<Pick>,
-    pub(crate) verdicts: bool,
+    pub(crate) hull_outcomes: bool,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Findings {
     pub(crate) stats: Stats,
     pub(crate) picked: Option<Picked>,
-    pub(crate) verdicts: Verdicts,
+    pub(crate) hull_outcomes: HullOutcomes,
     /// How many levels of hulls were tested.
     pub(crate) hull_levels: usize,
 }
 
 /// A second picture of the same frame, from outside.
-pub(crate) struct Outside<'a, D> {
+pub(crate) struct ObserverView<'a, D> {
     pub(crate) camera: &'a Camera,
     pub(crate) device: &'a mut D,
 }
@@ -55,18 +55,18 @@ pub(crate) fn inspect<D: Device>(
     view: &View,
     tools: Tools,
     device: &mut D,
-    outside: Option<Outside<'_, D>>,
+    outside: Option<ObserverView<'_, D>>,
 ) -> Findings {
     if tools == Tools::default() && outside.is_none() {
         let stats = draw(world, view, device, &mut NoTrace);
         device.end();
         return Findings { stats, ..Findings::default() };
     }
-    let (aspect, lens) = (device.aspect(), view.lens(world, device.aspect()));
+    let (aspect, projection) = (device.aspect(), view.projection(world, device.aspect()));
     let observer = outside.map(|outside| Observer::new(outside, world, view, aspect));
-    let mut tracer = Tracer::new(tools, &lens, device.size(), observer);
+    let mut tracer = Tracer::new(tools, &projection, device.size(), observer);
     let stats = draw(world, view, device, &mut tracer);
-    let findings = tracer.finish(stats, &mut Sketch::new(device, &lens, view.z_clip));
+    let findings = tracer.finish(stats, &mut Sketch::new(device, &projection, view.z_clip));
     device.end();
     findings
 }

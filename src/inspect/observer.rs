@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::{DMat4, DVec3, DVec4};
 
-use super::Outside;
+use super::ObserverView;
 use super::sketch::Sketch;
 use crate::camera::Camera;
 use crate::clip::{Containment, Fate, Scope, Span, Volume, ZClip, pieces_inside};
@@ -23,7 +23,7 @@ struct Frustum {
 
 impl Frustum {
     fn of(world: &World, view: &View, aspect: f64) -> Self {
-        let (lens, eye) = (view.lens(world, aspect), view.camera.eye_position());
+        let (projection, eye) = (view.projection(world, aspect), view.camera.eye_position());
         // A far plane well beyond the scene would leave the scene a speck.
         let reach = |hull: Aabb| {
             hull.corners().into_iter().map(|corner| corner.truncate().distance(eye)).fold(0.0, f64::max)
@@ -31,10 +31,11 @@ impl Frustum {
         let reach = Some(world.hull())
             .filter(Aabb::is_bounded)
             .map_or(2.0 * eye.distance(view.camera.pivot()), reach);
-        let far = if lens.far > 3.0 * reach { reach.max(2.0 * lens.near) } else { lens.far };
+        let far =
+            if projection.far > 3.0 * reach { reach.max(2.0 * projection.near) } else { projection.far };
         Self {
             eye: eye.extend(1.0),
-            corners: view.camera.frustum(aspect, [lens.near, far]).map(|corner| corner.extend(1.0)),
+            corners: view.camera.frustum(aspect, [projection.near, far]).map(|corner| corner.extend(1.0)),
         }
     }
 }
@@ -46,16 +47,16 @@ pub(crate) fn observer_camera(world: &World, view: &View, aspect: f64) -> Camera
     let Frustum { eye, corners } = Frustum::of(world, view, aspect);
     let turned =
         |eighths: u8| view.clone().orbit(45.0 * f64::from(eighths), 0.0).camera.eye_position().extend(1.0);
-    let marks = Node::of(Mesh::polylines([corners
+    let landmarks = Node::of(Mesh::polylines([corners
         .into_iter()
         .chain([eye])
         .chain((1..8).map(turned))
         .collect::<Vec<DVec4>>()]));
-    let is_vast = world.rough_bounds().size().length() > MOST_VIEW_VOLUMES * marks.hull.size().length();
+    let is_vast = world.rough_bounds().size().length() > MOST_VIEW_VOLUMES * landmarks.hull.size().length();
     view.camera.onlooker(&World::new(if is_vast {
-        marks
+        landmarks
     } else {
-        Node::group(vec![Arc::clone(&world.root), marks])
+        Node::group(vec![Arc::clone(&world.root), landmarks])
     }))
 }
 
@@ -66,16 +67,18 @@ pub(super) struct Observer<'a, D> {
 impl<'a, D: Device> Observer<'a, D> {
     /// Starts the picture with all that does not depend on the trace.
     pub(super) fn new(
-        Outside { camera, device }: Outside<'a, D>,
+        ObserverView { camera, device }: ObserverView<'a, D>,
         world: &World,
         view: &View,
         aspect: f64,
     ) -> Self {
         let Frustum { eye, corners } = Frustum::of(world, view, aspect);
-        let lens = camera
-            .lens(device.aspect(), &world.hull().union(Aabb::around(corners)).union(Aabb::around([eye])));
-        device.begin(&lens, Style::Wire);
-        let mut sketch = Sketch::new(device, &lens, ZClip::Off);
+        let projection = camera.projection(
+            device.aspect(),
+            &world.hull().union(Aabb::around(corners)).union(Aabb::around([eye])),
+        );
+        device.begin(&projection, Style::Wire);
+        let mut sketch = Sketch::new(device, &projection, ZClip::Off);
 
         let pen = Pen::new(Role::Line, Stroke::Coded);
         for [from, to] in Aabb::edges() {

@@ -2,7 +2,7 @@
 
 use glam::{DMat4, DVec2, DVec3, DVec4, dvec3};
 
-use crate::camera::Lens;
+use crate::camera::Projection;
 use crate::clip::{Clipper, Volume, ZClip};
 use crate::device::{Device, Pen};
 use crate::geometry::Aabb;
@@ -17,10 +17,15 @@ pub(super) struct Sketch<'a, D> {
 }
 
 impl<'a, D: Device> Sketch<'a, D> {
-    pub(super) fn new(device: &'a mut D, lens: &Lens, z_clip: ZClip) -> Self {
+    pub(super) fn new(device: &'a mut D, projection: &Projection, z_clip: ZClip) -> Self {
         let mut clipper = Clipper::default();
         clipper.z_clip = z_clip;
-        Self { dots: device.size() * lens.coverage, stylus: Stylus::new(device, lens), t1: lens.t1, clipper }
+        Self {
+            dots: device.size() * projection.coverage,
+            stylus: Stylus::new(device, projection),
+            t1: projection.t1,
+            clipper,
+        }
     }
 
     pub(super) fn line(&mut self, pen: Pen, ends: [DVec4; 2]) {

@@ -71,28 +71,28 @@ fn choices_in_the_tree_follow_names_through_a_reload() {
     let far = "(name: \"far\", shape: Cube, transform: [Translate(90, 0, 0)])";
     let [before, after] = [[near, far], [far, near]]
         .map(|nodes| scene(&format!("(camera: Perspective(eye: (0, 0, 9)), nodes: [{}])", nodes.join(","))));
-    let mut outline = Outline::default();
-    outline.unfold(&outline.rows(&before.world)[0]);
-    let rows = outline.rows(&before.world);
+    let mut tree = SceneTree::default();
+    tree.unfold(&tree.rows(&before.world)[0]);
+    let rows = tree.rows(&before.world);
 
-    let verdicts = inspect(
+    let hull_outcomes = inspect(
         &before.world,
         &View::new(&before),
-        Tools { verdicts: true, ..Tools::default() },
+        Tools { hull_outcomes: true, ..Tools::default() },
         &mut canvas(),
         None,
     )
-    .verdicts;
+    .hull_outcomes;
     let (inside, outside) = (Containment::Inside, Containment::Outside);
     assert_eq!(
-        rows.iter().map(|row| verdicts.of(row).unwrap()).collect::<Vec<_>>(),
+        rows.iter().map(|row| hull_outcomes.of(row).unwrap()).collect::<Vec<_>>(),
         [inside, inside, inside, outside]
     );
 
-    outline.toggle_hidden(&rows[1]);
-    assert_eq!(outline.apply(&after.world).root.tally.segments, 4 + 12);
-    outline.toggle_alone(&rows[0]);
-    assert_eq!(outline.apply(&after.world).root.tally.segments, 4);
-    outline.forget_missing(&scene("(nodes: [(shape: Cube)])").world);
-    assert!(!outline.leaves_anything_out());
+    tree.toggle_hidden(&rows[1]);
+    assert_eq!(tree.apply(&after.world).root.tally.segments, 4 + 12);
+    tree.toggle_alone(&rows[0]);
+    assert_eq!(tree.apply(&after.world).root.tally.segments, 4);
+    tree.forget_missing(&scene("(nodes: [(shape: Cube)])").world);
+    assert!(!tree.leaves_anything_out());
 }

@@ -6,7 +6,7 @@ use super::observer::Observer;
 use super::pick::{Picked, Sight};
 use super::sketch::Sketch;
 use super::{Findings, Pick, Tools};
-use crate::camera::Lens;
+use crate::camera::Projection;
 use crate::clip::{Containment, Stats};
 use crate::color::Role;
 use crate::device::{Device, Pen, Stroke};
@@ -15,7 +15,7 @@ use crate::pipeline::{HullTest, Judgement, Trace};
 use crate::world::Place;
 
 /// More cuts or hulls than this would only be a smear.
-const MOST_MARKS: usize = 20_000;
+const MOST_OVERLAYS: usize = 20_000;
 
 struct Hull {
     corners: [DVec4; 8],
@@ -34,8 +34,13 @@ pub(super) struct Tracer<'a, D> {
 }
 
 impl<'a, D: Device> Tracer<'a, D> {
-    pub(super) fn new(tools: Tools, lens: &Lens, size: DVec2, observer: Option<Observer<'a, D>>) -> Self {
-        let camera = Sight { t1: lens.t1, dots: size * lens.coverage };
+    pub(super) fn new(
+        tools: Tools,
+        projection: &Projection,
+        size: DVec2,
+        observer: Option<Observer<'a, D>>,
+    ) -> Self {
+        let camera = Sight { t1: projection.t1, dots: size * projection.coverage };
         Self {
             tools,
             camera,
@@ -48,17 +53,17 @@ impl<'a, D: Device> Tracer<'a, D> {
         }
     }
 
-    /// Draws the marks over the camera's picture and over the observer's.
+    /// Draws the overlays over the camera's picture and over the observer's.
     pub(super) fn finish(mut self, stats: Stats, camera: &mut Sketch<'_, D>) -> Findings {
-        self.draw_marks(camera);
+        self.draw_overlays(camera);
         if let Some(Observer { mut sketch }) = self.observer.take() {
-            self.draw_marks(&mut sketch);
+            self.draw_overlays(&mut sketch);
             sketch.stylus.device.end();
         }
         Findings { stats, ..self.findings }
     }
 
-    fn draw_marks(&self, sketch: &mut Sketch<'_, D>) {
+    fn draw_overlays(&self, sketch: &mut Sketch<'_, D>) {
         for Hull { corners, containment } in &self.hulls {
             // Solid, dotted and solid with marked corners, so that they differ without colour too.
             let pen = match containment {
@@ -94,8 +99,8 @@ impl<D: Device> Trace for Tracer<'_, D> {
 
     fn hull(&mut self, test: &HullTest<'_>) {
         self.findings.hull_levels = self.findings.hull_levels.max(test.level + 1);
-        if self.tools.verdicts {
-            self.findings.verdicts.record(test.place.trail.indices(), test.containment);
+        if self.tools.hull_outcomes {
+            self.findings.hull_outcomes.record(test.place.trail.indices(), test.containment);
         }
         // A hull that decided stands for all the levels below it.
         let is_shown = |level: usize| {
@@ -103,7 +108,7 @@ impl<D: Device> Trace for Tracer<'_, D> {
         };
         if self.tools.hull_level.is_some_and(is_shown)
             && test.hull.is_bounded()
-            && self.hulls.len() < MOST_MARKS
+            && self.hulls.len() < MOST_OVERLAYS
         {
             self.hulls.push(Hull {
                 corners: test.hull.corners().map(|corner| test.place.to_world * corner),
@@ -117,7 +122,7 @@ impl<D: Device> Trace for Tracer<'_, D> {
         if let Some(observer) = &mut self.observer {
             observer.segment(judgement, ends);
         }
-        if self.tools.fates && self.cuts.len() < MOST_MARKS {
+        if self.tools.fates && self.cuts.len() < MOST_OVERLAYS {
             let alphas = judgement.visible.iter().flat_map(|span| [span.alpha0, span.alpha1]);
             self.cuts.extend(
                 alphas.filter(|&alpha| alpha > 0.0 && alpha < 1.0).map(|alpha| ends[0].lerp(ends[1], alpha)),

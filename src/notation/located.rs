@@ -16,11 +16,11 @@ use crate::error::Error;
 
 /// A place in the text that a value was read from.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Mark {
+pub(crate) struct SourceOffset {
     address: usize,
 }
 
-impl Mark {
+impl SourceOffset {
     /// An error here, or at the last of `words` if they all come later, in that order.
     pub(crate) fn error(self, source: &str, words: &[&str], cause: impl fmt::Display) -> Error {
         let here = self.address.saturating_sub(source.as_ptr().addr());
@@ -38,7 +38,7 @@ impl Mark {
 /// An enum or a struct, and where it was written.
 #[derive(Debug)]
 pub(crate) struct Located<T> {
-    pub(crate) at: Mark,
+    pub(crate) at: SourceOffset,
     pub(crate) value: T,
 }
 
@@ -52,11 +52,11 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for Located<T> {
 
 struct Spy<'a, Inner> {
     inner: Inner,
-    at: &'a Cell<Option<Mark>>,
+    at: &'a Cell<Option<SourceOffset>>,
 }
 
 impl<'a, Inner> Spy<'a, Inner> {
-    fn on<Next>(at: &'a Cell<Option<Mark>>, inner: Next) -> Spy<'a, Next> {
+    fn on<Next>(at: &'a Cell<Option<SourceOffset>>, inner: Next) -> Spy<'a, Next> {
         Spy { inner, at }
     }
 }
@@ -104,7 +104,7 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Spy<'_, V> {
     }
 
     fn visit_borrowed_str<E: de::Error>(self, name: &'de str) -> Result<V::Value, E> {
-        self.at.set(self.at.get().or(Some(Mark { address: name.as_ptr().addr() })));
+        self.at.set(self.at.get().or(Some(SourceOffset { address: name.as_ptr().addr() })));
         self.inner.visit_borrowed_str(name)
     }
 

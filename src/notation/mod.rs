@@ -7,7 +7,7 @@ use ron::extensions::Extensions;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
-pub(crate) use located::{Located, Mark};
+pub(crate) use located::{Located, SourceOffset};
 pub(crate) use values::{List, Named, Numbers, Point, Real, Vector, Whole};
 
 use crate::error::{Error, offset_of, suggestion};

@@ -6,7 +6,7 @@ use glam::{DVec3, dvec3};
 use super::frame::{Frame, Instance, Pass};
 use super::trace::Trace;
 use crate::clip::{Containment, Ring, Scope, clip_rings};
-use crate::device::{Device, Faces};
+use crate::device::{Device, Triangles};
 use crate::geometry::{Cluster, Mesh, Polygon, Viewpoint};
 use crate::style::Style;
 
@@ -76,7 +76,7 @@ impl<D: Device, T: Trace> Frame<'_, D, T> {
     /// Triangles among the points that have been projected.
     fn whole_triangles(&mut self, triangles: &[[u8; 3]], light: impl Fn(usize) -> f64) {
         let (points, vectors) = (&self.projected, self.vectors());
-        self.stylus.device.faces(Faces { points, triangles, light, vectors });
+        self.stylus.device.triangles(Triangles { points, triangles, light, vectors });
     }
 
     /// The pieces of a triangle are convex, so each is a fan.
@@ -85,7 +85,7 @@ impl<D: Device, T: Trace> Frame<'_, D, T> {
         for ring in self.clipped_rings(instance, scope, vec![triangle]) {
             for side in ring[1..].windows(2) {
                 let points = &[ring[0], side[0], side[1]];
-                self.stylus.device.faces(Faces { points, triangles, light, vectors });
+                self.stylus.device.triangles(Triangles { points, triangles, light, vectors });
             }
         }
     }
@@ -101,7 +101,7 @@ impl<D: Device, T: Trace> Frame<'_, D, T> {
         let rings = self.clipped_rings(instance, &instance.place.scope, polygon.rings.clone());
         match self.pass {
             _ if rings.is_empty() => {}
-            Pass::Faces => self.stylus.device.screen(&rings),
+            Pass::Faces => self.stylus.device.occluder(&rings),
             Pass::Lines => self.stylus.device.fill(&rings),
         }
     }

@@ -8,7 +8,7 @@ use super::fast::Scratch;
 use super::stylus::{Stylus, divided};
 use super::trace::{HullTest, Trace};
 use super::view::View;
-use crate::camera::Lens;
+use crate::camera::Projection;
 use crate::clip::{Clipper, Containment, Fate, Scope, Stats, ZClip};
 use crate::color::Paint;
 use crate::device::{Device, Pen, Stroke};
@@ -40,7 +40,7 @@ pub(super) struct Frame<'a, D, T> {
     /// The vertices of the cluster in hand, on the device.
     pub(super) projected: Vec<DVec3>,
     pub(super) scratch: Option<Box<Scratch>>,
-    lens_t1: DMat4,
+    unsigned_t1: DMat4,
 }
 
 /// One instance of a shape, and the ways out of its coordinates.
@@ -65,7 +65,7 @@ impl<'a, D: Device, T: Trace> Frame<'a, D, T> {
     pub(super) fn new(
         view: &'a View,
         style: Style,
-        lens: &Lens,
+        projection: &Projection,
         stylus: Stylus<'a, D>,
         trace: &'a mut T,
     ) -> Self {
@@ -75,10 +75,10 @@ impl<'a, D: Device, T: Trace> Frame<'a, D, T> {
             view,
             style,
             pass: Pass::Lines,
-            t1: lens.t1,
-            lens_t1: lens.t1,
+            t1: projection.t1,
+            unsigned_t1: projection.t1,
             sign: 1.0,
-            dots: stylus.device.size() * lens.coverage,
+            dots: stylus.device.size() * projection.coverage,
             camera_axes: view.camera.axes(),
             clipper,
             stylus,
@@ -90,7 +90,7 @@ impl<'a, D: Device, T: Trace> Frame<'a, D, T> {
     }
 
     pub(super) fn start(&mut self, pass: Pass, sign: f64) {
-        (self.pass, self.sign, self.t1) = (pass, sign, self.lens_t1 * sign);
+        (self.pass, self.sign, self.t1) = (pass, sign, self.unsigned_t1 * sign);
     }
 
     pub(super) fn stats(&self) -> Stats {
@@ -237,7 +237,7 @@ impl<D: Device, T: Trace> Visitor for Frame<'_, D, T> {
             (Pass::Lines, Shape::Curves(curves)) => self.curves(&instance, curves),
             (Pass::Lines, Shape::Filled(polygon)) => {
                 self.area(&instance, polygon);
-                self.mesh(&instance, &polygon.outline);
+                self.mesh(&instance, &polygon.border);
             }
         }
     }

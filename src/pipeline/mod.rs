@@ -37,10 +37,10 @@ pub fn render(scene: &Scene, view: &View, canvas: &mut Canvas) -> Stats {
 
 /// The frame is left open, so that the caller can add to it before [`Device::end`].
 pub(crate) fn draw(world: &World, view: &View, device: &mut impl Device, trace: &mut impl Trace) -> Stats {
-    let lens = view.lens(world, device.aspect());
+    let projection = view.projection(world, device.aspect());
     let style = view.style_at(world, device.size());
-    device.begin(&lens, style);
-    let mut frame = Frame::new(view, style, &lens, Stylus::new(device, &lens), trace);
+    device.begin(&projection, style);
+    let mut frame = Frame::new(view, style, &projection, Stylus::new(device, &projection), trace);
 
     let passes: &[Pass] = if style.hides_lines() { &[Pass::Faces, Pass::Lines] } else { &[Pass::Lines] };
     for &pass in passes {

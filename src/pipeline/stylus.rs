@@ -3,7 +3,7 @@
 
 use glam::{DMat4, DVec3, DVec4, Vec4Swizzles};
 
-use crate::camera::Lens;
+use crate::camera::Projection;
 use crate::clip::{Clipper, Span};
 use crate::device::{Device, Pen};
 
@@ -18,8 +18,8 @@ pub(crate) struct Stylus<'a, D> {
 }
 
 impl<'a, D: Device> Stylus<'a, D> {
-    pub(crate) fn new(device: &'a mut D, lens: &Lens) -> Self {
-        Self { t2: device.viewport(lens), device, pen: None, resting_on: None }
+    pub(crate) fn new(device: &'a mut D, projection: &Projection) -> Self {
+        Self { t2: device.viewport(projection), device, pen: None, resting_on: None }
     }
 
     pub(crate) fn select(&mut self, pen: Pen) {

@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 use super::fast::Tuning;
-use crate::camera::{Camera, Lens, Stance, Up};
+use crate::camera::{Camera, Projection, Stance, Up};
 use crate::clip::{Algorithm, Volume, ZClip};
 use crate::scene::Scene;
 use crate::style::Style;
@@ -108,8 +108,8 @@ impl View {
         self
     }
 
-    pub(crate) fn lens(&self, world: &World, aspect: f64) -> Lens {
-        self.camera.lens(aspect, &world.hull())
+    pub(crate) fn projection(&self, world: &World, aspect: f64) -> Projection {
+        self.camera.projection(aspect, &world.hull())
     }
 
     /// The style on a device that is `dots` wide and high.

@@ -10,7 +10,7 @@ use super::{schema, transforms};
 use crate::error::{Error, suggestion};
 use crate::import::relative_path;
 use crate::limits::{self, grouped};
-use crate::notation::{Located, Mark, Named};
+use crate::notation::{Located, Named, SourceOffset};
 use crate::world::{Node, Parts, Repeat};
 
 type Written = Located<schema::Node>;
@@ -122,7 +122,7 @@ impl<'a> Builder<'a, '_> {
         Ok(parts)
     }
 
-    fn definition(&mut self, name: &'a str, used_at: Mark) -> Result<Arc<Node>, Error> {
+    fn definition(&mut self, name: &'a str, used_at: SourceOffset) -> Result<Arc<Node>, Error> {
         if let Some(node) = self.built.get(name) {
             return Ok(Arc::clone(node));
         }
@@ -150,7 +150,7 @@ impl<'a> Builder<'a, '_> {
     }
 
     /// A file that cannot be opened is a mistake here. One that has a mistake of its own is reported there.
-    fn file(&mut self, written: &str, at: Mark) -> Result<Arc<Node>, Error> {
+    fn file(&mut self, written: &str, at: SourceOffset) -> Result<Arc<Node>, Error> {
         let here = |cause: String| at.error(self.source, &[], cause);
         let path = relative_path(self.path, written).map_err(|error| here(error.cause().to_owned()))?;
         self.load.include(&path).map_err(|error| match error.names_file() {

@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3, dvec2};
 
 use super::schema::{self, Mistake, direction, positive};
-use crate::camera::{Camera, Framing, Projection, Stance, Window};
+use crate::camera::{Camera, Framing, ProjectionKind, Stance, Window};
 use crate::notation::{Numbers, Real, Vector};
 use crate::world::World;
 
@@ -31,7 +31,7 @@ pub(super) fn build(camera: &schema::Camera, world: &World) -> Result<Camera, Mi
                 Some(world.hull().size().length()).filter(|size| size.is_normal()).unwrap_or(2.0);
             let height = positive("height", height, everything)?;
             let mut camera = look_at(eye, target, up, world, |_| height)?;
-            camera.projection = Projection::Parallel;
+            camera.kind = ProjectionKind::Parallel;
             with_planes(camera, near, far)
         }
         schema::Camera::Phigs { projection, vrp, vpn, vup, prp, window, front, back } => {
@@ -44,10 +44,10 @@ pub(super) fn build(camera: &schema::Camera, world: &World) -> Result<Camera, Mi
                 ));
             }
             let mut camera = Camera::new(vrp.unwrap_or_default().0, normal, up, prp, phigs_window(window)?);
-            camera.projection = projection.unwrap_or_default();
+            camera.kind = projection.unwrap_or_default();
             [camera.near, camera.far] = [front, back].map(|plane| plane.map(|Real(n)| prp.z - n));
             let is_empty = camera.near.zip(camera.far).is_some_and(|(near, far)| near > far);
-            if camera.projection == Projection::Perspective
+            if camera.kind == ProjectionKind::Perspective
                 && !is_empty
                 && camera.near.or(camera.far).is_some_and(|depth| depth <= 0.0)
             {

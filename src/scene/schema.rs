@@ -3,7 +3,7 @@
 use glam::DVec3;
 use serde::Deserialize;
 
-use crate::camera::Projection;
+use crate::camera::ProjectionKind;
 use crate::color::Paint;
 use crate::error::Error;
 use crate::notation::{List, Located, Named, Numbers, Point, Real, Vector, Version, Whole};
@@ -42,7 +42,7 @@ pub(super) enum Camera {
         far: Option<Real>,
     },
     Phigs {
-        projection: Option<Projection>,
+        projection: Option<ProjectionKind>,
         vrp: Option<Vector>,
         vpn: Option<Vector>,
         vup: Option<Vector>,

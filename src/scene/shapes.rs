@@ -112,7 +112,7 @@ impl schema::Shape {
                 return Ok(());
             }
             Self::Polygon { rings, fill: Some(true) } => filled(polygon(rings)?)?,
-            Self::Polygon { rings, .. } => polygon(rings)?.outline.into(),
+            Self::Polygon { rings, .. } => polygon(rings)?.border.into(),
             Self::Bezier { points } => curve(&Knots::bezier(points.len())?, points),
             Self::Nurbs { degree, knots, points } => {
                 curve(&nurbs_knots(*degree, knots.as_ref(), points.len())?, points)

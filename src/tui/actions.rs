@@ -4,7 +4,7 @@ use glam::{DVec2, dvec2};
 
 use super::keymap::{Action, Step, Way, purpose_of};
 use super::state::{Effect, Sheet, State};
-use crate::camera::{Camera, Lens, Up};
+use crate::camera::{Camera, Projection, Up};
 use crate::clip::{Algorithm, ZClip};
 use crate::device::Marker;
 
@@ -169,10 +169,10 @@ impl State {
                 view.algorithm = cycled(&Algorithm::ALL, view.algorithm, Step::On);
                 overrides.algorithm = view.algorithm;
             }
-            Action::Push(cutter, step) => {
-                let before = view.lens(&stage.world, dots.x / dots.y);
-                view.camera.push(cutter, [before.near, before.far], step.sign() * PLANE_PUSH);
-                let Lens { near, far, .. } = view.lens(&stage.world, dots.x / dots.y);
+            Action::Push(plane, step) => {
+                let before = view.projection(&stage.world, dots.x / dots.y);
+                view.camera.push(plane, [before.near, before.far], step.sign() * PLANE_PUSH);
+                let Projection { near, far, .. } = view.projection(&stage.world, dots.x / dots.y);
                 let advice = if view.z_clip == ZClip::Off { " (Z clipping is off; press z)" } else { "" };
                 self.say(format!("near {near:.4}, far {far:.4}{advice}"));
             }

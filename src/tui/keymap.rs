@@ -2,7 +2,7 @@
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use crate::camera::{Cutter, Side};
+use crate::camera::{DepthPlane, Side};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Way {
@@ -51,7 +51,7 @@ pub(super) enum Action {
     ZClip,
     GlobalClip,
     Algorithm,
-    Push(Cutter, Step),
+    Push(DepthPlane, Step),
     Fates,
     Observer,
     Steer,
@@ -159,8 +159,8 @@ pub(super) const GROUPS: [Group; 6] = {
             bind("z", "Z clipping", &[(Char('z'), ZClip)]),
             bind("a", "clipper", &[(Char('a'), Algorithm)]),
             bind("( ) { }", "move near, far plane", &[
-                (Char('('), Push(Cutter::Near, Back)), (Char(')'), Push(Cutter::Near, On)),
-                (Char('{'), Push(Cutter::Far, Back)), (Char('}'), Push(Cutter::Far, On)),
+                (Char('('), Push(DepthPlane::Near, Back)), (Char(')'), Push(DepthPlane::Near, On)),
+                (Char('{'), Push(DepthPlane::Far, Back)), (Char('}'), Push(DepthPlane::Far, On)),
             ]),
         ] },
         Group { title: "Inspector", bindings: &[

@@ -2,7 +2,7 @@
 
 use super::keymap::Action;
 use super::state::{Panel, State};
-use crate::camera::Projection;
+use crate::camera::ProjectionKind;
 use crate::clip::ZClip;
 use crate::inspect::{Pane, Section};
 
@@ -12,7 +12,7 @@ impl State {
         let on_or_off = |is_on: bool| if is_on { "on" } else { "off" };
         let stage = self.stage.as_ref();
         let text = match action {
-            Action::Projection if stage?.view.camera.projection == Projection::Parallel => "parallel",
+            Action::Projection if stage?.view.camera.kind == ProjectionKind::Parallel => "parallel",
             Action::Projection => "perspective",
             Action::UpAxis => self.options.overrides.stance(&stage?.scene).up.name(),
             Action::Spin => on_or_off(self.is_spinning),

@@ -5,7 +5,9 @@ use super::loading::Opened;
 use super::state::Panel;
 use crate::camera::{Camera, is_flat};
 use crate::device::{Canvas, Device, Size};
-use crate::inspect::{Findings, Outline, Outside, Pane, Pick, Section, Tools, inspect, observer_camera};
+use crate::inspect::{
+    Findings, ObserverView, Pane, Pick, SceneTree, Section, Tools, inspect, observer_camera,
+};
 use crate::pipeline::View;
 use crate::scene::Scene;
 use crate::style::Style;
@@ -22,7 +24,7 @@ pub(super) struct Stage {
     pub(super) observer: Option<Camera>,
     pub(super) steered: Pane,
     pub(super) section: Option<Section>,
-    pub(super) outline: Outline,
+    pub(super) tree: SceneTree,
     /// The row of the tree that is chosen.
     pub(super) cursor: usize,
     /// The camera's and the observer's.
@@ -40,7 +42,7 @@ impl Stage {
             observer: None,
             steered: Pane::Camera,
             section: None,
-            outline: Outline::default(),
+            tree: SceneTree::default(),
             cursor: 0,
             canvases: [(); 2].map(|()| Canvas::of_size(Size::clamped(1, 1))),
             findings: Findings::default(),
@@ -60,12 +62,12 @@ impl Stage {
             self.view.style = scene.style;
         }
         (self.scene, self.home) = (scene, view.camera);
-        self.outline.forget_missing(&self.scene.world);
-        self.apply_outline();
+        self.tree.forget_missing(&self.scene.world);
+        self.apply_tree();
     }
 
-    pub(super) fn apply_outline(&mut self) {
-        self.world = self.outline.apply(&self.scene.world);
+    pub(super) fn apply_tree(&mut self) {
+        self.world = self.tree.apply(&self.scene.world);
     }
 
     pub(super) fn is_animated(&self) -> bool {
@@ -100,7 +102,7 @@ impl Stage {
     pub(super) fn render(&mut self, options: &mut Options, panel: Option<Panel>) {
         let view = self.cut_view();
         let pick = options.tools.pick.filter(|_| panel == Some(Panel::Segment));
-        let tools = Tools { pick, verdicts: panel == Some(Panel::Tree), ..options.tools };
+        let tools = Tools { pick, hull_outcomes: panel == Some(Panel::Tree), ..options.tools };
         let observer = options.observer.then(|| *self.camera_of(Pane::Observer));
         let [canvas, device] = &mut self.canvases;
         self.findings = inspect(
@@ -108,7 +110,7 @@ impl Stage {
             &view,
             tools,
             canvas,
-            observer.as_ref().map(|camera| Outside { camera, device }),
+            observer.as_ref().map(|camera| ObserverView { camera, device }),
         );
         if let Some(picked) = &self.findings.picked {
             options.tools.pick = Some(Pick::Like(picked.in_world));

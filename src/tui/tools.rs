@@ -3,7 +3,7 @@
 use super::keymap::{Action, Step, TreeAction, Way};
 use super::stage::Stage;
 use super::state::{Panel, State};
-use crate::inspect::{Findings, Outline, Pane, Pick, Section};
+use crate::inspect::{Findings, Pane, Pick, SceneTree, Section};
 
 impl State {
     pub(super) fn act_in_inspector(&mut self, action: Action) {
@@ -61,24 +61,24 @@ fn next_segment(pick: Option<Pick>, findings: &Findings, step: Step) -> usize {
 
 impl Stage {
     fn act_in_tree(&mut self, action: TreeAction) {
-        let rows = self.outline.rows(&self.scene.world);
+        let rows = self.tree.rows(&self.scene.world);
         self.cursor = self.cursor.min(rows.len() - 1);
         let row = &rows[self.cursor];
         match action {
             TreeAction::Move(Way::Up) => self.cursor = self.cursor.saturating_sub(1),
             TreeAction::Move(Way::Down) => self.cursor = (self.cursor + 1).min(rows.len() - 1),
-            TreeAction::Move(Way::Right) => self.outline.unfold(row),
-            TreeAction::Move(Way::Left) if self.outline.is_unfolded(row) => self.outline.fold(row),
+            TreeAction::Move(Way::Right) => self.tree.unfold(row),
+            TreeAction::Move(Way::Left) if self.tree.is_unfolded(row) => self.tree.fold(row),
             TreeAction::Move(Way::Left) => {
                 self.cursor = rows[..self.cursor]
                     .iter()
                     .rposition(|above| above.depth < row.depth)
                     .unwrap_or(self.cursor);
             }
-            TreeAction::Hide => self.outline.toggle_hidden(row),
-            TreeAction::Alone => self.outline.toggle_alone(row),
-            TreeAction::Frame => self.view.camera.fit(&Outline::isolate(&self.scene.world, row)),
+            TreeAction::Hide => self.tree.toggle_hidden(row),
+            TreeAction::Alone => self.tree.toggle_alone(row),
+            TreeAction::Frame => self.view.camera.fit(&SceneTree::isolate(&self.scene.world, row)),
         }
-        self.apply_outline();
+        self.apply_tree();
     }
 }

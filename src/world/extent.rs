@@ -151,7 +151,7 @@ impl Visitor for Search {
         match shape {
             Shape::Mesh(mesh) => self.mesh(&matrix, mesh, volume),
             Shape::Filled(polygon) => {
-                self.mesh(&matrix, &polygon.outline, volume);
+                self.mesh(&matrix, &polygon.border, volume);
                 for point in pieces_inside(polygon.rings.clone(), volume).concat() {
                     self.include(&matrix, point);
                 }

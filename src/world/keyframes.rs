@@ -44,7 +44,7 @@ impl Keyframes {
     }
 
     /// A box around everywhere that `hull` can be taken: it may turn to face any way.
-    pub(super) fn sweep(&self, hull: Aabb) -> Aabb {
+    pub(super) fn swept_hull(&self, hull: Aabb) -> Aabb {
         if !hull.is_bounded() {
             return hull;
         }

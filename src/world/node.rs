@@ -34,7 +34,7 @@ impl Shape {
         match self {
             Self::Mesh(mesh) => mesh.hull(),
             Self::Curves(curves) => curves.tree.hull(),
-            Self::Filled(polygon) => polygon.outline.hull(),
+            Self::Filled(polygon) => polygon.border.hull(),
         }
     }
 
@@ -49,7 +49,7 @@ impl Shape {
         match self {
             Self::Mesh(mesh) => of_mesh(mesh),
             Self::Curves(curves) => Tally::of_pieces(curves.len()),
-            Self::Filled(polygon) => Tally { faces: 1, ..of_mesh(&polygon.outline) },
+            Self::Filled(polygon) => Tally { faces: 1, ..of_mesh(&polygon.border) },
         }
     }
 }
@@ -134,7 +134,9 @@ impl Node {
             children().fold(own_tally, |sum, child| sum.combine(child.tally, u64::saturating_add));
 
         let copy_hull = |step: &DMat4| match &parts.keyframes {
-            Some(keyframes) => keyframes.sweep(content_hull.transformed(&parts.transform)).transformed(step),
+            Some(keyframes) => {
+                keyframes.swept_hull(content_hull.transformed(&parts.transform)).transformed(step)
+            }
             None => content_hull.transformed(&(*step * parts.transform)),
         };
         let runs = parts.repeat.as_ref().map(|repeat| Runs::new(repeat, copy_hull)).unwrap_or_default();

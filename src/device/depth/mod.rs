@@ -11,7 +11,7 @@ use glam::{DVec3, IVec2};
 
 use super::depth_plane;
 use super::raster::{area, centres_within, triangle_rows};
-use crate::camera::Lens;
+use crate::camera::Projection;
 use crate::color::Paint;
 
 /// How far, in dots, a line may stray across a face and into it without being hidden by it.
@@ -48,17 +48,17 @@ pub(super) struct DepthBuffer {
     width: usize,
     height: usize,
     samples: Vec<Sample>,
-    /// A face is pushed back to `shrink * nearness - setback`, before its tilt is counted.
+    /// A face is pushed back to `shrink * nearness - polygon_offset`, before its tilt is counted.
     shrink: f64,
-    setback: f64,
+    polygon_offset: f64,
     scratch: Option<Box<triangles::Scratch>>,
 }
 
 impl DepthBuffer {
-    pub(super) fn reset(&mut self, width: usize, height: usize, lens: &Lens) {
-        let stray = STRAY_INTO / (height as f64 * lens.coverage.y);
-        self.shrink = 1.0 + stray * lens.depth_scale.slope;
-        self.setback = stray * lens.depth_scale.at(lens.backdrop);
+    pub(super) fn reset(&mut self, width: usize, height: usize, projection: &Projection) {
+        let stray = STRAY_INTO / (height as f64 * projection.coverage.y);
+        self.shrink = 1.0 + stray * projection.depth_scale.slope;
+        self.polygon_offset = stray * projection.depth_scale.at(projection.z_beyond);
         (self.width, self.height) = (width, height);
         self.samples.clear();
         self.samples.resize(width * height, Sample::default());
@@ -99,7 +99,8 @@ impl DepthBuffer {
     }
 
     fn pushed_back(&self, plane: DVec3) -> DVec3 {
-        plane * self.shrink - DVec3::Z * (self.setback + STRAY_ACROSS * (plane.x.abs() + plane.y.abs()))
+        plane * self.shrink
+            - DVec3::Z * (self.polygon_offset + STRAY_ACROSS * (plane.x.abs() + plane.y.abs()))
     }
 
     #[inline]

@@ -5,7 +5,7 @@ use fearless_simd::{dispatch, f32x16, i32x16, u32x16};
 
 use super::{BRIGHTEST, DepthBuffer, STRAY_ACROSS};
 use crate::color::Paint;
-use crate::device::{Faces, LANES};
+use crate::device::{LANES, Triangles};
 use crate::geometry::MAX_VERTICES;
 
 /// The most dots' centres across a triangle that counts as small, and the most that sixteen can cover.
@@ -37,7 +37,7 @@ impl Default for Scratch {
 impl DepthBuffer {
     pub(in crate::device) fn triangles(
         &mut self,
-        faces: &Faces<'_, impl Fn(usize) -> f64>,
+        faces: &Triangles<'_, impl Fn(usize) -> f64>,
         packed_paint: u32,
     ) {
         let look =
@@ -99,7 +99,7 @@ impl DepthBuffer {
         let scale = (zero + 1.0) / (bx * cy - by * cx);
         let (s_by_x, s_by_y, t_by_x, t_by_y) = (cy * scale, -cx * scale, -by * scale, bx * scale);
         let tilt = (s_by_x * bz + t_by_x * cz).abs() + (s_by_y * bz + t_by_y * cz).abs();
-        let setback = tilt * (STRAY_ACROSS * self.shrink) as f32 + self.setback as f32;
+        let polygon_offset = tilt * (STRAY_ACROSS * self.shrink) as f32 + self.polygon_offset as f32;
 
         let looks = u32x16::from_slice(simd, looks);
         let mut count = 0;
@@ -110,7 +110,7 @@ impl DepthBuffer {
                 let (s, t) = (s_by_x * across + s_by_y * down, t_by_x * across + t_by_y * down);
                 let is_inside = s.simd_ge(-SEAM) & t.simd_ge(-SEAM) & (s + t).simd_le(1.0 + SEAM);
                 let covered = is_inside & columns.simd_gt(f32::from(column)) & rows.simd_gt(f32::from(row));
-                let nearness = (az + s * bz + t * cz) * self.shrink as f32 - setback;
+                let nearness = (az + s * bz + t * cz) * self.shrink as f32 - polygon_offset;
                 let nearness = nearness.simd_gt(f32::MIN_POSITIVE).select(nearness, zero + f32::MIN_POSITIVE);
                 let index = y.to_int::<i32x16<S>>() * self.width as i32 + x.to_int::<i32x16<S>>();
                 index.compress(covered).store_slice(&mut covers.indices[count..count + LANES]);

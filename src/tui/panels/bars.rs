@@ -56,7 +56,7 @@ fn status(state: &State, stage: &Stage) -> Vec<String> {
         stage.section.map(|section| format!("section {}", section.name())),
         tools.hull_level.map(|level| format!("hulls at depth {level}")),
         when(tools.fates, "fates"),
-        when(stage.outline.leaves_anything_out(), "nodes hidden"),
+        when(stage.tree.leaves_anything_out(), "nodes hidden"),
         when(view.algorithm != Algorithm::Blinn, view.algorithm.name()),
         when(
             stage.scene.camera.is_none() && state.options.overrides.stance(&stage.scene).up == Up::Z,

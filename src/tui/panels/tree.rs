@@ -13,12 +13,12 @@ use crate::error::printable;
 use crate::inspect::Row;
 use crate::tui::stage::Stage;
 
-/// For the count and the verdict.
+/// For the count and the outcome.
 const RIGHT_COLUMNS: usize = 16;
 const DEEPEST_INDENT: usize = 10;
 
 pub(in crate::tui) fn tree(stage: &Stage, look: Look<'_>, area: Rect, buffer: &mut Buffer) {
-    let rows = stage.outline.rows(&stage.scene.world);
+    let rows = stage.tree.rows(&stage.scene.world);
     let (cursor, room) = (stage.cursor.min(rows.len() - 1), usize::from(area.height.saturating_sub(1)));
     let first = cursor.saturating_sub(room / 2).min(rows.len().saturating_sub(room));
     let mut lines =
@@ -35,8 +35,8 @@ pub(in crate::tui) fn tree(stage: &Stage, look: Look<'_>, area: Rect, buffer: &m
 }
 
 fn line(stage: &Stage, look: Look<'_>, row: &Row, width: u16) -> Line<'static> {
-    let (outline, parts) = (&stage.outline, &row.node.parts);
-    let fold = if outline.is_unfolded(row) {
+    let (tree, parts) = (&stage.tree, &row.node.parts);
+    let fold = if tree.is_unfolded(row) {
         '▾'
     } else if row.can_unfold() {
         '▸'
@@ -47,14 +47,14 @@ fn line(stage: &Stage, look: Look<'_>, row: &Row, width: u16) -> Line<'static> {
     let copies = parts.repeat.as_ref().map(|repeat| format!(" ×{}", repeat.count)).unwrap_or_default();
     let is_index = name.bytes().all(|byte| byte.is_ascii_digit());
     let kind = if is_index && !parts.kind.is_empty() { format!(" {}", parts.kind) } else { String::new() };
-    let alone = if outline.is_alone(row) { " (alone)" } else { "" };
+    let alone = if tree.is_alone(row) { " (alone)" } else { "" };
     let label = format!(
         "{}{fold} {}{kind}{copies}{alone}",
         " ".repeat(row.depth.min(DEEPEST_INDENT)),
         printable(name)
     );
-    let is_left_out = outline.is_left_out(row);
-    let verdict = match stage.findings.verdicts.of(row) {
+    let is_left_out = tree.is_left_out(row);
+    let outcome = match stage.findings.hull_outcomes.of(row) {
         _ if is_left_out => look.text("hidden  ", Role::Muted),
         Some(Containment::Inside) => look.text("accept  ", Role::GlobalAccept),
         Some(Containment::Outside) => look.text("reject  ", Role::GlobalReject),
@@ -63,5 +63,5 @@ fn line(stage: &Stage, look: Look<'_>, row: &Row, width: u16) -> Line<'static> {
     };
     let role = if is_left_out { Role::Muted } else { Role::Text };
     let label = look.text(shortened(&label, usize::from(width).saturating_sub(RIGHT_COLUMNS)), role);
-    spread(label, vec![look.text(compact(row.node.tally.segments) + " ", role), verdict], width)
+    spread(label, vec![look.text(compact(row.node.tally.segments) + " ", role), outcome], width)
 }

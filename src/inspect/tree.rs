@@ -21,7 +21,7 @@ struct KeyStep {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Outline {
+pub(crate) struct SceneTree {
     unfolded: BTreeSet<Key>,
     hidden: BTreeSet<Key>,
     alone: Option<Key>,
@@ -54,7 +54,7 @@ impl Row {
     }
 }
 
-impl Outline {
+impl SceneTree {
     /// A model of one piece has no named node, and is its own only row.
     pub(crate) fn rows(&self, world: &World) -> Vec<Row> {
         let root = Row { node: Arc::clone(&world.root), depth: 0, indices: Vec::new(), key: Key::new() };
@@ -167,13 +167,13 @@ impl Outline {
 
 /// How the hull tests of each node came out, over all its copies.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Verdicts(BTreeMap<Vec<usize>, Containment>);
+pub(crate) struct HullOutcomes(BTreeMap<Vec<usize>, Containment>);
 
 fn both(a: Containment, b: Containment) -> Containment {
     if a == b { a } else { Containment::Straddling }
 }
 
-impl Verdicts {
+impl HullOutcomes {
     pub(super) fn record(&mut self, indices: Vec<usize>, containment: Containment) {
         self.0
             .entry(indices)

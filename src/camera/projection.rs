@@ -2,17 +2,22 @@
 
 use glam::{DMat4, DVec2, DVec3, DVec4, Vec3Swizzles, dvec2, dvec4};
 
-use super::{Camera, Framing, Projection};
+use super::{Camera, Framing, ProjectionKind};
 use crate::geometry::Aabb;
+
+/// How far [`Projection::z_beyond`] is behind the farthest point, in half heights of the view. With
+/// some, all of a flat scene is equally near. It is no round number, so that the depths of a scene
+/// made of round numbers do not fall on the very step between two depth keys.
+const CLEARANCE: f64 = 0.137;
 
 /// A camera as it stands for one frame, on one canvas.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Lens {
+pub(crate) struct Projection {
     pub(crate) t1: DMat4,
     /// The share of the canvas's width and height that clip space's unit square covers.
     pub(crate) coverage: DVec2,
     /// A clip-space Z that is beyond everything.
-    pub(crate) backdrop: f64,
+    pub(crate) z_beyond: f64,
     pub(crate) depth_scale: DepthScale,
     /// Distances from the eye. `far` may be infinite.
     pub(crate) near: f64,
@@ -34,7 +39,7 @@ impl DepthScale {
 
 impl Camera {
     /// `aspect` is the canvas's width over its height, and `hull` holds the scene.
-    pub(crate) fn lens(&self, aspect: f64, hull: &Aabb) -> Lens {
+    pub(crate) fn projection(&self, aspect: f64, hull: &Aabb) -> Projection {
         let filled = self.filled_half_size(aspect);
         let half_size = if self.window.framing == Framing::Widen { filled } else { self.window.half_size };
         let depths = self.depths_of(hull);
@@ -42,8 +47,8 @@ impl Camera {
 
         let depth = self.depth_row();
         let [x, y, w] = self.window_rows();
-        let (z, depth_scale) = match self.projection {
-            Projection::Perspective => {
+        let (z, depth_scale) = match self.kind {
+            ProjectionKind::Perspective => {
                 let at_infinity = 1.0 / (1.0 - near / far);
                 let spread = 2.0 * half_size.y / self.distance();
                 (
@@ -51,24 +56,23 @@ impl Camera {
                     DepthScale { at_near: at_infinity * spread, slope: -spread },
                 )
             }
-            Projection::Parallel => (
+            ProjectionKind::Parallel => (
                 (depth - near * DVec4::W) / (far - near),
                 DepthScale { at_near: 2.0 * half_size.y / (far - near), slope: 0.0 },
             ),
         };
         let to_unit = |row: DVec4, half: f64| row / (2.0 * half) + 0.5 * w;
-        let projection = DMat4::from_cols(to_unit(x, half_size.x), to_unit(y, half_size.y), z, w).transpose();
+        let matrix = DMat4::from_cols(to_unit(x, half_size.x), to_unit(y, half_size.y), z, w).transpose();
         let is_empty = near >= far;
-        let projection = if is_empty { nowhere() } else { projection };
+        let matrix = if is_empty { nowhere() } else { matrix };
 
-        // A little beyond the farthest point, so that all of a flat scene is equally near.
-        let beyond = (depths.map_or(far, |[_, greatest]| greatest).max(near) + 0.137 * half_size.y)
-            .min(f64::MAX.sqrt());
-        let backdrop = (projection * dvec4(0.0, 0.0, self.eye.z - beyond, 1.0)).project().z;
-        Lens {
-            t1: projection * self.to_view(),
+        let farthest = depths.map_or(far, |[_, greatest]| greatest).max(near);
+        let beyond = (farthest + CLEARANCE * half_size.y).min(f64::MAX.sqrt());
+        let z_beyond = (matrix * dvec4(0.0, 0.0, self.eye.z - beyond, 1.0)).project().z;
+        Projection {
+            t1: matrix * self.to_view(),
             coverage: half_size / filled,
-            backdrop,
+            z_beyond,
             depth_scale,
             near,
             far,
@@ -96,9 +100,9 @@ impl Camera {
         // The line from the window's centre to the eye is sheared onto the n axis.
         let shear = (self.eye.xy() - centre) / self.eye.z;
         let (x, y) = (dvec4(1.0, 0.0, -shear.x, -centre.x), dvec4(0.0, 1.0, -shear.y, -centre.y));
-        match self.projection {
-            Projection::Perspective => [x * self.eye.z, y * self.eye.z, self.depth_row()],
-            Projection::Parallel => [x, y, DVec4::W],
+        match self.kind {
+            ProjectionKind::Perspective => [x * self.eye.z, y * self.eye.z, self.depth_row()],
+            ProjectionKind::Parallel => [x, y, DVec4::W],
         }
     }
 
@@ -111,16 +115,15 @@ impl Camera {
     /// Near and far. Whichever is not given is put just clear of the scene.
     fn planes(&self, depths: Option<[f64; 2]>) -> [f64; 2] {
         let distance = self.distance();
-        let unbounded =
-            if self.projection == Projection::Perspective { f64::INFINITY } else { 1e6 * distance };
+        let unbounded = if self.kind == ProjectionKind::Perspective { f64::INFINITY } else { 1e6 * distance };
         let [least, greatest] = depths.unwrap_or([0.0, unbounded]);
         let margin =
             if greatest.is_finite() { 0.02 * (greatest - least) + 0.01 * greatest.abs() } else { 0.0 };
-        let near = match self.projection {
-            Projection::Parallel => (least - margin).max(0.0),
+        let near = match self.kind {
+            ProjectionKind::Parallel => (least - margin).max(0.0),
             // The eye is among the scene. Nearer than this, Z would have too few digits left for the far end.
-            Projection::Perspective if least <= 0.0 => (1e-5 * distance).max(1e-9 * margin),
-            Projection::Perspective => (least - margin).max(0.5 * least).max(1e-9 * margin),
+            ProjectionKind::Perspective if least <= 0.0 => (1e-5 * distance).max(1e-9 * margin),
+            ProjectionKind::Perspective => (least - margin).max(0.5 * least).max(1e-9 * margin),
         };
         let near = self.near.unwrap_or(self.far.map_or(near, |far| near.min(far - 0.5 * far.abs())));
         [near, self.far.unwrap_or((greatest + margin).max(near + 0.01 * distance))]
@@ -128,13 +131,13 @@ impl Camera {
 
     /// The corners of the view volume between two depths, in the order of [`Aabb::corners`].
     pub(crate) fn frustum(&self, aspect: f64, depths: [f64; 2]) -> [DVec3; 8] {
-        let half_size = self.filled_half_size(aspect) * self.lens(aspect, &Aabb::EMPTY).coverage;
+        let half_size = self.filled_half_size(aspect) * self.projection(aspect, &Aabb::EMPTY).coverage;
         let square = Aabb { min: (-half_size).extend(depths[0]), max: half_size.extend(depths[1]) };
         square.corners().map(|corner| {
             let on_window = self.window.centre.extend(0.0) + corner.truncate().with_z(0.0);
-            let towards_eye = match self.projection {
-                Projection::Perspective => self.eye - on_window,
-                Projection::Parallel => self.eye - self.window.centre.extend(0.0),
+            let towards_eye = match self.kind {
+                ProjectionKind::Perspective => self.eye - on_window,
+                ProjectionKind::Parallel => self.eye - self.window.centre.extend(0.0),
             };
             self.target + self.axes * (on_window + towards_eye * (1.0 - corner.z / self.eye.z))
         })
