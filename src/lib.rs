@@ -24,26 +24,32 @@ pub mod cli;
 pub mod clip;
 mod color;
 mod device;
+mod encode;
 mod error;
 mod geometry;
 mod import;
 mod inspect;
 mod limits;
+mod marker;
 mod notation;
 mod output;
 mod pipeline;
+mod raster;
 mod scene;
 mod style;
 mod theme;
 mod tui;
+mod vector;
 mod world;
 
 #[cfg(test)]
 mod testing;
 
-pub use device::{Canvas, Marker, Picture};
+pub use encode::Picture;
 pub use error::Error;
+pub use marker::Marker;
 pub use pipeline::{View, render};
+pub use raster::Canvas;
 pub use scene::Scene;
 pub use style::Style;
 pub use theme::Theme;

@@ -3,10 +3,10 @@
 use glam::{DMat4, DVec2, DVec3};
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::device::Drawing;
-use crate::device::json::to_json;
+use crate::encode::to_json;
 use crate::inspect::{Tools, inspect};
 use crate::scene::examples;
+use crate::vector::Drawing;
 use crate::{Scene, View};
 
 /// Property tests run the same cases every time.

@@ -7,9 +7,10 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::camera::Up;
 use crate::clip::Algorithm;
-use crate::device::{Marker, Size};
 use crate::inspect::Tools;
+use crate::marker::Marker;
 use crate::pipeline::Overrides;
+use crate::raster::Size;
 use crate::scene::Source;
 use crate::style::Style;
 use crate::theme::ColorMode;

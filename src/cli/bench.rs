@@ -11,10 +11,11 @@ use serde::Serialize;
 use super::args::BenchArguments;
 use super::render::canvas;
 use super::{Outcome, load, print, source};
-use crate::device::{Device, Size};
+use crate::device::Device;
 use crate::error::Error;
 use crate::inspect::{ObserverView, inspect, observer_camera};
 use crate::limits::grouped;
+use crate::raster::Size;
 use crate::theme::Theme;
 
 const DEFAULT_SIZE: Size = Size { columns: 200, rows: 50 };

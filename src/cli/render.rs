@@ -7,17 +7,16 @@ use clap::ValueEnum;
 use super::args::{Look, OutputFormat, RenderArguments};
 use super::{Outcome, compare, load, print, source, warn};
 use crate::clip::Stats;
-use crate::device::ansi::to_ansi;
-use crate::device::json::to_json;
-use crate::device::svg::{Backdrop, Svg};
-use crate::device::{Canvas, DEFAULT_CELL_ASPECT, Device, Drawing, Size};
+use crate::encode::{Backdrop, Svg, to_ansi, to_json};
 use crate::error::Error;
 use crate::import::{decode, read_file};
 use crate::inspect::{ObserverView, inspect, observer_camera};
 use crate::output;
-use crate::pipeline::View;
+use crate::pipeline::{Destination, View};
+use crate::raster::{Canvas, DEFAULT_CELL_ASPECT, Size};
 use crate::scene::{Scene, Source};
 use crate::theme::Theme;
+use crate::vector::Drawing;
 
 const DEFAULT_SIZE: Size = Size { columns: 80, rows: 24 };
 
@@ -113,7 +112,7 @@ struct Still<D> {
     stats: Stats,
 }
 
-impl<D: Device> Still<D> {
+impl<D: Destination> Still<D> {
     fn new(scene: &Scene, view: &View, look: &Look, blank: impl Fn() -> D) -> Self {
         let mut device = blank();
         let mut observer =

@@ -17,8 +17,7 @@ pub(crate) use tree::{HullOutcomes, Row, SceneTree};
 
 use crate::camera::Camera;
 use crate::clip::Stats;
-use crate::device::Device;
-use crate::pipeline::{NoTrace, View, draw};
+use crate::pipeline::{Destination, NoTrace, View, draw};
 use crate::world::World;
 use observer::Observer;
 use sketch::Sketch;
@@ -50,7 +49,7 @@ pub(crate) struct ObserverView<'a, D> {
 }
 
 /// Draws a whole frame on `device`, with what `tools` add to it.
-pub(crate) fn inspect<D: Device>(
+pub(crate) fn inspect<D: Destination>(
     world: &World,
     view: &View,
     tools: Tools,

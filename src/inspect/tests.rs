@@ -4,9 +4,9 @@ use glam::dvec2;
 
 use super::*;
 use crate::clip::{Containment, Fate, HullCounts, SegmentCounts};
-use crate::device::Canvas;
 use crate::geometry::Aabb;
 use crate::pipeline::{HullTest, Judgement, Trace};
+use crate::raster::Canvas;
 use crate::scene::examples;
 use crate::testing::{example, scene};
 use crate::world::Place;

@@ -5,11 +5,11 @@
 
 use glam::{DVec3, DVec4};
 
+use super::fast::Destination;
 use super::frame::{Frame, Instance};
 use super::stylus::{PointId, divided};
 use super::trace::Trace;
 use crate::clip::{Containment, Scope};
-use crate::device::Device;
 use crate::geometry::{Aabb, Curves, split_in_half};
 use crate::style::Style;
 use crate::world::Tally;
@@ -28,7 +28,7 @@ struct Flattening<'a> {
     budget: u32,
 }
 
-impl<D: Device, T: Trace> Frame<'_, D, T> {
+impl<D: Destination, T: Trace> Frame<'_, D, T> {
     pub(super) fn curves(&mut self, instance: &Instance<'_>, curves: &Curves) {
         let mut flattening = Flattening { instance, next_point: 0, budget: 0 };
         let mut next_piece = 0;

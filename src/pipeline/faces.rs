@@ -1,19 +1,19 @@
 //! Areas: the faces that hide lines, and filled polygons. Both go through the polygon clipper.
 
-use fearless_simd::Level;
 use glam::{DVec3, dvec3};
 
+use super::fast::Destination;
 use super::frame::{Frame, Instance, Pass};
 use super::trace::Trace;
 use crate::clip::{Containment, Ring, Scope, clip_rings};
-use crate::device::{Device, Triangles};
+use crate::device::Triangles;
 use crate::geometry::{Cluster, Mesh, Polygon, Viewpoint};
 use crate::style::Style;
 
 /// Towards the light, as the camera has it: from above, the left and a little in front.
 const LIGHT: DVec3 = dvec3(-0.48, 0.64, 0.6);
 
-impl<D: Device, T: Trace> Frame<'_, D, T> {
+impl<D: Destination, T: Trace> Frame<'_, D, T> {
     pub(super) fn faces(&mut self, instance: &Instance<'_>, mesh: &Mesh) {
         let Some(surface) = mesh.surface() else { return };
         let viewpoint =
@@ -75,23 +75,18 @@ impl<D: Device, T: Trace> Frame<'_, D, T> {
 
     /// Triangles among the points that have been projected.
     fn whole_triangles(&mut self, triangles: &[[u8; 3]], light: impl Fn(usize) -> f64) {
-        let (points, vectors) = (&self.projected, self.vectors());
-        self.stylus.device.triangles(Triangles { points, triangles, light, vectors });
+        self.stylus.device.triangles(Triangles { points: &self.projected, corners: triangles, light });
     }
 
     /// The pieces of a triangle are convex, so each is a fan.
     fn cut_triangle(&mut self, instance: &Instance<'_>, scope: &Scope, triangle: Ring, light: f64) {
-        let (triangles, light, vectors) = (&[[0, 1, 2]], |_| light, self.vectors());
+        let (corners, light) = (&[[0, 1, 2]], |_| light);
         for ring in self.clipped_rings(instance, scope, vec![triangle]) {
             for side in ring[1..].windows(2) {
                 let points = &[ring[0], side[0], side[1]];
-                self.stylus.device.triangles(Triangles { points, triangles, light, vectors });
+                self.stylus.device.triangles(Triangles { points, corners, light });
             }
         }
-    }
-
-    fn vectors(&self) -> Level {
-        self.view.tuning.vectors.unwrap_or(Level::baseline())
     }
 
     pub(super) fn area(&mut self, instance: &Instance<'_>, polygon: &Polygon) {

@@ -4,14 +4,14 @@ use std::ops::Range;
 
 use glam::{DMat3, DMat4, DVec2, DVec3, DVec4};
 
-use super::fast::Scratch;
+use super::fast::{Destination, Scratch};
 use super::stylus::{Stylus, divided};
 use super::trace::{HullTest, Trace};
 use super::view::View;
 use crate::camera::Projection;
 use crate::clip::{Clipper, Containment, Fate, Scope, Stats, ZClip};
 use crate::color::Paint;
-use crate::device::{Device, Pen, Stroke};
+use crate::device::{Pen, Stroke};
 use crate::geometry::{Aabb, Branch, Cluster, Clusters, Leaf, Mesh};
 use crate::style::Style;
 use crate::world::{Place, Shape, Tally, Visitor};
@@ -61,7 +61,7 @@ pub(super) fn test_hull(outer: &Scope, hull: &Aabb, t1: &DMat4, z_clip: ZClip) -
     outer.within(&hull.padded().corners()[..hull.corner_count()], t1, z_clip)
 }
 
-impl<'a, D: Device, T: Trace> Frame<'a, D, T> {
+impl<'a, D: Destination, T: Trace> Frame<'a, D, T> {
     pub(super) fn new(
         view: &'a View,
         style: Style,
@@ -213,7 +213,7 @@ impl<'a, D: Device, T: Trace> Frame<'a, D, T> {
     }
 }
 
-impl<D: Device, T: Trace> Visitor for Frame<'_, D, T> {
+impl<D: Destination, T: Trace> Visitor for Frame<'_, D, T> {
     fn admit(&mut self, place: &Place<'_>, hull: &Aabb, tally: Tally) -> Option<Scope> {
         if self.pass == Pass::Faces && tally.faces == 0 {
             return None;

@@ -2,16 +2,17 @@
 
 use glam::DVec4;
 
+use super::fast::Destination;
 use super::frame::{Frame, Instance};
 use super::stylus::PointId;
 use super::trace::{Judgement, Trace};
 use crate::clip::{Containment, Fate, Scope, Span};
 use crate::color::Role;
-use crate::device::{Device, Pen, Stroke};
+use crate::device::{Pen, Stroke};
 use crate::geometry::{Cluster, Mesh, Viewpoint};
 use crate::style::Style;
 
-impl<D: Device, T: Trace> Frame<'_, D, T> {
+impl<D: Destination, T: Trace> Frame<'_, D, T> {
     pub(super) fn mesh(&mut self, instance: &Instance<'_>, mesh: &Mesh) {
         let dots = if self.style == Style::Points { mesh.all_vertices() } else { &mesh.dots };
         self.for_each_cluster(

@@ -17,16 +17,19 @@ mod view;
 #[cfg(test)]
 mod tests;
 
-use frame::{Frame, Pass};
+pub(crate) use fast::Destination;
+
 pub(crate) use stylus::Stylus;
 pub(crate) use trace::{HullTest, Judgement, NoTrace, Trace};
 pub(crate) use view::Overrides;
 pub use view::View;
 
 use crate::clip::Stats;
-use crate::device::{Canvas, Device};
+use crate::device::Device;
+use crate::raster::Canvas;
 use crate::scene::Scene;
 use crate::world::{World, walk};
+use frame::{Frame, Pass};
 
 /// Draws one frame of `scene` on `canvas`, in place of what was there, and reports what the clipper did.
 pub fn render(scene: &Scene, view: &View, canvas: &mut Canvas) -> Stats {
@@ -36,7 +39,12 @@ pub fn render(scene: &Scene, view: &View, canvas: &mut Canvas) -> Stats {
 }
 
 /// The frame is left open, so that the caller can add to it before [`Device::end`].
-pub(crate) fn draw(world: &World, view: &View, device: &mut impl Device, trace: &mut impl Trace) -> Stats {
+pub(crate) fn draw(
+    world: &World,
+    view: &View,
+    device: &mut impl Destination,
+    trace: &mut impl Trace,
+) -> Stats {
     let projection = view.projection(world, device.aspect());
     let style = view.style_at(world, device.size());
     device.begin(&projection, style);

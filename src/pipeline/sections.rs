@@ -2,14 +2,15 @@
 
 use glam::DVec4;
 
+use super::fast::Destination;
 use super::frame::{Frame, Instance};
 use super::trace::Trace;
 use crate::clip::{Scope, Volume, crossing, is_outside};
 use crate::color::Role;
-use crate::device::{Device, Pen, Stroke};
+use crate::device::{Pen, Stroke};
 use crate::geometry::{Cluster, Mesh};
 
-impl<D: Device, T: Trace> Frame<'_, D, T> {
+impl<D: Destination, T: Trace> Frame<'_, D, T> {
     /// Contours are not segments of the scene, so they are not counted. A plain wireframe has them
     /// only for the viewer's own section plane.
     pub(super) fn sections(&mut self, instance: &Instance<'_>, mesh: &Mesh) {

@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use super::fast::Tuning;
 use super::*;
 use crate::clip::{Algorithm, Fate};
-use crate::device::ansi::to_ansi;
+use crate::encode::to_ansi;
 use crate::testing::{example, paths, scene, seeded};
 use crate::{Style, Theme};
 
@@ -37,7 +37,12 @@ fn length(paths: &[Vec<DVec3>]) -> f64 {
 
 /// Dots and colours.
 fn frame(scene: &Scene, view: &View) -> (String, Stats) {
+    frame_in(Some(Level::new()), scene, view)
+}
+
+fn frame_in(vectors: Option<Level>, scene: &Scene, view: &View) -> (String, Stats) {
     let mut canvas = Canvas::new(40, 12).unwrap();
+    canvas.vectors = vectors;
     let stats = render(scene, view, &mut canvas);
     (to_ansi(canvas.picture(&Theme::default())), stats)
 }
@@ -263,8 +268,8 @@ fn levels() -> Vec<Level> {
     levels
 }
 
-fn tuned(view: &View, vectors: Option<Level>, skips: bool, thread_work: usize) -> View {
-    View { tuning: Tuning { vectors, skips, thread_work }, ..view.clone() }
+fn tuned(view: &View, skips: bool, thread_work: usize) -> View {
+    View { tuning: Tuning { skips, thread_work }, ..view.clone() }
 }
 
 proptest! {
@@ -286,9 +291,9 @@ proptest! {
 
     #[test]
     fn the_fast_path_agrees_with_the_plain_one_at_every_width((scene, view) in views()) {
-        let plain = frame(&scene, &tuned(&view, None, false, usize::MAX / 2));
+        let plain = frame_in(None, &scene, &view);
         for level in levels() {
-            prop_assert_eq!(&frame(&scene, &tuned(&view, Some(level), true, 0)), &plain, "{:?}", level);
+            prop_assert_eq!(&frame_in(Some(level), &scene, &tuned(&view, true, 0)), &plain, "{:?}", level);
         }
     }
 }
@@ -299,11 +304,11 @@ fn a_dense_model_is_the_same_with_any_number_of_threads_and_with_or_without_skip
     for (style, zoom) in [(Style::Wire, 1.0), (Style::Wire, 4.0), (Style::Points, 1.0), (Style::Hidden, 2.0)]
     {
         let view = View::new(&torus).with_style(style).zoom(zoom);
-        let plain = frame(&torus, &tuned(&view, None, false, usize::MAX / 2));
+        let plain = frame_in(None, &torus, &view);
         for (threads, skips) in [(1, false), (1, true), (2, true), (7, true)] {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
             assert_eq!(
-                pool.install(|| frame(&torus, &tuned(&view, Some(Level::new()), skips, 0))),
+                pool.install(|| frame(&torus, &tuned(&view, skips, 0))),
                 plain,
                 "{style:?} on {threads}"
             );

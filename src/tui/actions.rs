@@ -6,10 +6,8 @@ use super::keymap::{Action, Step, Way, purpose_of};
 use super::state::{Effect, Sheet, State};
 use crate::camera::{Camera, Projection, Up};
 use crate::clip::{Algorithm, ZClip};
-use crate::device::Marker;
-
 use crate::inspect::Pane;
-
+use crate::marker::Marker;
 use crate::style::Style;
 
 const ORBIT_DEGREES: f64 = 7.5;

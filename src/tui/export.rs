@@ -5,13 +5,13 @@ use std::path::PathBuf;
 use glam::DVec2;
 
 use super::state::{Effect, State};
-use crate::device::Drawing;
-use crate::device::svg::{Backdrop, Svg};
+use crate::encode::{Backdrop, Svg};
 use crate::error::printable;
 use crate::inspect::{Pane, Tools, inspect};
 use crate::output;
 use crate::pipeline::View;
 use crate::theme::Theme;
+use crate::vector::Drawing;
 use crate::world::World;
 
 /// All that it takes, so that the work can go to another thread.

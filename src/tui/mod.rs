@@ -27,10 +27,11 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use crate::device::{Marker, Size};
 use crate::error::Error;
 use crate::inspect::Tools;
+use crate::marker::Marker;
 use crate::pipeline::Overrides;
+use crate::raster::Size;
 use crate::scene::Source;
 use crate::theme::ColorMode;
 use loading::{Loaded, Loading};

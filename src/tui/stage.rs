@@ -4,11 +4,12 @@ use super::Options;
 use super::loading::Opened;
 use super::state::Panel;
 use crate::camera::{Camera, is_flat};
-use crate::device::{Canvas, Device, Size};
+use crate::device::Device;
 use crate::inspect::{
     Findings, ObserverView, Pane, Pick, SceneTree, Section, Tools, inspect, observer_camera,
 };
 use crate::pipeline::View;
+use crate::raster::{Canvas, Size};
 use crate::scene::Scene;
 use crate::style::Style;
 use crate::world::World;

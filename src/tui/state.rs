@@ -18,9 +18,9 @@ use super::stage::Stage;
 use super::terminal::Measure;
 use super::themes::Themes;
 use super::{Event, Options};
-use crate::device::{Canvas, DEFAULT_CELL_ASPECT, Size};
 use crate::error::Error;
 use crate::inspect::Pane;
+use crate::raster::{Canvas, DEFAULT_CELL_ASPECT, Size};
 use crate::scene::{Source, Watched};
 
 const FRAMES_REMEMBERED: usize = 64;

@@ -18,7 +18,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::Event;
-use crate::device::Size;
+use crate::raster::Size;
 
 /// Whether the terminal is ours. Whoever writes to it holds this, so a signal or a panic on another
 /// thread cannot give it back in the middle of a frame.

@@ -9,9 +9,9 @@ use glam::{DMat4, DVec4, Vec3};
 
 use super::Sweep;
 use crate::clip::{ClipPoint, Fate, ZClip, blinn};
-use crate::device::{Batch, LANES};
 use crate::geometry::{Aabb, BLOCK, Block, Cluster, MAX_ELEMENTS, MAX_VERTICES};
 use crate::pipeline::stylus::{divided, drawable_ends};
+use crate::raster::{LANES, LineLanes};
 
 const _: () = assert!(LANES == 2 * BLOCK && MAX_VERTICES.is_multiple_of(LANES));
 
@@ -21,7 +21,7 @@ const BLOCKS_AHEAD: usize = 24;
 const AT_THE_EYE: i32 = 1 << 6;
 
 pub(in crate::pipeline) struct Scratch {
-    pub(super) batch: Batch,
+    pub(super) batch: LineLanes,
     outcodes: [i32; MAX_VERTICES],
     /// The edges that have dots to be drawn, and the indices of those that need interpolation.
     drawn: Sieve<[u8; 2]>,
@@ -32,7 +32,13 @@ pub(in crate::pipeline) struct Scratch {
 impl Scratch {
     pub(super) fn new() -> Box<Self> {
         let (drawn, cut) = (Sieve([[0; 2]; EDGE_SLOTS]), Sieve([0; EDGE_SLOTS]));
-        Box::new(Self { batch: Batch::new(), outcodes: [0; MAX_VERTICES], drawn, cut, cut_lines: Vec::new() })
+        Box::new(Self {
+            batch: LineLanes::new(),
+            outcodes: [0; MAX_VERTICES],
+            drawn,
+            cut,
+            cut_lines: Vec::new(),
+        })
     }
 }
 

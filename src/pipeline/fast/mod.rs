@@ -19,14 +19,29 @@ pub(super) use cluster::Scratch;
 use super::frame::{Frame, Instance, test_hull};
 use super::trace::Trace;
 use crate::clip::{Algorithm, Containment, Fate, Scope, Stats, ZClip};
-use crate::device::{Device, Target};
+use crate::device::Device;
 use crate::geometry::{Branch, Clusters, Leaf, Mesh, Viewpoint};
+use crate::raster::{Canvas, CellLayer, Target};
+use crate::vector::Drawing;
+
+/// A device, and the target that it has for the fast path.
+pub(crate) trait Destination: Device {
+    fn target(&mut self) -> Option<Target<'_, CellLayer>> {
+        None
+    }
+}
+
+impl Destination for Drawing {}
+
+impl Destination for Canvas {
+    fn target(&mut self) -> Option<Target<'_, CellLayer>> {
+        Canvas::target(self)
+    }
+}
 
 /// How the work is done. None of it changes the picture, which is what the tests vary it to show.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Tuning {
-    /// The widest vectors to use; with none, the fast path is not taken.
-    pub(super) vectors: Option<Level>,
     pub(super) skips: bool,
     /// The elements that make a thread worth waking, beyond those that pay for its own copy of the canvas.
     pub(super) thread_work: usize,
@@ -34,7 +49,7 @@ pub(super) struct Tuning {
 
 impl Default for Tuning {
     fn default() -> Self {
-        Self { vectors: Some(Level::new()), skips: true, thread_work: 100_000 }
+        Self { skips: true, thread_work: 100_000 }
     }
 }
 
@@ -62,12 +77,12 @@ struct Tested<'a> {
 /// One thread's pass over some branches.
 struct Sweep<'a, const N: usize> {
     job: &'a Job<'a, N>,
-    target: Target<'a>,
+    target: Target<'a, CellLayer>,
     scratch: &'a mut Scratch,
     stats: Stats,
 }
 
-impl<D: Device, T: Trace> Frame<'_, D, T> {
+impl<D: Destination, T: Trace> Frame<'_, D, T> {
     /// Draws all of a branch whose own hull has been tested, if this is the common case.
     pub(super) fn sweep<const N: usize>(
         &mut self,
@@ -84,8 +99,8 @@ impl<D: Device, T: Trace> Frame<'_, D, T> {
             && scope.volume.is_everything()
             && mesh.colors.is_empty()
             && clusters.has_blocks();
-        let Some(level) = view.tuning.vectors.filter(|_| is_common) else { return false };
-        let Some(mut target) = self.stylus.device.target() else { return false };
+        let Some(mut target) = self.stylus.device.target().filter(|_| is_common) else { return false };
+        let level = target.vectors;
         let Instance { t1, merged, .. } = *instance;
         let gain = gain(&merged, target.size().as_dvec2());
         let job = Job {
@@ -124,7 +139,7 @@ fn gain(merged: &DMat4, size: DVec2) -> f64 {
 impl<const N: usize> Job<'_, N> {
     fn sweep<'b>(
         &self,
-        target: Target<'_>,
+        target: Target<'_, CellLayer>,
         scratch: &mut Scratch,
         branches: impl IntoIterator<Item = Tested<'b>>,
     ) -> Stats {

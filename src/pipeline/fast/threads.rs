@@ -7,12 +7,16 @@ use rayon::iter::{IntoParallelIterator, ParallelIterator};
 
 use super::{Job, Scratch, Tested};
 use crate::clip::{Scope, Stats};
-use crate::device::Target;
 use crate::geometry::{Branch, Leaf};
+use crate::raster::{CellLayer, Target};
 
 const PARTS_A_THREAD: usize = 64;
 
-pub(super) fn worth_using(branch: &Branch<Leaf>, target: &Target<'_>, thread_work: usize) -> usize {
+pub(super) fn worth_using(
+    branch: &Branch<Leaf>,
+    target: &Target<'_, CellLayer>,
+    thread_work: usize,
+) -> usize {
     match branch.items.len() / (thread_work + target.size().element_product() as usize / 4) {
         few @ (0 | 1) => few,
         many => many.min(rayon::current_num_threads()),
@@ -29,7 +33,7 @@ struct Part<'a> {
 
 pub(super) fn share<const N: usize>(
     job: &Job<'_, N>,
-    target: &mut Target<'_>,
+    target: &mut Target<'_, CellLayer>,
     branch: &Branch<Leaf>,
     scope: &Scope,
     threads: usize,
@@ -53,7 +57,7 @@ pub(super) fn share<const N: usize>(
         before += part.branch.items.len();
         strips[strip].push(part);
     }
-    let draw = |(target, mut strip): (Target<'_>, Vec<Part<'_>>)| {
+    let draw = |(target, mut strip): (Target<'_, CellLayer>, Vec<Part<'_>>)| {
         strip.sort_by_key(|part| part.order);
         job.sweep(
             target,

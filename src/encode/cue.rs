@@ -1,11 +1,13 @@
 //! Depth cueing. The fading is spread over the depths that are in the picture, as a camera sets its exposure.
 
+use std::hash::BuildHasher;
 use std::hint::select_unpredictable;
 
 use ratatui::style::Color;
+use rustc_hash::FxBuildHasher;
 
-use super::Stroke;
-use super::layer::{DepthKey, Layer};
+use crate::device::Stroke;
+use crate::raster::{CellLayer, DepthKey};
 use crate::theme::{Ink, Theme};
 
 /// Few, so that neighbouring cells share a colour and a frame takes few bytes to send.
@@ -32,7 +34,7 @@ pub(super) struct Inks<'a> {
 }
 
 impl<'a> Inks<'a> {
-    pub(super) fn new(layer: &Layer, theme: &'a Theme) -> Self {
+    pub(super) fn new(layer: &CellLayer, theme: &'a Theme) -> Self {
         let lit = layer.dots.iter().filter(|&&dots| dots != 0).count();
         // Odd, so that the samples do not line up in a few columns.
         let stride = (lit / SAMPLED) | 1;
@@ -63,8 +65,7 @@ impl<'a> Inks<'a> {
 
     #[inline(never)]
     fn change_to(&mut self, pen: DepthKey) {
-        let slot = &mut self.remembered
-            [(pen.0.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - PENS_REMEMBERED.ilog2())) as usize];
+        let slot = &mut self.remembered[FxBuildHasher.hash_one(pen) as usize % PENS_REMEMBERED];
         if slot.pen != pen {
             let distance =
                 |step: usize| if pen.is(Stroke::Plain) { step as f32 / (STEPS - 1) as f32 } else { 0.0 };

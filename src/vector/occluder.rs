@@ -2,9 +2,8 @@
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
-use super::{depth_plane, ring_sides};
 use crate::clip::{Span, crossing};
-use crate::geometry::Aabb;
+use crate::geometry::{Aabb, depth_plane, ring_sides};
 
 /// Faces are widened by this, so that no hairline is left between two of them.
 pub(super) const OVERLAP: f64 = 1e-10;

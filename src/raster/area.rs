@@ -1,57 +1,12 @@
-//! Which dots a line or an area covers. Points are in dots, with y downwards and z the nearness.
+//! Which samples a triangle or a polygon covers: those whose centres are inside it.
 
 use std::ops::Range;
 
-use glam::{DVec2, DVec3, IVec2, Vec3};
+use glam::{DVec2, DVec3};
 
-use super::ring_sides;
+use crate::geometry::ring_sides;
 
-/// A place on the canvas, and the dot that it lands on.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Spot {
-    pub(super) position: Vec3,
-    pub(super) dot: IVec2,
-}
-
-impl Spot {
-    /// `last` is the canvas's last dot. Rounding to single precision first also settles a point that
-    /// is a rounding error away from a dot's border, the same way whichever way it was computed.
-    pub(super) fn new(point: DVec3, last: IVec2) -> Self {
-        let position = point.as_vec3();
-        Self { position, dot: position.truncate().as_ivec2().clamp(IVec2::ZERO, last) }
-    }
-}
-
-/// Calls `plot` with the dots strictly between two spots, and their nearness. The dots are joined
-/// to the ends without a gap, and are the same from either end.
-#[inline]
-pub(super) fn between(from: Spot, to: Spot, mut plot: impl FnMut(IVec2, f32)) {
-    let extent = (to.dot - from.dot).abs();
-    let steps = extent.max_element();
-    if steps < 2 {
-        return;
-    }
-    // From here on x is the axis along which the line is longer, and it increases.
-    let is_steep = extent.y > extent.x;
-    let turn = |dot: IVec2| if is_steep { IVec2::new(dot.y, dot.x) } else { dot };
-    let (from, to) = if turn(from.dot).x < turn(to.dot).x { (from, to) } else { (to, from) };
-    let (start, end) = (turn(from.dot), turn(to.dot));
-    let turn_exact = |at: Vec3| if is_steep { Vec3::new(at.y, at.x, at.z) } else { at };
-    let (origin, along) = (turn_exact(from.position), turn_exact(to.position - from.position));
-    let (rise, approach) = ((along.y / along.x).clamp(-1.0, 1.0), along.z / along.x);
-    let (low, high) = (start.y.min(end.y), start.y.max(end.y));
-    for step in 1..steps {
-        let run = (start.x + step) as f32 + 0.5 - origin.x;
-        let exact = (origin.y + rise * run) as i32;
-        let left = steps - step;
-        let y = exact
-            .max(low.max(start.y - step).max(end.y - left))
-            .min(high.min(start.y + step).min(end.y + left));
-        plot(turn(IVec2::new(start.x + step, y)), origin.z + approach * run);
-    }
-}
-
-/// The dots whose centres lie from `low` up to `high`, of `count` in all.
+/// The samples whose centres lie from `low` up to `high`, of `count` in all.
 #[inline]
 pub(super) fn centres_within(low: f64, high: f64, count: usize) -> Range<usize> {
     // A cast rounds towards zero, so from the far end it rounds up; `ceil` is a call on some targets.
@@ -60,7 +15,7 @@ pub(super) fn centres_within(low: f64, high: f64, count: usize) -> Range<usize> 
     first_from(low)..first_from(high)
 }
 
-/// Calls `cover` with each of `rows`, and the dots in it whose centres are inside a triangle.
+/// Calls `cover` with each of `rows`, and the samples in it whose centres are inside a triangle.
 pub(super) fn triangle_rows(
     [a, b, c]: [DVec2; 3],
     rows: Range<usize>,
@@ -82,7 +37,7 @@ pub(super) fn triangle_rows(
     }
 }
 
-/// Calls `cover` with the x and y of each dot whose centre is inside `rings` by the even-odd rule.
+/// Calls `cover` with the x and y of each sample whose centre is inside `rings` by the even-odd rule.
 pub(super) fn area(rings: &[Vec<DVec3>], width: usize, height: usize, mut cover: impl FnMut(usize, usize)) {
     let mut crossings: Vec<Crossing> = Vec::new();
     for [from, to] in ring_sides(rings) {
@@ -113,30 +68,10 @@ mod tests {
         #![proptest_config(seeded(2000))]
 
         #[test]
-        fn a_line_has_no_gap_and_keeps_to_the_true_line(ends in prop::array::uniform4(0.0..=24.0)) {
-            let [from, to] = [0, 2].map(|k| Spot::new(dvec3(ends[k], ends[k + 1], 0.0), IVec2::splat(23)));
-            let dots = |from, to| {
-                let mut dots = Vec::new();
-                between(from, to, |dot, _| dots.push(dot));
-                dots
-            };
-            prop_assert_eq!(dots(from, to), dots(to, from));
-
-            let mut chain = [dots(from, to), vec![from.dot, to.dot]].concat();
-            chain.sort_by_key(|dot| (*dot - from.dot).abs().max_element());
-            prop_assert!(chain.windows(2).all(|pair| (pair[0] - pair[1]).abs().max_element() <= 1));
-            let along = (to.position - from.position).truncate().normalize_or_zero();
-            for dot in chain {
-                prop_assert!(along.perp_dot(dot.as_vec2() + 0.5 - from.position.truncate()).abs() <= 1.1);
-            }
-        }
-
-        #[test]
         fn a_triangle_covers_the_centres_inside_it(corners in prop::array::uniform3((0.0..4.0, 0.0..4.0))) {
             let corners = corners.map(DVec2::from);
             let is_inside = |bit: &u32| inside_rings(DVec2::new((bit % 4).into(), (bit / 4).into()) + 0.5, &[corners.into()]);
             let expected: u32 = (0..16).filter(is_inside).map(|bit| 1 << bit).sum();
-
 
             let [a, b, c] = corners;
             let mut by_rows = 0;

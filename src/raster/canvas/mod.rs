@@ -1,36 +1,42 @@
 //! The canvas: 2 x 4 dots a cell, and one colour a cell, which goes to the nearest line.
 
-use std::fmt;
+mod layer;
+mod size;
 
+use fearless_simd::Level;
 use glam::{DMat4, DVec2, DVec3, IVec2, dvec3};
 
-use super::depth::DepthBuffer;
-use super::layer::{DepthKey, Layer};
-use super::marker::Marker;
-use super::raster::{Spot, area, between};
-use super::size::{DEFAULT_CELL_ASPECT, Size};
+pub(crate) use layer::CellLayer;
+pub(crate) use size::{DEFAULT_CELL_ASPECT, Size};
+
+use super::area::area;
+use super::depth::{DepthBuffer, Sample};
+use super::depth_key::DepthKey;
+use super::line::{Spot, between};
 use super::target::Target;
-use super::{Device, Pen, Stroke, Triangles, depth_plane};
 use crate::camera::Projection;
-
+use crate::device::{Device, Pen, Stroke, Triangles};
 use crate::error::Error;
-
+use crate::geometry::depth_plane;
+use crate::marker::Marker;
 use crate::style::Style;
 
-/// A grid of terminal cells to render into. Its [`Display`](fmt::Display) form is plain text, a line a row.
+/// A grid of terminal cells to render into. Its [`Display`](std::fmt::Display) form is plain text, a line a row.
 #[derive(Clone, Debug)]
 pub struct Canvas {
-    pub(super) size: Size,
-    pub(super) marker: Marker,
+    pub(crate) size: Size,
+    pub(crate) marker: Marker,
     cell_aspect: f64,
-    pub(super) style: Style,
-    pub(super) lines: Layer,
+    pub(crate) style: Style,
+    pub(crate) lines: CellLayer,
     /// Seen only in cells that no line passes through, so that lines stay readable.
-    pub(super) fills: Layer,
-    pub(super) depth: DepthBuffer,
-    pub(super) pen: Pen,
-    pub(super) key: DepthKey,
+    pub(crate) fills: CellLayer,
+    depth: DepthBuffer,
+    pen: Pen,
+    key: DepthKey,
     pen_at: Spot,
+    /// The widest vectors to draw with. With none, everything goes through the scalar rasterisers.
+    pub(crate) vectors: Option<Level>,
 }
 
 impl Canvas {
@@ -43,7 +49,7 @@ impl Canvas {
     }
 
     pub(crate) fn of_size(size: Size) -> Self {
-        let mut blank = Layer::default();
+        let mut blank = CellLayer::default();
         blank.reset(size);
         Self {
             size,
@@ -56,6 +62,7 @@ impl Canvas {
             pen: Pen::default(),
             key: DepthKey::of(Pen::default()),
             pen_at: Spot::default(),
+            vectors: Some(Level::new()),
         }
     }
 
@@ -76,7 +83,19 @@ impl Canvas {
         self
     }
 
-    pub(super) fn last_dot(&self) -> IVec2 {
+    /// The faces under a cell's dots, in the order of the dots' bits.
+    pub(crate) fn samples(&self, column: usize, row: usize) -> [Option<Sample>; 8] {
+        std::array::from_fn(|bit| self.depth.at(2 * column + bit % 2, 4 * row + bit / 2))
+    }
+
+    /// A way to draw many lines at once with the present pen.
+    pub(crate) fn target(&mut self) -> Option<Target<'_, CellLayer>> {
+        let (last, depth) = (self.last_dot(), self.style.hides_lines().then_some(&self.depth));
+        let vectors = self.vectors.filter(|_| last.max_element() <= i16::MAX.into())?;
+        Some(Target { layer: &mut self.lines, depth, key: self.key, last, vectors })
+    }
+
+    fn last_dot(&self) -> IVec2 {
         IVec2::new(2 * i32::from(self.size.columns), 4 * i32::from(self.size.rows)) - 1
     }
 
@@ -85,7 +104,7 @@ impl Canvas {
     }
 
     #[inline]
-    pub(super) fn plot(&mut self, dot: IVec2, nearness: f32) {
+    fn plot(&mut self, dot: IVec2, nearness: f32) {
         if !(self.style.hides_lines()
             && self.pen.stroke != Stroke::Overlay
             && self.depth.hides(dot, nearness))
@@ -161,8 +180,8 @@ impl Device for Canvas {
         });
     }
 
-    fn triangles(&mut self, faces: Triangles<'_, impl Fn(usize) -> f64>) {
-        self.depth.triangles(&faces, self.pen.paint.pack());
+    fn triangles(&mut self, triangles: Triangles<'_, impl Fn(usize) -> f64>) {
+        self.depth.triangles(&triangles, self.pen.paint.pack(), self.vectors.unwrap_or(Level::baseline()));
     }
 
     fn is_blank(&self) -> bool {
@@ -170,23 +189,8 @@ impl Device for Canvas {
         self.lines.dots.iter().chain(&self.fills.dots).all(|&dots| dots == 0) && !has_shading()
     }
 
-    fn target(&mut self) -> Option<Target<'_>> {
-        let (last, depth) = (self.last_dot(), self.style.hides_lines().then_some(&self.depth));
-        Target::new(&mut self.lines, depth, self.key, last)
-    }
-
     fn occluder(&mut self, rings: &[Vec<DVec3>]) {
         self.depth.area(rings, self.pen.paint.pack());
-    }
-}
-
-impl fmt::Display for Canvas {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for row in 0..self.size.rows.into() {
-            let glyph = |column: usize| self.marker.glyph(self.dots_without_color(column, row));
-            writeln!(out, "{}", (0..self.size.columns.into()).map(glyph).collect::<String>())?;
-        }
-        Ok(())
     }
 }
 

@@ -7,8 +7,8 @@ use rayon::iter::{IndexedParallelIterator, IntoParallelRefIterator, ParallelIter
 
 use super::occluder::Occluder;
 use super::occlusion::{Occlusion, Spans};
-use super::{Device, Pen, Stroke, Triangles};
 use crate::camera::{DepthScale, Projection};
+use crate::device::{Device, Pen, Stroke, Triangles};
 use crate::style::Style;
 use crate::world::Trail;
 
@@ -16,23 +16,23 @@ const PATHS_A_TASK: usize = 512;
 
 /// Something drawn, with the node and the pen that it came from.
 #[derive(Clone, Debug)]
-pub(super) struct Drawn<Geometry> {
-    pub(super) node: Arc<str>,
-    pub(super) pen: Pen,
-    pub(super) geometry: Geometry,
+pub(crate) struct Drawn<Geometry> {
+    pub(crate) node: Arc<str>,
+    pub(crate) pen: Pen,
+    pub(crate) geometry: Geometry,
 }
 
 /// One MoveTo and its DrawTos. A path of one point is a dot.
-pub(super) type Path = Drawn<Vec<DVec3>>;
-pub(super) type Fill = Drawn<Vec<Vec<DVec3>>>;
+pub(crate) type Path = Drawn<Vec<DVec3>>;
+pub(crate) type Fill = Drawn<Vec<Vec<DVec3>>>;
 
 #[derive(Debug, Default)]
 pub(crate) struct Drawing {
-    pub(super) size: DVec2,
+    pub(crate) size: DVec2,
     /// The share of `size` that clip space's unit square covers.
-    pub(super) coverage: DVec2,
-    pub(super) paths: Vec<Path>,
-    pub(super) fills: Vec<Fill>,
+    pub(crate) coverage: DVec2,
+    pub(crate) paths: Vec<Path>,
+    pub(crate) fills: Vec<Fill>,
     occluders: Vec<Occluder>,
     depth_scale: DepthScale,
     node: Arc<str>,
@@ -93,9 +93,9 @@ impl Device for Drawing {
         self.fills.push(self.drawn(rings.to_vec()));
     }
 
-    fn triangles(&mut self, Triangles { points, triangles, .. }: Triangles<'_, impl Fn(usize) -> f64>) {
+    fn triangles(&mut self, Triangles { points, corners, .. }: Triangles<'_, impl Fn(usize) -> f64>) {
         self.occluders.extend(
-            triangles
+            corners
                 .iter()
                 .filter_map(|corners| Occluder::triangle(corners.map(|corner| points[usize::from(corner)]))),
         );

@@ -31,7 +31,7 @@ impl Marker {
     }
 
     /// Blank Braille is U+2800, so that text keeps its columns in fonts whose space is narrower.
-    pub(super) fn glyph(self, dots: u8) -> char {
+    pub(crate) fn glyph(self, dots: u8) -> char {
         match self {
             Self::Braille => BRAILLE[usize::from(dots)],
             Self::Octant => OCTANTS[usize::from(dots)],

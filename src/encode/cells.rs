@@ -1,4 +1,4 @@
-//! From dots to coloured cells: lines, fills, shading and dither.
+//! From dots to coloured cells: lines, fills and shading.
 
 use std::hint::select_unpredictable;
 use std::sync::LazyLock;
@@ -8,11 +8,12 @@ use ratatui::layout::Rect;
 use ratatui::style::{Color, Modifier};
 use ratatui::widgets::Widget;
 
-use super::canvas::Canvas;
 use super::cue::Inks;
-use super::depth::Sample;
-use super::{Marker, Stroke};
+use super::text::dither;
 use crate::color::Role;
+use crate::device::Stroke;
+use crate::marker::Marker;
+use crate::raster::{Canvas, Sample};
 use crate::style::Style;
 use crate::theme::{ColorMode, Ink, Theme};
 
@@ -55,29 +56,6 @@ impl Canvas {
     pub fn picture<'a>(&'a self, theme: &'a Theme) -> Picture<'a> {
         Picture { canvas: self, theme }
     }
-
-    pub(super) fn dots_without_color(&self, column: usize, row: usize) -> u8 {
-        let cell = row * self.lines.columns + column;
-        match [self.lines.dots[cell], self.fills.dots[cell]] {
-            [0, 0] if self.style == Style::Shaded => self.dither(column, row),
-            [0, dots] | [dots, _] => dots,
-        }
-    }
-
-    /// The faces under a cell's dots, in the order of the dots' bits.
-    fn samples(&self, column: usize, row: usize) -> [Option<Sample>; 8] {
-        std::array::from_fn(|bit| self.depth.at(2 * column + bit % 2, 4 * row + bit / 2))
-    }
-
-    /// Light as a density of dots, thin enough for lines to stand out.
-    fn dither(&self, column: usize, row: usize) -> u8 {
-        const BAYER: [[u8; 8]; 2] = [[0, 8, 12, 4, 3, 11, 15, 7], [2, 10, 14, 6, 1, 9, 13, 5]];
-        let is_lit = |sample: Sample, bit: usize| {
-            6.4 * sample.light().powi(3) > f32::from(BAYER[column % 2][bit]) + 0.2
-        };
-        let samples = self.samples(column, row);
-        (0..8).map(|bit| u8::from(samples[bit].is_some_and(|sample| is_lit(sample, bit))) << bit).sum()
-    }
 }
 
 impl Picture<'_> {
@@ -113,7 +91,7 @@ impl Picture<'_> {
                 self.shaded(&canvas.samples(column, row), cell, ink)
             } else if cell.glyph == Glyph::BLANK {
                 Cell {
-                    glyph: Glyph::Dots(canvas.dither(column, row)),
+                    glyph: Glyph::Dots(dither(canvas, column, row)),
                     ink: Ink::plain(theme.color(Role::Muted)),
                     background,
                 }

@@ -1,12 +1,13 @@
 //! Triangles into the depth buffer, the small ones sixteen at a time.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{dispatch, f32x16, i32x16, u32x16};
+use fearless_simd::{Level, dispatch, f32x16, i32x16, u32x16};
 
 use super::{BRIGHTEST, DepthBuffer, STRAY_ACROSS};
 use crate::color::Paint;
-use crate::device::{LANES, Triangles};
+use crate::device::Triangles;
 use crate::geometry::MAX_VERTICES;
+use crate::raster::LANES;
 
 /// The most dots' centres across a triangle that counts as small, and the most that sixteen can cover.
 const SMALL: f32 = 4.0;
@@ -35,20 +36,21 @@ impl Default for Scratch {
 }
 
 impl DepthBuffer {
-    pub(in crate::device) fn triangles(
+    pub(in crate::raster) fn triangles(
         &mut self,
         faces: &Triangles<'_, impl Fn(usize) -> f64>,
         packed_paint: u32,
+        vectors: Level,
     ) {
         let look =
             |triangle: usize| (((faces.light)(triangle) * BRIGHTEST) as u32) << Paint::BITS | packed_paint;
         let mut scratch = self.scratch.take().unwrap_or_default();
         let mut narrow = |point: usize| scratch.points[point] = faces.points[point].as_vec3().to_array();
-        match faces.triangles.as_flattened() {
+        match faces.corners.as_flattened() {
             few if few.len() < faces.points.len() => few.iter().for_each(|&point| narrow(point.into())),
             _ => (0..faces.points.len()).for_each(narrow),
         }
-        for (first, triangles) in (0..).step_by(LANES).zip(faces.triangles.chunks(LANES)) {
+        for (first, triangles) in (0..).step_by(LANES).zip(faces.corners.chunks(LANES)) {
             let (mut corners, mut looks) = ([[[0.0; LANES]; 3]; 3], [0; LANES]);
             for (lane, triangle) in triangles.iter().enumerate() {
                 for corner in 0..3 {
@@ -58,7 +60,7 @@ impl DepthBuffer {
                 looks[lane] = look(first + lane);
             }
             let mut large =
-                dispatch!(faces.vectors, simd => self.small_triangles(simd, &corners, &looks, &mut scratch));
+                dispatch!(vectors, simd => self.small_triangles(simd, &corners, &looks, &mut scratch));
             while large != 0 {
                 let lane = large.trailing_zeros() as usize;
                 self.large_triangle(

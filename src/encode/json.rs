@@ -3,8 +3,9 @@
 use glam::DVec3;
 use serde::Serialize;
 
-use super::{Drawing, Stroke};
 use crate::clip::Stats;
+use crate::device::Stroke;
+use crate::vector::Drawing;
 
 #[derive(Serialize)]
 struct Report<'a> {

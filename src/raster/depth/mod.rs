@@ -1,4 +1,4 @@
-//! The canvas's depth buffer: for each dot, the nearest face.
+//! The depth buffer: for each dot, the nearest face.
 //!
 //! A line's dot can be most of a dot away from the line, where the face that the line lies on is
 //! nearer than the line. So each face is pushed back by as much as it tilts over that distance.
@@ -9,10 +9,10 @@ use std::ops::Range;
 
 use glam::{DVec3, IVec2};
 
-use super::depth_plane;
-use super::raster::{area, centres_within, triangle_rows};
+use super::area::{area, centres_within, triangle_rows};
 use crate::camera::Projection;
 use crate::color::Paint;
+use crate::geometry::depth_plane;
 
 /// How far, in dots, a line may stray across a face and into it without being hidden by it.
 const STRAY_ACROSS: f64 = 0.6;
@@ -22,14 +22,14 @@ const BRIGHTEST: f64 = 127.0;
 
 /// Nearness, light and paint in one word, so that `max` keeps the nearest in any order of drawing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Sample(u64);
+pub(crate) struct Sample(u64);
 
 impl Sample {
-    pub(super) fn light(self) -> f32 {
+    pub(crate) fn light(self) -> f32 {
         (self.0 as u32 >> Paint::BITS) as f32 / BRIGHTEST as f32
     }
 
-    pub(super) fn paint(self) -> Paint {
+    pub(crate) fn paint(self) -> Paint {
         Paint::unpack(self.0 as u32)
     }
 

@@ -4,11 +4,10 @@ use std::fmt::{self, Write};
 
 use glam::{DVec2, DVec3, dvec2};
 
-use super::Drawing;
-use super::plot::{GridPoint, RESOLUTION, Segment, joined, snapped, without_overlaps};
 use crate::color::{Rgb, Role};
 use crate::error::printable;
 use crate::theme::Theme;
+use crate::vector::{Drawing, GridPoint, RESOLUTION, Segment, joined, snapped, without_overlaps};
 
 /// The longer side of the page, in pixels.
 const PAGE: f64 = 1200.0;

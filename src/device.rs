@@ -1,42 +1,15 @@
-//! What receives MoveTo and DrawTo at the end of the pipeline: a canvas of dots, or a drawing of paths.
+//! The end of the pipeline: whatever takes MoveTo and DrawTo.
+//!
+//! [`crate::raster`] has the devices that sample what they are given, and [`crate::vector`] the one that keeps it.
 
-pub(crate) mod ansi;
-mod batch;
-mod canvas;
-mod cells;
-mod cue;
-mod depth;
-mod drawing;
-pub(crate) mod json;
-mod layer;
-mod marker;
-mod marks;
-mod occluder;
-mod occlusion;
-mod plot;
-mod raster;
-mod size;
-pub(crate) mod svg;
-mod target;
-
-use fearless_simd::Level;
 use glam::{DMat4, DVec2, DVec3};
-
-pub(crate) use batch::{Batch, LANES};
-pub use canvas::Canvas;
-pub use cells::Picture;
-pub(crate) use drawing::Drawing;
-pub use marker::Marker;
-pub(crate) use size::{DEFAULT_CELL_ASPECT, Size};
-pub(crate) use target::Target;
 
 use crate::camera::Projection;
 use crate::color::Paint;
-use crate::geometry::sides;
 use crate::style::Style;
 use crate::world::Trail;
 
-/// What a line means, which decides how it is drawn. Later kinds win a shared cell.
+/// What a line means, which decides how it is drawn. Where two meet, the later kind wins.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Stroke {
     /// Something that is not there, such as a rejected segment. It is dotted.
@@ -66,16 +39,14 @@ impl Pen {
 pub(crate) struct Triangles<'a, Light> {
     pub(crate) points: &'a [DVec3],
     /// Indices of `points`.
-    pub(crate) triangles: &'a [[u8; 3]],
-    /// From 0 to 1, for an index of `triangles`.
+    pub(crate) corners: &'a [[u8; 3]],
+    /// From 0 to 1, for an index of `corners`.
     pub(crate) light: Light,
-    /// The widest vectors to use.
-    pub(crate) vectors: Level,
 }
 
 /// Every point that a device is given has been clipped, and taken through its T2.
 pub(crate) trait Device {
-    /// The picture's width and height in units as long as a dot is high.
+    /// The picture's width and height, in units of the least detail that it is to show.
     fn size(&self) -> DVec2;
 
     fn aspect(&self) -> f64 {
@@ -103,34 +74,13 @@ pub(crate) trait Device {
     fn fill(&mut self, rings: &[Vec<DVec3>]);
 
     /// Triangles that hide what is behind them. All come before any line.
-    fn triangles(&mut self, faces: Triangles<'_, impl Fn(usize) -> f64>);
+    fn triangles(&mut self, triangles: Triangles<'_, impl Fn(usize) -> f64>);
 
     /// As [`Self::triangles`], for an area that is filled.
     fn occluder(&mut self, rings: &[Vec<DVec3>]);
-
-    /// A way to draw many lines at once with the present pen, if the device has one.
-    fn target(&mut self) -> Option<Target<'_>> {
-        None
-    }
 
     fn end(&mut self) {}
 
     /// Whether the frame came out with nothing in it.
     fn is_blank(&self) -> bool;
-}
-
-/// The plane of `rings`, as the z at a point's x and y: `dot((x, y, 1))`. Edge-on there is none.
-fn depth_plane(rings: &[impl AsRef<[DVec3]>]) -> Option<DVec3> {
-    let origin = *rings.first()?.as_ref().first()?;
-    let normals = rings
-        .iter()
-        .flat_map(|ring| ring.as_ref().windows(2).map(|side| (side[0] - origin).cross(side[1] - origin)));
-    let normal = normals.max_by(|a, b| a.z.abs().total_cmp(&b.z.abs()))?;
-    let plane = DVec3::new(-normal.x, -normal.y, normal.dot(origin)) / normal.z;
-    plane.is_finite().then_some(plane)
-}
-
-/// The sides of all of `rings`.
-fn ring_sides(rings: &[Vec<DVec3>]) -> impl Iterator<Item = [DVec3; 2]> {
-    rings.iter().flat_map(|ring| sides(ring))
 }

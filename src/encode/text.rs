@@ -1,0 +1,39 @@
+//! A canvas as text without colour.
+
+use std::fmt;
+
+use crate::raster::{Canvas, Sample};
+use crate::style::Style;
+
+impl fmt::Display for Canvas {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for row in 0..self.size.rows.into() {
+            let glyph = |column: usize| self.marker.glyph(dots(self, column, row));
+            writeln!(out, "{}", (0..self.size.columns.into()).map(glyph).collect::<String>())?;
+        }
+        Ok(())
+    }
+}
+
+fn dots(canvas: &Canvas, column: usize, row: usize) -> u8 {
+    let cell = row * canvas.lines.columns + column;
+    match [canvas.lines.dots[cell], canvas.fills.dots[cell]] {
+        [0, 0] if canvas.style == Style::Shaded => dither(canvas, column, row),
+        [0, dots] | [dots, _] => dots,
+    }
+}
+
+/// Light as a density of dots.
+pub(super) fn dither(canvas: &Canvas, column: usize, row: usize) -> u8 {
+    /// The thresholds of a 4 x 4 ordered dither, for the dots of an even cell and of an odd one.
+    const BAYER: [[u8; 8]; 2] = [[0, 8, 12, 4, 3, 11, 15, 7], [2, 10, 14, 6, 1, 9, 13, 5]];
+    /// Of sixteen dots, the brightest face has so many: thin enough for lines to stand out.
+    const MOST_DOTS: f32 = 6.4;
+    /// What is nearly black has no dot at all.
+    const FLOOR: f32 = 0.2;
+    let is_lit = |sample: Sample, bit: usize| {
+        MOST_DOTS * sample.light().powi(3) > f32::from(BAYER[column % 2][bit]) + FLOOR
+    };
+    let samples = canvas.samples(column, row);
+    (0..8).map(|bit| u8::from(samples[bit].is_some_and(|sample| is_lit(sample, bit))) << bit).sum()
+}

@@ -1,0 +1,21 @@
+//! Planar areas, as rings of points under the even-odd rule.
+
+use glam::DVec3;
+
+use super::soup::sides;
+
+/// The plane of `rings`, as the z at a point's x and y: `dot((x, y, 1))`. Edge-on there is none.
+pub(crate) fn depth_plane(rings: &[impl AsRef<[DVec3]>]) -> Option<DVec3> {
+    let origin = *rings.first()?.as_ref().first()?;
+    let normals = rings
+        .iter()
+        .flat_map(|ring| ring.as_ref().windows(2).map(|side| (side[0] - origin).cross(side[1] - origin)));
+    let normal = normals.max_by(|a, b| a.z.abs().total_cmp(&b.z.abs()))?;
+    let plane = DVec3::new(-normal.x, -normal.y, normal.dot(origin)) / normal.z;
+    plane.is_finite().then_some(plane)
+}
+
+/// The sides of all of `rings`.
+pub(crate) fn ring_sides(rings: &[Vec<DVec3>]) -> impl Iterator<Item = [DVec3; 2]> {
+    rings.iter().flat_map(|ring| sides(ring))
+}

@@ -1,0 +1,81 @@
+//! The dots that are lit, and which line has each cell's colour.
+
+use fearless_simd::i32x16;
+use fearless_simd::prelude::*;
+use glam::IVec2;
+
+use super::size::Size;
+use crate::raster::depth_key::DepthKey;
+use crate::raster::target::{Layer, SLOT_SHIFT};
+
+/// Dots and keys, by cell. Bit `2 * y + x` is the dot at (x, y) in the cell.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct CellLayer {
+    pub(crate) columns: usize,
+    pub(crate) dots: Vec<u8>,
+    pub(crate) keys: Vec<DepthKey>,
+}
+
+impl CellLayer {
+    pub(super) fn reset(&mut self, size: Size) {
+        self.columns = size.columns.into();
+        let cells = self.columns * usize::from(size.rows);
+        self.dots.clear();
+        self.dots.resize(cells, 0);
+        self.keys.clear();
+        self.keys.resize(cells, DepthKey::default());
+    }
+
+    #[inline]
+    pub(super) fn plot(&mut self, dot: IVec2, key: DepthKey) {
+        let cell = (dot.y >> 2) as usize * self.columns + (dot.x >> 1) as usize;
+        self.dots[cell] |= 1 << ((dot.y & 3) * 2 + (dot.x & 1));
+        self.keys[cell] = self.keys[cell].max(key);
+    }
+}
+
+/// A slot is a cell.
+impl Layer for CellLayer {
+    #[inline(always)]
+    fn addresses<S: Simd>(&self, x: i32x16<S>, y: i32x16<S>) -> i32x16<S> {
+        let cell = (y >> 2) * self.columns as i32 + (x >> 1);
+        cell << SLOT_SHIFT | ((x & 1) + 1) << ((y & 3) << 1)
+    }
+
+    #[inline(always)]
+    fn plotter(&mut self) -> impl FnMut(i32, DepthKey) {
+        let dots = &mut self.dots[..];
+        // Of one length, so that one check of the bounds serves both.
+        let keys = &mut self.keys[..dots.len()];
+        move |address, key| {
+            let cell = address as u32 as usize >> SLOT_SHIFT;
+            dots[cell] |= address as u8;
+            keys[cell] = keys[cell].max(key);
+        }
+    }
+
+    fn is_saturated(&self, low: IVec2, high: IVec2, key: DepthKey) -> bool {
+        (low.y >> 2..=high.y >> 2).all(|row| {
+            let rows = 0xff << (2 * (low.y - 4 * row).max(0)) & 0xff >> (2 * (4 * row + 3 - high.y).max(0));
+            (low.x >> 1..=high.x >> 1).all(|column| {
+                let columns =
+                    if 2 * column >= low.x { 0x55 } else { 0 } | if 2 * column < high.x { 0xaa } else { 0 };
+                let cell = row as usize * self.columns + column as usize;
+                rows & columns & !self.dots[cell] == 0 && self.keys[cell] >= key
+            })
+        })
+    }
+
+    fn blank_copy(&self) -> Self {
+        Self {
+            columns: self.columns,
+            dots: vec![0; self.dots.len()],
+            keys: vec![DepthKey::default(); self.keys.len()],
+        }
+    }
+
+    fn merge(&mut self, other: &Self) {
+        self.dots.iter_mut().zip(&other.dots).for_each(|(dots, other)| *dots |= other);
+        self.keys.iter_mut().zip(&other.keys).for_each(|(key, other)| *key = *other.max(key));
+    }
+}

@@ -1,0 +1,138 @@
+//! Between vector code, which finds dots sixteen at a time, and a layer, which takes them one by one.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x16, i32x16, mask32x16};
+
+use super::target::{LANES, Layer, SLOT_SHIFT, Target};
+
+const QUEUED: usize = 512;
+
+/// For each lane, a dot: its column, its row and its nearness.
+#[derive(Clone, Copy)]
+pub(super) struct Dots<S: Simd> {
+    pub(super) x: i32x16<S>,
+    pub(super) y: i32x16<S>,
+    pub(super) nearness: f32x16<S>,
+}
+
+/// For each lane, the dots that it has lit in one slot. A lane's dots tend to fall in the slot of its
+/// last one, so they are held, in registers, and go into the queue as one when it moves on.
+#[derive(Clone, Copy)]
+pub(super) struct Held<S: Simd> {
+    addresses: i32x16<S>,
+    /// That of the nearest of them, and not negative.
+    nearness: f32x16<S>,
+}
+
+impl<S: Simd> Held<S> {
+    #[inline(always)]
+    fn select(mask: mask32x16<S>, if_so: Self, if_not: Self) -> Self {
+        Self {
+            addresses: mask.select(if_so.addresses, if_not.addresses),
+            nearness: mask.select(if_so.nearness, if_not.nearness),
+        }
+    }
+}
+
+pub(super) struct DotQueue {
+    addresses: [i32; QUEUED + LANES],
+    /// Counted row by row, as the depth buffer has them.
+    indices: [i32; QUEUED + LANES],
+    nearness: [f32; QUEUED + LANES],
+    queued: usize,
+    held_addresses: [i32; LANES],
+    held_nearness: [f32; LANES],
+}
+
+impl DotQueue {
+    pub(super) fn new() -> Self {
+        Self {
+            addresses: [0; QUEUED + LANES],
+            indices: [0; QUEUED + LANES],
+            nearness: [0.0; QUEUED + LANES],
+            queued: 0,
+            held_addresses: [0; LANES],
+            held_nearness: [0.0; LANES],
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn held<S: Simd>(&self, simd: S) -> Held<S> {
+        Held {
+            addresses: i32x16::from_slice(simd, &self.held_addresses),
+            nearness: f32x16::from_slice(simd, &self.held_nearness),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn hold<S: Simd>(&mut self, held: Held<S>) {
+        held.addresses.store_slice(&mut self.held_addresses);
+        held.nearness.store_slice(&mut self.held_nearness);
+    }
+
+    /// Takes the dots that are `lit`. Those that have to be tested against the depth buffer are not held.
+    #[inline(always)]
+    pub(super) fn light<S: Simd>(
+        &mut self,
+        target: &mut Target<'_, impl Layer>,
+        held: Held<S>,
+        Dots { x, y, nearness }: Dots<S>,
+        lit: mask32x16<S>,
+    ) -> Held<S> {
+        let nearness = nearness.simd_gt(0.0).select(nearness, f32x16::splat(x.token(), 0.0));
+        let next = Held { addresses: target.layer.addresses(x, y), nearness };
+        if target.depth.is_some() {
+            (y * (target.last.x + 1) + x)
+                .compress(lit)
+                .store_slice(&mut self.indices[self.queued..self.queued + LANES]);
+            self.enqueue(target, next, lit);
+            return held;
+        }
+        let moves_on = lit & (next.addresses ^ held.addresses).simd_gt((1 << SLOT_SHIFT) - 1);
+        self.enqueue(target, held, moves_on & held.addresses.simd_gt(0));
+        let joined =
+            Held { addresses: held.addresses | next.addresses, nearness: held.nearness.max(nearness) };
+        Held::select(moves_on, next, Held::select(lit, joined, held))
+    }
+
+    /// Lights all that is held or waiting, and leaves the queue ready for another target.
+    #[inline(always)]
+    pub(super) fn finish<S: Simd>(&mut self, simd: S, target: &mut Target<'_, impl Layer>) {
+        let held = self.held(simd);
+        self.enqueue(target, held, held.addresses.simd_gt(0));
+        (self.held_addresses, self.held_nearness) = ([0; LANES], [0.0; LANES]);
+        self.flush(target);
+    }
+
+    #[inline(always)]
+    fn enqueue<S: Simd>(&mut self, target: &mut Target<'_, impl Layer>, dots: Held<S>, lit: mask32x16<S>) {
+        let room = self.queued..self.queued + LANES;
+        dots.addresses.compress(lit).store_slice(&mut self.addresses[room.clone()]);
+        dots.nearness.compress(lit).store_slice(&mut self.nearness[room]);
+        self.queued += lit.to_bitmask().count_ones() as usize;
+        if self.queued >= QUEUED {
+            self.flush(target);
+        }
+    }
+
+    #[inline(never)]
+    fn flush(&mut self, target: &mut Target<'_, impl Layer>) {
+        let mut count = std::mem::take(&mut self.queued).min(QUEUED + LANES);
+        if let Some(depth) = target.depth {
+            for queued in 0..std::mem::take(&mut count) {
+                (self.addresses[count], self.nearness[count]) =
+                    (self.addresses[queued], self.nearness[queued]);
+                count += usize::from(!depth.hides_at(self.indices[queued] as usize, self.nearness[queued]));
+            }
+        }
+        let (key, mut plotter) = (target.key, target.layer.plotter());
+        let mut plot =
+            |queued: usize| plotter(self.addresses[queued], key.at_least_zero(self.nearness[queued]));
+        // Neighbours in the queue often share a slot, and each would wait for the other's write.
+        let quarter = count / 4;
+        for queued in 0..quarter {
+            (0..4).for_each(|part| plot(part * quarter + queued));
+        }
+        (4 * quarter..count).for_each(plot);
+    }
+}

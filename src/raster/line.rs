@@ -1,0 +1,80 @@
+//! Which dots a line lights, without anti-aliasing.
+
+use glam::{DVec3, IVec2, Vec3};
+
+/// A place on the raster, and the dot that it lands on.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Spot {
+    pub(super) position: Vec3,
+    pub(super) dot: IVec2,
+}
+
+impl Spot {
+    /// `last` is the raster's last dot. Rounding to single precision first also settles a point that
+    /// is a rounding error away from a dot's border, the same way whichever way it was computed.
+    pub(super) fn new(point: DVec3, last: IVec2) -> Self {
+        let position = point.as_vec3();
+        Self { position, dot: position.truncate().as_ivec2().clamp(IVec2::ZERO, last) }
+    }
+}
+
+/// Calls `plot` with the dots strictly between two spots, and their nearness. The dots are joined
+/// to the ends without a gap, and are the same from either end.
+#[inline]
+pub(super) fn between(from: Spot, to: Spot, mut plot: impl FnMut(IVec2, f32)) {
+    let extent = (to.dot - from.dot).abs();
+    let steps = extent.max_element();
+    if steps < 2 {
+        return;
+    }
+    // From here on x is the axis along which the line is longer, and it increases.
+    let is_steep = extent.y > extent.x;
+    let turn = |dot: IVec2| if is_steep { IVec2::new(dot.y, dot.x) } else { dot };
+    let (from, to) = if turn(from.dot).x < turn(to.dot).x { (from, to) } else { (to, from) };
+    let (start, end) = (turn(from.dot), turn(to.dot));
+    let turn_exact = |at: Vec3| if is_steep { Vec3::new(at.y, at.x, at.z) } else { at };
+    let (origin, along) = (turn_exact(from.position), turn_exact(to.position - from.position));
+    let (rise, approach) = ((along.y / along.x).clamp(-1.0, 1.0), along.z / along.x);
+    let (low, high) = (start.y.min(end.y), start.y.max(end.y));
+    for step in 1..steps {
+        let run = (start.x + step) as f32 + 0.5 - origin.x;
+        let exact = (origin.y + rise * run) as i32;
+        let left = steps - step;
+        let y = exact
+            .max(low.max(start.y - step).max(end.y - left))
+            .min(high.min(start.y + step).min(end.y + left));
+        plot(turn(IVec2::new(start.x + step, y)), origin.z + approach * run);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::dvec3;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::seeded;
+
+    proptest! {
+        #![proptest_config(seeded(2000))]
+
+        #[test]
+        fn a_line_has_no_gap_and_keeps_to_the_true_line(ends in prop::array::uniform4(0.0..=24.0)) {
+            let [from, to] = [0, 2].map(|k| Spot::new(dvec3(ends[k], ends[k + 1], 0.0), IVec2::splat(23)));
+            let dots = |from, to| {
+                let mut dots = Vec::new();
+                between(from, to, |dot, _| dots.push(dot));
+                dots
+            };
+            prop_assert_eq!(dots(from, to), dots(to, from));
+
+            let mut chain = [dots(from, to), vec![from.dot, to.dot]].concat();
+            chain.sort_by_key(|dot| (*dot - from.dot).abs().max_element());
+            prop_assert!(chain.windows(2).all(|pair| (pair[0] - pair[1]).abs().max_element() <= 1));
+            let along = (to.position - from.position).truncate().normalize_or_zero();
+            for dot in chain {
+                prop_assert!(along.perp_dot(dot.as_vec2() + 0.5 - from.position.truncate()).abs() <= 1.1);
+            }
+        }
+    }
+}

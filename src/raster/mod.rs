@@ -1,0 +1,20 @@
+//! Devices that sample, and the rasterisers and the depth buffer that they share.
+//!
+//! Points here are in samples, with y downwards. z is the nearness: 0 beyond everything, and greater
+//! towards the eye. Only [`canvas`] knows that its samples are dots, eight to a cell.
+
+mod area;
+mod canvas;
+mod depth;
+mod depth_key;
+mod dot_queue;
+mod line;
+mod line_lanes;
+mod target;
+
+pub use canvas::Canvas;
+pub(crate) use canvas::{CellLayer, DEFAULT_CELL_ASPECT, Size};
+pub(crate) use depth::Sample;
+pub(crate) use depth_key::DepthKey;
+pub(crate) use line_lanes::LineLanes;
+pub(crate) use target::{LANES, Target};

@@ -1,0 +1,69 @@
+//! A raster device as the fast path sees it: one layer, one pen, and perhaps a depth buffer to test against.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, i32x16};
+use glam::{IVec2, Vec3};
+
+use super::depth::DepthBuffer;
+use super::depth_key::DepthKey;
+
+/// How many dots, lines or triangles the vector code takes at a time.
+pub(crate) const LANES: usize = 16;
+
+/// The bits of an address that are below its slot.
+pub(super) const SLOT_SHIFT: u32 = 8;
+
+/// Where a device keeps the dots that lines have lit.
+///
+/// It keeps them in slots, each with one depth key. A dot's address is its slot, above a bit for the
+/// dot within that, so the OR of two addresses in one slot is the address of both dots.
+pub(crate) trait Layer: Send + Sized {
+    fn addresses<S: Simd>(&self, x: i32x16<S>, y: i32x16<S>) -> i32x16<S>;
+
+    /// Lights the dots at an address, whose slot keeps the greater key.
+    fn plotter(&mut self) -> impl FnMut(i32, DepthKey);
+
+    /// Whether every dot from `low` to `high` is lit, in slots that `key` would not win.
+    fn is_saturated(&self, low: IVec2, high: IVec2, key: DepthKey) -> bool;
+
+    fn blank_copy(&self) -> Self;
+
+    /// The result is what one layer would hold if both had been drawn on it, in any order.
+    fn merge(&mut self, other: &Self);
+}
+
+pub(crate) struct Target<'a, L> {
+    pub(super) layer: &'a mut L,
+    pub(super) depth: Option<&'a DepthBuffer>,
+    pub(super) key: DepthKey,
+    /// The last dot. Its x and y fit in 15 bits each.
+    pub(super) last: IVec2,
+    /// The widest vectors to use.
+    pub(crate) vectors: Level,
+}
+
+impl<L: Layer> Target<'_, L> {
+    /// The width and the height in dots.
+    pub(crate) fn size(&self) -> IVec2 {
+        self.last + 1
+    }
+
+    /// Whether nothing from `low` to `high`, of which z is the nearness, could change the picture.
+    #[inline]
+    pub(crate) fn is_saturated(&self, low: Vec3, high: Vec3) -> bool {
+        let dot = |corner: Vec3| corner.truncate().as_ivec2().clamp(IVec2::ZERO, self.last);
+        self.layer.is_saturated(dot(low), dot(high), self.key.at(high.z))
+    }
+
+    /// Runs `draw` with a blank target for each of `count` threads, and then merges them into this.
+    pub(crate) fn split<Outcome>(
+        &mut self,
+        count: usize,
+        draw: impl FnOnce(Vec<Target<'_, L>>) -> Outcome,
+    ) -> Outcome {
+        let mut layers: Vec<L> = (0..count).map(|_| self.layer.blank_copy()).collect();
+        let outcome = draw(layers.iter_mut().map(|layer| Target { layer, ..*self }).collect());
+        layers.iter().for_each(|layer| self.layer.merge(layer));
+        outcome
+    }
+}
