@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::loader::Load;
 use super::{schema, transforms};
 use crate::error::{Error, suggestion};
 use crate::import::relative_path;
@@ -15,16 +14,33 @@ use crate::world::{Node, Parts, Repeat};
 
 type Written = Located<schema::Node>;
 
+/// Whoever reads the files that a scene includes.
+pub(super) trait Includer {
+    /// The graph of another file. The error names no file if that one could not be read at all.
+    fn include(&mut self, path: &Path) -> Result<Arc<Node>, Error>;
+
+    fn usage(&mut self) -> &mut Usage;
+}
+
+/// How much of the limits is used up, by a scene and its included files together.
+#[derive(Default)]
+pub(super) struct Usage {
+    generated: u64,
+    /// The levels of nodes above the one in hand.
+    depth: usize,
+}
+
 /// The graph of `scene`, which was read from `source` in the file `path`.
 pub(super) fn graph(
     scene: &schema::Scene,
     source: &str,
     path: &Path,
-    load: &mut Load<'_>,
+    includer: &mut dyn Includer,
 ) -> Result<Arc<Node>, Error> {
     let defs = scene.defs.as_ref().map_or(&[][..], |Named(defs)| defs);
     let written = defs.iter().map(|(name, node)| (name.as_str(), node)).collect();
-    let mut builder = Builder { source, path, load, written, built: FxHashMap::default(), open: Vec::new() };
+    let mut builder =
+        Builder { source, path, includer, written, built: FxHashMap::default(), open: Vec::new() };
     defs.iter().map(|(_, node)| node).chain(&scene.nodes).try_for_each(|node| builder.reserve(node))?;
     let root = Node::group(builder.children(&scene.nodes)?);
     // Those that nothing uses are checked too.
@@ -44,22 +60,23 @@ pub(super) fn excess(node: &Node) -> Option<String> {
         .or_else(|| past(tally.nodes, limits::INSTANCES, "instances"))
 }
 
-struct Builder<'a, 'b> {
+struct Builder<'a> {
     source: &'a str,
     path: &'a Path,
-    load: &'a mut Load<'b>,
+    includer: &'a mut dyn Includer,
     written: FxHashMap<&'a str, &'a Written>,
     built: FxHashMap<&'a str, Arc<Node>>,
     /// The definitions that are being built, outermost first.
     open: Vec<&'a str>,
 }
 
-impl<'a> Builder<'a, '_> {
+impl<'a> Builder<'a> {
     /// Adds up what the shapes would generate, before any of it is.
     fn reserve(&mut self, node: &Written) -> Result<(), Error> {
         if let Some(shape) = &node.value.shape {
-            self.load.generated = self.load.generated.saturating_add(shape.value.generated());
-            if self.load.generated > limits::GENERATED {
+            let usage = self.includer.usage();
+            usage.generated = usage.generated.saturating_add(shape.value.generated());
+            if usage.generated > limits::GENERATED {
                 let cause = format!(
                     "this shape takes the scene past the limit of {} generated edges",
                     grouped(limits::GENERATED)
@@ -80,15 +97,15 @@ impl<'a> Builder<'a, '_> {
     fn node(&mut self, written: &'a Written, default_name: String) -> Result<Arc<Node>, Error> {
         let too_deep =
             |source: &str| written.at.error(source, &[], limits::too_deep("this", limits::NESTING));
-        if self.load.depth == limits::NESTING {
+        if self.includer.usage().depth == limits::NESTING {
             return Err(too_deep(self.source));
         }
-        self.load.depth += 1;
+        self.includer.usage().depth += 1;
         let parts = self.parts(&written.value, default_name);
-        self.load.depth -= 1;
+        self.includer.usage().depth -= 1;
 
         let node = Node::new(parts?);
-        if self.load.depth + node.depth > limits::NESTING {
+        if self.includer.usage().depth + node.depth > limits::NESTING {
             return Err(too_deep(self.source));
         }
         let at = written.value.repeat.as_ref().map_or(written.at, |repeat| repeat.at);
@@ -153,7 +170,7 @@ impl<'a> Builder<'a, '_> {
     fn file(&mut self, written: &str, at: SourceOffset) -> Result<Arc<Node>, Error> {
         let here = |cause: String| at.error(self.source, &[], cause);
         let path = relative_path(self.path, written).map_err(|error| here(error.cause().to_owned()))?;
-        self.load.include(&path).map_err(|error| match error.names_file() {
+        self.includer.include(&path).map_err(|error| match error.names_file() {
             true => error.with_note(format_args!(
                 "included from {}:{}",
                 self.path.display(),

@@ -1,6 +1,6 @@
 //! The example scenes, which are built into the binary.
 
-use super::Source;
+use super::source::Source;
 use crate::built_in::{BuiltIn, built_in};
 use crate::error::{Error, suggestion};
 

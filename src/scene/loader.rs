@@ -6,7 +6,9 @@ use std::thread;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Scene, build, cameras, schema};
+use super::build::{self, Includer, Usage};
+use super::source::{Source, Watched};
+use super::{Scene, cameras, schema};
 use crate::camera::Stance;
 use crate::clip::ZClip;
 use crate::error::{Error, printable};
@@ -18,43 +20,6 @@ use crate::world::{Node, World};
 
 /// Parsers recurse, and a caller's thread may have too small a stack for the deepest nesting allowed.
 const STACK_BYTES: usize = 64 << 20;
-
-#[derive(Clone, Debug)]
-pub(crate) enum Source {
-    File(PathBuf),
-    Bytes { name: String, bytes: Arc<[u8]> },
-}
-
-impl Source {
-    pub(crate) fn path(&self) -> &Path {
-        match self {
-            Self::File(path) => path,
-            Self::Bytes { name, .. } => Path::new(name),
-        }
-    }
-
-    /// The file's name, without its folder.
-    pub(crate) fn name(&self) -> String {
-        printable(self.path().file_name().unwrap_or(self.path().as_os_str()).display())
-    }
-}
-
-/// A file as it was just before it was read.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Watched {
-    pub(crate) path: PathBuf,
-    pub(crate) stamp: Stamp,
-}
-
-impl Watched {
-    pub(crate) fn now(path: &Path) -> Self {
-        Self { path: path.to_owned(), stamp: Stamp::of(path) }
-    }
-
-    pub(crate) fn has_changed(&self) -> bool {
-        Stamp::of(&self.path) != self.stamp
-    }
-}
 
 #[derive(Debug)]
 struct Model {
@@ -81,8 +46,7 @@ impl Loader {
             included: FxHashMap::default(),
             open: Vec::new(),
             warnings: Vec::new(),
-            generated: 0,
-            depth: 0,
+            usage: Usage::default(),
         };
         let result = thread::scope(|scope| {
             let worker =
@@ -104,16 +68,14 @@ impl Loader {
 }
 
 /// The state of one load.
-pub(super) struct Load<'a> {
+struct Load<'a> {
     loader: &'a mut Loader,
     /// By real path, so that a file is shared however often it is included.
     included: FxHashMap<PathBuf, Arc<Node>>,
     /// The scene files being read, outermost first.
     open: Vec<Watched>,
     warnings: Vec<String>,
-    pub(super) generated: u64,
-    /// The levels of nodes above the one in hand.
-    pub(super) depth: usize,
+    usage: Usage,
 }
 
 impl Load<'_> {
@@ -135,26 +97,6 @@ impl Load<'_> {
         scene.stance = if scene.style.is_none() { Stance::guess(&scene.world) } else { scene.stance };
         scene.warnings = self.warnings.iter().map(printable).collect();
         Ok(scene)
-    }
-
-    pub(super) fn include(&mut self, path: &Path) -> Result<Arc<Node>, Error> {
-        let file = Watched::now(path);
-        let Some(real_path) = file.stamp.real_path.clone() else {
-            return self.file(file).map(|scene| scene.world.root);
-        };
-        if let Some(first) = self.open.iter().position(|open| open.stamp.real_path == file.stamp.real_path) {
-            let names: Vec<String> = self.open[first..]
-                .iter()
-                .chain([&file])
-                .map(|open| open.path.display().to_string())
-                .collect();
-            return Err(Error::new(format_args!("these files form a cycle: {}", names.join(" -> "))));
-        }
-        if !self.included.contains_key(&real_path) {
-            let root = self.file(file)?.world.root;
-            self.included.insert(real_path.clone(), root);
-        }
-        Ok(Arc::clone(&self.included[&real_path]))
     }
 
     /// The error names no file if this one could not be read at all.
@@ -225,5 +167,31 @@ impl Load<'_> {
             world,
             warnings: Vec::new(),
         }
+    }
+}
+
+impl Includer for Load<'_> {
+    fn include(&mut self, path: &Path) -> Result<Arc<Node>, Error> {
+        let file = Watched::now(path);
+        let Some(real_path) = file.stamp.real_path.clone() else {
+            return self.file(file).map(|scene| scene.world.root);
+        };
+        if let Some(first) = self.open.iter().position(|open| open.stamp.real_path == file.stamp.real_path) {
+            let names: Vec<String> = self.open[first..]
+                .iter()
+                .chain([&file])
+                .map(|open| open.path.display().to_string())
+                .collect();
+            return Err(Error::new(format_args!("these files form a cycle: {}", names.join(" -> "))));
+        }
+        if !self.included.contains_key(&real_path) {
+            let root = self.file(file)?.world.root;
+            self.included.insert(real_path.clone(), root);
+        }
+        Ok(Arc::clone(&self.included[&real_path]))
+    }
+
+    fn usage(&mut self) -> &mut Usage {
+        &mut self.usage
     }
 }

@@ -6,6 +6,7 @@ pub(crate) mod examples;
 mod loader;
 mod schema;
 mod shapes;
+mod source;
 mod splines;
 mod transforms;
 
@@ -15,7 +16,8 @@ mod tests;
 use std::path::Path;
 use std::sync::Arc;
 
-pub(crate) use loader::{Loader, Source, Watched};
+pub(crate) use loader::Loader;
+pub(crate) use source::{Source, Watched};
 
 use crate::camera::{Camera, Stance};
 use crate::clip::ZClip;

@@ -1,6 +1,6 @@
 //! A scene file as it is written. `docs/scenes.md` is the manual for it.
 
-use glam::DVec3;
+use glam::{DVec3, DVec4};
 use serde::Deserialize;
 
 use crate::camera::ProjectionKind;
@@ -251,4 +251,8 @@ pub(super) fn direction(field: &str, given: Option<Vector>, default: DVec3) -> R
         Mistake::in_field(field, format!("`{field}` is zero; it must have a direction, such as (0, 1, 0)"))
     };
     (vector / vector.abs().max_element()).try_normalize().ok_or_else(zero)
+}
+
+pub(super) fn positions(points: &[Point]) -> Vec<DVec4> {
+    points.iter().map(|&Point(point)| point).collect()
 }

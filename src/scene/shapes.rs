@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::DVec4;
 
-use super::schema::{self, Mistake, positive};
+use super::schema::{self, Mistake, positions, positive};
 use super::splines::{DEFAULT_DEGREE, curve, nurbs_knots, surface};
 use crate::color::Role;
 use crate::geometry::{Knots, Mesh, Polygon, Soup, Welding, primitives, stroke_text};
@@ -135,10 +135,6 @@ impl schema::Shape {
         parts.shape = Some(shape);
         Ok(())
     }
-}
-
-pub(super) fn positions(points: &[Point]) -> Vec<DVec4> {
-    points.iter().map(|&Point(point)| point).collect()
 }
 
 fn mesh(vertices: &[Point], edges: &[Numbers<Whole, 2>], faces: &[List<Whole>]) -> Result<Mesh, Mistake> {
