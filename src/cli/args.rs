@@ -80,7 +80,7 @@ pub(super) struct ViewerArguments {
     #[arg(long)]
     print_camera: bool,
     #[command(flatten)]
-    pub(super) look: Look,
+    pub(super) picture: PictureArguments,
 }
 
 #[derive(Debug, Args)]
@@ -100,7 +100,7 @@ pub(super) struct RenderArguments {
     #[arg(long)]
     pub(super) background: bool,
     #[command(flatten)]
-    pub(super) look: Look,
+    pub(super) picture: PictureArguments,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -135,13 +135,13 @@ pub(super) struct BenchArguments {
     #[arg(long)]
     pub(super) json: bool,
     #[command(flatten)]
-    pub(super) look: Look,
+    pub(super) picture: PictureArguments,
 }
 
 // What is common to every command that draws.
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Picture")]
-pub(super) struct Look {
+pub(super) struct PictureArguments {
     /// Size in cells [default: the terminal's; 80x24 without one; 200x50 for bench]
     #[arg(long, value_name = "COLSxROWS")]
     pub(super) size: Option<Size>,
@@ -190,7 +190,7 @@ pub(super) struct Look {
     hulls: Option<usize>,
 }
 
-impl Look {
+impl PictureArguments {
     pub(super) fn overrides(&self) -> Overrides {
         Overrides {
             up: self.up,
@@ -214,17 +214,17 @@ impl Look {
 
 impl ViewerArguments {
     pub(super) fn options(&self, sources: Vec<Source>) -> Options {
-        let look = &self.look;
+        let picture = &self.picture;
         Options {
             sources,
-            overrides: look.overrides(),
-            tools: look.tools(),
-            observer: look.observer,
-            theme: look.theme.clone(),
-            color_mode: look.color_mode(),
-            marker: look.marker,
-            cell_aspect: look.cell_aspect,
-            size: look.size,
+            overrides: picture.overrides(),
+            tools: picture.tools(),
+            observer: picture.observer,
+            theme: picture.theme.clone(),
+            color_mode: picture.color_mode(),
+            marker: picture.marker,
+            cell_aspect: picture.cell_aspect,
+            size: picture.size,
             poll: self.poll,
             print_camera: self.print_camera,
         }

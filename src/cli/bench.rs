@@ -39,24 +39,24 @@ fn milliseconds_since(start: Instant) -> f64 {
 }
 
 pub(super) fn run(arguments: &BenchArguments) -> Result<Outcome, Error> {
-    let BenchArguments { file, frames, json, look } = arguments;
-    let theme = Theme::load(&look.theme)?.in_mode(look.color_mode());
+    let BenchArguments { file, frames, json, picture } = arguments;
+    let theme = Theme::load(&picture.theme)?.in_mode(picture.color_mode());
     let start = Instant::now();
     let scene = load(&source(file)?)?;
-    let mut view = look.overrides().view(&scene);
+    let mut view = picture.overrides().view(&scene);
     let load_ms = milliseconds_since(start);
 
-    let size = look.size.unwrap_or(DEFAULT_SIZE);
-    let (mut camera_canvas, mut observer_canvas) = (canvas(look, size), canvas(look, size));
-    let observer = look.observer.then(|| observer_camera(&scene.world, &view, camera_canvas.aspect()));
+    let size = picture.size.unwrap_or(DEFAULT_SIZE);
+    let (mut camera_canvas, mut observer_canvas) = (canvas(picture, size), canvas(picture, size));
+    let observer = picture.observer.then(|| observer_camera(&scene.world, &view, camera_canvas.aspect()));
     let mut cells = Buffer::empty(Rect::new(0, 0, size.columns, size.rows));
     let (mut times, mut segments) = (Vec::new(), 0);
     for _ in 0..*frames {
         let start = Instant::now();
         let outside = observer.as_ref().map(|camera| ObserverView { camera, device: &mut observer_canvas });
         segments =
-            inspect(&scene.world, &view, look.tools(), &mut camera_canvas, outside).stats.segments.total;
-        (if look.observer { &observer_canvas } else { &camera_canvas })
+            inspect(&scene.world, &view, picture.tools(), &mut camera_canvas, outside).stats.segments.total;
+        (if picture.observer { &observer_canvas } else { &camera_canvas })
             .picture(&theme)
             .render(cells.area, &mut cells);
         black_box(&cells);

@@ -40,7 +40,7 @@ fn dispatch(arguments: Arguments) -> Result<Outcome, Error> {
         rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global().map_err(Error::new)?;
     }
     match arguments.command {
-        None => view(&arguments.viewer),
+        None => open_viewer(&arguments.viewer),
         Some(Command::Render(arguments)) => render::run(&arguments),
         Some(Command::Check(arguments)) => check::run(&arguments),
         Some(Command::Bench(arguments)) => bench::run(&arguments),
@@ -66,7 +66,7 @@ fn dispatch(arguments: Arguments) -> Result<Outcome, Error> {
     }
 }
 
-fn view(arguments: &ViewerArguments) -> Result<Outcome, Error> {
+fn open_viewer(arguments: &ViewerArguments) -> Result<Outcome, Error> {
     let sources = match arguments.files.is_empty() {
         true => vec![examples::source(examples::DEMO)?],
         false => arguments.files.iter().map(|file| source(file)).collect::<Result<Vec<Source>, Error>>()?,
@@ -74,7 +74,7 @@ fn view(arguments: &ViewerArguments) -> Result<Outcome, Error> {
     if !io::stdout().is_terminal() {
         sources
             .iter()
-            .try_for_each(|source| print(&render::plain_text(source, &arguments.look)?).map(drop))?;
+            .try_for_each(|source| print(&render::plain_text(source, &arguments.picture)?).map(drop))?;
         return Ok(Outcome::Done);
     }
     let farewell = tui::run(arguments.options(sources))?;

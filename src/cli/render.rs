@@ -4,7 +4,7 @@ use std::path::Path;
 
 use clap::ValueEnum;
 
-use super::args::{Look, OutputFormat, RenderArguments};
+use super::args::{OutputFormat, PictureArguments, RenderArguments};
 use super::{Outcome, compare, load, print, source, warn};
 use crate::clip::Stats;
 use crate::encode::{Backdrop, Svg, to_ansi, to_json};
@@ -21,7 +21,7 @@ use crate::vector::Drawing;
 const DEFAULT_SIZE: Size = Size { columns: 80, rows: 24 };
 
 pub(super) fn run(arguments: &RenderArguments) -> Result<Outcome, Error> {
-    let RenderArguments { file, format, output, compare, background, look } = arguments;
+    let RenderArguments { file, format, output, compare, background, picture } = arguments;
     let format = match (format, output) {
         (Some(format), _) => *format,
         (None, Some(path)) => format_of(path)?,
@@ -42,7 +42,7 @@ pub(super) fn run(arguments: &RenderArguments) -> Result<Outcome, Error> {
     let expected = compare.as_deref().map(read).transpose()?;
 
     let frame =
-        frame(&source(file)?, look, format, if *background { Backdrop::Theme } else { Backdrop::Paper })?;
+        frame(&source(file)?, picture, format, if *background { Backdrop::Theme } else { Backdrop::Paper })?;
     match output {
         Some(path) if path != Path::new("-") => output::replace(path, &frame)?,
         _ if expected.is_none() => return print(&frame),
@@ -54,8 +54,8 @@ pub(super) fn run(arguments: &RenderArguments) -> Result<Outcome, Error> {
     }
 }
 
-pub(super) fn plain_text(source: &Source, look: &Look) -> Result<String, Error> {
-    frame(source, look, OutputFormat::Text, Backdrop::Paper)
+pub(super) fn plain_text(source: &Source, picture: &PictureArguments) -> Result<String, Error> {
+    frame(source, picture, OutputFormat::Text, Backdrop::Paper)
 }
 
 fn is_same_file(a: &Path, b: &Path) -> bool {
@@ -74,36 +74,41 @@ fn format_of(path: &Path) -> Result<OutputFormat, Error> {
     }
 }
 
-fn frame(source: &Source, look: &Look, format: OutputFormat, backdrop: Backdrop) -> Result<String, Error> {
-    let theme = Theme::load(&look.theme)?.in_mode(look.color_mode());
+fn frame(
+    source: &Source,
+    picture: &PictureArguments,
+    format: OutputFormat,
+    backdrop: Backdrop,
+) -> Result<String, Error> {
+    let theme = Theme::load(&picture.theme)?.in_mode(picture.color_mode());
     let scene = load(source)?;
-    let mut view = look.overrides().view(&scene);
-    let size = look.size.unwrap_or(DEFAULT_SIZE);
-    let drawing = || Drawing::new(size.in_dots(look.cell_aspect.unwrap_or(DEFAULT_CELL_ASPECT)));
+    let mut view = picture.overrides().view(&scene);
+    let size = picture.size.unwrap_or(DEFAULT_SIZE);
+    let drawing = || Drawing::new(size.in_dots(picture.cell_aspect.unwrap_or(DEFAULT_CELL_ASPECT)));
     Ok(match format {
-        OutputFormat::Text => Still::new(&scene, &view, look, || canvas(look, size)).device.to_string(),
+        OutputFormat::Text => Still::new(&scene, &view, picture, || canvas(picture, size)).device.to_string(),
         OutputFormat::Ansi => {
             view.dense_style = theme.dense_style();
-            to_ansi(Still::new(&scene, &view, look, || canvas(look, size)).device.picture(&theme))
+            to_ansi(Still::new(&scene, &view, picture, || canvas(picture, size)).device.picture(&theme))
         }
         OutputFormat::Svg => Svg {
-            drawing: &Still::new(&scene, &view, look, drawing).device,
+            drawing: &Still::new(&scene, &view, picture, drawing).device,
             title: scene.title(),
             theme: &theme,
             backdrop,
         }
         .to_string(),
         OutputFormat::Json => {
-            let Still { device, stats } = Still::new(&scene, &view, look, drawing);
+            let Still { device, stats } = Still::new(&scene, &view, picture, drawing);
             to_json(&device, &stats).map_err(Error::new)?
         }
     })
 }
 
-pub(super) fn canvas(look: &Look, size: Size) -> Canvas {
+pub(super) fn canvas(picture: &PictureArguments, size: Size) -> Canvas {
     Canvas::of_size(size)
-        .with_marker(look.marker)
-        .with_cell_aspect(look.cell_aspect.unwrap_or(DEFAULT_CELL_ASPECT))
+        .with_marker(picture.marker)
+        .with_cell_aspect(picture.cell_aspect.unwrap_or(DEFAULT_CELL_ASPECT))
 }
 
 /// The camera's picture, or the observer's if that was asked for.
@@ -113,12 +118,12 @@ struct Still<D> {
 }
 
 impl<D: Destination> Still<D> {
-    fn new(scene: &Scene, view: &View, look: &Look, blank: impl Fn() -> D) -> Self {
+    fn new(scene: &Scene, view: &View, picture: &PictureArguments, blank: impl Fn() -> D) -> Self {
         let mut device = blank();
         let mut observer =
-            look.observer.then(|| (observer_camera(&scene.world, view, device.aspect()), blank()));
+            picture.observer.then(|| (observer_camera(&scene.world, view, device.aspect()), blank()));
         let outside = observer.as_mut().map(|(camera, device)| ObserverView { camera, device });
-        let stats = inspect(&scene.world, view, look.tools(), &mut device, outside).stats;
+        let stats = inspect(&scene.world, view, picture.tools(), &mut device, outside).stats;
         if device.is_blank() && !scene.world.root.tally.is_empty() {
             warn(&format!("{}: nothing is in view", scene.title()));
         }
