@@ -2,84 +2,8 @@
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
+use super::action::{Action, Step, TreeAction, Way};
 use crate::camera::{DepthPlane, Side};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Way {
-    Left,
-    Right,
-    Up,
-    Down,
-}
-
-/// Forwards or backwards, in whatever is being changed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Step {
-    On = 1,
-    Back = -1,
-}
-
-impl Step {
-    pub(super) fn sign(self) -> f64 {
-        f64::from(self as i8)
-    }
-
-    /// The index after or before `index` among `count`, going round at the ends.
-    pub(super) fn cycle(self, index: usize, count: usize) -> usize {
-        if self == Self::On { index + 1 } else { index + count.max(1) - 1 }.checked_rem(count).unwrap_or(0)
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Action {
-    Orbit(Way),
-    Pan(Way),
-    Zoom(Step),
-    Dolly(Step),
-    Fit,
-    Reset,
-    LookFrom(Side),
-    Projection,
-    Spin,
-    UpAxis,
-    Style(Step),
-    Marker,
-    Theme,
-    Panel,
-    Play,
-    Time(Step),
-    ZClip,
-    GlobalClip,
-    Algorithm,
-    Push(DepthPlane, Step),
-    Fates,
-    Observer,
-    Steer,
-    Hulls,
-    HullLevel,
-    Segment(Step),
-    Tree,
-    Section,
-    FlipSection,
-    SlideSection(Step),
-    InTree(TreeAction),
-    File(Step),
-    Export,
-    ShowCamera,
-    Help,
-    Close,
-    Quit,
-    Suspend,
-    Repaint,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum TreeAction {
-    Move(Way),
-    Hide,
-    Alone,
-    Frame,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Key {

@@ -2,11 +2,32 @@
 
 use ratatui::layout::{Position, Rect};
 
+use super::keymap::{GROUPS, Group};
 use crate::inspect::Pane;
 
 /// The least width that is worth giving to a picture beside a panel, and to each of two pictures.
 const LEAST_PICTURE: u16 = 24;
 const LEAST_HALF: u16 = 40;
+
+pub(super) const HELP_COLUMN: u16 = 38;
+pub(super) const HELP_GUTTER: u16 = 2;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Panel {
+    Statistics,
+    Segment,
+    Tree,
+}
+
+impl Panel {
+    /// With its border and its margins.
+    fn width(self) -> u16 {
+        match self {
+            Self::Statistics => 33,
+            Self::Segment | Self::Tree => 41,
+        }
+    }
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Layout {
@@ -14,54 +35,67 @@ pub(super) struct Layout {
     /// Between the header and the hints.
     pub(super) body: Rect,
     /// The body less the panel.
-    pub(super) stage: Rect,
+    pub(super) pictures: Rect,
     pub(super) panel: Option<Rect>,
     pub(super) camera: Option<Rect>,
     pub(super) observer: Option<Rect>,
     pub(super) hints: Rect,
 }
 
-/// A panel that is to be shown.
-#[derive(Clone, Copy)]
-pub(super) struct PanelNeed {
-    pub(super) width: u16,
-    /// One that was asked for is shown even if that leaves no picture.
-    pub(super) is_optional: bool,
-}
-
 impl Layout {
-    pub(super) fn new(screen: Rect, panel: Option<PanelNeed>, has_observer: bool) -> Self {
+    pub(super) fn new(screen: Rect, panel: Option<Panel>, has_observer: bool) -> Self {
         let bar = u16::from(screen.height >= 5);
         let body = Rect { y: bar, height: screen.height - 2 * bar, ..screen };
-        let panel = panel.filter(|need| !need.is_optional || screen.width >= need.width + LEAST_PICTURE);
-        let stage = Rect { width: body.width.saturating_sub(panel.map_or(0, |need| need.width)), ..body };
-        let half = stage.width.saturating_sub(1) / 2;
+        // A panel that was asked for is shown even if that leaves no picture.
+        let panel = panel
+            .filter(|&panel| panel != Panel::Statistics || screen.width >= panel.width() + LEAST_PICTURE);
+        let pictures = Rect { width: body.width.saturating_sub(panel.map_or(0, Panel::width)), ..body };
+        let half = pictures.width.saturating_sub(1) / 2;
         let (camera, observer) = match has_observer {
-            false => (Some(stage), None),
-            true if half < LEAST_HALF => (None, Some(stage)),
+            false => (Some(pictures), None),
+            true if half < LEAST_HALF => (None, Some(pictures)),
             true => (
-                Some(Rect { width: half, ..stage }),
-                Some(Rect { x: half + 1, width: stage.width - half - 1, ..stage }),
+                Some(Rect { width: half, ..pictures }),
+                Some(Rect { x: half + 1, width: pictures.width - half - 1, ..pictures }),
             ),
         };
         Self {
             header: Rect { height: bar, ..screen },
             body,
-            stage,
-            panel: panel.map(|_| Rect { x: stage.right(), width: body.width - stage.width, ..body }),
+            pictures,
+            panel: panel.map(|_| Rect { x: pictures.right(), width: body.width - pictures.width, ..body }),
             camera,
             observer,
             hints: Rect { y: body.bottom(), height: bar, ..screen },
         }
     }
 
-    /// The camera has a shape even while the observer has the whole stage.
+    /// The camera has a shape even while the observer has all the room.
     pub(super) fn area_of(&self, pane: Pane) -> Rect {
-        if pane == Pane::Camera { self.camera } else { self.observer }.unwrap_or(self.stage)
+        if pane == Pane::Camera { self.camera } else { self.observer }.unwrap_or(self.pictures)
     }
 
     pub(super) fn pane_at(&self, position: Position) -> Option<Pane> {
         let holds = |area: Option<Rect>| area.is_some_and(|area| area.contains(position));
         holds(self.camera).then_some(Pane::Camera).or(holds(self.observer).then_some(Pane::Observer))
     }
+}
+
+/// The help has two columns where they fit, and otherwise one.
+pub(super) fn help_columns(area: Rect) -> Vec<&'static [Group]> {
+    GROUPS
+        .chunks(if area.width >= 2 * HELP_COLUMN + HELP_GUTTER { GROUPS.len() / 2 } else { GROUPS.len() })
+        .collect()
+}
+
+/// The lines of the longest column, with `gap` between its groups.
+pub(super) fn help_height(area: Rect, gap: usize) -> usize {
+    let of_column =
+        |groups: &&[Group]| groups.iter().map(|group| 1 + group.bindings.len() + gap).sum::<usize>() - gap;
+    help_columns(area).iter().map(of_column).max().unwrap_or(0)
+}
+
+/// How many lines of the help do not fit, and have to be scrolled to.
+pub(super) fn help_overflow(area: Rect) -> usize {
+    help_height(area, 0).saturating_sub(area.height.into())
 }

@@ -5,17 +5,26 @@ use std::time::Duration;
 use crossterm::event::{Event as Input, KeyCode, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::buffer::Buffer;
 
-use super::terminal::Measure;
-use super::*;
-use crate::scene::{Loader, examples};
+use super::jobs::Request;
+use super::options::Options;
+use super::state::{Effect, State};
+use super::terminal::{Measure, TerminalEvent};
+use super::update::{Event, render_if_stale, update};
+use super::view;
+use crate::inspect::Tools;
+use crate::marker::Marker;
+use crate::pipeline::Overrides;
+use crate::raster::Size;
+use crate::scene::{Loader, Source, examples};
+use crate::theme::ColorMode;
 
-struct Driver(State);
+struct Harness(State);
 
 fn source(text: &str) -> Source {
     Source::Bytes { name: "a.ron".to_owned(), bytes: text.as_bytes().into() }
 }
 
-impl Driver {
+impl Harness {
     fn open(sources: Vec<Source>, columns: u16, rows: u16) -> Self {
         let options = Options {
             sources,
@@ -40,17 +49,28 @@ impl Driver {
     }
 
     fn resize(&mut self, columns: u16, rows: u16) {
-        self.0.resize(Measure { size: Size::clamped(columns, rows), cell_aspect: None });
+        update(
+            &mut self.0,
+            Event::Measured(Measure { size: Size::clamped(columns, rows), cell_aspect: None }),
+        );
         self.settle();
+    }
+
+    fn input(&mut self, input: Input) {
+        update(&mut self.0, Event::Terminal(TerminalEvent::Input(input)));
+    }
+
+    fn answer(&mut self, request: &Request) {
+        update(&mut self.0, Event::Loaded(Box::new(request.answer(&mut Loader::default()))));
     }
 
     fn settle(&mut self) {
         for effect in self.0.take_effects() {
             if let Effect::Load(request) = effect {
-                self.0.update(request.answer(&mut Loader::default()));
+                self.answer(&request);
             }
         }
-        if self.0.render_if_stale() {
+        if render_if_stale(&mut self.0) {
             self.0.record_frame(Duration::from_micros(400 + 300 * (self.0.frame_times.len() as u64 % 3)));
         }
     }
@@ -63,7 +83,7 @@ impl Driver {
                 '\x1b' => KeyCode::Esc,
                 _ => KeyCode::Char(key),
             };
-            self.0.update(Event::Input(Input::Key(code.into())));
+            self.input(Input::Key(code.into()));
             self.settle();
         }
         self
@@ -78,7 +98,7 @@ impl Driver {
 
     fn screen(&self) -> String {
         let mut buffer = Buffer::empty(self.0.screen());
-        screen::view(&self.0, &mut buffer);
+        view::draw(&self.0, &mut buffer);
         let line = |cells: &[ratatui::buffer::Cell]| {
             cells.iter().map(|cell| cell.symbol()).collect::<String>().trim_end().to_owned() + "\n"
         };
@@ -86,7 +106,7 @@ impl Driver {
     }
 
     fn camera(&self) -> crate::camera::Camera {
-        self.0.stage.as_ref().unwrap().view.camera
+        self.0.document.as_ref().unwrap().view.camera
     }
 }
 
@@ -104,11 +124,11 @@ fn each_screen_looks_as_it_did() {
         ("tree", "demo", 80, 24, "Tjljjj "),
         ("section_and_camera", "primitives", 80, 24, "xxx]]]]]]]]]]y"),
     ] {
-        insta::assert_snapshot!(name, Driver::example(example, columns, rows).press(keys).screen(), keys);
+        insta::assert_snapshot!(name, Harness::example(example, columns, rows).press(keys).screen(), keys);
     }
     insta::assert_snapshot!(
         "error",
-        Driver::example("starter", 80, 24).save("(nodes: [\n(shape: Cube(sise: 2))])").screen(),
+        Harness::example("starter", 80, 24).save("(nodes: [\n(shape: Cube(sise: 2))])").screen(),
         "a broken save"
     );
 }
@@ -119,15 +139,15 @@ fn every_key_works_at_every_size() {
     for (columns, rows) in [(1, 1), (2, 5), (7, 3), (30, 6), (41, 2), (57, 13), (80, 24), (300, 1), (1, 200)]
     {
         for mut viewer in [
-            Driver::example("keyframes", columns, rows),
-            Driver::open(vec![source("(broken")], columns, rows),
+            Harness::example("keyframes", columns, rows),
+            Harness::open(vec![source("(broken")], columns, rows),
         ] {
             keys.chars().for_each(|key| {
                 assert_eq!(viewer.press(&key.to_string()).screen().lines().count(), usize::from(rows))
             });
         }
     }
-    assert!(Driver::example("demo", 1000, 500).screen().contains("global accept"));
+    assert!(Harness::example("demo", 1000, 500).screen().contains("global accept"));
 }
 
 #[test]
@@ -135,7 +155,7 @@ fn a_reload_keeps_the_view_unless_the_scenes_camera_changed() {
     let scene = |eye: u8, shape: &str| {
         format!("(camera: Perspective(eye: (0, 0, {eye})), nodes: [(shape: {shape})])")
     };
-    let mut viewer = Driver::open(vec![source(&scene(5, "Cube"))], 80, 24);
+    let mut viewer = Harness::open(vec![source(&scene(5, "Cube"))], 80, 24);
     let moved = viewer.press("hh+").camera();
     assert_eq!(viewer.save(&scene(5, "Cone")).camera(), moved);
     assert_eq!(viewer.save("(broken").camera(), moved);
@@ -145,35 +165,35 @@ fn a_reload_keeps_the_view_unless_the_scenes_camera_changed() {
 
 #[test]
 fn a_late_answer_to_an_earlier_load_is_ignored() {
-    let mut viewer = Driver::open(vec![source("(nodes: [(shape: Cube)])")], 80, 24);
+    let mut viewer = Harness::open(vec![source("(nodes: [(shape: Cube)])")], 80, 24);
     viewer.0.load(Vec::new());
     let Some(Effect::Load(earlier)) = viewer.0.take_effects().pop() else { panic!("a load") };
     viewer.save("(title: \"Later\", nodes: [(shape: Cone)])");
-    viewer.0.update(earlier.answer(&mut Loader::default()));
+    viewer.answer(&earlier);
     assert!(viewer.screen().contains("Later"));
 }
 
 #[test]
 fn a_long_load_shows_its_progress() {
-    let mut viewer = Driver::example("demo", 80, 24);
+    let mut viewer = Harness::example("demo", 80, 24);
     viewer.0.load(Vec::new());
-    viewer.0.tick(Duration::from_millis(1500), 40);
+    update(&mut viewer.0, Event::Tick { elapsed: Duration::from_millis(1500), percent: 40 });
     assert!(viewer.screen().contains("Loading demo… 40% read, 1.5 s"));
 }
 
 #[test]
 fn only_playing_or_spinning_keeps_the_viewer_awake() {
-    let mut viewer = Driver::example("keyframes", 80, 24);
+    let mut viewer = Harness::example("keyframes", 80, 24);
     assert_eq!(
         ["", "p", "p", "p.", " "].map(|keys| viewer.press(keys).0.is_moving()),
         [false, true, false, false, true]
     );
-    assert!(!Driver::example("demo", 80, 24).press("p").0.is_moving());
+    assert!(!Harness::example("demo", 80, 24).press("p").0.is_moving());
 }
 
 #[test]
 fn a_drawing_is_panned_by_the_keys_that_orbit_and_files_are_stepped_through() {
-    let mut viewer = Driver::open(
+    let mut viewer = Harness::open(
         vec![source(include_str!("../../tests/fixtures/drawing.svg")), examples::source("demo").unwrap()],
         80,
         24,
@@ -187,15 +207,10 @@ fn a_drawing_is_panned_by_the_keys_that_orbit_and_files_are_stepped_through() {
 
 #[test]
 fn a_click_picks_the_segment_under_it_and_a_click_on_nothing_does_nothing() {
-    let mut viewer = Driver::example("blinn", 80, 24);
+    let mut viewer = Harness::example("blinn", 80, 24);
     let mut click = |column, row| {
         for kind in [MouseEventKind::Down(MouseButton::Left), MouseEventKind::Up(MouseButton::Left)] {
-            viewer.0.update(Event::Input(Input::Mouse(MouseEvent {
-                kind,
-                column,
-                row,
-                modifiers: KeyModifiers::NONE,
-            })));
+            viewer.input(Input::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }));
         }
         viewer.settle();
         viewer.screen()
@@ -206,8 +221,8 @@ fn a_click_picks_the_segment_under_it_and_a_click_on_nothing_does_nothing() {
 
 #[test]
 fn dollying_makes_the_near_plane_cut() {
-    let mut viewer = Driver::open(vec![source("(nodes: [(shape: Cube)])")], 80, 24);
-    let clipped = |viewer: &mut Driver| viewer.0.stage.as_ref().unwrap().findings.stats.segments.clipped;
+    let mut viewer = Harness::open(vec![source("(nodes: [(shape: Cube)])")], 80, 24);
+    let clipped = |viewer: &mut Harness| viewer.0.document.as_ref().unwrap().findings.stats.segments.clipped;
     assert_eq!(clipped(viewer.press("--------")), 0);
     assert!(clipped(viewer.press("wwwwwwwww")) > 0);
     assert_eq!(clipped(viewer.press("z")), 0);

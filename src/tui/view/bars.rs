@@ -6,77 +6,78 @@ use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
-use super::{Look, help_overflow, shortened, spread};
+use super::text::{Themed, shortened, spread};
 use crate::camera::Up;
 use crate::clip::{Algorithm, ZClip};
 use crate::color::Role;
-use crate::tui::keymap::Action;
-use crate::tui::stage::Stage;
-use crate::tui::state::{Panel, Sheet, State};
+use crate::tui::action::Action;
+use crate::tui::layout::{Panel, help_overflow};
+use crate::tui::settings::setting;
+use crate::tui::state::{Document, Sheet, State};
 
 const LEAST_TITLE: usize = 14;
 
-pub(in crate::tui) fn header(state: &State, area: Rect, buffer: &mut Buffer) {
-    let look = Look(&state.themes.current);
-    let mut facts = state.stage.as_ref().map(|stage| status(state, stage)).unwrap_or_default();
+pub(super) fn header(state: &State, area: Rect, buffer: &mut Buffer) {
+    let themed = Themed(&state.themes.current);
+    let mut facts = state.document.as_ref().map(|document| status(state, document)).unwrap_or_default();
     let width = |facts: &[String]| facts.iter().map(|fact| fact.chars().count() + 3).sum::<usize>();
     while facts.len() > 1 && width(&facts) + LEAST_TITLE > area.width.into() {
         facts.pop();
     }
     let (name, count) = (state.source().name(), state.options.sources.len());
-    let title = state.stage.as_ref().map_or(name.clone(), |stage| stage.scene.title.clone());
+    let title = state.document.as_ref().map_or(name.clone(), |document| document.scene.title.clone());
     let position = if count > 1 { format!("{}/{count} ", state.file + 1) } else { String::new() };
     let room = usize::from(area.width).saturating_sub(width(&facts) + 1);
-    let title = look.text(shortened(&format!(" {position}{title}"), room), Role::Accent).bold();
+    let title = themed.text(shortened(&format!(" {position}{title}"), room), Role::Accent).bold();
     let is_named_twice = title.content.to_lowercase().ends_with(&name.to_lowercase());
     let name = Some(format!("  {name}"))
         .filter(|name| !is_named_twice && title.width() + name.len() <= room)
         .unwrap_or_default();
     spread(
-        vec![title, look.text(name, Role::Muted)],
-        look.text(facts.join(" · ") + " ", Role::Text),
+        vec![title, themed.text(name, Role::Muted)],
+        themed.text(facts.join(" · ") + " ", Role::Text),
         area.width,
     )
     .render(area, buffer);
 }
 
 /// The style, whatever is not as usual, and the projection: in the order in which they matter.
-fn status(state: &State, stage: &Stage) -> Vec<String> {
-    let (view, tools, duration) = (&stage.view, state.options.tools, stage.scene.world.root.duration);
+fn status(state: &State, document: &Document) -> Vec<String> {
+    let (view, tools, duration) = (&document.view, state.options.tools, document.scene.world.root.duration);
     let time = if view.time == duration { duration } else { view.time.rem_euclid(duration) };
     let when = |is_so: bool, fact: &str| is_so.then(|| fact.to_owned());
     [
-        Some(stage.style().name().to_owned()),
+        Some(document.style().name().to_owned()),
         when(
-            stage.is_animated(),
+            document.is_animated(),
             &format!("{} {time:.1}/{duration:.1} s", if state.is_playing { "playing" } else { "paused" }),
         ),
         when(!view.global_clip, "global clip off"),
         when(view.z_clip == ZClip::Off, "Z clip off"),
-        stage.section.map(|section| format!("section {}", section.name())),
+        document.section.map(|section| format!("section {}", section.name())),
         tools.hull_level.map(|level| format!("hulls at depth {level}")),
         when(tools.fates, "fates"),
-        when(stage.tree.leaves_anything_out(), "nodes hidden"),
+        when(document.tree.leaves_anything_out(), "nodes hidden"),
         when(view.algorithm != Algorithm::Blinn, view.algorithm.name()),
         when(
-            stage.scene.camera.is_none() && state.options.overrides.stance(&stage.scene).up == Up::Z,
+            document.scene.camera.is_none() && state.options.overrides.stance(&document.scene).up == Up::Z,
             "z up",
         ),
-        state.setting(Action::Projection),
+        setting(state, Action::Projection),
     ]
     .into_iter()
     .flatten()
     .collect()
 }
 
-pub(in crate::tui) fn hints(state: &State, area: Rect, buffer: &mut Buffer) {
-    let look = Look(&state.themes.current);
+pub(super) fn hints(state: &State, area: Rect, buffer: &mut Buffer) {
+    let themed = Themed(&state.themes.current);
     if let Some(notice) = &state.notice {
-        return look.text(format!(" {notice}"), Role::Accent).render(area, buffer);
+        return themed.text(format!(" {notice}"), Role::Accent).render(area, buffer);
     }
     let spans = |hints: &[[&'static str; 2]]| -> Line<'static> {
         let hint = |&[keys, purpose]: &[&'static str; 2]| -> [Span<'static>; 2] {
-            [look.heading(format!(" {keys} ")), look.text(format!("{purpose} "), Role::Muted)]
+            [themed.heading(format!(" {keys} ")), themed.text(format!("{purpose} "), Role::Muted)]
         };
         hints.iter().flat_map(hint).collect()
     };
@@ -90,7 +91,7 @@ pub(in crate::tui) fn hints(state: &State, area: Rect, buffer: &mut Buffer) {
 /// Those that matter most come first, since a narrow screen drops the rest.
 fn main_hints(state: &State) -> Vec<[&'static str; 2]> {
     let files = (state.options.sources.len() > 1).then_some(["Tab", "next file"]);
-    let Some(stage) = &state.stage else { return files.into_iter().collect() };
+    let Some(document) = &state.document else { return files.into_iter().collect() };
     if let Some(sheet) = &state.sheet {
         let scrolls = matches!(sheet, Sheet::Help { .. }) && help_overflow(state.layout().body) > 0;
         return scrolls.then_some(["↓↑", "more"]).into_iter().chain([["Esc", "close"]]).collect();
@@ -109,11 +110,11 @@ fn main_hints(state: &State) -> Vec<[&'static str; 2]> {
     [
         when(in_segment, ["n N", "next, previous"]),
         when(in_segment, ["Esc", "close"]),
-        Some(["←↓↑→", if stage.is_drawing(state.steered()) { "pan" } else { "orbit" }]),
+        Some(["←↓↑→", if document.is_drawing(state.steered()) { "pan" } else { "orbit" }]),
         Some(["+ -", "zoom"]),
         files,
-        when(stage.is_animated(), ["p", if state.is_playing { "pause" } else { "play" }]),
-        when(stage.section.is_some(), ["[ ]", "slide"]),
+        when(document.is_animated(), ["p", if state.is_playing { "pause" } else { "play" }]),
+        when(document.section.is_some(), ["[ ]", "slide"]),
         when(state.options.tools.hull_level.is_some(), ["B", "deeper"]),
         when(state.options.observer, ["O", "steer the other"]),
         Some(["v", "style"]),

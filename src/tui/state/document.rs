@@ -1,8 +1,5 @@
 //! The scene on show: how the user is looking at it, and its last picture.
 
-use super::Options;
-use super::loading::Opened;
-use super::state::Panel;
 use crate::camera::{Camera, is_flat};
 use crate::device::Device;
 use crate::inspect::{
@@ -12,29 +9,32 @@ use crate::pipeline::View;
 use crate::raster::{Canvas, Size};
 use crate::scene::Scene;
 use crate::style::Style;
+use crate::tui::jobs::Opened;
+use crate::tui::layout::Panel;
+use crate::tui::options::Options;
 use crate::world::World;
 
-pub(super) struct Stage {
-    pub(super) scene: Scene,
+pub(crate) struct Document {
+    pub(crate) scene: Scene,
     /// The scene's world, less what the tree leaves out.
-    pub(super) world: World,
-    pub(super) view: View,
+    pub(crate) world: World,
+    pub(crate) view: View,
     /// Where a reset goes back to.
-    pub(super) home: Camera,
+    pub(crate) home: Camera,
     /// Placed when it is first needed.
-    pub(super) observer: Option<Camera>,
-    pub(super) steered: Pane,
-    pub(super) section: Option<Section>,
-    pub(super) tree: SceneTree,
+    pub(crate) observer: Option<Camera>,
+    pub(crate) steered: Pane,
+    pub(crate) section: Option<Section>,
+    pub(crate) tree: SceneTree,
     /// The row of the tree that is chosen.
-    pub(super) cursor: usize,
+    pub(crate) cursor: usize,
     /// The camera's and the observer's.
-    pub(super) canvases: [Canvas; 2],
-    pub(super) findings: Findings,
+    pub(crate) canvases: [Canvas; 2],
+    pub(crate) findings: Findings,
 }
 
-impl Stage {
-    pub(super) fn new(scene: Scene, view: View) -> Self {
+impl Document {
+    pub(crate) fn new(scene: Scene, view: View) -> Self {
         Self {
             world: scene.world.clone(),
             scene,
@@ -51,7 +51,7 @@ impl Stage {
     }
 
     /// What the user has set is kept, unless the file itself now says something else about it.
-    pub(super) fn reload(&mut self, Opened { scene, view }: Opened) {
+    pub(crate) fn reload(&mut self, Opened { scene, view }: Opened) {
         let had_nothing_to_fit = self.scene.camera.is_none() && self.scene.world.root.tally.is_empty();
         if scene.camera != self.scene.camera || had_nothing_to_fit {
             self.view.camera = view.camera;
@@ -67,24 +67,24 @@ impl Stage {
         self.apply_tree();
     }
 
-    pub(super) fn apply_tree(&mut self) {
+    pub(crate) fn apply_tree(&mut self) {
         self.world = self.tree.apply(&self.scene.world);
     }
 
-    pub(super) fn is_animated(&self) -> bool {
+    pub(crate) fn is_animated(&self) -> bool {
         self.scene.world.root.duration > 0.0
     }
 
     /// A drawing is panned by the keys that orbit a solid.
-    pub(super) fn is_drawing(&self, pane: Pane) -> bool {
+    pub(crate) fn is_drawing(&self, pane: Pane) -> bool {
         pane == Pane::Camera && self.scene.camera.is_none() && is_flat(&self.scene.world)
     }
 
-    pub(super) fn style(&self) -> Style {
+    pub(crate) fn style(&self) -> Style {
         self.view.style_at(&self.world, self.canvases[0].size())
     }
 
-    pub(super) fn camera_of(&mut self, pane: Pane) -> &mut Camera {
+    pub(crate) fn camera_of(&mut self, pane: Pane) -> &mut Camera {
         match pane {
             Pane::Camera => &mut self.view.camera,
             Pane::Observer => self
@@ -94,13 +94,13 @@ impl Stage {
     }
 
     /// The view, with the section plane in it.
-    pub(super) fn cut_view(&self) -> View {
+    pub(crate) fn cut_view(&self) -> View {
         let mut view = self.view.clone();
         view.section = self.section.as_ref().map(Section::volume).unwrap_or_default();
         view
     }
 
-    pub(super) fn render(&mut self, options: &mut Options, panel: Option<Panel>) {
+    pub(in crate::tui) fn render(&mut self, options: &mut Options, panel: Option<Panel>) {
         let view = self.cut_view();
         let pick = options.tools.pick.filter(|_| panel == Some(Panel::Segment));
         let tools = Tools { pick, hull_outcomes: panel == Some(Panel::Tree), ..options.tools };

@@ -7,24 +7,24 @@ use ratatui::style::Stylize;
 use ratatui::text::Line;
 use ratatui::widgets::{Paragraph, Widget, Wrap};
 
-use super::{Look, shortened, spread};
+use super::text::{Themed, shortened, spread};
 use crate::clip::{Fate, boundary_coordinates, crossing, is_outside};
 use crate::color::Role;
 use crate::error::printable;
 use crate::inspect::Picked;
 use crate::limits::grouped;
-use crate::tui::stage::Stage;
+use crate::tui::state::Document;
 
 const PLANES: [&str; 6] = ["left", "right", "bottom", "top", "near", "far"];
 
-pub(in crate::tui) fn segment(stage: &Stage, look: Look<'_>, area: Rect, buffer: &mut Buffer) {
-    let Some(picked) = &stage.findings.picked else {
+pub(super) fn draw(document: &Document, themed: Themed<'_>, area: Rect, buffer: &mut Buffer) {
+    let Some(picked) = &document.findings.picked else {
         let advice = "No segment needs interpolation in this view. Zoom in with + until some leave the picture, or click on any segment.";
-        return Paragraph::new(vec![look.heading("Segment").into(), Line::default(), advice.into()])
+        return Paragraph::new(vec![themed.heading("Segment").into(), Line::default(), advice.into()])
             .wrap(Wrap { trim: true })
             .render(area, buffer);
     };
-    let counts = stage.findings.stats.segments;
+    let counts = document.findings.stats.segments;
     let position = format!(
         "{} of {} interpolated",
         grouped(picked.ordinal + 1),
@@ -38,48 +38,48 @@ pub(in crate::tui) fn segment(stage: &Stage, look: Look<'_>, area: Rect, buffer:
         ))
     };
     let mut lines = vec![
-        spread(look.heading("Segment"), position, area.width),
-        look.text(shortened(&printable(&picked.node), area.width.into()), Role::Muted).into(),
-        look.text(format!("{:>14}{:>8}{:>8}{:>8}", "x", "y", "z", "w"), Role::Muted).into(),
+        spread(themed.heading("Segment"), position, area.width),
+        themed.text(shortened(&printable(&picked.node), area.width.into()), Role::Muted).into(),
+        themed.text(format!("{:>14}{:>8}{:>8}{:>8}", "x", "y", "z", "w"), Role::Muted).into(),
         end("P0", picked.in_clip_space[0]),
         end("P1", picked.in_clip_space[1]),
         Line::default(),
-        look.text("          boundary    outcode", Role::Muted).into(),
-        look.text("plane     P0     P1  0 1 AND OR  alpha", Role::Muted).into(),
+        themed.text("          boundary    outcode", Role::Muted).into(),
+        themed.text("plane     P0     P1  0 1 AND OR  alpha", Role::Muted).into(),
     ];
 
     let [start, finish] = picked.in_clip_space.map(boundary_coordinates);
     lines.extend(
-        (0..stage.view.z_clip.plane_count())
-            .map(|plane| plane_line(look, PLANES[plane], [start[plane], finish[plane]])),
+        (0..document.view.z_clip.plane_count())
+            .map(|plane| plane_line(themed, PLANES[plane], [start[plane], finish[plane]])),
     );
-    let conclusion = conclusion(picked, stage.view.z_clip.plane_count(), look, area.width);
+    let conclusion = conclusion(picked, document.view.z_clip.plane_count(), themed, area.width);
     // There may be dozens of a volume's planes, so those that have both ends inside are left out.
     let cutting =
         picked.volume_boundaries.iter().enumerate().filter(|(_, ends)| ends.iter().copied().any(is_outside));
     let mut extra: Vec<Line<'_>> =
-        cutting.map(|(index, &ends)| plane_line(look, &format!("clip{index}"), ends)).collect();
+        cutting.map(|(index, &ends)| plane_line(themed, &format!("clip{index}"), ends)).collect();
     let room = usize::from(area.height).saturating_sub(lines.len() + conclusion.len());
     if extra.len() > room {
         let more = extra.split_off(room.saturating_sub(1)).len();
-        extra.push(look.text(format!("and {more} more planes"), Role::Muted).into());
+        extra.push(themed.text(format!("and {more} more planes"), Role::Muted).into());
     }
     Paragraph::new([lines, extra, conclusion].concat()).render(area, buffer);
 }
 
-fn plane_line(look: Look<'_>, name: &str, [boundary0, boundary1]: [f64; 2]) -> Line<'static> {
+fn plane_line(themed: Themed<'_>, name: &str, [boundary0, boundary1]: [f64; 2]) -> Line<'static> {
     let [bit0, bit1] = [boundary0, boundary1].map(|boundary| u8::from(is_outside(boundary)));
     let alpha = if bit0 == bit1 { String::new() } else { alpha(crossing(boundary0, boundary1)) };
     let numbers = format!("{name:<6}{:>6}{:>7}", number(boundary0), number(boundary1));
     let text = format!("{numbers}  {bit0} {bit1}  {}   {} {alpha:>6}", bit0 & bit1, bit0 | bit1);
     match bit0 + bit1 {
         0 => text.into(),
-        1 => look.text(text, Role::Clipped).bold().into(),
-        _ => look.text(text, Role::TrivialReject).bold().into(),
+        1 => themed.text(text, Role::Clipped).bold().into(),
+        _ => themed.text(text, Role::TrivialReject).bold().into(),
     }
 }
 
-fn conclusion(picked: &Picked, planes: usize, look: Look<'_>, width: u16) -> Vec<Line<'static>> {
+fn conclusion(picked: &Picked, planes: usize, themed: Themed<'_>, width: u16) -> Vec<Line<'static>> {
     const MOST_PARTS: usize = 2;
     let pair = |alpha0: f64, alpha1: f64| {
         spread(
@@ -111,8 +111,8 @@ fn conclusion(picked: &Picked, planes: usize, look: Look<'_>, width: u16) -> Vec
         Fate::NontrivialReject => "it leaves before it has entered",
     };
     lines.extend([
-        look.text(picked.fate.name(), picked.fate.into()).bold().into(),
-        look.text(reason, Role::Muted).into(),
+        themed.text(picked.fate.name(), picked.fate.into()).bold().into(),
+        themed.text(reason, Role::Muted).into(),
     ]);
     lines
 }

@@ -1,45 +1,38 @@
-//! All that the viewer knows, and how events change it. It touches no terminal and starts no thread:
-//! what it wants done, it leaves as an [`Effect`].
+//! All that the viewer knows. What it wants done in the world outside, it keeps as an [`Effect`].
+
+mod document;
+mod themes;
 
 use std::collections::VecDeque;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use crossterm::event::{Event as Input, KeyEventKind};
 use glam::DVec2;
-use ratatui::layout::Rect;
+use ratatui::layout::{Position, Rect};
 
-use super::export::Export;
-use super::keymap::{Action, actions_of};
-use super::layout::{Layout, PanelNeed};
-use super::loading::{Loaded, Opened, Request};
-use super::mouse::Drag;
-use super::stage::Stage;
+pub(super) use document::Document;
+
+use super::jobs::{Export, Request};
+use super::layout::{Layout, Panel};
+use super::options::Options;
 use super::terminal::Measure;
-use super::themes::Themes;
-use super::{Event, Options};
 use crate::error::Error;
 use crate::inspect::Pane;
-use crate::raster::{Canvas, DEFAULT_CELL_ASPECT, Size};
+use crate::raster::{DEFAULT_CELL_ASPECT, Size};
 use crate::scene::{Source, Watched};
+use themes::Themes;
 
 const FRAMES_REMEMBERED: usize = 64;
-const SPIN_DEGREES_A_SECOND: f64 = 30.0;
 
 pub(super) enum Effect {
     Load(Request),
     Watch(Vec<Watched>),
     Export(Box<Export>),
+    /// Asks the terminal for its size, and sends the next frame whole.
+    Measure,
     Repaint,
     Suspend,
     Quit,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Panel {
-    Statistics,
-    Segment,
-    Tree,
 }
 
 /// Something that lies over the picture until it is closed.
@@ -55,13 +48,21 @@ pub(super) struct Pending {
     pub(super) percent: usize,
 }
 
+/// A mouse button that is down.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Drag {
+    pub(super) pane: Pane,
+    pub(super) at: Position,
+    pub(super) has_moved: bool,
+}
+
 pub(super) struct State {
     pub(super) options: Options,
     pub(super) themes: Themes,
     /// An index of the options' sources.
     pub(super) file: usize,
     /// The last good load of the file.
-    pub(super) stage: Option<Stage>,
+    pub(super) document: Option<Document>,
     pub(super) error: Option<Error>,
     pub(super) pending: Option<Pending>,
     pub(super) shows_statistics: bool,
@@ -77,12 +78,14 @@ pub(super) struct State {
     /// The camera as it was last shown, to be printed on leaving.
     pub(super) shown_camera: Option<String>,
     pub(super) effects: Vec<Effect>,
-    measure: Measure,
-    files: Vec<Watched>,
-    serial: u64,
+    pub(super) measure: Measure,
+    /// What the last load read.
+    pub(super) files: Vec<Watched>,
+    /// Of the latest request to load.
+    pub(super) serial: u64,
     /// Whether the picture has to be rendered again, and whether the screen has to be.
-    is_stale: bool,
-    is_dirty: bool,
+    pub(super) is_stale: bool,
+    pub(super) is_dirty: bool,
 }
 
 impl State {
@@ -91,7 +94,7 @@ impl State {
             themes: Themes::new(&options.theme, options.color_mode)?,
             options,
             file: 0,
-            stage: None,
+            document: None,
             error: None,
             pending: None,
             shows_statistics: true,
@@ -114,50 +117,10 @@ impl State {
         Ok(state)
     }
 
-    pub(super) fn update(&mut self, event: Event) {
-        match event {
-            Event::Input(Input::Key(key)) if key.kind != KeyEventKind::Release => {
-                let in_tree = self.tool_panel == Some(Panel::Tree) && self.sheet.is_none();
-                let is_for_tree = |action: &Action| matches!(action, Action::InTree(_));
-                let action =
-                    actions_of(key).filter(|action| in_tree || !is_for_tree(action)).max_by_key(is_for_tree);
-                self.is_dirty |= self.notice.take().is_some();
-                action.into_iter().for_each(|action| self.act(action));
-            }
-            Event::Input(Input::Mouse(mouse)) => self.mouse(mouse),
-            Event::Input(_) | Event::Resumed => {}
-            Event::InputEnded => self.effects.push(Effect::Quit),
-            Event::FilesChanged(paths) => self.files_changed(paths),
-            Event::Loaded(loaded) => self.loaded(*loaded),
-            Event::Notice(notice) => self.say(notice),
-        }
-    }
-
-    pub(super) fn resize(&mut self, measure: Measure) {
-        self.measure = measure;
-        self.changed();
-    }
-
-    pub(super) fn tick(&mut self, elapsed: Duration, percent: usize) {
-        if let Some(pending) = &mut self.pending {
-            *pending = Pending { waited: pending.waited + elapsed, percent };
-            self.is_dirty = true;
-        }
-        if self.is_moving()
-            && let Some(stage) = &mut self.stage
-        {
-            if self.is_spinning {
-                stage.view.camera.orbit(SPIN_DEGREES_A_SECOND * elapsed.as_secs_f64(), 0.0);
-            }
-            if self.is_playing {
-                stage.view.time += elapsed.as_secs_f64();
-            }
-            self.changed();
-        }
-    }
-
     pub(super) fn is_moving(&self) -> bool {
-        self.stage.as_ref().is_some_and(|stage| self.is_spinning || (self.is_playing && stage.is_animated()))
+        self.document
+            .as_ref()
+            .is_some_and(|document| self.is_spinning || (self.is_playing && document.is_animated()))
     }
 
     pub(super) fn is_loading(&self) -> bool {
@@ -171,7 +134,7 @@ impl State {
     pub(super) fn load(&mut self, changed: Vec<PathBuf>) {
         self.serial += 1;
         self.pending.get_or_insert_default();
-        let style = self.stage.as_ref().and_then(|stage| stage.view.style);
+        let style = self.document.as_ref().and_then(|document| document.view.style);
         let request = Request {
             serial: self.serial,
             source: self.source().clone(),
@@ -180,30 +143,6 @@ impl State {
             style,
         };
         self.effects.push(Effect::Load(request));
-    }
-
-    fn files_changed(&mut self, paths: Vec<PathBuf>) {
-        if self.themes.file().is_some_and(|theme| paths.contains(&theme.path)) {
-            self.themes.reload();
-            self.changed();
-        }
-        if self.files.iter().any(|file| paths.contains(&file.path)) {
-            self.load(paths);
-        }
-    }
-
-    fn loaded(&mut self, Loaded { serial, result, files }: Loaded) {
-        if serial != self.serial {
-            return;
-        }
-        (self.pending, self.files, self.error) = (None, files, result.as_ref().err().cloned());
-        self.watch();
-        match (result, &mut self.stage) {
-            (Ok(opened), Some(stage)) => stage.reload(opened),
-            (Ok(Opened { scene, view }), None) => self.stage = Some(Stage::new(scene, view)),
-            (Err(_), _) => {}
-        }
-        self.changed();
     }
 
     pub(super) fn watch(&mut self) {
@@ -227,15 +166,19 @@ impl State {
     pub(super) fn panel(&self) -> Option<Panel> {
         self.tool_panel
             .or(self.shows_statistics.then_some(Panel::Statistics))
-            .filter(|_| self.stage.is_some())
+            .filter(|_| self.document.is_some())
     }
 
     pub(super) fn layout(&self) -> Layout {
-        let need = self.panel().map(|panel| PanelNeed {
-            width: super::panels::width(panel),
-            is_optional: panel == Panel::Statistics,
-        });
-        Layout::new(self.screen(), need, self.options.observer && self.stage.is_some())
+        Layout::new(self.screen(), self.panel(), self.options.observer && self.document.is_some())
+    }
+
+    /// The pane whose camera the keys move.
+    pub(super) fn steered(&self) -> Pane {
+        self.document
+            .as_ref()
+            .filter(|_| self.options.observer)
+            .map_or(Pane::Camera, |document| document.steered)
     }
 
     pub(super) fn cell_aspect(&self) -> f64 {
@@ -249,21 +192,6 @@ impl State {
 
     pub(super) fn dots_of(&self, pane: Pane) -> DVec2 {
         self.size_of(pane).in_dots(self.cell_aspect())
-    }
-
-    /// Returns whether it rendered.
-    pub(super) fn render_if_stale(&mut self) -> bool {
-        let sizes = [Pane::Camera, Pane::Observer].map(|pane| self.size_of(pane));
-        let (marker, cell_aspect) = (self.options.marker, self.cell_aspect());
-        let Some(stage) = self.stage.as_mut().filter(|_| self.is_stale) else { return false };
-        for (canvas, size) in stage.canvases.iter_mut().zip(sizes) {
-            let reused = std::mem::replace(canvas, Canvas::of_size(Size::clamped(1, 1)));
-            *canvas = reused.resized(size).with_marker(marker).with_cell_aspect(cell_aspect);
-        }
-        stage.view.dense_style = self.themes.current.dense_style();
-        stage.render(&mut self.options, self.tool_panel);
-        self.is_stale = false;
-        true
     }
 
     pub(super) fn record_frame(&mut self, time: Duration) {
@@ -281,7 +209,9 @@ impl State {
 
     pub(super) fn camera_ron(&self) -> Option<String> {
         let dots = self.dots_of(Pane::Camera);
-        self.stage.as_ref().map(|stage| stage.view.camera.to_ron(dots.x / dots.y, &stage.world.hull()))
+        self.document
+            .as_ref()
+            .map(|document| document.view.camera.to_ron(dots.x / dots.y, &document.world.hull()))
     }
 
     pub(super) fn farewell(&self) -> String {

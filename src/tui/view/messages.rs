@@ -9,68 +9,67 @@ use ratatui::text::Line;
 use ratatui::widgets::{Block, BorderType, Borders, Clear, Padding, Paragraph, Widget};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use super::{Look, shortened};
+use super::text::{Themed, shortened};
 use crate::color::Role;
 use crate::device::Device;
 use crate::error::Error;
 use crate::tui::layout::Layout;
-use crate::tui::stage::Stage;
-use crate::tui::state::{Pending, State};
+use crate::tui::state::{Document, Pending, State};
 
 /// A load that is over sooner is not worth a flash of text.
 const NOTICEABLE: Duration = Duration::from_millis(150);
 const MOST_WARNINGS: usize = 3;
 
-pub(in crate::tui) fn messages(state: &State, layout: &Layout, buffer: &mut Buffer) {
-    let look = Look(&state.themes.current);
+pub(super) fn draw(state: &State, layout: &Layout, buffer: &mut Buffer) {
+    let themed = Themed(&state.themes.current);
     let pending = state.pending.filter(|pending| pending.waited >= NOTICEABLE);
-    let blank = state.stage.as_ref().filter(|_| layout.observer.is_none()).and_then(why_blank);
+    let blank = state.document.as_ref().filter(|_| layout.observer.is_none()).and_then(why_blank);
     if let Some(words) = pending.map(|pending| progress(state, pending)).or(blank.map(str::to_owned)) {
-        let lines: Vec<Line<'_>> = wrapped(&words, layout.stage.width)
+        let lines: Vec<Line<'_>> = wrapped(&words, layout.pictures.width)
             .into_iter()
-            .map(|line| Line::styled(line, look.plain()).centered())
+            .map(|line| Line::styled(line, themed.plain()).centered())
             .collect();
-        let area = layout.stage.centered_vertically(Constraint::Length(lines.len() as u16));
+        let area = layout.pictures.centered_vertically(Constraint::Length(lines.len() as u16));
         Paragraph::new(lines).render(area, buffer);
     }
     if let Some(error) = state.error.as_ref().or(state.themes.error.as_ref()) {
-        let title = if state.stage.is_some() {
+        let title = if state.document.is_some() {
             " Error: this is the last good picture "
         } else {
             " Error: save the file to try again "
         };
         let frame = Block::bordered()
             .border_type(BorderType::Rounded)
-            .border_style(look.of(Role::Error))
+            .border_style(themed.of(Role::Error))
             .title(title.bold());
         let lines = error_lines(error, layout.body.width.saturating_sub(4));
-        sheet(frame.padding(Padding::horizontal(1)), lines, look, layout.body, buffer);
-    } else if let Some(stage) = &state.stage {
-        let warnings = stage
+        sheet(frame.padding(Padding::horizontal(1)), lines, themed, layout.body, buffer);
+    } else if let Some(document) = &state.document {
+        let warnings = document
             .scene
             .warnings()
             .take(MOST_WARNINGS)
-            .flat_map(|warning| wrapped(&format!("warning: {warning}"), layout.stage.width));
+            .flat_map(|warning| wrapped(&format!("warning: {warning}"), layout.pictures.width));
         sheet(
             Block::new(),
-            warnings.map(|line| look.text(line, Role::Accent).into()).collect(),
-            look,
-            layout.stage,
+            warnings.map(|line| themed.text(line, Role::Accent).into()).collect(),
+            themed,
+            layout.pictures,
             buffer,
         );
     }
 }
 
 /// With no border at its sides, so that the text can be selected and pasted.
-pub(in crate::tui) fn camera(state: &State, area: Rect, buffer: &mut Buffer) {
-    let look = Look(&state.themes.current);
+pub(super) fn camera(state: &State, area: Rect, buffer: &mut Buffer) {
+    let themed = Themed(&state.themes.current);
     let frame = Block::new()
         .borders(Borders::TOP)
-        .border_style(look.of(Role::Muted))
+        .border_style(themed.of(Role::Muted))
         .title("── Camera, to paste into a scene; it is printed when you quit ");
     let lines =
         wrapped(&state.camera_ron().unwrap_or_default(), area.width).into_iter().map(Line::from).collect();
-    sheet(frame, lines, look, area, buffer);
+    sheet(frame, lines, themed, area, buffer);
 }
 
 fn progress(state: &State, Pending { waited, percent }: Pending) -> String {
@@ -78,21 +77,21 @@ fn progress(state: &State, Pending { waited, percent }: Pending) -> String {
     format!("Loading {}… {share}{:.1} s", state.source().name(), waited.as_secs_f64())
 }
 
-fn why_blank(stage: &Stage) -> Option<&'static str> {
-    match stage.canvases[0].is_blank() && !stage.scene.world.root.tally.is_empty() {
+fn why_blank(document: &Document) -> Option<&'static str> {
+    match document.canvases[0].is_blank() && !document.scene.world.root.tally.is_empty() {
         false => None,
-        true if stage.world.root.tally.is_empty() => Some("Every node is hidden. Press T for the tree."),
+        true if document.world.root.tally.is_empty() => Some("Every node is hidden. Press T for the tree."),
         true => Some("Nothing is in view. Press f to fit the scene."),
     }
 }
 
 /// Lines in a frame, at the bottom of `area`.
-fn sheet(frame: Block<'_>, lines: Vec<Line<'_>>, look: Look<'_>, area: Rect, buffer: &mut Buffer) {
+fn sheet(frame: Block<'_>, lines: Vec<Line<'_>>, themed: Themed<'_>, area: Rect, buffer: &mut Buffer) {
     let height =
         (lines.len() + usize::from(area.height - frame.inner(area).height)).min(area.height.into()) as u16;
     let area = Rect { y: area.bottom() - height, height, ..area };
     Clear.render(area, buffer);
-    Paragraph::new(lines).block(frame).style(look.plain()).render(area, buffer);
+    Paragraph::new(lines).block(frame).style(themed.plain()).render(area, buffer);
 }
 
 /// The message is wrapped. The quoted source line is not, and slides so that its caret stays in sight.

@@ -1,7 +1,6 @@
 //! Unix signals, and the terminal's going away. Both are handled on threads of their own, so that
 //! a long frame does not delay them.
 
-use std::sync::mpsc::Sender;
 use std::{io, process, thread};
 
 use rustix::event::{PollFd, PollFlags, poll};
@@ -10,10 +9,10 @@ use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
 use signal_hook::iterator::Signals;
 use signal_hook::low_level::emulate_default_handler;
 
-use super::Event;
-use super::terminal::Hold;
+use super::event::TerminalEvent;
+use super::hold::Hold;
 
-pub(super) fn listen(events: Sender<Event>) -> io::Result<()> {
+pub(super) fn listen(tell: impl Fn(TerminalEvent) + Send + 'static) -> io::Result<()> {
     let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGCONT])?;
     thread::spawn(move || {
         for signal in signals.forever() {
@@ -22,7 +21,7 @@ pub(super) fn listen(events: Sender<Event>) -> io::Result<()> {
             // This ends the process, or stops it until `fg`, or for SIGCONT does nothing.
             let _ = emulate_default_handler(signal);
             if was_taken {
-                drop(events.send(if hold.take_over().is_ok() { Event::Resumed } else { Event::InputEnded }));
+                tell(if hold.take_over().is_ok() { TerminalEvent::Disturbed } else { TerminalEvent::Ended });
             }
         }
     });

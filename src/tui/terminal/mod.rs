@@ -1,52 +1,24 @@
 //! Taking the terminal over, sending it frames, and giving it back whatever happens.
 
+mod event;
+mod hold;
+#[cfg(unix)]
+mod signals;
+
 use std::io::{self, Write};
-use std::sync::mpsc::Sender;
-use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::{panic, process, thread};
 
-use crossterm::cursor::{Hide, Show};
-use crossterm::event::{self, DisableMouseCapture, EnableMouseCapture};
-use crossterm::style::ResetColor;
-use crossterm::terminal::{
-    self, BeginSynchronizedUpdate, Clear, ClearType, EndSynchronizedUpdate, EnterAlternateScreen,
-    LeaveAlternateScreen,
-};
-use crossterm::{execute, queue};
+use crossterm::event::Event as Input;
+use crossterm::queue;
+use crossterm::terminal::{self, BeginSynchronizedUpdate, Clear, ClearType, EndSynchronizedUpdate};
 use ratatui::backend::{Backend, CrosstermBackend};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use super::Event;
+pub(super) use event::TerminalEvent;
+
 use crate::raster::Size;
-
-/// Whether the terminal is ours. Whoever writes to it holds this, so a signal or a panic on another
-/// thread cannot give it back in the middle of a frame.
-static TAKEN: Mutex<bool> = Mutex::new(false);
-
-pub(super) struct Hold(MutexGuard<'static, bool>);
-
-impl Hold {
-    pub(super) fn get() -> Self {
-        Self(TAKEN.lock().unwrap_or_else(PoisonError::into_inner))
-    }
-
-    pub(super) fn take_over(&mut self) -> io::Result<()> {
-        *self.0 = true;
-        terminal::enable_raw_mode()?;
-        execute!(io::stdout(), EnterAlternateScreen, EnableMouseCapture, Hide)
-    }
-
-    /// Returns whether it was ours. Each step is tried, even if the terminal has gone.
-    pub(super) fn give_back(&mut self) -> bool {
-        let was_taken = std::mem::take(&mut *self.0);
-        if was_taken {
-            let _ = execute!(io::stdout(), ResetColor, DisableMouseCapture, LeaveAlternateScreen, Show);
-            let _ = terminal::disable_raw_mode();
-        }
-        was_taken
-    }
-}
+use hold::Hold;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Measure {
@@ -64,7 +36,9 @@ pub(super) struct Terminal {
 }
 
 impl Terminal {
-    pub(super) fn open(events: Sender<Event>) -> io::Result<Self> {
+    pub(super) fn open(tell: impl Fn(TerminalEvent) + Clone + Send + 'static) -> io::Result<Self> {
+        #[cfg(unix)]
+        signals::listen(tell.clone())?;
         let report = panic::take_hook();
         panic::set_hook(Box::new(move |panic| {
             let mut hold = Hold::get();
@@ -76,10 +50,16 @@ impl Terminal {
         let taken = Hold::get().take_over();
         taken?;
         // crossterm listens for resizes from its first poll on, which has to come before the first measuring.
-        event::poll(std::time::Duration::ZERO)?;
+        crossterm::event::poll(std::time::Duration::ZERO)?;
         thread::spawn(move || {
-            while event::read().is_ok_and(|input| events.send(Event::Input(input)).is_ok()) {}
-            drop(events.send(Event::InputEnded));
+            while let Ok(input) = crossterm::event::read() {
+                tell(if matches!(input, Input::Resize(..)) {
+                    TerminalEvent::Disturbed
+                } else {
+                    TerminalEvent::Input(input)
+                });
+            }
+            tell(TerminalEvent::Ended);
         });
         Ok(terminal)
     }
@@ -97,6 +77,12 @@ impl Terminal {
         let reported =
             terminal::window_size().ok().filter(|pixels| (pixels.width, pixels.height) != (640, 480));
         Measure { size, cell_aspect: reported.map(aspect).filter(|aspect| (1.0..=3.0).contains(aspect)) }
+    }
+
+    /// What Ctrl-Z does outside raw mode.
+    pub(super) fn suspend(&self) {
+        #[cfg(unix)]
+        signals::suspend();
     }
 
     /// The next frame is sent whole.
@@ -123,7 +109,11 @@ impl Terminal {
         std::mem::swap(shown, &mut self.next);
 
         let hold = Hold::get();
-        if *hold.0 { io::stdout().write_all(&self.bytes).and_then(|()| io::stdout().flush()) } else { Ok(()) }
+        if hold.is_taken() {
+            io::stdout().write_all(&self.bytes).and_then(|()| io::stdout().flush())
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -131,12 +121,6 @@ impl Drop for Terminal {
     fn drop(&mut self) {
         Hold::get().give_back();
     }
-}
-
-/// What Ctrl-Z does outside raw mode.
-pub(super) fn suspend() {
-    #[cfg(unix)]
-    super::signals::suspend();
 }
 
 #[cfg(all(test, unix))]
@@ -150,7 +134,7 @@ mod tests {
     fn a_panic_on_any_thread_gives_the_terminal_back() {
         const INSIDE: &str = "CLIPVIEW_TEST_PANICS";
         if std::env::var_os(INSIDE).is_some() {
-            let _terminal = Terminal::open(std::sync::mpsc::channel().0).unwrap();
+            let _terminal = Terminal::open(drop).unwrap();
             thread::spawn(|| panic!("on purpose")).join().unwrap();
         }
         let pair = portable_pty::native_pty_system().openpty(portable_pty::PtySize::default()).unwrap();

@@ -6,10 +6,10 @@ use crate::error::{Error, printable};
 use crate::scene::Watched;
 use crate::theme::{ColorMode, Theme};
 
-pub(super) struct Themes {
+pub(crate) struct Themes {
     /// The last that loaded well.
-    pub(super) current: Theme,
-    pub(super) error: Option<Error>,
+    pub(crate) current: Theme,
+    pub(crate) error: Option<Error>,
     /// Names or paths; the first is in use.
     choices: Vec<PathBuf>,
     file: Option<Watched>,
@@ -17,7 +17,7 @@ pub(super) struct Themes {
 
 impl Themes {
     /// A theme file with a mistake can be fixed while the viewer runs. One that does not exist is refused.
-    pub(super) fn new(first: &Path, mode: ColorMode) -> Result<Self, Error> {
+    pub(crate) fn new(first: &Path, mode: ColorMode) -> Result<Self, Error> {
         let mut choices: Vec<PathBuf> = Theme::names().into_iter().map(PathBuf::from).collect();
         match choices.iter().position(|choice| choice == first) {
             Some(position) => choices.rotate_left(position),
@@ -31,21 +31,21 @@ impl Themes {
         }
     }
 
-    pub(super) fn name(&self) -> String {
+    pub(crate) fn name(&self) -> String {
         printable(self.choices[0].file_stem().unwrap_or_default().display())
     }
 
-    pub(super) fn file(&self) -> Option<&Watched> {
+    pub(crate) fn file(&self) -> Option<&Watched> {
         self.file.as_ref()
     }
 
-    pub(super) fn next(&mut self) {
+    pub(crate) fn next(&mut self) {
         self.choices.rotate_left(1);
         self.file = None;
         self.reload();
     }
 
-    pub(super) fn reload(&mut self) {
+    pub(crate) fn reload(&mut self) {
         let path = self.file.take().map(|file| file.path).or_else(|| Theme::file_of(&self.choices[0]));
         self.file = path.as_deref().map(Watched::now);
         match Theme::load(path.as_ref().unwrap_or(&self.choices[0])) {

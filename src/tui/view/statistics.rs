@@ -7,12 +7,11 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Widget};
 
-use super::{Look, compact, spread};
+use super::text::{Themed, compact, spread};
 use crate::clip::{Fate, Stats};
 use crate::color::Role;
 use crate::limits::grouped;
-use crate::tui::stage::Stage;
-use crate::tui::state::State;
+use crate::tui::state::{Document, State};
 
 /// On a short screen, lines are dropped a whole rank at a time.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,26 +23,27 @@ enum Rank {
     Essential,
 }
 
-pub(in crate::tui) fn statistics(state: &State, stage: &Stage, area: Rect, buffer: &mut Buffer) {
-    let (look, width) = (Look(&state.themes.current), area.width);
-    let Stats { segments, hulls, points, work } = stage.findings.stats;
-    let title = |name: &'static str, value: String| spread(look.heading(name), look.heading(value), width);
-    let count = |name: &'static str, value: u64| spread(look.text(name, Role::Text), grouped(value), width);
+pub(super) fn draw(state: &State, document: &Document, area: Rect, buffer: &mut Buffer) {
+    let (themed, width) = (Themed(&state.themes.current), area.width);
+    let Stats { segments, hulls, points, work } = document.findings.stats;
+    let title =
+        |name: &'static str, value: String| spread(themed.heading(name), themed.heading(value), width);
+    let count = |name: &'static str, value: u64| spread(themed.text(name, Role::Text), grouped(value), width);
     let share = |name: &'static str, role: Role, part: u64, whole: u64| {
-        spread(look.text(name, role), format!("{} {:>5}", compact(part), rate(part, whole)), width)
+        spread(themed.text(name, role), format!("{} {:>5}", compact(part), rate(part, whole)), width)
     };
     let spacing = || (Rank::Spacing, Line::default());
 
     let mut lines = vec![(Rank::Essential, title("Segments", grouped(segments.total)))];
     for fate in Fate::ALL {
         lines.push((Rank::Essential, share(fate.name(), fate.into(), segments.of(fate), segments.total)));
-        lines.push((Rank::Bar, bar(look, fate.into(), segments.of(fate), segments.total, width)));
+        lines.push((Rank::Bar, bar(themed, fate.into(), segments.of(fate), segments.total, width)));
     }
     if points.total > 0 {
         lines.push((Rank::Useful, share("points visible", Role::Text, points.visible, points.total)));
     }
-    let tested = if stage.view.global_clip { grouped(hulls.tested) } else { "off".to_owned() };
-    let clipper = stage.view.algorithm.name().to_owned();
+    let tested = if document.view.global_clip { grouped(hulls.tested) } else { "off".to_owned() };
+    let clipper = document.view.algorithm.name().to_owned();
     lines.extend([
         spacing(),
         (Rank::Useful, title("Hull tests", tested)),
@@ -57,7 +57,7 @@ pub(in crate::tui) fn statistics(state: &State, stage: &Stage, area: Rect, buffe
         (Rank::Useful, count(" intersections", work.intersections)),
         spacing(),
         (Rank::Useful, title("Frame", state.frame_times.front().map(milliseconds).unwrap_or_default())),
-        (Rank::Useful, sparkline(look, state, width).into()),
+        (Rank::Useful, sparkline(themed, state, width).into()),
     ]);
     for rank in [Rank::Detail, Rank::Spacing, Rank::Bar, Rank::Useful] {
         if lines.len() > area.height.into() {
@@ -77,11 +77,14 @@ fn rate(part: u64, whole: u64) -> String {
     }
 }
 
-fn bar(look: Look<'_>, role: Role, part: u64, whole: u64, width: u16) -> Line<'static> {
+fn bar(themed: Themed<'_>, role: Role, part: u64, whole: u64, width: u16) -> Line<'static> {
     let halves = (2 * u64::from(width) * part).div_ceil(whole.max(1)) as usize;
     let filled = "━".repeat(halves / 2) + &"╸".repeat(halves % 2);
-    vec![look.text(filled, role), look.text("·".repeat(usize::from(width) - halves.div_ceil(2)), Role::Muted)]
-        .into()
+    vec![
+        themed.text(filled, role),
+        themed.text("·".repeat(usize::from(width) - halves.div_ceil(2)), Role::Muted),
+    ]
+    .into()
 }
 
 fn milliseconds(time: &Duration) -> String {
@@ -90,11 +93,11 @@ fn milliseconds(time: &Duration) -> String {
 }
 
 /// The latest frame is on the right, and the slowest is full height.
-fn sparkline(look: Look<'_>, state: &State, width: u16) -> Span<'static> {
+fn sparkline(themed: Themed<'_>, state: &State, width: u16) -> Span<'static> {
     const LEVELS: [char; 8] = ['▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'];
     let times = || state.frame_times.iter().take(width.into());
     let slowest = times().max().copied().unwrap_or_default().max(Duration::from_millis(1));
     let line: String =
         times().rev().map(|time| LEVELS[(time.div_duration_f64(slowest) * 7.0).round() as usize]).collect();
-    look.text(format!("{line:>0$}", usize::from(width)), Role::Line)
+    themed.text(format!("{line:>0$}", usize::from(width)), Role::Line)
 }

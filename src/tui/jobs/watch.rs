@@ -13,7 +13,6 @@ use std::time::{Duration, Instant};
 use notify::event::{AccessKind, AccessMode};
 use notify::{EventKind, RecommendedWatcher, RecursiveMode, Watcher as _};
 
-use super::Event;
 use crate::scene::Watched;
 
 /// A save is several events. It is over when none has come for this long.
@@ -28,10 +27,10 @@ enum Message {
     Touched(Vec<PathBuf>),
 }
 
-pub(super) struct Watcher(Sender<Message>);
+pub(crate) struct Watcher(Sender<Message>);
 
 impl Watcher {
-    pub(super) fn start(events: Sender<Event>, poll: bool) -> Self {
+    pub(crate) fn start(poll: bool, tell: impl Fn(Vec<PathBuf>) + Send + 'static) -> Self {
         let (sender, messages) = mpsc::channel();
         let touches = sender.clone();
         let on_event = move |event: notify::Result<notify::Event>| {
@@ -44,24 +43,24 @@ impl Watcher {
             }
         };
         let notifier = if poll { None } else { notify::recommended_watcher(on_event).ok() };
-        let vigil = Vigil {
+        let watch_loop = WatchLoop {
             is_polling: notifier.is_none(),
             notifier,
             folders: BTreeSet::new(),
             files: Vec::new(),
             touched: BTreeSet::new(),
         };
-        thread::spawn(move || vigil.keep(&messages, &events));
+        thread::spawn(move || watch_loop.run(&messages, tell));
         Self(sender)
     }
 
     /// Replaces the files. One that has changed since its stamp was taken is reported at once.
-    pub(super) fn watch(&self, files: Vec<Watched>) {
+    pub(crate) fn watch(&self, files: Vec<Watched>) {
         drop(self.0.send(Message::Watch(files)));
     }
 }
 
-struct Vigil {
+struct WatchLoop {
     notifier: Option<RecommendedWatcher>,
     is_polling: bool,
     folders: BTreeSet<PathBuf>,
@@ -86,8 +85,8 @@ fn places(file: &Watched) -> impl Iterator<Item = PathBuf> {
     listed().into_iter().chain(file.stamp.real_path.clone())
 }
 
-impl Vigil {
-    fn keep(mut self, messages: &Receiver<Message>, events: &Sender<Event>) {
+impl WatchLoop {
+    fn run(mut self, messages: &Receiver<Message>, tell: impl Fn(Vec<PathBuf>)) {
         let mut names: Vec<Name> = Vec::new();
         let (mut due, mut latest) = (Instant::now() + POLL, None);
         loop {
@@ -114,8 +113,8 @@ impl Vigil {
             if Instant::now() >= due {
                 let changed = self.take_changed();
                 self.is_polling |= !changed.is_empty() && latest.is_none();
-                if !changed.is_empty() && events.send(Event::FilesChanged(changed)).is_err() {
-                    return;
+                if !changed.is_empty() {
+                    tell(changed);
                 }
                 (due, latest) = (Instant::now() + if self.is_polling { POLL } else { SAFETY_POLL }, None);
             }

@@ -1,0 +1,98 @@
+//! What a key can ask for.
+
+use glam::{DVec2, dvec2};
+
+use crate::camera::{DepthPlane, Side};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Way {
+    Left,
+    Right,
+    Up,
+    Down,
+}
+
+impl Way {
+    pub(super) fn vector(self) -> DVec2 {
+        match self {
+            Self::Left => dvec2(-1.0, 0.0),
+            Self::Right => dvec2(1.0, 0.0),
+            Self::Up => dvec2(0.0, 1.0),
+            Self::Down => dvec2(0.0, -1.0),
+        }
+    }
+}
+
+/// Forwards or backwards, in whatever is being changed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Step {
+    On = 1,
+    Back = -1,
+}
+
+impl Step {
+    pub(super) fn sign(self) -> f64 {
+        f64::from(self as i8)
+    }
+
+    /// The index after or before `index` among `count`, going round at the ends.
+    pub(super) fn cycle(self, index: usize, count: usize) -> usize {
+        if self == Self::On { index + 1 } else { index + count.max(1) - 1 }.checked_rem(count).unwrap_or(0)
+    }
+
+    /// The one of `all` that is after or before `now`.
+    pub(super) fn among<T: Copy + PartialEq>(self, all: &[T], now: T) -> T {
+        all[self.cycle(all.iter().position(|&value| value == now).unwrap_or(0), all.len())]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Action {
+    Orbit(Way),
+    Pan(Way),
+    Zoom(Step),
+    Dolly(Step),
+    Fit,
+    Reset,
+    LookFrom(Side),
+    Projection,
+    Spin,
+    UpAxis,
+    Style(Step),
+    Marker,
+    Theme,
+    Panel,
+    Play,
+    Time(Step),
+    ZClip,
+    GlobalClip,
+    Algorithm,
+    Push(DepthPlane, Step),
+    Fates,
+    Observer,
+    Steer,
+    Hulls,
+    HullLevel,
+    Segment(Step),
+    Tree,
+    Section,
+    FlipSection,
+    SlideSection(Step),
+    InTree(TreeAction),
+    File(Step),
+    Export,
+    ShowCamera,
+    Help,
+    Close,
+    Quit,
+    Suspend,
+    Repaint,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum TreeAction {
+    Move(Way),
+    Hide,
+    Alone,
+    Frame,
+}

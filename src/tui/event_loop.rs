@@ -1,0 +1,108 @@
+//! The loop. Keys, file changes, finished loads and signals arrive on one channel; it sleeps on that,
+//! takes in everything that is waiting, carries out the effects, and draws once.
+
+use std::io;
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant};
+
+use super::jobs::{Loading, Watcher};
+use super::options::Options;
+use super::state::{Effect, State};
+use super::terminal::Terminal;
+use super::update::{Event, render_if_stale, update};
+use super::view;
+use crate::error::Error;
+
+/// The least time between two frames of an animation, and between two reports of a load's progress.
+const ANIMATION_STEP: Duration = Duration::from_millis(33);
+const PROGRESS_STEP: Duration = Duration::from_millis(100);
+
+/// Runs until the user quits, and returns what is to be printed then.
+pub(crate) fn run(options: Options) -> Result<String, Error> {
+    let (sender, events) = mpsc::channel();
+    let watcher = Watcher::start(options.poll, sending(&sender, Event::FilesChanged));
+    let mut state = State::new(options)?;
+    let terminal_error = |error: io::Error| Error::new(format_args!("cannot use the terminal: {error}"));
+    let terminal = Terminal::open(sending(&sender, Event::Terminal)).map_err(terminal_error)?;
+    let loading = Loading::start(sending(&sender, Event::Loaded));
+
+    let mut event_loop = EventLoop { terminal, loading, watcher, sender, events, exports: Vec::new() };
+    let result = event_loop.run(&mut state);
+    drop(event_loop.terminal);
+    event_loop.exports.into_iter().for_each(|export| drop(export.join()));
+    result.map(|()| state.farewell()).map_err(terminal_error)
+}
+
+/// A way for another thread to tell the loop of something, without knowing what else the loop hears of.
+fn sending<T>(sender: &Sender<Event>, event: fn(T) -> Event) -> impl Fn(T) + Clone + Send + use<T> {
+    let sender = sender.clone();
+    move |news| drop(sender.send(event(news)))
+}
+
+struct EventLoop {
+    terminal: Terminal,
+    loading: Loading,
+    watcher: Watcher,
+    sender: Sender<Event>,
+    events: Receiver<Event>,
+    exports: Vec<JoinHandle<()>>,
+}
+
+impl EventLoop {
+    fn run(&mut self, state: &mut State) -> io::Result<()> {
+        let mut last_tick = Instant::now();
+        update(state, Event::Measured(self.terminal.measure()));
+        loop {
+            for effect in state.take_effects() {
+                match effect {
+                    Effect::Quit => return Ok(()),
+                    Effect::Load(request) => self.loading.request(request),
+                    Effect::Watch(files) => self.watcher.watch(files),
+                    Effect::Measure => update(state, Event::Measured(self.terminal.measure())),
+                    Effect::Suspend => self.terminal.suspend(),
+                    Effect::Repaint => self.terminal.forget(),
+                    Effect::Export(export) => {
+                        let tell = sending(&self.sender, Event::Notice);
+                        self.exports.push(thread::spawn(move || tell(export.save())));
+                    }
+                }
+            }
+            self.draw(state)?;
+
+            let step = if state.is_moving() {
+                Some(ANIMATION_STEP)
+            } else {
+                state.is_loading().then_some(PROGRESS_STEP)
+            };
+            self.take_events(state, step.map(|step| step.saturating_sub(last_tick.elapsed())));
+            match step {
+                Some(step) if last_tick.elapsed() < step => continue,
+                Some(_) => update(
+                    state,
+                    Event::Tick { elapsed: last_tick.elapsed(), percent: self.loading.percent() },
+                ),
+                None => {}
+            }
+            last_tick = Instant::now();
+        }
+    }
+
+    /// Sleeps until there is an event or `patience` runs out, and then takes all that are waiting.
+    fn take_events(&self, state: &mut State, patience: Option<Duration>) {
+        let events = &self.events;
+        let first =
+            patience.map_or_else(|| events.recv().ok(), |patience| events.recv_timeout(patience).ok());
+        for event in first.into_iter().chain(events.try_iter()) {
+            update(state, event);
+        }
+    }
+
+    fn draw(&mut self, state: &mut State) -> io::Result<()> {
+        let start = Instant::now();
+        if render_if_stale(state) {
+            state.record_frame(start.elapsed());
+        }
+        if state.take_dirty() { self.terminal.show(|buffer| view::draw(state, buffer)) } else { Ok(()) }
+    }
+}

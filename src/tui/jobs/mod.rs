@@ -1,0 +1,9 @@
+//! Work that is done on other threads, so that keys never wait for it.
+
+mod export;
+mod load;
+mod watch;
+
+pub(super) use export::Export;
+pub(super) use load::{Loaded, Loading, Opened, Request};
+pub(super) use watch::Watcher;

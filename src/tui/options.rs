@@ -1,0 +1,27 @@
+//! What the viewer is started with.
+
+use std::path::PathBuf;
+
+use crate::inspect::Tools;
+use crate::marker::Marker;
+use crate::pipeline::Overrides;
+use crate::raster::Size;
+use crate::scene::Source;
+use crate::theme::ColorMode;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Options {
+    /// At least one.
+    pub(crate) sources: Vec<Source>,
+    pub(crate) overrides: Overrides,
+    pub(crate) tools: Tools,
+    pub(crate) observer: bool,
+    pub(crate) theme: PathBuf,
+    pub(crate) color_mode: ColorMode,
+    pub(crate) marker: Marker,
+    pub(crate) cell_aspect: Option<f64>,
+    /// Uses no more of the terminal than this.
+    pub(crate) size: Option<Size>,
+    pub(crate) poll: bool,
+    pub(crate) print_camera: bool,
+}

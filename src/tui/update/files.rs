@@ -1,0 +1,56 @@
+//! Going to another file, taking in what was loaded or has changed, and saving the view.
+
+use std::path::PathBuf;
+
+use crate::error::printable;
+use crate::inspect::{Pane, Tools};
+use crate::tui::action::Step;
+use crate::tui::jobs::{Export, Loaded, Opened};
+use crate::tui::state::{Document, Effect, State};
+
+pub(super) fn step(state: &mut State, step: Step) {
+    if state.options.sources.len() == 1 {
+        return state.say("Only one file is open");
+    }
+    state.file = step.cycle(state.file, state.options.sources.len());
+    (state.document, state.error, state.pending) = (None, None, None);
+    state.load(Vec::new());
+}
+
+pub(super) fn changed(state: &mut State, paths: Vec<PathBuf>) {
+    if state.themes.file().is_some_and(|theme| paths.contains(&theme.path)) {
+        state.themes.reload();
+        state.changed();
+    }
+    if state.files.iter().any(|file| paths.contains(&file.path)) {
+        state.load(paths);
+    }
+}
+
+pub(super) fn loaded(state: &mut State, Loaded { serial, result, files }: Loaded) {
+    if serial != state.serial {
+        return;
+    }
+    (state.pending, state.files, state.error) = (None, files, result.as_ref().err().cloned());
+    state.watch();
+    match (result, &mut state.document) {
+        (Ok(opened), Some(document)) => document.reload(opened),
+        (Ok(Opened { scene, view }), None) => state.document = Some(Document::new(scene, view)),
+        (Err(_), _) => {}
+    }
+    state.changed();
+}
+
+pub(super) fn export(state: &mut State) {
+    let Some(document) = &state.document else { return };
+    state.effects.push(Effect::Export(Box::new(Export {
+        world: document.world.clone(),
+        view: document.cut_view(),
+        tools: Tools { pick: None, ..state.options.tools },
+        dots: state.dots_of(Pane::Camera),
+        theme: state.themes.current.clone(),
+        title: document.scene.title.clone(),
+        stem: printable(state.source().path().file_stem().unwrap_or_default().display()),
+    })));
+    state.say("Saving…");
+}

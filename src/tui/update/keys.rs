@@ -1,0 +1,68 @@
+//! From a key to its action, and the actions that concern the viewer as a whole.
+
+use crossterm::event::KeyEvent;
+
+use super::{camera, files, inspector, picture};
+use crate::marker::Marker;
+use crate::tui::action::{Action, Step, Way};
+use crate::tui::keymap::{actions_of, purpose_of};
+use crate::tui::layout::{Panel, help_overflow};
+use crate::tui::settings::setting;
+use crate::tui::state::{Effect, Sheet, State};
+
+pub(super) fn press(state: &mut State, key: KeyEvent) {
+    let in_tree = state.tool_panel == Some(Panel::Tree) && state.sheet.is_none();
+    let is_for_tree = |action: &Action| matches!(action, Action::InTree(_));
+    let action = actions_of(key).filter(|action| in_tree || !is_for_tree(action)).max_by_key(is_for_tree);
+    state.is_dirty |= state.notice.take().is_some();
+    action.into_iter().for_each(|action| act(state, action));
+}
+
+fn act(state: &mut State, action: Action) {
+    state.changed();
+    let most_scroll = help_overflow(state.layout().body);
+    match (action, &mut state.sheet) {
+        (Action::Orbit(Way::Down), Some(Sheet::Help { scroll })) => *scroll = most_scroll.min(*scroll + 1),
+        (Action::Orbit(Way::Up), Some(Sheet::Help { scroll })) => *scroll = scroll.saturating_sub(1),
+        (Action::Help, Some(Sheet::Help { .. }))
+        | (Action::ShowCamera, Some(Sheet::Camera))
+        | (Action::Close, Some(_)) => state.sheet = None,
+        (Action::Help, _) => state.sheet = Some(Sheet::Help { scroll: 0 }),
+        (Action::ShowCamera, _) => state.sheet = Some(Sheet::Camera),
+        (Action::Close, None) => state.tool_panel = None,
+        _ => act_on_viewer(state, action),
+    }
+    if state.sheet == Some(Sheet::Camera) {
+        state.shown_camera = state.camera_ron();
+    }
+}
+
+fn act_on_viewer(state: &mut State, action: Action) {
+    match action {
+        Action::Quit => state.effects.push(Effect::Quit),
+        Action::Suspend => state.effects.push(Effect::Suspend),
+        Action::Repaint => state.effects.push(Effect::Repaint),
+        Action::Spin => state.is_spinning ^= true,
+        Action::Marker => state.options.marker = Step::On.among(&Marker::ALL, state.options.marker),
+        Action::Theme => {
+            state.themes.next();
+            state.watch();
+        }
+        Action::Panel => {
+            state.shows_statistics = state.tool_panel.take().is_some() || !state.shows_statistics
+        }
+        Action::File(step) => files::step(state, step),
+        Action::Export => files::export(state),
+        _ => {
+            camera::act(state, action);
+            picture::act(state, action);
+            inspector::act(state, action);
+        }
+    }
+    if matches!(action, Action::Theme | Action::Marker | Action::UpAxis | Action::Algorithm | Action::Steer)
+        && state.notice.is_none()
+    {
+        let purpose = purpose_of(action);
+        setting(state, action).into_iter().for_each(|setting| state.say(format!("{purpose}: {setting}")));
+    }
+}

@@ -1,0 +1,76 @@
+//! How each event changes the state.
+
+mod camera;
+mod files;
+mod inspector;
+mod keys;
+mod mouse;
+mod picture;
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use crossterm::event::{Event as Input, KeyEventKind};
+
+pub(super) use picture::render_if_stale;
+
+use super::jobs::Loaded;
+use super::state::{Effect, Pending, State};
+use super::terminal::{Measure, TerminalEvent};
+
+const SPIN_DEGREES_A_SECOND: f64 = 30.0;
+
+pub(super) enum Event {
+    Terminal(TerminalEvent),
+    Measured(Measure),
+    /// Time has passed, and a load has read so much of its file.
+    Tick {
+        elapsed: Duration,
+        percent: usize,
+    },
+    FilesChanged(Vec<PathBuf>),
+    Loaded(Box<Loaded>),
+    Notice(String),
+}
+
+pub(super) fn update(state: &mut State, event: Event) {
+    match event {
+        Event::Terminal(TerminalEvent::Input(input)) => take_input(state, input),
+        Event::Terminal(TerminalEvent::Disturbed) => state.effects.push(Effect::Measure),
+        Event::Terminal(TerminalEvent::Ended) => state.effects.push(Effect::Quit),
+        Event::Measured(measure) => {
+            state.measure = measure;
+            state.changed();
+        }
+        Event::Tick { elapsed, percent } => tick(state, elapsed, percent),
+        Event::FilesChanged(paths) => files::changed(state, paths),
+        Event::Loaded(loaded) => files::loaded(state, *loaded),
+        Event::Notice(notice) => state.say(notice),
+    }
+}
+
+fn take_input(state: &mut State, input: Input) {
+    match input {
+        Input::Key(key) if key.kind != KeyEventKind::Release => keys::press(state, key),
+        Input::Mouse(event) => mouse::act(state, event),
+        _ => {}
+    }
+}
+
+fn tick(state: &mut State, elapsed: Duration, percent: usize) {
+    if let Some(pending) = &mut state.pending {
+        *pending = Pending { waited: pending.waited + elapsed, percent };
+        state.is_dirty = true;
+    }
+    if state.is_moving()
+        && let Some(document) = &mut state.document
+    {
+        if state.is_spinning {
+            document.view.camera.orbit(SPIN_DEGREES_A_SECOND * elapsed.as_secs_f64(), 0.0);
+        }
+        if state.is_playing {
+            document.view.time += elapsed.as_secs_f64();
+        }
+        state.changed();
+    }
+}

@@ -1,0 +1,74 @@
+//! The mouse: a drag orbits or pans, the wheel zooms, and a click picks a segment.
+
+use crossterm::event::{KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use glam::{DVec2, dvec2};
+use ratatui::layout::Position;
+
+use super::camera::{ZOOM, orbit_on_screen};
+use crate::inspect::{Pane, Pick};
+use crate::tui::layout::Panel;
+use crate::tui::state::{Drag, State};
+
+/// How far a drag from the top of the picture to its bottom turns it.
+const DEGREES_A_HEIGHT: f64 = 150.0;
+
+pub(super) fn act(state: &mut State, event: MouseEvent) {
+    let at = Position::new(event.column, event.row);
+    let pane = state.layout().pane_at(at).filter(|_| state.sheet.is_none());
+    match (event.kind, state.drag) {
+        (MouseEventKind::Down(_), _) => state.drag = pane.map(|pane| Drag { pane, at, has_moved: false }),
+        (MouseEventKind::Drag(button), Some(drag)) if at != drag.at => {
+            let is_plain = button == MouseButton::Left && event.modifiers == KeyModifiers::NONE;
+            let dots = state.dots_of(drag.pane);
+            let pull = (in_dots(state, drag.pane, at) - in_dots(state, drag.pane, drag.at)) / dots.y;
+            state.drag = Some(Drag { at, has_moved: true, ..drag });
+            let Some(document) = &mut state.document else { return };
+            // The scene follows the pointer, so the camera goes the other way.
+            if is_plain == document.is_drawing(drag.pane) {
+                document.camera_of(drag.pane).pan(-pull, dots.x / dots.y);
+            } else {
+                orbit_on_screen(document.camera_of(drag.pane), -pull * DEGREES_A_HEIGHT);
+            }
+            state.changed();
+        }
+        (MouseEventKind::Up(button), Some(Drag { pane, at, has_moved })) => {
+            state.drag = None;
+            if button == MouseButton::Left && !has_moved {
+                pick_at(state, pane, at);
+            }
+        }
+        (MouseEventKind::ScrollUp | MouseEventKind::ScrollDown, _) => {
+            if let (Some(pane), Some(document)) = (pane, &mut state.document) {
+                document.camera_of(pane).zoom(if event.kind == MouseEventKind::ScrollUp {
+                    ZOOM
+                } else {
+                    ZOOM.recip()
+                });
+                state.changed();
+            }
+        }
+        _ => {}
+    }
+}
+
+/// The panel may narrow the picture, so the segment is found in the picture that was clicked on.
+fn pick_at(state: &mut State, pane: Pane, at: Position) {
+    let pick = Pick::At(pane, in_dots(state, pane, at));
+    let Some(document) = &mut state.document else { return };
+    let earlier = state.options.tools.pick.replace(pick);
+    document.render(&mut state.options, Some(Panel::Segment));
+    match document.findings.picked {
+        Some(_) => state.tool_panel = Some(Panel::Segment),
+        None => state.options.tools.pick = earlier,
+    }
+    state.changed();
+}
+
+/// The middle of a cell, from the middle of a pane, with Y up.
+fn in_dots(state: &State, pane: Pane, at: Position) -> DVec2 {
+    let area = state.layout().area_of(pane);
+    let cell = dvec2(f64::from(at.x) - f64::from(area.x), f64::from(at.y) - f64::from(area.y)) + 0.5;
+    (cell / dvec2(area.width.into(), area.height.into()).max(DVec2::ONE) - 0.5)
+        * state.dots_of(pane)
+        * dvec2(1.0, -1.0)
+}

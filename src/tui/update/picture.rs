@@ -1,0 +1,69 @@
+//! What the keys do to the style, the time and the clipper, and rendering the picture when it is out of date.
+
+use crate::camera::{Camera, Projection, Up};
+use crate::clip::{Algorithm, ZClip};
+use crate::inspect::Pane;
+use crate::raster::{Canvas, Size};
+use crate::style::Style;
+use crate::tui::action::{Action, Step};
+use crate::tui::state::State;
+
+/// In distances from the eye to its target.
+const PLANE_PUSH: f64 = 0.025;
+const TIME_STEP: f64 = 0.1;
+
+pub(super) fn act(state: &mut State, action: Action) {
+    let dots = state.dots_of(Pane::Camera);
+    let Some(document) = &mut state.document else { return };
+    let (is_animated, view, overrides) =
+        (document.is_animated(), &mut document.view, &mut state.options.overrides);
+    match action {
+        Action::UpAxis => {
+            overrides.up = Some(Step::On.among(&Up::ALL, overrides.stance(&document.scene).up));
+            view.camera = Camera::fitted(&document.world, overrides.stance(&document.scene));
+            (document.home, document.observer) = (overrides.view(&document.scene).camera, None);
+        }
+        Action::Style(step) => {
+            view.style = Some(step.among(&Style::ALL, view.style_at(&document.world, dots)));
+        }
+        Action::Play | Action::Time(_) if !is_animated => state.say("This scene has no keyframes"),
+        Action::Play => state.is_playing ^= true,
+        Action::Time(step) => {
+            state.is_playing = false;
+            view.time = ((view.time / TIME_STEP).round() + step.sign()) * TIME_STEP;
+        }
+        Action::ZClip => view.z_clip = ZClip::from_enabled(view.z_clip == ZClip::Off),
+        // These two are kept in the overrides as well, so that they hold for the next file.
+        Action::GlobalClip => {
+            view.global_clip ^= true;
+            overrides.no_global_clip = !view.global_clip;
+        }
+        Action::Algorithm => {
+            view.algorithm = Step::On.among(&Algorithm::ALL, view.algorithm);
+            overrides.algorithm = view.algorithm;
+        }
+        Action::Push(plane, step) => {
+            let before = view.projection(&document.world, dots.x / dots.y);
+            view.camera.push(plane, [before.near, before.far], step.sign() * PLANE_PUSH);
+            let Projection { near, far, .. } = view.projection(&document.world, dots.x / dots.y);
+            let advice = if view.z_clip == ZClip::Off { " (Z clipping is off; press z)" } else { "" };
+            state.say(format!("near {near:.4}, far {far:.4}{advice}"));
+        }
+        _ => {}
+    }
+}
+
+/// Returns whether it rendered.
+pub(in crate::tui) fn render_if_stale(state: &mut State) -> bool {
+    let sizes = [Pane::Camera, Pane::Observer].map(|pane| state.size_of(pane));
+    let (marker, cell_aspect) = (state.options.marker, state.cell_aspect());
+    let Some(document) = state.document.as_mut().filter(|_| state.is_stale) else { return false };
+    for (canvas, size) in document.canvases.iter_mut().zip(sizes) {
+        let reused = std::mem::replace(canvas, Canvas::of_size(Size::clamped(1, 1)));
+        *canvas = reused.resized(size).with_marker(marker).with_cell_aspect(cell_aspect);
+    }
+    document.view.dense_style = state.themes.current.dense_style();
+    document.render(&mut state.options, state.tool_panel);
+    state.is_stale = false;
+    true
+}

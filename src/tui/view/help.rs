@@ -1,0 +1,57 @@
+//! The list of every key, with the state of each setting.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Rect};
+use ratatui::style::Stylize;
+use ratatui::text::Line;
+use ratatui::widgets::{Block, BorderType, Clear, Padding, Paragraph, Widget};
+
+use super::text::{Themed, shortened, spread};
+use crate::color::Role;
+use crate::tui::keymap::Binding;
+use crate::tui::layout::{HELP_COLUMN, HELP_GUTTER, help_columns, help_height, help_overflow};
+use crate::tui::settings::setting;
+use crate::tui::state::State;
+
+pub(super) fn draw(state: &State, scroll: usize, area: Rect, buffer: &mut Buffer) {
+    let themed = Themed(&state.themes.current);
+    let (framed_width, framed_height) = (2 * HELP_COLUMN + HELP_GUTTER + 4, help_height(area, 1) as u16 + 2);
+    let is_roomy = area.width >= framed_width && area.height >= framed_height;
+    let (sheet, frame) = match is_roomy {
+        true => (
+            area.centered(Constraint::Length(framed_width), Constraint::Length(framed_height)),
+            Block::bordered().title(" Keys "),
+        ),
+        false => (area, Block::new()),
+    };
+    let frame = frame
+        .border_type(BorderType::Rounded)
+        .border_style(themed.of(Role::Muted))
+        .style(themed.plain())
+        .padding(Padding::horizontal(1));
+    let inner = frame.inner(sheet);
+    Clear.render(sheet, buffer);
+    frame.render(sheet, buffer);
+
+    for (groups, x) in help_columns(area).into_iter().zip([inner.x, inner.x + HELP_COLUMN + HELP_GUTTER]) {
+        let mut lines: Vec<Line<'_>> = Vec::new();
+        for group in groups {
+            lines.push(themed.text(group.title, Role::Accent).bold().into());
+            lines.extend(group.bindings.iter().map(|binding| line(state, themed, binding)));
+            lines.extend(is_roomy.then(Line::default));
+        }
+        let column = Rect { x, width: HELP_COLUMN, ..inner }.intersection(sheet);
+        Paragraph::new(lines).scroll((scroll.min(help_overflow(area)) as u16, 0)).render(column, buffer);
+    }
+}
+
+fn line(state: &State, themed: Themed<'_>, binding: &Binding) -> Line<'static> {
+    let setting = binding.action().and_then(|action| setting(state, action)).unwrap_or_default();
+    let setting =
+        themed.text(shortened(&setting, 18), if setting == "off" { Role::Muted } else { Role::Line });
+    spread(
+        vec![themed.heading(format!(" {:<10}", binding.label)), themed.text(binding.purpose, Role::Text)],
+        setting,
+        HELP_COLUMN,
+    )
+}

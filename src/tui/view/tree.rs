@@ -1,0 +1,66 @@
+//! The scene tree: each node with its segments and what its hulls decided.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::Line;
+use ratatui::widgets::{Paragraph, Widget};
+
+use super::text::{Themed, compact, shortened, spread};
+use crate::clip::Containment;
+use crate::color::Role;
+use crate::error::printable;
+use crate::inspect::Row;
+use crate::tui::state::Document;
+
+/// For the count and the outcome.
+const RIGHT_COLUMNS: usize = 16;
+const DEEPEST_INDENT: usize = 10;
+
+pub(super) fn draw(document: &Document, themed: Themed<'_>, area: Rect, buffer: &mut Buffer) {
+    let rows = document.tree.rows(&document.scene.world);
+    let (cursor, room) = (document.cursor.min(rows.len() - 1), usize::from(area.height.saturating_sub(1)));
+    let first = cursor.saturating_sub(room / 2).min(rows.len().saturating_sub(room));
+    let mut lines =
+        vec![spread(themed.heading("Scene tree"), themed.text("segments hull    ", Role::Muted), area.width)];
+    for (index, row) in rows.iter().enumerate().skip(first).take(room) {
+        let line = line(document, themed, row, area.width);
+        lines.push(if index == cursor {
+            line.spans.into_iter().map(|span| span.style(themed.of(Role::Accent).reversed())).collect()
+        } else {
+            line
+        });
+    }
+    Paragraph::new(lines).render(area, buffer);
+}
+
+fn line(document: &Document, themed: Themed<'_>, row: &Row, width: u16) -> Line<'static> {
+    let (tree, parts) = (&document.tree, &row.node.parts);
+    let fold = if tree.is_unfolded(row) {
+        '▾'
+    } else if row.can_unfold() {
+        '▸'
+    } else {
+        ' '
+    };
+    let name = if parts.name.is_empty() { &document.scene.title } else { &parts.name };
+    let copies = parts.repeat.as_ref().map(|repeat| format!(" ×{}", repeat.count)).unwrap_or_default();
+    let is_index = name.bytes().all(|byte| byte.is_ascii_digit());
+    let kind = if is_index && !parts.kind.is_empty() { format!(" {}", parts.kind) } else { String::new() };
+    let alone = if tree.is_alone(row) { " (alone)" } else { "" };
+    let label = format!(
+        "{}{fold} {}{kind}{copies}{alone}",
+        " ".repeat(row.depth.min(DEEPEST_INDENT)),
+        printable(name)
+    );
+    let is_left_out = tree.is_left_out(row);
+    let outcome = match document.findings.hull_outcomes.of(row) {
+        _ if is_left_out => themed.text("hidden  ", Role::Muted),
+        Some(Containment::Inside) => themed.text("accept  ", Role::GlobalAccept),
+        Some(Containment::Outside) => themed.text("reject  ", Role::GlobalReject),
+        Some(Containment::Straddling) => themed.text("straddle", Role::Clipped),
+        None => themed.text("untested", Role::Muted),
+    };
+    let role = if is_left_out { Role::Muted } else { Role::Text };
+    let label = themed.text(shortened(&label, usize::from(width).saturating_sub(RIGHT_COLUMNS)), role);
+    spread(label, vec![themed.text(compact(row.node.tally.segments) + " ", role), outcome], width)
+}
