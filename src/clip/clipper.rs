@@ -5,54 +5,47 @@
 
 use glam::DVec4;
 
-use super::classic::{cohen_sutherland, liang_barsky};
+use super::algorithm::Algorithm;
+use super::crossings::Crossings;
 use super::formula::Formula;
 use super::hull::Containment;
-use super::line::{Span, blinn};
+use super::line::Span;
 use super::outcode::{ClipPoint, Outcode, ZClip, is_outside};
 use super::stats::{Fate, Work};
 use super::volume::Volume;
 
-/// How segments are clipped to the six planes of clip space. All three draw the same picture.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Algorithm {
-    /// One outcode a point, and one intersection a straddled plane.
-    #[default]
-    Blinn,
-    /// Two outcodes a segment, and another after every cut.
-    CohenSutherland,
-    /// No outcodes, and an intersection with every plane.
-    LiangBarsky,
-}
-
-impl Algorithm {
-    pub(crate) const ALL: [Self; 3] = [Self::Blinn, Self::CohenSutherland, Self::LiangBarsky];
-
-    pub(crate) fn keyword(self) -> &'static str {
-        match self {
-            Self::Blinn => "blinn",
-            Self::CohenSutherland => "cohen-sutherland",
-            Self::LiangBarsky => "liang-barsky",
-        }
-    }
-
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Blinn => "Blinn",
-            Self::CohenSutherland => "Cohen-Sutherland",
-            Self::LiangBarsky => "Liang-Barsky",
-        }
-    }
-}
-
 const WORD_BITS: usize = u64::BITS as usize;
 
+/// A point in its own coordinates, where the clip volume is, and in clip space.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Transformed {
+    pub(crate) modelled: DVec4,
+    pub(crate) in_clip_space: DVec4,
+}
+
+impl Transformed {
+    /// A point that was modelled in clip space.
+    pub(crate) fn untouched(point: DVec4) -> Self {
+        Self { modelled: point, in_clip_space: point }
+    }
+}
+
+/// What became of one segment.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Clipped<'a> {
+    pub(crate) fate: Fate,
+    pub(crate) work: Work,
+    /// The ends of the whole segment, in clip space.
+    pub(crate) ends: [DVec4; 2],
+    /// In order.
+    pub(crate) visible: &'a [Span],
+}
+
+/// The settings, and the memory that one table after another is kept in.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Clipper {
-    pub(crate) algorithm: Algorithm,
-    pub(crate) z_clip: ZClip,
-    pub(crate) work: Work,
+    pub(super) algorithm: Algorithm,
+    pub(super) z_clip: ZClip,
     points: Vec<ClipPoint>,
     /// The volume's planes, and the volume as a formula over their indices.
     planes: Vec<DVec4>,
@@ -65,101 +58,50 @@ pub(crate) struct Clipper {
 }
 
 impl Clipper {
-    /// Empties the table, and sets the volume that the points to come are classified against.
-    pub(crate) fn begin(&mut self, volume: &Volume) {
-        self.clear();
+    pub(crate) fn new(algorithm: Algorithm, z_clip: ZClip) -> Self {
+        Self { algorithm, z_clip, ..Self::default() }
+    }
+
+    /// Gives each of `points` its boundary coordinates and its outcode, once for all that end at it.
+    pub(crate) fn classify(
+        &mut self,
+        volume: &Volume,
+        points: impl IntoIterator<Item = Transformed>,
+    ) -> Table<'_> {
+        self.forget_first(self.points.len());
         self.planes.clear();
         self.formula = volume.0.substitute(&mut |&plane| {
             self.planes.push(plane);
             Formula::Leaf(self.planes.len() - 1)
         });
+        points.into_iter().for_each(|point| self.add(point));
+        Table(self)
     }
 
-    fn clear(&mut self) {
-        self.points.clear();
-        self.extra_boundaries.clear();
-        self.extra_outcodes.clear();
+    /// The next table of a polyline: the last point so far, if there is one, and then `point`.
+    pub(super) fn advance(&mut self, point: Transformed) -> Table<'_> {
+        self.forget_first(self.points.len().saturating_sub(1));
+        self.add(point);
+        Table(self)
     }
 
-    /// Forgets every point but the last, which becomes point 0.
-    pub(crate) fn keep_last(&mut self) {
-        let dropped = self.points.len().saturating_sub(1);
-        self.extra_outcodes.drain(..dropped * self.words());
-        self.extra_boundaries.drain(..dropped * self.planes.len());
-        self.points.drain(..dropped);
+    fn forget_first(&mut self, count: usize) {
+        self.extra_outcodes.drain(..count * self.words());
+        self.extra_boundaries.drain(..count * self.planes.len());
+        self.points.drain(..count);
     }
 
-    /// Classifies a point, given in the volume's coordinates and in clip space. Returns its index.
-    pub(crate) fn add(&mut self, modelled: DVec4, in_clip_space: DVec4) -> usize {
-        self.work.outcodes += u64::from(self.algorithm == Algorithm::Blinn);
-        self.points.push(ClipPoint::new(in_clip_space, self.z_clip));
+    fn add(&mut self, point: Transformed) {
+        self.points.push(ClipPoint::new(point.in_clip_space, self.z_clip));
         for planes in self.planes.chunks(WORD_BITS) {
             let mut word = 0;
             for (bit, plane) in planes.iter().enumerate() {
-                let boundary = plane.dot(modelled);
+                let boundary = plane.dot(point.modelled);
                 self.extra_boundaries.push(boundary);
                 word |= u64::from(is_outside(boundary)) << bit;
             }
             self.extra_outcodes.push(word);
         }
-        self.points.len() - 1
-    }
-
-    pub(crate) fn position(&self, point: usize) -> DVec4 {
-        self.points[point].position
-    }
-
-    pub(crate) fn is_visible(&self, point: usize) -> bool {
-        self.points[point].outcode.is_inside() && self.formula.holds(&|&plane| !self.is_outside(point, plane))
-    }
-
-    /// The trivial tests, for the polygon that has these points of the table as its corners.
-    pub(crate) fn containment(&self, corners: &[usize]) -> Containment {
-        let common =
-            corners.iter().fold(Outcode::EVERY_PLANE, |common, &corner| common & self.points[corner].outcode);
-        let outside =
-            |plane: &usize| corners.iter().filter(|&&corner| self.is_outside(corner, *plane)).count();
-        if !common.is_inside() || !self.formula.holds(&|plane| outside(plane) < corners.len()) {
-            Containment::Outside
-        } else if corners.iter().all(|&corner| self.points[corner].outcode.is_inside())
-            && self.formula.holds(&|plane| outside(plane) == 0)
-        {
-            Containment::Inside
-        } else {
-            Containment::Straddling
-        }
-    }
-
-    /// Clips the segment between two points of the table. What is left is then in [`Self::visible`].
-    pub(crate) fn clip(&mut self, from: usize, to: usize) -> Fate {
-        self.visible.clear();
-        let outside = |point: usize, plane: &usize| self.is_outside(point, *plane);
-        if !self.formula.holds(&|plane| !(outside(from, plane) && outside(to, plane))) {
-            return Fate::TrivialReject;
-        }
-        let inside_volume = self.formula.holds(&|plane| !(outside(from, plane) || outside(to, plane)));
-
-        let (start, end, work) = (&self.points[from], &self.points[to], &mut self.work);
-        let verdict = match self.algorithm {
-            Algorithm::Blinn => blinn(start, end, work),
-            Algorithm::CohenSutherland => cohen_sutherland(start.position, end.position, self.z_clip, work),
-            Algorithm::LiangBarsky => liang_barsky(start.position, end.position, self.z_clip, work),
-        };
-        let Some(in_view) = verdict.visible() else { return verdict.fate() };
-        if inside_volume {
-            self.visible.push(in_view);
-            return verdict.fate();
-        }
-
-        let row = |point: usize| &self.extra_boundaries[point * self.planes.len()..][..self.planes.len()];
-        let mut crossings = Crossings { from: row(from), to: row(to), work: &mut self.work };
-        crossings.collect_inside(&self.formula, in_view, &mut self.visible);
-        if self.visible.is_empty() { Fate::NontrivialReject } else { Fate::Clipped }
-    }
-
-    /// The visible parts of the segment last clipped, in order. A concave volume can leave several.
-    pub(crate) fn visible(&self) -> &[Span] {
-        &self.visible
     }
 
     fn words(&self) -> usize {
@@ -171,45 +113,71 @@ impl Clipper {
     }
 }
 
-/// The boundary coordinates of a segment's two ends, for the planes of a volume.
-struct Crossings<'a> {
-    from: &'a [f64],
-    to: &'a [f64],
-    work: &'a mut Work,
-}
+/// Classified points, which go by their indices.
+pub(crate) struct Table<'a>(&'a mut Clipper);
 
-impl Crossings<'_> {
-    /// Appends the parts of `span` in which `formula` holds.
-    fn collect_inside(&mut self, formula: &Formula<usize>, span: Span, inside: &mut Vec<Span>) {
-        match formula {
-            Formula::Everything => inside.push(span),
-            Formula::Nothing => {}
-            &Formula::Leaf(plane) => {
-                self.work.intersections +=
-                    u64::from(is_outside(self.from[plane]) != is_outside(self.to[plane]));
-                inside.extend(span.inside(self.from[plane], self.to[plane]));
-            }
-            Formula::All(parts) => {
-                let (mut left, mut next) = (vec![span], Vec::new());
-                for part in parts {
-                    left.drain(..).for_each(|span| self.collect_inside(part, span, &mut next));
-                    std::mem::swap(&mut left, &mut next);
-                }
-                inside.append(&mut left);
-            }
-            Formula::Any(parts) => {
-                let mut found = Vec::new();
-                parts.iter().for_each(|part| self.collect_inside(part, span, &mut found));
-                found.sort_by(|a, b| a.alpha0.total_cmp(&b.alpha0));
-                found.dedup_by(|next, joined| {
-                    let overlaps = next.alpha0 <= joined.alpha1;
-                    if overlaps {
-                        joined.alpha1 = joined.alpha1.max(next.alpha1);
-                    }
-                    overlaps
-                });
-                inside.append(&mut found);
-            }
+impl Table<'_> {
+    pub(super) fn len(&self) -> usize {
+        self.0.points.len()
+    }
+
+    /// What classifying them took. The classic clippers share nothing among segments, and count their own.
+    pub(crate) fn work(&self) -> Work {
+        let outcodes = if self.0.algorithm == Algorithm::Blinn { self.len() as u64 } else { 0 };
+        Work { outcodes, intersections: 0 }
+    }
+
+    pub(crate) fn is_visible(&self, point: usize) -> bool {
+        let Self(clipper) = self;
+        clipper.points[point].outcode.is_inside()
+            && clipper.formula.holds(&|&plane| !clipper.is_outside(point, plane))
+    }
+
+    /// The trivial tests, for the polygon that has these points as its corners.
+    pub(crate) fn containment(&self, corners: &[usize]) -> Containment {
+        let Self(clipper) = self;
+        let outcodes = || corners.iter().map(|&corner| clipper.points[corner].outcode);
+        let common = outcodes().fold(Outcode::EVERY_PLANE, |common, outcode| common & outcode);
+        let outside =
+            |plane: &usize| corners.iter().filter(|&&corner| clipper.is_outside(corner, *plane)).count();
+        if !common.is_inside() || !clipper.formula.holds(&|plane| outside(plane) < corners.len()) {
+            Containment::Outside
+        } else if outcodes().all(Outcode::is_inside) && clipper.formula.holds(&|plane| outside(plane) == 0) {
+            Containment::Inside
+        } else {
+            Containment::Straddling
         }
+    }
+
+    /// Clips the segment between two of the points.
+    pub(crate) fn clip(&mut self, [from, to]: [usize; 2]) -> Clipped<'_> {
+        let mut work = Work::default();
+        self.0.visible.clear();
+        let fate = self.find_visible(from, to, &mut work);
+        let ends = [from, to].map(|end| self.0.points[end].position);
+        Clipped { fate, work, ends, visible: &self.0.visible }
+    }
+
+    fn find_visible(&mut self, from: usize, to: usize, work: &mut Work) -> Fate {
+        let Self(clipper) = self;
+        let outside = |point: usize, plane: &usize| clipper.is_outside(point, *plane);
+        if !clipper.formula.holds(&|plane| !(outside(from, plane) && outside(to, plane))) {
+            return Fate::TrivialReject;
+        }
+        let inside_volume = clipper.formula.holds(&|plane| !(outside(from, plane) || outside(to, plane)));
+
+        let verdict =
+            clipper.algorithm.clip(&clipper.points[from], &clipper.points[to], clipper.z_clip, work);
+        let Some(in_view) = verdict.visible() else { return verdict.fate() };
+        if inside_volume {
+            clipper.visible.push(in_view);
+            return verdict.fate();
+        }
+
+        let planes = clipper.planes.len();
+        let row = |point: usize| &clipper.extra_boundaries[point * planes..][..planes];
+        let mut crossings = Crossings { from: row(from), to: row(to), work };
+        crossings.collect_inside(&clipper.formula, in_view, &mut clipper.visible);
+        if clipper.visible.is_empty() { Fate::NontrivialReject } else { Fate::Clipped }
     }
 }

@@ -28,16 +28,19 @@ pub(crate) struct Span {
 
 impl Span {
     pub(crate) const WHOLE: Self = Self { alpha0: 0.0, alpha1: 1.0 };
+    const EMPTY: Self = Self { alpha0: 1.0, alpha1: 0.0 };
+
+    pub(crate) fn is_empty(self) -> bool {
+        self.alpha0 > self.alpha1
+    }
 
     /// What is left inside a plane that the segment straddles, given its ends' boundary coordinates.
-    pub(super) fn shaved(mut self, boundary0: f64, boundary1: f64) -> Option<Self> {
-        let alpha = crossing(boundary0, boundary1);
-        if is_outside(boundary0) {
-            self.alpha0 = self.alpha0.max(alpha);
-        } else {
-            self.alpha1 = self.alpha1.min(alpha);
+    fn shaved(self, boundary0: f64, boundary1: f64) -> Self {
+        match crossing(boundary0, boundary1) {
+            alpha if alpha.is_nan() => Self::EMPTY,
+            alpha if is_outside(boundary0) => Self { alpha0: self.alpha0.max(alpha), ..self },
+            alpha => Self { alpha1: self.alpha1.min(alpha), ..self },
         }
-        (self.alpha0 <= self.alpha1 && !alpha.is_nan()).then_some(self)
     }
 
     /// What is left inside any plane, given the boundary coordinates of the segment's ends.
@@ -45,7 +48,7 @@ impl Span {
         match (is_outside(boundary0), is_outside(boundary1)) {
             (false, false) => Some(self),
             (true, true) => None,
-            _ => self.shaved(boundary0, boundary1),
+            _ => Some(self.shaved(boundary0, boundary1)).filter(|rest| !rest.is_empty()),
         }
     }
 
@@ -98,17 +101,22 @@ pub(crate) fn blinn(from: &ClipPoint, to: &ClipPoint, work: &mut Work) -> Verdic
     if !(from.outcode & to.outcode).is_inside() {
         return Verdict::TrivialReject;
     }
-    let straddled = from.outcode | to.outcode;
-    if straddled.is_inside() {
+    if (from.outcode | to.outcode).is_inside() {
         return Verdict::TrivialAccept;
     }
+    let span = shave(from, to, work);
+    if span.is_empty() { Verdict::NontrivialReject } else { Verdict::Clipped(span) }
+}
+
+/// Shaves the segment by each plane that it straddles, until the two alphas have passed each other.
+pub(crate) fn shave(from: &ClipPoint, to: &ClipPoint, work: &mut Work) -> Span {
     let mut span = Span::WHOLE;
-    for plane in straddled.planes() {
+    for plane in (from.outcode | to.outcode).planes() {
         work.intersections += 1;
-        match span.shaved(from.boundary[plane], to.boundary[plane]) {
-            Some(rest) => span = rest,
-            None => return Verdict::NontrivialReject,
+        span = span.shaved(from.boundary[plane], to.boundary[plane]);
+        if span.is_empty() {
+            break;
         }
     }
-    Verdict::Clipped(span)
+    span
 }

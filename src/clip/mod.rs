@@ -4,8 +4,10 @@
 //! between 0 and `w`. [`LineClipper`] clips polylines to it and [`clip_polygon`] clips areas; both
 //! take a [`Volume`] for any further planes.
 
+mod algorithm;
 mod classic;
 mod clipper;
+mod crossings;
 mod formula;
 mod hull;
 mod line;
@@ -18,10 +20,10 @@ mod volume;
 #[cfg(test)]
 mod tests;
 
-pub use clipper::Algorithm;
-pub(crate) use clipper::Clipper;
+pub use algorithm::Algorithm;
+pub(crate) use clipper::{Clipped, Clipper, Transformed};
 pub(crate) use hull::{Containment, Scope};
-pub(crate) use line::{Span, blinn, crossing};
+pub(crate) use line::{Span, blinn, crossing, shave};
 pub(crate) use outcode::{ClipPoint, ZClip, boundary_coordinates, is_outside};
 pub use polygon::clip_polygon;
 pub(crate) use polygon::{Ring, clip_rings, pieces_inside};

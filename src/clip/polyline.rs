@@ -1,8 +1,7 @@
 //! The line clipper on its own: MoveTo and DrawTo in, MoveTo and DrawTo out.
 
-use glam::DVec4;
-
-use super::clipper::{Algorithm, Clipper};
+use super::algorithm::Algorithm;
+use super::clipper::{Clipper, Transformed};
 use super::outcode::ZClip;
 use super::stats::Fate;
 use super::volume::Volume;
@@ -32,7 +31,7 @@ pub enum PenMove {
 #[derive(Clone, Debug, Default)]
 pub struct LineClipper {
     clipper: Clipper,
-    current: Option<usize>,
+    has_started: bool,
 }
 
 impl LineClipper {
@@ -50,21 +49,22 @@ impl LineClipper {
     /// Leaves out the near and far planes. A line through the eye then yields a point with w = 0.
     pub fn without_z_clip(mut self) -> Self {
         self.clipper.z_clip = ZClip::Off;
-        self.current = None;
+        self.has_started = false;
         self
     }
 
     /// Also clips to `volume`, which is given in clip space.
     pub fn with_volume(mut self, volume: &Volume) -> Self {
-        self.clipper.begin(volume);
-        self.current = None;
+        self.clipper.classify(volume, []);
+        self.has_started = false;
         self
     }
 
     /// Starts a polyline. The move is passed on to `emit` if the point is visible.
     pub fn move_to(&mut self, point: [f64; 4], mut emit: impl FnMut(PenMove)) {
-        let index = self.advance(point.into());
-        if self.clipper.is_visible(index) {
+        self.has_started = true;
+        let table = self.clipper.advance(Transformed::untouched(point.into()));
+        if table.is_visible(table.len() - 1) {
             emit(PenMove::MoveTo(point));
         }
     }
@@ -72,24 +72,19 @@ impl LineClipper {
     /// Extends the polyline, and passes what is visible of the new segment on to `emit`.
     /// With no polyline started, it starts one at `point`.
     pub fn draw_to(&mut self, point: [f64; 4], mut emit: impl FnMut(PenMove)) -> Fate {
-        if self.current.is_none() {
+        if !self.has_started {
             self.move_to(point, &mut emit);
         }
-        let to = self.advance(point.into());
-        let from = to - 1;
-        let fate = self.clipper.clip(from, to);
-        for span in self.clipper.visible() {
-            let [start, end] = span.ends(self.clipper.position(from), point.into());
-            if span.alpha0 > 0.0 || !self.clipper.is_visible(from) {
+        let mut table = self.clipper.advance(Transformed::untouched(point.into()));
+        let is_pen_down = table.is_visible(0);
+        let clipped = table.clip([0, 1]);
+        for span in clipped.visible {
+            let [start, end] = span.ends(clipped.ends[0], clipped.ends[1]);
+            if span.alpha0 > 0.0 || !is_pen_down {
                 emit(PenMove::MoveTo(start.into()));
             }
             emit(PenMove::DrawTo(end.into()));
         }
-        fate
-    }
-
-    fn advance(&mut self, point: DVec4) -> usize {
-        self.clipper.keep_last();
-        *self.current.insert(self.clipper.add(point, point))
+        clipped.fate
     }
 }

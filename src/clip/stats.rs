@@ -71,8 +71,7 @@ impl Stats {
         self.hulls.straddle += part.hulls.straddle;
         self.points.total += part.points.total;
         self.points.visible += part.points.visible;
-        self.work.outcodes += part.work.outcodes;
-        self.work.intersections += part.work.intersections;
+        self.work.add(part.work);
     }
 }
 
@@ -100,6 +99,11 @@ impl SegmentCounts {
     /// The counter for `fate`.
     pub fn of(mut self, fate: Fate) -> u64 {
         *self.counter(fate)
+    }
+
+    /// Those that needed interpolation.
+    pub(crate) fn interpolated(self) -> u64 {
+        self.clipped + self.nontrivial_reject
     }
 
     pub(crate) fn record(&mut self, fate: Fate, segments: u64) {
@@ -162,4 +166,11 @@ pub struct Work {
     pub outcodes: u64,
     /// Intersections of a segment with a plane computed.
     pub intersections: u64,
+}
+
+impl Work {
+    pub(crate) fn add(&mut self, more: Self) {
+        self.outcodes += more.outcodes;
+        self.intersections += more.intersections;
+    }
 }

@@ -4,7 +4,6 @@ use glam::{DMat4, DVec2, DVec4, Vec4Swizzles, dvec4};
 use proptest::prelude::*;
 
 use super::line::Verdict;
-
 use super::*;
 use crate::testing::{inside_rings, seeded};
 
@@ -50,12 +49,12 @@ fn each_algorithm_does_its_own_amount_of_work() {
     // Two segments that share a point; the second crosses the right plane only.
     let points = [dvec4(0.1, 0.1, 0.1, 1.0), dvec4(0.5, 0.2, 0.3, 1.0), dvec4(2.0, 0.3, 0.5, 1.0)];
     let work = Algorithm::ALL.map(|algorithm| {
-        let mut clipper = Clipper::default();
-        clipper.algorithm = algorithm;
-        let [a, b, c] = points.map(|point| clipper.add(point, point));
-        clipper.clip(a, b);
-        clipper.clip(b, c);
-        (clipper.work.outcodes, clipper.work.intersections)
+        let mut clipper = Clipper::new(algorithm, ZClip::On);
+        let mut table = clipper.classify(&Volume::default(), points.map(Transformed::untouched));
+        let mut work = table.work();
+        work.add(table.clip([0, 1]).work);
+        work.add(table.clip([1, 2]).work);
+        (work.outcodes, work.intersections)
     });
     assert_eq!(work, [(3, 1), (5, 1), (0, 12)]);
 }
@@ -143,15 +142,14 @@ proptest! {
         let z_clip = ZClip::from_enabled(z);
         let mut fates = Vec::new();
         for algorithm in Algorithm::ALL {
-            let mut clipper = Clipper::default();
-            (clipper.algorithm, clipper.z_clip) = (algorithm, z_clip);
-            clipper.begin(&solid.volume());
-            let [a, b] = [from, to].map(|point| clipper.add(point, point));
-            fates.push(clipper.clip(a, b));
+            let mut clipper = Clipper::new(algorithm, z_clip);
+            let mut table = clipper.classify(&solid.volume(), [from, to].map(Transformed::untouched));
+            let clipped = table.clip([0, 1]);
+            fates.push(clipped.fate);
             for alpha in (0..=100).map(|step| f64::from(step) / 100.0) {
                 let point = from.lerp(to, alpha);
                 let expected = in_view(point, z_clip) && solid.has((point.xyz() / point.w).into());
-                let covering = clipper.visible().iter().filter(|span| (span.alpha0..=span.alpha1).contains(&alpha));
+                let covering = clipped.visible.iter().filter(|span| (span.alpha0..=span.alpha1).contains(&alpha));
                 prop_assert_eq!(covering.count(), usize::from(expected), "{:?} at {}", algorithm, alpha);
             }
         }

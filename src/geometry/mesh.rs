@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use glam::{DVec3, DVec4};
 
 use super::aabb::Aabb;
-use super::clusters::Clusters;
+use super::clusters::{Cluster, Clusters};
 use super::morton::MortonGrid;
 use super::soup::{Faces, Soup, Welding};
 use super::surface::{Surface, area_normal};
@@ -79,6 +79,18 @@ impl Mesh {
 
     pub(crate) fn vertex(&self, id: u32) -> DVec4 {
         self.vertices[id as usize]
+    }
+
+    /// From the cluster's own copy where it has one, which lies together in memory.
+    #[inline]
+    pub(crate) fn vertices_of<const N: usize>(
+        &self,
+        cluster: Cluster<'_, N>,
+    ) -> impl Iterator<Item = DVec4> + Clone {
+        let vertex = move |(index, &id): (usize, &u32)| {
+            if cluster.blocks.is_empty() { self.vertex(id) } else { cluster.position(index) }
+        };
+        cluster.vertex_ids.iter().enumerate().map(vertex)
     }
 
     pub(crate) fn color(&self, id: u32) -> Option<Rgb> {

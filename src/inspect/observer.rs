@@ -13,7 +13,7 @@ use crate::device::{Device, Pen, Stroke};
 use crate::geometry::{Aabb, Mesh, sides, split_in_half};
 use crate::pipeline::{Judgement, View};
 use crate::style::Style;
-use crate::world::{Node, Place, Shape, Tally, Visitor, World, walk};
+use crate::world::{Node, Place, Shape, Tally, Trail, Visitor, World, walk};
 
 /// The eye, and the corners of what it sees.
 struct Frustum {
@@ -114,11 +114,11 @@ impl<'a, D: Device> Observer<'a, D> {
     pub(super) fn segment(&mut self, judgement: &Judgement<'_>, [from, to]: [DVec4; 2]) {
         let role = Role::from(judgement.fate);
         let lost = Pen::new(if judgement.fate == Fate::Clipped { Role::Muted } else { role }, Stroke::Ghost);
-        if judgement.visible.is_empty() && judgement.points.len() > 2 {
-            let to_world = judgement.place.to_world * judgement.sign;
+        if judgement.visible.is_empty() && judgement.controls.len() > 2 {
+            let to_world = *judgement.to_world * judgement.sign;
             return self.curve(
                 lost,
-                &judgement.points.iter().map(|&point| to_world * point).collect::<Vec<DVec4>>(),
+                &judgement.controls.iter().map(|&point| to_world * point).collect::<Vec<DVec4>>(),
                 3,
             );
         }
@@ -180,15 +180,15 @@ impl<D: Device> Walls<'_, '_, D> {
     }
 }
 
-impl<D: Device> Visitor for Walls<'_, '_, D> {
-    fn admit(&mut self, _: &Place<'_>, _: &Aabb, _: Tally) -> Option<Scope> {
+impl<D: Device> Visitor<'_> for Walls<'_, '_, D> {
+    fn admit(&mut self, _: &Place, _: Trail<'_>, _: &Aabb, _: Tally) -> Option<Scope> {
         self.visits_left = self.visits_left.checked_sub(1)?;
         Some(Scope::untested(Volume::default()))
     }
 
-    fn shape(&mut self, _: &Place<'_>, _: &Shape) {}
+    fn shape(&mut self, _: &Place, _: Trail<'_>, _: &Shape) {}
 
-    fn clip(&mut self, place: &Place<'_>, volume: &Volume, hull: &Aabb) {
+    fn clip(&mut self, place: &Place, volume: &Volume, hull: &Aabb) {
         self.draw(&place.to_world, volume, hull);
     }
 }

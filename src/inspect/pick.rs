@@ -2,7 +2,7 @@
 
 use glam::{DMat4, DVec2, DVec4, Vec3Swizzles};
 
-use crate::clip::{Fate, Span};
+use crate::clip::{ClipPoint, Fate, Span, Work, ZClip, shave};
 use crate::pipeline::Judgement;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -78,19 +78,30 @@ pub(crate) struct Picked {
     pub(crate) volume_boundaries: Vec<[f64; 2]>,
     pub(crate) fate: Fate,
     pub(crate) visible: Vec<Span>,
+    /// The two alphas that passed each other, if it went by a corner of clip space.
+    pub(crate) crossed: Option<Span>,
     /// How many segments needed interpolation before this one.
     pub(crate) ordinal: u64,
 }
 
 impl Picked {
-    pub(super) fn new(judgement: &Judgement<'_>, in_world: [DVec4; 2], t1: &DMat4, ordinal: u64) -> Self {
+    pub(super) fn new(
+        judgement: &Judgement<'_>,
+        in_world: [DVec4; 2],
+        t1: &DMat4,
+        z_clip: ZClip,
+        ordinal: u64,
+    ) -> Self {
         // Composed as the pipeline composes it, so that the numbers are the very ones that it had.
-        let t1 = *t1 * judgement.sign * judgement.place.to_world;
-        let boundaries = |plane: DVec4| judgement.ends().map(|end| plane.dot(end));
+        let t1 = *t1 * judgement.sign * *judgement.to_world;
+        let boundaries = |plane: DVec4| judgement.ends.map(|end| plane.dot(end));
+        let [from, to] = judgement.ends.map(|end| ClipPoint::new(t1 * end, z_clip));
+        let is_crossed = |span: &Span| judgement.fate == Fate::NontrivialReject && span.is_empty();
         Self {
-            node: judgement.place.trail.to_string(),
+            crossed: Some(shave(&from, &to, &mut Work::default())).filter(is_crossed),
+            node: judgement.trail.to_string(),
             in_world,
-            in_clip_space: judgement.ends().map(|end| t1 * end),
+            in_clip_space: [from.position, to.position],
             volume_boundaries: judgement.volume.planes().into_iter().map(boundaries).collect(),
             fate: judgement.fate,
             visible: judgement.visible.to_vec(),

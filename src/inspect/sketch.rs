@@ -1,31 +1,25 @@
 //! Drawing the inspector's own lines, which are given in the world, over a picture.
 
-use glam::{DMat4, DVec2, DVec3, DVec4, dvec3};
+use glam::{DMat4, DVec3, DVec4, dvec3};
 
 use crate::camera::Projection;
-use crate::clip::{Clipper, Volume, ZClip};
+use crate::clip::{Algorithm, Clipper, Transformed, Volume, ZClip};
 use crate::device::{Device, Pen};
 use crate::geometry::Aabb;
-use crate::pipeline::Stylus;
+use crate::pipeline::{Driver, Viewport};
 
 pub(super) struct Sketch<'a, D> {
-    pub(super) stylus: Stylus<'a, D>,
+    pub(super) driver: Driver<'a, D>,
     pub(super) t1: DMat4,
-    /// The size of clip space's unit square, in dots.
-    pub(super) dots: DVec2,
+    pub(super) viewport: Viewport,
+    z_clip: ZClip,
     clipper: Clipper,
 }
 
 impl<'a, D: Device> Sketch<'a, D> {
     pub(super) fn new(device: &'a mut D, projection: &Projection, z_clip: ZClip) -> Self {
-        let mut clipper = Clipper::default();
-        clipper.z_clip = z_clip;
-        Self {
-            dots: device.size() * projection.coverage,
-            stylus: Stylus::new(device, projection),
-            t1: projection.t1,
-            clipper,
-        }
+        let (viewport, clipper) = (Viewport::of(device, projection), Clipper::new(Algorithm::Blinn, z_clip));
+        Self { driver: Driver::new(device), t1: projection.t1, viewport, z_clip, clipper }
     }
 
     pub(super) fn line(&mut self, pen: Pen, ends: [DVec4; 2]) {
@@ -33,11 +27,9 @@ impl<'a, D: Device> Sketch<'a, D> {
     }
 
     fn in_clip_space(&mut self, pen: Pen, ends: [DVec4; 2]) {
-        self.clipper.begin(&Volume::default());
-        let [from, to] = ends.map(|end| self.clipper.add(end, end));
-        self.clipper.clip(from, to);
-        self.stylus.select(pen);
-        self.stylus.clipped(&self.clipper, [from, to]);
+        let mut table = self.clipper.classify(&Volume::default(), ends.map(Transformed::untouched));
+        self.driver.select(pen);
+        self.viewport.lines(table.clip([0, 1])).for_each(|line| self.driver.lone_line(line));
     }
 
     /// The edges between eight corners that are in the order of [`Aabb::corners`].
@@ -49,13 +41,13 @@ impl<'a, D: Device> Sketch<'a, D> {
     pub(super) fn cross(&mut self, pen: Pen, point: DVec4, arm: f64) {
         let centre = self.t1 * point;
         // A cut lies on a plane, and rounding may have put it just beyond.
-        let is_in_depth =
-            (-1e-6..=1.0 + 1e-6).contains(&(centre.z / centre.w)) || self.clipper.z_clip == ZClip::Off;
+        let is_in_depth = (-1e-6..=1.0 + 1e-6).contains(&(centre.z / centre.w)) || self.z_clip == ZClip::Off;
         if centre.w > 0.0 && is_in_depth {
             let centre = centre.project();
             let centre = centre.with_z(centre.z.clamp(0.0, 1.0));
             for slant in [1.0, -1.0] {
-                let offset: DVec3 = arm * dvec3(1.0 / self.dots.x, slant / self.dots.y, 0.0);
+                let offset: DVec3 =
+                    arm * dvec3(1.0 / self.viewport.size.x, slant / self.viewport.size.y, 0.0);
                 self.in_clip_space(pen, [centre - offset, centre + offset].map(|end| end.extend(1.0)));
             }
         }

@@ -1,6 +1,6 @@
 //! The trace against the counters, and the tools against known scenes.
 
-use glam::dvec2;
+use glam::{DMat4, dvec2};
 
 use super::*;
 use crate::clip::{Containment, Fate, HullCounts, SegmentCounts};
@@ -9,7 +9,6 @@ use crate::pipeline::{HullTest, Judgement, Trace};
 use crate::raster::Canvas;
 use crate::scene::examples;
 use crate::testing::{example, scene};
-use crate::world::Place;
 
 #[derive(Default)]
 struct Tally {
@@ -18,7 +17,7 @@ struct Tally {
 }
 
 impl Trace for Tally {
-    fn follows_into(&self, _: &Place<'_>, _: &Aabb) -> bool {
+    fn follows_into(&self, _: &DMat4, _: &Aabb) -> bool {
         true
     }
 

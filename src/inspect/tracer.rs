@@ -1,18 +1,17 @@
 //! The trace hook of the inspector. It decides nothing: it only keeps and draws what it is told.
 
-use glam::{DVec2, DVec4};
+use glam::{DMat4, DVec2, DVec4};
 
 use super::observer::Observer;
 use super::pick::{Picked, Sight};
 use super::sketch::Sketch;
 use super::{Findings, Pick, Tools};
 use crate::camera::Projection;
-use crate::clip::{Containment, Stats};
+use crate::clip::{Containment, Stats, ZClip};
 use crate::color::Role;
 use crate::device::{Device, Pen, Stroke};
 use crate::geometry::Aabb;
 use crate::pipeline::{HullTest, Judgement, Trace};
-use crate::world::Place;
 
 /// More cuts or hulls than this would only be a smear.
 const MOST_OVERLAYS: usize = 20_000;
@@ -25,6 +24,7 @@ struct Hull {
 pub(super) struct Tracer<'a, D> {
     tools: Tools,
     camera: Sight,
+    z_clip: ZClip,
     observer: Option<Observer<'a, D>>,
     findings: Findings,
     interpolated: u64,
@@ -38,12 +38,14 @@ impl<'a, D: Device> Tracer<'a, D> {
         tools: Tools,
         projection: &Projection,
         size: DVec2,
+        z_clip: ZClip,
         observer: Option<Observer<'a, D>>,
     ) -> Self {
         let camera = Sight { t1: projection.t1, dots: size * projection.coverage };
         Self {
             tools,
             camera,
+            z_clip,
             observer,
             findings: Findings::default(),
             interpolated: 0,
@@ -58,7 +60,7 @@ impl<'a, D: Device> Tracer<'a, D> {
         self.draw_overlays(camera);
         if let Some(Observer { mut sketch }) = self.observer.take() {
             self.draw_overlays(&mut sketch);
-            sketch.stylus.device.end();
+            sketch.driver.device.end();
         }
         Findings { stats, ..self.findings }
     }
@@ -88,8 +90,8 @@ impl<'a, D: Device> Tracer<'a, D> {
 }
 
 impl<D: Device> Trace for Tracer<'_, D> {
-    fn follows_into(&self, place: &Place<'_>, hull: &Aabb) -> bool {
-        self.observer.as_ref().is_some_and(|observer| observer.sees(&place.to_world, hull))
+    fn follows_into(&self, to_world: &DMat4, hull: &Aabb) -> bool {
+        self.observer.as_ref().is_some_and(|observer| observer.sees(to_world, hull))
             || matches!(self.tools.pick, Some(Pick::Like(_)))
     }
 
@@ -100,7 +102,7 @@ impl<D: Device> Trace for Tracer<'_, D> {
     fn hull(&mut self, test: &HullTest<'_>) {
         self.findings.hull_levels = self.findings.hull_levels.max(test.level + 1);
         if self.tools.hull_outcomes {
-            self.findings.hull_outcomes.record(test.place.trail.indices(), test.containment);
+            self.findings.hull_outcomes.record(test.trail.indices.to_vec(), test.containment);
         }
         // A hull that decided stands for all the levels below it.
         let is_shown = |level: usize| {
@@ -111,14 +113,14 @@ impl<D: Device> Trace for Tracer<'_, D> {
             && self.hulls.len() < MOST_OVERLAYS
         {
             self.hulls.push(Hull {
-                corners: test.hull.corners().map(|corner| test.place.to_world * corner),
+                corners: test.hull.corners().map(|corner| *test.to_world * corner),
                 containment: test.containment,
             });
         }
     }
 
     fn segment(&mut self, judgement: &Judgement<'_>) {
-        let ends = judgement.ends().map(|end| judgement.place.to_world * (end * judgement.sign));
+        let ends = judgement.ends.map(|end| *judgement.to_world * (end * judgement.sign));
         if let Some(observer) = &mut self.observer {
             observer.segment(judgement, ends);
         }
@@ -129,12 +131,15 @@ impl<D: Device> Trace for Tracer<'_, D> {
             );
         }
         if let Some(pick) = self.tools.pick {
-            let outside =
-                self.observer.as_ref().map(|Observer { sketch }| Sight { t1: sketch.t1, dots: sketch.dots });
+            let outside = self
+                .observer
+                .as_ref()
+                .map(|Observer { sketch }| Sight { t1: sketch.t1, dots: sketch.viewport.size });
             let mismatch = pick.mismatch(judgement, ends, self.interpolated, &[Some(self.camera), outside]);
             if let Some(mismatch) = mismatch.filter(|&mismatch| mismatch < self.best_mismatch) {
                 self.best_mismatch = mismatch;
-                self.findings.picked = Some(Picked::new(judgement, ends, &self.camera.t1, self.interpolated));
+                self.findings.picked =
+                    Some(Picked::new(judgement, ends, &self.camera.t1, self.z_clip, self.interpolated));
             }
         }
         self.interpolated += u64::from(judgement.fate.needed_interpolation());

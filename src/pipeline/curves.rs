@@ -5,122 +5,111 @@
 
 use glam::{DVec3, DVec4};
 
-use super::fast::Destination;
-use super::frame::{Frame, Instance};
-use super::stylus::{PointId, divided};
+use super::draw_list::Item;
+use super::driver::VertexId;
+use super::ledger::Elements;
+use super::points;
+use super::segments::{self, Segment};
 use super::trace::Trace;
+use super::viewport::divided;
+use super::worker::Worker;
 use crate::clip::{Containment, Scope};
+use crate::device::Device;
 use crate::geometry::{Aabb, Curves, split_in_half};
 use crate::style::Style;
 use crate::world::Tally;
 
-/// How far, in dots, a chord may be from its curve.
+/// How far a chord may be from its curve, in dots or pixels.
 const TOLERANCE: f64 = 0.25;
 /// Enough to get down to a dot at any zoom that double precision can hold.
-const HALVINGS: u32 = 44;
+const DEEPEST: u32 = 44;
+/// The halvings that one piece may take in all. Only a degenerate one, such as a curve whose points
+/// all project to the eye, uses them up.
+const BUDGET: u32 = 1 << 14;
 
-/// The chords of one shape are numbered as they are made, so that the stylus can join them.
-struct Flattening<'a> {
-    instance: &'a Instance<'a>,
-    next_point: PointId,
-    /// Halvings left for the piece in hand. Only a degenerate one, such as a curve whose points
-    /// all project to the eye, uses them up.
+pub(super) fn draw(item: &Item<'_>, curves: &Curves, worker: &mut Worker<'_, impl Device, impl Trace>) {
+    let mut flattener = Flattener { item, worker, next_vertex: 0, budget: 0 };
+    let mut next_piece = 0;
+    curves.tree.visit(&item.place.scope, |branch, outer| {
+        let contents = Elements::in_style(Tally::of_pieces(branch.items.len()), item.frame.style);
+        let scope = item.culler().cull(outer, &branch.hull, contents, &mut flattener.worker.ledger)?;
+        for index in branch.items.clone().filter(|_| branch.leaf.is_some()) {
+            flattener.next_vertex += u64::from(index != next_piece || !curves.continues(index));
+            (next_piece, flattener.budget) = (index + 1, BUDGET);
+            flattener.piece(curves.piece(index), &scope, 0);
+        }
+        Some(scope)
+    });
+}
+
+struct Flattener<'a, 'w, D, T> {
+    item: &'a Item<'a>,
+    worker: &'a mut Worker<'w, D, T>,
+    /// The ends of the chords are numbered as they are made, so that the driver can join them.
+    next_vertex: VertexId,
+    /// Halvings left for the piece in hand.
     budget: u32,
 }
 
-impl<D: Destination, T: Trace> Frame<'_, D, T> {
-    pub(super) fn curves(&mut self, instance: &Instance<'_>, curves: &Curves) {
-        let mut flattening = Flattening { instance, next_point: 0, budget: 0 };
-        let mut next_piece = 0;
-        curves.tree.visit(&instance.place.scope, |branch, outer| {
-            let scope = self.cull(
-                instance.place,
-                &instance.t1,
-                outer,
-                &branch.hull,
-                Tally::of_pieces(branch.items.len()),
-            )?;
-            for index in branch.items.clone().filter(|_| branch.leaf.is_some()) {
-                flattening.next_point += u64::from(index != next_piece || !curves.continues(index));
-                (next_piece, flattening.budget) = (index + 1, 1 << 14);
-                self.piece(&mut flattening, curves.piece(index), &scope, HALVINGS);
-            }
-            Some(scope)
-        });
-    }
-
-    fn piece(&mut self, flattening: &mut Flattening<'_>, controls: &[DVec4], outer: &Scope, halvings: u32) {
-        let (instance, degree) = (flattening.instance, controls.len() - 1);
+impl<D: Device, T: Trace> Flattener<'_, '_, D, T> {
+    fn piece(&mut self, controls: &[DVec4], outer: &Scope, depth: u32) {
+        let (item, view, degree) = (self.item, self.item.frame.view, controls.len() - 1);
         if degree == 1 {
-            return self.chord(flattening, controls, outer);
+            return self.chord(controls, outer);
         }
         // Without global clipping the hull decides no fate, but it still says where to stop halving.
         let mut scope = outer.clone();
         if outer.containment() == Containment::Straddling {
-            scope = outer.within(controls, &instance.t1, self.view.z_clip);
-            if self.view.global_clip {
-                self.count_test(instance.place, &Aabb::around(controls.iter().copied()), &scope);
+            scope = outer.within(controls, &item.transform.t1, view.z_clip);
+            if view.global_clip {
+                self.worker
+                    .ledger
+                    .hull(&item.culler().test_of(&Aabb::around(controls.iter().copied()), &scope));
             }
         }
-        if scope.containment() == Containment::Outside
-            || halvings == 0
-            || flattening.budget == 0
-            || self.is_flat(instance, controls, &scope)
-        {
-            let is_undecided = !self.view.global_clip && scope.containment() == Containment::Outside;
-            return self.chord(flattening, controls, if is_undecided { outer } else { &scope });
+        if scope.containment() == Containment::Outside {
+            return self.chord(controls, if view.global_clip { &scope } else { outer });
         }
-        flattening.budget -= 1;
+        if depth == DEEPEST || self.budget == 0 || is_flat(item, controls, &scope) {
+            return self.chord(controls, &scope);
+        }
+        self.budget -= 1;
         let halves = split_in_half(controls);
-        self.piece(flattening, &halves[..=degree], &scope, halvings - 1);
-        self.piece(flattening, &halves[degree..], &scope, halvings - 1);
+        self.piece(&halves[..=degree], &scope, depth + 1);
+        self.piece(&halves[degree..], &scope, depth + 1);
     }
 
-    fn is_flat(&self, instance: &Instance<'_>, controls: &[DVec4], scope: &Scope) -> bool {
-        let in_clip_space = controls.iter().map(|&point| instance.t1 * point);
-        let in_front = in_clip_space.clone().filter(|point| point.w > 0.0).count();
-        if in_front < controls.len() {
-            // Wholly behind the eye, nothing of it can be seen, and its chord is rejected too.
-            return in_front == 0;
+    fn chord(&mut self, controls: &[DVec4], scope: &Scope) {
+        let (item, ends) = (self.item, [controls[0], controls[controls.len() - 1]]);
+        if item.frame.style == Style::Points {
+            return points::draw(item, scope, [ends[0]].into_iter(), |_| item.pen(), self.worker);
         }
-        let mut in_dots = in_clip_space.map(|point| divided(point) * self.dots.extend(self.dots.y));
-        let start = in_dots.next().unwrap_or_default();
-        // A plane that is not seen edge-on can cut a nearly straight piece far from where it cuts the
-        // chord. Around such a cut, pieces have to be small as well as flat.
-        let is_cut_across = scope.straddled.has_near_or_far() || !scope.volume.is_everything();
-        let chord = in_dots.next_back().unwrap_or_default() - start;
-        let distance = |offset: DVec3| {
-            offset.distance(
-                chord * (offset.dot(chord) / chord.length_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0),
-            )
-        };
-        (!is_cut_across || chord.length() <= TOLERANCE)
-            && in_dots.all(|point| distance(point - start) <= TOLERANCE)
+        let ids = [self.next_vertex, self.next_vertex + 1];
+        let chord = Segment { indices: [0, 1], ids, ends, controls, pen: None, is_shown: true };
+        segments::draw(item, scope, ends.into_iter(), [chord].into_iter(), self.worker);
+        self.next_vertex += 1;
     }
+}
 
-    fn chord(&mut self, flattening: &mut Flattening<'_>, controls: &[DVec4], scope: &Scope) {
-        let (instance, ends) = (flattening.instance, [controls[0], controls[controls.len() - 1]]);
-        let containment = self.containment(scope);
-        match containment {
-            Containment::Inside => {
-                self.projected.clear();
-                self.projected.extend(ends.map(|end| instance.project(end)));
-            }
-            Containment::Straddling => self.classify(instance, scope, ends),
-            Containment::Outside => {}
-        }
-        if self.style == Style::Points {
-            self.stats.points.total += 1;
-            if containment == Containment::Inside
-                || (containment == Containment::Straddling && self.clipper.is_visible(0))
-            {
-                self.stats.points.visible += 1;
-                self.stylus.dot(instance.t1 * ends[0]);
-            }
-            return;
-        }
-        let fate = self.judge(instance, scope, [0, 1], controls);
-        self.draw_judged(fate, [0, 1], [flattening.next_point, flattening.next_point + 1]);
-        flattening.next_point += 1;
+fn is_flat(item: &Item<'_>, controls: &[DVec4], scope: &Scope) -> bool {
+    let in_clip_space = controls.iter().map(|&point| item.transform.t1 * point);
+    let in_front = in_clip_space.clone().filter(|point| point.w > 0.0).count();
+    if in_front < controls.len() {
+        // Wholly behind the eye, nothing of it can be seen, and its chord is rejected too.
+        return in_front == 0;
     }
+    let size = item.frame.viewport.size;
+    let mut in_dots = in_clip_space.map(|point| divided(point) * size.extend(size.y));
+    let start = in_dots.next().unwrap_or_default();
+    // A plane that is not seen edge-on can cut a nearly straight piece far from where it cuts the
+    // chord. Around such a cut, pieces have to be small as well as flat.
+    let is_cut_across = scope.straddled.has_near_or_far() || !scope.volume.is_everything();
+    let chord = in_dots.next_back().unwrap_or_default() - start;
+    let distance = |offset: DVec3| {
+        offset.distance(
+            chord * (offset.dot(chord) / chord.length_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0),
+        )
+    };
+    (!is_cut_across || chord.length() <= TOLERANCE)
+        && in_dots.all(|point| distance(point - start) <= TOLERANCE)
 }

@@ -2,111 +2,120 @@
 
 use glam::{DVec3, dvec3};
 
-use super::fast::Destination;
-use super::frame::{Frame, Instance, Pass};
+use super::draw_list::Item;
 use super::trace::Trace;
+use super::worker::Worker;
 use crate::clip::{Containment, Ring, Scope, clip_rings};
-use crate::device::Triangles;
+use crate::device::{Device, Triangles};
 use crate::geometry::{Cluster, Mesh, Polygon, Viewpoint};
 use crate::style::Style;
+use crate::world::Shape;
 
 /// Towards the light, as the camera has it: from above, the left and a little in front.
 const LIGHT: DVec3 = dvec3(-0.48, 0.64, 0.6);
+/// How bright a face is that the light only grazes.
+const GRAZED: f64 = 0.3;
 
-impl<D: Destination, T: Trace> Frame<'_, D, T> {
-    pub(super) fn faces(&mut self, instance: &Instance<'_>, mesh: &Mesh) {
-        let Some(surface) = mesh.surface() else { return };
-        let viewpoint =
-            (self.style == Style::Shaded).then(|| surface.seen_from(&instance.place.to_world, &instance.t1));
-        let to_light = self.camera_axes * LIGHT;
-        let light = |triangle: usize| {
-            let facing = |from: &Viewpoint<'_>| from.normal_of(triangle).dot(to_light);
-            viewpoint.as_ref().map_or(0.0, |from| (0.3 + 0.7 * facing(from)).clamp(0.0, 1.0))
-        };
-        self.for_each_cluster(
-            instance,
-            &surface.triangles,
-            |_, _, _| false,
-            |frame, cluster, scope| frame.triangles(instance, mesh, cluster, scope, light),
-        );
-    }
-
-    /// `light` takes the index of a triangle among all of the mesh's.
-    fn triangles(
-        &mut self,
-        instance: &Instance<'_>,
-        mesh: &Mesh,
-        cluster: Cluster<'_, 3>,
-        scope: &Scope,
-        light: impl Fn(usize) -> f64,
-    ) {
-        self.project(instance, mesh, cluster);
-        if self.containment(scope) == Containment::Inside && mesh.colors.is_empty() {
-            return self.whole_triangles(cluster.elements, |triangle| light(cluster.first + triangle));
+/// Sends the device whatever of `item` can hide a line.
+pub(super) fn draw(item: &Item<'_>, worker: &mut Worker<'_, impl Device, impl Trace>) {
+    worker.driver.select(item.pen());
+    match item.shape {
+        Shape::Mesh(mesh) => surface(item, mesh, worker),
+        Shape::Filled(polygon) => {
+            area(item, polygon).iter().for_each(|rings| worker.driver.device.occluder(rings))
         }
-        let work = self.clipper.work;
-        self.classify(instance, scope, cluster.vertex_ids.iter().map(|&id| mesh.vertex(id)));
-        self.clipper.work = work;
+        Shape::Curves(_) => {}
+    }
+}
 
-        // Neighbours that need the same treatment go to the device together.
-        let (mut first, mut rest) = (cluster.first, cluster.elements);
-        while let Some(&leader) = rest.first() {
-            let containment_of = |corners: [u8; 3]| self.clipper.containment(&corners.map(usize::from));
-            let color_of = |corners: [u8; 3]| mesh.color(cluster.ids(corners)[0]);
-            let containment = containment_of(leader);
-            let is_alike = |other: &&[u8; 3]| {
-                containment_of(**other) == containment && color_of(**other) == color_of(leader)
-            };
-            let (run, later) = rest.split_at(rest.iter().take_while(is_alike).count());
-            self.select_at(instance, mesh, cluster.ids(leader)[0]);
-            match containment {
-                Containment::Inside => self.whole_triangles(run, |triangle| light(first + triangle)),
-                Containment::Outside => {}
-                Containment::Straddling => {
-                    for (triangle, &corners) in (first..).zip(run) {
-                        let ring = cluster.ids(corners).map(|id| mesh.vertex(id)).into();
-                        self.cut_triangle(instance, scope, ring, light(triangle));
-                    }
+/// What is visible of a filled polygon, on the device.
+pub(super) fn area(item: &Item<'_>, polygon: &Polygon) -> Option<Vec<Vec<DVec3>>> {
+    let rings = (item.frame.style != Style::Points)
+        .then(|| on_device(item, &item.place.scope, polygon.rings.clone()));
+    rings.filter(|rings| !rings.is_empty())
+}
+
+fn surface(item: &Item<'_>, mesh: &Mesh, worker: &mut Worker<'_, impl Device, impl Trace>) {
+    let Some(surface) = mesh.surface() else { return };
+    let viewpoint = (item.frame.style == Style::Shaded)
+        .then(|| surface.seen_from(&item.place.to_world, &item.transform.t1));
+    let to_light = item.frame.view.camera.axes() * LIGHT;
+    let light = |triangle: usize| {
+        let facing = |from: &Viewpoint<'_>| from.normal_of(triangle).dot(to_light);
+        viewpoint.as_ref().map_or(0.0, |from| (GRAZED + (1.0 - GRAZED) * facing(from)).clamp(0.0, 1.0))
+    };
+    surface.triangles.tree.visit(&item.place.scope, |branch, outer| {
+        let scope = item.culler().cull_branch::<3>(outer, branch, &mut worker.ledger)?;
+        if let Some(cluster) = surface.triangles.at(branch) {
+            triangles(item, mesh, cluster, &scope, light, worker);
+        }
+        Some(scope)
+    });
+}
+
+/// `light` takes the index of a triangle among all of the mesh's.
+fn triangles(
+    item: &Item<'_>,
+    mesh: &Mesh,
+    cluster: Cluster<'_, 3>,
+    scope: &Scope,
+    light: impl Fn(usize) -> f64,
+    Worker { clipper, on_device, driver, .. }: &mut Worker<'_, impl Device, impl Trace>,
+) {
+    let points = item.transform.to_device(mesh.vertices_of(cluster), on_device);
+    if item.frame.containment(scope) == Containment::Inside && mesh.colors.is_empty() {
+        let light = |triangle: usize| light(cluster.first + triangle);
+        return driver.device.triangles(Triangles { points, corners: cluster.elements, light });
+    }
+    let table =
+        clipper.classify(&scope.volume, mesh.vertices_of(cluster).map(|vertex| item.transform.apply(vertex)));
+    let containment_of = |corners: [u8; 3]| table.containment(&corners.map(usize::from));
+    let color_of = |corners: [u8; 3]| mesh.color(cluster.ids(corners)[0]);
+
+    // Neighbours that need the same treatment go to the device together.
+    let (mut first, mut rest) = (cluster.first, cluster.elements);
+    while let Some(&leader) = rest.first() {
+        let (containment, color) = (containment_of(leader), color_of(leader));
+        let is_alike =
+            |other: &&[u8; 3]| containment_of(**other) == containment && color_of(**other) == color;
+        let (corners, later) = rest.split_at(rest.iter().take_while(is_alike).count());
+        driver.select(item.pen_in(color));
+        match containment {
+            Containment::Inside => driver.device.triangles(Triangles {
+                points,
+                corners,
+                light: |triangle| light(first + triangle),
+            }),
+            Containment::Outside => {}
+            Containment::Straddling => {
+                for (triangle, &corners) in (first..).zip(corners) {
+                    let ring = cluster.ids(corners).map(|id| mesh.vertex(id)).into();
+                    cut_triangle(item, scope, ring, light(triangle), driver.device);
                 }
             }
-            (first, rest) = (first + run.len(), later);
+        }
+        (first, rest) = (first + corners.len(), later);
+    }
+}
+
+/// The pieces of a triangle are convex, so each is a fan.
+fn cut_triangle(item: &Item<'_>, scope: &Scope, triangle: Ring, light: f64, device: &mut impl Device) {
+    for ring in on_device(item, scope, vec![triangle]) {
+        for side in ring[1..].windows(2) {
+            device.triangles(Triangles {
+                points: &[ring[0], side[0], side[1]],
+                corners: &[[0, 1, 2]],
+                light: |_| light,
+            });
         }
     }
+}
 
-    /// Triangles among the points that have been projected.
-    fn whole_triangles(&mut self, triangles: &[[u8; 3]], light: impl Fn(usize) -> f64) {
-        self.stylus.device.triangles(Triangles { points: &self.projected, corners: triangles, light });
-    }
-
-    /// The pieces of a triangle are convex, so each is a fan.
-    fn cut_triangle(&mut self, instance: &Instance<'_>, scope: &Scope, triangle: Ring, light: f64) {
-        let (corners, light) = (&[[0, 1, 2]], |_| light);
-        for ring in self.clipped_rings(instance, scope, vec![triangle]) {
-            for side in ring[1..].windows(2) {
-                let points = &[ring[0], side[0], side[1]];
-                self.stylus.device.triangles(Triangles { points, corners, light });
-            }
-        }
-    }
-
-    pub(super) fn area(&mut self, instance: &Instance<'_>, polygon: &Polygon) {
-        if self.style == Style::Points {
-            return;
-        }
-        let rings = self.clipped_rings(instance, &instance.place.scope, polygon.rings.clone());
-        match self.pass {
-            _ if rings.is_empty() => {}
-            Pass::Faces => self.stylus.device.occluder(&rings),
-            Pass::Lines => self.stylus.device.fill(&rings),
-        }
-    }
-
-    /// On the device. A ring that reaches the eye, as it can with Z clipping off, is seen edge-on.
-    fn clipped_rings(&self, instance: &Instance<'_>, scope: &Scope, rings: Vec<Ring>) -> Vec<Vec<DVec3>> {
-        let clipped = clip_rings(rings, &scope.volume, &instance.t1, self.view.z_clip);
-        let clear_of_the_eye = clipped.into_iter().filter(|ring| ring.iter().all(|point| point.w > 0.0));
-        clear_of_the_eye
-            .map(|ring| ring.into_iter().map(|point| self.stylus.to_device(point)).collect())
-            .collect()
-    }
+/// Transform, clip and viewport. A ring that reaches the eye, as it can with Z clipping off, is seen edge-on.
+fn on_device(item: &Item<'_>, scope: &Scope, rings: Vec<Ring>) -> Vec<Vec<DVec3>> {
+    let clipped = clip_rings(rings, &scope.volume, &item.transform.t1, item.frame.view.z_clip);
+    clipped
+        .into_iter()
+        .filter_map(|ring| ring.into_iter().map(|point| item.frame.viewport.point(point)).collect())
+        .collect()
 }

@@ -1,35 +1,52 @@
-//! The one pipeline: Transform (T1) -> Clip -> Viewport (T2) -> Device.
+//! The one pipeline, which the viewer, `render`, `bench` and the tests all draw through.
 //!
-//! The viewer, `render`, `bench` and the tests all draw through [`draw`]. It walks the world, tests
-//! each hull on the way down, and sends what is left to the device. A style that hides lines
-//! first makes the same walk to send the faces.
+//! ```text
+//!     World -> draw list -> Transform (T1) -> Clip -> Viewport (T2, divide by w) -> Device
+//!              draw_list    transform         crate::clip    viewport               driver
+//! ```
+//!
+//! [`segments::draw`] is that figure in one function. Around it, each kind of geometry has a file
+//! that breaks it into segments, points or triangles, and [`cull`] settles whole hulls beforehand.
+//! What no stage changes is in the [`Frame`], and what one thread writes to is in its [`Worker`].
 
+mod cull;
 mod curves;
+mod draw_list;
+mod driver;
 mod faces;
 mod fast;
 mod frame;
-mod lines;
+mod ledger;
+mod meshes;
+mod points;
 mod sections;
-mod stylus;
+mod segments;
 mod trace;
+mod transform;
+mod tuning;
 mod view;
+mod viewport;
+mod worker;
 
 #[cfg(test)]
 mod tests;
 
+pub(crate) use driver::Driver;
 pub(crate) use fast::Destination;
-
-pub(crate) use stylus::Stylus;
 pub(crate) use trace::{HullTest, Judgement, NoTrace, Trace};
 pub(crate) use view::Overrides;
 pub use view::View;
+pub(crate) use viewport::Viewport;
 
 use crate::clip::Stats;
 use crate::device::Device;
 use crate::raster::Canvas;
 use crate::scene::Scene;
-use crate::world::{World, walk};
-use frame::{Frame, Pass};
+use crate::world::{Shape, World};
+use draw_list::{Item, Wanted, for_each_item};
+use frame::Frame;
+use ledger::Ledger;
+use worker::Worker;
 
 /// Draws one frame of `scene` on `canvas`, in place of what was there, and reports what the clipper did.
 pub fn render(scene: &Scene, view: &View, canvas: &mut Canvas) -> Stats {
@@ -45,17 +62,29 @@ pub(crate) fn draw(
     device: &mut impl Destination,
     trace: &mut impl Trace,
 ) -> Stats {
-    let projection = view.projection(world, device.aspect());
-    let style = view.style_at(world, device.size());
-    device.begin(&projection, style);
-    let mut frame = Frame::new(view, style, &projection, Stylus::new(device, &projection), trace);
+    let frame = Frame::new(world, view, device);
+    device.begin(&frame.projection, frame.style);
+    if frame.style.hides_lines() {
+        // Faces are neither counted nor traced, so their ledger is thrown away.
+        let mut untraced = NoTrace;
+        let mut worker = Worker::new(view, device, Ledger::new(&mut untraced));
+        for_each_item(&frame, Wanted::Faces, &mut worker, faces::draw);
+    }
+    let mut worker = Worker::new(view, device, Ledger::new(trace));
+    for_each_item(&frame, Wanted::Everything, &mut worker, draw_lines);
+    worker.ledger.stats
+}
 
-    let passes: &[Pass] = if style.hides_lines() { &[Pass::Faces, Pass::Lines] } else { &[Pass::Lines] };
-    for &pass in passes {
-        for pyramid in world.pyramids() {
-            frame.start(pass, pyramid.sign);
-            walk(pyramid.root, view.time, view.section.with_both_bodies(), &mut frame);
+fn draw_lines(item: &Item<'_>, worker: &mut Worker<'_, impl Destination, impl Trace>) {
+    worker.driver.start_node(item.trail, item.pen());
+    match item.shape {
+        Shape::Mesh(mesh) => meshes::draw(item, mesh, worker),
+        Shape::Curves(curves) => curves::draw(item, curves, worker),
+        Shape::Filled(polygon) => {
+            if let Some(rings) = faces::area(item, polygon) {
+                worker.driver.device.fill(&rings);
+            }
+            meshes::draw(item, &polygon.border, worker);
         }
     }
-    frame.stats()
 }

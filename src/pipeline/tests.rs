@@ -4,7 +4,7 @@ use fearless_simd::Level;
 use glam::{DVec2, DVec3, Vec3Swizzles, dvec2};
 use proptest::prelude::*;
 
-use super::fast::Tuning;
+use super::tuning::Tuning;
 use super::*;
 use crate::clip::{Algorithm, Fate};
 use crate::encode::to_ansi;

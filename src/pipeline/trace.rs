@@ -1,25 +1,28 @@
 //! A hook that is told each decision of the clipper. When it is off, it is compiled away.
 
-use glam::DVec4;
+use glam::{DMat4, DVec4};
 
 use crate::clip::{Containment, Fate, Span, Volume};
 use crate::geometry::Aabb;
-use crate::world::Place;
+use crate::world::Trail;
 
-/// A hull that was tested, in the coordinates of its place.
+/// A hull that was tested, in the coordinates of its node.
 pub(crate) struct HullTest<'a> {
-    pub(crate) place: &'a Place<'a>,
+    pub(crate) to_world: &'a DMat4,
+    pub(crate) trail: Trail<'a>,
     pub(crate) hull: &'a Aabb,
     /// How many tested hulls there are around it.
     pub(crate) level: usize,
     pub(crate) containment: Containment,
 }
 
-/// A segment that met its fate, in the coordinates of its place.
+/// A segment that met its fate, in the coordinates of its node.
 pub(crate) struct Judgement<'a> {
-    pub(crate) place: &'a Place<'a>,
-    /// Its two ends; or the control points of the piece of a curve that it stands for.
-    pub(crate) points: &'a [DVec4],
+    pub(crate) to_world: &'a DMat4,
+    pub(crate) trail: Trail<'a>,
+    pub(crate) ends: [DVec4; 2],
+    /// Those of the piece of a curve that it stands for, if it does.
+    pub(crate) controls: &'a [DVec4],
     /// 1, or -1 in the second pass of a double pyramid.
     pub(crate) sign: f64,
     /// The planes of the clip volume that no hull had ruled out.
@@ -28,17 +31,11 @@ pub(crate) struct Judgement<'a> {
     pub(crate) visible: &'a [Span],
 }
 
-impl Judgement<'_> {
-    pub(crate) fn ends(&self) -> [DVec4; 2] {
-        [self.points[0], self.points[self.points.len() - 1]]
-    }
-}
-
 pub(crate) trait Trace {
     const ON: bool = true;
 
     /// Whether to be told of the segments in a rejected hull too, at the price of visiting them.
-    fn follows_into(&self, _place: &Place<'_>, _hull: &Aabb) -> bool {
+    fn follows_into(&self, _to_world: &DMat4, _hull: &Aabb) -> bool {
         false
     }
 

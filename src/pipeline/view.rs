@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::fast::Tuning;
+use super::tuning::Tuning;
 use crate::camera::{Camera, Projection, Stance, Up};
 use crate::clip::{Algorithm, Volume, ZClip};
 use crate::scene::Scene;

@@ -17,4 +17,4 @@ pub(crate) use canvas::{CellLayer, DEFAULT_CELL_ASPECT, Size};
 pub(crate) use depth::Sample;
 pub(crate) use depth_key::DepthKey;
 pub(crate) use line_lanes::LineLanes;
-pub(crate) use target::{LANES, Target};
+pub(crate) use target::{LANES, Layer, Target};

@@ -5,8 +5,9 @@ use glam::{DMat4, DVec3, DVec4};
 
 use super::World;
 use super::node::{Shape, Tally};
+use super::trail::Trail;
 use super::walk::{Place, Visitor, walk};
-use crate::clip::{Clipper, Scope, Volume, pieces_inside};
+use crate::clip::{Clipper, Scope, Transformed, Volume, pieces_inside};
 use crate::geometry::{Aabb, Clusters, Mesh, split_in_half};
 
 /// Stands in for a point's place in clip space, so that only the clip volume cuts.
@@ -82,15 +83,9 @@ impl Search {
     }
 
     fn segment(&mut self, matrix: &DMat4, [from, to]: [DVec4; 2], volume: &Volume) {
-        self.clipper.begin(volume);
-        let [start, end] = [from, to].map(|point| self.clipper.add(point, IN_VIEW));
-        self.clipper.clip(start, end);
-        for index in 0..self.clipper.visible().len() {
-            self.clipper.visible()[index]
-                .ends(from, to)
-                .into_iter()
-                .for_each(|end| self.include(matrix, end));
-        }
+        let points = [from, to].map(|modelled| Transformed { modelled, in_clip_space: IN_VIEW });
+        let visible = self.clipper.classify(volume, points).clip([0, 1]).visible.to_vec();
+        visible.into_iter().flat_map(|span| span.ends(from, to)).for_each(|end| self.include(matrix, end));
     }
 
     fn elements<const N: usize>(
@@ -141,12 +136,12 @@ impl Search {
     }
 }
 
-impl Visitor for Search {
-    fn admit(&mut self, place: &Place<'_>, hull: &Aabb, _: Tally) -> Option<Scope> {
+impl Visitor<'_> for Search {
+    fn admit(&mut self, place: &Place, _: Trail<'_>, hull: &Aabb, _: Tally) -> Option<Scope> {
         self.open_box(&(self.matrix * place.to_world), hull, &place.scope.volume).map(Scope::untested)
     }
 
-    fn shape(&mut self, place: &Place<'_>, shape: &Shape) {
+    fn shape(&mut self, place: &Place, _: Trail<'_>, shape: &Shape) {
         let (matrix, volume) = (self.matrix * place.to_world, &place.scope.volume);
         match shape {
             Shape::Mesh(mesh) => self.mesh(&matrix, mesh, volume),

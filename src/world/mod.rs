@@ -4,6 +4,7 @@ mod extent;
 mod keyframes;
 mod node;
 mod repeat;
+mod trail;
 mod walk;
 
 use std::sync::Arc;
@@ -13,7 +14,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub(crate) use keyframes::{Keyframe, Keyframes};
 pub(crate) use node::{Node, Parts, Shape, Tally};
 pub(crate) use repeat::Repeat;
-pub(crate) use walk::{Place, Trail, Visitor, walk};
+pub(crate) use trail::Trail;
+pub(crate) use walk::{Place, Visitor, walk};
 
 use crate::geometry::Aabb;
 
@@ -25,6 +27,7 @@ pub(crate) struct World {
 }
 
 /// One pass over the graph. Negating T1 turns the pyramid of negative w into the visible one.
+#[derive(Clone, Copy)]
 pub(crate) struct Pyramid<'a> {
     pub(crate) root: &'a Node,
     pub(crate) sign: f64,

@@ -1,0 +1,78 @@
+//! A mesh as points and segments, a cluster at a time.
+
+use super::draw_list::Item;
+use super::fast::{Destination, Job};
+use super::segments::{self, Segment};
+use super::trace::Trace;
+use super::worker::Worker;
+use super::{points, sections};
+use crate::clip::Scope;
+use crate::device::Device;
+use crate::geometry::{Cluster, Clusters, Mesh, Viewpoint};
+use crate::style::Style;
+
+pub(super) fn draw<D: Destination, T: Trace>(item: &Item<'_>, mesh: &Mesh, worker: &mut Worker<'_, D, T>) {
+    let style = item.frame.style;
+    let lone_points = if style == Style::Points { mesh.all_vertices() } else { &mesh.dots };
+    descend(item, mesh, lone_points, None, worker, |cluster, scope, worker| {
+        let pen_of = |index: usize| item.pen_in(mesh.color(cluster.vertex_ids[index]));
+        points::draw(item, scope, mesh.vertices_of(cluster), pen_of, worker);
+    });
+    if style == Style::Points {
+        return;
+    }
+    let surface = if style.is_outline() { mesh.surface() } else { None };
+    let viewpoint = surface.map(|surface| surface.seen_from(&item.place.to_world, &item.transform.t1));
+    descend(item, mesh, &mesh.edges, viewpoint.as_ref(), worker, |cluster, scope, worker| {
+        edges(item, mesh, cluster, viewpoint.as_ref(), scope, worker);
+    });
+    sections::draw(item, mesh, worker);
+}
+
+/// Goes down a tree of clusters, and calls `draw` with each that no hull rejects, unless the fast
+/// path has taken a whole branch on the way.
+fn descend<'a, const N: usize, D: Destination, T: Trace>(
+    item: &Item<'_>,
+    mesh: &Mesh,
+    clusters: &Clusters<N>,
+    outline: Option<&Viewpoint<'_>>,
+    worker: &mut Worker<'a, D, T>,
+    mut draw: impl FnMut(Cluster<'_, N>, &Scope, &mut Worker<'a, D, T>),
+) {
+    clusters.tree.visit(&item.place.scope, |branch, outer| {
+        let scope = item.culler().cull_branch::<N>(outer, branch, &mut worker.ledger)?;
+        let job = Job { item, mesh, clusters, outline, branch, scope: &scope };
+        if !T::ON
+            && job.is_common()
+            && let Some(stats) = worker.driver.device.draw_fast(&job, &mut worker.scratch)
+        {
+            worker.ledger.stats.add(&stats);
+            return None;
+        }
+        clusters.at(branch).into_iter().for_each(|cluster| draw(cluster, &scope, worker));
+        Some(scope)
+    });
+}
+
+/// With a viewpoint, only the edges that are part of the `outline` from there are shown.
+fn edges(
+    item: &Item<'_>,
+    mesh: &Mesh,
+    cluster: Cluster<'_, 2>,
+    outline: Option<&Viewpoint<'_>>,
+    scope: &Scope,
+    worker: &mut Worker<'_, impl Device, impl Trace>,
+) {
+    let segments = (cluster.first..).zip(cluster.elements).map(|(edge, &element)| {
+        let ids = cluster.ids(element);
+        Segment {
+            indices: element.map(usize::from),
+            ids: ids.map(u64::from),
+            ends: ids.map(|id| mesh.vertex(id)),
+            controls: &[],
+            pen: (!mesh.colors.is_empty()).then(|| item.pen_in(mesh.color(ids[0]))),
+            is_shown: outline.is_none_or(|from| from.is_outline(edge)),
+        }
+    });
+    segments::draw(item, scope, mesh.vertices_of(cluster), segments, worker);
+}
