@@ -44,6 +44,12 @@ pub(crate) struct Triangles<'a, Light> {
     pub(crate) light: Light,
 }
 
+impl<Light> Triangles<'_, Light> {
+    pub(crate) fn get(&self, index: usize) -> [DVec3; 3] {
+        self.corners[index].map(|corner| self.points[usize::from(corner)])
+    }
+}
+
 /// Every point that a device is given has been clipped, and taken through its T2.
 pub(crate) trait Device {
     /// The picture's width and height, in units of the least detail that it is to show.

@@ -93,12 +93,9 @@ impl Device for Drawing {
         self.fills.push(self.drawn(rings.to_vec()));
     }
 
-    fn triangles(&mut self, Triangles { points, corners, .. }: Triangles<'_, impl Fn(usize) -> f64>) {
-        self.occluders.extend(
-            corners
-                .iter()
-                .filter_map(|corners| Occluder::triangle(corners.map(|corner| points[usize::from(corner)]))),
-        );
+    fn triangles(&mut self, triangles: Triangles<'_, impl Fn(usize) -> f64>) {
+        let all = (0..triangles.corners.len()).map(|index| triangles.get(index));
+        self.occluders.extend(all.filter_map(Occluder::triangle));
     }
 
     fn occluder(&mut self, rings: &[Vec<DVec3>]) {

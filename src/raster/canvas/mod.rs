@@ -181,7 +181,7 @@ impl Device for Canvas {
     }
 
     fn triangles(&mut self, triangles: Triangles<'_, impl Fn(usize) -> f64>) {
-        self.depth.triangles(&triangles, self.pen.paint.pack(), self.vectors.unwrap_or(Level::baseline()));
+        self.depth.triangles(&triangles, self.pen.paint.pack(), self.vectors);
     }
 
     fn is_blank(&self) -> bool {

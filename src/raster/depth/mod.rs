@@ -3,15 +3,18 @@
 //! A line's dot can be most of a dot away from the line, where the face that the line lies on is
 //! nearer than the line. So each face is pushed back by as much as it tilts over that distance.
 
-mod triangles;
+mod lanes;
+mod triangle;
 
 use std::ops::Range;
 
+use fearless_simd::Level;
 use glam::{DVec3, IVec2};
 
-use super::area::{area, centres_within, triangle_rows};
+use super::area::area;
 use crate::camera::Projection;
 use crate::color::Paint;
+use crate::device::Triangles;
 use crate::geometry::depth_plane;
 
 /// How far, in dots, a line may stray across a face and into it without being hidden by it.
@@ -51,7 +54,7 @@ pub(super) struct DepthBuffer {
     /// A face is pushed back to `shrink * nearness - polygon_offset`, before its tilt is counted.
     shrink: f64,
     polygon_offset: f64,
-    scratch: Option<Box<triangles::Scratch>>,
+    scratch: Option<Box<lanes::Scratch>>,
 }
 
 impl DepthBuffer {
@@ -83,11 +86,20 @@ impl DepthBuffer {
         Some(self.samples[y * self.width + x]).filter(|&sample| sample != Sample::default())
     }
 
-    fn large_triangle(&mut self, corners: [DVec3; 3], look: u32) {
-        let [a, b, c] = corners.map(DVec3::truncate);
-        let rows = centres_within(a.min(b).min(c).y, a.max(b).max(c).y, self.height);
-        if let Some(plane) = depth_plane(&[corners]).map(|plane| self.pushed_back(plane)) {
-            triangle_rows([a, b, c], rows, self.width, |row, run| self.cover(run, row, plane, look));
+    /// In vectors no wider than `vectors`, or else one by one.
+    pub(super) fn triangles(
+        &mut self,
+        triangles: &Triangles<'_, impl Fn(usize) -> f64>,
+        packed_paint: u32,
+        vectors: Option<Level>,
+    ) {
+        let look = |triangle: usize| {
+            (((triangles.light)(triangle) * BRIGHTEST) as u32) << Paint::BITS | packed_paint
+        };
+        match vectors {
+            Some(vectors) => self.triangles_in_lanes(triangles, look, vectors),
+            None => (0..triangles.corners.len())
+                .for_each(|index| self.triangle(triangles.get(index), look(index))),
         }
     }
 

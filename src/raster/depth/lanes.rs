@@ -1,19 +1,16 @@
-//! Triangles into the depth buffer, the small ones sixteen at a time.
+//! Small triangles sixteen at a time, by the arithmetic of `triangle.rs`, operation for operation.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x16, i32x16, u32x16};
 
-use super::{BRIGHTEST, DepthBuffer, STRAY_ACROSS};
-use crate::color::Paint;
+use super::triangle::{SEAM, SMALL};
+use super::{DepthBuffer, STRAY_ACROSS};
 use crate::device::Triangles;
 use crate::geometry::MAX_VERTICES;
 use crate::raster::LANES;
 
-/// The most dots' centres across a triangle that counts as small, and the most that sixteen can cover.
-const SMALL: f32 = 4.0;
-const SMALL_SAMPLES: usize = (4 * 4 + 1) * LANES;
-/// Small triangles overlap by this share of their size, so that rounding leaves no hole between two.
-const SEAM: f32 = 1e-5;
+/// The most samples that sixteen small triangles can cover, and room for one more vector.
+const SMALL_SAMPLES: usize = ((SMALL * SMALL) as usize + 1) * LANES;
 
 #[derive(Clone, Debug)]
 pub(super) struct Scratch {
@@ -36,14 +33,12 @@ impl Default for Scratch {
 }
 
 impl DepthBuffer {
-    pub(in crate::raster) fn triangles(
+    pub(super) fn triangles_in_lanes<Light>(
         &mut self,
-        faces: &Triangles<'_, impl Fn(usize) -> f64>,
-        packed_paint: u32,
+        faces: &Triangles<'_, Light>,
+        look: impl Fn(usize) -> u32,
         vectors: Level,
     ) {
-        let look =
-            |triangle: usize| (((faces.light)(triangle) * BRIGHTEST) as u32) << Paint::BITS | packed_paint;
         let mut scratch = self.scratch.take().unwrap_or_default();
         let mut narrow = |point: usize| scratch.points[point] = faces.points[point].as_vec3().to_array();
         match faces.corners.as_flattened() {
@@ -63,18 +58,14 @@ impl DepthBuffer {
                 dispatch!(vectors, simd => self.small_triangles(simd, &corners, &looks, &mut scratch));
             while large != 0 {
                 let lane = large.trailing_zeros() as usize;
-                self.large_triangle(
-                    triangles[lane].map(|corner| faces.points[usize::from(corner)]),
-                    looks[lane],
-                );
+                self.large_triangle(faces.get(first + lane), looks[lane]);
                 large &= large - 1;
             }
         }
         self.scratch = Some(scratch);
     }
 
-    /// Most triangles of a large model span a dot or two. Sixteen at a time, each is tested at every
-    /// dot's centre in its box. Returns a bit for each that is too large for that.
+    /// Returns a bit for each that is not small.
     #[inline(always)]
     fn small_triangles<S: Simd>(
         &mut self,
@@ -96,7 +87,6 @@ impl DepthBuffer {
         let zero = f32x16::splat(simd, 0.0);
         let (columns, rows) = (is_large.select(zero, columns), is_large.select(zero, rows));
 
-        // A point is a + s (b - a) + t (c - a), and is inside if s, t and 1 - s - t are not negative.
         let (bx, by, bz, cx, cy, cz) = (bx - ax, by - ay, bz - az, cx - ax, cy - ay, cz - az);
         let scale = (zero + 1.0) / (bx * cy - by * cx);
         let (s_by_x, s_by_y, t_by_x, t_by_y) = (cy * scale, -cx * scale, -by * scale, bx * scale);
@@ -133,9 +123,9 @@ impl DepthBuffer {
     }
 }
 
-/// The first dot whose centre is among three coordinates, and how many are.
+/// The first sample whose centre is among three coordinates, and how many are.
 #[inline(always)]
-fn centres_spanned<S: Simd>([a, b, c]: [f32x16<S>; 3], dots: usize) -> [f32x16<S>; 2] {
+fn centres_spanned<S: Simd>([a, b, c]: [f32x16<S>; 3], samples: usize) -> [f32x16<S>; 2] {
     let first = (a.min(b).min(c) - 0.5).ceil().max(0.0);
-    [first, (a.max(b).max(c) + 0.5).floor().min(dots as f32) - first]
+    [first, (a.max(b).max(c) + 0.5).floor().min(samples as f32) - first]
 }

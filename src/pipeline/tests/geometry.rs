@@ -1,51 +1,10 @@
-//! The pipeline against geometry derived independently, and its paths against each other.
+//! Pictures against answers that were worked out without the pipeline.
 
-use fearless_simd::Level;
-use glam::{DVec2, DVec3, Vec3Swizzles, dvec2};
-use proptest::prelude::*;
+use glam::{DVec2, dvec2};
 
-use super::tuning::Tuning;
 use super::*;
-use crate::clip::{Algorithm, Fate};
-use crate::encode::to_ansi;
-use crate::testing::{example, paths, scene, seeded};
-use crate::{Style, Theme};
-
-/// Looks down -Z at the square from (-5, -5) to (5, 5), so that X in clip space is 0.5 + x / 10.
-const HEAD_ON: &str = "camera: Orthographic(eye: (0, 0, 10), height: 10, near: 0, far: 20)";
-
-fn lines(text: &str) -> Vec<Vec<DVec3>> {
-    let scene = scene(text);
-    paths(&scene, &View::new(&scene), "paths")
-}
-
-/// As x and y in the world, for a scene that is seen [`HEAD_ON`].
-fn flat(paths: &[Vec<DVec3>]) -> Vec<Vec<[f64; 2]>> {
-    paths
-        .iter()
-        .map(|path| path.iter().map(|point| (((point.xy() - 0.5) * 1e7).round() / 1e6).to_array()).collect())
-        .collect()
-}
-
-fn length(paths: &[Vec<DVec3>]) -> f64 {
-    10.0 * paths
-        .iter()
-        .flat_map(|path| path.windows(2))
-        .map(|pair| pair[0].xy().distance(pair[1].xy()))
-        .sum::<f64>()
-}
-
-/// Dots and colours.
-fn frame(scene: &Scene, view: &View) -> (String, Stats) {
-    frame_in(Some(Level::new()), scene, view)
-}
-
-fn frame_in(vectors: Option<Level>, scene: &Scene, view: &View) -> (String, Stats) {
-    let mut canvas = Canvas::new(40, 12).unwrap();
-    canvas.vectors = vectors;
-    let stats = render(scene, view, &mut canvas);
-    (to_ansi(canvas.picture(&Theme::default())), stats)
-}
+use crate::Style;
+use crate::testing::example;
 
 #[test]
 fn a_long_polyline_stays_connected_across_its_clusters() {
@@ -211,107 +170,5 @@ fn models_of_any_size_and_anywhere_draw_alike() {
     };
     for transform in ["Scale(1e-7, 1e-7, 1e-7)", "Scale(1e9, 1e9, 1e9)", "Translate(4e6, 100, -6e6)"] {
         assert_eq!(dots(transform), dots(""), "{transform}");
-    }
-}
-
-fn nodes() -> impl Strategy<Value = String> {
-    let shapes = prop::sample::select(vec![
-        "Cube",
-        "Torus(segments: 90, sides: 40)",
-        "Grid(size: 6)",
-        "Circle",
-        "Points([(0, 0), (1, 1, 1), (2, 0, 1)])",
-        "Text(text: \"clip\")",
-        "Polygon(rings: [[(0, 0), (2, 0), (0, 2), (2, 2)]], fill: true)",
-        "Polyline(points: [(0, 0, 0, 1), (1, 1, 0, 0), (1, 0, 2, -1)])",
-    ]);
-    let extras = || {
-        let extra = prop::sample::select(vec![
-            "",
-            "",
-            "color: \"red\"",
-            "repeat: (count: 5, step: [RotateY(50), Translate(0.7, 0.2, 0)])",
-            "clip: Not(Box(min: (0.1, 0.1, 0.1), max: (5, 5, 5)))",
-            "double_pyramid: true",
-            "keyframes: [(time: 0), (time: 2, rotate: RotateZ(100), translate: (2, 0, 0))]",
-        ]);
-        (prop::array::uniform3(-2.0..2.0), 0.0..360.0, extra).prop_map(
-            |([x, y, z], turn, extra): ([f64; 3], f64, _)| {
-                format!("transform: [RotateX({turn}), Translate({x}, {y}, {z})], {extra}")
-            },
-        )
-    };
-    let leaf = (shapes, extras()).prop_map(|(shape, extras)| format!("(shape: {shape}, {extras})"));
-    leaf.prop_recursive(2, 6, 3, move |inner| {
-        (prop::collection::vec(inner, 1..4), extras())
-            .prop_map(|(children, extras)| format!("(children: [{}], {extras})", children.join(",")))
-    })
-}
-
-fn views() -> impl Strategy<Value = (Scene, View)> {
-    (nodes(), 0.5..25.0, -180.0..180.0, prop::sample::select(&Style::ALL[..]), any::<bool>()).prop_map(|(node, distance, azimuth, style, z_clip): (_, f64, _, _, _)| {
-        let scene = scene(&format!("(camera: Perspective(eye: (0, 1, {distance}), near: 0.4, far: 26), z_clip: {z_clip}, nodes: [{node}])"));
-        let view = View::new(&scene).orbit(azimuth, 0.0).with_style(style).at_time(1.0);
-        (scene, view)
-    })
-}
-
-/// Every width of vector that this machine has.
-fn levels() -> Vec<Level> {
-    let mut levels = vec![Level::baseline(), Level::new()];
-    #[cfg(target_arch = "x86_64")]
-    levels.extend(
-        [Level::new().as_sse4_2().map(Level::Sse4_2), Level::new().as_avx2().map(Level::Avx2)]
-            .into_iter()
-            .flatten(),
-    );
-    levels
-}
-
-fn tuned(view: &View, skips: bool, thread_work: usize) -> View {
-    View { tuning: Tuning { skips, thread_work }, ..view.clone() }
-}
-
-proptest! {
-    #![proptest_config(seeded(150))]
-
-    #[test]
-    fn global_clipping_and_the_choice_of_clipper_change_only_the_work((scene, view) in views()) {
-        let (picture, on) = frame(&scene, &view);
-        let (unculled, off) = frame(&scene, &view.clone().without_global_clip());
-        prop_assert_eq!(&picture, &unculled);
-        prop_assert_eq!(Fate::ALL.map(|fate| on.segments.of(fate)).iter().sum::<u64>(), on.segments.total);
-        prop_assert_eq!((on.segments.total, on.segments.clipped, on.points.visible), (off.segments.total, off.segments.clipped, off.points.visible));
-        prop_assert_eq!((off.hulls.tested, off.segments.global_accept, off.segments.global_reject), (0, 0, 0));
-        for algorithm in [Algorithm::CohenSutherland, Algorithm::LiangBarsky] {
-            let (other, stats) = frame(&scene, &view.clone().with_algorithm(algorithm));
-            prop_assert_eq!((&other, stats.segments), (&picture, on.segments));
-        }
-    }
-
-    #[test]
-    fn the_fast_path_agrees_with_the_plain_one_at_every_width((scene, view) in views()) {
-        let plain = frame_in(None, &scene, &view);
-        for level in levels() {
-            prop_assert_eq!(&frame_in(Some(level), &scene, &tuned(&view, true, 0)), &plain, "{:?}", level);
-        }
-    }
-}
-
-#[test]
-fn a_dense_model_is_the_same_with_any_number_of_threads_and_with_or_without_skipping() {
-    let torus = scene("(nodes: [(shape: Torus(segments: 400, sides: 200))])");
-    for (style, zoom) in [(Style::Wire, 1.0), (Style::Wire, 4.0), (Style::Points, 1.0), (Style::Hidden, 2.0)]
-    {
-        let view = View::new(&torus).with_style(style).zoom(zoom);
-        let plain = frame_in(None, &torus, &view);
-        for (threads, skips) in [(1, false), (1, true), (2, true), (7, true)] {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-            assert_eq!(
-                pool.install(|| frame(&torus, &tuned(&view, skips, 0))),
-                plain,
-                "{style:?} on {threads}"
-            );
-        }
     }
 }

@@ -1,0 +1,173 @@
+//! Every way of drawing a frame gives the same picture, and counts what the scene holds.
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::Style;
+use crate::clip::{Algorithm, Fate};
+use crate::pipeline::tuning::Tuning;
+use crate::testing::seeded;
+
+/// A node, and what its text says is in it.
+#[derive(Clone, Debug)]
+struct Written {
+    text: String,
+    /// A curve is flattened for the view, so it has only a least number.
+    has_curves: bool,
+    /// As it stands, and under a node that has `double_pyramid` on.
+    segments: [u64; 2],
+}
+
+#[derive(Clone, Debug)]
+struct Extras {
+    text: String,
+    copies: u64,
+    doubles: bool,
+}
+
+impl Extras {
+    fn around(&self, content: &str, parts: &[Written]) -> Written {
+        let sum = |doubled: bool| parts.iter().map(|part| part.segments[usize::from(doubled)]).sum::<u64>();
+        Written {
+            text: format!("({content}, {})", self.text),
+            has_curves: parts.iter().any(|part| part.has_curves),
+            segments: [self.doubles, true].map(|doubled| self.copies * sum(doubled)),
+        }
+    }
+}
+
+fn extras() -> impl Strategy<Value = Extras> {
+    let extra = prop::sample::select(vec![
+        "",
+        "",
+        "color: \"red\"",
+        "repeat: (count: 5, step: [RotateY(50), Translate(0.7, 0.2, 0)])",
+        "clip: Not(Box(min: (0.1, 0.1, 0.1), max: (5, 5, 5)))",
+        "double_pyramid: true",
+        "keyframes: [(time: 0), (time: 2, rotate: RotateZ(100), translate: (2, 0, 0))]",
+    ]);
+    (prop::array::uniform3(-2.0..2.0), 0.0..360.0, extra).prop_map(
+        |([x, y, z], turn, extra): ([f64; 3], f64, _)| Extras {
+            text: format!("transform: [RotateX({turn}), Translate({x}, {y}, {z})], {extra}"),
+            copies: if extra.starts_with("repeat") { 5 } else { 1 },
+            doubles: extra.starts_with("double"),
+        },
+    )
+}
+
+fn nodes() -> impl Strategy<Value = Written> {
+    let shapes = prop::sample::select(vec![
+        ("Cube", 12),
+        ("Torus(segments: 90, sides: 40)", 2 * 90 * 40),
+        ("Grid(size: 6)", 2 * 11),
+        ("Circle", 4),
+        ("Points([(0, 0), (1, 1, 1), (2, 0, 1)])", 0),
+        ("Text(text: \"HILT\")", 3 + 1 + 2 + 2),
+        ("Polygon(rings: [[(0, 0), (2, 0), (0, 2), (2, 2)]], fill: true)", 4),
+        ("Polyline(points: [(0, 0, 0, 1), (1, 1, 0, 0), (1, 0, 2, -1)])", 2),
+    ]);
+    let leaf = (shapes, extras()).prop_map(|((shape, segments), extras)| {
+        let own = Written {
+            text: String::new(),
+            has_curves: shape == "Circle",
+            segments: [segments, 2 * segments],
+        };
+        extras.around(&format!("shape: {shape}"), &[own])
+    });
+    leaf.prop_recursive(2, 6, 3, |inner| {
+        (prop::collection::vec(inner, 1..4), extras()).prop_map(|(children, extras)| {
+            let texts: Vec<&str> = children.iter().map(|child| child.text.as_str()).collect();
+            extras.around(&format!("children: [{}]", texts.join(",")), &children)
+        })
+    })
+}
+
+fn cameras() -> impl Strategy<Value = String> {
+    (0.5..25.0, 0..3_u8).prop_map(|(distance, kind): (f64, u8)| match kind {
+        0 => format!("Perspective(eye: (0, 1, {distance}), near: 0.4, far: 26)"),
+        1 => format!("Orthographic(eye: (0, 1, 3), height: {distance}, near: 0.4, far: 5)"),
+        _ => format!(
+            "Phigs(projection: Parallel, prp: (2, 1, {distance}), window: (-3, -2, 3, 4), front: 2, back: -3)"
+        ),
+    })
+}
+
+fn views() -> impl Strategy<Value = (Written, Scene, View)> {
+    let styles = prop::sample::select(&Style::ALL[..]);
+    (nodes(), cameras(), -180.0..180.0, styles, any::<bool>()).prop_map(
+        |(node, camera, azimuth, style, z_clip)| {
+            let scene = scene(&format!("(camera: {camera}, z_clip: {z_clip}, nodes: [{}])", node.text));
+            let view = View::new(&scene).orbit(azimuth, 0.0).with_style(style).at_time(1.0);
+            (node, scene, view)
+        },
+    )
+}
+
+/// Every width of vector that this machine has.
+fn levels() -> Vec<Level> {
+    let mut levels = vec![Level::baseline(), Level::new()];
+    #[cfg(target_arch = "x86_64")]
+    levels.extend(
+        [Level::new().as_sse4_2().map(Level::Sse4_2), Level::new().as_avx2().map(Level::Avx2)]
+            .into_iter()
+            .flatten(),
+    );
+    levels
+}
+
+fn tuned(view: &View, skips: bool, thread_work: usize) -> View {
+    View { tuning: Tuning { skips, thread_work }, ..view.clone() }
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn global_clipping_and_the_choice_of_clipper_change_only_the_work((_, scene, view) in views()) {
+        let (picture, on) = frame(&scene, &view);
+        let (unculled, off) = frame(&scene, &view.clone().without_global_clip());
+        prop_assert_eq!(&picture, &unculled);
+        prop_assert_eq!((on.segments.total, on.segments.clipped, on.points.visible), (off.segments.total, off.segments.clipped, off.points.visible));
+        prop_assert_eq!((off.hulls.tested, off.segments.global_accept, off.segments.global_reject), (0, 0, 0));
+        for algorithm in [Algorithm::CohenSutherland, Algorithm::LiangBarsky] {
+            let (other, stats) = frame(&scene, &view.clone().with_algorithm(algorithm));
+            prop_assert_eq!((&other, stats.segments), (&picture, on.segments));
+        }
+    }
+
+    #[test]
+    fn every_segment_of_the_scene_meets_one_fate((node, scene, view) in views()) {
+        let expected = if view.style == Some(Style::Points) { 0 } else { node.segments[0] };
+        for view in [view.clone().without_global_clip(), view] {
+            let counts = frame(&scene, &view).1.segments;
+            let met: u64 = Fate::ALL.iter().map(|&fate| counts.of(fate)).sum();
+            prop_assert!(met == expected || (node.has_curves && met > expected), "{} of {}", met, expected);
+        }
+    }
+
+    #[test]
+    fn the_fast_path_agrees_with_the_plain_one_at_every_width((_, scene, view) in views()) {
+        let plain = frame_in(None, &scene, &view);
+        for level in levels() {
+            prop_assert_eq!(&frame_in(Some(level), &scene, &tuned(&view, true, 0)), &plain, "{:?}", level);
+        }
+    }
+}
+
+#[test]
+fn a_dense_model_is_the_same_with_any_number_of_threads_and_with_or_without_skipping() {
+    let torus = scene("(nodes: [(shape: Torus(segments: 400, sides: 200))])");
+    for (style, zoom) in [(Style::Wire, 1.0), (Style::Wire, 4.0), (Style::Points, 1.0), (Style::Hidden, 2.0)]
+    {
+        let view = View::new(&torus).with_style(style).zoom(zoom);
+        let plain = frame_in(None, &torus, &view);
+        for (threads, skips) in [(1, false), (1, true), (2, true), (7, true)] {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            assert_eq!(
+                pool.install(|| frame(&torus, &tuned(&view, skips, 0))),
+                plain,
+                "{style:?} on {threads}"
+            );
+        }
+    }
+}
