@@ -139,7 +139,9 @@ impl TryFrom<String> for Paint {
     type Error = String;
 
     fn try_from(text: String) -> Result<Self, String> {
-        let role = Role::NAMES.iter().position(|name| plain(name) == plain(&text));
+        let wanted = plain(&text);
+        let role =
+            Role::NAMES.iter().position(|name| name.chars().filter(|&char| char != '_').eq(wanted.chars()));
         role.map(|index| Self::Role(Role::ALL[index]))
             .or_else(|| Rgb::parse(&text).map(Self::Rgb))
             .ok_or_else(|| unknown_color(&text, Role::NAMES))

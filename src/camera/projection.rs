@@ -40,8 +40,7 @@ impl DepthScale {
 impl Camera {
     /// `aspect` is the canvas's width over its height, and `hull` holds the scene.
     pub(crate) fn projection(&self, aspect: f64, hull: &Aabb) -> Projection {
-        let filled = self.filled_half_size(aspect);
-        let half_size = if self.window.framing == Framing::Widen { filled } else { self.window.half_size };
+        let (half_size, filled) = (self.half_size_on(aspect), self.filled_half_size(aspect));
         let depths = self.depths_of(hull);
         let [near, far] = self.planes(depths);
 
@@ -76,6 +75,14 @@ impl Camera {
             depth_scale,
             near,
             far,
+        }
+    }
+
+    /// Half the size of the window that becomes clip space's unit square.
+    fn half_size_on(&self, aspect: f64) -> DVec2 {
+        match self.window.framing {
+            Framing::Widen => self.filled_half_size(aspect),
+            Framing::Letterbox => self.window.half_size,
         }
     }
 
@@ -131,7 +138,7 @@ impl Camera {
 
     /// The corners of the view volume between two depths, in the order of [`Aabb::corners`].
     pub(crate) fn frustum(&self, aspect: f64, depths: [f64; 2]) -> [DVec3; 8] {
-        let half_size = self.filled_half_size(aspect) * self.projection(aspect, &Aabb::EMPTY).coverage;
+        let half_size = self.half_size_on(aspect);
         let square = Aabb { min: (-half_size).extend(depths[0]), max: half_size.extend(depths[1]) };
         square.corners().map(|corner| {
             let on_window = self.window.centre.extend(0.0) + corner.truncate().with_z(0.0);

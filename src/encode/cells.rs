@@ -15,7 +15,7 @@ use crate::device::Stroke;
 use crate::marker::Marker;
 use crate::raster::{Canvas, Sample};
 use crate::style::Style;
-use crate::theme::{ColorMode, Ink, Theme};
+use crate::theme::{Ink, Theme};
 
 /// A [`Canvas`] in the colours of a [`Theme`], as a ratatui widget.
 #[derive(Clone, Copy, Debug)]
@@ -85,7 +85,7 @@ impl Picture<'_> {
             return targets.zip(plain).for_each(|(target, (cell, _))| emit(target, cell));
         }
         for (column, (target, (cell, key))) in targets.zip(plain).enumerate() {
-            let shaded = if theme.mode() >= ColorMode::Indexed {
+            let shaded = if theme.can_blend() {
                 let ink =
                     Ink::plain(if key.is(Stroke::Plain) { theme.color(Role::Ink) } else { cell.ink.color });
                 self.shaded(&canvas.samples(column, row), cell, ink)

@@ -1,5 +1,7 @@
 //! Stroke text, in the Newstroke font.
 
+use std::sync::LazyLock;
+
 use glam::{DVec4, dvec4};
 use unicode_normalization::UnicodeNormalization;
 use vector_text_core::{Point, Renderer};
@@ -47,10 +49,10 @@ impl Glyph {
             return None;
         }
         // The crate keeps a glyph's width to itself, so see how far it pushes a bar.
-        let bar = NewstrokeRenderer::render_text("|", ());
+        static BAR: LazyLock<Vec<Point>> = LazyLock::new(|| NewstrokeRenderer::render_text("|", ()));
         let mut points = NewstrokeRenderer::render_text(&format!("{char}|"), ());
-        let advance = f64::from(points.last()?.x - bar.last()?.x);
-        points.truncate(points.len() - bar.len());
+        let advance = f64::from(points.last()?.x - BAR.last()?.x);
+        points.truncate(points.len() - BAR.len());
         (advance > 0.0).then_some(Self { points, advance })
     }
 }

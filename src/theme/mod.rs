@@ -132,9 +132,14 @@ impl Theme {
         self.mode
     }
 
-    /// The style in which a dense model reads best: shading needs more than 16 colours.
+    /// Fading and shading need more than 16 colours.
+    pub(crate) fn can_blend(&self) -> bool {
+        self.mode >= ColorMode::Indexed
+    }
+
+    /// The style in which a dense model reads best.
     pub(crate) fn dense_style(&self) -> Style {
-        if self.mode >= ColorMode::Indexed { Style::Shaded } else { Style::Outline }
+        if self.can_blend() { Style::Shaded } else { Style::Outline }
     }
 
     pub(crate) fn rgb(&self, role: Role) -> Option<Rgb> {
@@ -154,7 +159,7 @@ impl Theme {
             (Paint::Rgb(_), Some(background)) => Some(self.on_background(paint, background)),
             (Paint::Rgb(rgb), None) => on_any_background(rgb),
         };
-        let fade = self.rgb(Role::Fade).filter(|_| self.mode >= ColorMode::Indexed);
+        let fade = self.rgb(Role::Fade).filter(|_| self.can_blend());
         let faded = rgb.zip(fade).map(|(rgb, fade)| rgb.mix(fade, 0.6 * distance));
         // Only the terminal knows which way its own background lies.
         let needs_dim = faded.is_none() || self.rgb(Role::Background).is_none();
