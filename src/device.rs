@@ -74,7 +74,7 @@ pub(crate) trait Device {
 
     fn draw_to(&mut self, point: DVec3);
 
-    fn dot(&mut self, point: DVec3);
+    fn point(&mut self, point: DVec3);
 
     /// A planar area under the even-odd rule.
     fn fill(&mut self, rings: &[Vec<DVec3>]);

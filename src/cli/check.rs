@@ -58,7 +58,7 @@ fn summarise(file: &Path, time: f64) -> Result<Summary, Error> {
             .then(|| Bounds { min: (extent.min + 0.0).into(), max: (extent.max + 0.0).into() }),
         segments: tally.segments,
         faces: tally.faces,
-        points: tally.dots,
+        points: tally.points,
     })
 }
 

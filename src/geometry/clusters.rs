@@ -1,4 +1,4 @@
-//! Dots, edges or triangles in small clusters under a tree of hulls.
+//! Points, edges or triangles in small clusters under a tree of hulls.
 //!
 //! A cluster lists the vertices that it uses, and its elements index that list with one byte a
 //! corner. The pipeline transforms and classifies the list once and then runs through the elements.

@@ -17,8 +17,8 @@ pub(crate) struct Mesh {
     /// By vertex, or empty.
     pub(crate) colors: Vec<Option<Rgb>>,
     pub(crate) edges: Clusters<2>,
-    /// The vertices that are drawn as dots in every style.
-    pub(crate) dots: Clusters<1>,
+    /// The vertices that are drawn as points in every style.
+    pub(crate) points: Clusters<1>,
     pub(crate) faces: Faces,
     /// The grid that the vertices are sorted by. A polyline keeps its own order, and has none.
     grid: Option<MortonGrid>,
@@ -28,13 +28,13 @@ pub(crate) struct Mesh {
 
 impl Mesh {
     pub(crate) fn new(mut soup: Soup, welding: Welding) -> Self {
-        soup.dot_bare_vertices();
+        soup.keep_bare_vertices();
         let grid = soup.sort_vertices(welding);
         soup.edges = soup.distinct_edges();
         Self::assemble(soup, Some(grid))
     }
 
-    /// Polylines that keep their order and direction. One of a single point is a dot.
+    /// Polylines that keep their order and direction. One of a single point is a lone point.
     pub(crate) fn polylines<Line: AsRef<[DVec4]>>(lines: impl IntoIterator<Item = Line>) -> Self {
         Self::in_order(lines, |_| ())
     }
@@ -58,14 +58,14 @@ impl Mesh {
     }
 
     fn assemble(soup: Soup, grid: Option<MortonGrid>) -> Self {
-        let Soup { vertices, colors, faces, edges, dots } = soup;
+        let Soup { vertices, colors, faces, edges, points } = soup;
         let edges = cluster(&vertices, &edges, grid);
-        let dots = cluster(&vertices, dots.as_chunks().0, grid);
+        let points = cluster(&vertices, points.as_chunks().0, grid);
         Self {
             vertices,
             colors,
             edges,
-            dots,
+            points,
             faces,
             grid,
             all_vertices: OnceLock::new(),
@@ -74,7 +74,7 @@ impl Mesh {
     }
 
     pub(crate) fn hull(&self) -> Aabb {
-        self.edges.tree.hull().union(self.dots.tree.hull())
+        self.edges.tree.hull().union(self.points.tree.hull())
     }
 
     pub(crate) fn vertex(&self, id: u32) -> DVec4 {
@@ -105,7 +105,7 @@ impl Mesh {
         })
     }
 
-    /// Every vertex as a dot. Built when first asked for.
+    /// Every vertex as a lone point. Built when first asked for.
     pub(crate) fn all_vertices(&self) -> &Clusters<1> {
         self.all_vertices.get_or_init(|| {
             let ids: Vec<[u32; 1]> = (0..self.vertices.len() as u32).map(|id| [id]).collect();

@@ -51,7 +51,7 @@ pub(crate) struct Soup {
     pub(crate) colors: Vec<Option<Rgb>>,
     pub(crate) faces: Faces,
     pub(crate) edges: Vec<[u32; 2]>,
-    pub(crate) dots: Vec<u32>,
+    pub(crate) points: Vec<u32>,
 }
 
 impl Soup {
@@ -64,7 +64,7 @@ impl Soup {
         self.vertices.len() as u32 - 1
     }
 
-    /// With fewer than three corners it is an edge or a dot.
+    /// With fewer than three corners it is an edge or a lone point.
     pub(crate) fn add_face(&mut self, corners: &[u32]) {
         if corners.len() < 3 {
             return self.add_polyline(corners);
@@ -75,20 +75,20 @@ impl Soup {
 
     pub(crate) fn add_polyline(&mut self, corners: &[u32]) {
         match corners {
-            &[only] => self.dots.push(only),
+            &[only] => self.points.push(only),
             _ => self.edges.extend(corners.windows(2).map(|pair| [pair[0], pair[1]])),
         }
     }
 
     /// Vertices with nothing to join them are a point cloud.
-    pub(super) fn dot_bare_vertices(&mut self) {
-        if self.faces.ends.is_empty() && self.edges.is_empty() && self.dots.is_empty() {
-            self.dots = (0..self.vertices.len() as u32).collect();
+    pub(super) fn keep_bare_vertices(&mut self) {
+        if self.faces.ends.is_empty() && self.edges.is_empty() && self.points.is_empty() {
+            self.points = (0..self.vertices.len() as u32).collect();
         }
     }
 
     fn indices(&mut self) -> impl Iterator<Item = &mut u32> {
-        self.faces.corners.iter_mut().chain(self.edges.as_flattened_mut()).chain(&mut self.dots)
+        self.faces.corners.iter_mut().chain(self.edges.as_flattened_mut()).chain(&mut self.points)
     }
 
     /// Drops unused vertices and puts the others in Morton order, where twins are neighbours.
@@ -118,8 +118,8 @@ impl Soup {
         if !self.colors.is_empty() {
             self.colors = kept.iter().map(|&id| self.colors.get(id as usize).copied().flatten()).collect();
         }
-        self.dots.sort_unstable();
-        self.dots.dedup();
+        self.points.sort_unstable();
+        self.points.dedup();
         grid
     }
 

@@ -180,7 +180,7 @@ impl Reader<'_, '_> {
         }
         let mut soup = Soup::default();
         connect(&mut soup, valid(primitive.mode, "primitive mode")?, &ids);
-        if soup.faces.len() + soup.edges.len() + soup.dots.len() > 0 {
+        if soup.faces.len() + soup.edges.len() + soup.points.len() > 0 {
             soup.vertices = positions.into_iter().map(|position| DVec3::from(position).extend(1.0)).collect();
             soup.colors = colors.into_iter().map(|color| Some(from_linear(color))).collect();
         }
@@ -202,7 +202,7 @@ impl Reader<'_, '_> {
 
 fn connect(soup: &mut Soup, mode: Mode, ids: &[u32]) {
     match mode {
-        Mode::Points => soup.dots.extend(ids),
+        Mode::Points => soup.points.extend(ids),
         Mode::Lines => soup.edges.extend(ids.as_chunks::<2>().0),
         Mode::LineStrip => soup.add_polyline(ids),
         Mode::LineLoop => soup.add_polyline(&[ids, &ids[..ids.len().min(1)]].concat()),

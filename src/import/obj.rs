@@ -69,7 +69,7 @@ impl<'a> Reader<'a> {
             }
             "p" | "P" => {
                 self.read_corners(arguments)?;
-                self.soup.dots.extend(&self.corners);
+                self.soup.points.extend(&self.corners);
             }
             _ if IRRELEVANT.iter().any(|known| known.eq_ignore_ascii_case(keyword)) => {}
             _ if context.warnings.len() < MOST_WARNINGS => {

@@ -77,7 +77,7 @@ fn pyramids() -> Vec<Vec<u8>> {
 #[track_caller]
 fn counts(bytes: impl AsRef<[u8]>) -> [u64; 3] {
     let tally = Scene::parse(bytes).unwrap_or_else(|error| panic!("{error}")).world.root.tally;
-    [tally.segments, tally.faces, tally.dots]
+    [tally.segments, tally.faces, tally.points]
 }
 
 #[track_caller]

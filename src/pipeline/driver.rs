@@ -50,7 +50,7 @@ impl<'a, D: Device> Driver<'a, D> {
     }
 
     pub(super) fn point(&mut self, point: DVec3) {
-        self.device.dot(point);
+        self.device.point(point);
         self.resting_on = None;
     }
 }

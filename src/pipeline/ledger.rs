@@ -26,7 +26,7 @@ impl Elements {
     pub(super) fn in_style(tally: Tally, style: Style) -> Self {
         match style {
             Style::Points => Self { segments: 0, points: tally.vertices },
-            _ => Self { segments: tally.segments, points: tally.dots },
+            _ => Self { segments: tally.segments, points: tally.points },
         }
     }
 }

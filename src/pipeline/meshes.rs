@@ -13,7 +13,7 @@ use crate::style::Style;
 
 pub(super) fn draw<D: Destination, T: Trace>(item: &Item<'_>, mesh: &Mesh, worker: &mut Worker<'_, D, T>) {
     let style = item.frame.style;
-    let lone_points = if style == Style::Points { mesh.all_vertices() } else { &mesh.dots };
+    let lone_points = if style == Style::Points { mesh.all_vertices() } else { &mesh.points };
     descend(item, mesh, lone_points, None, worker, |cluster, scope, worker| {
         let pen_of = |index: usize| item.pen_in(mesh.color(cluster.vertex_ids[index]));
         points::draw(item, scope, mesh.vertices_of(cluster), pen_of, worker);

@@ -56,7 +56,7 @@ pub(super) fn excess(node: &Node) -> Option<String> {
             .then(|| format!("this is past the limit of {} {what}: it has {amount}", grouped(limit)))
     };
     let tally = node.tally;
-    past(tally.segments.saturating_add(tally.dots), limits::DRAWN, "segments and dots")
+    past(tally.segments.saturating_add(tally.points), limits::DRAWN, "segments and dots")
         .or_else(|| past(tally.nodes, limits::INSTANCES, "instances"))
 }
 

@@ -85,7 +85,7 @@ impl Device for Drawing {
         }
     }
 
-    fn dot(&mut self, point: DVec3) {
+    fn point(&mut self, point: DVec3) {
         self.move_to(point);
     }
 

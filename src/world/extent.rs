@@ -114,7 +114,7 @@ impl Search {
 
     fn mesh(&mut self, matrix: &DMat4, mesh: &Mesh, volume: &Volume) {
         self.elements(matrix, mesh, &mesh.edges, volume);
-        self.elements(matrix, mesh, &mesh.dots, volume);
+        self.elements(matrix, mesh, &mesh.points, volume);
     }
 
     fn piece(&mut self, matrix: &DMat4, controls: &[DVec4], volume: &Volume, halvings: u32) {

@@ -41,7 +41,7 @@ impl Shape {
     pub(crate) fn tally(&self) -> Tally {
         let of_mesh = |mesh: &Mesh| Tally {
             segments: mesh.edges.len() as u64,
-            dots: mesh.dots.len() as u64,
+            points: mesh.points.len() as u64,
             vertices: mesh.vertices.len() as u64,
             faces: mesh.faces.len() as u64,
             nodes: 0,
@@ -58,7 +58,7 @@ impl Shape {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Tally {
     pub(crate) segments: u64,
-    pub(crate) dots: u64,
+    pub(crate) points: u64,
     pub(crate) vertices: u64,
     pub(crate) faces: u64,
     pub(crate) nodes: u64,
@@ -71,7 +71,7 @@ impl Tally {
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.segments == 0 && self.dots == 0
+        self.segments == 0 && self.points == 0
     }
 
     pub(super) fn times(self, copies: u64) -> Self {
@@ -81,7 +81,7 @@ impl Tally {
     fn combine(self, other: Self, operation: impl Fn(u64, u64) -> u64) -> Self {
         Self {
             segments: operation(self.segments, other.segments),
-            dots: operation(self.dots, other.dots),
+            points: operation(self.points, other.points),
             vertices: operation(self.vertices, other.vertices),
             faces: operation(self.faces, other.faces),
             nodes: operation(self.nodes, other.nodes),

@@ -161,7 +161,7 @@ impl Device for Canvas {
         });
     }
 
-    fn dot(&mut self, point: DVec3) {
+    fn point(&mut self, point: DVec3) {
         let spot = Spot::new(point, self.last_dot());
         self.plot(spot.dot, spot.position.z);
     }
