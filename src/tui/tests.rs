@@ -70,9 +70,9 @@ impl Harness {
                 self.answer(&request);
             }
         }
-        if render_if_stale(&mut self.0) {
-            self.0.record_frame(Duration::from_micros(400 + 300 * (self.0.frame_times.len() as u64 % 3)));
-        }
+        render_if_stale(&mut self.0);
+        // Made-up times, which vary enough to give the sparkline a shape.
+        self.0.record_frame(Duration::from_micros(400 + 300 * (self.0.frame_times.len() as u64 % 3)));
     }
 
     fn press(&mut self, keys: &str) -> &mut Self {
@@ -179,6 +179,16 @@ fn a_long_load_shows_its_progress() {
     viewer.0.load(Vec::new());
     update(&mut viewer.0, Event::Tick { elapsed: Duration::from_millis(1500), percent: 40 });
     assert!(viewer.screen().contains("Loading demo… 40% read, 1.5 s"));
+}
+
+#[test]
+fn only_keys_that_change_the_picture_render_it_again() {
+    let mut viewer = Harness::example("demo", 40, 12);
+    let renders = |&key: &char| {
+        viewer.input(Input::Key(KeyCode::Char(key).into()));
+        render_if_stale(&mut viewer.0)
+    };
+    assert_eq!(String::from_iter("?j?yye hvtmiT".chars().filter(renders)), "hvtmiT");
 }
 
 #[test]

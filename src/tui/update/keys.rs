@@ -19,7 +19,7 @@ pub(super) fn press(state: &mut State, key: KeyEvent) {
 }
 
 fn act(state: &mut State, action: Action) {
-    state.changed();
+    state.is_dirty = true;
     let most_scroll = help_overflow(state.layout().body);
     match (action, &mut state.sheet) {
         (Action::Orbit(Way::Down), Some(Sheet::Help { scroll })) => *scroll = most_scroll.min(*scroll + 1),
@@ -29,7 +29,7 @@ fn act(state: &mut State, action: Action) {
         | (Action::Close, Some(_)) => state.sheet = None,
         (Action::Help, _) => state.sheet = Some(Sheet::Help { scroll: 0 }),
         (Action::ShowCamera, _) => state.sheet = Some(Sheet::Camera),
-        (Action::Close, None) => state.tool_panel = None,
+        (Action::Close, None) => state.is_stale |= state.tool_panel.take().is_some(),
         _ => act_on_viewer(state, action),
     }
     if state.sheet == Some(Sheet::Camera) {
@@ -38,6 +38,10 @@ fn act(state: &mut State, action: Action) {
 }
 
 fn act_on_viewer(state: &mut State, action: Action) {
+    state.is_stale |= !matches!(
+        action,
+        Action::Quit | Action::Suspend | Action::Repaint | Action::Spin | Action::File(_) | Action::Export
+    );
     match action {
         Action::Quit => state.effects.push(Effect::Quit),
         Action::Suspend => state.effects.push(Effect::Suspend),
