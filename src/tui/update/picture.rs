@@ -3,10 +3,11 @@
 use crate::camera::{Camera, Projection, Up};
 use crate::clip::{Algorithm, ZClip};
 use crate::inspect::Pane;
+use crate::pipeline::Overrides;
 use crate::raster::{Canvas, Size};
 use crate::style::Style;
 use crate::tui::action::{Action, Step};
-use crate::tui::state::State;
+use crate::tui::state::{Document, State};
 
 /// In distances from the eye to its target.
 const PLANE_PUSH: f64 = 0.025;
@@ -18,11 +19,7 @@ pub(super) fn act(state: &mut State, action: Action) {
     let (is_animated, view, overrides) =
         (document.is_animated(), &mut document.view, &mut state.options.overrides);
     match action {
-        Action::UpAxis => {
-            overrides.up = Some(Step::On.among(&Up::ALL, overrides.stance(&document.scene).up));
-            view.camera = Camera::fitted(&document.world, overrides.stance(&document.scene));
-            (document.home, document.observer) = (overrides.view(&document.scene).camera, None);
-        }
+        Action::UpAxis => turn_up_axis(document, overrides),
         Action::Style(step) => {
             view.style = Some(step.among(&Style::ALL, view.style_at(&document.world, dots)));
         }
@@ -51,6 +48,16 @@ pub(super) fn act(state: &mut State, action: Action) {
         }
         _ => {}
     }
+}
+
+fn turn_up_axis(document: &mut Document, overrides: &mut Overrides) {
+    overrides.up = Some(Step::On.among(&Up::ALL, overrides.stance(&document.scene).up));
+    (document.home, document.observer) = (overrides.view(&document.scene).camera, None);
+    let is_home_the_fit = document.scene.camera.is_none() && !document.tree.leaves_anything_out();
+    document.view.camera = match is_home_the_fit {
+        true => document.home,
+        false => Camera::fitted(&document.world, overrides.stance(&document.scene)),
+    };
 }
 
 /// Returns whether it rendered.
