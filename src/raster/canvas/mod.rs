@@ -66,9 +66,12 @@ impl Canvas {
         }
     }
 
-    /// Itself if it has that size already, so that its memory is used again.
-    pub(crate) fn resized(self, size: Size) -> Self {
-        if self.size == size { self } else { Self::of_size(size) }
+    /// If it has that size already, its memory is used again.
+    pub(crate) fn resize(&mut self, size: Size, cell_aspect: f64) {
+        if self.size != size {
+            *self = Self::of_size(size).with_marker(self.marker);
+        }
+        self.cell_aspect = cell_aspect;
     }
 
     /// Shows the dots with other glyphs.

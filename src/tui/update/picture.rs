@@ -4,7 +4,6 @@ use crate::camera::{Camera, Projection, Up};
 use crate::clip::{Algorithm, ZClip};
 use crate::inspect::Pane;
 use crate::pipeline::Overrides;
-use crate::raster::{Canvas, Size};
 use crate::style::Style;
 use crate::tui::action::{Action, Step};
 use crate::tui::state::{Document, State};
@@ -66,8 +65,8 @@ pub(in crate::tui) fn render_if_stale(state: &mut State) -> bool {
     let (marker, cell_aspect) = (state.options.marker, state.cell_aspect());
     let Some(document) = state.document.as_mut().filter(|_| state.is_stale) else { return false };
     for (canvas, size) in document.canvases.iter_mut().zip(sizes) {
-        let reused = std::mem::replace(canvas, Canvas::of_size(Size::clamped(1, 1)));
-        *canvas = reused.resized(size).with_marker(marker).with_cell_aspect(cell_aspect);
+        canvas.resize(size, cell_aspect);
+        canvas.marker = marker;
     }
     document.view.dense_style = state.themes.current.dense_style();
     document.render(&mut state.options, state.tool_panel);
