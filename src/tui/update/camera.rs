@@ -10,7 +10,7 @@ use crate::tui::state::State;
 const ORBIT_DEGREES: f64 = 7.5;
 /// In heights of the picture.
 const PAN: f64 = 0.08;
-pub(super) const ZOOM: f64 = 1.2;
+const ZOOM: f64 = 1.2;
 /// In distances from the eye to its target.
 const DOLLY: f64 = 0.06;
 
@@ -31,7 +31,7 @@ pub(super) fn act(state: &mut State, action: Action) {
         (Action::Pan(way), false) | (Action::Orbit(way), true) => {
             camera.pan(way.vector() * PAN, dots.x / dots.y)
         }
-        (Action::Zoom(step), _) => camera.zoom(if step == Step::On { ZOOM } else { ZOOM.recip() }),
+        (Action::Zoom(step), _) => zoom(camera, step),
         (Action::Dolly(step), _) => camera.dolly(step.sign() * DOLLY),
         (Action::Fit, _) => camera.fit(&world),
         (Action::Reset, _) => *camera = home,
@@ -39,6 +39,10 @@ pub(super) fn act(state: &mut State, action: Action) {
         (Action::Projection, _) => camera.switch_projection(),
         _ => {}
     }
+}
+
+pub(super) fn zoom(camera: &mut Camera, step: Step) {
+    camera.zoom(if step == Step::On { ZOOM } else { ZOOM.recip() });
 }
 
 /// Upside down, a turn about the up axis goes the other way on the screen.

@@ -4,8 +4,9 @@ use crossterm::event::{KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use glam::{DVec2, dvec2};
 use ratatui::layout::Position;
 
-use super::camera::{ZOOM, orbit_on_screen};
+use super::camera::{orbit_on_screen, zoom};
 use crate::inspect::{Pane, Pick};
+use crate::tui::action::Step;
 use crate::tui::layout::Panel;
 use crate::tui::state::{Drag, State};
 
@@ -39,11 +40,8 @@ pub(super) fn act(state: &mut State, event: MouseEvent) {
         }
         (MouseEventKind::ScrollUp | MouseEventKind::ScrollDown, _) => {
             if let (Some(pane), Some(document)) = (pane, &mut state.document) {
-                document.camera_of(pane).zoom(if event.kind == MouseEventKind::ScrollUp {
-                    ZOOM
-                } else {
-                    ZOOM.recip()
-                });
+                let step = if event.kind == MouseEventKind::ScrollUp { Step::On } else { Step::Back };
+                zoom(document.camera_of(pane), step);
                 state.changed();
             }
         }
