@@ -16,9 +16,17 @@
 //!
 //! A canvas prints as text, and [`Canvas::picture`] makes it a ratatui widget in the colours of a
 //! [`Theme`]. The clippers in [`clip`] can be used on their own.
+//!
+//! The default feature `cli` is the `clipview` command. A library has no need of it.
+
+#![cfg_attr(
+    not(feature = "cli"),
+    allow(dead_code, unused_imports, reason = "only the command uses some of it")
+)]
 
 mod built_in;
 mod camera;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 pub mod clip;
@@ -28,16 +36,19 @@ mod encode;
 mod error;
 mod geometry;
 mod import;
+#[cfg(any(feature = "cli", test))]
 mod inspect;
 mod limits;
 mod marker;
 mod notation;
+#[cfg(feature = "cli")]
 mod output;
 mod pipeline;
 mod raster;
 mod scene;
 mod style;
 mod theme;
+#[cfg(feature = "cli")]
 mod tui;
 mod vector;
 mod world;
