@@ -1,0 +1,97 @@
+//! Live reload.
+
+use std::fs;
+use std::thread::sleep;
+use std::time::Duration;
+
+use crate::fixtures::{cubes, folder_with, picture};
+use crate::pty::{Terminal, eventually};
+
+#[test]
+fn every_way_of_saving_reloads_with_events_and_with_polling() {
+    for arguments in [&["a.ron"][..], &["a.ron", "--poll"]] {
+        let folder = folder_with("a.ron", "(nodes: [(shpe: Cube)])");
+        let [path, other] = ["a.ron", "other"].map(|name| folder.path().join(name));
+        let terminal = Terminal::viewer(folder.path(), arguments);
+        terminal.expect("did you mean `shape`");
+
+        fs::write(&path, cubes(1)).unwrap();
+        terminal.expect("Segments 12");
+        fs::write(&other, cubes(2)).unwrap();
+        fs::rename(&other, &path).unwrap();
+        terminal.expect("Segments 24");
+        fs::rename(&path, &other).unwrap();
+        fs::write(&path, cubes(3)).unwrap();
+        terminal.expect("Segments 36");
+        fs::remove_file(&path).unwrap();
+        terminal.expect("no such file");
+        fs::write(&path, &cubes(4)[..45]).unwrap();
+        terminal.expect("ends too soon");
+        terminal.expect("Segments 36");
+        fs::write(&path, cubes(4)).unwrap();
+        terminal.expect_that(|text| text.contains(" 48") && !text.contains("Error"));
+    }
+}
+
+#[test]
+fn included_files_link_targets_and_the_theme_reload() {
+    let folder = folder_with("theme.ron", "(colors: {line: \"#ff0102\"})");
+    let at = |name: &str| folder.path().join(name);
+    fs::create_dir(at("elsewhere")).unwrap();
+    fs::write(at("elsewhere/real.ron"), "(nodes: [(shape: File(\"parts/a.obj\"))])").unwrap();
+    std::os::unix::fs::symlink(at("elsewhere/real.ron"), at("link.ron")).unwrap();
+    let terminal = Terminal::viewer(folder.path(), &["link.ron", "--theme", "theme.ron"]);
+    terminal.expect("a.obj: no such file");
+
+    fs::create_dir(at("parts")).unwrap();
+    fs::write(at("parts/a.obj"), "v 0 0 0\nv 1 0 0\nv 0 1 0\nl 1 2\n").unwrap();
+    terminal.expect("Segments 1");
+    fs::write(at("parts/a.obj"), "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n").unwrap();
+    terminal.expect("Segments 3");
+    fs::write(at("elsewhere/real.ron"), cubes(5)).unwrap();
+    terminal.expect("Segments 60");
+    fs::write(at("theme.ron"), "(colors: {line: \"#ff0304\"})").unwrap();
+    assert!(eventually(|| terminal.received().contains("255;3;4")));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn after_a_thousand_saves_the_picture_is_the_last_and_memory_has_not_grown() {
+    let folder = folder_with("a.ron", &cubes(7));
+    let path = folder.path().join("a.ron");
+    let mut terminal = Terminal::viewer(folder.path(), &["a.ron"]);
+    terminal.expect("Segments 84");
+    terminal.expect("Frame");
+    let expected = picture(&terminal.text());
+    let status = format!("/proc/{}/status", terminal.child.process_id().unwrap());
+    let kilobytes = || -> u64 {
+        fs::read_to_string(&status)
+            .unwrap()
+            .split("VmRSS:")
+            .nth(1)
+            .unwrap()
+            .split_whitespace()
+            .next()
+            .unwrap()
+            .parse()
+            .unwrap()
+    };
+
+    let mut settled = 0;
+    for save in 0..1000 {
+        // A leak of one of these a load would be a megabyte each time.
+        let heavy = cubes(save % 5).replace("Cube", "Torus(segments: 100, sides: 100)");
+        fs::write(&path, [&heavy[..], &heavy[..40], &cubes(save % 9)][save as usize % 3]).unwrap();
+        terminal.press(["h", "+", "j", "-"][save as usize % 4]);
+        if save % 50 == 0 {
+            terminal.resize(1 + (save % 79) as u16, 1 + (save % 23) as u16);
+        }
+        sleep(Duration::from_millis(if save % 4 == 0 { 25 } else { 1 }));
+        settled = if save == 300 { kilobytes() } else { settled };
+    }
+    terminal.resize(80, 24);
+    fs::write(&path, cubes(7)).unwrap();
+    terminal.press("r");
+    terminal.expect_that(|text| picture(text) == expected && !text.contains("Error"));
+    assert!(kilobytes() < settled + 20_000, "from {settled} kB to {} kB", kilobytes());
+}
