@@ -46,6 +46,7 @@ mod output;
 mod pipeline;
 mod raster;
 mod scene;
+mod sgr;
 mod style;
 mod theme;
 #[cfg(feature = "cli")]

@@ -2,11 +2,12 @@
 
 use std::fmt::Write;
 
-use ratatui::style::Color;
+use ratatui::style::{Color, Modifier};
 
 use super::Picture;
 use super::cells::{Cell, Glyph};
-use crate::theme::{BASIC_COLORS, Ink};
+use crate::sgr::Sgr;
+use crate::theme::Ink;
 
 const PLAIN: Cell = Cell { glyph: Glyph::BLANK, ink: Ink::plain(Color::Reset), background: Color::Reset };
 
@@ -30,17 +31,7 @@ pub(crate) fn to_ansi(picture: Picture<'_>) -> String {
 }
 
 fn select(text: &mut String, cell: Cell) {
-    text.push_str(if cell.ink.is_dim { "\x1b[0;2" } else { "\x1b[0" });
-    for (layer, color) in [(30, cell.ink.color), (40, cell.background)] {
-        // Writing to a string cannot fail.
-        let _ = match color {
-            Color::Rgb(red, green, blue) => write!(text, ";{};2;{red};{green};{blue}", layer + 8),
-            Color::Indexed(index) => write!(text, ";{};5;{index}", layer + 8),
-            _ => match BASIC_COLORS.iter().position(|&basic| basic == color) {
-                Some(index) => write!(text, ";{}", layer + index % 8 + index / 8 * 60),
-                None => Ok(()),
-            },
-        };
-    }
-    text.push('m');
+    let attributes = if cell.ink.is_dim { Modifier::DIM } else { Modifier::empty() };
+    // Writing to a string cannot fail.
+    let _ = write!(text, "{}", Sgr { foreground: cell.ink.color, background: cell.background, attributes });
 }

@@ -2,6 +2,7 @@
 
 #![cfg(unix)]
 
+mod colors;
 mod fixtures;
 mod pty;
 mod reload;

@@ -2,6 +2,7 @@
 
 mod event;
 mod hold;
+mod screen;
 #[cfg(unix)]
 mod signals;
 
@@ -9,9 +10,7 @@ use std::io::{self, Write};
 use std::{panic, process, thread};
 
 use crossterm::event::Event as Input;
-use crossterm::queue;
-use crossterm::terminal::{self, BeginSynchronizedUpdate, Clear, ClearType, EndSynchronizedUpdate};
-use ratatui::backend::{Backend, CrosstermBackend};
+use crossterm::terminal;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
@@ -19,6 +18,7 @@ pub(super) use event::TerminalEvent;
 
 use crate::raster::Size;
 use hold::Hold;
+use screen::Screen;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Measure {
@@ -28,11 +28,7 @@ pub(super) struct Measure {
 }
 
 pub(super) struct Terminal {
-    /// What the screen holds, and the frame being made.
-    shown: Option<Buffer>,
-    next: Buffer,
-    area: Rect,
-    bytes: Vec<u8>,
+    screen: Screen,
 }
 
 impl Terminal {
@@ -46,7 +42,7 @@ impl Terminal {
             report(panic);
             process::exit(101);
         }));
-        let terminal = Self { shown: None, next: Buffer::default(), area: Rect::ZERO, bytes: Vec::new() };
+        let terminal = Self { screen: Screen::default() };
         let taken = Hold::get().take_over();
         taken?;
         // crossterm listens for resizes from its first poll on, which has to come before the first measuring.
@@ -68,8 +64,7 @@ impl Terminal {
         let (columns, rows) =
             terminal::size().ok().filter(|&(columns, rows)| columns > 0 && rows > 0).unwrap_or((80, 24));
         let size = Size::clamped(columns, rows);
-        self.area = Rect::new(0, 0, size.columns, size.rows);
-        self.forget();
+        self.screen.resize(Rect::new(0, 0, size.columns, size.rows));
         let aspect = |pixels: terminal::WindowSize| {
             (f64::from(pixels.height) / f64::from(rows)) / (f64::from(pixels.width) / f64::from(columns))
         };
@@ -87,30 +82,15 @@ impl Terminal {
 
     /// The next frame is sent whole.
     pub(super) fn forget(&mut self) {
-        self.shown = None;
+        self.screen.forget();
     }
 
     /// Sends the cells that changed, in one write that the terminal is asked to show at once.
     pub(super) fn show(&mut self, draw: impl FnOnce(&mut Buffer)) -> io::Result<()> {
-        self.next.resize(self.area);
-        self.next.reset();
-        draw(&mut self.next);
-        if self.shown.as_ref() == Some(&self.next) {
-            return Ok(());
-        }
-        self.bytes.clear();
-        queue!(self.bytes, BeginSynchronizedUpdate)?;
-        if self.shown.is_none() {
-            queue!(self.bytes, Clear(ClearType::All))?;
-        }
-        let shown = self.shown.get_or_insert_with(|| Buffer::empty(self.area));
-        CrosstermBackend::new(&mut self.bytes).draw(shown.diff(&self.next).into_iter())?;
-        queue!(self.bytes, EndSynchronizedUpdate)?;
-        std::mem::swap(shown, &mut self.next);
-
+        let bytes = self.screen.next_frame(draw)?;
         let hold = Hold::get();
         if hold.is_taken() {
-            io::stdout().write_all(&self.bytes).and_then(|()| io::stdout().flush())
+            io::stdout().write_all(&bytes).and_then(|()| io::stdout().flush())
         } else {
             Ok(())
         }
