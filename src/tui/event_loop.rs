@@ -1,5 +1,5 @@
 //! The loop. Keys, file changes, finished loads and signals arrive on one channel; it sleeps on that,
-//! takes in everything that is waiting, carries out the effects, and draws once.
+//! takes in everything that is waiting, carries out the effects, and draws once if the terminal is ready.
 
 use std::io;
 use std::sync::mpsc::{self, Receiver, Sender};
@@ -60,7 +60,8 @@ impl EventLoop {
                     Effect::Load(request) => self.loading.request(request),
                     Effect::Watch(files) => self.watcher.watch(files),
                     Effect::Measure => update(state, Event::Measured(self.terminal.measure())),
-                    Effect::Suspend => self.terminal.suspend(),
+                    Effect::Suspend if self.terminal.suspend() => {}
+                    Effect::Suspend => state.say("There is no shell to suspend to; q quits"),
                     Effect::Repaint => self.terminal.forget(),
                     Effect::Export(export) => {
                         let tell = sending(&self.sender, Event::Notice);
@@ -68,7 +69,9 @@ impl EventLoop {
                     }
                 }
             }
-            self.draw(state)?;
+            if self.terminal.is_ready() {
+                self.draw(state)?;
+            }
 
             let step = if state.is_moving() {
                 Some(ANIMATION_STEP)

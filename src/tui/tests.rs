@@ -2,13 +2,13 @@
 
 use std::time::Duration;
 
-use crossterm::event::{Event as Input, KeyCode, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use crossterm::event::{KeyCode, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::buffer::Buffer;
 
 use super::jobs::Request;
 use super::options::Options;
 use super::state::{Effect, State};
-use super::terminal::{Measure, TerminalEvent};
+use super::terminal::{Input, Measure, TerminalEvent};
 use super::update::{Event, render_if_stale, update};
 use super::view;
 use crate::inspect::Tools;

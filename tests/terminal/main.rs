@@ -4,6 +4,7 @@
 
 mod colors;
 mod fixtures;
+mod input;
 mod pty;
 mod reload;
 mod signals;

@@ -2,6 +2,7 @@
 
 use std::io::{Read, Write};
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -17,6 +18,7 @@ pub struct Terminal {
     keyboard: Box<dyn Write + Send>,
     emulator: Arc<Mutex<vt100::Parser>>,
     received: Arc<Mutex<Vec<u8>>>,
+    is_stalled: Arc<AtomicBool>,
 }
 
 pub fn size(cols: u16, rows: u16) -> PtySize {
@@ -45,6 +47,12 @@ pub fn command(folder: &Path, program: &str, arguments: &[&str]) -> CommandBuild
     command
 }
 
+/// How many of `bytes` come before a frame that has begun and not ended. No test should see half of one.
+fn whole_frames(bytes: &[u8]) -> usize {
+    let last = |escape: &[u8]| bytes.windows(escape.len()).rposition(|window| window == escape);
+    last(b"\x1b[?2026h").filter(|&begin| Some(begin) > last(b"\x1b[?2026l")).unwrap_or(bytes.len())
+}
+
 impl Terminal {
     pub fn viewer(folder: &Path, arguments: &[&str]) -> Self {
         let terminal = Self::start(command(folder, BINARY, arguments));
@@ -61,14 +69,44 @@ impl Terminal {
         );
         let (mut output, fed, log) =
             (pair.master.try_clone_reader().unwrap(), Arc::clone(&emulator), Arc::clone(&received));
+        let is_stalled = Arc::new(AtomicBool::new(false));
+        let stalled = Arc::clone(&is_stalled);
         thread::spawn(move || {
-            let mut bytes = [0; 65_536];
+            let (mut bytes, mut held) = ([0; 65_536], Vec::new());
             while let Ok(count @ 1..) = output.read(&mut bytes) {
+                while stalled.load(Ordering::SeqCst) {
+                    thread::sleep(Duration::from_millis(5));
+                }
                 log.lock().unwrap().extend(&bytes[..count]);
-                fed.lock().unwrap().process(&bytes[..count]);
+                held.extend(&bytes[..count]);
+                let whole: Vec<u8> = held.drain(..whole_frames(&held)).collect();
+                fed.lock().unwrap().process(&whole);
             }
         });
-        Self { child, keyboard: pair.master.take_writer().unwrap(), master: pair.master, emulator, received }
+        Self {
+            child,
+            keyboard: pair.master.take_writer().unwrap(),
+            master: pair.master,
+            emulator,
+            received,
+            is_stalled,
+        }
+    }
+
+    /// An interactive shell, which has job control and knows the viewer as `$VIEWER`.
+    pub fn shell(folder: &Path) -> Self {
+        let mut shell =
+            command(folder, "bash", &["--norc", "--noprofile", "--noediting", "+o", "history", "-i"]);
+        shell.env("VIEWER", BINARY);
+        shell.env("PS1", "ready> ");
+        let terminal = Self::start(shell);
+        terminal.expect("ready>");
+        terminal
+    }
+
+    /// A stalled terminal reads nothing, like one at the end of a link that is down.
+    pub fn stall(&self, is_stalled: bool) {
+        self.is_stalled.store(is_stalled, Ordering::SeqCst);
     }
 
     pub fn press(&mut self, keys: &str) {
@@ -120,6 +158,7 @@ impl Terminal {
             is_cooked
                 && !screen.alternate_screen()
                 && !screen.hide_cursor()
+                && !screen.bracketed_paste()
                 && screen.mouse_protocol_mode() == vt100::MouseProtocolMode::None
         };
         assert!(eventually(is_given_back));
@@ -134,6 +173,7 @@ impl Terminal {
 
 impl Drop for Terminal {
     fn drop(&mut self) {
+        self.stall(false);
         let _ = self.child.kill();
     }
 }

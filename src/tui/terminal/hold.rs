@@ -1,42 +1,104 @@
-//! Taking the terminal over, and giving it back.
+//! Taking the terminal over, and giving it back. Any thread may do either.
 
 use std::io;
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
-use crossterm::cursor::{Hide, Show};
-use crossterm::event::{DisableMouseCapture, EnableMouseCapture};
-use crossterm::execute;
-use crossterm::style::ResetColor;
-use crossterm::terminal::{self, EnterAlternateScreen, LeaveAlternateScreen};
+use super::event::TerminalEvent;
+use super::fence::Fence;
+use super::tty::Tty;
+use super::writer::Writer;
 
-/// Whether the terminal is ours. Whoever writes to it holds this, so a signal or a panic on another
-/// thread cannot give it back in the middle of a frame.
-static TAKEN: Mutex<bool> = Mutex::new(false);
+/// The alternate screen, no cursor, bracketed paste, and the mouse: its buttons, its motion while one
+/// is down, and the form of report that has room for any column.
+const ENTER: &str = "\x1b[?1049h\x1b[?25l\x1b[?2004h\x1b[?1000h\x1b[?1002h\x1b[?1006h";
+/// A frame may have been cut short, so this first ends any escape, the update and the colours.
+const LEAVE: &str =
+    "\x1b\\\x1b[?2026l\x1b[0m\x1b[?1002l\x1b[?1000l\x1b[?1006l\x1b[?2004l\x1b[?1049l\x1b[?25h";
+/// How long a terminal is given to read what it is sent, and to answer.
+const PATIENCE: Duration = Duration::from_secs(1);
 
-pub(super) struct Hold(MutexGuard<'static, bool>);
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Phase {
+    /// The shell has it for now.
+    Lent,
+    Taken,
+    Closed,
+}
+
+struct Output {
+    phase: Phase,
+    writer: Writer,
+}
+
+pub(super) struct Hold {
+    pub(super) tty: Tty,
+    pub(super) fence: Fence,
+    /// Never held for longer than a few times the patience, since no write is made under it.
+    output: Mutex<Output>,
+}
 
 impl Hold {
-    pub(super) fn get() -> Self {
-        Self(TAKEN.lock().unwrap_or_else(PoisonError::into_inner))
+    pub(super) fn new(tell: impl Fn(TerminalEvent) + Send + 'static) -> io::Result<Self> {
+        let tty = Tty::open()?;
+        let output = Mutex::new(Output { phase: Phase::Lent, writer: Writer::start(tty.output()?, tell) });
+        Ok(Self { tty, fence: Fence::default(), output })
     }
 
-    pub(super) fn is_taken(&self) -> bool {
-        *self.0
-    }
-
-    pub(super) fn take_over(&mut self) -> io::Result<()> {
-        *self.0 = true;
-        terminal::enable_raw_mode()?;
-        execute!(io::stdout(), EnterAlternateScreen, EnableMouseCapture, Hide)
-    }
-
-    /// Returns whether it was ours. Each step is tried, even if the terminal has gone.
-    pub(super) fn give_back(&mut self) -> bool {
-        let was_taken = std::mem::take(&mut *self.0);
-        if was_taken {
-            let _ = execute!(io::stdout(), ResetColor, DisableMouseCapture, LeaveAlternateScreen, Show);
-            let _ = terminal::disable_raw_mode();
+    pub(super) fn take_over(&self) -> io::Result<()> {
+        let mut output = self.output();
+        if output.phase == Phase::Lent {
+            self.tty.make_raw()?;
+            output.phase = Phase::Taken;
+            output.writer.send(ENTER.into());
         }
-        was_taken
+        Ok(())
+    }
+
+    /// Gives it back until the next [`Self::take_over`].
+    #[cfg(unix)]
+    pub(super) fn lend(&self) {
+        self.give_back(Phase::Lent);
+    }
+
+    /// Gives it back for good.
+    pub(super) fn close(&self) {
+        self.give_back(Phase::Closed);
+    }
+
+    pub(super) fn is_ready(&self) -> bool {
+        let output = self.output();
+        output.phase == Phase::Taken && output.writer.is_idle()
+    }
+
+    pub(super) fn send(&self, frame: Vec<u8>) {
+        let mut output = self.output();
+        if output.phase == Phase::Taken && !frame.is_empty() {
+            output.writer.send(frame);
+        }
+    }
+
+    fn give_back(&self, next: Phase) {
+        let mut output = self.output();
+        if output.phase == Phase::Taken {
+            let is_sent = output.writer.overtake([LEAVE, self.fence.request()].concat().into(), PATIENCE);
+            if is_sent {
+                self.fence.wait(PATIENCE);
+            } else {
+                self.tty.discard_output();
+            }
+            self.tty.restore();
+            // There may be room now, and the terminal will find this if it ever reads again.
+            if !is_sent {
+                output.writer.overtake(LEAVE.into(), PATIENCE / 4);
+            }
+        }
+        if output.phase != Phase::Closed {
+            output.phase = next;
+        }
+    }
+
+    fn output(&self) -> MutexGuard<'_, Output> {
+        self.output.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -1,83 +1,61 @@
-//! Taking the terminal over, sending it frames, and giving it back whatever happens.
+//! The terminal: taking it over, hearing from it, sending it frames, and giving it back whatever happens.
 
 mod event;
+mod fence;
 mod hold;
+mod measure;
+#[cfg(not(unix))]
+mod other;
 mod screen;
+mod tty;
 #[cfg(unix)]
-mod signals;
+mod unix;
+mod writer;
 
-use std::io::{self, Write};
-use std::{panic, process, thread};
+use std::sync::Arc;
+use std::{io, panic, process};
 
-use crossterm::event::Event as Input;
-use crossterm::terminal;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-pub(super) use event::TerminalEvent;
+pub(super) use event::{Input, TerminalEvent};
+pub(super) use measure::Measure;
 
-use crate::raster::Size;
 use hold::Hold;
 use screen::Screen;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Measure {
-    pub(super) size: Size,
-    /// If the terminal reports its size in pixels.
-    pub(super) cell_aspect: Option<f64>,
-}
+#[cfg(not(unix))]
+use other as system;
+#[cfg(unix)]
+use unix as system;
 
 pub(super) struct Terminal {
+    hold: Arc<Hold>,
     screen: Screen,
 }
 
 impl Terminal {
     pub(super) fn open(tell: impl Fn(TerminalEvent) + Clone + Send + 'static) -> io::Result<Self> {
-        #[cfg(unix)]
-        signals::listen(tell.clone())?;
-        let report = panic::take_hook();
+        let terminal = Self { hold: Arc::new(Hold::new(tell.clone())?), screen: Screen::default() };
+        let (report, hold) = (panic::take_hook(), Arc::clone(&terminal.hold));
         panic::set_hook(Box::new(move |panic| {
-            let mut hold = Hold::get();
-            hold.give_back();
+            hold.close();
             report(panic);
             process::exit(101);
         }));
-        let terminal = Self { screen: Screen::default() };
-        let taken = Hold::get().take_over();
-        taken?;
-        // crossterm listens for resizes from its first poll on, which has to come before the first measuring.
-        crossterm::event::poll(std::time::Duration::ZERO)?;
-        thread::spawn(move || {
-            while let Ok(input) = crossterm::event::read() {
-                tell(if matches!(input, Input::Resize(..)) {
-                    TerminalEvent::Disturbed
-                } else {
-                    TerminalEvent::Input(input)
-                });
-            }
-            tell(TerminalEvent::Ended);
-        });
+        system::start(&terminal.hold, tell)?;
         Ok(terminal)
     }
 
     pub(super) fn measure(&mut self) -> Measure {
-        let (columns, rows) =
-            terminal::size().ok().filter(|&(columns, rows)| columns > 0 && rows > 0).unwrap_or((80, 24));
-        let size = Size::clamped(columns, rows);
-        self.screen.resize(Rect::new(0, 0, size.columns, size.rows));
-        let aspect = |pixels: terminal::WindowSize| {
-            (f64::from(pixels.height) / f64::from(rows)) / (f64::from(pixels.width) / f64::from(columns))
-        };
-        // Some terminals and SSH clients report a fixed 640x480, whatever their size.
-        let reported =
-            terminal::window_size().ok().filter(|pixels| (pixels.width, pixels.height) != (640, 480));
-        Measure { size, cell_aspect: reported.map(aspect).filter(|aspect| (1.0..=3.0).contains(aspect)) }
+        let measure = Measure::take();
+        self.screen.resize(Rect::new(0, 0, measure.size.columns, measure.size.rows));
+        measure
     }
 
-    /// What Ctrl-Z does outside raw mode.
-    pub(super) fn suspend(&self) {
-        #[cfg(unix)]
-        signals::suspend();
+    /// What Ctrl-Z does outside raw mode. Returns false if there is no shell to go back to.
+    pub(super) fn suspend(&self) -> bool {
+        system::suspend(&self.hold)
     }
 
     /// The next frame is sent whole.
@@ -85,27 +63,27 @@ impl Terminal {
         self.screen.forget();
     }
 
-    /// Sends the cells that changed, in one write that the terminal is asked to show at once.
+    /// Not while a frame is going out, so that frames never queue. An event follows when it is again.
+    pub(super) fn is_ready(&self) -> bool {
+        self.hold.is_ready()
+    }
+
+    /// Starts to send the cells that changed.
     pub(super) fn show(&mut self, draw: impl FnOnce(&mut Buffer)) -> io::Result<()> {
-        let bytes = self.screen.next_frame(draw)?;
-        let hold = Hold::get();
-        if hold.is_taken() {
-            io::stdout().write_all(&bytes).and_then(|()| io::stdout().flush())
-        } else {
-            Ok(())
-        }
+        self.screen.next_frame(draw).map(|frame| self.hold.send(frame))
     }
 }
 
 impl Drop for Terminal {
     fn drop(&mut self) {
-        Hold::get().give_back();
+        self.hold.close();
     }
 }
 
 #[cfg(all(test, unix))]
 mod tests {
     use std::io::Read;
+    use std::thread;
 
     use super::*;
 
@@ -114,7 +92,10 @@ mod tests {
     fn a_panic_on_any_thread_gives_the_terminal_back() {
         const INSIDE: &str = "CLIPVIEW_TEST_PANICS";
         if std::env::var_os(INSIDE).is_some() {
-            let _terminal = Terminal::open(drop).unwrap();
+            let terminal = Terminal::open(drop).unwrap();
+            while !terminal.is_ready() {
+                thread::yield_now();
+            }
             thread::spawn(|| panic!("on purpose")).join().unwrap();
         }
         let pair = portable_pty::native_pty_system().openpty(portable_pty::PtySize::default()).unwrap();

@@ -10,13 +10,11 @@ mod picture;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use crossterm::event::{Event as Input, KeyEventKind};
-
 pub(super) use picture::render_if_stale;
 
 use super::jobs::Loaded;
 use super::state::{Effect, Pending, State};
-use super::terminal::{Measure, TerminalEvent};
+use super::terminal::{Input, Measure, TerminalEvent};
 
 const SPIN_DEGREES_A_SECOND: f64 = 30.0;
 
@@ -37,6 +35,7 @@ pub(super) fn update(state: &mut State, event: Event) {
     match event {
         Event::Terminal(TerminalEvent::Input(input)) => take_input(state, input),
         Event::Terminal(TerminalEvent::Disturbed) => state.effects.push(Effect::Measure),
+        Event::Terminal(TerminalEvent::Ready) => {}
         Event::Terminal(TerminalEvent::Ended) => state.effects.push(Effect::Quit),
         Event::Measured(measure) => {
             state.measure = measure;
@@ -51,9 +50,9 @@ pub(super) fn update(state: &mut State, event: Event) {
 
 fn take_input(state: &mut State, input: Input) {
     match input {
-        Input::Key(key) if key.kind != KeyEventKind::Release => keys::press(state, key),
+        Input::Key(key) => keys::press(state, key),
         Input::Mouse(event) => mouse::act(state, event),
-        _ => {}
+        Input::Paste(_) | Input::Reply(_) => {}
     }
 }
 

@@ -1,0 +1,132 @@
+//! Cutting the terminal's bytes into keys, mouse reports, pastes and replies.
+//!
+//! crossterm's parser takes a reply that it does not know for a run of keys. Here an escape sequence is
+//! never keys, whatever it says and however it is split. The one doubt is an escape with a pause after it:
+//! that is told as the Esc key, but is still kept as the start of whatever may follow.
+
+use super::decode::{ESC, key, sequence};
+use crate::tui::terminal::event::Input;
+
+const BELL: u8 = 0x07;
+const CTRL_C: u8 = 0x03;
+const PASTE_START: &[u8] = b"\x1b[200~";
+const PASTE_END: &[u8] = b"\x1b[201~";
+
+#[derive(Default)]
+pub(super) struct Parser {
+    /// The sequence that has begun, from its escape on.
+    begun: Vec<u8>,
+    is_escape_told: bool,
+    /// Whether there has been a pause since the last byte.
+    has_paused: bool,
+    inputs: Vec<Input>,
+}
+
+enum Progress {
+    Partial,
+    Whole,
+    /// The last byte is no part of the sequence.
+    Broken,
+}
+
+impl Parser {
+    pub(super) fn feed(&mut self, bytes: &[u8]) -> Vec<Input> {
+        for &byte in bytes {
+            self.push(byte);
+            self.has_paused = false;
+        }
+        std::mem::take(&mut self.inputs)
+    }
+
+    pub(super) fn awaits_pause(&self) -> bool {
+        !self.begun.is_empty() && !self.has_paused
+    }
+
+    pub(super) fn pause(&mut self) -> Vec<Input> {
+        self.has_paused = true;
+        match self.begun[..] {
+            [ESC] => self.tell_escape(),
+            [ESC, _] if self.is_escape_told => self.give_up(),
+            _ => {}
+        }
+        std::mem::take(&mut self.inputs)
+    }
+
+    fn push(&mut self, byte: u8) {
+        // The way out of a paste whose end was lost.
+        if byte == CTRL_C && self.has_paused {
+            self.give_up();
+        }
+        if self.begun.is_empty() && byte != ESC {
+            return self.inputs.extend(key(byte));
+        }
+        self.begun.push(byte);
+        match progress(&self.begun) {
+            Progress::Partial => {}
+            Progress::Whole => {
+                let whole = self.take_begun();
+                let pasted = whole.strip_prefix(PASTE_START).and_then(|text| text.strip_suffix(PASTE_END));
+                let paste = pasted.map(|text| Input::Paste(String::from_utf8_lossy(text).into_owned()));
+                self.inputs.extend(paste.or_else(|| sequence(&whole[1..])));
+            }
+            Progress::Broken => {
+                self.begun.pop();
+                let has_next_begun = matches!(self.begun[..], [_, .., ESC]);
+                self.give_up();
+                self.begun.extend(has_next_begun.then_some(ESC));
+                self.push(byte);
+            }
+        }
+    }
+
+    /// One or two bytes were keys after all. More are a sequence that was cut short.
+    fn give_up(&mut self) {
+        if let [ESC] | [ESC, _] = self.begun[..] {
+            self.tell_escape();
+            self.inputs.extend(self.begun.get(1).copied().and_then(key));
+        }
+        self.take_begun();
+    }
+
+    fn tell_escape(&mut self) {
+        if !std::mem::replace(&mut self.is_escape_told, true) {
+            self.inputs.extend(key(ESC));
+        }
+    }
+
+    fn take_begun(&mut self) -> Vec<u8> {
+        self.is_escape_told = false;
+        std::mem::take(&mut self.begun)
+    }
+}
+
+/// How `begun` stands, given that it was partial without its last byte.
+fn progress(begun: &[u8]) -> Progress {
+    if begun.starts_with(PASTE_START) {
+        return if begun.ends_with(PASTE_END) { Progress::Whole } else { Progress::Partial };
+    }
+    match begun[1..] {
+        [] | [b'[' | b'O' | b']' | b'P' | b'_'] => Progress::Partial,
+        [b'O', b'A'..=b'D' | b'F' | b'H' | b'M' | b'P'..=b'S'] => Progress::Whole,
+        // A function key of the Linux console.
+        [b'[', b'['] => Progress::Partial,
+        [b'[', b'[', last] => {
+            if last.is_ascii_uppercase() {
+                Progress::Whole
+            } else {
+                Progress::Broken
+            }
+        }
+        // The old form of mouse report: three bytes of any value.
+        [b'[', b'M', _, _, _] => Progress::Whole,
+        [b'[', b'M', ..] | [b'[', .., b' '..=b'?'] => Progress::Partial,
+        [b'[', .., b'@'..=b'~'] => Progress::Whole,
+        // A string, if it starts as some reply does.
+        [b']', b'0'..=b'9', ..] | [b'P', b'0'..=b'9' | b'>' | b'!', ..] | [b'_', b'G', ..] => match begun {
+            [.., BELL] | [.., ESC, b'\\'] => Progress::Whole,
+            [.., ESC, _] | [.., CTRL_C] => Progress::Broken,
+            _ => Progress::Partial,
+        },
+        _ => Progress::Broken,
+    }
+}

@@ -1,0 +1,54 @@
+//! Reading the keyboard, on a thread of its own.
+
+use std::sync::Arc;
+use std::{process, thread};
+
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::io::{self, Errno};
+use signal_hook::consts::SIGHUP;
+
+use super::parser::Parser;
+use super::signals::BACKGROUND_POLL;
+use crate::tui::terminal::event::{Input, TerminalEvent};
+use crate::tui::terminal::hold::Hold;
+use crate::tui::terminal::tty::Tty;
+
+/// An escape that nothing follows for so long is the Esc key.
+const PAUSE: Timespec = Timespec { tv_sec: 0, tv_nsec: 30_000_000 };
+
+pub(super) fn start(hold: Arc<Hold>, tell: impl Fn(TerminalEvent) + Send + 'static) {
+    thread::spawn(move || {
+        let mut parser = Parser::default();
+        loop {
+            match read(&hold.tty, &mut parser) {
+                Ok(inputs) => {
+                    inputs.iter().for_each(|input| hold.fence.hear(input));
+                    inputs.into_iter().for_each(|input| tell(TerminalEvent::Input(input)));
+                }
+                Err(Errno::INTR | Errno::AGAIN) => {}
+                Err(_) => return tell(TerminalEvent::Ended),
+            }
+        }
+    });
+}
+
+/// Sleeps until there are bytes, or until a pause in them means something.
+fn read(tty: &Tty, parser: &mut Parser) -> io::Result<Vec<Input>> {
+    let mut watched = [PollFd::new(&tty.keyboard, PollFlags::IN)];
+    if poll(&mut watched, parser.awaits_pause().then_some(&PAUSE))? == 0 {
+        return Ok(parser.pause());
+    }
+    // A terminal can close without a signal, and a long frame must not outlive it.
+    if watched[0].revents().contains(PollFlags::HUP) {
+        process::exit(128 + SIGHUP);
+    }
+    if !tty.is_ours() {
+        thread::sleep(BACKGROUND_POLL);
+        return Ok(Vec::new());
+    }
+    let mut bytes = [0; 4096];
+    match io::read(&tty.keyboard, &mut bytes)? {
+        0 => Err(Errno::IO),
+        count => Ok(parser.feed(&bytes[..count])),
+    }
+}

@@ -1,0 +1,64 @@
+//! Signals and job control, on a thread of their own so that a long frame does not delay them.
+
+use std::sync::Arc;
+use std::time::Duration;
+use std::{io, thread};
+
+use rustix::process::{Signal, kill_current_process_group};
+use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
+use signal_hook::iterator::Signals;
+use signal_hook::low_level::emulate_default_handler;
+
+use crate::tui::terminal::event::TerminalEvent;
+use crate::tui::terminal::hold::Hold;
+
+/// No signal tells a running job that it has been brought to the foreground, so it looks this often.
+pub(super) const BACKGROUND_POLL: Duration = Duration::from_millis(50);
+
+/// Takes the terminal over, now or when this job comes to the foreground.
+pub(super) fn start(hold: Arc<Hold>, tell: impl Fn(TerminalEvent) + Send + 'static) -> io::Result<()> {
+    let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGCONT, SIGWINCH])?;
+    let mut wants_terminal = !hold.tty.is_in_foreground();
+    if !wants_terminal {
+        hold.take_over()?;
+    }
+    thread::spawn(move || {
+        loop {
+            for signal in if wants_terminal { signals.pending() } else { signals.wait() } {
+                wants_terminal |= signal == SIGCONT;
+                obey(signal, &hold, &tell);
+            }
+            // To touch the terminal from the background would stop the process, and `kill %1` could not end it.
+            if wants_terminal && hold.tty.is_in_foreground() {
+                wants_terminal = false;
+                tell(if hold.take_over().is_ok() { TerminalEvent::Disturbed } else { TerminalEvent::Ended });
+            } else if wants_terminal {
+                thread::sleep(BACKGROUND_POLL);
+            }
+        }
+    });
+    Ok(())
+}
+
+fn obey(signal: i32, hold: &Hold, tell: &impl Fn(TerminalEvent)) {
+    match signal {
+        SIGWINCH => return tell(TerminalEvent::Disturbed),
+        SIGTSTP if !hold.tty.has_job_control() => return,
+        // After a SIGSTOP, which cannot be caught, the terminal has to be taken afresh.
+        SIGTSTP | SIGCONT => hold.lend(),
+        _ => hold.close(),
+    }
+    // This ends the process, or stops it, or for SIGCONT does nothing.
+    let _ = emulate_default_handler(signal);
+}
+
+/// Stops the whole job, as the terminal would. Returns false if nothing could start it again.
+pub(in crate::tui::terminal) fn suspend(hold: &Hold) -> bool {
+    if !hold.tty.has_job_control() {
+        return false;
+    }
+    // First, since the shell may take the terminal as soon as any process of the job has stopped.
+    hold.lend();
+    let _ = kill_current_process_group(Signal::TSTP);
+    true
+}
