@@ -79,3 +79,26 @@ fn a_resize_that_comes_with_input_is_not_lost() {
         terminal.expect_that(|text| text.lines().last().is_some_and(is_as_wide));
     }
 }
+
+#[test]
+fn a_pasted_or_dropped_path_is_opened() {
+    let folder = folder_with("a.ron", &cubes(1));
+    let mut terminal = Terminal::viewer(folder.path(), &["a.ron"]);
+    let url = format!("file://{}/url%20d.ron\r\n", folder.path().display());
+    let pastes = [
+        ("it's plain.ron", "it's plain.ron"),
+        ("quoted b.ron", "'quoted b.ron' "),
+        ("escaped c.ron", "escaped\\ c.ron a.ron"),
+        ("url d.ron", &url),
+    ];
+    for (count, (name, text)) in (2..).zip(pastes) {
+        fs::write(folder.path().join(name), cubes(count)).unwrap();
+        terminal.press(&format!("\x1b[200~{text}\x1b[201~"));
+        terminal.expect(&format!("{count}/{count} {name}"));
+        terminal.expect(&format!("Segments {}", 12 * count));
+    }
+    terminal.press("\x1b[200~./a.ron\x1b[201~");
+    terminal.expect("1/5 a.ron");
+    terminal.press("\x1b[200~see a.ron\x1b[201~");
+    terminal.expect("names no file");
+}

@@ -12,7 +12,11 @@ pub(super) fn step(state: &mut State, step: Step) {
     if state.options.sources.len() == 1 {
         return state.say("Only one file is open");
     }
-    state.file = step.cycle(state.file, state.options.sources.len());
+    go_to(state, step.cycle(state.file, state.options.sources.len()));
+}
+
+pub(super) fn go_to(state: &mut State, file: usize) {
+    (state.file, state.notice, state.is_dirty) = (file, None, true);
     (state.document, state.error, state.pending) = (None, None, None);
     state.load(Vec::new());
 }

@@ -5,6 +5,7 @@ mod files;
 mod inspector;
 mod keys;
 mod mouse;
+mod paste;
 mod picture;
 
 use std::path::PathBuf;
@@ -52,7 +53,8 @@ fn take_input(state: &mut State, input: Input) {
     match input {
         Input::Key(key) => keys::press(state, key),
         Input::Mouse(event) => mouse::act(state, event),
-        Input::Paste(_) | Input::Reply(_) => {}
+        Input::Paste(text) => paste::open(state, &text),
+        Input::Reply(_) => {}
     }
 }
 
