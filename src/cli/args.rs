@@ -139,7 +139,7 @@ pub(super) struct BenchArguments {
 }
 
 // What is common to every command that draws.
-#[derive(Debug, Args)]
+#[derive(Clone, Debug, Args)]
 #[command(next_help_heading = "Picture")]
 pub(super) struct PictureArguments {
     /// Size in cells [default: the terminal's; 80x24 without one; 200x50 for bench]

@@ -6,6 +6,7 @@ mod check;
 mod compare;
 mod render;
 
+use std::env;
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::Path;
 use std::process::ExitCode;
@@ -15,6 +16,7 @@ use clap::{CommandFactory, Parser};
 
 use crate::error::{Error, nearest, printable};
 use crate::import::{read_file, read_stream};
+use crate::raster::Size;
 use crate::scene::{Loader, Scene, Source, examples};
 use crate::{output, tui};
 use args::{Arguments, Command, ViewerArguments};
@@ -71,14 +73,24 @@ fn open_viewer(arguments: &ViewerArguments) -> Result<Outcome, Error> {
         true => vec![examples::source(examples::DEMO)?],
         false => arguments.files.iter().map(|file| source(file)).collect::<Result<Vec<Source>, Error>>()?,
     };
-    if !io::stdout().is_terminal() {
-        sources
-            .iter()
-            .try_for_each(|source| print(&render::plain_text(source, &arguments.picture)?).map(drop))?;
+    if let Some(size) = still_size() {
+        for source in &sources {
+            print(&render::plain_text(source, &arguments.picture, size)?)?;
+        }
         return Ok(Outcome::Done);
     }
     let farewell = tui::run(arguments.options(sources))?;
     print(&farewell)
+}
+
+/// The size of the frame to print in place of the viewer, if there is no terminal that could show that.
+fn still_size() -> Option<Size> {
+    let Size { columns, rows } = render::DEFAULT_SIZE;
+    if !io::stdout().is_terminal() {
+        return Some(render::DEFAULT_SIZE);
+    }
+    let room = env::var_os("TERM").is_some_and(|name| name == "dumb").then(tui::Measure::take)?.size;
+    Some(Size::clamped(columns.min(room.columns), rows.min(room.rows)))
 }
 
 /// A file, standard input for `-`, or else a built-in example.

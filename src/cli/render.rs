@@ -18,7 +18,7 @@ use crate::scene::{Scene, Source};
 use crate::theme::Theme;
 use crate::vector::Drawing;
 
-const DEFAULT_SIZE: Size = Size { columns: 80, rows: 24 };
+pub(super) const DEFAULT_SIZE: Size = Size { columns: 80, rows: 24 };
 
 pub(super) fn run(arguments: &RenderArguments) -> Result<Outcome, Error> {
     let RenderArguments { file, format, output, compare, background, picture } = arguments;
@@ -54,8 +54,14 @@ pub(super) fn run(arguments: &RenderArguments) -> Result<Outcome, Error> {
     }
 }
 
-pub(super) fn plain_text(source: &Source, picture: &PictureArguments) -> Result<String, Error> {
-    frame(source, picture, OutputFormat::Text, Backdrop::Paper)
+pub(super) fn plain_text(
+    source: &Source,
+    picture: &PictureArguments,
+    default_size: Size,
+) -> Result<String, Error> {
+    let mut picture = picture.clone();
+    picture.size.get_or_insert(default_size);
+    frame(source, &picture, OutputFormat::Text, Backdrop::Paper)
 }
 
 fn is_same_file(a: &Path, b: &Path) -> bool {

@@ -24,3 +24,4 @@ mod tests;
 
 pub(crate) use event_loop::run;
 pub(crate) use options::Options;
+pub(crate) use terminal::Measure;

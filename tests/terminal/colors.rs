@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::pty::{BINARY, Terminal, command};
+use crate::pty::{BINARY, Terminal, command, eventually};
 
 /// Every number in the escapes that set colours, over one whole frame.
 fn color_codes(variable: &str, value: &str, arguments: &[&str]) -> BTreeSet<u8> {
@@ -29,4 +29,14 @@ fn sixteen_colours_are_sent_by_their_own_codes() {
     let codes = color_codes("TERM", "linux", &[]);
     assert!(codes.contains(&33) && codes.contains(&90), "{codes:?}");
     assert!(codes.iter().all(|code| matches!(code, 0..=7 | 30..=37 | 90..=97)), "{codes:?}");
+}
+
+#[test]
+fn a_dumb_terminal_gets_one_plain_frame() {
+    let mut command = command(".".as_ref(), BINARY, &[]);
+    command.env("TERM", "dumb");
+    let mut terminal = Terminal::start(command);
+    assert!(terminal.expect_exit().success());
+    let frame = std::process::Command::new(BINARY).args(["render", "demo"]).output().unwrap().stdout;
+    assert!(eventually(|| terminal.received().replace('\r', "").as_bytes() == frame));
 }

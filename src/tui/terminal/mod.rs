@@ -19,7 +19,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 pub(super) use event::{Input, TerminalEvent};
-pub(super) use measure::Measure;
+pub(crate) use measure::Measure;
 
 use hold::Hold;
 use screen::Screen;
