@@ -174,6 +174,23 @@ fn a_late_answer_to_an_earlier_load_is_ignored() {
 }
 
 #[test]
+fn a_load_is_shown_though_a_later_one_is_asked_for_unless_it_is_of_another_file() {
+    let mut viewer = Harness::open(vec![source("()"), source("(title: \"Other\")")], 80, 24);
+    let mut request = |text: &str| {
+        viewer.0.options.sources[0] = source(text);
+        viewer.0.load(Vec::new());
+        let Some(Effect::Load(request)) = viewer.0.take_effects().pop() else { panic!("a load") };
+        request
+    };
+    let requests = ["(title: \"First\")", "(half", "(title: \"Last\")"].map(&mut request);
+    requests[..2].iter().for_each(|request| viewer.answer(request));
+    assert!(viewer.screen().contains("First") && !viewer.screen().contains("Error") && viewer.0.is_loading());
+    viewer.input(Input::Key(KeyCode::Tab.into()));
+    viewer.answer(&requests[2]);
+    assert!(!viewer.screen().contains("Last"));
+}
+
+#[test]
 fn a_long_load_shows_its_progress() {
     let mut viewer = Harness::example("demo", 80, 24);
     viewer.0.load(Vec::new());

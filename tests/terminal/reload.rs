@@ -95,3 +95,18 @@ fn after_a_thousand_saves_the_picture_is_the_last_and_memory_has_not_grown() {
     terminal.expect_that(|text| picture(text) == expected && !text.contains("Error"));
     assert!(kilobytes() < settled + 20_000, "from {settled} kB to {} kB", kilobytes());
 }
+
+#[test]
+fn a_model_that_changes_faster_than_it_loads_is_still_shown() {
+    let folder = folder_with("a.ron", &cubes(1));
+    let [path, draft] = ["a.ron", "draft"].map(|name| folder.path().join(name));
+    let terminal = Terminal::viewer(folder.path(), &["a.ron", "--poll"]);
+    terminal.expect("Segments 12");
+    // The definition is slow to build, and costs nothing to draw.
+    let slow = "(title: \"Slow\", defs: {\"unused\": (shape: Torus(segments: 1000, sides: 600))}, nodes: [(shape: Cube)])";
+    assert!(eventually(|| {
+        fs::write(&draft, slow).unwrap();
+        fs::rename(&draft, &path).unwrap();
+        terminal.text().contains("Slow")
+    }));
+}

@@ -83,6 +83,8 @@ pub(super) struct State {
     pub(super) files: Vec<Watched>,
     /// Of the latest request to load.
     pub(super) serial: u64,
+    /// Answers up to this serial are for another file, or no newer than what is on show.
+    pub(super) outdated: u64,
     /// Whether the picture has to be rendered again, and whether the screen has to be.
     pub(super) is_stale: bool,
     pub(super) is_dirty: bool,
@@ -110,6 +112,7 @@ impl State {
             measure: Measure { size: Size::clamped(1, 1), cell_aspect: None },
             files: Vec::new(),
             serial: 0,
+            outdated: 0,
             is_stale: true,
             is_dirty: true,
         };

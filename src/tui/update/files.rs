@@ -6,7 +6,7 @@ use crate::error::printable;
 use crate::inspect::{Pane, Tools};
 use crate::tui::action::Step;
 use crate::tui::jobs::{Export, Loaded, Opened};
-use crate::tui::state::{Document, Effect, State};
+use crate::tui::state::{Document, Effect, Pending, State};
 
 pub(super) fn step(state: &mut State, step: Step) {
     if state.options.sources.len() == 1 {
@@ -18,6 +18,7 @@ pub(super) fn step(state: &mut State, step: Step) {
 pub(super) fn go_to(state: &mut State, file: usize) {
     (state.file, state.notice, state.is_dirty) = (file, None, true);
     (state.document, state.error, state.pending) = (None, None, None);
+    state.outdated = state.serial;
     state.load(Vec::new());
 }
 
@@ -32,11 +33,17 @@ pub(super) fn changed(state: &mut State, paths: Vec<PathBuf>) {
 }
 
 pub(super) fn loaded(state: &mut State, Loaded { serial, result, files }: Loaded) {
-    if serial != state.serial {
+    let is_latest = serial == state.serial;
+    // A file that has changed again may have been read half written, so its error is no news.
+    if serial <= state.outdated || (result.is_err() && !is_latest) {
         return;
     }
-    (state.pending, state.files, state.error) = (None, files, result.as_ref().err().cloned());
-    state.watch();
+    (state.outdated, state.error) = (serial, result.as_ref().err().cloned());
+    state.pending = (!is_latest).then(Pending::default);
+    if is_latest {
+        state.files = files;
+        state.watch();
+    }
     match (result, &mut state.document) {
         (Ok(opened), Some(document)) => document.reload(opened),
         (Ok(Opened { scene, view }), None) => state.document = Some(Document::new(scene, view)),
