@@ -110,3 +110,25 @@ fn a_model_that_changes_faster_than_it_loads_is_still_shown() {
         terminal.text().contains("Slow")
     }));
 }
+
+#[test]
+fn reload_survives_the_current_folder_being_made_again() {
+    for arguments in [&["a.ron"][..], &["a.ron", "--poll"]] {
+        let parent = tempfile::tempdir().unwrap();
+        let folder = parent.path().join("build");
+        let make = |count: u32| {
+            fs::create_dir(&folder).unwrap();
+            fs::write(folder.join("a.ron"), cubes(count)).unwrap();
+        };
+        make(1);
+        let terminal = Terminal::viewer(&folder, arguments);
+        terminal.expect("Segments 12");
+        fs::remove_dir_all(&folder).unwrap();
+        terminal.expect("no such file");
+        make(2);
+        terminal.expect("Segments 24");
+        fs::rename(&folder, parent.path().join("old")).unwrap();
+        make(3);
+        terminal.expect("Segments 36");
+    }
+}

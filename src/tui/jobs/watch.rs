@@ -7,8 +7,8 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
-use std::thread;
 use std::time::{Duration, Instant};
+use std::{env, thread};
 
 use notify::event::{AccessKind, AccessMode};
 use notify::{EventKind, RecommendedWatcher, RecursiveMode, Watcher as _};
@@ -49,6 +49,7 @@ impl Watcher {
             folders: BTreeSet::new(),
             files: Vec::new(),
             touched: BTreeSet::new(),
+            current_folder: env::current_dir().ok(),
         };
         thread::spawn(move || watch_loop.run(&messages, tell));
         Self(sender)
@@ -67,6 +68,8 @@ struct WatchLoop {
     files: Vec<Watched>,
     /// Files that an event named. They are reported even if their stamps are too coarse to differ.
     touched: BTreeSet<PathBuf>,
+    /// As it was at the start.
+    current_folder: Option<PathBuf>,
 }
 
 /// A path that an event may give for a file.
@@ -134,7 +137,17 @@ impl WatchLoop {
         self.folders = folders;
     }
 
+    /// A process stays in a folder that was removed or moved away, and would never see the one made in its place.
+    fn follow_current_folder(&self) {
+        if let Some(folder) = &self.current_folder
+            && env::current_dir().ok().as_ref() != Some(folder)
+        {
+            let _ = env::set_current_dir(folder);
+        }
+    }
+
     fn take_changed(&mut self) -> Vec<PathBuf> {
+        self.follow_current_folder();
         for file in &mut self.files {
             let now = Watched::now(&file.path);
             if now != *file {
