@@ -8,6 +8,9 @@ use std::time::SystemTime;
 use crate::error::Error;
 use crate::limits;
 
+#[cfg(unix)]
+use std::os::unix::fs::MetadataExt;
+
 pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, Error> {
     let metadata = fs::metadata(path).map_err(unreadable)?;
     if metadata.is_dir() {
@@ -62,6 +65,9 @@ pub(crate) struct Stamp {
     modified: Option<SystemTime>,
     /// Differs for a file that was put in the place of another, even one of the same age.
     created: Option<SystemTime>,
+    /// Differs after any write, even one that sets the time of modification back, as `cp -p` does.
+    #[cfg(unix)]
+    status_changed: [i64; 2],
 }
 
 impl Stamp {
@@ -73,6 +79,8 @@ impl Stamp {
             length: metadata.len(),
             modified: metadata.modified().ok(),
             created: metadata.created().ok(),
+            #[cfg(unix)]
+            status_changed: [metadata.ctime(), metadata.ctime_nsec()],
         }
     }
 }

@@ -132,3 +132,17 @@ fn reload_survives_the_current_folder_being_made_again() {
         terminal.expect("Segments 36");
     }
 }
+
+#[test]
+fn polling_sees_a_write_that_keeps_the_size_and_the_time() {
+    let folder = folder_with("a.ron", &cubes(1));
+    let path = folder.path().join("a.ron");
+    let modified = fs::metadata(&path).unwrap().modified().unwrap();
+    let terminal = Terminal::viewer(folder.path(), &["a.ron", "--poll"]);
+    terminal.expect("Segments 12");
+    // Some file systems keep times to the second.
+    sleep(Duration::from_millis(1100));
+    fs::write(&path, cubes(2)).unwrap();
+    fs::File::open(&path).unwrap().set_modified(modified).unwrap();
+    terminal.expect("Segments 24");
+}
