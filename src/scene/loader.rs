@@ -127,6 +127,10 @@ impl Load<'_> {
         self.open.pop();
         Ok(Scene {
             title: written.title.unwrap_or_default(),
+            written_camera: written
+                .camera
+                .as_ref()
+                .and_then(|camera| cameras::build(&camera.value, &World::new(Node::group(Vec::new()))).ok()),
             camera: written
                 .camera
                 .map(|camera| camera.checked(source, |camera| cameras::build(camera, &world)))
@@ -161,6 +165,7 @@ impl Load<'_> {
         Scene {
             title: String::new(),
             camera: None,
+            written_camera: None,
             stance: Stance::default(),
             z_clip: ZClip::On,
             style: None,

@@ -30,6 +30,8 @@ use crate::world::World;
 pub struct Scene {
     pub(crate) title: String,
     pub(crate) camera: Option<Camera>,
+    /// The camera with nothing to fit, so that it differs only if what the file says of it does.
+    pub(crate) written_camera: Option<Camera>,
     /// How it is shown if it has no camera.
     pub(crate) stance: Stance,
     pub(crate) z_clip: ZClip,

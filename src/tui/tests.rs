@@ -164,6 +164,13 @@ fn a_reload_keeps_the_view_unless_the_scenes_camera_changed() {
 }
 
 #[test]
+fn the_first_geometry_of_an_empty_scene_is_fitted() {
+    let far_away = "(nodes: [(shape: Cube, transform: [Translate(90, 0, 0)])])";
+    let fitted = Harness::open(vec![source(far_away)], 80, 24).camera();
+    assert_eq!(Harness::open(vec![source("()")], 80, 24).save(far_away).camera(), fitted);
+}
+
+#[test]
 fn a_late_answer_to_an_earlier_load_is_ignored() {
     let mut viewer = Harness::open(vec![source("(nodes: [(shape: Cube)])")], 80, 24);
     viewer.0.load(Vec::new());

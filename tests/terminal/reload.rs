@@ -146,3 +146,20 @@ fn polling_sees_a_write_that_keeps_the_size_and_the_time() {
     fs::File::open(&path).unwrap().set_modified(modified).unwrap();
     terminal.expect("Segments 24");
 }
+
+#[test]
+fn commenting_out_the_only_node_and_back_keeps_the_view() {
+    for camera in ["", "camera: Perspective(fov: 30),", "camera: Orthographic(eye: (3, 4, 9)),"] {
+        let scene = |comment: &str| format!("({camera} nodes: [\n{comment}(shape: Cube(size: 3))\n])");
+        let folder = folder_with("a.ron", &scene(""));
+        let mut terminal = Terminal::viewer(folder.path(), &["a.ron"]);
+        terminal.expect("Segments 12");
+        terminal.press("hhk-g");
+        terminal.expect("global clip off");
+        let moved = picture(&terminal.text());
+        fs::write(folder.path().join("a.ron"), scene("//")).unwrap();
+        terminal.expect("no geometry");
+        fs::write(folder.path().join("a.ron"), scene("")).unwrap();
+        terminal.expect_that(|text| picture(text) == moved);
+    }
+}

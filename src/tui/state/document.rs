@@ -31,12 +31,15 @@ pub(crate) struct Document {
     /// The camera's and the observer's.
     pub(crate) canvases: [Canvas; 2],
     pub(crate) findings: Findings,
+    /// Whether the camera has had anything to look at. Until then, it is no view that a user would keep.
+    has_seen_geometry: bool,
 }
 
 impl Document {
     pub(crate) fn new(scene: Scene, view: View) -> Self {
         Self {
             world: scene.world.clone(),
+            has_seen_geometry: !scene.world.root.tally.is_empty(),
             scene,
             home: view.camera,
             view,
@@ -52,10 +55,11 @@ impl Document {
 
     /// What the user has set is kept, unless the file itself now says something else about it.
     pub(crate) fn reload(&mut self, Opened { scene, view }: Opened) {
-        let had_nothing_to_fit = self.scene.camera.is_none() && self.scene.world.root.tally.is_empty();
-        if scene.camera != self.scene.camera || had_nothing_to_fit {
+        if scene.written_camera != self.scene.written_camera || !self.has_seen_geometry {
             self.view.camera = view.camera;
+            self.has_seen_geometry = false;
         }
+        self.has_seen_geometry |= !scene.world.root.tally.is_empty();
         if scene.z_clip != self.scene.z_clip {
             self.view.z_clip = scene.z_clip;
         }
