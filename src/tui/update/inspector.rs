@@ -45,7 +45,7 @@ fn next_level(level: Option<usize>, findings: &Findings) -> usize {
 
 /// Among the segments that needed interpolation.
 fn next_segment(pick: Option<Pick>, findings: &Findings, step: Step) -> usize {
-    let count = (findings.stats.segments.clipped + findings.stats.segments.nontrivial_reject) as usize;
+    let count = findings.stats.segments.interpolated() as usize;
     match (pick, &findings.picked) {
         // Keys can come faster than frames.
         (Some(Pick::Nth(asked)), _) => step.cycle(asked as usize, count),

@@ -25,11 +25,8 @@ pub(super) fn draw(document: &Document, themed: Themed<'_>, area: Rect, buffer: 
             .render(area, buffer);
     };
     let counts = document.findings.stats.segments;
-    let position = format!(
-        "{} of {} interpolated",
-        grouped(picked.ordinal + 1),
-        grouped(counts.clipped + counts.nontrivial_reject)
-    );
+    let position =
+        format!("{} of {} interpolated", grouped(picked.ordinal + 1), grouped(counts.interpolated()));
     let position = if picked.fate.needed_interpolation() { position } else { String::new() };
     let end = |name: &str, point: DVec4| {
         Line::from(format!(
@@ -53,7 +50,7 @@ pub(super) fn draw(document: &Document, themed: Themed<'_>, area: Rect, buffer: 
         (0..document.view.z_clip.plane_count())
             .map(|plane| plane_line(themed, PLANES[plane], [start[plane], finish[plane]])),
     );
-    let conclusion = conclusion(picked, document.view.z_clip.plane_count(), themed, area.width);
+    let conclusion = conclusion(picked, themed, area.width);
     // There may be dozens of a volume's planes, so those that have both ends inside are left out.
     let cutting =
         picked.volume_boundaries.iter().enumerate().filter(|(_, ends)| ends.iter().copied().any(is_outside));
@@ -79,7 +76,7 @@ fn plane_line(themed: Themed<'_>, name: &str, [boundary0, boundary1]: [f64; 2]) 
     }
 }
 
-fn conclusion(picked: &Picked, planes: usize, themed: Themed<'_>, width: u16) -> Vec<Line<'static>> {
+fn conclusion(picked: &Picked, themed: Themed<'_>, width: u16) -> Vec<Line<'static>> {
     const MOST_PARTS: usize = 2;
     let pair = |alpha0: f64, alpha1: f64| {
         spread(
@@ -90,17 +87,7 @@ fn conclusion(picked: &Picked, planes: usize, themed: Themed<'_>, width: u16) ->
     };
     let mut lines = vec![Line::default()];
     lines.extend(picked.visible.iter().take(MOST_PARTS).map(|span| pair(span.alpha0, span.alpha1)));
-    if picked.fate == Fate::NontrivialReject && picked.volume_boundaries.is_empty() {
-        let [start, finish] = picked.in_clip_space.map(boundary_coordinates);
-        let alphas = |entering: bool| {
-            (0..planes)
-                .filter(move |&plane| {
-                    is_outside(start[plane]) == entering && is_outside(finish[plane]) != entering
-                })
-                .map(move |plane| crossing(start[plane], finish[plane]))
-        };
-        lines.push(pair(alphas(true).fold(0.0, f64::max), alphas(false).fold(1.0, f64::min)));
-    }
+    lines.extend(picked.crossed.map(|span| pair(span.alpha0, span.alpha1)));
     let reason = match picked.fate {
         Fate::GlobalAccept => "its hull is inside; no outcodes needed",
         Fate::GlobalReject => "its hull is outside; none of this ran",
