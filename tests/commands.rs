@@ -144,6 +144,8 @@ fn bad_usage_exits_with_2_and_says_why() {
         ("render demo -o a.png", "does not write"),
         ("render a.svg -o a.svg", "not overwritten"),
         ("render .", "a folder"),
+        ("tower render", "a command comes before its files"),
+        ("--poll render tower", "unexpected argument '--poll'"),
         ("rendr", "did you mean `render`"),
     ] {
         let Run { status, errors, .. } = run(&folder, arguments, "");
@@ -183,4 +185,21 @@ fn bench_completions_and_the_manual_page_print_what_they_promise() {
     assert!(report["frames"] == 3 && report["median_ms"].is_f64() && report["load_ms"].is_f64());
     assert!(run(&folder, "completions bash", "").out.contains("--no-global-clip"));
     assert!(run(&folder, "man", "").out.contains(".TH clipview"));
+}
+
+#[test]
+fn options_may_stand_before_the_command() {
+    let folder = TempDir::new().unwrap();
+    for (before, command) in [
+        ("--threads 2", "render tower"),
+        ("--size=30x9 --orbit -20,5 --fates --format json", "render tower"),
+        ("-o - --theme night", "render tower"),
+        ("--json", "check tower"),
+    ] {
+        let [early, late] = [format!("{before} {command}"), format!("{command} {before}")]
+            .map(|line| run(&folder, &line, ""));
+        assert!(early.status == 0 && early.out == late.out, "{before}: {}", early.errors);
+    }
+    fs::write(folder.path().join("check"), LINE).unwrap();
+    assert_eq!(run(&folder, "--size 9x9 check", "").out, run(&folder, "render - --size 9x9", LINE).out);
 }

@@ -4,6 +4,7 @@ mod args;
 mod bench;
 mod check;
 mod compare;
+mod order;
 mod render;
 
 use std::env;
@@ -30,7 +31,8 @@ enum Outcome {
 
 /// Does what the process's arguments ask for, and returns its exit status.
 pub fn run() -> ExitCode {
-    let outcome = dispatch(Arguments::parse()).unwrap_or_else(|error| {
+    let words = order::command_first(env::args_os().collect(), &Arguments::command());
+    let outcome = dispatch(Arguments::parse_from(words)).unwrap_or_else(|error| {
         complain(&error);
         Outcome::BadInput
     });
@@ -114,6 +116,9 @@ fn with_advice(error: Error, file: &Path) -> Error {
     let command = Arguments::command();
     let names = command.get_subcommands().map(clap::Command::get_name).chain(examples::names());
     match nearest(&file.to_string_lossy(), names) {
+        Some(name) if file == Path::new(name) && !file.exists() => {
+            error.with_note("a command comes before its files")
+        }
         Some(name) if file.extension().is_none() && !file.exists() => {
             error.with_note(format_args!("did you mean `{name}`?"))
         }
