@@ -9,8 +9,9 @@ use ratatui::widgets::Widget;
 use serde::Serialize;
 
 use super::args::BenchArguments;
+use super::input::source;
 use super::render::canvas;
-use super::{Outcome, load, print, source};
+use super::{Outcome, load, print};
 use crate::device::Device;
 use crate::error::Error;
 use crate::inspect::{ObserverView, inspect, observer_camera};

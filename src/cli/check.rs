@@ -6,7 +6,8 @@ use glam::DMat4;
 use serde::Serialize;
 
 use super::args::CheckArguments;
-use super::{Outcome, complain, load, print, source};
+use super::input::source;
+use super::{Outcome, complain, load, print};
 use crate::error::{Error, printable};
 use crate::limits::grouped;
 

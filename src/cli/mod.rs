@@ -4,19 +4,17 @@ mod args;
 mod bench;
 mod check;
 mod compare;
+mod input;
 mod order;
 mod render;
 
 use std::env;
 use std::io::{self, ErrorKind, IsTerminal, Write};
-use std::path::Path;
 use std::process::ExitCode;
-use std::sync::Arc;
 
 use clap::{CommandFactory, Parser};
 
-use crate::error::{Error, nearest, printable};
-use crate::import::{read_file, read_stream};
+use crate::error::{Error, printable};
 use crate::raster::Size;
 use crate::scene::{Loader, Scene, Source, examples};
 use crate::{output, tui};
@@ -73,7 +71,9 @@ fn dispatch(arguments: Arguments) -> Result<Outcome, Error> {
 fn open_viewer(arguments: &ViewerArguments) -> Result<Outcome, Error> {
     let sources = match arguments.files.is_empty() {
         true => vec![examples::source(examples::DEMO)?],
-        false => arguments.files.iter().map(|file| source(file)).collect::<Result<Vec<Source>, Error>>()?,
+        false => {
+            arguments.files.iter().map(|file| input::source(file)).collect::<Result<Vec<Source>, Error>>()?
+        }
     };
     if let Some(size) = still_size() {
         for source in &sources {
@@ -93,37 +93,6 @@ fn still_size() -> Option<Size> {
     }
     let room = env::var_os("TERM").is_some_and(|name| name == "dumb").then(tui::Measure::take)?.size;
     Some(Size::clamped(columns.min(room.columns), rows.min(room.rows)))
-}
-
-/// A file, standard input for `-`, or else a built-in example.
-fn source(file: &Path) -> Result<Source, Error> {
-    if file == Path::new("-") {
-        let name = "standard input".to_owned();
-        let bytes = read_stream(io::stdin().lock()).map_err(|error| error.in_file(&name))?;
-        return Ok(Source::Bytes { name, bytes: Arc::from(bytes) });
-    }
-    if file.is_file() {
-        return Ok(Source::File(file.to_owned()));
-    }
-    examples::source(&file.to_string_lossy()).map_err(|_| {
-        let error = read_file(file).err().unwrap_or_else(|| Error::new("no such file"));
-        with_advice(error.in_file(file.display()), file)
-    })
-}
-
-/// A bare word that is no file may be a command or an example, misspelt.
-fn with_advice(error: Error, file: &Path) -> Error {
-    let command = Arguments::command();
-    let names = command.get_subcommands().map(clap::Command::get_name).chain(examples::names());
-    match nearest(&file.to_string_lossy(), names) {
-        Some(name) if file == Path::new(name) && !file.exists() => {
-            error.with_note("a command comes before its files")
-        }
-        Some(name) if file.extension().is_none() && !file.exists() => {
-            error.with_note(format_args!("did you mean `{name}`?"))
-        }
-        _ => error,
-    }
 }
 
 /// Loads, and passes the warnings on.

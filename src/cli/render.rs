@@ -1,15 +1,17 @@
 //! `clipview render`: one frame as text, ANSI, SVG or JSON.
 
+use std::borrow::Cow;
 use std::path::Path;
 
 use clap::ValueEnum;
 
 use super::args::{OutputFormat, PictureArguments, RenderArguments};
-use super::{Outcome, compare, load, print, source, warn};
+use super::input::{read, source};
+use super::{Outcome, compare, load, print, warn};
 use crate::clip::Stats;
 use crate::encode::{Backdrop, Svg, to_ansi, to_json};
 use crate::error::Error;
-use crate::import::{decode, read_file};
+use crate::import::decode;
 use crate::inspect::{ObserverView, inspect, observer_camera};
 use crate::output;
 use crate::pipeline::{Destination, View};
@@ -34,12 +36,10 @@ pub(super) fn run(arguments: &RenderArguments) -> Result<Outcome, Error> {
             Error::new("this is the file being read, so it was not overwritten").in_file(path.display())
         );
     }
-    let read = |path: &Path| {
-        read_file(path)
-            .and_then(|bytes| Ok(decode(&bytes)?.into_owned()))
-            .map_err(|error| error.in_file(path.display()))
+    let read_text = |path: &Path| {
+        decode(&read(path)?).map(Cow::into_owned).map_err(|error| error.in_file(path.display()))
     };
-    let expected = compare.as_deref().map(read).transpose()?;
+    let expected = compare.as_deref().map(read_text).transpose()?;
 
     let frame =
         frame(&source(file)?, picture, format, if *background { Backdrop::Theme } else { Backdrop::Paper })?;

@@ -17,7 +17,7 @@ pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, Error> {
         return Err(Error::new("this is a folder, not a file"));
     }
     if !metadata.is_file() {
-        return Err(Error::new("this is not a regular file; to read a pipe, give - as the file"));
+        return Err(Error::new("this is not a regular file"));
     }
     if metadata.len() > limits::FILE_BYTES {
         return Err(too_large());

@@ -1,5 +1,8 @@
 //! The commands, as a script would use them.
 
+#[cfg(unix)]
+mod files;
+
 use std::fs;
 use std::io::Write;
 use std::process::{Command, Stdio};
@@ -135,7 +138,7 @@ fn check_reports_every_file_and_fails_if_one_is_bad() {
 #[test]
 fn bad_usage_exits_with_2_and_says_why() {
     let folder = TempDir::new().unwrap();
-    fs::write(folder.path().join("a.svg"), include_str!("fixtures/drawing.svg")).unwrap();
+    fs::write(folder.path().join("a.svg"), include_str!("../fixtures/drawing.svg")).unwrap();
     for (arguments, words) in [
         ("render demo --size 60000x60000", "limit"),
         ("render demo --zoom 0", "more than 0"),

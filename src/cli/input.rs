@@ -1,0 +1,73 @@
+//! What the command line names to be read. It may be a pipe, which nothing that a scene names may.
+
+use std::fs::File;
+use std::io;
+use std::path::Path;
+use std::sync::Arc;
+
+use clap::CommandFactory;
+
+use super::args::Arguments;
+use crate::error::{Error, nearest};
+use crate::import::{read_file, read_stream};
+use crate::scene::{Source, examples};
+
+/// A file, a pipe, standard input for `-`, or else a built-in example.
+pub(super) fn source(file: &Path) -> Result<Source, Error> {
+    if file == Path::new("-") {
+        let name = "standard input".to_owned();
+        let bytes = read_stream(io::stdin().lock()).map_err(|error| error.in_file(&name))?;
+        return Ok(Source::Bytes { name, bytes: Arc::from(bytes) });
+    }
+    if file.is_file() {
+        return Ok(Source::File(file.to_owned()));
+    }
+    if is_pipe(file) {
+        // What it includes is looked for beside it, or from the current folder if it is only a descriptor.
+        let name = match file.file_name().filter(|_| file.starts_with("/dev") || file.starts_with("/proc")) {
+            Some(descriptor) => format!("pipe {}", descriptor.display()),
+            None => file.display().to_string(),
+        };
+        return Ok(Source::Bytes { name, bytes: Arc::from(read(file)?) });
+    }
+    examples::source(&file.to_string_lossy()).map_err(|_| {
+        let error = read_file(file).err().unwrap_or_else(|| Error::new("no such file"));
+        with_advice(error.in_file(file.display()), file)
+    })
+}
+
+/// A bare word that is no file may be a command or an example, misspelt.
+fn with_advice(error: Error, file: &Path) -> Error {
+    let command = Arguments::command();
+    let names = command.get_subcommands().map(clap::Command::get_name).chain(examples::names());
+    match nearest(&file.to_string_lossy(), names) {
+        Some(name) if file == Path::new(name) && !file.exists() => {
+            error.with_note("a command comes before its files")
+        }
+        Some(name) if file.extension().is_none() && !file.exists() => {
+            error.with_note(format_args!("did you mean `{name}`?"))
+        }
+        _ => error,
+    }
+}
+
+pub(super) fn read(file: &Path) -> Result<Vec<u8>, Error> {
+    let bytes = match is_pipe(file) {
+        true => File::open(file)
+            .map_err(|error| Error::new(format_args!("cannot read the pipe: {error}")))
+            .and_then(read_stream),
+        false => read_file(file),
+    };
+    bytes.map_err(|error| error.in_file(file.display()))
+}
+
+#[cfg(unix)]
+fn is_pipe(file: &Path) -> bool {
+    use std::os::unix::fs::FileTypeExt;
+    file.metadata().is_ok_and(|metadata| metadata.file_type().is_fifo())
+}
+
+#[cfg(not(unix))]
+fn is_pipe(_: &Path) -> bool {
+    false
+}
