@@ -9,7 +9,7 @@ mod order;
 mod render;
 
 use std::env;
-use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
@@ -111,13 +111,10 @@ fn complain(error: &Error) {
     let _ = writeln!(io::stderr(), "error: {error}");
 }
 
-/// A reader that has stopped reading, as `head` does, is no error.
 fn print(text: &str) -> Result<Outcome, Error> {
     let mut out = io::stdout().lock();
-    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(Error::new(format_args!("cannot write to standard output: {error}")))
-        }
-        _ => Ok(Outcome::Done),
+    match out.write_all(text.as_bytes()).and_then(|()| out.flush()).or_else(output::ignore_closed_pipe) {
+        Ok(()) => Ok(Outcome::Done),
+        Err(error) => Err(Error::new(format_args!("cannot write to standard output: {error}"))),
     }
 }

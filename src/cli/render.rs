@@ -31,7 +31,7 @@ pub(super) fn run(arguments: &RenderArguments) -> Result<Outcome, Error> {
             compare.as_deref().and_then(|path| format_of(path).ok()).unwrap_or(OutputFormat::Text)
         }
     };
-    if let Some(path) = output.as_deref().filter(|&path| is_same_file(path, file)) {
+    if let Some(path) = output.as_deref().filter(|&path| output::is_same_file(path, file)) {
         return Err(
             Error::new("this is the file being read, so it was not overwritten").in_file(path.display())
         );
@@ -62,10 +62,6 @@ pub(super) fn plain_text(
     let mut picture = picture.clone();
     picture.size.get_or_insert(default_size);
     frame(source, &picture, OutputFormat::Text, Backdrop::Paper)
-}
-
-fn is_same_file(a: &Path, b: &Path) -> bool {
-    a.canonicalize().is_ok_and(|a| a.is_file() && b.canonicalize().is_ok_and(|b| a == b))
 }
 
 fn format_of(path: &Path) -> Result<OutputFormat, Error> {

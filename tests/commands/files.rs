@@ -40,3 +40,57 @@ fn a_pipe_that_is_named_is_read() {
         echo '(nodes: [(shape: File("fifo"))])' | ./clipview check - 2>&1 | grep 'not a regular file'"#,
     );
 }
+
+#[test]
+fn a_read_only_file_is_refused() {
+    shell(
+        "echo mine > a; chmod 444 a
+        render -o a 2> errors || test $? = 2
+        grep 'a: cannot write the file: permission denied' errors
+        test $(cat a) = mine",
+    );
+}
+
+#[test]
+fn a_writable_file_in_a_read_only_folder_is_written() {
+    shell(
+        "mkdir locked; echo short > locked/short; seq 1000 > locked/long
+        chmod 555 locked; trap 'chmod 755 locked' EXIT
+        for file in locked/*; do render -o $file; cmp $file frame; done",
+    );
+}
+
+#[test]
+fn links_stay_links() {
+    shell(
+        "mkdir sub; ln -s second sub/first; ln -s ../target sub/second
+        render -o sub/first
+        test -L sub/first; test -L sub/second; cmp target frame
+        echo old > a; ln a b
+        render -o a
+        cmp b frame
+        ln -s loop loop
+        render -o loop || test $? = 2
+        test -L loop",
+    );
+}
+
+#[test]
+fn the_input_is_not_overwritten_under_another_name() {
+    shell(
+        "./clipview new a.ron; ln a.ron b
+        ./clipview render a.ron -o b 2>&1 | grep 'not overwritten'",
+    );
+}
+
+#[test]
+fn a_file_that_is_being_appended_to_is_never_replaced() {
+    shell(
+        "echo first > log
+        render -o /dev/stdout >> log
+        render -o log >> log
+        (set +x; ./clipview render tower --size 20x8 -o /dev/stderr 2>> log)
+        render -o /dev/fd/3 3>> log
+        (echo first; cat frame frame frame frame) | cmp - log",
+    );
+}
