@@ -3,9 +3,11 @@
 use super::args::OutputFormat;
 use crate::error::printable;
 
+const BLANKS: [char; 2] = [' ', '\u{2800}'];
+
 /// A report, or none if the two are the same.
 pub(super) fn difference(expected: &str, actual: &str, format: OutputFormat) -> Option<String> {
-    if expected.lines().eq(actual.lines()) {
+    if trimmed(expected) == trimmed(actual) {
         return None;
     }
     match format {
@@ -14,6 +16,15 @@ pub(super) fn difference(expected: &str, actual: &str, format: OutputFormat) -> 
             .or_else(|| Some("The dots are the same, but their colours differ.\n".to_owned())),
         OutputFormat::Svg | OutputFormat::Json => Some(first_difference(expected, actual)),
     }
+}
+
+/// Blanks at the ends of lines, and blank lines at the end, do not count, since editors trim them.
+fn trimmed(text: &str) -> Vec<&str> {
+    let is_blank = |char: char| BLANKS.contains(&char);
+    text.trim_end_matches(|char: char| is_blank(char) || "\r\n".contains(char))
+        .lines()
+        .map(|line| line.trim_end_matches(is_blank))
+        .collect()
 }
 
 fn without_escapes(text: &str) -> String {
@@ -25,7 +36,6 @@ fn without_escapes(text: &str) -> String {
         .collect()
 }
 
-/// Blank cells at the ends of lines do not count, since editors trim them.
 fn picture(expected: &str, actual: &str) -> Option<String> {
     let grid = |text: &str| -> Vec<Vec<char>> {
         text.lines().map(|line| printable(line).chars().collect()).collect()
@@ -33,7 +43,7 @@ fn picture(expected: &str, actual: &str) -> Option<String> {
     let (expected, actual) = (grid(expected), grid(actual));
     let width = |grid: &[Vec<char>]| grid.iter().map(Vec::len).max().unwrap_or(0);
     let cell = |grid: &[Vec<char>], row: usize, column: usize| {
-        grid.get(row)?.get(column).copied().filter(|glyph| !" \u{2800}".contains(*glyph))
+        grid.get(row)?.get(column).copied().filter(|glyph| !BLANKS.contains(glyph))
     };
 
     let (mut marked, mut count) = (String::new(), 0);
@@ -51,11 +61,12 @@ fn picture(expected: &str, actual: &str) -> Option<String> {
         }
         marked.push('\n');
     }
+    if count == 0 {
+        return None;
+    }
     if expected.len() != actual.len() {
         let (old, new) = (width(&expected), width(&actual));
         marked += &format!("The file is {old}x{} and the frame is {new}x{}.\n", expected.len(), actual.len());
-    } else if count == 0 {
-        return None;
     }
     Some(
         marked

@@ -87,6 +87,26 @@ fn compare_exits_with_1_for_a_difference() {
 }
 
 #[test]
+fn compare_ignores_blank_rows_that_were_trimmed_but_no_others() {
+    let folder = TempDir::new().unwrap();
+    for name in ["a.txt", "a.ansi"] {
+        let path = folder.path().join(name);
+        run(&folder, &format!("render - --size 9x9 -o {name}"), LINE);
+        let frame = fs::read_to_string(&path).unwrap();
+        let trimmed = frame.trim_end_matches(['\n', ' ', '\u{2800}']);
+        assert_eq!(trimmed.lines().count(), 5);
+        for (text, status) in [(trimmed, 0), (trimmed.rsplit_once('\n').unwrap().0, 1)] {
+            fs::write(&path, text).unwrap();
+            assert_eq!(
+                run(&folder, &format!("render - --size 9x9 --compare {name}"), LINE).status,
+                status,
+                "{name}"
+            );
+        }
+    }
+}
+
+#[test]
 fn colours_follow_the_environment() {
     let folder = TempDir::new().unwrap();
     let ansi = |variables: &[(&str, &str)]| {
