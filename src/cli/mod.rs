@@ -5,6 +5,7 @@ mod bench;
 mod check;
 mod compare;
 mod input;
+mod man;
 mod order;
 mod render;
 
@@ -60,11 +61,7 @@ fn dispatch(arguments: Arguments) -> Result<Outcome, Error> {
             clap_complete::generate(shell, &mut Arguments::command(), "clipview", &mut script);
             print(&String::from_utf8_lossy(&script))
         }
-        Some(Command::Man) => {
-            let mut page = Vec::new();
-            clap_mangen::Man::new(Arguments::command()).render(&mut page).map_err(Error::new)?;
-            print(&String::from_utf8_lossy(&page))
-        }
+        Some(Command::Man) => print(&man::page().map_err(Error::new)?),
     }
 }
 

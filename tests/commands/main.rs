@@ -226,3 +226,17 @@ fn options_may_stand_before_the_command() {
     fs::write(folder.path().join("check"), LINE).unwrap();
     assert_eq!(run(&folder, "--size 9x9 check", "").out, run(&folder, "render - --size 9x9", LINE).out);
 }
+
+#[test]
+fn the_manual_page_has_each_commands_options_under_its_name() {
+    let folder = TempDir::new().unwrap();
+    let page = run(&folder, "man", "").out.replace("\\-", "-");
+    for command in ["render", "check", "bench", "new", "examples", "completions"] {
+        let heading = format!("\"CLIPVIEW {}\"", command.to_uppercase());
+        let section = page.split(".SH ").find(|section| section.starts_with(&heading)).expect(command);
+        let help = run(&folder, &format!("{command} --help"), "").out;
+        for option in help.split([' ', '\n', ',']).filter(|word| word.starts_with("--")) {
+            assert!(section.contains(option), "{command} {option}");
+        }
+    }
+}
