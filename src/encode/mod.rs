@@ -3,11 +3,13 @@
 mod ansi;
 mod cells;
 mod cue;
+mod image;
 mod json;
 mod svg;
 mod text;
 
 pub(crate) use ansi::to_ansi;
 pub use cells::Picture;
+pub(crate) use image::Image;
 pub(crate) use json::to_json;
 pub(crate) use svg::{Backdrop, Svg};
