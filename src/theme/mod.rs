@@ -1,6 +1,10 @@
 //! Themes: a colour for each role, and how colours reach a terminal that may have few.
 
+mod contrast;
 mod mode;
+
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -17,13 +21,11 @@ use crate::error::{Error, suggestion};
 use crate::import::{decode, read_file};
 use crate::notation::{Version, from_ron};
 use crate::style::Style;
+use contrast::{BLACK, WHITE, fitted, opposite};
 
 /// The first gives every role a colour.
 const BUILT_IN: &[BuiltIn] =
     built_in!["themes": "default", "night", "paper", "phosphor", "blueprint", "colorblind"];
-
-const WHITE: Rgb = Rgb([255; 3]);
-const BLACK: Rgb = Rgb([0; 3]);
 
 /// How a line looks on a terminal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,11 +40,17 @@ impl Ink {
     }
 }
 
+type Colors = [Option<Rgb>; Role::ALL.len()];
+
 /// The colours that a picture is shown in.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Theme {
     /// By role. One without a colour has the terminal's own.
-    colors: [Option<Rgb>; Role::ALL.len()],
+    written: Colors,
+    /// The same, fitted to the terminal.
+    colors: Colors,
+    /// The terminal's background, if it is known.
+    terminal: Option<Rgb>,
     mode: ColorMode,
 }
 
@@ -72,7 +80,8 @@ impl TryFrom<String> for ThemeColor {
 
 impl Default for Theme {
     fn default() -> Self {
-        let blank = Self { colors: [None; Role::ALL.len()], mode: ColorMode::True };
+        let colors = [None; Role::ALL.len()];
+        let blank = Self { written: colors, colors, terminal: None, mode: ColorMode::True };
         blank.overlaid(BUILT_IN[0].text).expect("a test reads every built-in theme")
     }
 }
@@ -119,9 +128,27 @@ impl Theme {
 
     fn overlaid(mut self, text: &str) -> Result<Self, Error> {
         for (role, ThemeColor(color)) in from_ron::<ThemeFile>(text)?.colors {
-            self.colors[role as usize] = color;
+            self.written[role as usize] = color;
         }
-        Ok(self)
+        Ok(Self { colors: self.written, ..self })
+    }
+
+    /// Fits what is left as the default theme has it to the terminal's background, unless the theme brings its own.
+    pub(crate) fn on_terminal(self, background: Option<Rgb>) -> Self {
+        let mut colors = self.written;
+        if let (None, Some(background)) = (self.rgb(Role::Background), background) {
+            for ((color, default), &role) in colors.iter_mut().zip(Self::default().written).zip(Role::ALL) {
+                if *color == default {
+                    *color = default.map(|rgb| fitted(role, rgb, background));
+                }
+            }
+        }
+        Self { colors, terminal: background, ..self }
+    }
+
+    /// The colour that the picture is known to lie on.
+    pub(crate) fn ground(&self) -> Option<Rgb> {
+        self.rgb(Role::Background).or(self.terminal)
     }
 
     pub(crate) fn in_mode(self, mode: ColorMode) -> Self {
@@ -157,12 +184,14 @@ impl Theme {
         let rgb = match (paint, self.rgb(Role::Background)) {
             (Paint::Role(role), _) => self.rgb(role),
             (Paint::Rgb(_), Some(background)) => Some(self.on_background(paint, background)),
-            (Paint::Rgb(rgb), None) => on_any_background(rgb),
+            (Paint::Rgb(rgb), None) => on_any_background(rgb).map(|lifted| {
+                self.terminal.map_or(lifted, |background| self.on_background(paint, background))
+            }),
         };
         let fade = self.rgb(Role::Fade).filter(|_| self.can_blend());
         let faded = rgb.zip(fade).map(|(rgb, fade)| rgb.mix(fade, 0.6 * distance));
-        // Only the terminal knows which way its own background lies.
-        let needs_dim = faded.is_none() || self.rgb(Role::Background).is_none();
+        // A terminal that has not told its background still knows which way that lies.
+        let needs_dim = faded.is_none() || self.ground().is_none();
         Ink {
             color: faded.or(rgb).map_or(Color::Reset, |rgb| self.mode.color(rgb)),
             is_dim: needs_dim && distance > 0.9,
@@ -171,7 +200,7 @@ impl Theme {
 
     /// The colour of `paint`, changed if it would be lost against `background`.
     pub(crate) fn on_background(&self, paint: Paint, background: Rgb) -> Rgb {
-        let opposite = if background.luma() > 0.5 { BLACK } else { WHITE };
+        let opposite = opposite(background);
         let rgb = match paint {
             Paint::Role(role) => self.rgb(role).unwrap_or(opposite),
             Paint::Rgb(rgb) => rgb,
@@ -204,47 +233,4 @@ fn on_any_background(rgb: Rgb) -> Option<Rgb> {
 
 fn personal_folder() -> Option<PathBuf> {
     Some(etcetera::choose_base_strategy().ok()?.config_dir().join("clipview").join("themes"))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// The contrast ratio of WCAG 2.
-    fn contrast(a: Rgb, b: Rgb) -> f64 {
-        let linear = |channel: u8| ((f64::from(channel) / 255.0 + 0.055) / 1.055).powf(2.4);
-        let luminance =
-            |Rgb([r, g, b]): Rgb| 0.2126 * linear(r) + 0.7152 * linear(g) + 0.0722 * linear(b) + 0.05;
-        luminance(a).max(luminance(b)) / luminance(a).min(luminance(b))
-    }
-
-    #[test]
-    fn every_built_in_theme_reads_well_on_its_background_or_else_on_black_and_on_white() {
-        let unseen = [Role::Background, Role::Fade, Role::Cool, Role::Warm, Role::Ink];
-        for BuiltIn { name, text } in BUILT_IN {
-            let theme = Theme::default().overlaid(text).unwrap();
-            for background in theme.rgb(Role::Background).map_or(vec![BLACK, WHITE], |own| vec![own]) {
-                for &role in Role::ALL.iter().filter(|role| !unseen.contains(role)) {
-                    assert!(
-                        theme.rgb(role).is_none_or(|rgb| contrast(rgb, background) >= 3.0),
-                        "{name}: {role:?} on {background:?}"
-                    );
-                }
-            }
-        }
-    }
-
-    #[test]
-    fn black_shows_on_a_dark_terminal() {
-        assert_eq!(Theme::default().ink(Paint::Rgb(BLACK), 0.0).color, Color::Reset);
-        let night = Theme::default().overlaid(BUILT_IN[1].text).unwrap();
-        let background = night.rgb(Role::Background).unwrap();
-        assert!(contrast(night.on_background(Paint::Rgb(BLACK), background), background) > 4.5);
-    }
-
-    #[test]
-    fn a_misspelt_role_is_placed_and_put_right() {
-        let error = Theme::default().overlaid("Theme(colors: {\n acent: \"red\" })").unwrap_err();
-        assert_eq!((error.line(), error.cause()), (Some(2), "unknown role `acent`; did you mean `accent`?"));
-    }
 }
