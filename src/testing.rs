@@ -3,8 +3,10 @@
 use glam::{DMat4, DVec2, DVec3};
 use proptest::test_runner::{Config, RngSeed};
 
+use crate::device::Device;
 use crate::encode::to_json;
 use crate::inspect::{Tools, inspect};
+use crate::pipeline::{NoTrace, draw};
 use crate::scene::examples;
 use crate::vector::Drawing;
 use crate::{Scene, View};
@@ -36,6 +38,14 @@ pub(crate) fn example(name: &str) -> Scene {
 pub(crate) fn bounds(scene: &Scene) -> [[f64; 3]; 2] {
     let extent = scene.world.extent(0.0, &DMat4::IDENTITY, 1_000_000);
     [extent.min, extent.max].map(|corner| ((corner * 1e6).round() / 1e6).to_array())
+}
+
+/// A finished frame, for a square page.
+pub(crate) fn drawing(scene: &Scene, view: &View) -> Drawing {
+    let mut drawing = Drawing::new(DVec2::splat(200.0));
+    draw(&scene.world, view, &mut drawing, &mut NoTrace);
+    drawing.end();
+    drawing
 }
 
 /// The paths of a frame, in clip space.

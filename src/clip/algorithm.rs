@@ -37,6 +37,7 @@ impl Algorithm {
         }
     }
 
+    #[inline]
     pub(super) fn clip(self, from: &ClipPoint, to: &ClipPoint, z_clip: ZClip, work: &mut Work) -> Verdict {
         match self {
             Self::Blinn => blinn(from, to, work),

@@ -1,34 +1,16 @@
-//! The clipper that the pipeline drives: a table of classified points, and segments between them.
-//!
-//! The planes of a clip volume join the six of clip space here. Each adds one boundary coordinate
-//! and one outcode bit to every point, so a segment is still judged in one step.
+//! The clip stage: points in, a table of them out, and from that the verdict on each segment.
 
 use glam::DVec4;
 
 use super::algorithm::Algorithm;
-use super::crossings::Crossings;
+use super::classified::{Classified, Transformed};
+use super::crossings::{Crossings, SAME_ALPHA};
 use super::formula::Formula;
 use super::hull::Containment;
 use super::line::Span;
-use super::outcode::{ClipPoint, Outcode, ZClip, is_outside};
+use super::outcode::{Outcode, ZClip};
 use super::stats::{Fate, Work};
 use super::volume::Volume;
-
-const WORD_BITS: usize = u64::BITS as usize;
-
-/// A point in its own coordinates, where the clip volume is, and in clip space.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Transformed {
-    pub(crate) modelled: DVec4,
-    pub(crate) in_clip_space: DVec4,
-}
-
-impl Transformed {
-    /// A point that was modelled in clip space.
-    pub(crate) fn untouched(point: DVec4) -> Self {
-        Self { modelled: point, in_clip_space: point }
-    }
-}
 
 /// What became of one segment.
 #[derive(Clone, Copy, Debug)]
@@ -44,105 +26,75 @@ pub(crate) struct Clipped<'a> {
 /// The settings, and the memory that one table after another is kept in.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Clipper {
-    pub(super) algorithm: Algorithm,
-    pub(super) z_clip: ZClip,
-    points: Vec<ClipPoint>,
-    /// The volume's planes, and the volume as a formula over their indices.
-    planes: Vec<DVec4>,
-    formula: Formula<usize>,
-    /// For each point, a boundary coordinate for each of `planes`.
-    extra_boundaries: Vec<f64>,
-    /// For each point, a bit for each of `planes`, in as many words as that takes.
-    extra_outcodes: Vec<u64>,
+    pub(super) points: Classified,
     visible: Vec<Span>,
 }
 
 impl Clipper {
     pub(crate) fn new(algorithm: Algorithm, z_clip: ZClip) -> Self {
-        Self { algorithm, z_clip, ..Self::default() }
+        let mut clipper = Self::default();
+        (clipper.points.algorithm, clipper.points.z_clip) = (algorithm, z_clip);
+        clipper
     }
 
     /// Gives each of `points` its boundary coordinates and its outcode, once for all that end at it.
+    #[inline]
     pub(crate) fn classify(
         &mut self,
         volume: &Volume,
         points: impl IntoIterator<Item = Transformed>,
     ) -> Table<'_> {
-        self.forget_first(self.points.len());
-        self.planes.clear();
-        self.formula = volume.0.substitute(&mut |&plane| {
-            self.planes.push(plane);
-            Formula::Leaf(self.planes.len() - 1)
-        });
-        points.into_iter().for_each(|point| self.add(point));
-        Table(self)
+        self.points.reset(volume);
+        points.into_iter().for_each(|point| self.points.add(point));
+        Table { points: &self.points, visible: &mut self.visible }
     }
 
     /// The next table of a polyline: the last point so far, if there is one, and then `point`.
+    #[inline]
     pub(super) fn advance(&mut self, point: Transformed) -> Table<'_> {
-        self.forget_first(self.points.len().saturating_sub(1));
-        self.add(point);
-        Table(self)
-    }
-
-    fn forget_first(&mut self, count: usize) {
-        self.extra_outcodes.drain(..count * self.words());
-        self.extra_boundaries.drain(..count * self.planes.len());
-        self.points.drain(..count);
-    }
-
-    fn add(&mut self, point: Transformed) {
-        self.points.push(ClipPoint::new(point.in_clip_space, self.z_clip));
-        for planes in self.planes.chunks(WORD_BITS) {
-            let mut word = 0;
-            for (bit, plane) in planes.iter().enumerate() {
-                let boundary = plane.dot(point.modelled);
-                self.extra_boundaries.push(boundary);
-                word |= u64::from(is_outside(boundary)) << bit;
-            }
-            self.extra_outcodes.push(word);
-        }
-    }
-
-    fn words(&self) -> usize {
-        self.planes.len().div_ceil(WORD_BITS)
-    }
-
-    fn is_outside(&self, point: usize, plane: usize) -> bool {
-        self.extra_outcodes[point * self.words() + plane / WORD_BITS] >> (plane % WORD_BITS) & 1 == 1
+        self.points.forget_first(self.points.in_clip_space.len().saturating_sub(1));
+        self.points.add(point);
+        Table { points: &self.points, visible: &mut self.visible }
     }
 }
 
 /// Classified points, which go by their indices.
-pub(crate) struct Table<'a>(&'a mut Clipper);
+pub(crate) struct Table<'a> {
+    points: &'a Classified,
+    visible: &'a mut Vec<Span>,
+}
 
 impl Table<'_> {
     pub(super) fn len(&self) -> usize {
-        self.0.points.len()
+        self.points.in_clip_space.len()
     }
 
     /// What classifying them took. The classic clippers share nothing among segments, and count their own.
     pub(crate) fn work(&self) -> Work {
-        let outcodes = if self.0.algorithm == Algorithm::Blinn { self.len() as u64 } else { 0 };
+        let outcodes = if self.points.algorithm == Algorithm::Blinn { self.len() as u64 } else { 0 };
         Work { outcodes, intersections: 0 }
     }
 
+    #[inline]
     pub(crate) fn is_visible(&self, point: usize) -> bool {
-        let Self(clipper) = self;
-        clipper.points[point].outcode.is_inside()
-            && clipper.formula.holds(&|&plane| !clipper.is_outside(point, plane))
+        let points = self.points;
+        points.in_clip_space[point].outcode.is_inside()
+            && (matches!(points.formula, Formula::Everything)
+                || self.containment(&[point]) == Containment::Inside)
     }
 
     /// The trivial tests, for the polygon that has these points as its corners.
     pub(crate) fn containment(&self, corners: &[usize]) -> Containment {
-        let Self(clipper) = self;
-        let outcodes = || corners.iter().map(|&corner| clipper.points[corner].outcode);
+        let points = self.points;
+        let outcodes = || corners.iter().map(|&corner| points.in_clip_space[corner].outcode);
         let common = outcodes().fold(Outcode::EVERY_PLANE, |common, outcode| common & outcode);
         let outside =
-            |plane: &usize| corners.iter().filter(|&&corner| clipper.is_outside(corner, *plane)).count();
-        if !common.is_inside() || !clipper.formula.holds(&|plane| outside(plane) < corners.len()) {
+            |plane: &usize| corners.iter().filter(|&&corner| points.is_outside(corner, *plane)).count();
+        let on_walls = points.formula_on_walls(corners);
+        let formula = on_walls.as_ref().unwrap_or(&points.formula);
+        if !common.is_inside() || !formula.holds(&|plane| outside(plane) < corners.len()) {
             Containment::Outside
-        } else if outcodes().all(Outcode::is_inside) && clipper.formula.holds(&|plane| outside(plane) == 0) {
+        } else if outcodes().all(Outcode::is_inside) && formula.holds(&|plane| outside(plane) == 0) {
             Containment::Inside
         } else {
             Containment::Straddling
@@ -150,34 +102,44 @@ impl Table<'_> {
     }
 
     /// Clips the segment between two of the points.
+    #[inline]
     pub(crate) fn clip(&mut self, [from, to]: [usize; 2]) -> Clipped<'_> {
         let mut work = Work::default();
-        self.0.visible.clear();
-        let fate = self.find_visible(from, to, &mut work);
-        let ends = [from, to].map(|end| self.0.points[end].position);
-        Clipped { fate, work, ends, visible: &self.0.visible }
+        self.visible.clear();
+        let fate = if matches!(self.points.formula, Formula::Everything) {
+            let verdict = self.points.in_view([from, to], &mut work);
+            self.visible.extend(verdict.visible());
+            verdict.fate()
+        } else {
+            self.clip_to_volume([from, to], &mut work)
+        };
+        let ends = [from, to].map(|end| self.points.in_clip_space[end].position);
+        Clipped { fate, work, ends, visible: self.visible }
     }
 
-    fn find_visible(&mut self, from: usize, to: usize, work: &mut Work) -> Fate {
-        let Self(clipper) = self;
-        let outside = |point: usize, plane: &usize| clipper.is_outside(point, *plane);
-        if !clipper.formula.holds(&|plane| !(outside(from, plane) && outside(to, plane))) {
+    fn clip_to_volume(&mut self, [from, to]: [usize; 2], work: &mut Work) -> Fate {
+        let points = self.points;
+        let on_walls = points.formula_on_walls(&[from, to]);
+        let formula = on_walls.as_ref().unwrap_or(&points.formula);
+        let outside = |point: usize, plane: &usize| points.is_outside(point, *plane);
+        if !formula.holds(&|plane| !(outside(from, plane) && outside(to, plane))) {
             return Fate::TrivialReject;
         }
-        let inside_volume = clipper.formula.holds(&|plane| !(outside(from, plane) || outside(to, plane)));
-
-        let verdict =
-            clipper.algorithm.clip(&clipper.points[from], &clipper.points[to], clipper.z_clip, work);
+        let verdict = points.in_view([from, to], work);
         let Some(in_view) = verdict.visible() else { return verdict.fate() };
-        if inside_volume {
-            clipper.visible.push(in_view);
+        if formula.holds(&|plane| !(outside(from, plane) || outside(to, plane))) {
+            self.visible.push(in_view);
             return verdict.fate();
         }
 
-        let planes = clipper.planes.len();
-        let row = |point: usize| &clipper.extra_boundaries[point * planes..][..planes];
-        let mut crossings = Crossings { from: row(from), to: row(to), work };
-        crossings.collect_inside(&clipper.formula, in_view, &mut clipper.visible);
-        if clipper.visible.is_empty() { Fate::NontrivialReject } else { Fate::Clipped }
+        let mut crossings = Crossings { from: points.boundaries(from), to: points.boundaries(to), work };
+        crossings.collect_inside(formula, in_view, self.visible);
+        // Where it passes from one hole into the next, a span of no length is left.
+        self.visible.retain(|span| {
+            span.alpha1 - span.alpha0 > SAME_ALPHA
+                || !points.has_holes
+                || points.admits([from, to], span.alpha0)
+        });
+        if self.visible.is_empty() { Fate::NontrivialReject } else { Fate::Clipped }
     }
 }

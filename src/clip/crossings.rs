@@ -5,6 +5,9 @@ use super::line::Span;
 use super::outcode::is_outside;
 use super::stats::Work;
 
+/// Two alphas that are closer than this differ only by rounding.
+pub(super) const SAME_ALPHA: f64 = 1e-11;
+
 /// The boundary coordinates of a segment's two ends, for the planes of a volume.
 pub(super) struct Crossings<'a> {
     pub(super) from: &'a [f64],
@@ -36,7 +39,7 @@ impl Crossings<'_> {
                 parts.iter().for_each(|part| self.collect_inside(part, span, &mut found));
                 found.sort_by(|a, b| a.alpha0.total_cmp(&b.alpha0));
                 found.dedup_by(|next, joined| {
-                    let overlaps = next.alpha0 <= joined.alpha1;
+                    let overlaps = next.alpha0 <= joined.alpha1 + SAME_ALPHA;
                     if overlaps {
                         joined.alpha1 = joined.alpha1.max(next.alpha1);
                     }

@@ -12,6 +12,12 @@ pub(super) enum Formula<Leaf> {
     Any(Vec<Formula<Leaf>>),
 }
 
+impl<Leaf> From<bool> for Formula<Leaf> {
+    fn from(holds: bool) -> Self {
+        if holds { Self::Everything } else { Self::Nothing }
+    }
+}
+
 impl<Leaf> Formula<Leaf> {
     /// The intersection of `parts`, with constants folded away.
     pub(super) fn all(parts: impl IntoIterator<Item = Self>) -> Self {
@@ -72,11 +78,20 @@ impl<Leaf> Formula<Leaf> {
         }
     }
 
-    pub(super) fn first_leaf(&self) -> Option<&Leaf> {
+    /// The first that is `wanted`.
+    pub(super) fn find(&self, wanted: &impl Fn(&Leaf) -> bool) -> Option<&Leaf> {
         match self {
             Self::Everything | Self::Nothing => None,
-            Self::Leaf(leaf) => Some(leaf),
-            Self::All(parts) | Self::Any(parts) => parts.iter().find_map(Self::first_leaf),
+            Self::Leaf(leaf) => Some(leaf).filter(|leaf| wanted(leaf)),
+            Self::All(parts) | Self::Any(parts) => parts.iter().find_map(|part| part.find(wanted)),
+        }
+    }
+
+    pub(super) fn leaves(&self) -> Vec<&Leaf> {
+        match self {
+            Self::Everything | Self::Nothing => Vec::new(),
+            Self::Leaf(leaf) => vec![leaf],
+            Self::All(parts) | Self::Any(parts) => parts.iter().flat_map(Self::leaves).collect(),
         }
     }
 }

@@ -6,12 +6,15 @@
 
 mod algorithm;
 mod classic;
+mod classified;
 mod clipper;
+mod closure;
 mod crossings;
 mod formula;
 mod hull;
 mod line;
 mod outcode;
+mod plane;
 mod polygon;
 mod polyline;
 mod stats;
@@ -21,10 +24,12 @@ mod volume;
 mod tests;
 
 pub use algorithm::Algorithm;
-pub(crate) use clipper::{Clipped, Clipper, Transformed};
+pub(crate) use classified::Transformed;
+pub(crate) use clipper::{Clipped, Clipper};
 pub(crate) use hull::{Containment, Scope};
 pub(crate) use line::{Span, blinn, crossing, shave};
 pub(crate) use outcode::{ClipPoint, ZClip, boundary_coordinates, is_outside};
+pub(crate) use plane::Plane;
 pub use polygon::clip_polygon;
 pub(crate) use polygon::{Ring, clip_rings, pieces_inside};
 pub use polyline::{LineClipper, PenMove};

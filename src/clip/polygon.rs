@@ -13,9 +13,9 @@
 
 use glam::{DMat4, DVec4};
 
-use super::formula::Formula;
 use super::line::{crossing, interpolate};
 use super::outcode::{ZClip, boundary_coordinates, is_outside};
+use super::plane::Plane;
 use super::volume::Volume;
 
 /// A closed loop of homogeneous points; the last is joined to the first.
@@ -45,7 +45,7 @@ pub fn clip_polygon(rings: &[Vec<[f64; 4]>], volume: &Volume) -> Vec<Vec<[f64; 4
 /// Clips rings to `volume`, in their own coordinates, and to clip space, where `t1` takes them.
 pub(crate) fn clip_rings(rings: Vec<Ring>, volume: &Volume, t1: &DMat4, z_clip: ZClip) -> Vec<Ring> {
     let unit_vectors = DVec4::AXES.map(boundary_coordinates);
-    let view_plane = |plane: usize| DVec4::from(unit_vectors.map(|boundary| boundary[plane]));
+    let view_plane = |plane: usize| Plane::exact(unit_vectors.map(|boundary| boundary[plane]).into());
     let mut stages: Vec<Stage> = (0..z_clip.plane_count()).map(view_plane).map(Stage::new).collect();
     let inside_volume = pieces_inside(rings, volume);
     inside_volume.iter().filter_map(|ring| run(&mut stages, ring.iter().map(|&point| *t1 * point))).collect()
@@ -58,16 +58,16 @@ pub(crate) fn pieces_inside(rings: Vec<Ring>, volume: &Volume) -> Vec<Ring> {
     let mut inside = Vec::new();
     let mut undecided = vec![(rings, volume.clone())];
     while let Some((rings, volume)) = undecided.pop() {
-        let volume = if volume.is_everything() { volume } else { volume.within(&rings.concat()) };
-        let Some(&plane) = volume.0.first_leaf() else {
+        let volume = if volume.is_everything() { volume } else { volume.across(&rings.concat()) };
+        let Some(&plane) = volume.0.find(&|_| true) else {
             inside.extend(rings.into_iter().filter(|_| volume.is_everything()));
             continue;
         };
-        for (side, known) in [(plane, Formula::Everything), (-plane, Formula::Nothing)] {
+        for side in [plane, -plane] {
             let stage = &mut [Stage::new(side)];
             let piece: Vec<Ring> = rings.iter().filter_map(|ring| run(stage, ring.iter().copied())).collect();
             if !piece.is_empty() {
-                undecided.push((piece, volume.given(plane, &known)));
+                undecided.push((piece, volume.beside(side)));
             }
         }
     }
@@ -82,13 +82,13 @@ struct Vertex {
 }
 
 struct Stage {
-    plane: DVec4,
+    plane: Plane,
     first: Option<Vertex>,
     previous: Option<Vertex>,
 }
 
 impl Stage {
-    fn new(plane: DVec4) -> Self {
+    fn new(plane: Plane) -> Self {
         Self { plane, first: None, previous: None }
     }
 }
@@ -102,7 +102,7 @@ fn run(stages: &mut [Stage], ring: impl Iterator<Item = DVec4>) -> Option<Ring> 
 
 fn feed(stages: &mut [Stage], position: DVec4, output: &mut Ring) {
     let Some((stage, later)) = stages.split_first_mut() else { return output.push(position) };
-    let vertex = Vertex { position, boundary: stage.plane.dot(position) };
+    let vertex = Vertex { position, boundary: stage.plane.boundary(position) };
     match stage.previous.replace(vertex) {
         Some(previous) => feed_crossing(later, previous, vertex, output),
         None => stage.first = Some(vertex),

@@ -1,7 +1,8 @@
 //! The line clipper on its own: MoveTo and DrawTo in, MoveTo and DrawTo out.
 
 use super::algorithm::Algorithm;
-use super::clipper::{Clipper, Transformed};
+use super::classified::Transformed;
+use super::clipper::Clipper;
 use super::outcode::ZClip;
 use super::stats::Fate;
 use super::volume::Volume;
@@ -42,13 +43,13 @@ impl LineClipper {
 
     /// Clips with another algorithm.
     pub fn with_algorithm(mut self, algorithm: Algorithm) -> Self {
-        self.clipper.algorithm = algorithm;
+        self.clipper.points.algorithm = algorithm;
         self
     }
 
     /// Leaves out the near and far planes. A line through the eye then yields a point with w = 0.
     pub fn without_z_clip(mut self) -> Self {
-        self.clipper.z_clip = ZClip::Off;
+        self.clipper.points.z_clip = ZClip::Off;
         self.has_started = false;
         self
     }

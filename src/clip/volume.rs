@@ -15,8 +15,10 @@
 
 use glam::{DMat4, DVec3, DVec4};
 
+use super::closure::on_planes;
 use super::formula::Formula;
 use super::outcode::is_outside;
+use super::plane::Plane;
 
 /// A region of space bounded by planes. It need not be convex or bounded, and it includes its
 /// boundary. The default volume is all of space.
@@ -31,13 +33,12 @@ use super::outcode::is_outside;
 /// assert!(!bitten.contains([3.5, 3.5, 3.5]));
 /// ```
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Volume(pub(super) Formula<DVec4>);
+pub struct Volume(pub(super) Formula<Plane>);
 
 impl Volume {
     /// The side of a plane through `point` that `normal` points to.
     pub fn half_space(point: [f64; 3], normal: [f64; 3]) -> Self {
-        let normal = DVec3::from(normal);
-        Self(Formula::Leaf(normal.extend(-normal.dot(point.into()))))
+        Self(Formula::Leaf(Plane::through(point.into(), normal.into())))
     }
 
     /// A box with its sides along the axes.
@@ -56,9 +57,10 @@ impl Volume {
         Self(Formula::any(volumes.into_iter().map(|volume| volume.0)))
     }
 
-    /// What lies outside this volume, and the boundary between the two.
+    /// What lies outside this volume, and the boundary between the two. Parts of this volume that
+    /// touch leave one hole, with no wall between them.
     pub fn complement(&self) -> Self {
-        Self(self.0.complement(&|&plane| -plane))
+        Self(self.0.complement(&Plane::complement))
     }
 
     /// Whether `point` is inside or on the boundary.
@@ -67,7 +69,7 @@ impl Volume {
     }
 
     pub(crate) fn admits(&self, point: DVec4) -> bool {
-        self.0.holds(&|plane| !is_outside(plane.dot(point)))
+        self.across(&[point]).is_everything()
     }
 
     pub(crate) fn is_everything(&self) -> bool {
@@ -84,61 +86,107 @@ impl Volume {
             return Self::default();
         }
         let negated = self.0.substitute(&mut |&plane| Formula::Leaf(-plane));
-        let positive_body = Formula::all([Formula::Leaf(DVec4::W), self.0.clone()]);
-        let negative_body = Formula::all([Formula::Leaf(DVec4::NEG_W), negated]);
+        let positive_body = Formula::all([Formula::Leaf(Plane::exact(DVec4::W)), self.0.clone()]);
+        let negative_body = Formula::all([Formula::Leaf(Plane::exact(DVec4::NEG_W)), negated]);
         Self(Formula::any([positive_body, negative_body]))
     }
 
     /// The one-body shortcut, for geometry whose w is positive: if only affine transforms have
     /// acted, the plane between the bodies is still the ideal plane, and one side of it is empty.
     pub(crate) fn for_positive_w(&self) -> Self {
-        Self(self.0.substitute(&mut |&plane| match plane.truncate() == DVec3::ZERO {
-            true if is_outside(plane.w) => Formula::Nothing,
-            true => Formula::Everything,
+        Self(self.0.substitute(&mut |&plane| match plane.normal() == DVec3::ZERO {
+            true => (!is_outside(plane.boundary(DVec4::W))).into(),
             false => Formula::Leaf(plane),
         }))
     }
 
     /// This volume in the coordinates that `to_here` transforms from.
     pub(crate) fn carried_down(&self, to_here: &DMat4) -> Self {
-        Self(self.0.substitute(&mut |&plane| Formula::Leaf(to_here.transpose() * plane)))
+        Self(self.0.substitute(&mut |plane| Formula::Leaf(plane.carried_down(to_here))))
     }
 
     /// The same volume within the convex hull of `points`, less the planes that miss that hull.
+    #[inline]
     pub(crate) fn within(&self, points: &[DVec4]) -> Self {
-        Self(self.0.substitute(&mut |&plane| {
-            match points.iter().filter(|point| is_outside(plane.dot(**point))).count() {
-                0 => Formula::Everything,
-                outside if outside == points.len() => Formula::Nothing,
-                _ => Formula::Leaf(plane),
-            }
+        if self.is_everything() {
+            return Self::default();
+        }
+        // Something in the hull may lie in a plane that touches it, and beside a hole that matters.
+        let has_holes = self.has_holes();
+        Self(self.0.substitute(&mut |&plane| match Sides::of(plane, points) {
+            Sides { inside: 0, on: 0, .. } => Formula::Nothing,
+            Sides { outside: 0, on, .. } if on == 0 || !has_holes => Formula::Everything,
+            _ => Formula::Leaf(plane),
         }))
     }
 
-    /// The planes of this volume, each once, whichever way it faces.
-    pub(crate) fn planes(&self) -> Vec<DVec4> {
-        let mut planes = Vec::new();
-        self.0.substitute(&mut |&plane| {
-            if !planes.contains(&plane) && !planes.contains(&-plane) {
+    /// The same volume for the very point, segment or polygon that has these corners: only the planes
+    /// that pass through it are left.
+    pub(crate) fn across(&self, corners: &[DVec4]) -> Self {
+        let rest = self.0.substitute(&mut |&plane| match Sides::of(plane, corners) {
+            Sides { inside: 0, outside: 1.., .. } => Formula::Nothing,
+            Sides { inside: 1.., outside: 0, .. } => Formula::Everything,
+            _ => Formula::Leaf(plane),
+        });
+        let lying_in = |&plane: &Plane| (Sides::of(plane, corners).on == corners.len()).then_some(plane);
+        Self(if rest.find(&|plane| lying_in(plane).is_some()).is_some() {
+            on_planes(&rest, lying_in)
+        } else {
+            rest
+        })
+    }
+
+    fn has_holes(&self) -> bool {
+        self.0.find(&|plane| plane.is_open).is_some()
+    }
+
+    /// Its planes in order, as often as it has them.
+    pub(crate) fn every_plane(&self) -> impl Iterator<Item = Plane> {
+        self.0.leaves().into_iter().copied()
+    }
+
+    /// Its planes, each once, whichever way it faces.
+    pub(crate) fn planes(&self) -> Vec<Plane> {
+        let mut planes: Vec<Plane> = Vec::new();
+        for plane in self.every_plane() {
+            if !planes.iter().any(|known| known.is_same(&plane) || known.is_same(&-plane)) {
                 planes.push(plane);
             }
-            Formula::Leaf(())
-        });
+        }
         planes
     }
 
     /// The part of `plane` that is a wall of this volume: inside on one side, and outside on the other.
-    pub(crate) fn wall(&self, plane: DVec4) -> Self {
-        let beside = |side: DVec4| self.given(side, &Formula::Everything).given(-side, &Formula::Nothing);
-        let (front, back) = (beside(plane), beside(-plane));
+    pub(crate) fn wall(&self, plane: Plane) -> Self {
+        let (front, back) = (self.beside(plane), self.beside(-plane));
         Self::any([Self::all([front.clone(), back.complement()]), Self::all([back, front.complement()])])
     }
 
-    /// This volume, if `plane` is known to hold (or, for `Nothing`, to fail).
-    pub(super) fn given(&self, plane: DVec4, known: &Formula<DVec4>) -> Self {
-        Self(
-            self.0
-                .substitute(&mut |&other| if other == plane { known.clone() } else { Formula::Leaf(other) }),
-        )
+    /// This volume on the side that `plane` faces.
+    pub(super) fn beside(&self, plane: Plane) -> Self {
+        Self(self.0.substitute(&mut |&other| match (other.is_same(&plane), other.is_same(&-plane)) {
+            (false, false) => Formula::Leaf(other),
+            (is_same, _) => is_same.into(),
+        }))
+    }
+}
+
+/// How many of some points lie where.
+#[derive(Clone, Copy, Default)]
+struct Sides {
+    inside: usize,
+    on: usize,
+    outside: usize,
+}
+
+impl Sides {
+    fn of(plane: Plane, points: &[DVec4]) -> Self {
+        let mut sides = Self::default();
+        for boundary in points.iter().map(|&point| plane.boundary(point)) {
+            sides.inside += usize::from(boundary > 0.0);
+            sides.on += usize::from(boundary == 0.0);
+            sides.outside += usize::from(is_outside(boundary));
+        }
+        sides
     }
 }

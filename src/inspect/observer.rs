@@ -165,9 +165,9 @@ impl<D: Device> Walls<'_, '_, D> {
         for plane in volume.planes() {
             let Some(left) = self.visits_left.checked_sub(COST_OF_A_WALL) else { return };
             self.visits_left = left;
-            let normal = plane.truncate();
+            let normal = plane.normal();
             let centre =
-                room.centre() - normal * plane.dot(room.centre().extend(1.0)) / normal.length_squared();
+                room.centre() - normal * plane.boundary(room.centre().extend(1.0)) / normal.length_squared();
             let (u, v) = normal.normalize_or(DVec3::Z).any_orthonormal_pair();
             let sheet = [u, v, -u, -v].map(|spoke| (centre + 2.0 * reach * spoke).extend(1.0));
             let wall = Volume::all([Volume::cuboid(room.min.into(), room.max.into()), volume.wall(plane)]);

@@ -2,7 +2,7 @@
 
 use glam::{DMat4, DVec2, DVec4, Vec3Swizzles};
 
-use crate::clip::{ClipPoint, Fate, Span, Work, ZClip, shave};
+use crate::clip::{ClipPoint, Fate, Plane, Span, Work, ZClip, shave};
 use crate::pipeline::Judgement;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -94,7 +94,7 @@ impl Picked {
     ) -> Self {
         // Composed as the pipeline composes it, so that the numbers are the very ones that it had.
         let t1 = *t1 * judgement.sign * *judgement.to_world;
-        let boundaries = |plane: DVec4| judgement.ends.map(|end| plane.dot(end));
+        let boundaries = |plane: Plane| judgement.ends.map(|end| plane.boundary(end));
         let [from, to] = judgement.ends.map(|end| ClipPoint::new(t1 * end, z_clip));
         let is_crossed = |span: &Span| judgement.fate == Fate::NontrivialReject && span.is_empty();
         Self {

@@ -1,10 +1,11 @@
 //! The contour of a cut: where the walls of a clip volume pass through a mesh's faces.
 
 use glam::DVec4;
+use rustc_hash::FxHashMap;
 
 use super::draw_list::Item;
 use super::worker::Worker;
-use crate::clip::{Volume, crossing, is_outside};
+use crate::clip::{Plane, Volume, crossing, is_outside};
 use crate::color::Role;
 use crate::device::{Device, Pen, Stroke};
 use crate::geometry::{Cluster, Mesh};
@@ -25,12 +26,9 @@ pub(super) fn draw<T>(item: &Item<'_>, mesh: &Mesh, worker: &mut Worker<'_, impl
             outer.clone()
         };
         if let Some(cluster) = surface.triangles.at(branch) {
-            for plane in volume.planes() {
-                let wall = volume.wall(plane);
-                for ends in contour(mesh, cluster, plane) {
-                    let mut table = worker.clipper.classify(&wall, ends.map(|end| item.transform.apply(end)));
-                    frame.viewport.lines(table.clip([0, 1])).for_each(|line| worker.driver.lone_line(line));
-                }
+            for Piece { ends, wall, .. } in contour(mesh, cluster, &volume) {
+                let mut table = worker.clipper.classify(&wall, ends.map(|end| item.transform.apply(end)));
+                frame.viewport.lines(table.clip([0, 1])).for_each(|line| worker.driver.lone_line(line));
             }
         }
         Some(volume).filter(cuts)
@@ -41,17 +39,43 @@ fn cuts(volume: &Volume) -> bool {
     !volume.is_everything() && !volume.is_nothing()
 }
 
-/// The segments in which `plane` meets a cluster's triangles.
-fn contour(mesh: &Mesh, cluster: Cluster<'_, 3>, plane: DVec4) -> impl Iterator<Item = [DVec4; 2]> {
+/// Where one plane meets one triangle.
+struct Piece {
+    ends: [DVec4; 2],
+    /// The part of the plane that is a wall there.
+    wall: Volume,
+    /// The plane's place among those of the volume.
+    rank: usize,
+}
+
+/// A plane at a time. Each triangle first drops the planes that miss it, so that the work on a wall
+/// does not grow with the number of holes elsewhere.
+fn contour(mesh: &Mesh, cluster: Cluster<'_, 3>, volume: &Volume) -> Vec<Piece> {
+    let key = |plane: Plane| (plane.coefficients + 0.0).to_array().map(f64::to_bits);
+    let mut ranks: FxHashMap<[u64; 4], usize> = FxHashMap::default();
+    for (rank, plane) in volume.every_plane().enumerate() {
+        [plane, -plane].into_iter().for_each(|side| _ = ranks.entry(key(side)).or_insert(rank));
+    }
+    let mut pieces = Vec::new();
+    for &element in cluster.elements.iter().filter(|_| cuts(volume)) {
+        let corners = cluster.ids(element).map(|id| mesh.vertex(id));
+        let near = volume.within(&corners);
+        for plane in near.planes() {
+            let Some(ends) = meeting(corners, plane) else { continue };
+            pieces.push(Piece { ends, wall: near.wall(plane), rank: ranks[&key(plane)] });
+        }
+    }
+    pieces.sort_by_key(|piece| piece.rank);
+    pieces
+}
+
+fn meeting([a, b, c]: [DVec4; 3], plane: Plane) -> Option<[DVec4; 2]> {
     // Always from the inside end, so that the two faces on an edge get the very same point.
-    let cut = move |[from, to]: [DVec4; 2]| {
-        let [inside, outside] = if is_outside(plane.dot(from)) { [to, from] } else { [from, to] };
-        let (kept, lost) = (plane.dot(inside), plane.dot(outside));
+    let cut = |[from, to]: [DVec4; 2]| {
+        let [inside, outside] = if is_outside(plane.boundary(from)) { [to, from] } else { [from, to] };
+        let (kept, lost) = (plane.boundary(inside), plane.boundary(outside));
         (is_outside(lost) && !is_outside(kept)).then(|| inside.lerp(outside, crossing(kept, lost)))
     };
-    cluster.elements.iter().filter_map(move |&element| {
-        let [a, b, c] = cluster.ids(element).map(|id| mesh.vertex(id));
-        let mut cuts = [[a, b], [b, c], [c, a]].into_iter().filter_map(cut);
-        Some([cuts.next()?, cuts.next()?]).filter(|[from, to]| from != to)
-    })
+    let mut cuts = [[a, b], [b, c], [c, a]].into_iter().filter_map(cut);
+    Some([cuts.next()?, cuts.next()?]).filter(|[from, to]| from != to)
 }

@@ -12,11 +12,18 @@ use crate::world::{Keyframe, Keyframes};
 /// The first of the list acts first.
 pub(super) fn compose(source: &str, list: &[Located<Transform>]) -> Result<DMat4, Error> {
     list.iter().try_fold(DMat4::IDENTITY, |earlier, transform| {
-        transform.checked(source, |transform| match matrix(transform)? * earlier {
+        transform.checked(source, |transform| match product(matrix(transform)?, earlier) {
             product if product.is_finite() => Ok(product),
             _ => Err("these transforms multiply to numbers that are not finite".to_owned().into()),
         })
     })
+}
+
+/// What cancels to within rounding is 0, so that moves by 0.1, 0.2 and -0.3 end where they began.
+fn product(later: DMat4, earlier: DMat4) -> DMat4 {
+    let (entries, terms) = ((later * earlier).to_cols_array(), (later.abs() * earlier.abs()).to_cols_array());
+    let is_noise = |k: usize| entries[k].abs() < 4.0 * f64::EPSILON * terms[k];
+    DMat4::from_cols_array(&std::array::from_fn(|k| if is_noise(k) { 0.0 } else { entries[k] }))
 }
 
 fn matrix(transform: &Transform) -> Result<DMat4, Mistake> {

@@ -2,6 +2,7 @@
 
 mod agreement;
 mod geometry;
+mod on_planes;
 
 use fearless_simd::Level;
 use glam::{DVec3, Vec3Swizzles};
