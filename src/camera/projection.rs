@@ -16,7 +16,8 @@ pub(crate) struct Projection {
     pub(crate) t1: DMat4,
     /// The share of the canvas's width and height that clip space's unit square covers.
     pub(crate) coverage: DVec2,
-    /// A clip-space Z that is beyond everything.
+    /// A clip-space Z that is beyond everything, or at least all that is near the target. A raster
+    /// measures nearness from there.
     pub(crate) z_beyond: f64,
     pub(crate) depth_scale: DepthScale,
     /// Distances from the eye. `far` may be infinite.
@@ -27,13 +28,21 @@ pub(crate) struct Projection {
 /// How much clip-space Z changes over a step in depth as long as the view is high there.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct DepthScale {
-    pub(crate) at_near: f64,
+    pub(crate) at_zero: f64,
     pub(crate) slope: f64,
 }
 
 impl DepthScale {
     pub(crate) fn at(&self, z: f64) -> f64 {
-        self.at_near + self.slope * z
+        self.at_zero + self.slope * z
+    }
+
+    /// A line that is no farther than this behind a face lies on it.
+    #[inline]
+    pub(crate) fn contact(&self, z: f64) -> f64 {
+        /// In heights of the view.
+        const CONTACT: f64 = 2e-5;
+        CONTACT * self.at(z).abs()
     }
 }
 
@@ -52,12 +61,12 @@ impl Camera {
                 let spread = 2.0 * half_size.y / self.distance();
                 (
                     (depth - near * DVec4::W) * at_infinity,
-                    DepthScale { at_near: at_infinity * spread, slope: -spread },
+                    DepthScale { at_zero: at_infinity * spread, slope: -spread },
                 )
             }
             ProjectionKind::Parallel => (
                 (depth - near * DVec4::W) / (far - near),
-                DepthScale { at_near: 2.0 * half_size.y / (far - near), slope: 0.0 },
+                DepthScale { at_zero: 2.0 * half_size.y / (far - near), slope: 0.0 },
             ),
         };
         let to_unit = |row: DVec4, half: f64| row / (2.0 * half) + 0.5 * w;
@@ -65,7 +74,9 @@ impl Camera {
         let is_empty = near >= far;
         let matrix = if is_empty { nowhere() } else { matrix };
 
-        let farthest = depths.map_or(far, |[_, greatest]| greatest).max(near);
+        let farthest = depths
+            .map_or_else(|| self.farthest_without_end(far, half_size.y), |[_, greatest]| greatest)
+            .max(near);
         let beyond = (farthest + CLEARANCE * half_size.y).min(f64::MAX.sqrt());
         let z_beyond = (matrix * dvec4(0.0, 0.0, self.eye.z - beyond, 1.0)).project().z;
         Projection {
@@ -75,6 +86,16 @@ impl Camera {
             depth_scale,
             near,
             far,
+        }
+    }
+
+    /// Where a scene that has no end is taken to end. In perspective that is no matter, but in a parallel
+    /// view the far plane is so remote that, measured from there, all that matters would be equally near.
+    fn farthest_without_end(&self, far: f64, half_height: f64) -> f64 {
+        const HALF_HEIGHTS: f64 = 64.0;
+        match self.kind {
+            ProjectionKind::Perspective => far,
+            ProjectionKind::Parallel => far.min(self.distance() + HALF_HEIGHTS * half_height),
         }
     }
 

@@ -13,7 +13,7 @@ use super::text::dither;
 use crate::color::Role;
 use crate::device::Stroke;
 use crate::marker::Marker;
-use crate::raster::{Canvas, Sample};
+use crate::raster::{Canvas, Shade};
 use crate::style::Style;
 use crate::theme::{Ink, Theme};
 
@@ -104,12 +104,12 @@ impl Picture<'_> {
 
     /// Puts the faces behind a cell's lines, which are then in `ink`. A cell without lines shows two
     /// shades, one above the other.
-    fn shaded(&self, samples: &[Option<Sample>; 8], cell: Cell, ink: Ink) -> Cell {
-        let shade = |samples: &[Option<Sample>]| {
+    fn shaded(&self, samples: &[Option<Shade>; 8], cell: Cell, ink: Ink) -> Cell {
+        let shade = |samples: &[Option<Shade>]| {
             let covered = samples.iter().flatten();
             let count = Some(covered.clone().count()).filter(|count| 2 * count > samples.len())?;
             let light = covered.clone().map(|sample| sample.light()).sum::<f32>() / count as f32;
-            covered.max().map(|nearest| self.theme.shade(nearest.paint(), light))
+            covered.map(|sample| sample.paint()).nth(count / 2).map(|paint| self.theme.shade(paint, light))
         };
         if samples.iter().all(Option::is_none) {
             return cell;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::raster::{Canvas, Sample};
+use crate::raster::{Canvas, Shade};
 use crate::style::Style;
 
 impl fmt::Display for Canvas {
@@ -31,7 +31,7 @@ pub(super) fn dither(canvas: &Canvas, column: usize, row: usize) -> u8 {
     const MOST_DOTS: f32 = 6.4;
     /// What is nearly black has no dot at all.
     const FLOOR: f32 = 0.2;
-    let is_lit = |sample: Sample, bit: usize| {
+    let is_lit = |sample: Shade, bit: usize| {
         MOST_DOTS * sample.light().powi(3) > f32::from(BAYER[column % 2][bit]) + FLOOR
     };
     let samples = canvas.samples(column, row);

@@ -24,7 +24,7 @@ pub(crate) use hull_tree::{Branch, Growth, HullTree};
 pub(crate) use mesh::Mesh;
 pub(crate) use nurbs::{Knots, add_nurbs, add_nurbs_surface};
 pub(crate) use polygon::Polygon;
-pub(crate) use rings::{depth_plane, ring_sides};
+pub(crate) use rings::{depth_plane, plane_behind, ring_sides};
 pub(crate) use soup::{Soup, Welding, sides};
 pub(crate) use text::stroke_text;
 pub(crate) use viewpoint::Viewpoint;

@@ -15,6 +15,14 @@ pub(crate) fn depth_plane(rings: &[impl AsRef<[DVec3]>]) -> Option<DVec3> {
     plane.is_finite().then_some(plane)
 }
 
+/// As [`depth_plane`], moved the way that is `away` from the eye until it has no point behind it. A
+/// polygon that is only nearly planar would otherwise hide some of its own border.
+pub(crate) fn plane_behind(rings: &[Vec<DVec3>], away: DVec3) -> Option<DVec3> {
+    let plane = depth_plane(rings)?;
+    let behind = |point: &DVec3| (point.z - plane.dot(point.with_z(1.0))) * away.z;
+    Some(plane + away * rings.iter().flatten().map(behind).fold(0.0, f64::max))
+}
+
 /// The sides of all of `rings`.
 pub(crate) fn ring_sides(rings: &[Vec<DVec3>]) -> impl Iterator<Item = [DVec3; 2]> {
     rings.iter().flat_map(|ring| sides(ring))

@@ -2,17 +2,19 @@
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16, mask32x16};
+use glam::{ivec2, vec3};
 
+use super::depth::DepthBuffer;
 use super::target::{LANES, Layer, SLOT_SHIFT, Target};
 
 const QUEUED: usize = 512;
 
-/// For each lane, a dot: its column, its row and its nearness.
+/// For each lane, a dot: its column, its row, and the point of the line that lights it.
 #[derive(Clone, Copy)]
 pub(super) struct Dots<S: Simd> {
     pub(super) x: i32x16<S>,
     pub(super) y: i32x16<S>,
-    pub(super) nearness: f32x16<S>,
+    pub(super) points: [f32x16<S>; 3],
 }
 
 /// For each lane, the dots that it has lit in one slot. A lane's dots tend to fall in the slot of its
@@ -35,9 +37,10 @@ impl<S: Simd> Held<S> {
 }
 
 pub(super) struct DotQueue {
+    /// Of a dot that is to be tested against the depth buffer: x in the low half and y in the high.
     addresses: [i32; QUEUED + LANES],
-    /// Counted row by row, as the depth buffer has them.
-    indices: [i32; QUEUED + LANES],
+    /// The x and the y of such a dot's point.
+    places: [[f32; QUEUED + LANES]; 2],
     nearness: [f32; QUEUED + LANES],
     queued: usize,
     held_addresses: [i32; LANES],
@@ -48,7 +51,7 @@ impl DotQueue {
     pub(super) fn new() -> Self {
         Self {
             addresses: [0; QUEUED + LANES],
-            indices: [0; QUEUED + LANES],
+            places: [[0.0; QUEUED + LANES]; 2],
             nearness: [0.0; QUEUED + LANES],
             queued: 0,
             held_addresses: [0; LANES],
@@ -76,18 +79,18 @@ impl DotQueue {
         &mut self,
         target: &mut Target<'_, impl Layer>,
         held: Held<S>,
-        Dots { x, y, nearness }: Dots<S>,
+        Dots { x, y, points: [across, down, nearness] }: Dots<S>,
         lit: mask32x16<S>,
     ) -> Held<S> {
-        let nearness = nearness.simd_gt(0.0).select(nearness, f32x16::splat(x.token(), 0.0));
-        let next = Held { addresses: target.layer.addresses(x, y), nearness };
         if target.depth.is_some() {
-            (y * (target.last.x + 1) + x)
-                .compress(lit)
-                .store_slice(&mut self.indices[self.queued..self.queued + LANES]);
-            self.enqueue(target, next, lit);
+            let room = self.queued..self.queued + LANES;
+            across.compress(lit).store_slice(&mut self.places[0][room.clone()]);
+            down.compress(lit).store_slice(&mut self.places[1][room]);
+            self.enqueue(target, Held { addresses: x | y << 16, nearness }, lit);
             return held;
         }
+        let nearness = nearness.simd_gt(0.0).select(nearness, f32x16::splat(x.token(), 0.0));
+        let next = Held { addresses: target.layer.addresses(x, y), nearness };
         let moves_on = lit & (next.addresses ^ held.addresses).simd_gt((1 << SLOT_SHIFT) - 1);
         self.enqueue(target, held, moves_on & held.addresses.simd_gt(0));
         let joined =
@@ -117,14 +120,32 @@ impl DotQueue {
 
     #[inline(never)]
     fn flush(&mut self, target: &mut Target<'_, impl Layer>) {
-        let mut count = std::mem::take(&mut self.queued).min(QUEUED + LANES);
-        if let Some(depth) = target.depth {
-            for queued in 0..std::mem::take(&mut count) {
-                (self.addresses[count], self.nearness[count]) =
-                    (self.addresses[queued], self.nearness[queued]);
-                count += usize::from(!depth.hides_at(self.indices[queued] as usize, self.nearness[queued]));
+        let count = std::mem::take(&mut self.queued).min(QUEUED + LANES);
+        match target.depth {
+            Some(depth) => self.light_those_in_sight(count, target, depth),
+            None => self.light_all(count, target),
+        }
+    }
+
+    fn light_those_in_sight(&self, count: usize, target: &mut Target<'_, impl Layer>, depth: &DepthBuffer) {
+        let dot = |queued: usize| ivec2(self.addresses[queued] & 0xffff, self.addresses[queued] >> 16);
+        let point =
+            |queued: usize| vec3(self.places[0][queued], self.places[1][queued], self.nearness[queued]);
+        // About half are hidden by far, and which is too random for a branch.
+        let (mut left, mut kept) = ([0_u16; QUEUED + LANES], 0);
+        for queued in 0..count {
+            left[kept] = queued as u16;
+            kept += usize::from(!depth.hides_by_far(dot(queued), point(queued)));
+        }
+        for queued in left[..kept].iter().map(|&queued| usize::from(queued)) {
+            let (dot, point, key) = (dot(queued), point(queued), target.key.at(self.nearness[queued]));
+            if !target.layer.has(dot, key) && !depth.hides_narrowly(dot, point) {
+                target.layer.plot(dot, key);
             }
         }
+    }
+
+    fn light_all(&self, count: usize, target: &mut Target<'_, impl Layer>) {
         let (key, mut plotter) = (target.key, target.layer.plotter());
         let mut plot =
             |queued: usize| plotter(self.addresses[queued], key.at_least_zero(self.nearness[queued]));

@@ -18,10 +18,10 @@ impl Spot {
     }
 }
 
-/// Calls `plot` with the dots strictly between two spots, and their nearness. The dots are joined
+/// Calls `plot` with the dots strictly between two spots, and the point of the line at each. The dots are joined
 /// to the ends without a gap, and are the same from either end.
 #[inline]
-pub(super) fn between(from: Spot, to: Spot, mut plot: impl FnMut(IVec2, f32)) {
+pub(super) fn between(from: Spot, to: Spot, mut plot: impl FnMut(IVec2, Vec3)) {
     let extent = (to.dot - from.dot).abs();
     let steps = extent.max_element();
     if steps < 2 {
@@ -34,7 +34,8 @@ pub(super) fn between(from: Spot, to: Spot, mut plot: impl FnMut(IVec2, f32)) {
     let (start, end) = (turn(from.dot), turn(to.dot));
     let turn_exact = |at: Vec3| if is_steep { Vec3::new(at.y, at.x, at.z) } else { at };
     let (origin, along) = (turn_exact(from.position), turn_exact(to.position - from.position));
-    let (rise, approach) = ((along.y / along.x).clamp(-1.0, 1.0), along.z / along.x);
+    let (slope, approach) = (along.y / along.x, along.z / along.x);
+    let rise = slope.clamp(-1.0, 1.0);
     let (low, high) = (start.y.min(end.y), start.y.max(end.y));
     for step in 1..steps {
         let run = (start.x + step) as f32 + 0.5 - origin.x;
@@ -43,7 +44,9 @@ pub(super) fn between(from: Spot, to: Spot, mut plot: impl FnMut(IVec2, f32)) {
         let y = exact
             .max(low.max(start.y - step).max(end.y - left))
             .min(high.min(start.y + step).min(end.y + left));
-        plot(turn(IVec2::new(start.x + step, y)), origin.z + approach * run);
+        let point =
+            Vec3::new((start.x + step) as f32 + 0.5, origin.y + slope * run, origin.z + approach * run);
+        plot(turn(IVec2::new(start.x + step, y)), turn_exact(point));
     }
 }
 

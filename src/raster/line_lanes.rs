@@ -49,7 +49,7 @@ impl LineLanes {
             (on_raster(x, target.last.x).to_int(), on_raster(y, target.last.y).to_int());
         (column | row << 16).store_slice(&mut self.dots[first..first + LANES]);
         let (dots, lit) =
-            (Dots { x: column, y: row, nearness: z }, mask32x16::from_bitmask(x.token(), lit.into()));
+            (Dots { x: column, y: row, points: [x, y, z] }, mask32x16::from_bitmask(x.token(), lit.into()));
         let held = self.queue.light(target, self.queue.held(x.token()), dots, lit);
         self.queue.hold(held);
     }
@@ -124,13 +124,13 @@ impl LineLanes {
             held = self.queue.light(
                 target,
                 held,
-                Dots { x: column0.to_int(), y: row0.to_int(), nearness: z0 },
+                Dots { x: column0.to_int(), y: row0.to_int(), points: [x0, y0, z0] },
                 used,
             );
             held = self.queue.light(
                 target,
                 held,
-                Dots { x: column1.to_int(), y: row1.to_int(), nearness: z1 },
+                Dots { x: column1.to_int(), y: row1.to_int(), points: [x1, y1, z1] },
                 used,
             );
         }
@@ -147,7 +147,8 @@ impl LineLanes {
             (swapped(is_backwards, dot_u0, dot_u1), swapped(is_backwards, dot_v0, dot_v1));
 
         let steps = end_u - start_u;
-        let (rise, approach) = (((v1 - v0) / (u1 - u0)).max(-1.0).min(1.0), (z1 - z0) / (u1 - u0));
+        let (slope, approach) = ((v1 - v0) / (u1 - u0), (z1 - z0) / (u1 - u0));
+        let rise = slope.max(-1.0).min(1.0);
         let (low, high) = (start_v.min(end_v), start_v.max(end_v));
 
         for step in 1..steps.reduce_max() as i32 {
@@ -158,7 +159,8 @@ impl LineLanes {
                 .max(low.max(start_v - step).max(end_v - left))
                 .min(high.min(start_v + step).min(end_v + left));
             let [x, y] = swapped(is_steep, u, v);
-            let dots = Dots { x: x.to_int(), y: y.to_int(), nearness: z0 + approach * run };
+            let [exact_x, exact_y] = swapped(is_steep, u + 0.5, v0 + slope * run);
+            let dots = Dots { x: x.to_int(), y: y.to_int(), points: [exact_x, exact_y, z0 + approach * run] };
             held = self.queue.light(target, held, dots, left.simd_gt(0.0));
         }
         self.queue.hold(held);

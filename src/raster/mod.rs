@@ -14,7 +14,7 @@ mod target;
 
 pub use canvas::Canvas;
 pub(crate) use canvas::{CellLayer, DEFAULT_CELL_ASPECT, Size};
-pub(crate) use depth::Sample;
+pub(crate) use depth::Shade;
 pub(crate) use depth_key::DepthKey;
 pub(crate) use line_lanes::LineLanes;
 pub(crate) use target::{LANES, Layer, Target};

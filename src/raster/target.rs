@@ -20,8 +20,13 @@ pub(super) const SLOT_SHIFT: u32 = 8;
 pub(crate) trait Layer: Send + Sized {
     fn addresses<S: Simd>(&self, x: i32x16<S>, y: i32x16<S>) -> i32x16<S>;
 
+    fn plot(&mut self, dot: IVec2, key: DepthKey);
+
     /// Lights the dots at an address, whose slot keeps the greater key.
     fn plotter(&mut self) -> impl FnMut(i32, DepthKey);
+
+    /// Whether a dot is lit, in a slot that `key` would not win.
+    fn has(&self, dot: IVec2, key: DepthKey) -> bool;
 
     /// Whether every dot from `low` to `high` is lit, in slots that `key` would not win.
     fn is_saturated(&self, low: IVec2, high: IVec2, key: DepthKey) -> bool;

@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use crate::clip::{Span, crossing};
-use crate::geometry::{Aabb, depth_plane, ring_sides};
+use crate::geometry::{Aabb, depth_plane, plane_behind, ring_sides};
 
 /// Faces are widened by this, so that no hairline is left between two of them.
 pub(super) const OVERLAP: f64 = 1e-10;
@@ -41,7 +41,7 @@ impl Occluder {
 
     pub(super) fn area(rings: &[Vec<DVec3>]) -> Option<Self> {
         Some(Self {
-            plane: depth_plane(rings)?,
+            plane: plane_behind(rings, DVec3::Z)?,
             hull: hull_of(rings.iter().flatten()),
             border: Border::EvenOdd(rings.to_vec()),
         })

@@ -12,8 +12,6 @@ use crate::clip::Span;
 use crate::geometry::{Aabb, Growth, HullTree};
 
 const OCCLUDERS_IN_A_LEAF: usize = 4;
-/// A line this close behind a face, in heights of the view, lies on it.
-const CONTACT: f64 = 2e-5;
 /// A visible part shorter than this is rounding error.
 const CRUMB: f64 = 1e-6;
 
@@ -82,7 +80,7 @@ impl Occlusion {
 
     fn find_visible(&self, from: DVec3, to: DVec3, Spans { visible, hidden }: &mut Spans) {
         let Self { occluders, tree, .. } = self;
-        let contact = CONTACT * self.depth_scale.at(from.z.min(to.z)).abs();
+        let contact = self.depth_scale.contact(from.z.min(to.z));
         let (reach, across) = (hull_of(&[from, to]).grown(OVERLAP), (to - from).xy().perp());
         let may_hide = |hull: &Aabb| {
             let overlaps = hull.min.cmple(reach.max).all() && hull.max.xy().cmpge(reach.min.xy()).all();
@@ -154,7 +152,7 @@ mod tests {
             as_areas: bool,
         ) {
             let occluder = |&corners: &[DVec3; 3]| if as_areas { Occluder::area(&[corners.into()]) } else { Occluder::triangle(corners) };
-            let occlusion = Occlusion::new(triangles.iter().filter_map(occluder).collect(), DepthScale { at_near: 1e-3, slope: 0.0 });
+            let occlusion = Occlusion::new(triangles.iter().filter_map(occluder).collect(), DepthScale { at_zero: 1e-3, slope: 0.0 });
             let mut spans = Spans::default();
             occlusion.find_visible(from, to, &mut spans);
             let visible = spans.visible.clone();

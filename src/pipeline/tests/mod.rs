@@ -2,6 +2,7 @@
 
 mod agreement;
 mod geometry;
+mod hidden;
 mod on_planes;
 
 use fearless_simd::Level;

@@ -27,11 +27,14 @@ impl CellLayer {
     }
 
     #[inline]
-    pub(super) fn plot(&mut self, dot: IVec2, key: DepthKey) {
-        let cell = (dot.y >> 2) as usize * self.columns + (dot.x >> 1) as usize;
-        self.dots[cell] |= 1 << ((dot.y & 3) * 2 + (dot.x & 1));
-        self.keys[cell] = self.keys[cell].max(key);
+    fn cell_of(&self, dot: IVec2) -> usize {
+        (dot.y >> 2) as usize * self.columns + (dot.x >> 1) as usize
     }
+}
+
+#[inline]
+fn bit_of(dot: IVec2) -> u8 {
+    1 << ((dot.y & 3) * 2 + (dot.x & 1))
 }
 
 /// A slot is a cell.
@@ -40,6 +43,19 @@ impl Layer for CellLayer {
     fn addresses<S: Simd>(&self, x: i32x16<S>, y: i32x16<S>) -> i32x16<S> {
         let cell = (y >> 2) * self.columns as i32 + (x >> 1);
         cell << SLOT_SHIFT | ((x & 1) + 1) << ((y & 3) << 1)
+    }
+
+    #[inline]
+    fn plot(&mut self, dot: IVec2, key: DepthKey) {
+        let cell = self.cell_of(dot);
+        self.dots[cell] |= bit_of(dot);
+        self.keys[cell] = self.keys[cell].max(key);
+    }
+
+    #[inline]
+    fn has(&self, dot: IVec2, key: DepthKey) -> bool {
+        let cell = self.cell_of(dot);
+        self.dots[cell] & bit_of(dot) != 0 && self.keys[cell] >= key
     }
 
     #[inline(always)]

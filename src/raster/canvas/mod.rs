@@ -4,16 +4,16 @@ mod layer;
 mod size;
 
 use fearless_simd::Level;
-use glam::{DMat4, DVec2, DVec3, IVec2, dvec3};
+use glam::{DMat4, DVec2, DVec3, IVec2, Vec3, dvec3};
 
 pub(crate) use layer::CellLayer;
 pub(crate) use size::{DEFAULT_CELL_ASPECT, Size};
 
 use super::area::area;
-use super::depth::{DepthBuffer, Sample};
+use super::depth::{DepthBuffer, Shade};
 use super::depth_key::DepthKey;
 use super::line::{Spot, between};
-use super::target::Target;
+use super::target::{Layer, Target};
 use crate::camera::Projection;
 use crate::device::{Device, Pen, Stroke, Triangles};
 use crate::error::Error;
@@ -87,8 +87,8 @@ impl Canvas {
     }
 
     /// The faces under a cell's dots, in the order of the dots' bits.
-    pub(crate) fn samples(&self, column: usize, row: usize) -> [Option<Sample>; 8] {
-        std::array::from_fn(|bit| self.depth.at(2 * column + bit % 2, 4 * row + bit / 2))
+    pub(crate) fn samples(&self, column: usize, row: usize) -> [Option<Shade>; 8] {
+        std::array::from_fn(|bit| self.depth.shade_at(2 * column + bit % 2, 4 * row + bit / 2))
     }
 
     /// A way to draw many lines at once with the present pen.
@@ -107,13 +107,17 @@ impl Canvas {
     }
 
     #[inline]
-    fn plot(&mut self, dot: IVec2, nearness: f32) {
-        if !(self.style.hides_lines()
-            && self.pen.stroke != Stroke::Overlay
-            && self.depth.hides(dot, nearness))
-        {
-            self.lines.plot(dot, self.key.at(nearness));
+    fn plot(&mut self, dot: IVec2, point: Vec3) {
+        if !self.hides(dot, point) {
+            self.lines.plot(dot, self.key.at(point.z));
         }
+    }
+
+    #[inline]
+    fn hides(&self, dot: IVec2, point: Vec3) -> bool {
+        self.style.hides_lines()
+            && self.pen.stroke != Stroke::Overlay
+            && (self.depth.hides_by_far(dot, point) || self.depth.hides_narrowly(dot, point))
     }
 }
 
@@ -151,14 +155,14 @@ impl Device for Canvas {
         const GHOST_SPACING: usize = 2;
         let (from, to) = (self.pen_at, Spot::new(point, self.last_dot()));
         self.pen_at = to;
-        self.plot(from.dot, from.position.z);
-        self.plot(to.dot, to.position.z);
+        self.plot(from.dot, from.position);
+        self.plot(to.dot, to.position);
         let spacing = if self.pen.stroke == Stroke::Ghost { GHOST_SPACING } else { 1 };
         let mut wait = spacing;
-        between(from, to, |dot, nearness| {
+        between(from, to, |dot, point| {
             wait -= 1;
             if wait == 0 {
-                self.plot(dot, nearness);
+                self.plot(dot, point);
                 wait = spacing;
             }
         });
@@ -166,25 +170,23 @@ impl Device for Canvas {
 
     fn point(&mut self, point: DVec3) {
         let spot = Spot::new(point, self.last_dot());
-        self.plot(spot.dot, spot.position.z);
+        self.plot(spot.dot, spot.position);
     }
 
     fn fill(&mut self, rings: &[Vec<DVec3>]) {
         let (Some(plane), [width, height]) = (depth_plane(rings), self.dot_counts()) else { return };
         area(rings, width, height, |x, y| {
-            let (dot, nearness) = (
-                IVec2::new(x as i32, y as i32),
-                plane.dot(dvec3(x as f64 + 0.5, y as f64 + 0.5, 1.0)) as f32,
-            );
+            let (dot, centre) = (IVec2::new(x as i32, y as i32), dvec3(x as f64 + 0.5, y as f64 + 0.5, 1.0));
+            let point = centre.with_z(plane.dot(centre)).as_vec3();
             let on_lattice = y % 2 == 0 && (x + y / 2) % 2 == 0;
-            if on_lattice && !(self.style.hides_lines() && self.depth.hides(dot, nearness)) {
-                self.fills.plot(dot, self.key.at(nearness));
+            if on_lattice && !self.hides(dot, point) {
+                self.fills.plot(dot, self.key.at(point.z));
             }
         });
     }
 
     fn triangles(&mut self, triangles: Triangles<'_, impl Fn(usize) -> f64>) {
-        self.depth.triangles(&triangles, self.pen.paint.pack(), self.vectors);
+        self.depth.triangles(&triangles, self.pen.paint, self.vectors);
     }
 
     fn is_blank(&self) -> bool {
@@ -193,7 +195,7 @@ impl Device for Canvas {
     }
 
     fn occluder(&mut self, rings: &[Vec<DVec3>]) {
-        self.depth.area(rings, self.pen.paint.pack());
+        self.depth.area(rings, self.pen.paint);
     }
 }
 

@@ -1,10 +1,12 @@
 //! Small triangles sixteen at a time, by the arithmetic of `triangle.rs`, operation for operation.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, f32x16, i32x16, u32x16};
+use fearless_simd::{Level, dispatch, f32x16, i32x16};
+use glam::Vec3;
 
-use super::triangle::{SEAM, SMALL};
-use super::{DepthBuffer, STRAY_ACROSS};
+use super::face::{Face, SEAM, Shade};
+use super::triangle::SMALL;
+use super::{DepthBuffer, STRAY_ACROSS, Sample};
 use crate::device::Triangles;
 use crate::geometry::MAX_VERTICES;
 use crate::raster::LANES;
@@ -15,28 +17,40 @@ const SMALL_SAMPLES: usize = ((SMALL * SMALL) as usize + 1) * LANES;
 #[derive(Clone, Debug)]
 pub(super) struct Scratch {
     points: [[f32; 3]; MAX_VERTICES],
-    /// The samples that were covered: where each is, its nearness, and its light and paint.
+    /// The samples that were covered: where each is, its nearness, and the lane of its triangle.
     indices: [i32; SMALL_SAMPLES],
-    nearness: [u32; SMALL_SAMPLES],
-    looks: [u32; SMALL_SAMPLES],
+    nearness: [f32; SMALL_SAMPLES],
+    lanes: [i32; SMALL_SAMPLES],
 }
 
 impl Default for Scratch {
     fn default() -> Self {
-        Self {
-            points: [[0.0; 3]; MAX_VERTICES],
-            indices: [0; SMALL_SAMPLES],
-            nearness: [0; SMALL_SAMPLES],
-            looks: [0; SMALL_SAMPLES],
-        }
+        let none = [0; SMALL_SAMPLES];
+        Self { points: [[0.0; 3]; MAX_VERTICES], indices: none, nearness: [0.0; SMALL_SAMPLES], lanes: none }
     }
+}
+
+/// What came of sixteen triangles.
+struct Coverage {
+    /// A bit for each that is small and covers a sample, and for each that is not small.
+    small: u64,
+    large: u64,
+    samples: usize,
+}
+
+fn lanes_in(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lane = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
+        bits &= bits - 1;
+        Some(lane)
+    })
 }
 
 impl DepthBuffer {
     pub(super) fn triangles_in_lanes<Light>(
         &mut self,
         faces: &Triangles<'_, Light>,
-        look: impl Fn(usize) -> u32,
+        shade: impl Fn(usize) -> Shade,
         vectors: Level,
     ) {
         let mut scratch = self.scratch.take().unwrap_or_default();
@@ -46,34 +60,38 @@ impl DepthBuffer {
             _ => (0..faces.points.len()).for_each(narrow),
         }
         for (first, triangles) in (0..).step_by(LANES).zip(faces.corners.chunks(LANES)) {
-            let (mut corners, mut looks) = ([[[0.0; LANES]; 3]; 3], [0; LANES]);
+            let mut corners = [[[0.0; LANES]; 3]; 3];
             for (lane, triangle) in triangles.iter().enumerate() {
                 for corner in 0..3 {
                     let point = scratch.points[usize::from(triangle[corner])];
                     (0..3).for_each(|axis| corners[corner][axis][lane] = point[axis]);
                 }
-                looks[lane] = look(first + lane);
             }
-            let mut large =
-                dispatch!(vectors, simd => self.small_triangles(simd, &corners, &looks, &mut scratch));
-            while large != 0 {
-                let lane = large.trailing_zeros() as usize;
-                self.large_triangle(faces.get(first + lane), looks[lane]);
-                large &= large - 1;
+            let coverage = dispatch!(vectors, simd => self.small_triangles(simd, &corners, &mut scratch));
+            let mut kept = [0; LANES];
+            for lane in lanes_in(coverage.small | coverage.large) {
+                let corners = triangles[lane].map(|corner| Vec3::from(scratch.points[usize::from(corner)]));
+                kept[lane] = self.add(Face::triangle(corners, shade(first + lane)));
+            }
+            lanes_in(coverage.large)
+                .for_each(|lane| self.large_triangle(faces.get(first + lane), kept[lane]));
+            for covered in 0..coverage.samples.min(SMALL_SAMPLES) {
+                let sample = &mut self.samples[scratch.indices[covered] as usize];
+                *sample =
+                    Sample::new(scratch.nearness[covered], kept[scratch.lanes[covered] as usize % LANES])
+                        .max(*sample);
             }
         }
         self.scratch = Some(scratch);
     }
 
-    /// Returns a bit for each that is not small.
     #[inline(always)]
     fn small_triangles<S: Simd>(
-        &mut self,
+        &self,
         simd: S,
         corners: &[[[f32; LANES]; 3]; 3],
-        looks: &[u32; LANES],
         covers: &mut Scratch,
-    ) -> u64 {
+    ) -> Coverage {
         let [[ax, ay, az], [bx, by, bz], [cx, cy, cz]] = corners;
         let (ax, ay, az) =
             (f32x16::from_slice(simd, ax), f32x16::from_slice(simd, ay), f32x16::from_slice(simd, az));
@@ -93,8 +111,8 @@ impl DepthBuffer {
         let tilt = (s_by_x * bz + t_by_x * cz).abs() + (s_by_y * bz + t_by_y * cz).abs();
         let polygon_offset = tilt * (STRAY_ACROSS * self.shrink) as f32 + self.polygon_offset as f32;
 
-        let looks = u32x16::from_slice(simd, looks);
-        let mut count = 0;
+        let lanes = i32x16::from_slice(simd, &std::array::from_fn::<i32, LANES, _>(|lane| lane as i32));
+        let (mut count, mut small) = (0, 0);
         for row in 0..rows.reduce_max() as u8 {
             for column in 0..columns.reduce_max() as u8 {
                 let (x, y) = (left + f32::from(column), top + f32::from(row));
@@ -103,23 +121,15 @@ impl DepthBuffer {
                 let is_inside = s.simd_ge(-SEAM) & t.simd_ge(-SEAM) & (s + t).simd_le(1.0 + SEAM);
                 let covered = is_inside & columns.simd_gt(f32::from(column)) & rows.simd_gt(f32::from(row));
                 let nearness = (az + s * bz + t * cz) * self.shrink as f32 - polygon_offset;
-                let nearness = nearness.simd_gt(f32::MIN_POSITIVE).select(nearness, zero + f32::MIN_POSITIVE);
                 let index = y.to_int::<i32x16<S>>() * self.width as i32 + x.to_int::<i32x16<S>>();
                 index.compress(covered).store_slice(&mut covers.indices[count..count + LANES]);
-                nearness
-                    .bitcast::<u32x16<S>>()
-                    .compress(covered)
-                    .store_slice(&mut covers.nearness[count..count + LANES]);
-                looks.compress(covered).store_slice(&mut covers.looks[count..count + LANES]);
+                nearness.compress(covered).store_slice(&mut covers.nearness[count..count + LANES]);
+                lanes.compress(covered).store_slice(&mut covers.lanes[count..count + LANES]);
+                small |= covered.to_bitmask();
                 count += covered.to_bitmask().count_ones() as usize;
             }
         }
-        for ((&index, &nearness), &look) in
-            covers.indices[..count].iter().zip(&covers.nearness).zip(&covers.looks)
-        {
-            self.samples[index as usize].keep_nearer(nearness, look);
-        }
-        is_large.to_bitmask()
+        Coverage { small, large: is_large.to_bitmask(), samples: count }
     }
 }
 

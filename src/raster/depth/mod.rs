@@ -1,48 +1,55 @@
-//! The depth buffer: for each dot, the nearest face.
+//! The depth buffer: for each sample, which face is nearest.
 //!
-//! A line's dot can be most of a dot away from the line, where the face that the line lies on is
-//! nearer than the line. So each face is pushed back by as much as it tilts over that distance.
+//! A line's dot can be most of a sample away from the line, where the face that the line lies on is
+//! nearer than the line. So faces are compared with a polygon offset: each is pushed back by as much
+//! as it tilts over that distance. The offset would let through what is just behind a face, so the
+//! faces themselves are kept as well, and settle those cases exactly (`hides.rs`).
 
+mod face;
+mod hides;
 mod lanes;
 mod triangle;
 
 use std::ops::Range;
 
 use fearless_simd::Level;
-use glam::{DVec3, IVec2};
+use glam::{DVec3, dvec3};
+
+pub(crate) use face::Shade;
 
 use super::area::area;
-use crate::camera::Projection;
+use crate::camera::{DepthScale, Projection};
 use crate::color::Paint;
 use crate::device::Triangles;
-use crate::geometry::depth_plane;
+use crate::geometry::plane_behind;
+use face::Face;
 
-/// How far, in dots, a line may stray across a face and into it without being hidden by it.
+/// How far, in samples, a line may stray across a face and into it within the polygon offset.
 const STRAY_ACROSS: f64 = 0.6;
 const STRAY_INTO: f64 = 0.5;
 
-const BRIGHTEST: f64 = 127.0;
-
-/// Nearness, light and paint in one word, so that `max` keeps the nearest in any order of drawing.
+/// A nearness above the index of a face, so that `max` keeps the nearest, and of equals the last.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Sample(u64);
+struct Sample(u64);
 
 impl Sample {
-    pub(crate) fn light(self) -> f32 {
-        (self.0 as u32 >> Paint::BITS) as f32 / BRIGHTEST as f32
-    }
+    const EMPTY: Self = Self(0);
 
-    pub(crate) fn paint(self) -> Paint {
-        Paint::unpack(self.0 as u32)
+    #[inline]
+    fn new(nearness: f32, face: u32) -> Self {
+        // With the sign bit flipped, and all the others too if it was set, the bits sort as the float does.
+        let bits = nearness.max(f32::MIN).to_bits();
+        Self(u64::from(bits ^ ((bits as i32 >> 31) as u32 | 1 << 31)) << 32 | u64::from(face))
     }
 
     #[inline]
-    fn keep_nearer(&mut self, nearness_bits: u32, look: u32) {
-        self.0 = self.0.max(u64::from(nearness_bits) << 32 | u64::from(look));
+    fn is_nearer_than(self, nearness: f32) -> bool {
+        self > Self::new(nearness, u32::MAX)
     }
 
-    fn nearness(self) -> f32 {
-        f32::from_bits((self.0 >> 32) as u32)
+    #[inline]
+    fn face(self) -> Option<usize> {
+        (self != Self::EMPTY).then_some(self.0 as u32 as usize)
     }
 }
 
@@ -51,6 +58,10 @@ pub(super) struct DepthBuffer {
     width: usize,
     height: usize,
     samples: Vec<Sample>,
+    /// In the order of drawing. Those that have covered no sample may be left out.
+    faces: Vec<Face>,
+    /// By nearness, rather than by Z.
+    depth_scale: DepthScale,
     /// A face is pushed back to `shrink * nearness - polygon_offset`, before its tilt is counted.
     shrink: f64,
     polygon_offset: f64,
@@ -59,55 +70,74 @@ pub(super) struct DepthBuffer {
 
 impl DepthBuffer {
     pub(super) fn reset(&mut self, width: usize, height: usize, projection: &Projection) {
+        let by_z = projection.depth_scale;
+        self.depth_scale = DepthScale { at_zero: by_z.at(projection.z_beyond), slope: -by_z.slope };
         let stray = STRAY_INTO / (height as f64 * projection.coverage.y);
-        self.shrink = 1.0 + stray * projection.depth_scale.slope;
-        self.polygon_offset = stray * projection.depth_scale.at(projection.z_beyond);
+        (self.shrink, self.polygon_offset) =
+            (1.0 - stray * self.depth_scale.slope, stray * self.depth_scale.at_zero);
         (self.width, self.height) = (width, height);
         self.samples.clear();
-        self.samples.resize(width * height, Sample::default());
-    }
-
-    #[inline]
-    pub(super) fn hides(&self, dot: IVec2, nearness: f32) -> bool {
-        self.hides_at(dot.y as usize * self.width + dot.x as usize, nearness)
-    }
-
-    /// `index` counts the dots row by row.
-    #[inline]
-    pub(super) fn hides_at(&self, index: usize, nearness: f32) -> bool {
-        nearness.max(0.0) < self.samples[index].nearness()
+        self.samples.resize(width * height, Sample::EMPTY);
+        self.faces.clear();
     }
 
     pub(super) fn is_blank(&self) -> bool {
-        self.samples.iter().all(|&sample| sample == Sample::default())
+        self.samples.iter().all(|&sample| sample == Sample::EMPTY)
     }
 
-    pub(super) fn at(&self, x: usize, y: usize) -> Option<Sample> {
-        Some(self.samples[y * self.width + x]).filter(|&sample| sample != Sample::default())
+    #[inline]
+    pub(super) fn shade_at(&self, x: usize, y: usize) -> Option<Shade> {
+        self.samples[y * self.width + x].face().map(|face| self.faces[face].shade)
     }
 
     /// In vectors no wider than `vectors`, or else one by one.
     pub(super) fn triangles(
         &mut self,
         triangles: &Triangles<'_, impl Fn(usize) -> f64>,
-        packed_paint: u32,
+        paint: Paint,
         vectors: Option<Level>,
     ) {
-        let look = |triangle: usize| {
-            (((triangles.light)(triangle) * BRIGHTEST) as u32) << Paint::BITS | packed_paint
-        };
+        self.drop_hidden_faces();
+        let shade = |triangle: usize| Shade::new(paint, (triangles.light)(triangle));
         match vectors {
-            Some(vectors) => self.triangles_in_lanes(triangles, look, vectors),
+            Some(vectors) => self.triangles_in_lanes(triangles, shade, vectors),
             None => (0..triangles.corners.len())
-                .for_each(|index| self.triangle(triangles.get(index), look(index))),
+                .for_each(|index| self.triangle(triangles.get(index), shade(index))),
         }
     }
 
-    pub(super) fn area(&mut self, rings: &[Vec<DVec3>], packed_paint: u32) {
-        if let Some(plane) = depth_plane(rings).map(|plane| self.pushed_back(plane)) {
-            let look = (BRIGHTEST as u32 / 2) << Paint::BITS | packed_paint;
-            area(rings, self.width, self.height, |x, y| self.cover(x..x + 1, y, plane, look));
+    pub(super) fn area(&mut self, rings: &[Vec<DVec3>], paint: Paint) {
+        self.drop_hidden_faces();
+        if let Some(plane) = plane_behind(rings, DVec3::NEG_Z) {
+            let face = self.add(Face::area(plane, rings[0][0].truncate(), Shade::new(paint, 0.5)));
+            let plane = self.pushed_back(plane);
+            area(rings, self.width, self.height, |x, y| self.cover(x..x + 1, y, plane, face));
         }
+    }
+
+    #[inline]
+    fn add(&mut self, face: Face) -> u32 {
+        self.faces.push(face);
+        self.faces.len() as u32 - 1
+    }
+
+    /// Keeps the list of faces in proportion to the picture, however many are drawn over one another.
+    #[inline]
+    fn drop_hidden_faces(&mut self) {
+        const FACES_A_SAMPLE: usize = 3;
+        if self.faces.len() <= FACES_A_SAMPLE * self.samples.len() {
+            return;
+        }
+        let mut places: Vec<Option<u32>> = vec![None; self.faces.len()];
+        self.samples.iter().filter_map(|sample| sample.face()).for_each(|face| places[face] = Some(0));
+        places.iter_mut().flatten().zip(0..).for_each(|(place, index)| *place = index);
+        for sample in &mut self.samples {
+            if let Some(place) = sample.face().and_then(|face| places[face]) {
+                sample.0 = sample.0 >> 32 << 32 | u64::from(place);
+            }
+        }
+        let mut places = places.into_iter();
+        self.faces.retain(|_| places.next().flatten().is_some());
     }
 
     fn pushed_back(&self, plane: DVec3) -> DVec3 {
@@ -116,13 +146,12 @@ impl DepthBuffer {
     }
 
     #[inline]
-    fn cover(&mut self, columns: Range<usize>, row: usize, plane: DVec3, look: u32) {
+    fn cover(&mut self, columns: Range<usize>, row: usize, plane: DVec3, face: u32) {
         let at_start =
-            plane.dot(DVec3::new(f64::from(columns.start as u32) + 0.5, f64::from(row as u32) + 0.5, 1.0));
+            plane.dot(dvec3(f64::from(columns.start as u32) + 0.5, f64::from(row as u32) + 0.5, 1.0));
         let samples = self.samples[row * self.width..].get_mut(columns).unwrap_or_default();
         for (step, sample) in (0_u32..).zip(samples) {
-            let nearness = ((at_start + plane.x * f64::from(step)) as f32).max(f32::MIN_POSITIVE);
-            sample.keep_nearer(nearness.to_bits(), look);
+            *sample = Sample::new((at_start + plane.x * f64::from(step)) as f32, face).max(*sample);
         }
     }
 }
