@@ -1,6 +1,6 @@
 //! The axis-aligned box, which is the hull of nearly everything.
 
-use glam::{BVec3, DMat4, DVec3, DVec4};
+use glam::{BVec3, DMat4, DVec3, DVec4, Vec3Swizzles};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Aabb {
@@ -56,6 +56,14 @@ impl Aabb {
 
     pub(crate) fn contains(&self, other: &Self) -> bool {
         self.min.cmple(other.min).all() && self.max.cmpge(other.max).all()
+    }
+
+    /// By separating axes: the box's own three, and three more across the segment.
+    pub(crate) fn meets_segment(&self, from: DVec3, to: DVec3) -> bool {
+        let (offset, half, along) = (from.midpoint(to) - self.centre(), self.size() * 0.5, (to - from) * 0.5);
+        let (reach, across) = (along.abs(), offset.cross(along).abs());
+        offset.abs().cmple(half + reach).all()
+            && across.cmple(half.yzx() * reach.zxy() + half.zxy() * reach.yzx()).all()
     }
 
     pub(crate) fn centre(&self) -> DVec3 {

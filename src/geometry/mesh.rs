@@ -6,9 +6,10 @@ use glam::{DVec3, DVec4};
 
 use super::aabb::Aabb;
 use super::clusters::{Cluster, Clusters};
+use super::facets::area_normal;
 use super::morton::MortonGrid;
 use super::soup::{Faces, Soup, Welding};
-use super::surface::{Surface, area_normal};
+use super::surface::Surface;
 use crate::color::Rgb;
 
 #[derive(Debug)]

@@ -4,7 +4,9 @@ mod aabb;
 mod bezier;
 mod clusters;
 mod curves;
+mod facets;
 mod hull_tree;
+mod joint;
 mod mesh;
 mod morton;
 mod nurbs;
@@ -13,6 +15,7 @@ pub(crate) mod primitives;
 mod rings;
 mod soup;
 mod surface;
+mod t_junctions;
 mod text;
 mod viewpoint;
 

@@ -2,8 +2,8 @@
 
 use glam::DVec3;
 
+use super::facets::area_normal;
 use super::mesh::Mesh;
-use super::surface::area_normal;
 use crate::clip::Ring;
 
 #[derive(Debug)]

@@ -1,79 +1,43 @@
 //! What the styles that hide lines need of a mesh: triangles, and the faces beside each edge.
 
-use earcut::Earcut;
-use glam::{DVec3, DVec4, Vec4Swizzles};
+use glam::{DVec3, DVec4};
 
 use super::clusters::{Clusters, least};
+use super::facets::{Facets, place_corners, triangulate};
+use super::joint::{Joint, Seam};
 use super::morton::MortonGrid;
 use super::soup::{Faces, sides};
-
-/// The cosine of 30 degrees, less a hair so that a fold of exactly 30 is smooth at every edge.
-pub(super) const CREASE_COSINE: f64 = 0.866_025_403;
+use super::t_junctions;
 
 #[derive(Debug)]
 pub(crate) struct Surface {
     pub(crate) triangles: Clusters<3>,
-    /// By triangle, the face that it is a part of.
+    /// By triangle, the facet of the whole face that it is a part of.
     pub(super) face_of: Vec<u32>,
-    /// By face, with a unit normal.
-    pub(super) planes: Vec<DVec4>,
+    pub(super) facets: Facets,
     /// By edge.
     pub(super) joints: Vec<Joint>,
-}
-
-/// The faces that meet at an edge. Faces without area are not counted.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Joint {
-    /// A line that belongs to no face.
-    Loose,
-    /// Only faces without area have it.
-    Sliver,
-    Boundary {
-        face: u32,
-        forward: bool,
-    },
-    /// `agree` says that the two are wound the same way round.
-    Pair {
-        faces: [u32; 2],
-        agree: bool,
-        is_crease: bool,
-    },
-    NonManifold,
+    pub(super) seams: Vec<Seam>,
 }
 
 impl Surface {
     /// `edges` are sorted, each with its lesser vertex first.
     pub(super) fn new(vertices: &[DVec4], faces: &Faces, edges: &[[u32; 2]], grid: &MortonGrid) -> Self {
-        let mut first_edge = vec![edges.len(); vertices.len()];
-        edges.iter().enumerate().rev().for_each(|(index, edge)| first_edge[edge[0] as usize] = index);
-
-        let mut joints = vec![Joint::Loose; edges.len()];
-        let mut planes = Vec::with_capacity(faces.len());
-        let mut triangles: Vec<Triangle> = Vec::with_capacity(faces.len());
-        let mut corners = Vec::new();
+        let mut builder = Builder::new(vertices, edges);
+        builder.triangles.reserve(faces.len());
         // In the order of the vertices, so that the faces of neighbouring edges are neighbours in memory.
         let mut order: Vec<u64> =
             faces.iter().zip(0..).map(|(ids, index)| u64::from(least(ids)) << 32 | index).collect();
         order.sort_unstable();
-        for (face, ids) in (0..).zip(order.into_iter().map(|key| faces.get(key as u32 as usize))) {
-            corners.clear();
-            corners.extend(ids.iter().map(|&id| vertices[id as usize].project()));
-            let normal = area_normal(&corners).normalize_or_zero();
-            let centre = corners.iter().sum::<DVec3>() / corners.len() as f64;
-            planes.push(normal.extend(-normal.dot(centre)));
-            triangulate(&corners, normal, |local| {
-                triangles.push(Triangle { ids: local.map(|k| ids[k]), face })
-            });
+        order.into_iter().for_each(|key| builder.add_face(faces.get(key as u32 as usize)));
 
-            for [a, b] in sides(ids).filter(|[a, b]| a != b) {
-                let index = find_from(edges, first_edge[a.min(b) as usize], [a.min(b), a.max(b)]);
-                joints[index] = joints[index].and(face, a < b, &planes);
-            }
-        }
+        let Builder { facets, mut triangles, mut joints, mut seams, .. } = builder;
+        free_lone_slivers(vertices.len(), edges, &mut joints);
+        seams.extend(t_junctions::mend(vertices, edges, &mut joints, &facets));
         triangles.sort_by_key(|triangle| least(&triangle.ids));
         let ids: Vec<[u32; 3]> = triangles.iter().map(|triangle| triangle.ids).collect();
         let face_of = triangles.iter().map(|triangle| triangle.face).collect();
-        Self { triangles: Clusters::spatial(vertices, &ids, grid), face_of, planes, joints }
+        Self { triangles: Clusters::spatial(vertices, &ids, grid), face_of, facets, joints, seams }
     }
 }
 
@@ -83,47 +47,101 @@ struct Triangle {
     face: u32,
 }
 
+/// One side of a triangle, by the places of its ends in their face, the lesser first.
+#[derive(Clone, Copy)]
+struct Side {
+    ends: [usize; 2],
+    facet: u32,
+}
+
+struct Builder<'a> {
+    vertices: &'a [DVec4],
+    edges: &'a [[u32; 2]],
+    /// By vertex, the first edge that starts there.
+    first_edges: Vec<usize>,
+    facets: Facets,
+    triangles: Vec<Triangle>,
+    joints: Vec<Joint>,
+    seams: Vec<Seam>,
+    /// Of the face in hand.
+    corners: Vec<DVec3>,
+    sides: Vec<Side>,
+}
+
+impl<'a> Builder<'a> {
+    fn new(vertices: &'a [DVec4], edges: &'a [[u32; 2]]) -> Self {
+        let mut first_edges = vec![edges.len(); vertices.len()];
+        edges.iter().enumerate().rev().for_each(|(index, edge)| first_edges[edge[0] as usize] = index);
+        let (facets, joints) = (Facets::default(), vec![Joint::Loose; edges.len()]);
+        Self {
+            vertices,
+            edges,
+            first_edges,
+            facets,
+            triangles: Vec::new(),
+            joints,
+            seams: Vec::new(),
+            corners: Vec::new(),
+            sides: Vec::new(),
+        }
+    }
+
+    fn add_face(&mut self, ids: &[u32]) {
+        place_corners(ids.iter().map(|&id| self.vertices[id as usize]), &mut self.corners);
+        let face = self.facets.add_face(&self.corners);
+        self.sides.clear();
+        triangulate(&self.corners, self.facets.normal(face), |local| {
+            self.triangles.push(Triangle { ids: local.map(|k| ids[k]), face });
+            if ids.len() > 3 {
+                let facet = self.facets.add_triangle(face, local.map(|k| self.corners[k]));
+                self.sides.extend(sides(&local).map(|[a, b]| Side { ends: [a.min(b), a.max(b)], facet }));
+            }
+        });
+        if self.sides.iter().all(|side| side.facet == face) {
+            self.sides.clear();
+        }
+        self.sides.sort_unstable_by_key(|side| side.ends);
+        // A side of two triangles is a diagonal.
+        for pair in self
+            .sides
+            .windows(2)
+            .filter(|pair| pair[0].ends == pair[1].ends && pair[0].facet != pair[1].facet)
+        {
+            let joint = Joint::Pair { facets: [pair[0].facet, pair[1].facet], agree: true, is_crease: false };
+            self.seams.push(Seam { ends: pair[0].ends.map(|k| ids[k]), joint });
+        }
+        for (k, [a, b]) in sides(ids).enumerate().filter(|(_, [a, b])| a != b) {
+            let ends = if k + 1 == ids.len() { [0, k] } else { [k, k + 1] };
+            let facet = self
+                .sides
+                .binary_search_by_key(&ends, |side| side.ends)
+                .map_or(face, |found| self.sides[found].facet);
+            let edge = find_from(self.edges, self.first_edges[a.min(b) as usize], [a.min(b), a.max(b)]);
+            self.joints[edge] = self.joints[edge].and(facet, a < b, &self.facets);
+        }
+    }
+}
+
 /// The index of `edge`, searching outwards from `start`: it is nearly always within a few places.
 fn find_from(edges: &[[u32; 2]], start: usize, edge: [u32; 2]) -> usize {
     let near = edges[start..].iter().take(8).position(|&other| other == edge);
     start + near.unwrap_or_else(|| edges[start..].partition_point(|&other| other < edge))
 }
 
-impl Joint {
-    fn and(self, face: u32, forward: bool, planes: &[DVec4]) -> Self {
-        let normal = planes[face as usize].xyz();
-        match self {
-            Self::Loose if normal == DVec3::ZERO => Self::Sliver,
-            _ if normal == DVec3::ZERO => self,
-            Self::Loose | Self::Sliver => Self::Boundary { face, forward },
-            // Faces wound the same way round run along their shared edge in opposite directions.
-            Self::Boundary { face: first, forward: other } => {
-                let (agree, cosine) = (forward != other, normal.dot(planes[first as usize].xyz()));
-                Self::Pair {
-                    faces: [first, face],
-                    agree,
-                    is_crease: if agree { cosine } else { -cosine } < CREASE_COSINE,
-                }
-            }
-            Self::Pair { .. } | Self::NonManifold => Self::NonManifold,
+/// A face without area is no part of the outline where it lies in a surface. Elsewhere it is a line.
+fn free_lone_slivers(vertices: usize, edges: &[[u32; 2]], joints: &mut [Joint]) {
+    if !joints.iter().any(|joint| matches!(joint, Joint::Sliver)) {
+        return;
+    }
+    let mut on_surface = vec![false; vertices];
+    for (edge, _) in
+        edges.iter().zip(&*joints).filter(|(_, joint)| !matches!(joint, Joint::Sliver | Joint::Loose))
+    {
+        edge.iter().for_each(|&id| on_surface[id as usize] = true);
+    }
+    for (edge, joint) in edges.iter().zip(joints) {
+        if matches!(joint, Joint::Sliver) && !edge.iter().all(|&id| on_surface[id as usize]) {
+            *joint = Joint::Loose;
         }
     }
-}
-
-/// The normal of a polygon, twice its area long.
-pub(super) fn area_normal(corners: &[DVec3]) -> DVec3 {
-    corners.windows(2).map(|pair| (pair[0] - corners[0]).cross(pair[1] - corners[0])).sum()
-}
-
-fn triangulate(corners: &[DVec3], normal: DVec3, mut emit: impl FnMut([usize; 3])) {
-    let is_upright =
-        |k: usize| (corners[k] - corners[0]).cross(corners[k + 1] - corners[0]).dot(normal) >= 0.0;
-    if corners.len() == 3 || (1..corners.len() - 1).all(is_upright) {
-        return (1..corners.len() - 1).for_each(|k| emit([0, k, k + 1]));
-    }
-    let (u, v) = normal.any_orthonormal_pair();
-    let flat = corners.iter().map(|&corner| [u, v].map(|axis| axis.dot(corner - corners[0])));
-    let mut indices: Vec<usize> = Vec::new();
-    Earcut::new().earcut(flat, &[], &mut indices);
-    indices.as_chunks().0.iter().copied().for_each(emit);
 }

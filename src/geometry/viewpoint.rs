@@ -2,7 +2,8 @@
 
 use glam::{DMat3, DMat4, DVec3, DVec4, Vec4Swizzles};
 
-use super::surface::{CREASE_COSINE, Joint, Surface};
+use super::joint::{CREASE_COSINE, Joint};
+use super::surface::Surface;
 
 pub(crate) struct Viewpoint<'a> {
     surface: &'a Surface,
@@ -37,19 +38,24 @@ impl Viewpoint<'_> {
     /// Whether an edge is a silhouette, a crease or a boundary.
     #[inline(always)]
     pub(crate) fn is_outline(&self, edge: usize) -> bool {
-        match self.surface.joints[edge] {
-            Joint::Pair { faces, agree, is_crease } => {
-                let (a, b) =
-                    (&self.surface.planes[faces[0] as usize], &self.surface.planes[faces[1] as usize]);
-                let is_silhouette = ((a.dot(self.eye) > 0.0) == (b.dot(self.eye) > 0.0)) != agree;
+        self.shows(self.surface.joints[edge])
+    }
+
+    /// The ends of the lines of the outline that are no edges of the mesh.
+    pub(crate) fn seams(&self) -> impl Iterator<Item = [u32; 2]> {
+        self.surface.seams.iter().filter(|seam| self.shows(seam.joint)).map(|seam| seam.ends)
+    }
+
+    #[inline(always)]
+    fn shows(&self, joint: Joint) -> bool {
+        match joint {
+            Joint::Pair { facets, agree, is_crease } => {
+                let faces_eye = |facet: u32| self.surface.facets.planes[facet as usize].dot(self.eye) > 0.0;
+                let is_silhouette = (faces_eye(facets[0]) == faces_eye(facets[1])) != agree;
                 is_silhouette
-                    | if self.keeps_angles {
-                        is_crease
-                    } else {
-                        self.is_crease_in_world(*a, if agree { *b } else { -*b })
-                    }
+                    | if self.keeps_angles { is_crease } else { self.is_crease_in_world(facets, agree) }
             }
-            Joint::Sliver => false,
+            Joint::Sliver | Joint::Divided => false,
             Joint::Loose | Joint::Boundary { .. } | Joint::NonManifold => true,
         }
     }
@@ -57,17 +63,18 @@ impl Viewpoint<'_> {
     /// The unit normal in the world of the side of a triangle's face that the eye sees.
     #[inline]
     pub(crate) fn normal_of(&self, triangle: usize) -> DVec3 {
-        let plane = self.surface.planes[self.surface.face_of[triangle] as usize];
-        self.world_normal(plane) * plane.dot(self.eye).signum()
+        let plane = self.surface.facets.planes[self.surface.face_of[triangle] as usize];
+        self.world_normal(plane.xyz()) * plane.dot(self.eye).signum()
     }
 
-    fn is_crease_in_world(&self, a: DVec4, b: DVec4) -> bool {
-        self.world_normal(a).dot(self.world_normal(b)) < CREASE_COSINE
+    fn is_crease_in_world(&self, facets: [u32; 2], agree: bool) -> bool {
+        let [a, b] = facets.map(|facet| self.world_normal(self.surface.facets.normal(facet)));
+        a.dot(if agree { b } else { -b }) < CREASE_COSINE
     }
 
     #[inline]
-    fn world_normal(&self, plane: DVec4) -> DVec3 {
-        let normal = self.normal_matrix * plane.xyz();
+    fn world_normal(&self, normal: DVec3) -> DVec3 {
+        let normal = self.normal_matrix * normal;
         if self.keeps_angles { normal } else { normal.normalize_or_zero() }
     }
 }

@@ -26,6 +26,10 @@ pub(super) fn draw<D: Destination, T: Trace>(item: &Item<'_>, mesh: &Mesh, worke
     descend(item, mesh, &mesh.edges, viewpoint.as_ref(), worker, |cluster, scope, worker| {
         edges(item, mesh, cluster, viewpoint.as_ref(), scope, worker);
     });
+    for ends in viewpoint.iter().flat_map(Viewpoint::seams) {
+        worker.driver.select(item.pen_in(mesh.color(ends[0])));
+        segments::draw_uncounted(item, &item.place.scope.volume, ends.map(|id| mesh.vertex(id)), worker);
+    }
     sections::draw(item, mesh, worker);
 }
 

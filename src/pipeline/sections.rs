@@ -4,6 +4,7 @@ use glam::DVec4;
 use rustc_hash::FxHashMap;
 
 use super::draw_list::Item;
+use super::segments;
 use super::worker::Worker;
 use crate::clip::{Plane, Volume, crossing, is_outside};
 use crate::color::Role;
@@ -27,8 +28,7 @@ pub(super) fn draw<T>(item: &Item<'_>, mesh: &Mesh, worker: &mut Worker<'_, impl
         };
         if let Some(cluster) = surface.triangles.at(branch) {
             for Piece { ends, wall, .. } in contour(mesh, cluster, &volume) {
-                let mut table = worker.clipper.classify(&wall, ends.map(|end| item.transform.apply(end)));
-                frame.viewport.lines(table.clip([0, 1])).for_each(|line| worker.driver.lone_line(line));
+                segments::draw_uncounted(item, &wall, ends, worker);
             }
         }
         Some(volume).filter(cuts)

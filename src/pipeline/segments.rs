@@ -10,7 +10,7 @@ use super::ledger::Ledger;
 use super::trace::{Judgement, Trace};
 use super::viewport::Line;
 use super::worker::Worker;
-use crate::clip::{Containment, Fate, Scope, Span};
+use crate::clip::{Containment, Fate, Scope, Span, Volume};
 use crate::color::Role;
 use crate::device::{Device, Pen, Stroke};
 
@@ -63,6 +63,17 @@ pub(super) fn draw<'a>(
             segments.for_each(|segment| segment.record(item, scope, Fate::GlobalReject, &[], ledger));
         }
     }
+}
+
+/// Draws a line that is no segment of the scene, and so is neither counted nor traced.
+pub(super) fn draw_uncounted<T>(
+    item: &Item<'_>,
+    volume: &Volume,
+    ends: [DVec4; 2],
+    worker: &mut Worker<'_, impl Device, T>,
+) {
+    let mut table = worker.clipper.classify(volume, ends.map(|end| item.transform.apply(end)));
+    item.frame.viewport.lines(table.clip([0, 1])).for_each(|line| worker.driver.lone_line(line));
 }
 
 fn fate_pen(fate: Fate, ledger: &Ledger<'_, impl Trace>) -> Option<Pen> {

@@ -4,6 +4,7 @@ mod agreement;
 mod geometry;
 mod hidden;
 mod on_planes;
+mod outlines;
 
 use fearless_simd::Level;
 use glam::{DVec3, Vec3Swizzles};
