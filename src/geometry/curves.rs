@@ -15,6 +15,8 @@ pub(crate) struct Curves {
     controls: Vec<DVec4>,
     /// Runs of `controls`. Two pieces of one stroke share the point at which they meet.
     pieces: Vec<Range<usize>>,
+    /// The pieces that end a stroke somewhere else than it began, in order.
+    open_ends: Vec<usize>,
 }
 
 impl Curves {
@@ -25,6 +27,12 @@ impl Curves {
     /// The control points of a piece: at least two.
     pub(crate) fn piece(&self, index: usize) -> &[DVec4] {
         &self.controls[self.pieces[index].clone()]
+    }
+
+    /// How many of `pieces` are the last of a stroke that is not closed.
+    pub(crate) fn open_ends_in(&self, pieces: &Range<usize>) -> usize {
+        let before = |index: usize| self.open_ends.partition_point(|&end| end < index);
+        before(pieces.end) - before(pieces.start)
     }
 
     /// Whether a piece goes on from the end of the one before.
@@ -67,6 +75,14 @@ impl CurvesBuilder {
             let points = pieces[run].iter().flat_map(|piece| &controls[piece.clone()]);
             Growth::Leaf(Aabb::around(points.copied()), ())
         });
-        Curves { tree, controls, pieces }
+        let (mut open_ends, mut pieces_so_far) = (Vec::new(), 0);
+        let rounding = if tree.hull().is_bounded() { 1e-12 * tree.hull().size().max_element() } else { 0.0 };
+        for stroke in pieces.chunk_by(|piece, next| next.start < piece.end) {
+            pieces_so_far += stroke.len();
+            let [first, last] =
+                [stroke[0].start, stroke[stroke.len() - 1].end - 1].map(|end| controls[end].project());
+            open_ends.extend((!first.abs_diff_eq(last, rounding)).then_some(pieces_so_far - 1));
+        }
+        Curves { tree, controls, pieces, open_ends }
     }
 }

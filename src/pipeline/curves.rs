@@ -31,12 +31,23 @@ pub(super) fn draw(item: &Item<'_>, curves: &Curves, worker: &mut Worker<'_, imp
     let mut flattener = Flattener { item, worker, next_vertex: 0, budget: 0 };
     let mut next_piece = 0;
     curves.tree.visit(&item.place.scope, |branch, outer| {
-        let contents = Elements::in_style(Tally::of_pieces(branch.items.len()), item.frame.style);
+        let contents = Elements::in_style(Tally::of_pieces(curves, &branch.items), item.frame.style);
         let scope = item.culler().cull(outer, &branch.hull, contents, &mut flattener.worker.ledger)?;
         for index in branch.items.clone().filter(|_| branch.leaf.is_some()) {
             flattener.next_vertex += u64::from(index != next_piece || !curves.continues(index));
             (next_piece, flattener.budget) = (index + 1, BUDGET);
-            flattener.piece(curves.piece(index), &scope, 0);
+            let controls = curves.piece(index);
+            flattener.piece(controls, &scope, 0);
+            // Each chord shows the point that it starts from, which leaves the very last.
+            if item.frame.style == Style::Points && curves.open_ends_in(&(index..index + 1)) == 1 {
+                points::draw(
+                    item,
+                    &scope,
+                    controls.last().copied().into_iter(),
+                    |_| item.pen(),
+                    flattener.worker,
+                );
+            }
         }
         Some(scope)
     });

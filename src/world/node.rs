@@ -1,5 +1,6 @@
 //! A node of the graph, and what is worked out about it once.
 
+use std::ops::Range;
 use std::sync::{Arc, LazyLock};
 
 use glam::DMat4;
@@ -48,7 +49,7 @@ impl Shape {
         };
         match self {
             Self::Mesh(mesh) => of_mesh(mesh),
-            Self::Curves(curves) => Tally::of_pieces(curves.len()),
+            Self::Curves(curves) => Tally::of_pieces(curves, &(0..curves.len())),
             Self::Filled(polygon) => Tally { faces: 1, ..of_mesh(&polygon.border) },
         }
     }
@@ -66,8 +67,12 @@ pub(crate) struct Tally {
 
 impl Tally {
     /// Until it is flattened, a piece of a curve counts as one segment.
-    pub(crate) fn of_pieces(pieces: usize) -> Self {
-        Self { segments: pieces as u64, vertices: pieces as u64, ..Self::default() }
+    pub(crate) fn of_pieces(curves: &Curves, pieces: &Range<usize>) -> Self {
+        Self {
+            segments: pieces.len() as u64,
+            vertices: (pieces.len() + curves.open_ends_in(pieces)) as u64,
+            ..Self::default()
+        }
     }
 
     pub(crate) fn is_empty(&self) -> bool {

@@ -172,3 +172,16 @@ fn models_of_any_size_and_anywhere_draw_alike() {
         assert_eq!(dots(transform), dots(""), "{transform}");
     }
 }
+
+#[test]
+fn points_shows_both_ends_of_a_curve_and_no_point_twice() {
+    let points = |shape: &str| {
+        flat(&lines(&format!("({HEAD_ON}, style: Points, nodes: [(shape: {shape})])"))).concat()
+    };
+    assert_eq!(
+        points("Nurbs(degree: 1, points: [(0, 0), (1, 1), (2, 0)])"),
+        [[0.0, 0.0], [1.0, 1.0], [2.0, 0.0]]
+    );
+    assert_eq!(points("Bezier(points: [(0, 0), (1, 3), (2, 0)])").last(), Some(&[2.0, 0.0]));
+    assert_eq!(points("Circle").iter().filter(|&&point| point == [1.0, 0.0]).count(), 1);
+}
