@@ -3,21 +3,23 @@
 use glam::{DMat4, DVec2, DVec3, DVec4, Vec3Swizzles, dvec3};
 
 use super::{Camera, Framing, ProjectionKind, Side, Stance, Up, Window};
-use crate::geometry::Aabb;
 use crate::world::World;
 
 /// In radii of the scene; it gives about the perspective of a 35 degree lens.
 const DISTANCE: f64 = 3.2;
 const MARGIN: f64 = 1.06;
+/// How many times as far off as it need be, or as near, an eye may stand.
+const LOOSENESS: f64 = 1.2;
 const AZIMUTH: f64 = 32.0;
 const ELEVATION: f64 = 22.0;
 
 /// Whether everything lies in one plane across an axis, as a drawing does.
 pub(crate) fn is_flat(world: &World) -> bool {
-    flat_axis(&world.hull()).is_some()
+    flat_axis(world).is_some()
 }
 
-fn flat_axis(bounds: &Aabb) -> Option<DVec3> {
+fn flat_axis(world: &World) -> Option<DVec3> {
+    let bounds = world.all_poses().unwrap_or(world).hull();
     let size = bounds.size();
     let is_flat = |axis: &DVec3| bounds.is_bounded() && size.dot(*axis) <= 1e-6 * size.max_element();
     [DVec3::Z, DVec3::Y, DVec3::X].into_iter().find(is_flat)
@@ -28,7 +30,7 @@ impl Camera {
     pub(crate) fn fitted(world: &World, stance: Stance) -> Self {
         let up = if stance.up == Up::Y { DVec3::Y } else { DVec3::Z };
         let mut camera = Self::looking_at(DVec3::ZERO, DVec3::ONE, up, 1.0);
-        match flat_axis(&world.hull()) {
+        match flat_axis(world) {
             Some(normal) => {
                 camera = Self::looking_at(
                     DVec3::ZERO,
@@ -58,7 +60,26 @@ impl Camera {
 
     /// Frames the world from the present direction, with room for a solid to turn in.
     pub(crate) fn fit(&mut self, world: &World) {
-        self.frame(world, if is_flat(world) { 1 } else { 8 });
+        let directions = if is_flat(world) { 1 } else { 8 };
+        self.frame(world, directions);
+        // Snapshots are made with the quick fit, so it stands wherever it holds everything and is not loose.
+        if let Some(poses) = world.all_poses() {
+            let mut thorough = *self;
+            thorough.frame(poses, directions);
+            let is_as_far = (self.distance() / thorough.distance())
+                .max(thorough.distance() / self.distance())
+                <= LOOSENESS;
+            if !(is_as_far && self.reach(poses).cmple(self.window.half_size).all()) {
+                *self = thorough;
+            }
+        }
+    }
+
+    /// How far from the centre of the window the world reaches.
+    fn reach(&self, world: &World) -> DVec2 {
+        let [x, y, w] = self.window_rows();
+        let seen = world.rough_extent(&(DMat4::from_cols(x, y, DVec4::ZERO, w).transpose() * self.to_view()));
+        seen.max.xy().max(-seen.min.xy())
     }
 
     /// Frames the world so that it fits from so many `directions`, evenly spaced around it.
@@ -74,10 +95,7 @@ impl Camera {
         let mut turned = *self;
         let mut reach = DVec2::ZERO;
         for _ in 0..directions {
-            let [x, y, w] = turned.window_rows();
-            let to_window = DMat4::from_cols(x, y, DVec4::ZERO, w).transpose() * turned.to_view();
-            let seen = world.rough_extent(&to_window);
-            reach = reach.max(seen.max.xy()).max(-seen.min.xy());
+            reach = reach.max(turned.reach(world));
             turned.orbit(360.0 / f64::from(directions), 0.0);
         }
         let reach = if reach.max_element() > 1e-9 * radius {

@@ -27,7 +27,7 @@ impl World {
         search.found
     }
 
-    /// As [`Self::extent`], over the whole of any animation, and quick rather than exact.
+    /// As [`Self::extent`], at a dozen moments of any animation, and quick rather than exact.
     pub(crate) fn rough_extent(&self, matrix: &DMat4) -> Aabb {
         const EFFORT: u64 = 4000;
         let moments: u32 = if self.root.duration > 0.0 { 12 } else { 1 };

@@ -43,6 +43,26 @@ impl Keyframes {
         )
     }
 
+    pub(super) fn times(&self) -> impl Iterator<Item = f64> {
+        self.0.iter().map(|key| key.time)
+    }
+
+    /// Times of one loop between which nothing strays far: each key, and every few degrees of a turn.
+    /// A straight move needs no more, unless it `is_combined` with others.
+    pub(super) fn moments(&self, is_combined: bool) -> Vec<f64> {
+        const DEGREES: f64 = 7.5;
+        /// The end of a loop is the start of the next, so the last key is approached from before.
+        const JUST_BEFORE: f64 = 1.0 - 1e-9;
+        let between = |pair: &[Keyframe]| {
+            let (from, to) = (pair[0], pair[1]);
+            let steps = (from.rotation.angle_between(to.rotation).to_degrees() / DEGREES)
+                .ceil()
+                .max(if is_combined { 4.0 } else { 1.0 });
+            (0..steps as u32).map(move |step| from.time + (to.time - from.time) * f64::from(step) / steps)
+        };
+        self.0.windows(2).flat_map(between).chain([self.duration() * JUST_BEFORE]).collect()
+    }
+
     /// A box around everywhere that `hull` can be taken: it may turn to face any way.
     pub(super) fn swept_hull(&self, hull: Aabb) -> Aabb {
         if !hull.is_bounded() {

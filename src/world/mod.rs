@@ -3,11 +3,12 @@
 mod extent;
 mod keyframes;
 mod node;
+mod poses;
 mod repeat;
 mod trail;
 mod walk;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -24,6 +25,7 @@ pub(crate) struct World {
     pub(crate) root: Arc<Node>,
     /// The same graph with only the shapes that have `double_pyramid` on.
     doubled: Arc<Node>,
+    poses: Arc<OnceLock<World>>,
 }
 
 /// One pass over the graph. Negating T1 turns the pyramid of negative w into the visible one.
@@ -35,7 +37,7 @@ pub(crate) struct Pyramid<'a> {
 
 impl World {
     pub(crate) fn new(root: Arc<Node>) -> Self {
-        Self { doubled: only_doubled(&root, false, &mut FxHashMap::default()), root }
+        Self { doubled: only_doubled(&root, false, &mut FxHashMap::default()), root, poses: Arc::default() }
     }
 
     pub(crate) fn pyramids(&self) -> [Pyramid<'_>; 2] {
@@ -51,6 +53,11 @@ impl World {
             }
             waiting.extend(node.parts.children.iter().filter(|child| seen.insert(Arc::as_ptr(child))));
         }
+    }
+
+    /// All of its moments at once, under tight hulls. With tight hulls already, there is no need.
+    pub(crate) fn all_poses(&self) -> Option<&Self> {
+        self.root.has_loose_hull.then(|| self.poses.get_or_init(|| Self::new(poses::all_poses(&self.root))))
     }
 
     /// Holds everything at every time, but not tightly; see [`Self::extent`].

@@ -126,6 +126,8 @@ pub(crate) struct Node {
     /// The time of the last keyframe here or below.
     pub(crate) duration: f64,
     pub(super) sets_double_pyramid: bool,
+    /// Whether keyframes or a long run of turned copies, here or below, leave much room in the hull.
+    pub(super) has_loose_hull: bool,
     pub(super) runs: Runs,
 }
 
@@ -156,6 +158,9 @@ impl Node {
             duration: children().map(|child| child.duration).fold(own_duration, f64::max),
             sets_double_pyramid: parts.double_pyramid.is_some()
                 || children().any(|child| child.sets_double_pyramid),
+            has_loose_hull: parts.keyframes.is_some()
+                || parts.repeat.as_ref().is_some_and(Repeat::swells)
+                || children().any(|child| child.has_loose_hull),
             runs,
             parts,
         })

@@ -1,6 +1,6 @@
 //! Repeated nodes. Runs of 2, 4, 8... copies have hulls, so a million copies are culled in a few tests.
 
-use glam::DMat4;
+use glam::{DMat4, DVec3, DVec4};
 
 use crate::geometry::Aabb;
 
@@ -13,6 +13,15 @@ pub(crate) struct Repeat {
 /// Up to this length, a run's hull is made from each of its copies. A box of boxes of boxes would
 /// swell with every turn.
 const MEASURED_COPIES: u64 = 256;
+
+impl Repeat {
+    /// Whether the hulls of its longer runs are much larger than what is in them.
+    pub(super) fn swells(&self) -> bool {
+        let keeps_axes = |axis: DVec4| axis.truncate().cmpne(DVec3::ZERO).bitmask().count_ones() <= 1;
+        self.count > MEASURED_COPIES
+            && ![self.step.x_axis, self.step.y_axis, self.step.z_axis].into_iter().all(keeps_axes)
+    }
+}
 
 /// The first 2^k copies, for each k.
 #[derive(Debug, Default)]
