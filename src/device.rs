@@ -85,6 +85,11 @@ pub(crate) trait Device {
     /// As [`Self::triangles`], for an area that is filled.
     fn occluder(&mut self, rings: &[Vec<DVec3>]);
 
+    /// Whether it can take no more, so that the rest of the frame need not be sent.
+    fn is_full(&self) -> bool {
+        false
+    }
+
     fn end(&mut self) {}
 
     /// Whether the frame came out with nothing in it.

@@ -17,6 +17,8 @@ pub(crate) const FILE_BYTES: u64 = 4_000_000_000;
 /// Levels of elements in an SVG file, and the bytes of path data that its `use` elements may copy.
 pub(crate) const SVG_NESTING: usize = 1024;
 pub(crate) const SVG_COPIED_BYTES: u64 = 100_000_000;
+/// The lines of a frame that is kept whole, for SVG or JSON. It keeps that within 2 GiB.
+pub(crate) const DRAWING: u64 = 4_000_000;
 /// The cells of a canvas.
 pub(crate) const CELLS: usize = 4_000_000;
 

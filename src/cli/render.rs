@@ -99,10 +99,11 @@ fn frame(
             theme: &theme,
             backdrop,
         }
-        .to_string(),
+        .to_text()
+        .map_err(|error| error.in_file(source.path().display()))?,
         OutputFormat::Json => {
             let Still { device, stats } = Still::new(&scene, &view, picture, drawing);
-            to_json(&device, &stats).map_err(Error::new)?
+            to_json(&device, &stats).map_err(|error| error.in_file(source.path().display()))?
         }
     })
 }

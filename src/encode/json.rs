@@ -5,6 +5,7 @@ use serde::Serialize;
 
 use crate::clip::Stats;
 use crate::device::Stroke;
+use crate::error::Error;
 use crate::vector::Drawing;
 
 #[derive(Serialize)]
@@ -32,7 +33,8 @@ fn rounded(points: &[DVec3]) -> Vec<[f64; 3]> {
     points.iter().map(|&point| ((point * 1e12).round() / 1e12 + 0.0).to_array()).collect()
 }
 
-pub(crate) fn to_json(drawing: &Drawing, stats: &Stats) -> serde_json::Result<String> {
+pub(crate) fn to_json(drawing: &Drawing, stats: &Stats) -> Result<String, Error> {
+    drawing.check()?;
     let paths = |sections: bool| {
         let chosen = drawing.paths.iter().filter(|path| (path.pen.stroke == Stroke::Section) == sections);
         chosen.map(|path| Path { node: &path.node, points: rounded(&path.geometry) }).collect()
@@ -46,5 +48,7 @@ pub(crate) fn to_json(drawing: &Drawing, stats: &Stats) -> serde_json::Result<St
         sections: paths(true),
         fills: fills.collect(),
         stats,
-    })? + "\n")
+    })
+    .map_err(Error::new)?
+        + "\n")
 }

@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 use glam::{DVec2, DVec3, dvec2};
 
 use crate::color::{Rgb, Role};
-use crate::error::printable;
+use crate::error::{Error, printable};
 use crate::theme::Theme;
 use crate::vector::{Drawing, GridPoint, RESOLUTION, Segment, joined, snapped, without_overlaps};
 
@@ -83,10 +83,17 @@ impl Svg<'_> {
         }
         groups
     }
-}
 
-impl fmt::Display for Svg<'_> {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+    /// # Errors
+    /// If the drawing was past its limit.
+    pub(crate) fn to_text(&self) -> Result<String, Error> {
+        self.drawing.check()?;
+        let mut text = String::new();
+        self.write(&mut text).map_err(Error::new)?;
+        Ok(text)
+    }
+
+    fn write(&self, out: &mut String) -> fmt::Result {
         let DVec2 { x: width, y: height } = self.page();
         let title = printable(self.title).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
         writeln!(

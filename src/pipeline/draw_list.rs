@@ -15,7 +15,7 @@ use super::transform::Transform;
 use super::worker::Worker;
 use crate::clip::{Containment, Scope};
 use crate::color::{Paint, Rgb};
-use crate::device::{Pen, Stroke};
+use crate::device::{Device, Pen, Stroke};
 use crate::geometry::Aabb;
 use crate::world::{Place, Pyramid, Shape, Tally, Trail, Visitor, walk};
 
@@ -60,7 +60,7 @@ pub(super) enum Wanted {
 }
 
 /// Calls `draw` with each item of the frame, in the order of the scene.
-pub(super) fn for_each_item<'a, D, T: Trace>(
+pub(super) fn for_each_item<'a, D: Device, T: Trace>(
     frame: &Frame<'_>,
     wanted: Wanted,
     worker: &mut Worker<'a, D, T>,
@@ -120,12 +120,12 @@ impl<'a, D, T, Draw: FnMut(&Item<'_>, &mut Worker<'a, D, T>)> Lister<'_, 'a, D, 
     }
 }
 
-impl<'w, 'a, D, T: Trace, Draw: FnMut(&Item<'_>, &mut Worker<'a, D, T>)> Visitor<'w>
+impl<'w, 'a, D: Device, T: Trace, Draw: FnMut(&Item<'_>, &mut Worker<'a, D, T>)> Visitor<'w>
     for Lister<'w, 'a, D, T, Draw>
 {
     fn admit(&mut self, place: &Place, trail: Trail<'_>, hull: &Aabb, tally: Tally) -> Option<Scope> {
         let frame = self.list.frame;
-        if self.wanted == Wanted::Faces && tally.faces == 0 {
+        if (self.wanted == Wanted::Faces && tally.faces == 0) || self.worker.driver.device.is_full() {
             return None;
         }
         // Most hulls are inside one that was accepted, and are not worth the product of two matrices.

@@ -5,10 +5,13 @@ use std::sync::Arc;
 use glam::{DMat4, DVec2, DVec3};
 use rayon::iter::{IndexedParallelIterator, IntoParallelRefIterator, ParallelIterator};
 
-use super::occluder::Occluder;
+use super::area::Area;
 use super::occlusion::{Occlusion, Spans};
+use super::triangle::Triangle;
 use crate::camera::{DepthScale, Projection};
 use crate::device::{Device, Pen, Stroke, Triangles};
+use crate::error::Error;
+use crate::limits::{self, grouped};
 use crate::style::Style;
 use crate::world::Trail;
 
@@ -33,7 +36,10 @@ pub(crate) struct Drawing {
     pub(crate) coverage: DVec2,
     pub(crate) paths: Vec<Path>,
     pub(crate) fills: Vec<Fill>,
-    occluders: Vec<Occluder>,
+    triangles: Vec<Triangle>,
+    areas: Vec<Area>,
+    /// The lines and points so far, and the corners of areas.
+    lines: u64,
     depth_scale: DepthScale,
     node: Arc<str>,
     pen: Pen,
@@ -43,6 +49,20 @@ impl Drawing {
     /// `size` gives the picture's shape, and the dot that curves are flattened to a quarter of.
     pub(crate) fn new(size: DVec2) -> Self {
         Self { size, ..Self::default() }
+    }
+
+    /// # Errors
+    /// If the frame was given up, since it would not have fitted in memory.
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        if !self.is_full() {
+            return Ok(());
+        }
+        let cause = format!(
+            "this view is past the limit of {} lines in an SVG or JSON file",
+            grouped(limits::DRAWING)
+        );
+        Err(Error::new(cause)
+            .with_note("two triangles that hide lines count as one line; zoom in, or write a PNG"))
     }
 
     fn drawn<Geometry>(&self, geometry: Geometry) -> Drawn<Geometry> {
@@ -76,16 +96,25 @@ impl Device for Drawing {
     }
 
     fn move_to(&mut self, point: DVec3) {
-        self.paths.push(self.drawn(vec![point]));
+        if !self.is_full() {
+            // Most paths of a mesh are one line, and a `Vec` would make room for three.
+            let mut points = Vec::with_capacity(2);
+            points.push(point);
+            self.paths.push(self.drawn(points));
+        }
     }
 
     fn draw_to(&mut self, point: DVec3) {
-        if let Some(path) = self.paths.last_mut() {
+        self.lines += 1;
+        if !self.is_full()
+            && let Some(path) = self.paths.last_mut()
+        {
             path.geometry.push(point);
         }
     }
 
     fn point(&mut self, point: DVec3) {
+        self.lines += 1;
         self.move_to(point);
     }
 
@@ -94,23 +123,34 @@ impl Device for Drawing {
     }
 
     fn triangles(&mut self, triangles: Triangles<'_, impl Fn(usize) -> f64>) {
-        let all = (0..triangles.corners.len()).map(|index| triangles.get(index));
-        self.occluders.extend(all.filter_map(Occluder::triangle));
+        if !self.is_full() {
+            self.triangles
+                .extend((0..triangles.corners.len()).filter_map(|index| Triangle::new(triangles.get(index))));
+        }
     }
 
     fn occluder(&mut self, rings: &[Vec<DVec3>]) {
-        self.occluders.extend(Occluder::area(rings));
+        self.lines += rings.iter().map(Vec::len).sum::<usize>() as u64;
+        self.areas.extend(Area::new(rings));
+    }
+
+    fn is_full(&self) -> bool {
+        self.lines + self.triangles.len() as u64 / 2 > limits::DRAWING
     }
 
     fn is_blank(&self) -> bool {
-        self.paths.is_empty() && self.fills.is_empty()
+        self.paths.is_empty() && self.fills.is_empty() && !self.is_full()
     }
 
     fn end(&mut self) {
-        if self.occluders.is_empty() {
+        if self.is_full() || (self.triangles.is_empty() && self.areas.is_empty()) {
             return;
         }
-        let occlusion = Occlusion::new(std::mem::take(&mut self.occluders), self.depth_scale);
+        let occlusion = Occlusion::new(
+            std::mem::take(&mut self.triangles),
+            std::mem::take(&mut self.areas),
+            self.depth_scale,
+        );
         let visible_parts = |spans: &mut Spans, path: &Path| match path.pen.stroke {
             Stroke::Overlay => vec![path.geometry.clone()],
             _ => occlusion.visible_parts(&path.geometry, spans),
@@ -121,6 +161,7 @@ impl Device for Drawing {
             .with_min_len(PATHS_A_TASK)
             .map_init(Spans::default, visible_parts)
             .collect();
+        drop(occlusion);
         for (Drawn { node, pen, .. }, parts) in std::mem::take(&mut self.paths).into_iter().zip(parts) {
             self.paths.extend(parts.into_iter().map(|geometry| Drawn {
                 node: Arc::clone(&node),

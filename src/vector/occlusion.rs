@@ -1,23 +1,24 @@
 //! Hidden lines by geometry rather than by dots.
 //!
-//! In clip space the eye looks along Z, so a face hides the part of a segment that is inside its
-//! border in X and Y and behind its plane. That is one more clip, and what no face takes is visible.
-//! A tree of boxes finds the few faces that can matter.
+//! Each face that is in front of a segment is one more clip for it, and what no face takes is visible.
 
 use glam::{DVec3, Vec3Swizzles};
 
-use super::occluder::{OVERLAP, Occluder, hull_of};
+use super::area::Area;
+use super::occluder::Query;
+use super::occluder_tree::OccluderTree;
+use super::sheets::{Sheet, sheets};
+use super::triangle::Triangle;
 use crate::camera::DepthScale;
 use crate::clip::Span;
-use crate::geometry::{Aabb, Growth, HullTree};
 
-const OCCLUDERS_IN_A_LEAF: usize = 4;
 /// A visible part shorter than this is rounding error.
 const CRUMB: f64 = 1e-6;
 
 pub(super) struct Occlusion {
-    occluders: Vec<Occluder>,
-    tree: HullTree<()>,
+    sheets: OccluderTree<Sheet>,
+    areas: OccluderTree<Area>,
+    triangles: OccluderTree<Triangle>,
     depth_scale: DepthScale,
 }
 
@@ -29,31 +30,13 @@ pub(super) struct Spans {
 }
 
 impl Occlusion {
-    pub(super) fn new(mut occluders: Vec<Occluder>, depth_scale: DepthScale) -> Self {
-        let mut order: Vec<Placed> = occluders
-            .iter()
-            .map(|occluder| occluder.hull.centre())
-            .enumerate()
-            .map(|(index, centre)| Placed { index, centre })
-            .collect();
-        let tree = HullTree::new(order.len(), |items| {
-            let run = &mut order[items.clone()];
-            if run.len() <= OCCLUDERS_IN_A_LEAF {
-                let hull =
-                    run.iter().fold(Aabb::EMPTY, |hull, placed| hull.union(occluders[placed.index].hull));
-                return Growth::Leaf(hull, ());
-            }
-            // Depth counts as well as width, so that the far side of a solid is a branch of its own.
-            let spread = hull_of(run.iter().map(|placed| &placed.centre));
-            let size = spread.size();
-            let axis = size.with_z(size.z / depth_scale.at(spread.centre().z).abs()).max_position();
-            let middle = run.len() / 2;
-            run.select_nth_unstable_by(middle, |a, b| a.centre[axis].total_cmp(&b.centre[axis]));
-            Growth::SplitAt(items.start + middle)
-        });
-        let mut unplaced: Vec<Option<Occluder>> = occluders.drain(..).map(Some).collect();
-        occluders.extend(order.iter().filter_map(|placed| unplaced[placed.index].take()));
-        Self { occluders, tree, depth_scale }
+    pub(super) fn new(triangles: Vec<Triangle>, areas: Vec<Area>, depth_scale: DepthScale) -> Self {
+        Self {
+            sheets: OccluderTree::new(sheets(&triangles, depth_scale), depth_scale),
+            areas: OccluderTree::new(areas, depth_scale),
+            triangles: OccluderTree::new(triangles, depth_scale).with_bundles(),
+            depth_scale,
+        }
     }
 
     /// What can be seen of a path. It breaks only where it is hidden.
@@ -75,61 +58,31 @@ impl Occlusion {
                 }
             }
         }
+        parts.shrink_to_fit();
         parts
     }
 
     fn find_visible(&self, from: DVec3, to: DVec3, Spans { visible, hidden }: &mut Spans) {
-        let Self { occluders, tree, .. } = self;
-        let contact = self.depth_scale.contact(from.z.min(to.z));
-        let (reach, across) = (hull_of(&[from, to]).grown(OVERLAP), (to - from).xy().perp());
-        let may_hide = |hull: &Aabb| {
-            let overlaps = hull.min.cmple(reach.max).all() && hull.max.xy().cmpge(reach.min.xy()).all();
-            overlaps
-                && across.dot((hull.centre() - from).xy()).abs()
-                    <= across.abs().dot(hull.size().xy() * 0.5 + OVERLAP)
-        };
+        let query = Query { from, to, contact: self.depth_scale.contact(from.z.min(to.z)) };
         visible.clear();
         visible.push(Span::WHOLE);
-        tree.visit(&(), |branch, ()| {
-            if visible.is_empty() || !may_hide(&branch.hull) {
-                return None;
-            }
-            if branch.leaf.is_some() {
-                let candidates =
-                    occluders[branch.items.clone()].iter().filter(|occluder| may_hide(&occluder.hull));
-                candidates.for_each(|occluder| occluder.hide(from, to, contact, hidden));
-                hidden.drain(..).for_each(|span| remove(visible, span));
-            }
-            Some(())
-        });
-    }
-}
-
-struct Placed {
-    index: usize,
-    centre: DVec3,
-}
-
-/// Takes `hidden` out of spans that are in order.
-fn remove(visible: &mut Vec<Span>, hidden: Span) {
-    let first = visible.partition_point(|span| span.alpha1 <= hidden.alpha0);
-    let end = visible.partition_point(|span| span.alpha0 < hidden.alpha1);
-    if first < end && hidden.alpha0 < hidden.alpha1 {
-        let rest = [
-            Span { alpha1: hidden.alpha0, ..visible[first] },
-            Span { alpha0: hidden.alpha1, ..visible[end - 1] },
-        ];
-        visible.splice(first..end, rest.into_iter().filter(|span| span.alpha0 < span.alpha1));
+        self.sheets.remove_hidden(&query, visible, hidden);
+        self.areas.remove_hidden(&query, visible, hidden);
+        self.triangles.remove_hidden(&query, visible, hidden);
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use glam::DMat3;
+    use std::f64::consts::TAU;
+
+    use glam::{DMat3, DVec2};
     use proptest::prelude::*;
 
     use super::*;
-    use crate::testing::seeded;
+    use crate::testing::{inside_rings, seeded};
+
+    const SCALE: DepthScale = DepthScale { at_zero: 1e-3, slope: 0.0 };
 
     fn points() -> impl Strategy<Value = DVec3> {
         prop::array::uniform3(0.0..1.0).prop_map(DVec3::from)
@@ -151,8 +104,10 @@ mod tests {
             to in points(),
             as_areas: bool,
         ) {
-            let occluder = |&corners: &[DVec3; 3]| if as_areas { Occluder::area(&[corners.into()]) } else { Occluder::triangle(corners) };
-            let occlusion = Occlusion::new(triangles.iter().filter_map(occluder).collect(), DepthScale { at_zero: 1e-3, slope: 0.0 });
+            let occlusion = match as_areas {
+                true => Occlusion::new(Vec::new(), triangles.iter().filter_map(|&corners| Area::new(&[corners.into()])).collect(), SCALE),
+                false => Occlusion::new(triangles.iter().copied().filter_map(Triangle::new).collect(), Vec::new(), SCALE),
+            };
             let mut spans = Spans::default();
             occlusion.find_visible(from, to, &mut spans);
             let visible = spans.visible.clone();
@@ -161,6 +116,41 @@ mod tests {
                 let expected = !triangles.iter().any(|&triangle| ray_hit(point, triangle).is_some_and(|distance| distance > 0.0));
                 prop_assert_eq!(visible.iter().any(|span| (span.alpha0..=span.alpha1).contains(&alpha)), expected);
                 prop_assert_eq!(occlusion.visible_parts(&[point], &mut spans).len(), usize::from(expected));
+            }
+        }
+
+        #[test]
+        fn a_fan_of_slivers_hides_what_rays_meet(apex in points(), height in prop::sample::select(vec![0.0, 0.3]), from in points(), to in points()) {
+            let rim = |k: i32| (DVec2::from_angle(f64::from(k % 600) * TAU / 600.0) * 0.45 + 0.5).extend(0.5);
+            let apex = (apex * 0.5 + 0.25).with_z(0.5 - height);
+            let fan: Vec<[DVec3; 3]> = (0..600).filter(|k| k % 200 > 10).map(|k| [apex, rim(k), rim(k + 1)]).collect();
+            let triangles: Vec<Triangle> = fan.iter().copied().filter_map(Triangle::new).collect();
+            prop_assert_eq!(sheets(&triangles, SCALE).is_empty(), height > 0.0);
+            let (occlusion, mut spans) = (Occlusion::new(triangles, Vec::new(), SCALE), Spans::default());
+            occlusion.find_visible(from, to, &mut spans);
+            for alpha in (0..20).map(|step| (f64::from(step) + 0.5) / 20.0) {
+                let expected = !fan.iter().any(|&triangle| ray_hit(from.lerp(to, alpha), triangle).is_some_and(|distance| distance > 0.0));
+                prop_assert_eq!(spans.visible.iter().any(|span| (span.alpha0..=span.alpha1).contains(&alpha)), expected);
+            }
+        }
+
+        #[test]
+        fn an_area_of_many_rings_hides_by_the_even_odd_rule(
+            rings in prop::collection::vec((points(), prop::collection::vec(0.05..0.4, 3..60)), 1..5),
+            from in points(),
+            to in points(),
+        ) {
+            let star = |(centre, radii): &(DVec3, Vec<f64>)| -> Vec<DVec2> {
+                (0..).zip(radii).map(|(k, radius)| centre.xy() + DVec2::from_angle(f64::from(k) * TAU / radii.len() as f64) * radius).collect()
+            };
+            let flat: Vec<Vec<DVec2>> = rings.iter().map(star).collect();
+            let in_front: Vec<Vec<DVec3>> = flat.iter().map(|ring| ring.iter().map(|corner| corner.extend(-1.0)).collect()).collect();
+            let (occlusion, mut spans) = (Occlusion::new(Vec::new(), Vec::from_iter(Area::new(&in_front)), SCALE), Spans::default());
+            let to = from.lerp(to, 0.3);
+            occlusion.find_visible(from, to, &mut spans);
+            for alpha in (0..20).map(|step| (f64::from(step) + 0.5) / 20.0) {
+                let is_visible = spans.visible.iter().any(|span| (span.alpha0..=span.alpha1).contains(&alpha));
+                prop_assert_eq!(is_visible, !inside_rings(from.lerp(to, alpha).xy(), &flat));
             }
         }
     }

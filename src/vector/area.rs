@@ -1,0 +1,108 @@
+//! A planar area under the even-odd rule, as an occluder.
+//!
+//! Along the line of a segment, inside and outside take turns at each side that it crosses. Only the
+//! crossings near the segment are needed one by one. Of a chain of sides that lies wholly before it,
+//! it is enough to know whether they cross an odd number of times, which the chain's two ends tell.
+
+use std::ops::Range;
+
+use glam::{DVec2, DVec3, Vec3Swizzles};
+
+use super::occluder::{OVERLAP, Occluder, Query, hull_of};
+use crate::clip::{Span, crossing};
+use crate::geometry::{Aabb, Growth, HullTree, plane_behind};
+
+const SIDES_IN_A_LEAF: usize = 8;
+
+#[derive(Debug)]
+pub(super) struct Area {
+    plane: DVec3,
+    /// Ring after ring.
+    sides: Vec<Side>,
+    tree: HullTree<()>,
+}
+
+#[derive(Debug)]
+struct Side {
+    ends: [DVec3; 2],
+    /// The first side of its ring.
+    ring: usize,
+}
+
+impl Area {
+    /// One that is seen edge-on hides nothing.
+    pub(super) fn new(rings: &[Vec<DVec3>]) -> Option<Self> {
+        Some(Self::in_plane(rings, plane_behind(rings, DVec3::Z)?))
+    }
+
+    pub(super) fn in_plane(rings: &[Vec<DVec3>], plane: DVec3) -> Self {
+        let mut sides: Vec<Side> = Vec::new();
+        for corners in rings {
+            let ring = sides.len();
+            sides.extend(crate::geometry::sides(corners).map(|ends| Side { ends, ring }));
+        }
+        let tree = HullTree::new(sides.len(), |run| match run.len() {
+            ..=SIDES_IN_A_LEAF => Growth::Leaf(hull_of(sides[run].iter().flat_map(|side| &side.ends)), ()),
+            _ => Growth::SplitAt(run.start.midpoint(run.end)),
+        });
+        Self { plane, sides, tree }
+    }
+
+    /// The alphas at which the line from `from` goes in and out, in order. Those before the start are
+    /// left out in pairs, and those past the end altogether.
+    fn crossings(&self, from: DVec3, along: DVec2) -> Vec<f64> {
+        let offset = |point: DVec3| along.perp_dot((point - from).xy());
+        let alpha_of = |point: DVec3| along.dot((point - from).xy()) / along.length_squared();
+        let is_left = |point: DVec3| offset(point) > 0.0;
+        // Whole rings cross an even number of times, which leaves the rest of the first and the start of the last.
+        let is_odd = |run: &Range<usize>| {
+            let [first, last] = [&self.sides[run.start], &self.sides[run.end - 1]];
+            let ring_start = |side: &Side| is_left(self.sides[side.ring].ends[0]);
+            is_left(first.ends[0]) ^ ring_start(first) ^ ring_start(last) ^ is_left(last.ends[1])
+        };
+        let (mut alphas, mut starts_inside) = (Vec::new(), false);
+        self.tree.visit(&(), |branch, ()| {
+            let (centre, half) = (branch.hull.centre(), branch.hull.size().xy() * 0.5 + OVERLAP);
+            let reach = along.abs().dot(half) / along.length_squared();
+            if offset(centre).abs() > along.perp().abs().dot(half) || alpha_of(centre) - reach > 1.0 {
+                return None;
+            }
+            if alpha_of(centre) + reach < 0.0 {
+                starts_inside ^= is_odd(&branch.items);
+                return None;
+            }
+            if branch.leaf.is_some() {
+                let crossed = self.sides[branch.items.clone()]
+                    .iter()
+                    .map(|side| side.ends)
+                    .filter(|&[a, b]| is_left(a) != is_left(b));
+                alphas.extend(
+                    crossed
+                        .map(|[a, b]| alpha_of(a.lerp(b, crossing(offset(a), offset(b)))))
+                        .filter(|&alpha| alpha < 1.0),
+                );
+            }
+            Some(())
+        });
+        alphas.extend(starts_inside.then_some(f64::NEG_INFINITY));
+        alphas.extend((alphas.len() % 2 == 1).then_some(f64::INFINITY));
+        alphas.sort_by(f64::total_cmp);
+        alphas
+    }
+}
+
+impl Occluder for Area {
+    fn hull(&self) -> Aabb {
+        self.tree.hull()
+    }
+
+    fn hide(&self, query: &Query, hidden: &mut Vec<Span>) {
+        let Some(depths) = query.behind(self.plane) else { return };
+        // A point has no direction, and any will do to count crossings along.
+        let along = Some((query.to - query.from).xy()).filter(|along| along.length() > OVERLAP);
+        let alphas = self.crossings(query.from, along.unwrap_or(DVec2::X * OVERLAP));
+        for &[enter, leave] in alphas.as_chunks().0.iter().filter(|[_, leave]| *leave > 0.0) {
+            hidden.extend(depths.hidden_part(Span { alpha0: enter.max(0.0), alpha1: leave.min(1.0) }));
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! One triangle, and the part of a segment that it hides: what is inside its sides and behind its plane.
+
+use glam::{DVec2, DVec3, Vec3Swizzles};
+
+use super::occluder::{OVERLAP, Occluder, Query, hull_of};
+use crate::clip::Span;
+use crate::geometry::{Aabb, depth_plane};
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Triangle {
+    /// Anticlockwise.
+    pub(super) corners: [DVec3; 3],
+    pub(super) plane: DVec3,
+}
+
+impl Triangle {
+    /// One that is seen edge-on hides nothing.
+    pub(super) fn new(corners: [DVec3; 3]) -> Option<Self> {
+        let [a, b, c] = corners;
+        let area = (b - a).xy().perp_dot((c - a).xy());
+        let plane = depth_plane(&[corners])
+            .filter(|_| area.abs() > OVERLAP * hull_of(&corners).size().xy().max_element())?;
+        Some(Self { corners: if area > 0.0 { corners } else { [a, c, b] }, plane })
+    }
+
+    /// Twice its area in the picture.
+    pub(super) fn area(&self) -> f64 {
+        let [a, b, c] = self.corners.map(DVec3::truncate);
+        (b - a).perp_dot(c - a)
+    }
+}
+
+impl Occluder for Triangle {
+    fn hull(&self) -> Aabb {
+        hull_of(&self.corners)
+    }
+
+    fn hide(&self, query: &Query, hidden: &mut Vec<Span>) {
+        let Some(depths) = query.behind(self.plane) else { return };
+        let [a, b, c] = self.corners.map(DVec3::truncate);
+        let inside = [[a, b], [b, c], [c, a]]
+            .into_iter()
+            .try_fold(Span::WHOLE, |span, side| left_of(side, query, span));
+        hidden.extend(inside.and_then(|span| depths.hidden_part(span)));
+    }
+}
+
+/// What of `span` is on the left of the line through two points, or all but on it.
+pub(super) fn left_of([start, end]: [DVec2; 2], query: &Query, span: Span) -> Option<Span> {
+    let side = end - start;
+    let boundary = |point: DVec3| side.perp_dot(point.xy() - start) + OVERLAP * side.abs().element_sum();
+    span.inside(boundary(query.from), boundary(query.to))
+}
