@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3, dvec2};
 use crate::color::{Rgb, Role};
 use crate::error::{Error, printable};
 use crate::theme::Theme;
-use crate::vector::{Drawing, GridPoint, RESOLUTION, Segment, joined, snapped, without_overlaps};
+use crate::vector::{Drawing, GridPoint, Path, RESOLUTION, Segment, joined, snapped, without_overlaps};
 
 /// The longer side of the page, in pixels.
 const PAGE: f64 = 1200.0;
@@ -31,7 +31,7 @@ pub(crate) struct Svg<'a> {
 struct Group {
     color: Rgb,
     segments: Vec<[DVec2; 2]>,
-    dots: Vec<GridPoint>,
+    points: Vec<GridPoint>,
     areas: Vec<String>,
 }
 
@@ -59,28 +59,38 @@ impl Svg<'_> {
 
         let mut groups: Vec<Group> = colors
             .iter()
-            .map(|&color| Group { color, segments: Vec::new(), dots: Vec::new(), areas: Vec::new() })
+            .map(|&color| Group { color, segments: Vec::new(), points: Vec::new(), areas: Vec::new() })
             .collect();
-        let mut segments = Vec::new();
-        for path in &self.drawing.paths {
-            let group = group_of(path.pen.paint);
-            if let [dot] = path.geometry[..] {
-                groups[group].dots.push(snapped(self.on_page(dot)));
-            }
-            segments.extend(
-                path.geometry
-                    .windows(2)
-                    .map(|pair| Segment { ends: [0, 1].map(|k| self.on_page(pair[k])), group }),
-            );
-        }
-        without_overlaps(segments)
-            .into_iter()
-            .for_each(|segment| groups[segment.group].segments.push(segment.ends));
+        let mut points: Vec<&Path> =
+            self.drawing.paths.iter().filter(|path| path.geometry.len() == 1).collect();
+        // Of those in one place, the one that would win on the canvas comes first.
+        let place = |point: &Path| snapped(self.on_page(point.geometry[0])).to_array();
+        points.sort_by(|a, b| {
+            let by_depth = a.geometry[0].z.total_cmp(&b.geometry[0].z);
+            place(a)
+                .cmp(&place(b))
+                .then(b.pen.stroke.cmp(&a.pen.stroke))
+                .then(by_depth)
+                .then(b.pen.paint.cmp(&a.pen.paint))
+        });
+        points.dedup_by_key(|point| place(point));
+        points.iter().for_each(|point| groups[group_of(point.pen.paint)].points.push(place(point).into()));
+
+        let segments = self.drawing.paths.iter().flat_map(|path| {
+            let ends = |pair: &[DVec3]| [pair[0], pair[1]].map(|end| self.on_page(end).extend(end.z));
+            path.geometry.windows(2).map(move |pair| Segment { ends: ends(pair), pen: path.pen })
+        });
+        without_overlaps(segments, |Segment { ends, pen }| {
+            groups[group_of(pen.paint)].segments.push(ends.map(DVec3::truncate))
+        });
         for fill in &self.drawing.fills {
             let ring_data =
                 |ring: &Vec<DVec3>| path_data(ring.iter().map(|&point| snapped(self.on_page(point)))) + "Z";
             groups[group_of(fill.pen.paint)].areas.push(fill.geometry.iter().map(ring_data).collect());
         }
+        groups.retain(|group| {
+            !(group.segments.is_empty() && group.points.is_empty() && group.areas.is_empty())
+        });
         groups
     }
 
@@ -106,7 +116,7 @@ impl Svg<'_> {
             background = self.theme.rgb(Role::Background).unwrap_or(background);
             writeln!(out, r#"<rect width="{width}" height="{height}" fill="{}"/>"#, background.hex())?;
         }
-        for mut group in self.groups(background) {
+        for group in self.groups(background) {
             let color = group.color.hex();
             writeln!(
                 out,
@@ -118,11 +128,9 @@ impl Svg<'_> {
                     r#"<path d="{data}" stroke="none" fill="{color}" fill-opacity="0.25" fill-rule="evenodd"/>"#
                 )?;
             }
-            group.dots.sort_unstable_by_key(GridPoint::to_array);
-            group.dots.dedup();
             for path in joined(group.segments.into_iter())
                 .into_iter()
-                .chain(group.dots.into_iter().map(|dot| vec![dot; 2]))
+                .chain(group.points.into_iter().map(|point| vec![point; 2]))
             {
                 writeln!(out, r#"<path d="{}"/>"#, path_data(path))?;
             }

@@ -1,6 +1,11 @@
 //! Nothing drawn twice: a pen that goes over a line again makes it darker.
 
-use glam::DVec2;
+use std::cmp::Ordering;
+
+use glam::{DVec2, DVec3, Vec3Swizzles};
+
+use crate::clip::crossing;
+use crate::device::Pen;
 
 /// Segments are on one line if their directions, and their distances from the origin, round to the
 /// same number of these steps.
@@ -11,71 +16,185 @@ const OFF_CENTRE: f64 = 0.123;
 /// Every segment is turned to point this way. It is askew, so that no common slope is square to it.
 const FORWARDS: DVec2 = DVec2::new(1.0, 0.012_345_6);
 
+/// Depths in clip space that differ by less than this are the same.
+const SAME_DEPTH: f64 = 1e-12;
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Segment {
-    pub(crate) ends: [DVec2; 2],
-    pub(crate) group: usize,
+    /// On the page, with the Z of clip space.
+    pub(crate) ends: [DVec3; 2],
+    pub(crate) pen: Pen,
 }
 
-/// Shortens or drops each segment where another on the same line has been already.
-pub(crate) fn without_overlaps(segments: Vec<Segment>) -> Vec<Segment> {
-    struct OnLine {
-        line: [i64; 3],
-        direction: DVec2,
-        segment: Segment,
+/// A segment that has been turned forwards.
+#[derive(Clone, Copy)]
+struct OnLine {
+    line: [i32; 3],
+    /// How far along its own direction it starts.
+    start: f64,
+    segment: Segment,
+}
+
+/// Part of a line, and the segment that is seen there.
+#[derive(Clone, Copy)]
+struct Stretch<'a> {
+    from: f64,
+    to: f64,
+    segment: &'a Segment,
+}
+
+/// Shortens or drops segments so that no stretch of a line has two. Where their pens differ, the one
+/// that would win on the canvas is kept: by its stroke, then its depth, then its paint.
+pub(crate) fn without_overlaps(segments: impl Iterator<Item = Segment>, mut keep: impl FnMut(Segment)) {
+    let mut all: Vec<OnLine> = segments.filter_map(OnLine::new).collect();
+    all.sort_by(|a, b| a.line.cmp(&b.line).then(a.start.total_cmp(&b.start)));
+    for same_line in all.chunk_by(|a, b| a.line == b.line) {
+        let first = same_line[0].segment;
+        let line = Line { direction: (first.ends[1] - first.ends[0]).xy().normalize() };
+        if same_line.iter().all(|placed| placed.segment.pen == first.pen) {
+            line.first_come(same_line, &mut keep);
+        } else {
+            for Stretch { from, to, segment } in line.nearest(same_line) {
+                keep(Segment { ends: [from, to].map(|along| line.point(segment, along)), ..*segment });
+            }
+        }
     }
-    let on_line = |mut segment: Segment| {
-        let mut direction = (segment.ends[1] - segment.ends[0]).try_normalize()?;
+}
+
+impl OnLine {
+    fn new(mut segment: Segment) -> Option<Self> {
+        let mut direction = (segment.ends[1] - segment.ends[0]).xy().try_normalize()?;
         if direction.dot(FORWARDS) < 0.0 {
             direction = -direction;
             segment.ends.reverse();
         }
-        let offset = direction.perp_dot(segment.ends[0]);
-        let line = (direction / DIRECTION_STEP).extend(offset / OFFSET_STEP);
-        Some(OnLine { line: (line + OFF_CENTRE).round().as_i64vec3().to_array(), direction, segment })
-    };
-    let mut all: Vec<OnLine> = segments.into_iter().filter_map(on_line).collect();
-    let start = |placed: &OnLine| placed.direction.dot(placed.segment.ends[0]);
-    all.sort_by(|a, b| a.line.cmp(&b.line).then(start(a).total_cmp(&start(b))));
+        let from = segment.ends[0].xy();
+        let line = (direction / DIRECTION_STEP).extend(direction.perp_dot(from) / OFFSET_STEP);
+        Some(Self {
+            line: (line + OFF_CENTRE).round().as_ivec3().to_array(),
+            start: direction.dot(from),
+            segment,
+        })
+    }
+}
 
-    let mut kept = Vec::with_capacity(all.len());
-    for same_line in all.chunk_by(|a, b| a.line == b.line) {
-        let along = |point: DVec2| same_line[0].direction.dot(point);
-        let mut drawn_to = same_line[0].segment.ends[0];
-        for &OnLine { segment, .. } in same_line {
+struct Line {
+    direction: DVec2,
+}
+
+impl Line {
+    fn along(&self, point: DVec3) -> f64 {
+        self.direction.dot(point.xy())
+    }
+
+    fn point(&self, segment: &Segment, along: f64) -> DVec3 {
+        let [from, to] = segment.ends.map(|end| self.along(end));
+        segment.ends[0].lerp(segment.ends[1], (along - from) / (to - from))
+    }
+
+    /// With one pen it does not matter which is seen, so each goes on from where the last has got to.
+    fn first_come(&self, segments: &[OnLine], keep: &mut impl FnMut(Segment)) {
+        let mut drawn_to = segments[0].segment.ends[0];
+        for &OnLine { segment, .. } in segments {
             let [from, to] = segment.ends;
-            if along(to) > along(drawn_to) {
-                kept.push(Segment {
-                    ends: [if along(from) < along(drawn_to) { drawn_to } else { from }, to],
+            if self.along(to) > self.along(drawn_to) {
+                keep(Segment {
+                    ends: [if self.along(from) < self.along(drawn_to) { drawn_to } else { from }, to],
                     ..segment
                 });
                 drawn_to = to;
             }
         }
     }
-    kept
+
+    /// What is seen of `segments`, in order: what is seen of each half, merged.
+    fn nearest<'a>(&self, segments: &'a [OnLine]) -> Vec<Stretch<'a>> {
+        if let [OnLine { segment, .. }] = segments {
+            let [from, to] = segment.ends.map(|end| self.along(end));
+            return Vec::from_iter((from < to).then_some(Stretch { from, to, segment }));
+        }
+        let halves =
+            <[&[OnLine]; 2]>::from(segments.split_at(segments.len() / 2)).map(|half| self.nearest(half));
+        let mut stops: Vec<f64> =
+            halves.iter().flatten().flat_map(|stretch| [stretch.from, stretch.to]).collect();
+        stops.sort_by(f64::total_cmp);
+        stops.dedup();
+
+        let mut seen: Vec<Stretch<'a>> = Vec::new();
+        let mut show = |from: f64, to: f64, segment: &'a Segment| match seen.last_mut() {
+            Some(last) if last.to == from && std::ptr::eq(last.segment, segment) => last.to = to,
+            _ => seen.extend((from < to).then_some(Stretch { from, to, segment })),
+        };
+        for [from, to] in stops.windows(2).map(|pair| [pair[0], pair[1]]) {
+            let covering = |half: &Vec<Stretch<'a>>| {
+                let stretch = half.get(half.partition_point(|stretch| stretch.to <= from))?;
+                (stretch.from <= from).then_some(stretch.segment)
+            };
+            match halves.each_ref().map(covering) {
+                [None, None] => {}
+                [Some(only), None] | [None, Some(only)] => show(from, to, only),
+                [Some(a), Some(b)] => {
+                    // They may pass through each other, so each side of that place has its own winner.
+                    let [lead0, lead1] =
+                        [from, to].map(|along| self.point(b, along).z - self.point(a, along).z);
+                    let middle =
+                        if lead0 * lead1 < 0.0 { from + (to - from) * crossing(lead0, lead1) } else { to };
+                    show(from, middle, winner(a, b, if middle < to { lead0 } else { lead0 + lead1 }));
+                    show(middle, to, winner(a, b, lead1));
+                }
+            }
+        }
+        seen
+    }
+}
+
+/// `lead` is how much nearer `a` is.
+fn winner<'a>(a: &'a Segment, b: &'a Segment, lead: f64) -> &'a Segment {
+    let by_depth = if lead.abs() < SAME_DEPTH { Ordering::Equal } else { lead.total_cmp(&0.0) };
+    if a.pen.stroke.cmp(&b.pen.stroke).then(by_depth).then(a.pen.paint.cmp(&b.pen.paint)).is_ge() {
+        a
+    } else {
+        b
+    }
 }
 
 #[cfg(test)]
 mod tests {
-    use glam::dvec2;
+    use glam::dvec3;
+    use proptest::prelude::*;
 
     use super::*;
+    use crate::color::Role;
+    use crate::device::Stroke;
+    use crate::testing::seeded;
 
-    #[test]
-    fn overlapping_segments_cover_their_line_once() {
-        let along = |from: f64, to: f64| Segment {
-            ends: [from, to].map(|t| dvec2(3.0 * t, 1.0 + 4.0 * t)),
-            group: 0,
-        };
-        let kept = without_overlaps(vec![
-            along(0.0, 2.0),
-            along(3.0, 1.0),
-            along(2.0, 0.0),
-            along(1.5, 1.6),
-            along(5.0, 6.0),
+    fn segments() -> impl Strategy<Value = Segment> {
+        let pens = prop::sample::select(vec![
+            Pen::new(Role::AxisX, Stroke::Plain),
+            Pen::new(Role::AxisY, Stroke::Plain),
+            Pen::new(Role::Section, Stroke::Section),
         ]);
-        let length: f64 = kept.iter().map(|segment| segment.ends[0].distance(segment.ends[1])).sum();
-        assert!((length - 5.0 * (3.0 + 1.0)).abs() < 1e-9);
+        let end = (0..8, 0..3)
+            .prop_map(|(t, z)| dvec3(0.3 * f64::from(t), 1.0 + 0.4 * f64::from(t), f64::from(z) / 10.0));
+        (prop::array::uniform2(end), pens).prop_map(|(ends, pen)| Segment { ends, pen })
+    }
+
+    proptest! {
+        #![proptest_config(seeded(500))]
+
+        #[test]
+        fn each_stretch_of_a_line_is_drawn_once_by_the_pen_that_wins(given in prop::collection::vec(segments(), 1..8)) {
+            let mut kept = Vec::new();
+            without_overlaps(given.iter().copied(), |segment| kept.push(segment));
+            for x in (0..40).map(|step| 0.0537 * f64::from(step) + 0.011) {
+                let at_x = |segment: &Segment| {
+                    let [from, to] = segment.ends;
+                    let nearness = -1e9 * from.lerp(to, (x - from.x) / (to.x - from.x)).z;
+                    ((from.x < x) != (to.x < x)).then_some((segment.pen.stroke, nearness.round() as i64, segment.pen.paint))
+                };
+                let expected = given.iter().filter_map(at_x).max().map(|(.., paint)| paint);
+                prop_assert_eq!(Vec::from_iter(kept.iter().filter_map(at_x).map(|(.., paint)| paint)), Vec::from_iter(expected));
+            }
+        }
     }
 }

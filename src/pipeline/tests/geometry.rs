@@ -4,6 +4,7 @@ use glam::{DVec2, dvec2};
 
 use super::*;
 use crate::Style;
+use crate::encode::{Backdrop, Svg};
 use crate::testing::example;
 
 #[test]
@@ -184,4 +185,26 @@ fn points_shows_both_ends_of_a_curve_and_no_point_twice() {
     );
     assert_eq!(points("Bezier(points: [(0, 0), (1, 3), (2, 0)])").last(), Some(&[2.0, 0.0]));
     assert_eq!(points("Circle").iter().filter(|&&point| point == [1.0, 0.0]).count(), 1);
+}
+
+#[test]
+fn a_sphere_cut_at_its_equator_keeps_its_contour_in_an_svg() {
+    let cut = scene(
+        "(camera: Perspective(eye: (0, 4, 5)), style: Hidden, nodes: [(shape: Sphere, clip: HalfSpace(normal: (0, -1, 0)))])",
+    );
+    let (drawing, theme) = (crate::testing::drawing(&cut, &View::new(&cut)), Theme::default());
+    let svg =
+        Svg { drawing: &drawing, title: "", theme: &theme, backdrop: Backdrop::Paper }.to_text().unwrap();
+    let group = svg.split("<g ").find(|group| group.starts_with("stroke=\"#e5484d\"")).unwrap();
+    assert!(group.matches('L').count() >= 24, "{group}");
+}
+
+#[test]
+fn a_drawing_of_too_many_lines_is_given_up_but_a_part_of_it_is_not() {
+    let rows = scene(&format!(
+        "({HEAD_ON}, nodes: [(shape: Grid(size: 0.001, divisions: 9999), repeat: (count: 20000, step: [Translate(0.0002, 0, 0)]))])"
+    ));
+    let check = |view: View| crate::testing::drawing(&rows, &view).check();
+    assert!(check(View::new(&rows)).unwrap_err().cause().contains("limit of 4,000,000 lines"));
+    assert_eq!(check(View::new(&rows).zoom(1e4)), Ok(()));
 }
