@@ -36,15 +36,37 @@ impl Pen {
     }
 }
 
-pub(crate) struct Triangles<'a, Light> {
+const BRIGHTEST: f64 = 127.0;
+
+/// How a face looks at one place: its light and its paint, in one word.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Shade(u32);
+
+impl Shade {
+    /// `light` runs from 0 to 1.
+    #[inline]
+    pub(crate) fn new(paint: Paint, light: f64) -> Self {
+        Self(((light * BRIGHTEST) as u32) << Paint::BITS | paint.pack())
+    }
+
+    pub(crate) fn light(self) -> f32 {
+        (self.0 >> Paint::BITS) as f32 / BRIGHTEST as f32
+    }
+
+    pub(crate) fn paint(self) -> Paint {
+        Paint::unpack(self.0)
+    }
+}
+
+pub(crate) struct Triangles<'a, Shades> {
     pub(crate) points: &'a [DVec3],
     /// Indices of `points`.
     pub(crate) corners: &'a [[u8; 3]],
-    /// From 0 to 1, for an index of `corners`.
-    pub(crate) light: Light,
+    /// Those at the corners, for an index of `corners`. Ask only for the triangles that can be seen.
+    pub(crate) shades: Shades,
 }
 
-impl<Light> Triangles<'_, Light> {
+impl<Shades> Triangles<'_, Shades> {
     pub(crate) fn get(&self, index: usize) -> [DVec3; 3] {
         self.corners[index].map(|corner| self.points[usize::from(corner)])
     }
@@ -57,6 +79,16 @@ pub(crate) trait Device {
 
     fn aspect(&self) -> f64 {
         self.size().x / self.size().y
+    }
+
+    /// How many of those units the smallest mark should span, to be seen or to be pointed at.
+    fn mark_size(&self) -> f64 {
+        1.0
+    }
+
+    /// Whether a triangle's corners may differ in shade.
+    fn shades_smoothly(&self) -> bool {
+        false
     }
 
     /// T2: from clip space to the device's coordinates.
@@ -80,7 +112,7 @@ pub(crate) trait Device {
     fn fill(&mut self, rings: &[Vec<DVec3>]);
 
     /// Triangles that hide what is behind them. All come before any line.
-    fn triangles(&mut self, triangles: Triangles<'_, impl Fn(usize) -> f64>);
+    fn triangles(&mut self, triangles: Triangles<'_, impl Fn(usize) -> [Shade; 3]>);
 
     /// As [`Self::triangles`], for an area that is filled.
     fn occluder(&mut self, rings: &[Vec<DVec3>]);

@@ -21,6 +21,9 @@ pub(crate) const SVG_COPIED_BYTES: u64 = 100_000_000;
 pub(crate) const DRAWING: u64 = 4_000_000;
 /// The cells of a canvas.
 pub(crate) const CELLS: usize = 4_000_000;
+/// The pixels of a picture, and of one of its sides.
+pub(crate) const PIXELS: u32 = 8192 * 8192;
+pub(crate) const PIXELS_A_SIDE: u32 = 32_768;
 
 /// The cause to give when `subject` passes a limit on nesting.
 pub(crate) fn too_deep(subject: &str, levels: usize) -> String {

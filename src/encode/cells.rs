@@ -11,9 +11,9 @@ use ratatui::widgets::Widget;
 use super::cue::Inks;
 use super::text::dither;
 use crate::color::Role;
-use crate::device::Stroke;
+use crate::device::{Shade, Stroke};
 use crate::marker::Marker;
-use crate::raster::{Canvas, Shade};
+use crate::raster::Canvas;
 use crate::style::Style;
 use crate::theme::{Ink, Theme};
 

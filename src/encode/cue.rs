@@ -16,6 +16,34 @@ const STEPS: usize = 4;
 const SAMPLED: usize = 128;
 const PENS_REMEMBERED: usize = 64;
 
+/// The nearness of the nearest lines, and how much less that of the farthest is.
+#[derive(Clone, Copy)]
+pub(super) struct DepthRange {
+    nearest: f32,
+    range: f32,
+}
+
+impl DepthRange {
+    /// From about `samples` of the `keys` that are `lit`. A shallow picture is not stretched to the whole range.
+    pub(super) fn of(lit: &[u8], keys: &[DepthKey], samples: usize) -> Self {
+        // Odd, so that the samples do not line up in a few columns.
+        let stride = (lit.iter().filter(|&&lit| lit != 0).count() / samples) | 1;
+        let sampled = keys.iter().zip(lit).step_by(stride).filter(|(_, lit)| **lit != 0);
+        let mut nearness: Vec<f32> = sampled.map(|(key, _)| key.nearness()).collect();
+        nearness.sort_unstable_by_key(|nearness| nearness.to_bits());
+        let percentile =
+            |percent: usize| nearness.get(nearness.len() * percent / 100).copied().unwrap_or(0.0);
+        let (farthest, nearest) = (percentile(5), percentile(95));
+        Self { nearest, range: (nearest - farthest).max(0.25 * nearest) }
+    }
+
+    /// From 0 for the nearest lines to 1 for the farthest.
+    #[inline]
+    pub(super) fn distance(&self, key: DepthKey) -> f32 {
+        if self.range > 0.0 { ((self.nearest - key.nearness()) / self.range).clamp(0.0, 1.0) } else { 0.0 }
+    }
+}
+
 /// A pen's ink at each step, and then that of a blank cell.
 #[derive(Clone, Copy)]
 struct Mixed {
@@ -35,16 +63,7 @@ pub(super) struct Inks<'a> {
 
 impl<'a> Inks<'a> {
     pub(super) fn new(layer: &CellLayer, theme: &'a Theme) -> Self {
-        let lit = layer.dots.iter().filter(|&&dots| dots != 0).count();
-        // Odd, so that the samples do not line up in a few columns.
-        let stride = (lit / SAMPLED) | 1;
-        let sampled = layer.keys.iter().zip(&layer.dots).step_by(stride).filter(|(_, dots)| **dots != 0);
-        let mut nearness: Vec<f32> = sampled.map(|(key, _)| key.nearness()).collect();
-        nearness.sort_unstable_by_key(|nearness| nearness.to_bits());
-        let percentile =
-            |percent: usize| nearness.get(nearness.len() * percent / 100).copied().unwrap_or(0.0);
-        let (farthest, nearest) = (percentile(5), percentile(95));
-        let range = (nearest - farthest).max(0.25 * nearest);
+        let DepthRange { nearest, range } = DepthRange::of(&layer.dots, &layer.keys, SAMPLED);
         let thresholds = std::array::from_fn(|step| {
             (nearest - range * (step + 1) as f32 / STEPS as f32).max(0.0).to_bits()
         });

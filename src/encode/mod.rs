@@ -5,6 +5,7 @@ mod cells;
 mod cue;
 mod image;
 mod json;
+mod pixels;
 mod svg;
 mod text;
 
@@ -12,4 +13,5 @@ pub(crate) use ansi::to_ansi;
 pub use cells::Picture;
 pub(crate) use image::Image;
 pub(crate) use json::to_json;
+pub(crate) use pixels::to_image;
 pub(crate) use svg::{Backdrop, Svg};

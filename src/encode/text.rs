@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use crate::raster::{Canvas, Shade};
+use crate::device::Shade;
+use crate::raster::Canvas;
 use crate::style::Style;
 
 impl fmt::Display for Canvas {

@@ -13,6 +13,7 @@ mod nurbs;
 mod polygon;
 pub(crate) mod primitives;
 mod rings;
+mod smoothing;
 mod soup;
 mod surface;
 mod t_junctions;

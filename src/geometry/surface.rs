@@ -1,11 +1,14 @@
 //! What the styles that hide lines need of a mesh: triangles, and the faces beside each edge.
 
+use std::sync::OnceLock;
+
 use glam::{DVec3, DVec4};
 
 use super::clusters::{Clusters, least};
 use super::facets::{Facets, place_corners, triangulate};
 use super::joint::{Joint, Seam};
 use super::morton::MortonGrid;
+use super::smoothing::{Normal, corner_normals};
 use super::soup::{Faces, sides};
 use super::t_junctions;
 
@@ -18,9 +21,16 @@ pub(crate) struct Surface {
     /// By edge.
     pub(super) joints: Vec<Joint>,
     pub(super) seams: Vec<Seam>,
+    /// By triangle. Built when first asked for.
+    corner_normals: OnceLock<Vec<[Normal; 3]>>,
 }
 
 impl Surface {
+    pub(super) fn corner_normals(&self, vertices: &[DVec4]) -> &[[Normal; 3]] {
+        let normal_of = |triangle: usize| self.facets.normal(self.face_of[triangle]);
+        self.corner_normals.get_or_init(|| corner_normals(vertices, &self.triangles.expanded(), normal_of))
+    }
+
     /// `edges` are sorted, each with its lesser vertex first.
     pub(super) fn new(vertices: &[DVec4], faces: &Faces, edges: &[[u32; 2]], grid: &MortonGrid) -> Self {
         let mut builder = Builder::new(vertices, edges);
@@ -37,7 +47,14 @@ impl Surface {
         triangles.sort_by_key(|triangle| least(&triangle.ids));
         let ids: Vec<[u32; 3]> = triangles.iter().map(|triangle| triangle.ids).collect();
         let face_of = triangles.iter().map(|triangle| triangle.face).collect();
-        Self { triangles: Clusters::spatial(vertices, &ids, grid), face_of, facets, joints, seams }
+        Self {
+            triangles: Clusters::spatial(vertices, &ids, grid),
+            face_of,
+            facets,
+            joints,
+            seams,
+            corner_normals: OnceLock::new(),
+        }
     }
 }
 

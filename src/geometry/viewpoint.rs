@@ -63,8 +63,20 @@ impl Viewpoint<'_> {
     /// The unit normal in the world of the side of a triangle's face that the eye sees.
     #[inline]
     pub(crate) fn normal_of(&self, triangle: usize) -> DVec3 {
-        let plane = self.surface.facets.planes[self.surface.face_of[triangle] as usize];
+        let plane = self.plane_of(triangle);
         self.world_normal(plane.xyz()) * plane.dot(self.eye).signum()
+    }
+
+    /// For a triangle of the mesh that has `vertices`, as [`Self::normal_of`] at each of its corners.
+    #[inline]
+    pub(crate) fn corner_normals_of(&self, triangle: usize, vertices: &[DVec4]) -> [DVec3; 3] {
+        let side = self.plane_of(triangle).dot(self.eye).signum();
+        self.surface.corner_normals(vertices)[triangle].map(|normal| self.world_normal(normal.get()) * side)
+    }
+
+    #[inline]
+    fn plane_of(&self, triangle: usize) -> DVec4 {
+        self.surface.facets.planes[self.surface.face_of[triangle] as usize]
     }
 
     fn is_crease_in_world(&self, facets: [u32; 2], agree: bool) -> bool {

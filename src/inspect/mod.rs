@@ -63,7 +63,7 @@ pub(crate) fn inspect<D: Destination>(
     }
     let (aspect, projection) = (device.aspect(), view.projection(world, device.aspect()));
     let observer = outside.map(|outside| Observer::new(outside, world, view, aspect));
-    let mut tracer = Tracer::new(tools, &projection, device.size(), view.z_clip, observer);
+    let mut tracer = Tracer::new(tools, &projection, device, view.z_clip, observer);
     let stats = draw(world, view, device, &mut tracer);
     let findings = tracer.finish(stats, &mut Sketch::new(device, &projection, view.z_clip));
     device.end();

@@ -16,32 +16,35 @@ pub(crate) enum Pane {
 pub(crate) enum Pick {
     /// Of those that needed interpolation, counted from 0.
     Nth(u64),
-    /// The nearest to a point of a pane, in dots from its centre with Y up.
+    /// The nearest to a point of a pane, in dots or pixels from its centre with Y up.
     At(Pane, DVec2),
     /// The one whose ends in the world are nearest to these, which follows a segment through a
     /// change of view, an animation or a reload.
     Like([DVec4; 2]),
 }
 
-/// How far, in dots, a click may be from a segment.
+/// How far, in marks, a click may be from a segment.
 const REACH: f64 = 10.0;
 
 /// How a pane shows the world.
 #[derive(Clone, Copy)]
-pub(super) struct Sight {
+pub(super) struct PaneView {
     pub(super) t1: DMat4,
-    pub(super) dots: DVec2,
+    /// That of clip space's unit square, and of a mark.
+    pub(super) size: DVec2,
+    pub(super) mark_size: f64,
 }
 
-impl Sight {
+impl PaneView {
     /// None if it is out of reach.
     fn distance(&self, at: DVec2, ends: [DVec4; 2]) -> Option<f64> {
         let [from, to] = ends.map(|end| self.t1 * end);
         let hair = 1e-9 * from.w.abs().max(to.w.abs());
         let in_front = Span::WHOLE.inside(from.w - hair, to.w - hair)?.ends(from, to);
-        let [from, to] = in_front.map(|end| (end.project().xy() - 0.5) * self.dots);
+        let [from, to] = in_front.map(|end| (end.project().xy() - 0.5) * self.size);
         let alpha = (at - from).dot(to - from) / (to - from).length_squared().max(f64::MIN_POSITIVE);
-        Some(at.distance(from.lerp(to, alpha.clamp(0.0, 1.0)))).filter(|&distance| distance <= REACH)
+        Some(at.distance(from.lerp(to, alpha.clamp(0.0, 1.0))))
+            .filter(|&distance| distance <= REACH * self.mark_size)
     }
 }
 
@@ -52,18 +55,18 @@ impl Pick {
         judgement: &Judgement<'_>,
         ends: [DVec4; 2],
         interpolated_before: u64,
-        sights: &[Option<Sight>; 2],
+        panes: &[Option<PaneView>; 2],
     ) -> Option<f64> {
         match self {
             Self::Nth(wanted) => {
                 judgement.fate.needed_interpolation().then(|| wanted.abs_diff(interpolated_before) as f64)
             }
             Self::Like([from, to]) => Some(from.distance(ends[0]) + to.distance(ends[1])),
-            Self::At(Pane::Observer, at) => sights[1]?.distance(at, ends),
+            Self::At(Pane::Observer, at) => panes[1]?.distance(at, ends),
             Self::At(Pane::Camera, at) => judgement
                 .visible
                 .iter()
-                .filter_map(|span| sights[0]?.distance(at, span.ends(ends[0], ends[1])))
+                .filter_map(|span| panes[0]?.distance(at, span.ends(ends[0], ends[1])))
                 .reduce(f64::min),
         }
     }

@@ -37,9 +37,9 @@ impl<'a, D: Device> Sketch<'a, D> {
         Aabb::edges().for_each(|edge| self.line(pen, edge.map(|corner| corners[corner])));
     }
 
-    /// A cross that reaches `arm` dots from a point, whatever the zoom.
+    /// A cross that reaches `arm` marks from a point, whatever the zoom.
     pub(super) fn cross(&mut self, pen: Pen, point: DVec4, arm: f64) {
-        let centre = self.t1 * point;
+        let (centre, arm) = (self.t1 * point, arm * self.driver.device.mark_size());
         // A cut lies on a plane, and rounding may have put it just beyond.
         let is_in_depth = (-1e-6..=1.0 + 1e-6).contains(&(centre.z / centre.w)) || self.z_clip == ZClip::Off;
         if centre.w > 0.0 && is_in_depth {

@@ -1,9 +1,9 @@
 //! The trace hook of the inspector. It decides nothing: it only keeps and draws what it is told.
 
-use glam::{DMat4, DVec2, DVec4};
+use glam::{DMat4, DVec4};
 
 use super::observer::Observer;
-use super::pick::{Picked, Sight};
+use super::pick::{PaneView, Picked};
 use super::sketch::Sketch;
 use super::{Findings, Pick, Tools};
 use crate::camera::Projection;
@@ -23,7 +23,7 @@ struct Hull {
 
 pub(super) struct Tracer<'a, D> {
     tools: Tools,
-    camera: Sight,
+    camera: PaneView,
     z_clip: ZClip,
     observer: Option<Observer<'a, D>>,
     findings: Findings,
@@ -37,11 +37,15 @@ impl<'a, D: Device> Tracer<'a, D> {
     pub(super) fn new(
         tools: Tools,
         projection: &Projection,
-        size: DVec2,
+        device: &D,
         z_clip: ZClip,
         observer: Option<Observer<'a, D>>,
     ) -> Self {
-        let camera = Sight { t1: projection.t1, dots: size * projection.coverage };
+        let camera = PaneView {
+            t1: projection.t1,
+            size: device.size() * projection.coverage,
+            mark_size: device.mark_size(),
+        };
         Self {
             tools,
             camera,
@@ -131,10 +135,11 @@ impl<D: Device> Trace for Tracer<'_, D> {
             );
         }
         if let Some(pick) = self.tools.pick {
-            let outside = self
-                .observer
-                .as_ref()
-                .map(|Observer { sketch }| Sight { t1: sketch.t1, dots: sketch.viewport.size });
+            let outside = self.observer.as_ref().map(|Observer { sketch }| PaneView {
+                t1: sketch.t1,
+                size: sketch.viewport.size,
+                mark_size: sketch.driver.device.mark_size(),
+            });
             let mismatch = pick.mismatch(judgement, ends, self.interpolated, &[Some(self.camera), outside]);
             if let Some(mismatch) = mismatch.filter(|&mismatch| mismatch < self.best_mismatch) {
                 self.best_mismatch = mismatch;

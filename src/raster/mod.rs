@@ -4,17 +4,22 @@
 //! towards the eye. Only [`canvas`] knows that its samples are dots, eight to a cell.
 
 mod area;
+mod bitmap;
 mod canvas;
 mod depth;
 mod depth_key;
 mod dot_queue;
 mod line;
 mod line_lanes;
+mod sides;
+mod smooth_line;
+mod t2;
 mod target;
 
+pub(crate) use bitmap::{Bitmap, PixelLayer, PixelSize};
 pub use canvas::Canvas;
 pub(crate) use canvas::{CellLayer, DEFAULT_CELL_ASPECT, Size};
-pub(crate) use depth::Shade;
+pub(crate) use depth::Face;
 pub(crate) use depth_key::DepthKey;
 pub(crate) use line_lanes::LineLanes;
 pub(crate) use target::{LANES, Layer, Target};

@@ -208,17 +208,33 @@ impl Theme {
         if (rgb.luma() - background.luma()).abs() < 0.15 { rgb.mix(opposite, 0.6) } else { rgb }
     }
 
-    /// Gooch's shading: from cool to warm rather than from dark to light, so lines show everywhere.
+    /// The colour of `paint` in a picture that lies on `background`, or else on one that is not known.
+    pub(crate) fn line_rgb(&self, paint: Paint, background: Option<Rgb>) -> Rgb {
+        /// It reads on black and on white.
+        const GREY: Rgb = Rgb([128; 3]);
+        match (paint, background) {
+            (_, Some(background)) => self.on_background(paint, background),
+            (Paint::Role(role), None) => self.rgb(role).unwrap_or(GREY),
+            (Paint::Rgb(rgb), None) => on_any_background(rgb).unwrap_or(GREY),
+        }
+    }
+
+    /// In few steps, so that neighbouring cells share a colour.
     pub(crate) fn shade(&self, paint: Paint, light: f32) -> Color {
         const STEPS: f32 = 24.0;
-        let light = (light * STEPS).round() / STEPS;
+        self.mode.color(self.shade_rgb(paint, (light * STEPS).round() / STEPS))
+    }
+
+    /// Gooch's shading: from cool to warm rather than from dark to light, so lines show everywhere.
+    #[inline]
+    pub(crate) fn shade_rgb(&self, paint: Paint, light: f32) -> Rgb {
         let tone = self.rgb(Role::Cool).unwrap_or(BLACK).mix(self.rgb(Role::Warm).unwrap_or(WHITE), light);
         let own = match paint {
             Paint::Role(Role::Line) => None,
             Paint::Role(role) => self.rgb(role),
             Paint::Rgb(rgb) => Some(rgb),
         };
-        self.mode.color(own.map_or(tone, |own| tone.mix(BLACK.mix(own, 0.5 + 0.5 * light), 0.5)))
+        own.map_or(tone, |own| tone.mix(BLACK.mix(own, 0.5 + 0.5 * light), 0.5))
     }
 }
 

@@ -9,7 +9,7 @@ use super::area::Area;
 use super::occlusion::{Occlusion, Spans};
 use super::triangle::Triangle;
 use crate::camera::{DepthScale, Projection};
-use crate::device::{Device, Pen, Stroke, Triangles};
+use crate::device::{Device, Pen, Shade, Stroke, Triangles};
 use crate::error::Error;
 use crate::limits::{self, grouped};
 use crate::style::Style;
@@ -122,7 +122,7 @@ impl Device for Drawing {
         self.fills.push(self.drawn(rings.to_vec()));
     }
 
-    fn triangles(&mut self, triangles: Triangles<'_, impl Fn(usize) -> f64>) {
+    fn triangles(&mut self, triangles: Triangles<'_, impl Fn(usize) -> [Shade; 3]>) {
         if !self.is_full() {
             self.triangles
                 .extend((0..triangles.corners.len()).filter_map(|index| Triangle::new(triangles.get(index))));

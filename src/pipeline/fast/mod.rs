@@ -20,7 +20,7 @@ pub(super) use scratch::Scratch;
 
 use crate::clip::Stats;
 use crate::device::Device;
-use crate::raster::Canvas;
+use crate::raster::{Bitmap, Canvas};
 use crate::vector::Drawing;
 use descent::Tested;
 
@@ -37,6 +37,8 @@ pub(crate) trait Destination: Device {
 }
 
 impl Destination for Drawing {}
+
+impl Destination for Bitmap {}
 
 impl Destination for Canvas {
     fn draw_fast<const N: usize>(

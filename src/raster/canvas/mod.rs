@@ -10,12 +10,13 @@ pub(crate) use layer::CellLayer;
 pub(crate) use size::{DEFAULT_CELL_ASPECT, Size};
 
 use super::area::area;
-use super::depth::{DepthBuffer, Shade};
+use super::depth::DepthBuffer;
 use super::depth_key::DepthKey;
 use super::line::{Spot, between};
+use super::t2::t2;
 use super::target::{Layer, Target};
 use crate::camera::Projection;
-use crate::device::{Device, Pen, Stroke, Triangles};
+use crate::device::{Device, Pen, Shade, Stroke, Triangles};
 use crate::error::Error;
 use crate::geometry::depth_plane;
 use crate::marker::Marker;
@@ -88,7 +89,9 @@ impl Canvas {
 
     /// The faces under a cell's dots, in the order of the dots' bits.
     pub(crate) fn samples(&self, column: usize, row: usize) -> [Option<Shade>; 8] {
-        std::array::from_fn(|bit| self.depth.shade_at(2 * column + bit % 2, 4 * row + bit / 2))
+        std::array::from_fn(|bit| {
+            Some(self.depth.face_at(2 * column + bit % 2, 4 * row + bit / 2)?.shades[0])
+        })
     }
 
     /// A way to draw many lines at once with the present pen.
@@ -115,9 +118,7 @@ impl Canvas {
 
     #[inline]
     fn hides(&self, dot: IVec2, point: Vec3) -> bool {
-        self.style.hides_lines()
-            && self.pen.stroke != Stroke::Overlay
-            && (self.depth.hides_by_far(dot, point) || self.depth.hides_narrowly(dot, point))
+        self.style.hides_lines() && self.pen.stroke != Stroke::Overlay && self.depth.hides(dot, point)
     }
 }
 
@@ -137,10 +138,7 @@ impl Device for Canvas {
     }
 
     fn viewport(&self, projection: &Projection) -> DMat4 {
-        let dots = (self.last_dot() + 1).as_dvec2();
-        let (covered, margin) = (dots * projection.coverage, dots * (1.0 - projection.coverage) / 2.0);
-        DMat4::from_translation(dvec3(margin.x, margin.y + covered.y, projection.z_beyond))
-            * DMat4::from_scale(dvec3(covered.x, -covered.y, -1.0))
+        t2((self.last_dot() + 1).as_dvec2(), projection)
     }
 
     fn select(&mut self, pen: Pen) {
@@ -185,8 +183,8 @@ impl Device for Canvas {
         });
     }
 
-    fn triangles(&mut self, triangles: Triangles<'_, impl Fn(usize) -> f64>) {
-        self.depth.triangles(&triangles, self.pen.paint, self.vectors);
+    fn triangles(&mut self, triangles: Triangles<'_, impl Fn(usize) -> [Shade; 3]>) {
+        self.depth.triangles(&triangles, self.vectors);
     }
 
     fn is_blank(&self) -> bool {

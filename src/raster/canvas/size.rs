@@ -48,13 +48,10 @@ impl FromStr for Size {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let sides = text
-            .split_once(['x', 'X', '×'])
-            .map(|(columns, rows)| (columns.trim().parse(), rows.trim().parse()));
-        match sides {
-            Some((Ok(columns), Ok(rows))) => Self::new(columns, rows),
-            _ => Err(Error::new("write the size as COLSxROWS, such as 80x24")),
-        }
+        let sides = crate::raster::sides::parse(text);
+        let [columns, rows] =
+            sides.ok_or_else(|| Error::new("write the size as COLSxROWS, such as 80x24"))?;
+        Self::new(columns, rows)
     }
 }
 

@@ -2,44 +2,23 @@
 
 use glam::{DVec2, DVec3, Vec2, Vec3, Vec3Swizzles, vec2};
 
-use crate::color::Paint;
-
-const BRIGHTEST: f64 = 127.0;
-
-/// Light and paint in one word.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Shade(u32);
-
-impl Shade {
-    /// `light` runs from 0 to 1.
-    #[inline]
-    pub(super) fn new(paint: Paint, light: f64) -> Self {
-        Self(((light * BRIGHTEST) as u32) << Paint::BITS | paint.pack())
-    }
-
-    pub(crate) fn light(self) -> f32 {
-        (self.0 >> Paint::BITS) as f32 / BRIGHTEST as f32
-    }
-
-    pub(crate) fn paint(self) -> Paint {
-        Paint::unpack(self.0)
-    }
-}
+use crate::device::Shade;
 
 /// A point of its plane is `origin + s * sides[0] + t * sides[1]`.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Face {
+pub(crate) struct Face {
     pub(super) origin: Vec3,
     pub(super) sides: [Vec3; 2],
-    pub(super) shade: Shade,
+    /// At the origin, and at the end of each side.
+    pub(crate) shades: [Shade; 3],
     /// Of a filled polygon only the plane is kept.
     pub(super) is_triangle: bool,
 }
 
 impl Face {
     #[inline]
-    pub(super) fn triangle([a, b, c]: [Vec3; 3], shade: Shade) -> Self {
-        Self { origin: a, sides: [b - a, c - a], shade, is_triangle: true }
+    pub(super) fn triangle([a, b, c]: [Vec3; 3], shades: [Shade; 3]) -> Self {
+        Self { origin: a, sides: [b - a, c - a], shades, is_triangle: true }
     }
 
     /// The polygon that has `corner`, and whose nearness is `plane . (x, y, 1)`.
@@ -48,7 +27,7 @@ impl Face {
         Self {
             origin: corner.extend(plane.dot(corner.extend(1.0))).as_vec3(),
             sides,
-            shade,
+            shades: [shade; 3],
             is_triangle: false,
         }
     }
@@ -66,6 +45,16 @@ impl Face {
     pub(super) fn tilt(&self) -> f32 {
         let [s, t] = self.gradients();
         (s * self.sides[0].z + t * self.sides[1].z).abs().element_sum()
+    }
+
+    /// For a place in the picture, the share that each of its shades has there.
+    #[inline]
+    pub(crate) fn shares(&self) -> impl Fn(Vec2) -> Vec3 + use<> {
+        let (gradients, origin) = (self.gradients(), self.origin.xy());
+        move |place| {
+            let [s, t] = gradients.map(|gradient| gradient.dot(place - origin).clamp(0.0, 1.0));
+            Vec3::new(1.0 - s - t, s, t)
+        }
     }
 
     /// Its plane, at a place in the picture.

@@ -14,8 +14,23 @@ const ROUNDING: f32 = 1e-6;
 /// those are to one another. A flat one does so exactly.
 const CAUTION: f32 = 4.0;
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::raster) enum Sight {
+    /// There is no face there.
+    Clear,
+    /// It is on a face, or in front of one.
+    OverFaces,
+    Hidden,
+}
+
 impl DepthBuffer {
-    /// Whether `point` is hidden beyond doubt, at the dot that it lights.
+    /// Whether `point` is hidden, at the dot that it lights.
+    #[inline]
+    pub(in crate::raster) fn hides(&self, dot: IVec2, point: Vec3) -> bool {
+        self.hides_by_far(dot, point) || self.hides_narrowly(dot, point)
+    }
+
+    /// Whether `point` is hidden beyond doubt.
     #[inline]
     pub(in crate::raster) fn hides_by_far(&self, dot: IVec2, point: Vec3) -> bool {
         self.sample(dot).is_nearer_than(point.z)
@@ -26,6 +41,21 @@ impl DepthBuffer {
     pub(in crate::raster) fn hides_narrowly(&self, dot: IVec2, point: Vec3) -> bool {
         let Some(own) = self.face(dot) else { return false };
         self.lead(own, point) > 0.0 && (!own.is_triangle || self.is_behind_surface(point))
+    }
+
+    /// Whether the very `point` is hidden, whichever sample it falls on. A line that goes by this
+    /// keeps its whole width along a silhouette.
+    #[inline]
+    pub(in crate::raster) fn sight_of(&self, point: Vec3) -> Sight {
+        let samples = self.around(point.xy()).map(|dot| self.sample(dot));
+        if samples == [Sample::EMPTY; 4] {
+            Sight::Clear
+        } else if samples.iter().all(|sample| sample.is_nearer_than(point.z)) || self.is_behind_surface(point)
+        {
+            Sight::Hidden
+        } else {
+            Sight::OverFaces
+        }
     }
 
     fn is_behind_surface(&self, point: Vec3) -> bool {

@@ -4,10 +4,10 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x16, i32x16};
 use glam::Vec3;
 
-use super::face::{Face, SEAM, Shade};
+use super::face::{Face, SEAM};
 use super::triangle::SMALL;
 use super::{DepthBuffer, STRAY_ACROSS, Sample};
-use crate::device::Triangles;
+use crate::device::{Shade, Triangles};
 use crate::geometry::MAX_VERTICES;
 use crate::raster::LANES;
 
@@ -47,10 +47,9 @@ fn lanes_in(mut bits: u64) -> impl Iterator<Item = usize> {
 }
 
 impl DepthBuffer {
-    pub(super) fn triangles_in_lanes<Light>(
+    pub(super) fn triangles_in_lanes(
         &mut self,
-        faces: &Triangles<'_, Light>,
-        shade: impl Fn(usize) -> Shade,
+        faces: &Triangles<'_, impl Fn(usize) -> [Shade; 3]>,
         vectors: Level,
     ) {
         let mut scratch = self.scratch.take().unwrap_or_default();
@@ -71,7 +70,7 @@ impl DepthBuffer {
             let mut kept = [0; LANES];
             for lane in lanes_in(coverage.small | coverage.large) {
                 let corners = triangles[lane].map(|corner| Vec3::from(scratch.points[usize::from(corner)]));
-                kept[lane] = self.add(Face::triangle(corners, shade(first + lane)));
+                kept[lane] = self.add(Face::triangle(corners, (faces.shades)(first + lane)));
             }
             lanes_in(coverage.large)
                 .for_each(|lane| self.large_triangle(faces.get(first + lane), kept[lane]));

@@ -15,14 +15,14 @@ use std::ops::Range;
 use fearless_simd::Level;
 use glam::{DVec3, dvec3};
 
-pub(crate) use face::Shade;
+pub(crate) use face::Face;
+pub(super) use hides::Sight;
 
 use super::area::area;
 use crate::camera::{DepthScale, Projection};
 use crate::color::Paint;
-use crate::device::Triangles;
+use crate::device::{Shade, Triangles};
 use crate::geometry::plane_behind;
-use face::Face;
 
 /// How far, in samples, a line may stray across a face and into it within the polygon offset.
 const STRAY_ACROSS: f64 = 0.6;
@@ -86,23 +86,21 @@ impl DepthBuffer {
     }
 
     #[inline]
-    pub(super) fn shade_at(&self, x: usize, y: usize) -> Option<Shade> {
-        self.samples[y * self.width + x].face().map(|face| self.faces[face].shade)
+    pub(super) fn face_at(&self, x: usize, y: usize) -> Option<&Face> {
+        self.samples[y * self.width + x].face().map(|face| &self.faces[face])
     }
 
     /// In vectors no wider than `vectors`, or else one by one.
     pub(super) fn triangles(
         &mut self,
-        triangles: &Triangles<'_, impl Fn(usize) -> f64>,
-        paint: Paint,
+        triangles: &Triangles<'_, impl Fn(usize) -> [Shade; 3]>,
         vectors: Option<Level>,
     ) {
         self.drop_hidden_faces();
-        let shade = |triangle: usize| Shade::new(paint, (triangles.light)(triangle));
         match vectors {
-            Some(vectors) => self.triangles_in_lanes(triangles, shade, vectors),
+            Some(vectors) => self.triangles_in_lanes(triangles, vectors),
             None => (0..triangles.corners.len())
-                .for_each(|index| self.triangle(triangles.get(index), shade(index))),
+                .for_each(|index| self.triangle(triangles.get(index), (triangles.shades)(index))),
         }
     }
 

@@ -2,8 +2,9 @@
 
 use glam::{DVec3, Vec2, Vec3Swizzles, vec2};
 
-use super::face::{Face, Shade};
+use super::face::Face;
 use super::{DepthBuffer, STRAY_ACROSS, Sample};
+use crate::device::Shade;
 use crate::geometry::depth_plane;
 use crate::raster::area::{centres_within, triangle_rows};
 
@@ -12,9 +13,9 @@ pub(super) const SMALL: f32 = 4.0;
 
 impl DepthBuffer {
     /// Most triangles of a large model span a sample or two, and are tested at every centre in their box.
-    pub(super) fn triangle(&mut self, corners: [DVec3; 3], shade: Shade) {
+    pub(super) fn triangle(&mut self, corners: [DVec3; 3], shades: [Shade; 3]) {
         let [a, b, c] = corners.map(|corner| corner.as_vec3());
-        let face = Face::triangle([a, b, c], shade);
+        let face = Face::triangle([a, b, c], shades);
         let index = self.add(face);
         let first = (a.min(b).min(c).xy() - 0.5).ceil().max(Vec2::ZERO);
         let end = (a.max(b).max(c).xy() + 0.5).floor().min(vec2(self.width as f32, self.height as f32));

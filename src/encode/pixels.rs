@@ -1,0 +1,122 @@
+//! From a bitmap to colours: faces, then fills over them, then lines over both.
+
+use glam::{Mat3, Vec3, vec2};
+use rayon::iter::{IndexedParallelIterator, ParallelIterator};
+use rayon::slice::ParallelSliceMut;
+
+use super::cue::DepthRange;
+use super::image::Image;
+use crate::color::{Paint, Rgb, Role};
+use crate::device::Stroke;
+use crate::raster::{Bitmap, DepthKey, Face, PixelLayer};
+use crate::theme::Theme;
+
+/// How far the farthest lines fade, and those that are not there.
+const FADE: f32 = 0.6;
+const GHOST: f32 = 0.45;
+/// Lines over faces let some of those show, or fine detail would be black.
+const INK: f32 = 0.85;
+const DEPTHS_SAMPLED: usize = 2048;
+const ROWS_A_TASK: usize = 16;
+
+/// Opaque over `background`, or else transparent.
+pub(crate) fn to_image(bitmap: &Bitmap, theme: &Theme, background: Option<Rgb>) -> Image {
+    let depths = DepthRange::of(&bitmap.lines.coverage, &bitmap.lines.keys, DEPTHS_SAMPLED);
+    let painter = Painter { bitmap, theme, background, depths };
+    let mut pixels = vec![background.map_or([0; 4], |rgb| opaque(channels(rgb))); bitmap.size.count()];
+    let rows = pixels.par_chunks_mut(bitmap.size.width as usize).with_min_len(ROWS_A_TASK);
+    rows.enumerate().for_each(|(y, row)| {
+        painter.faces(y, row);
+        painter.layer(&bitmap.fills, y, row, |_| 0.0);
+        painter.layer(&bitmap.lines, y, row, |key| painter.fading(key));
+    });
+    Image { width: bitmap.size.width, height: bitmap.size.height, pixels }
+}
+
+struct Painter<'a> {
+    bitmap: &'a Bitmap,
+    theme: &'a Theme,
+    background: Option<Rgb>,
+    depths: DepthRange,
+}
+
+impl Painter<'_> {
+    fn faces(&self, y: usize, row: &mut [[u8; 4]]) {
+        let mut x = 0;
+        while x < row.len() {
+            let Some(face) = self.bitmap.face_at(x, y) else {
+                x += 1;
+                continue;
+            };
+            let colors =
+                face.shades.map(|shade| channels(self.theme.shade_rgb(shade.paint(), shade.light())));
+            let (colors, shares) = (Mat3::from_cols(colors[0], colors[1], colors[2]), face.shares());
+            let is_same = |other: &Face| std::ptr::eq(face, other);
+            while x < row.len() && self.bitmap.face_at(x, y).is_some_and(is_same) {
+                row[x] = opaque(colors * shares(vec2(x as f32, y as f32) + 0.5));
+                x += 1;
+            }
+        }
+    }
+
+    fn fading(&self, key: DepthKey) -> f32 {
+        match key.paint() {
+            Paint::Role(Role::Ink) => 0.0,
+            _ if key.is(Stroke::Plain) => FADE * self.depths.distance(key),
+            _ if key.is(Stroke::Ghost) => GHOST,
+            _ => 0.0,
+        }
+    }
+
+    fn layer(&self, layer: &PixelLayer, y: usize, row: &mut [[u8; 4]], fading: impl Fn(DepthKey) -> f32) {
+        let pixels = y * row.len()..(y + 1) * row.len();
+        let (Some(coverage), Some(keys)) = (layer.coverage.get(pixels.clone()), layer.keys.get(pixels))
+        else {
+            return;
+        };
+        let mut last: Option<(Paint, Vec3)> = None;
+        for ((pixel, &coverage), &key) in
+            row.iter_mut().zip(coverage).zip(keys).filter(|((_, coverage), _)| **coverage > 0)
+        {
+            let paint = key.paint();
+            let known = last.filter(|(known, _)| *known == paint);
+            let color = last.insert(known.unwrap_or_else(|| (paint, channels(self.color_of(paint))))).1;
+            let strength = if paint == Role::Ink.into() { INK } else { 1.0 };
+            *pixel = over(*pixel, color, strength * f32::from(coverage) / 255.0, fading(key));
+        }
+    }
+
+    fn color_of(&self, paint: Paint) -> Rgb {
+        match paint {
+            Paint::Role(Role::Ink) => self.theme.rgb(Role::Ink).unwrap_or(Rgb([0; 3])),
+            _ => self.theme.line_rgb(paint, self.background.or(self.theme.ground())),
+        }
+    }
+}
+
+/// `color`, faded towards what is `under` it, on a share of that pixel.
+#[inline]
+fn over(under: [u8; 4], color: Vec3, coverage: f32, fading: f32) -> [u8; 4] {
+    let [red, green, blue, alpha] = under;
+    let below = channels(Rgb([red, green, blue]));
+    if alpha == u8::MAX {
+        // Light adds as the square of a channel, near enough. Mixed as they are, a line would look like rope.
+        let color = color.lerp(below, fading);
+        return opaque((below * below).lerp(color * color, coverage).sqrt());
+    }
+    let added = coverage * (1.0 - fading);
+    let total = added + (1.0 - added) * f32::from(alpha) / 255.0;
+    let [red, green, blue, _] = opaque(below.lerp(color, added / total));
+    [red, green, blue, (total * 255.0 + 0.5) as u8]
+}
+
+#[inline]
+fn channels(Rgb(rgb): Rgb) -> Vec3 {
+    Vec3::from(rgb.map(f32::from))
+}
+
+#[inline]
+fn opaque(color: Vec3) -> [u8; 4] {
+    let [red, green, blue] = (color + 0.5).to_array().map(|channel| channel as u8);
+    [red, green, blue, u8::MAX]
+}

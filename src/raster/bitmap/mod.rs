@@ -1,0 +1,199 @@
+//! The bitmap: square pixels, with smooth lines over smoothly shaded faces.
+//!
+//! It holds paints and light rather than colours, so one frame can be shown in any theme.
+
+mod layer;
+mod size;
+
+#[cfg(test)]
+mod tests;
+
+use fearless_simd::Level;
+use glam::{DMat4, DVec2, DVec3, Vec3, dvec3, ivec2};
+
+pub(crate) use layer::PixelLayer;
+pub(crate) use size::PixelSize;
+
+use super::area::area;
+use super::depth::{DepthBuffer, Face, Sight};
+use super::depth_key::DepthKey;
+use super::smooth_line::SmoothLine;
+use super::t2::t2;
+use crate::camera::Projection;
+use crate::color::Role;
+use crate::device::{Device, Pen, Shade, Stroke, Triangles};
+use crate::geometry::depth_plane;
+use crate::style::Style;
+
+/// Unless it is set, a line is this share of the picture's shorter side wide.
+const LINE_WIDTH: f64 = 1.0 / 560.0;
+/// In widths of a line.
+const POINT_WIDTH: f32 = 2.6;
+const MARK_SIZE: f64 = 3.0;
+const DASH: f32 = 3.0;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Bitmap {
+    pub(crate) size: PixelSize,
+    line_width: Option<f64>,
+    style: Style,
+    pub(crate) lines: PixelLayer,
+    /// Empty until the first fill.
+    pub(crate) fills: PixelLayer,
+    depth: DepthBuffer,
+    pen: Pen,
+    pen_at: Vec3,
+    /// The widest vectors to draw with. With none, everything goes through the scalar rasterisers.
+    vectors: Option<Level>,
+}
+
+impl Bitmap {
+    pub(crate) fn new(size: PixelSize) -> Self {
+        Self {
+            size,
+            line_width: None,
+            style: Style::default(),
+            lines: PixelLayer::default(),
+            fills: PixelLayer::default(),
+            depth: DepthBuffer::default(),
+            pen: Pen::default(),
+            pen_at: Vec3::ZERO,
+            vectors: Some(Level::new()),
+        }
+    }
+
+    /// At another size it is blank until the next frame.
+    pub(crate) fn resize(&mut self, size: PixelSize) {
+        if std::mem::replace(&mut self.size, size) != size {
+            self.style = Style::default();
+            self.lines.reset(0);
+            self.fills.reset(0);
+        }
+    }
+
+    pub(crate) fn set_line_width(&mut self, pixels: f64) {
+        self.line_width = Some(pixels);
+    }
+
+    /// A line narrower than a pixel would only be fainter in places.
+    fn line_width(&self) -> f64 {
+        self.line_width.unwrap_or(f64::from(self.size.sides().min_element()) * LINE_WIDTH).max(1.0)
+    }
+
+    /// The face that is shown at a pixel.
+    #[inline]
+    pub(crate) fn face_at(&self, x: usize, y: usize) -> Option<&Face> {
+        if self.style == Style::Shaded { self.depth.face_at(x, y) } else { None }
+    }
+
+    fn sight_of(&self, point: Vec3) -> Sight {
+        if self.style.hides_lines() && self.pen.stroke != Stroke::Overlay {
+            self.depth.sight_of(point)
+        } else {
+            Sight::Clear
+        }
+    }
+
+    /// `weight` is in widths of a line.
+    fn stroke(&mut self, ends: [Vec3; 2], weight: f32) {
+        let (width, stroke) = (self.line_width() as f32, self.pen.stroke);
+        let is_inked = self.style == Style::Shaded && stroke == Stroke::Plain;
+        let [own, over_faces] =
+            [self.pen, if is_inked { Pen::new(Role::Ink, stroke) } else { self.pen }].map(DepthKey::of);
+        // Dashes go by the place in the picture, so that those of a path of short lines keep in step.
+        let is_in_gap =
+            |place: u32| stroke == Stroke::Ghost && (place as f32 / (DASH * width)) as u32 % 2 == 1;
+        for slice in SmoothLine::new(ends, width * weight, self.size.sides())
+            .slices()
+            .filter(|slice| !is_in_gap(slice.place))
+        {
+            let key = match self.sight_of(slice.point) {
+                Sight::Clear => own.at(slice.point.z),
+                Sight::OverFaces => over_faces.at(slice.point.z),
+                Sight::Hidden => continue,
+            };
+            slice.cover(|pixel, coverage| {
+                let index = (pixel.y * self.size.width + pixel.x) as usize;
+                self.lines.stroke(index, (coverage * 255.0 + 0.5) as u8, key);
+            });
+        }
+    }
+}
+
+impl Device for Bitmap {
+    fn size(&self) -> DVec2 {
+        self.size.sides().as_dvec2()
+    }
+
+    fn mark_size(&self) -> f64 {
+        MARK_SIZE * self.line_width()
+    }
+
+    fn shades_smoothly(&self) -> bool {
+        true
+    }
+
+    fn viewport(&self, projection: &Projection) -> DMat4 {
+        t2(self.size(), projection)
+    }
+
+    fn begin(&mut self, projection: &Projection, style: Style) {
+        self.style = style;
+        self.lines.reset(self.size.count());
+        self.fills.reset(0);
+        if style.hides_lines() {
+            self.depth.reset(self.size.width as usize, self.size.height as usize, projection);
+        }
+    }
+
+    fn select(&mut self, pen: Pen) {
+        self.pen = pen;
+    }
+
+    fn move_to(&mut self, point: DVec3) {
+        self.pen_at = point.as_vec3();
+    }
+
+    fn draw_to(&mut self, point: DVec3) {
+        let from = std::mem::replace(&mut self.pen_at, point.as_vec3());
+        let weight = match self.pen.stroke {
+            Stroke::Ghost | Stroke::Plain | Stroke::Coded => 1.0,
+            Stroke::Overlay => 1.2,
+            Stroke::Section => 1.6,
+        };
+        self.stroke([from, self.pen_at], weight);
+    }
+
+    fn point(&mut self, point: DVec3) {
+        self.stroke([point.as_vec3(); 2], POINT_WIDTH);
+    }
+
+    fn fill(&mut self, rings: &[Vec<DVec3>]) {
+        let Some(plane) = depth_plane(rings) else { return };
+        if self.fills.coverage.is_empty() {
+            self.fills.reset(self.size.count());
+        }
+        let (width, key) = (self.size.width as usize, DepthKey::of(self.pen));
+        area(rings, width, self.size.height as usize, |x, y| {
+            let centre = dvec3(x as f64 + 0.5, y as f64 + 0.5, 1.0);
+            let point = centre.with_z(plane.dot(centre)).as_vec3();
+            if !(self.style.hides_lines() && self.depth.hides(ivec2(x as i32, y as i32), point)) {
+                self.fills.tint(y * width + x, key.at(point.z));
+            }
+        });
+    }
+
+    fn triangles(&mut self, triangles: Triangles<'_, impl Fn(usize) -> [Shade; 3]>) {
+        self.depth.triangles(&triangles, self.vectors);
+    }
+
+    fn occluder(&mut self, rings: &[Vec<DVec3>]) {
+        self.depth.area(rings, self.pen.paint);
+    }
+
+    fn is_blank(&self) -> bool {
+        self.lines.is_blank()
+            && self.fills.is_blank()
+            && (self.style != Style::Shaded || self.depth.is_blank())
+    }
+}

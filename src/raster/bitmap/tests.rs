@@ -1,0 +1,98 @@
+//! The pixels against the exact and against what the light should do.
+
+use glam::{DVec2, dvec2};
+use proptest::prelude::*;
+
+use super::*;
+use crate::color::Rgb;
+use crate::encode::{Image, to_image};
+use crate::pipeline::{NoTrace, draw};
+use crate::testing::{scene, seeded};
+use crate::{Scene, Theme, View};
+
+const SIDE: u32 = 200;
+
+fn image_in(vectors: Option<Level>, scene: &Scene, background: Option<Rgb>) -> Image {
+    let mut bitmap = Bitmap { vectors, ..Bitmap::new(PixelSize::clamped(SIDE, SIDE)) };
+    draw(&scene.world, &View::new(scene), &mut bitmap, &mut NoTrace);
+    to_image(&bitmap, &Theme::default(), background)
+}
+
+fn image(scene: &Scene) -> Image {
+    image_in(Some(Level::new()), scene, None)
+}
+
+fn pixel(image: &Image, at: DVec2) -> [u8; 4] {
+    image.pixels[(at.y as u32).min(SIDE - 1) as usize * SIDE as usize + (at.x as u32).min(SIDE - 1) as usize]
+}
+
+fn scenes(styles: &[&'static str]) -> impl Strategy<Value = String> + use<> {
+    let shapes = prop::sample::select(vec![
+        "Cube",
+        "Cone(segments: 7)",
+        "Torus(segments: 9, sides: 5)",
+        "Grid(size: 3, divisions: 2)",
+    ]);
+    let node = (shapes, prop::sample::select(vec![0.03, 1.0]), prop::array::uniform3(-1..2)).prop_map(
+        |(shape, height, [x, y, z])| {
+            format!(
+                "(shape: {shape}, transform: [Scale(2, {height}, 2), Translate({x}, {}, {z})]),",
+                f64::from(y) / 10.0
+            )
+        },
+    );
+    (prop::collection::vec(node, 1..4), -6..7, 2..7, prop::sample::select(styles.to_vec())).prop_map(
+        |(nodes, x, y, style)| {
+            format!("(camera: Perspective(eye: ({x}, {y}, 7)), style: {style}, nodes: [{}])", nodes.concat())
+        },
+    )
+}
+
+proptest! {
+    #![proptest_config(seeded(80))]
+
+    #[test]
+    fn the_picture_is_the_same_without_vectors_and_on_any_number_of_threads(text in scenes(&["Hidden", "Shaded"])) {
+        let (scene, pool) = (scene(&text), rayon::ThreadPoolBuilder::new().num_threads(5).build().unwrap());
+        let plain = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap().install(|| image_in(None, &scene, None));
+        prop_assert!(pool.install(|| image(&scene)).pixels == plain.pixels);
+    }
+}
+
+/// Along the middle row, from the middle of the picture to the right, for a view 4 units wide.
+fn reds(nodes: &str, pixels: u32) -> Vec<i32> {
+    let image = image(&scene(&format!(
+        "(camera: Orthographic(eye: (0, 0, 9), height: 4), style: Shaded, nodes: [{nodes}])"
+    )));
+    (0..pixels).map(|x| pixel(&image, dvec2(f64::from(SIDE / 2 + x), 100.0))[0].into()).collect()
+}
+
+#[test]
+fn shading_is_smooth_round_a_cylinder_and_flat_up_to_a_crease() {
+    let greatest_step = |reds: &[i32]| reds.windows(2).map(|pair| (pair[1] - pair[0]).abs()).max().unwrap();
+    for clip in ["", "clip: HalfSpace(point: (0, 0.3, 0), normal: (0.2, -1, 0))"] {
+        let round = reds(&format!("(shape: Cylinder(radius: 1.9, segments: 16), {clip})"), 60);
+        assert!(greatest_step(&round) <= 3 && round[0] - round[59] > 40, "{round:?}");
+    }
+    assert_eq!(greatest_step(&reds("(shape: Cube(size: 2), transform: [RotateY(45)])", 60)[3..]), 0);
+}
+
+#[test]
+fn a_fill_is_translucent_and_a_point_is_round() {
+    let nodes = "(color: \"red\", shape: Polygon(fill: true, rings: [[(-2, -2), (0, -2), (-2, 0)]])), (shape: Points([(1, 1)]))";
+    let scene = scene(&format!("(camera: Orthographic(eye: (0, 0, 9), height: 4), nodes: [{nodes}])"));
+    assert_eq!(pixel(&image(&scene), dvec2(20.0, 180.0)), [255, 0, 0, 63]);
+    let [red, green, blue, alpha] = pixel(&image_in(None, &scene, Some(Rgb([255; 3]))), dvec2(20.0, 180.0));
+    assert!(red == 255 && green == blue && (150..230).contains(&green) && alpha == 255);
+
+    let image = image(&scene);
+    let alphas = |y: f64| [148.5, 149.5, 150.5, 151.5].map(|x| pixel(&image, dvec2(x, y))[3]);
+    let (edge, middle) = (alphas(48.5), alphas(49.5));
+    assert!(
+        edge == alphas(51.5)
+            && middle == alphas(50.5)
+            && edge[0] == 0
+            && edge[1] == middle[0]
+            && middle[1] > 250
+    );
+}

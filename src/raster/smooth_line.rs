@@ -1,0 +1,120 @@
+//! Which pixels a line of some width covers, and how much of each.
+//!
+//! A line is all that lies within half its width of a segment, so it is as wide at any slope, and its
+//! ends are round. A pixel is covered by as much as its centre is inside that, over one pixel's width.
+//!
+//! ```text
+//!      .-------------------.
+//!     (  o---------------o  )
+//!      `-------------------'
+//! ```
+
+use std::ops::Range;
+
+use glam::{UVec2, Vec2, Vec3, Vec3Swizzles, vec2};
+
+/// The pixels of a line that lie side by side, across its longer axis.
+pub(super) struct Slice<'a> {
+    line: &'a SmoothLine,
+    /// Along the longer axis.
+    pub(super) place: u32,
+    /// The point of the segment that they are beside.
+    pub(super) point: Vec3,
+    across: Range<u32>,
+}
+
+/// In here x is the axis along which the line is longer.
+pub(super) struct SmoothLine {
+    from: Vec3,
+    along: Vec3,
+    /// One over the square of the length, or 0.
+    per_length: f32,
+    /// No pixel whose centre is farther from the segment is touched.
+    reach: f32,
+    is_steep: bool,
+    size: UVec2,
+}
+
+impl SmoothLine {
+    /// `size` is the raster's.
+    #[inline]
+    pub(super) fn new(ends: [Vec3; 2], width: f32, size: UVec2) -> Self {
+        let extent = (ends[1] - ends[0]).abs();
+        let is_steep = extent.y > extent.x;
+        let [a, b] = if is_steep { ends.map(Vec3::yxz) } else { ends };
+        let [from, to] = if a.x <= b.x { [a, b] } else { [b, a] };
+        let per_length =
+            Some((to - from).xy().length_squared().recip()).filter(|inverse| inverse.is_finite());
+        let size = if is_steep { UVec2::new(size.y, size.x) } else { size };
+        Self {
+            from,
+            along: to - from,
+            per_length: per_length.unwrap_or(0.0),
+            reach: 0.5 * width + 0.5,
+            is_steep,
+            size,
+        }
+    }
+
+    #[inline]
+    pub(super) fn slices(&self) -> impl Iterator<Item = Slice<'_>> {
+        let Self { from, along, reach, .. } = *self;
+        let per_step = if self.per_length > 0.0 { along.x.recip() } else { 0.0 };
+        // Measured along y, a sloping line is wider than it is.
+        let half_height = reach * (1.0 + (along.y * per_step).powi(2)).sqrt();
+        centres_between(from.x - reach, from.x + along.x + reach, self.size.x).map(move |place| {
+            let point = from + along * ((place as f32 + 0.5 - from.x) * per_step).clamp(0.0, 1.0);
+            let across = centres_between(point.y - half_height, point.y + half_height, self.size.y);
+            Slice { line: self, place, point: if self.is_steep { point.yxz() } else { point }, across }
+        })
+    }
+
+    #[inline]
+    fn coverage(&self, centre: Vec2) -> f32 {
+        let (offset, along) = (centre - self.from.xy(), self.along.xy());
+        let nearest = along * (offset.dot(along) * self.per_length).clamp(0.0, 1.0);
+        (self.reach - offset.distance(nearest)).clamp(0.0, 1.0)
+    }
+}
+
+impl Slice<'_> {
+    /// Calls `cover` with each pixel, and how much of it is covered, from 0 to 1.
+    #[inline]
+    pub(super) fn cover(&self, mut cover: impl FnMut(UVec2, f32)) {
+        for across in self.across.clone() {
+            let pixel = if self.line.is_steep {
+                UVec2::new(across, self.place)
+            } else {
+                UVec2::new(self.place, across)
+            };
+            cover(pixel, self.line.coverage(vec2(self.place as f32, across as f32) + 0.5));
+        }
+    }
+}
+
+/// The pixels whose centres are between two places, of `count` in all.
+#[inline]
+fn centres_between(low: f32, high: f32, count: u32) -> Range<u32> {
+    (low + 0.5) as u32..((high + 0.5) as u32).min(count)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::seeded;
+
+    proptest! {
+        #![proptest_config(seeded(500))]
+
+        #[test]
+        fn a_line_has_the_ink_of_its_area_at_any_slope(ends in prop::array::uniform4(5.0..55.0_f32), width in 1.0..6.0_f32) {
+            let [from, to] = [0, 2].map(|k| Vec3::new(ends[k], ends[k + 1], 0.0));
+            let mut ink = 0.0;
+            SmoothLine::new([from, to], width, UVec2::splat(60)).slices().for_each(|slice| slice.cover(|_, coverage| ink += coverage));
+            let area = width * from.distance(to) + std::f32::consts::FRAC_PI_4 * width * width;
+            prop_assert!((ink - area).abs() < 0.1 * from.distance(to) + 0.6, "{} for {}", ink, area);
+        }
+    }
+}
