@@ -1,20 +1,17 @@
 //! The command line. Its comments are the help text.
 
+mod picture;
+mod values;
+
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::camera::Up;
-use crate::clip::Algorithm;
-use crate::inspect::Tools;
-use crate::marker::Marker;
-use crate::pipeline::Overrides;
-use crate::raster::Size;
+pub(super) use picture::PictureArguments;
+
 use crate::scene::Source;
-use crate::style::Style;
-use crate::theme::ColorMode;
 use crate::tui::Options;
+use values::finite;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -138,80 +135,6 @@ pub(super) struct BenchArguments {
     pub(super) picture: PictureArguments,
 }
 
-// What is common to every command that draws.
-#[derive(Clone, Debug, Args)]
-#[command(next_help_heading = "Picture")]
-pub(super) struct PictureArguments {
-    /// Size in cells [default: the terminal's; 80x24 without one; 200x50 for bench]
-    #[arg(long, value_name = "COLSxROWS")]
-    pub(super) size: Option<Size>,
-    /// Degrees to add to the scene's camera
-    #[arg(long, value_name = "AZIMUTH,ELEVATION", value_parser = angles, allow_hyphen_values = true)]
-    orbit: Option<[f64; 2]>,
-    /// Magnify about the centre
-    #[arg(long, value_name = "FACTOR", value_parser = positive, allow_hyphen_values = true)]
-    zoom: Option<f64>,
-    /// The moment of the keyframes to show
-    #[arg(long, value_name = "SECONDS", value_parser = finite, allow_hyphen_values = true)]
-    time: Option<f64>,
-    /// The axis that points up in a file without a camera [default: y, unless a scan stands on z]
-    #[arg(long, value_name = "AXIS", ignore_case = true, value_parser = one_of(&Up::ALL, Up::name))]
-    up: Option<Up>,
-    /// Which lines to draw [default: the scene's; for a model, what reads best]
-    #[arg(long, value_name = "NAME", ignore_case = true, value_parser = one_of(&Style::ALL, Style::name))]
-    style: Option<Style>,
-    /// The colours: default, night, paper, phosphor, blueprint, colorblind, one of your own, or a file
-    #[arg(long, value_name = "NAME|PATH", default_value = "default")]
-    pub(super) theme: PathBuf,
-    /// How many colours to use [default: by NO_COLOR, COLORTERM and TERM]
-    #[arg(long, value_name = "COLORS", ignore_case = true, value_parser = one_of(&ColorMode::ALL, ColorMode::name))]
-    colors: Option<ColorMode>,
-    /// The glyphs that show the dots
-    #[arg(long, value_name = "NAME", default_value = "braille", ignore_case = true, value_parser = one_of(&Marker::ALL, Marker::name))]
-    pub(super) marker: Marker,
-    /// A cell's height over its width, or the reverse [default: the terminal's, or 2]
-    #[arg(long, value_name = "RATIO", value_parser = cell_aspect)]
-    pub(super) cell_aspect: Option<f64>,
-
-    /// The algorithm that clips segments
-    #[arg(long, help_heading = "Clipper", value_name = "NAME", default_value = "blinn", ignore_case = true, value_parser = one_of(&Algorithm::ALL, Algorithm::keyword))]
-    clipper: Algorithm,
-    /// Test no hulls, so that every segment is clipped on its own
-    #[arg(long, help_heading = "Clipper")]
-    no_global_clip: bool,
-    /// Show the scene and the view volume from outside
-    #[arg(long, help_heading = "Clipper")]
-    pub(super) observer: bool,
-    /// Colour each segment by its fate, and mark the cuts
-    #[arg(long, help_heading = "Clipper")]
-    fates: bool,
-    /// Draw the hulls that were tested at this depth, from 0
-    #[arg(long, help_heading = "Clipper", value_name = "DEPTH")]
-    hulls: Option<usize>,
-}
-
-impl PictureArguments {
-    pub(super) fn overrides(&self) -> Overrides {
-        Overrides {
-            up: self.up,
-            orbit: self.orbit,
-            zoom: self.zoom,
-            time: self.time.unwrap_or(0.0),
-            style: self.style,
-            algorithm: self.clipper,
-            no_global_clip: self.no_global_clip,
-        }
-    }
-
-    pub(super) fn tools(&self) -> Tools {
-        Tools { fates: self.fates, hull_level: self.hulls, ..Tools::default() }
-    }
-
-    pub(super) fn color_mode(&self) -> ColorMode {
-        self.colors.unwrap_or_else(ColorMode::of_environment)
-    }
-}
-
 impl ViewerArguments {
     pub(super) fn options(&self, sources: Vec<Source>) -> Options {
         let picture = &self.picture;
@@ -229,36 +152,4 @@ impl ViewerArguments {
             print_camera: self.print_camera,
         }
     }
-}
-
-/// Keeps clap out of the library's types.
-fn one_of<T: Copy + Send + Sync>(
-    values: &'static [T],
-    name: fn(T) -> &'static str,
-) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(values.iter().map(|&value| name(value))).try_map(move |given| {
-        values.iter().copied().find(|&value| name(value).eq_ignore_ascii_case(&given)).ok_or("unknown name")
-    })
-}
-
-fn finite(text: &str) -> Result<f64, &'static str> {
-    text.trim().parse().ok().filter(|value: &f64| value.is_finite()).ok_or("expected a finite number")
-}
-
-fn positive(text: &str) -> Result<f64, &'static str> {
-    finite(text).ok().filter(|&value| value > 0.0).ok_or("expected a number that is more than 0")
-}
-
-fn angles(text: &str) -> Result<[f64; 2], &'static str> {
-    let (azimuth, elevation) = text.split_once(',').ok_or("expected two angles, such as 30,-10")?;
-    Ok([finite(azimuth)?, finite(elevation)?])
-}
-
-/// No cell is wider than high, so 0.5 can only mean what 2 does.
-fn cell_aspect(text: &str) -> Result<f64, &'static str> {
-    positive(text)
-        .map(|ratio| ratio.max(ratio.recip()))
-        .ok()
-        .filter(|&ratio| ratio <= 10.0)
-        .ok_or("expected a number from 0.1 to 10")
 }

@@ -1,0 +1,88 @@
+//! The options of every command that draws.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::values::{angles, cell_aspect, finite, one_of, positive};
+use crate::camera::Up;
+use crate::clip::Algorithm;
+use crate::inspect::Tools;
+use crate::marker::Marker;
+use crate::pipeline::Overrides;
+use crate::raster::Size;
+use crate::style::Style;
+use crate::theme::ColorMode;
+
+#[derive(Clone, Debug, Args)]
+#[command(next_help_heading = "Picture")]
+pub(crate) struct PictureArguments {
+    /// Size in cells [default: the terminal's; 80x24 without one; 200x50 for bench]
+    #[arg(long, value_name = "COLSxROWS")]
+    pub(crate) size: Option<Size>,
+    /// Degrees to add to the scene's camera
+    #[arg(long, value_name = "AZIMUTH,ELEVATION", value_parser = angles, allow_hyphen_values = true)]
+    orbit: Option<[f64; 2]>,
+    /// Magnify about the centre
+    #[arg(long, value_name = "FACTOR", value_parser = positive, allow_hyphen_values = true)]
+    zoom: Option<f64>,
+    /// The moment of the keyframes to show
+    #[arg(long, value_name = "SECONDS", value_parser = finite, allow_hyphen_values = true)]
+    time: Option<f64>,
+    /// The axis that points up in a file without a camera [default: y, unless a scan stands on z]
+    #[arg(long, value_name = "AXIS", ignore_case = true, value_parser = one_of(&Up::ALL, Up::name))]
+    up: Option<Up>,
+    /// Which lines to draw [default: the scene's; for a model, what reads best]
+    #[arg(long, value_name = "NAME", ignore_case = true, value_parser = one_of(&Style::ALL, Style::name))]
+    style: Option<Style>,
+    /// The colours: default, night, paper, phosphor, blueprint, colorblind, one of your own, or a file
+    #[arg(long, value_name = "NAME|PATH", default_value = "default")]
+    pub(crate) theme: PathBuf,
+    /// How many colours to use [default: by NO_COLOR, COLORTERM and TERM]
+    #[arg(long, value_name = "COLORS", ignore_case = true, value_parser = one_of(&ColorMode::ALL, ColorMode::name))]
+    colors: Option<ColorMode>,
+    /// The glyphs that show the dots
+    #[arg(long, value_name = "NAME", default_value = "braille", ignore_case = true, value_parser = one_of(&Marker::ALL, Marker::name))]
+    pub(crate) marker: Marker,
+    /// A cell's height over its width, or the reverse [default: the terminal's, or 2]
+    #[arg(long, value_name = "RATIO", value_parser = cell_aspect)]
+    pub(crate) cell_aspect: Option<f64>,
+
+    /// The algorithm that clips segments
+    #[arg(long, help_heading = "Clipper", value_name = "NAME", default_value = "blinn", ignore_case = true, value_parser = one_of(&Algorithm::ALL, Algorithm::keyword))]
+    clipper: Algorithm,
+    /// Test no hulls, so that every segment is clipped on its own
+    #[arg(long, help_heading = "Clipper")]
+    no_global_clip: bool,
+    /// Show the scene and the view volume from outside
+    #[arg(long, help_heading = "Clipper")]
+    pub(crate) observer: bool,
+    /// Colour each segment by its fate, and mark the cuts
+    #[arg(long, help_heading = "Clipper")]
+    fates: bool,
+    /// Draw the hulls that were tested at this depth, from 0
+    #[arg(long, help_heading = "Clipper", value_name = "DEPTH")]
+    hulls: Option<usize>,
+}
+
+impl PictureArguments {
+    pub(crate) fn overrides(&self) -> Overrides {
+        Overrides {
+            up: self.up,
+            orbit: self.orbit,
+            zoom: self.zoom,
+            time: self.time.unwrap_or(0.0),
+            style: self.style,
+            algorithm: self.clipper,
+            no_global_clip: self.no_global_clip,
+        }
+    }
+
+    pub(crate) fn tools(&self) -> Tools {
+        Tools { fates: self.fates, hull_level: self.hulls, ..Tools::default() }
+    }
+
+    pub(crate) fn color_mode(&self) -> ColorMode {
+        self.colors.unwrap_or_else(ColorMode::of_environment)
+    }
+}

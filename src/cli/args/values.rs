@@ -1,0 +1,35 @@
+//! Reading the values of options.
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+/// Keeps clap out of the library's types.
+pub(super) fn one_of<T: Copy + Send + Sync>(
+    values: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(values.iter().map(|&value| name(value))).try_map(move |given| {
+        values.iter().copied().find(|&value| name(value).eq_ignore_ascii_case(&given)).ok_or("unknown name")
+    })
+}
+
+pub(super) fn finite(text: &str) -> Result<f64, &'static str> {
+    text.trim().parse().ok().filter(|value: &f64| value.is_finite()).ok_or("expected a finite number")
+}
+
+pub(super) fn positive(text: &str) -> Result<f64, &'static str> {
+    finite(text).ok().filter(|&value| value > 0.0).ok_or("expected a number that is more than 0")
+}
+
+pub(super) fn angles(text: &str) -> Result<[f64; 2], &'static str> {
+    let (azimuth, elevation) = text.split_once(',').ok_or("expected two angles, such as 30,-10")?;
+    Ok([finite(azimuth)?, finite(elevation)?])
+}
+
+/// No cell is wider than high, so 0.5 can only mean what 2 does.
+pub(super) fn cell_aspect(text: &str) -> Result<f64, &'static str> {
+    positive(text)
+        .map(|ratio| ratio.max(ratio.recip()))
+        .ok()
+        .filter(|&ratio| ratio <= 10.0)
+        .ok_or("expected a number from 0.1 to 10")
+}
