@@ -9,7 +9,7 @@ use ratatui::widgets::Widget;
 use serde::Serialize;
 
 use super::args::BenchArguments;
-use super::input::source;
+use super::input::{source, theme};
 use super::render::canvas;
 use super::{Outcome, load, print};
 use crate::device::Device;
@@ -17,7 +17,6 @@ use crate::error::Error;
 use crate::inspect::{ObserverView, inspect, observer_camera};
 use crate::limits::grouped;
 use crate::raster::Size;
-use crate::theme::Theme;
 
 const DEFAULT_SIZE: Size = Size { columns: 200, rows: 50 };
 
@@ -41,7 +40,7 @@ fn milliseconds_since(start: Instant) -> f64 {
 
 pub(super) fn run(arguments: &BenchArguments) -> Result<Outcome, Error> {
     let BenchArguments { file, frames, json, picture } = arguments;
-    let theme = Theme::load(&picture.theme)?.in_mode(picture.color_mode());
+    let theme = theme(picture)?;
     let start = Instant::now();
     let scene = load(&source(file)?)?;
     let mut view = picture.overrides().view(&scene);

@@ -7,10 +7,11 @@ use std::sync::Arc;
 
 use clap::CommandFactory;
 
-use super::args::Arguments;
+use super::args::{Arguments, PictureArguments};
 use crate::error::{Error, nearest};
 use crate::import::{read_file, read_stream};
 use crate::scene::{Source, examples};
+use crate::theme::{Theme, ThemeSource};
 
 /// A file, a pipe, standard input for `-`, or else a built-in example.
 pub(super) fn source(file: &Path) -> Result<Source, Error> {
@@ -34,6 +35,17 @@ pub(super) fn source(file: &Path) -> Result<Source, Error> {
         let error = read_file(file).err().unwrap_or_else(|| Error::new("no such file"));
         with_advice(error.in_file(file.display()), file)
     })
+}
+
+pub(super) fn theme_source(name: &Path) -> Result<ThemeSource, Error> {
+    if !is_pipe(name) {
+        return Ok(ThemeSource::Named(name.to_owned()));
+    }
+    Theme::parse(&read(name)?).map(ThemeSource::Piped).map_err(|error| error.in_file(name.display()))
+}
+
+pub(super) fn theme(picture: &PictureArguments) -> Result<Theme, Error> {
+    Ok(theme_source(&picture.theme)?.load()?.in_mode(picture.color_mode()))
 }
 
 /// A bare word that is no file may be a command or an example, misspelt.

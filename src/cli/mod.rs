@@ -73,12 +73,13 @@ fn open_viewer(arguments: &ViewerArguments) -> Result<Outcome, Error> {
         }
     };
     if let Some(size) = still_size() {
+        let theme = input::theme(&arguments.picture)?;
         for source in &sources {
-            print(&render::plain_text(source, &arguments.picture, size)?)?;
+            print(&render::plain_text(source, &arguments.picture, &theme, size)?)?;
         }
         return Ok(Outcome::Done);
     }
-    let farewell = tui::run(arguments.options(sources))?;
+    let farewell = tui::run(arguments.options(sources, input::theme_source(&arguments.picture.theme)?))?;
     print(&farewell)
 }
 

@@ -6,7 +6,7 @@ use std::path::Path;
 use clap::ValueEnum;
 
 use super::args::{OutputFormat, PictureArguments, RenderArguments};
-use super::input::{read, source};
+use super::input::{read, source, theme};
 use super::{Outcome, compare, load, print, warn};
 use crate::clip::Stats;
 use crate::encode::{Backdrop, Svg, to_ansi, to_json};
@@ -41,8 +41,13 @@ pub(super) fn run(arguments: &RenderArguments) -> Result<Outcome, Error> {
     };
     let expected = compare.as_deref().map(read_text).transpose()?;
 
-    let frame =
-        frame(&source(file)?, picture, format, if *background { Backdrop::Theme } else { Backdrop::Paper })?;
+    let frame = frame(
+        &source(file)?,
+        picture,
+        &theme(picture)?,
+        format,
+        if *background { Backdrop::Theme } else { Backdrop::Paper },
+    )?;
     match output {
         Some(path) if path != Path::new("-") => output::replace(path, &frame)?,
         _ if expected.is_none() => return print(&frame),
@@ -57,11 +62,12 @@ pub(super) fn run(arguments: &RenderArguments) -> Result<Outcome, Error> {
 pub(super) fn plain_text(
     source: &Source,
     picture: &PictureArguments,
+    theme: &Theme,
     default_size: Size,
 ) -> Result<String, Error> {
     let mut picture = picture.clone();
     picture.size.get_or_insert(default_size);
-    frame(source, &picture, OutputFormat::Text, Backdrop::Paper)
+    frame(source, &picture, theme, OutputFormat::Text, Backdrop::Paper)
 }
 
 fn format_of(path: &Path) -> Result<OutputFormat, Error> {
@@ -79,10 +85,10 @@ fn format_of(path: &Path) -> Result<OutputFormat, Error> {
 fn frame(
     source: &Source,
     picture: &PictureArguments,
+    theme: &Theme,
     format: OutputFormat,
     backdrop: Backdrop,
 ) -> Result<String, Error> {
-    let theme = Theme::load(&picture.theme)?.in_mode(picture.color_mode());
     let scene = load(source)?;
     let mut view = picture.overrides().view(&scene);
     let size = picture.size.unwrap_or(DEFAULT_SIZE);
@@ -91,12 +97,12 @@ fn frame(
         OutputFormat::Text => Still::new(&scene, &view, picture, || canvas(picture, size)).device.to_string(),
         OutputFormat::Ansi => {
             view.dense_style = theme.dense_style();
-            to_ansi(Still::new(&scene, &view, picture, || canvas(picture, size)).device.picture(&theme))
+            to_ansi(Still::new(&scene, &view, picture, || canvas(picture, size)).device.picture(theme))
         }
         OutputFormat::Svg => Svg {
             drawing: &Still::new(&scene, &view, picture, drawing).device,
             title: scene.title(),
-            theme: &theme,
+            theme,
             backdrop,
         }
         .to_text()

@@ -2,6 +2,7 @@
 
 mod contrast;
 mod mode;
+mod source;
 
 #[cfg(test)]
 mod tests;
@@ -14,6 +15,7 @@ use ratatui::style::Color;
 use serde::Deserialize;
 
 pub(crate) use mode::{BASIC_COLORS, ColorMode};
+pub(crate) use source::ThemeSource;
 
 use crate::built_in::{BuiltIn, built_in};
 use crate::color::{Paint, Rgb, Role, unknown_color};
@@ -94,7 +96,7 @@ impl Theme {
     pub fn load(name_or_path: impl AsRef<Path>) -> Result<Self, Error> {
         let name = name_or_path.as_ref();
         if let Some(path) = Self::file_of(name) {
-            let theme = read_file(&path).and_then(|bytes| Self::default().overlaid(&decode(&bytes)?));
+            let theme = read_file(&path).and_then(|bytes| Self::parse(&bytes));
             return theme.map_err(|error| error.in_file(path.display()));
         }
         let name = name.to_string_lossy();
@@ -107,8 +109,12 @@ impl Theme {
         }
     }
 
+    pub(crate) fn parse(contents: &[u8]) -> Result<Self, Error> {
+        Self::default().overlaid(&decode(contents)?)
+    }
+
     /// The file that a name or a path stands for, unless it is to be looked for among the built-in themes.
-    pub(crate) fn file_of(name: &Path) -> Option<PathBuf> {
+    fn file_of(name: &Path) -> Option<PathBuf> {
         if name.extension().is_some() || name.components().count() > 1 {
             return Some(name.to_owned());
         }

@@ -1,13 +1,11 @@
 //! What the viewer is started with.
 
-use std::path::PathBuf;
-
 use crate::inspect::Tools;
 use crate::marker::Marker;
 use crate::pipeline::Overrides;
 use crate::raster::Size;
 use crate::scene::Source;
-use crate::theme::ColorMode;
+use crate::theme::{ColorMode, ThemeSource};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Options {
@@ -16,7 +14,7 @@ pub(crate) struct Options {
     pub(crate) overrides: Overrides,
     pub(crate) tools: Tools,
     pub(crate) observer: bool,
-    pub(crate) theme: PathBuf,
+    pub(crate) theme: ThemeSource,
     pub(crate) color_mode: ColorMode,
     pub(crate) marker: Marker,
     pub(crate) cell_aspect: Option<f64>,

@@ -16,7 +16,7 @@ use crate::marker::Marker;
 use crate::pipeline::Overrides;
 use crate::raster::Size;
 use crate::scene::{Loader, Source, examples};
-use crate::theme::ColorMode;
+use crate::theme::{ColorMode, ThemeSource};
 
 struct Harness(State);
 
@@ -31,7 +31,7 @@ impl Harness {
             overrides: Overrides::default(),
             tools: Tools::default(),
             observer: false,
-            theme: "default".into(),
+            theme: ThemeSource::Named("default".into()),
             color_mode: ColorMode::None,
             marker: Marker::Braille,
             cell_aspect: None,

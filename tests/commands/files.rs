@@ -94,3 +94,10 @@ fn a_file_that_is_being_appended_to_is_never_replaced() {
         (echo first; cat frame frame frame frame) | cmp - log",
     );
 }
+
+#[test]
+fn a_theme_may_come_from_a_pipe() {
+    shell(
+        "echo '(colors: {background: \"#123456\"})' | render --theme /dev/stdin --format svg --background | grep '#123456'",
+    );
+}

@@ -10,6 +10,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 pub(super) use picture::PictureArguments;
 
 use crate::scene::Source;
+use crate::theme::ThemeSource;
 use crate::tui::Options;
 use values::finite;
 
@@ -136,14 +137,14 @@ pub(super) struct BenchArguments {
 }
 
 impl ViewerArguments {
-    pub(super) fn options(&self, sources: Vec<Source>) -> Options {
+    pub(super) fn options(&self, sources: Vec<Source>, theme: ThemeSource) -> Options {
         let picture = &self.picture;
         Options {
             sources,
             overrides: picture.overrides(),
             tools: picture.tools(),
             observer: picture.observer,
-            theme: picture.theme.clone(),
+            theme,
             color_mode: picture.color_mode(),
             marker: picture.marker,
             cell_aspect: picture.cell_aspect,

@@ -1,24 +1,23 @@
 //! The themes that a key steps through, and the one in use.
 
-use std::path::{Path, PathBuf};
-
 use crate::error::{Error, printable};
 use crate::scene::Watched;
-use crate::theme::{ColorMode, Theme};
+use crate::theme::{ColorMode, Theme, ThemeSource};
 
 pub(crate) struct Themes {
     /// The last that loaded well.
     pub(crate) current: Theme,
     pub(crate) error: Option<Error>,
-    /// Names or paths; the first is in use.
-    choices: Vec<PathBuf>,
+    /// The first is in use.
+    choices: Vec<ThemeSource>,
     file: Option<Watched>,
 }
 
 impl Themes {
     /// A theme file with a mistake can be fixed while the viewer runs. One that does not exist is refused.
-    pub(crate) fn new(first: &Path, mode: ColorMode) -> Result<Self, Error> {
-        let mut choices: Vec<PathBuf> = Theme::names().into_iter().map(PathBuf::from).collect();
+    pub(crate) fn new(first: &ThemeSource, mode: ColorMode) -> Result<Self, Error> {
+        let mut choices: Vec<ThemeSource> =
+            Theme::names().into_iter().map(|name| ThemeSource::Named(name.into())).collect();
         match choices.iter().position(|choice| choice == first) {
             Some(position) => choices.rotate_left(position),
             None => choices.insert(0, first.to_owned()),
@@ -32,7 +31,7 @@ impl Themes {
     }
 
     pub(crate) fn name(&self) -> String {
-        printable(self.choices[0].file_stem().unwrap_or_default().display())
+        printable(self.choices[0].name().file_stem().unwrap_or_default().display())
     }
 
     pub(crate) fn file(&self) -> Option<&Watched> {
@@ -46,9 +45,9 @@ impl Themes {
     }
 
     pub(crate) fn reload(&mut self) {
-        let path = self.file.take().map(|file| file.path).or_else(|| Theme::file_of(&self.choices[0]));
+        let path = self.file.take().map(|file| file.path).or_else(|| self.choices[0].file());
         self.file = path.as_deref().map(Watched::now);
-        match Theme::load(path.as_ref().unwrap_or(&self.choices[0])) {
+        match path.map_or_else(|| self.choices[0].load(), Theme::load) {
             Ok(theme) => (self.current, self.error) = (theme.in_mode(self.current.mode()), None),
             Err(error) => self.error = Some(error),
         }

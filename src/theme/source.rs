@@ -1,0 +1,37 @@
+//! Where a theme comes from.
+
+use std::path::{Path, PathBuf};
+
+use super::Theme;
+use crate::error::Error;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum ThemeSource {
+    /// By its name or its path.
+    Named(PathBuf),
+    /// What a pipe held, since that cannot be read again.
+    Piped(Theme),
+}
+
+impl ThemeSource {
+    pub(crate) fn load(&self) -> Result<Theme, Error> {
+        match self {
+            Self::Named(name) => Theme::load(name),
+            Self::Piped(theme) => Ok(theme.clone()),
+        }
+    }
+
+    pub(crate) fn name(&self) -> &Path {
+        match self {
+            Self::Named(name) => name,
+            Self::Piped(_) => Path::new("pipe"),
+        }
+    }
+
+    pub(crate) fn file(&self) -> Option<PathBuf> {
+        match self {
+            Self::Named(name) => Theme::file_of(name),
+            Self::Piped(_) => None,
+        }
+    }
+}
