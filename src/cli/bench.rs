@@ -1,4 +1,4 @@
-//! `clipview bench`: whole frames, from the camera down to coloured cells, over one orbit.
+//! `clipview bench`: whole frames, from the camera down to coloured cells or pixels, over one orbit.
 
 use std::hint::black_box;
 use std::time::Instant;
@@ -12,11 +12,14 @@ use super::args::BenchArguments;
 use super::input::{source, theme};
 use super::render::canvas;
 use super::{Outcome, load, print};
-use crate::device::Device;
+use crate::encode::to_image;
 use crate::error::Error;
 use crate::inspect::{ObserverView, inspect, observer_camera};
 use crate::limits::grouped;
-use crate::raster::Size;
+use crate::pipeline::{Destination, View};
+use crate::raster::{Bitmap, Canvas, Size};
+use crate::scene::Scene;
+use crate::style::Style;
 
 const DEFAULT_SIZE: Size = Size { columns: 200, rows: 50 };
 
@@ -39,7 +42,7 @@ fn milliseconds_since(start: Instant) -> f64 {
 }
 
 pub(super) fn run(arguments: &BenchArguments) -> Result<Outcome, Error> {
-    let BenchArguments { file, frames, json, picture } = arguments;
+    let BenchArguments { file, frames, pixels, json, picture } = arguments;
     let theme = theme(picture)?;
     let start = Instant::now();
     let scene = load(&source(file)?)?;
@@ -47,24 +50,23 @@ pub(super) fn run(arguments: &BenchArguments) -> Result<Outcome, Error> {
     let load_ms = milliseconds_since(start);
 
     let size = picture.size.unwrap_or(DEFAULT_SIZE);
-    let (mut camera_canvas, mut observer_canvas) = (canvas(picture, size), canvas(picture, size));
-    let observer = picture.observer.then(|| observer_camera(&scene.world, &view, camera_canvas.aspect()));
-    let mut cells = Buffer::empty(Rect::new(0, 0, size.columns, size.rows));
-    let (mut times, mut segments) = (Vec::new(), 0);
-    for _ in 0..*frames {
-        let start = Instant::now();
-        let outside = observer.as_ref().map(|camera| ObserverView { camera, device: &mut observer_canvas });
-        segments =
-            inspect(&scene.world, &view, picture.tools(), &mut camera_canvas, outside).stats.segments.total;
-        (if picture.observer { &observer_canvas } else { &camera_canvas })
-            .picture(&theme)
-            .render(cells.area, &mut cells);
-        black_box(&cells);
-        times.push(milliseconds_since(start));
-        view = view.orbit(360.0 / f64::from(*frames), 0.0);
-    }
+    let (turn, extent) = match *pixels {
+        Some(size) => {
+            view.dense_style = Style::Shaded;
+            let color = |bitmap: &Bitmap| drop(black_box(to_image(bitmap, &theme, theme.ground())));
+            let turn = Turn::time(&scene, view, arguments, || Bitmap::new(size), color);
+            (turn, format!("{}x{} pixels", size.width, size.height))
+        }
+        None => {
+            let mut cells = Buffer::empty(Rect::new(0, 0, size.columns, size.rows));
+            let color = |canvas: &Canvas| canvas.picture(&theme).render(cells.area, black_box(&mut cells));
+            let turn = Turn::time(&scene, view, arguments, || canvas(picture, size), color);
+            (turn, format!("{}x{} cells", size.columns, size.rows))
+        }
+    };
 
-    let (first_ms, style) = (times[0], view.style_at(&scene.world, camera_canvas.size()).name());
+    let Turn { mut times, segments, style } = turn;
+    let (first_ms, style) = (times[0], style.name());
     times.sort_by(f64::total_cmp);
     let [min_ms, median_ms, max_ms] = [0, times.len() / 2, times.len() - 1].map(|rank| times[rank]);
     if *json {
@@ -73,10 +75,40 @@ pub(super) fn run(arguments: &BenchArguments) -> Result<Outcome, Error> {
         return print(&(serde_json::to_string(&report).map_err(Error::new)? + "\n"));
     }
     print(&format!(
-        "{}: {} segments, {style}, {}x{} cells\nload   {load_ms:.1} ms\nframe  {median_ms:.3} ms median of {frames} (least {min_ms:.3}, first {first_ms:.3})\n",
+        "{}: {} segments, {style}, {extent}\nload   {load_ms:.1} ms\nframe  {median_ms:.3} ms median of {frames} (least {min_ms:.3}, first {first_ms:.3})\n",
         scene.title(),
         grouped(segments),
-        size.columns,
-        size.rows,
     ))
+}
+
+struct Turn {
+    /// Of each frame, in milliseconds.
+    times: Vec<f64>,
+    segments: u64,
+    style: Style,
+}
+
+impl Turn {
+    fn time<D: Destination>(
+        scene: &Scene,
+        mut view: View,
+        BenchArguments { frames, picture, .. }: &BenchArguments,
+        blank: impl Fn() -> D,
+        mut color: impl FnMut(&D),
+    ) -> Self {
+        let (mut device, mut observer_device) = (blank(), blank());
+        let observer = picture.observer.then(|| observer_camera(&scene.world, &view, device.aspect()));
+        let (mut times, mut segments) = (Vec::new(), 0);
+        for _ in 0..*frames {
+            let start = Instant::now();
+            let outside =
+                observer.as_ref().map(|camera| ObserverView { camera, device: &mut observer_device });
+            segments =
+                inspect(&scene.world, &view, picture.tools(), &mut device, outside).stats.segments.total;
+            color(if picture.observer { &observer_device } else { &device });
+            times.push(milliseconds_since(start));
+            view = view.orbit(360.0 / f64::from(*frames), 0.0);
+        }
+        Self { times, segments, style: view.style_at(&scene.world, device.size()) }
+    }
 }

@@ -1,13 +1,18 @@
 //! The `clipview` command, for the binary to call. Nothing else here is public.
 
+mod animation;
 mod args;
 mod bench;
 mod check;
 mod compare;
+mod format;
 mod input;
 mod man;
 mod order;
+mod pixels;
+mod progress;
 mod render;
+mod still;
 
 use std::env;
 use std::io::{self, IsTerminal, Write};
@@ -48,7 +53,7 @@ fn dispatch(arguments: Arguments) -> Result<Outcome, Error> {
         Some(Command::Check(arguments)) => check::run(&arguments),
         Some(Command::Bench(arguments)) => bench::run(&arguments),
         Some(Command::New { file }) => {
-            let file = output::create([file], examples::text(examples::STARTER)?)?;
+            let file = output::create([file], examples::text(examples::STARTER)?.as_bytes())?;
             print(&format!(
                 "Wrote {0}. Run `clipview {0}`, then edit it and save.\n",
                 printable(file.display())
@@ -110,8 +115,12 @@ fn complain(error: &Error) {
 }
 
 fn print(text: &str) -> Result<Outcome, Error> {
+    print_bytes(text.as_bytes())
+}
+
+fn print_bytes(bytes: &[u8]) -> Result<Outcome, Error> {
     let mut out = io::stdout().lock();
-    match out.write_all(text.as_bytes()).and_then(|()| out.flush()).or_else(output::ignore_closed_pipe) {
+    match out.write_all(bytes).and_then(|()| out.flush()).or_else(output::ignore_closed_pipe) {
         Ok(()) => Ok(Outcome::Done),
         Err(error) => Err(Error::new(format_args!("cannot write to standard output: {error}"))),
     }

@@ -1,62 +1,75 @@
-//! `clipview render`: one frame as text, ANSI, SVG or JSON.
+//! `clipview render`: one frame, written to where it was asked for or compared with a file.
 
-use std::borrow::Cow;
+use std::io::{self, IsTerminal};
 use std::path::Path;
 
-use clap::ValueEnum;
-
-use super::args::{OutputFormat, PictureArguments, RenderArguments};
+use super::args::{PictureArguments, RenderArguments};
+use super::format::OutputFormat;
 use super::input::{read, source, theme};
-use super::{Outcome, compare, load, print, warn};
-use crate::clip::Stats;
+use super::still::Still;
+use super::{Outcome, compare, load, pixels, print, print_bytes};
 use crate::encode::{Backdrop, Svg, to_ansi, to_json};
 use crate::error::Error;
-use crate::import::decode;
-use crate::inspect::{ObserverView, inspect, observer_camera};
 use crate::output;
-use crate::pipeline::{Destination, View};
 use crate::raster::{Canvas, DEFAULT_CELL_ASPECT, Size};
-use crate::scene::{Scene, Source};
+use crate::scene::Source;
 use crate::theme::Theme;
 use crate::vector::Drawing;
 
 pub(super) const DEFAULT_SIZE: Size = Size { columns: 80, rows: 24 };
 
 pub(super) fn run(arguments: &RenderArguments) -> Result<Outcome, Error> {
-    let RenderArguments { file, format, output, compare, background, picture } = arguments;
-    let format = match (format, output) {
-        (Some(format), _) => *format,
-        (None, Some(path)) => format_of(path)?,
-        (None, None) => {
-            compare.as_deref().and_then(|path| format_of(path).ok()).unwrap_or(OutputFormat::Text)
-        }
-    };
+    let RenderArguments { file, output, compare, background, picture, .. } = arguments;
+    let format = chosen_format(arguments)?;
     if let Some(path) = output.as_deref().filter(|&path| output::is_same_file(path, file)) {
         return Err(
             Error::new("this is the file being read, so it was not overwritten").in_file(path.display())
         );
     }
-    let read_text = |path: &Path| {
-        decode(&read(path)?).map(Cow::into_owned).map_err(|error| error.in_file(path.display()))
-    };
-    let expected = compare.as_deref().map(read_text).transpose()?;
+    let output = output.as_deref().filter(|&path| path != Path::new("-"));
+    if format.is_binary() && output.is_none() && compare.is_none() && io::stdout().is_terminal() {
+        return Err(Error::new(
+            "a terminal cannot show this format; give -o PATH, or --format kitty, sixel or iterm2",
+        ));
+    }
+    let saved = compare.as_deref().map(read).transpose()?;
 
-    let frame = frame(
-        &source(file)?,
-        picture,
-        &theme(picture)?,
-        format,
-        if *background { Backdrop::Theme } else { Backdrop::Paper },
-    )?;
+    let (theme, backdrop) = (theme(picture)?, if *background { Backdrop::Theme } else { Backdrop::Paper });
+    let frame = match format.has_pixels() {
+        true => pixels::frame(arguments, &theme, format)?,
+        false => frame(&source(file)?, picture, &theme, format, backdrop)?.into_bytes(),
+    };
+    let report = match compare.as_deref().zip(saved) {
+        Some((path, saved)) => {
+            compare::difference(&saved, &frame, format).map_err(|error| error.in_file(path.display()))?
+        }
+        None => None,
+    };
     match output {
-        Some(path) if path != Path::new("-") => output::replace(path, &frame)?,
-        _ if expected.is_none() => return print(&frame),
-        _ => {}
+        Some(path) => output::replace(path, &frame)?,
+        None if compare.is_none() => return print_bytes(&frame),
+        None => {}
     }
-    match expected.and_then(|expected| compare::difference(&expected, &frame, format)) {
-        Some(report) => print(&report).map(|_| Outcome::Different),
-        None => Ok(Outcome::Done),
+    report.map_or(Ok(Outcome::Done), |report| print(&report).map(|_| Outcome::Different))
+}
+
+/// It is an error to give an option that means nothing in the format.
+fn chosen_format(arguments: &RenderArguments) -> Result<OutputFormat, Error> {
+    let format = match (arguments.format, &arguments.output, &arguments.compare) {
+        (Some(format), ..) => format,
+        (None, Some(path), _) => OutputFormat::of_path(path)?,
+        (None, None, Some(path)) => OutputFormat::of_path(path).unwrap_or(OutputFormat::Text),
+        (None, None, None) => OutputFormat::Text,
+    };
+    if arguments.pixels.is_some() && !format.has_pixels() {
+        return Err(Error::new(
+            "pixels need --format png, gif, kitty, sixel or iterm2, or -o with .png or .gif",
+        ));
     }
+    if arguments.frames.is_some() && format != OutputFormat::Gif {
+        return Err(Error::new("--frames needs --format gif, or -o with .gif"));
+    }
+    Ok(format)
 }
 
 pub(super) fn plain_text(
@@ -68,18 +81,6 @@ pub(super) fn plain_text(
     let mut picture = picture.clone();
     picture.size.get_or_insert(default_size);
     frame(source, &picture, theme, OutputFormat::Text, Backdrop::Paper)
-}
-
-fn format_of(path: &Path) -> Result<OutputFormat, Error> {
-    match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
-        "ans" => Ok(OutputFormat::Ansi),
-        picture @ ("png" | "jpg" | "jpeg" | "gif" | "pdf" | "ron" | "obj" | "stl" | "ply" | "gltf"
-        | "glb") => Err(Error::new(format_args!(
-            "clipview does not write .{picture} files; use .txt, .ansi, .svg or .json"
-        ))
-        .in_file(path.display())),
-        other => Ok(OutputFormat::from_str(other, true).unwrap_or(OutputFormat::Text)),
-    }
 }
 
 fn frame(
@@ -94,7 +95,6 @@ fn frame(
     let size = picture.size.unwrap_or(DEFAULT_SIZE);
     let drawing = || Drawing::new(size.in_dots(picture.cell_aspect.unwrap_or(DEFAULT_CELL_ASPECT)));
     Ok(match format {
-        OutputFormat::Text => Still::new(&scene, &view, picture, || canvas(picture, size)).device.to_string(),
         OutputFormat::Ansi => {
             view.dense_style = theme.dense_style();
             to_ansi(Still::new(&scene, &view, picture, || canvas(picture, size)).device.picture(theme))
@@ -108,9 +108,10 @@ fn frame(
         .to_text()
         .map_err(|error| error.in_file(source.path().display()))?,
         OutputFormat::Json => {
-            let Still { device, stats } = Still::new(&scene, &view, picture, drawing);
+            let Still { device, stats, .. } = Still::new(&scene, &view, picture, drawing);
             to_json(&device, &stats).map_err(|error| error.in_file(source.path().display()))?
         }
+        _ => Still::new(&scene, &view, picture, || canvas(picture, size)).device.to_string(),
     })
 }
 
@@ -118,24 +119,4 @@ pub(super) fn canvas(picture: &PictureArguments, size: Size) -> Canvas {
     Canvas::of_size(size)
         .with_marker(picture.marker)
         .with_cell_aspect(picture.cell_aspect.unwrap_or(DEFAULT_CELL_ASPECT))
-}
-
-/// The camera's picture, or the observer's if that was asked for.
-struct Still<D> {
-    device: D,
-    stats: Stats,
-}
-
-impl<D: Destination> Still<D> {
-    fn new(scene: &Scene, view: &View, picture: &PictureArguments, blank: impl Fn() -> D) -> Self {
-        let mut device = blank();
-        let mut observer =
-            picture.observer.then(|| (observer_camera(&scene.world, view, device.aspect()), blank()));
-        let outside = observer.as_mut().map(|(camera, device)| ObserverView { camera, device });
-        let stats = inspect(&scene.world, view, picture.tools(), &mut device, outside).stats;
-        if device.is_blank() && !scene.world.root.tally.is_empty() {
-            warn(&format!("{}: nothing is in view", scene.title()));
-        }
-        Self { device: observer.map_or(device, |(_, device)| device), stats }
-    }
 }

@@ -1,9 +1,48 @@
 //! A finished picture in pixels, which every pixel format is written from.
 
+use glam::UVec2;
+
+use crate::color::Rgb;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Image {
     pub(crate) width: u32,
     pub(crate) height: u32,
     /// Red, green, blue and straight alpha, in rows from the top.
     pub(crate) pixels: Vec<[u8; 4]>,
+}
+
+impl Image {
+    pub(crate) fn size(&self) -> UVec2 {
+        UVec2::new(self.width, self.height)
+    }
+
+    pub(super) fn is_opaque(&self) -> bool {
+        self.pixels.iter().fold(u8::MAX, |least, pixel| least & pixel[3]) == u8::MAX
+    }
+
+    /// The part of the image that starts at `corner`, stretched from `size` to `new_size` by repeating pixels.
+    pub(crate) fn part(&self, corner: UVec2, size: UVec2, new_size: UVec2) -> Self {
+        let sources = |axis: usize| {
+            let [start, old, new] = [corner, size, new_size].map(|point| point[axis] as usize);
+            (0..new).map(move |index| start + index * old / new)
+        };
+        let columns: Vec<usize> = sources(0).collect();
+        let mut pixels = Vec::with_capacity(columns.len() * new_size.y as usize);
+        for row in sources(1).map(|y| &self.pixels[y * self.width as usize..]) {
+            pixels.extend(columns.iter().map(|&x| row[x]));
+        }
+        Self { width: new_size.x, height: new_size.y, pixels }
+    }
+
+    /// For a format whose pixels are there or not: the faintest go, and the rest are blended with `matte`.
+    pub(crate) fn matted(mut self, matte: Rgb) -> Self {
+        const FAINT: u8 = 24;
+        for pixel in &mut self.pixels {
+            let [red, green, blue, alpha] = *pixel;
+            let Rgb([red, green, blue]) = matte.mix(Rgb([red, green, blue]), f32::from(alpha) / 255.0);
+            *pixel = if alpha < FAINT { [0; 4] } else { [red, green, blue, u8::MAX] };
+        }
+        self
+    }
 }

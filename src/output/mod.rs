@@ -15,18 +15,18 @@ use crate::error::Error;
 use identity::{can_stand_in, standard_stream};
 
 /// Puts `contents` where a shell's `> path` would.
-pub(crate) fn replace(path: &Path, contents: &str) -> Result<(), Error> {
+pub(crate) fn replace(path: &Path, contents: &[u8]) -> Result<(), Error> {
     let write = || {
         // It is written where it stands, so that nothing is lost from a file that is being appended to.
         if let Some(mut stream) = standard_stream(path) {
-            return stream.write_all(contents.as_bytes());
+            return stream.write_all(contents);
         }
         let is_stream =
             |existing: &Metadata| !existing.is_file() || links(path).any(|link| is_descriptor(&link));
         let target = links(path).last().unwrap_or_default();
         match fs::metadata(path) {
             Ok(existing) if is_stream(&existing) => {
-                File::options().append(true).open(path)?.write_all(contents.as_bytes())
+                File::options().append(true).open(path)?.write_all(contents)
             }
             Ok(existing) => replace_file(&target, &existing, contents),
             Err(error) if error.kind() == ErrorKind::NotFound => {
@@ -57,7 +57,7 @@ fn is_descriptor(path: &Path) -> bool {
 }
 
 /// By renaming a draft over it, unless that cannot be done or would not leave the same file in all but contents.
-fn replace_file(path: &Path, existing: &Metadata, contents: &str) -> io::Result<()> {
+fn replace_file(path: &Path, existing: &Metadata, contents: &[u8]) -> io::Result<()> {
     if existing.permissions().readonly() {
         return Err(ErrorKind::PermissionDenied.into());
     }
@@ -67,7 +67,7 @@ fn replace_file(path: &Path, existing: &Metadata, contents: &str) -> io::Result<
             && draft.as_file().set_permissions(existing.permissions()).is_ok()
             && draft.persist(path).is_ok()
     });
-    if is_renamed { Ok(()) } else { overwrite(&mut file, existing.len(), contents.as_bytes()) }
+    if is_renamed { Ok(()) } else { overwrite(&mut file, existing.len(), contents) }
 }
 
 /// What makes the file longer is written first, so that a full disk leaves it as it was.
@@ -81,7 +81,7 @@ fn overwrite(file: &mut File, old_length: u64, contents: &[u8]) -> io::Result<()
 }
 
 /// Writes the first of `paths` that does not exist yet, and returns it.
-pub(crate) fn create(paths: impl IntoIterator<Item = PathBuf>, contents: &str) -> Result<PathBuf, Error> {
+pub(crate) fn create(paths: impl IntoIterator<Item = PathBuf>, contents: &[u8]) -> Result<PathBuf, Error> {
     let mut refusal = Error::new("there is no name to write to");
     for path in paths {
         if fs::symlink_metadata(&path).is_err() {
@@ -97,11 +97,11 @@ pub(crate) fn create(paths: impl IntoIterator<Item = PathBuf>, contents: &str) -
 }
 
 /// A temporary file beside `path`, so that renaming it is atomic.
-fn draft(path: &Path, contents: &str) -> io::Result<NamedTempFile> {
+fn draft(path: &Path, contents: &[u8]) -> io::Result<NamedTempFile> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let mut file =
         tempfile::Builder::new().prefix(".clipview-").make_in(folder, |path| File::create_new(path))?;
-    file.write_all(contents.as_bytes())?;
+    file.write_all(contents)?;
     Ok(file)
 }
 

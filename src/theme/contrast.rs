@@ -2,8 +2,8 @@
 
 use crate::color::{Rgb, Role};
 
-pub(super) const WHITE: Rgb = Rgb([255; 3]);
-pub(super) const BLACK: Rgb = Rgb([0; 3]);
+pub(crate) const WHITE: Rgb = Rgb([255; 3]);
+pub(crate) const BLACK: Rgb = Rgb([0; 3]);
 
 pub(super) fn opposite(background: Rgb) -> Rgb {
     if background.luma() > 0.5 { BLACK } else { WHITE }

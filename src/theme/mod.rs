@@ -14,6 +14,7 @@ use etcetera::BaseStrategy;
 use ratatui::style::Color;
 use serde::Deserialize;
 
+pub(crate) use contrast::{BLACK, WHITE};
 pub(crate) use mode::{BASIC_COLORS, ColorMode};
 pub(crate) use source::ThemeSource;
 
@@ -23,7 +24,7 @@ use crate::error::{Error, suggestion};
 use crate::import::{decode, read_file};
 use crate::notation::{Version, from_ron};
 use crate::style::Style;
-use contrast::{BLACK, WHITE, fitted, opposite};
+use contrast::{fitted, opposite};
 
 /// The first gives every role a colour.
 const BUILT_IN: &[BuiltIn] =

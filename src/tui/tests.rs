@@ -51,7 +51,7 @@ impl Harness {
     fn resize(&mut self, columns: u16, rows: u16) {
         update(
             &mut self.0,
-            Event::Measured(Measure { size: Size::clamped(columns, rows), cell_aspect: None }),
+            Event::Measured(Measure { size: Size::clamped(columns, rows), cell_aspect: None, cell: None }),
         );
         self.settle();
     }

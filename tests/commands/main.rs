@@ -2,6 +2,10 @@
 
 #[cfg(unix)]
 mod files;
+mod pixels;
+
+#[path = "../decode/mod.rs"]
+mod decode;
 
 use std::fs;
 use std::io::Write;
@@ -164,7 +168,7 @@ fn bad_usage_exits_with_2_and_says_why() {
         ("render demo --zoom 0", "more than 0"),
         ("render demo --theme nihgt", "did you mean `night`"),
         ("render demo -o absent/a.txt", "folder does not exist"),
-        ("render demo -o a.png", "does not write"),
+        ("render demo -o a.jpg", "does not write"),
         ("render a.svg -o a.svg", "not overwritten"),
         ("render .", "a folder"),
         ("tower render", "a command comes before its files"),

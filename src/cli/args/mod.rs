@@ -5,10 +5,12 @@ mod values;
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, Parser, Subcommand};
 
 pub(super) use picture::PictureArguments;
 
+use super::format::OutputFormat;
+use crate::raster::PixelSize;
 use crate::scene::Source;
 use crate::theme::ThemeSource;
 use crate::tui::Options;
@@ -21,6 +23,7 @@ Examples:
   clipview part.stl --up z              a model; it reloads when the file changes
   clipview new my.ron                   write a scene to start from
   clipview render my.ron --size 60x20   print one frame
+  clipview render part.stl -o part.png  a picture; part.gif is one turn of it
   clipview render part.stl --style outline -o part.svg
                                         hidden-line art for a pen plotter
 
@@ -94,19 +97,17 @@ pub(super) struct RenderArguments {
     /// Compare with a file that was rendered before, and show the difference
     #[arg(long, value_name = "PATH")]
     pub(super) compare: Option<PathBuf>,
-    /// Give an SVG the theme's background
+    /// Give an SVG or an image the theme's background, or else white
     #[arg(long)]
     pub(super) background: bool,
+    /// Size of an image [default: by --size, or else 1280x768 for a PNG and 640x384 for the rest]
+    #[arg(long, value_name = "WxH")]
+    pub(super) pixels: Option<PixelSize>,
+    /// How many frames a GIF has [default: 80]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=10_000))]
+    pub(super) frames: Option<u32>,
     #[command(flatten)]
     pub(super) picture: PictureArguments,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(super) enum OutputFormat {
-    Text,
-    Ansi,
-    Svg,
-    Json,
 }
 
 #[derive(Debug, Args)]
@@ -129,6 +130,9 @@ pub(super) struct BenchArguments {
     /// How many frames to draw
     #[arg(long, value_name = "N", default_value = "120", value_parser = clap::value_parser!(u32).range(1..=10_000_000))]
     pub(super) frames: u32,
+    /// Draw pixels instead of cells, at this size
+    #[arg(long, value_name = "WxH")]
+    pub(super) pixels: Option<PixelSize>,
     /// Print the times as JSON
     #[arg(long)]
     pub(super) json: bool,

@@ -35,7 +35,7 @@ impl Export {
         let svg =
             Svg { drawing: &drawing, title: &self.title, theme: &self.theme, backdrop: Backdrop::Paper };
         let names = (1..10_000).map(|number| PathBuf::from(format!("{}-{number}.svg", self.stem)));
-        match svg.to_text().and_then(|text| output::create(names, &text)) {
+        match svg.to_text().and_then(|text| output::create(names, text.as_bytes())) {
             Ok(path) => format!("Saved {}", printable(path.display())),
             Err(error) => format!("Not saved: {error}"),
         }

@@ -109,7 +109,7 @@ impl State {
             frame_times: VecDeque::new(),
             shown_camera: None,
             effects: Vec::new(),
-            measure: Measure { size: Size::clamped(1, 1), cell_aspect: None },
+            measure: Measure { size: Size::clamped(1, 1), cell_aspect: None, cell: None },
             files: Vec::new(),
             serial: 0,
             outdated: 0,

@@ -1,6 +1,6 @@
-//! `--compare`: how a frame differs from one that was saved.
+//! How two texts differ.
 
-use super::args::OutputFormat;
+use crate::cli::format::OutputFormat;
 use crate::error::printable;
 
 const BLANKS: [char; 2] = [' ', '\u{2800}'];
@@ -14,7 +14,7 @@ pub(super) fn difference(expected: &str, actual: &str, format: OutputFormat) -> 
         OutputFormat::Text => picture(expected, actual),
         OutputFormat::Ansi => picture(&without_escapes(expected), &without_escapes(actual))
             .or_else(|| Some("The dots are the same, but their colours differ.\n".to_owned())),
-        OutputFormat::Svg | OutputFormat::Json => Some(first_difference(expected, actual)),
+        _ => Some(first_difference(expected, actual)),
     }
 }
 

@@ -1,0 +1,70 @@
+//! What a GIF shows: one loop of the keyframes, or else one turn about the up axis.
+
+use super::args::PictureArguments;
+use super::progress::ProgressBar;
+use super::still::{Still, warn_of_miss};
+use crate::encode::{Gif, Histogram, Image, MOST_COLORS};
+use crate::error::Error;
+use crate::limits::grouped;
+use crate::pipeline::View;
+use crate::raster::{Bitmap, PixelSize};
+use crate::scene::Scene;
+
+const DEFAULT_FRAMES: u32 = 80;
+const TURN_SECONDS: f64 = 4.0;
+/// Over all frames. A GIF is made in memory, so that it is never half written.
+const MOST_PIXELS: u64 = 1_000_000_000;
+/// The frames that the palette is made from. They are spread over the loop, and drawn twice.
+const SAMPLES: u32 = 8;
+
+pub(super) struct Animation {
+    size: PixelSize,
+    frames: u32,
+}
+
+impl Animation {
+    pub(super) fn new(size: PixelSize, frames: Option<u32>) -> Result<Self, Error> {
+        let (PixelSize { width, height }, frames) = (size, frames.unwrap_or(DEFAULT_FRAMES));
+        if u64::from(width) * u64::from(height) * u64::from(frames) > MOST_PIXELS {
+            return Err(Error::new(format_args!(
+                "{frames} frames of {width}x{height} are past the limit of {} pixels in a GIF; lower --frames or --pixels",
+                grouped(MOST_PIXELS)
+            )));
+        }
+        Ok(Self { size, frames })
+    }
+
+    pub(super) fn to_gif(
+        &self,
+        scene: &Scene,
+        start: &View,
+        picture: &PictureArguments,
+        colored: impl Fn(&Bitmap) -> Image,
+    ) -> Result<Vec<u8>, Error> {
+        let keyframe_seconds = Some(scene.world.root.duration).filter(|&duration| duration > 0.0);
+        let samples = SAMPLES.min(self.frames);
+        let (mut progress, mut misses_scene) = (ProgressBar::new(samples + self.frames), true);
+        let mut draw = |frame: u32| {
+            let share = f64::from(frame) / f64::from(self.frames);
+            let view = match keyframe_seconds {
+                Some(seconds) => start.clone().at_time(start.time + share * seconds),
+                None => start.clone().orbit(share * 360.0, 0.0),
+            };
+            let still = Still::quietly(scene, &view, picture, || Bitmap::new(self.size));
+            misses_scene &= still.misses_scene;
+            progress.advance();
+            colored(&still.device)
+        };
+
+        let mut histogram = Histogram::new();
+        (0..samples).for_each(|sample| histogram.add(&draw(sample * self.frames / samples)));
+        let frame_seconds = keyframe_seconds.unwrap_or(TURN_SECONDS) / f64::from(self.frames);
+        let mut gif = Gif::new(self.size, histogram.into_palette(MOST_COLORS), frame_seconds)?;
+        (0..self.frames).try_for_each(|frame| gif.add(&draw(frame)))?;
+        drop(progress);
+        if misses_scene {
+            warn_of_miss(scene);
+        }
+        gif.finish()
+    }
+}

@@ -1,0 +1,21 @@
+//! `--compare`: how a frame differs from one that was saved.
+
+mod image;
+mod text;
+
+use super::format::OutputFormat;
+use crate::encode::from_png;
+use crate::error::Error;
+use crate::import::decode;
+
+/// A report, or none if the two are the same. It is an error if what was saved is not of the format.
+pub(super) fn difference(saved: &[u8], frame: &[u8], format: OutputFormat) -> Result<Option<String>, Error> {
+    Ok(match format {
+        OutputFormat::Png => image::difference(&from_png(saved)?, &from_png(frame)?),
+        _ if format.has_pixels() => (saved != frame).then(|| {
+            let same = saved.iter().zip(frame).take_while(|(old, new)| old == new).count();
+            format!("They first differ at byte {}. Compare a PNG to see where in the picture.\n", same + 1)
+        }),
+        _ => text::difference(&decode(saved)?, &String::from_utf8_lossy(frame), format),
+    })
+}

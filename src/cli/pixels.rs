@@ -1,0 +1,76 @@
+//! `clipview render` in pixels: a PNG, a GIF, or an image in a terminal's own protocol.
+
+use glam::UVec2;
+
+use super::animation::Animation;
+use super::args::{PictureArguments, RenderArguments};
+use super::format::OutputFormat;
+use super::input::source;
+use super::load;
+use super::render::DEFAULT_SIZE;
+use super::still::Still;
+use crate::color::Rgb;
+use crate::encode::{Effort, MOST_COLORS, kitty, to_image, to_iterm2, to_png, to_sixel};
+use crate::error::Error;
+use crate::raster::{Bitmap, DEFAULT_CELL_ASPECT, PixelSize, Size};
+use crate::style::Style;
+use crate::theme::{BLACK, Theme, WHITE};
+use crate::tui::Measure;
+
+/// It frames what the default size in cells does.
+const DEFAULT_PNG: PixelSize = PixelSize { width: 1280, height: 768 };
+
+pub(super) fn frame(
+    arguments: &RenderArguments,
+    theme: &Theme,
+    format: OutputFormat,
+) -> Result<Vec<u8>, Error> {
+    let picture = &arguments.picture;
+    let size = match (arguments.pixels, picture.size) {
+        (Some(size), _) => size,
+        (None, None) if format == OutputFormat::Png => DEFAULT_PNG,
+        (None, cells) => {
+            // Sixel cannot be stretched over cells, and what can is sharpest when it need not be.
+            let cell = cells.filter(|_| !format.is_binary()).and_then(|_| Measure::take().cell);
+            covering(cells.unwrap_or(DEFAULT_SIZE), cell, picture)?
+        }
+    };
+    let animation =
+        (format == OutputFormat::Gif).then(|| Animation::new(size, arguments.frames)).transpose()?;
+
+    let scene = load(&source(&arguments.file)?)?;
+    let mut view = picture.overrides().view(&scene);
+    view.dense_style = Style::Shaded;
+    let paper: Rgb = theme.ground().unwrap_or(WHITE);
+    if let Some(animation) = animation {
+        return animation.to_gif(&scene, &view, picture, |bitmap| to_image(bitmap, theme, Some(paper)));
+    }
+    let bitmap = Still::new(&scene, &view, picture, || Bitmap::new(size)).device;
+    let image = to_image(&bitmap, theme, arguments.background.then_some(paper));
+    drop(bitmap);
+    let mut bytes = match format {
+        OutputFormat::Kitty => kitty::show(&to_png(&image, Effort::Thorough), picture.size, None),
+        OutputFormat::Iterm2 => to_iterm2(&to_png(&image, Effort::Thorough), picture.size),
+        OutputFormat::Sixel => to_sixel(&image.matted(theme.ground().unwrap_or(BLACK)), MOST_COLORS),
+        _ => return Ok(to_png(&image, Effort::Thorough)),
+    };
+    // A terminal leaves its cursor on the image's last row.
+    bytes.push(b'\n');
+    Ok(bytes)
+}
+
+/// The pixels that cover `cells`, of which each is `cell` in size if that is known.
+pub(super) fn covering(
+    cells: Size,
+    cell: Option<UVec2>,
+    picture: &PictureArguments,
+) -> Result<PixelSize, Error> {
+    const PIXELS_A_DOT: f64 = 4.0;
+    let size = match cell {
+        Some(cell) => cell * UVec2::new(cells.columns.into(), cells.rows.into()),
+        None => (PIXELS_A_DOT * cells.in_dots(picture.cell_aspect.unwrap_or(DEFAULT_CELL_ASPECT)))
+            .round()
+            .as_uvec2(),
+    };
+    format!("{}x{}", size.x, size.y).parse()
+}

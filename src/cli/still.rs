@@ -1,0 +1,45 @@
+//! One frame on any device, as the options ask for it.
+
+use super::args::PictureArguments;
+use super::warn;
+use crate::clip::Stats;
+use crate::inspect::{ObserverView, inspect, observer_camera};
+use crate::pipeline::{Destination, View};
+use crate::scene::Scene;
+
+/// The camera's picture, or the observer's if that was asked for.
+pub(super) struct Still<D> {
+    pub(super) device: D,
+    pub(super) stats: Stats,
+    pub(super) misses_scene: bool,
+}
+
+impl<D: Destination> Still<D> {
+    /// Warns if nothing is in view.
+    pub(super) fn new(scene: &Scene, view: &View, picture: &PictureArguments, blank: impl Fn() -> D) -> Self {
+        let still = Self::quietly(scene, view, picture, blank);
+        if still.misses_scene {
+            warn_of_miss(scene);
+        }
+        still
+    }
+
+    pub(super) fn quietly(
+        scene: &Scene,
+        view: &View,
+        picture: &PictureArguments,
+        blank: impl Fn() -> D,
+    ) -> Self {
+        let mut device = blank();
+        let mut observer =
+            picture.observer.then(|| (observer_camera(&scene.world, view, device.aspect()), blank()));
+        let outside = observer.as_mut().map(|(camera, device)| ObserverView { camera, device });
+        let stats = inspect(&scene.world, view, picture.tools(), &mut device, outside).stats;
+        let misses_scene = device.is_blank() && !scene.world.root.tally.is_empty();
+        Self { device: observer.map_or(device, |(_, device)| device), stats, misses_scene }
+    }
+}
+
+pub(super) fn warn_of_miss(scene: &Scene) {
+    warn(&format!("{}: nothing is in view", scene.title()));
+}

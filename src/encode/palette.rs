@@ -1,0 +1,126 @@
+//! Up to 256 colours that stand for those of a picture, for sixel and GIF.
+//!
+//! Colours are counted in bins four levels wide. The group of bins that its mean stands for worst is then
+//! cut in two, again and again. Shading runs along a few ramps, so they come out in steps too fine to see,
+//! and nothing is dithered: a dither would shimmer as the model turns.
+
+use glam::DVec3;
+
+use super::Image;
+use crate::color::Rgb;
+
+pub(crate) const MOST_COLORS: usize = 256;
+const BINS: usize = 1 << 18;
+
+fn bin_of([red, green, blue, _]: [u8; 4]) -> usize {
+    usize::from(red >> 2) << 12 | usize::from(green >> 2) << 6 | usize::from(blue >> 2)
+}
+
+fn color_of([red, green, blue, _]: [u8; 4]) -> DVec3 {
+    DVec3::new(red.into(), green.into(), blue.into())
+}
+
+#[derive(Clone, Copy)]
+struct Bin {
+    index: usize,
+    count: f64,
+    sum: DVec3,
+}
+
+impl Bin {
+    fn mean(&self) -> DVec3 {
+        self.sum / self.count
+    }
+}
+
+/// The colours of one image, or of several that are to share a palette.
+pub(crate) struct Histogram {
+    /// For each bin, 0 or its place in `occupied` counted from 1.
+    places: Vec<u32>,
+    occupied: Vec<Bin>,
+}
+
+impl Histogram {
+    pub(crate) fn new() -> Self {
+        Self { places: vec![0; BINS], occupied: Vec::new() }
+    }
+
+    pub(crate) fn add(&mut self, image: &Image) {
+        for run in image.pixels.chunk_by(PartialEq::eq).filter(|run| run[0][3] > 0) {
+            let index = bin_of(run[0]);
+            if self.places[index] == 0 {
+                self.occupied.push(Bin { index, count: 0.0, sum: DVec3::ZERO });
+                self.places[index] = self.occupied.len() as u32;
+            }
+            let bin = &mut self.occupied[self.places[index] as usize - 1];
+            bin.count += run.len() as f64;
+            bin.sum += run.len() as f64 * color_of(run[0]);
+        }
+    }
+
+    pub(crate) fn into_palette(self, most_colors: usize) -> Palette {
+        let mut bins = self.occupied;
+        // The commonest colour is the background, which has to match what lies around the picture.
+        let commonest = (0..bins.len()).max_by(|&a, &b| bins[a].count.total_cmp(&bins[b].count));
+        let background = Vec::from_iter(commonest.map(|place| bins.swap_remove(place)));
+        let mut groups: Vec<Group> = [background, bins].into_iter().filter_map(Group::new).collect();
+        while groups.len() < most_colors.min(MOST_COLORS)
+            && let Some(worst) = (1..groups.len())
+                .filter(|&place| groups[place].bins.len() > 1)
+                .max_by(|&a, &b| groups[a].error.element_sum().total_cmp(&groups[b].error.element_sum()))
+        {
+            let halves = groups.swap_remove(worst).halves();
+            groups.extend(halves.into_iter().filter_map(Group::new));
+        }
+        let mut entries = vec![None; BINS];
+        for (group, entry) in groups.iter().zip(0..=u8::MAX) {
+            group.bins.iter().for_each(|bin| entries[bin.index] = Some(entry));
+        }
+        let colors = groups.iter().map(|group| Rgb::from_unit((group.mean / 255.0).into())).collect();
+        Palette { colors, entries }
+    }
+}
+
+/// Bins that are to share one colour.
+struct Group {
+    bins: Vec<Bin>,
+    mean: DVec3,
+    /// The sum of squared distances from the mean, in each channel.
+    error: DVec3,
+}
+
+impl Group {
+    fn new(bins: Vec<Bin>) -> Option<Self> {
+        let count = bins.iter().map(|bin| bin.count).reduce(|total, count| total + count)?;
+        let mean = bins.iter().map(|bin| bin.sum).sum::<DVec3>() / count;
+        let error = bins.iter().map(|bin| bin.count * (bin.mean() - mean) * (bin.mean() - mean)).sum();
+        Some(Self { bins, mean, error })
+    }
+
+    /// Cuts at the mean, across the channel that varies most.
+    fn halves(self) -> [Vec<Bin>; 2] {
+        let channel = self.error.max_position();
+        let (lower, upper) = self.bins.into_iter().partition(|bin| bin.mean()[channel] < self.mean[channel]);
+        [lower, upper]
+    }
+}
+
+pub(crate) struct Palette {
+    /// The commonest is first.
+    pub(super) colors: Vec<Rgb>,
+    /// For each bin, if it has been met.
+    entries: Vec<Option<u8>>,
+}
+
+impl Palette {
+    /// A colour that was not counted takes the nearest entry, and so does the rest of its bin from then on.
+    #[inline]
+    pub(super) fn entry_of(&mut self, pixel: [u8; 4]) -> u8 {
+        *self.entries[bin_of(pixel)].get_or_insert_with(|| {
+            let distance = |Rgb(color): Rgb| -> u32 {
+                (0..3).map(|channel| u32::from(color[channel].abs_diff(pixel[channel])).pow(2)).sum()
+            };
+            (0..self.colors.len()).min_by_key(|&entry| distance(self.colors[entry])).unwrap_or(0) as u8
+        })
+    }
+}
