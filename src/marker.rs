@@ -1,4 +1,4 @@
-//! The glyphs that show a cell's 2 x 4 dots.
+//! The glyphs that show a cell's 2 x 4 dots, and the choice between them and pixels.
 
 use ratatui::symbols::braille::BRAILLE;
 use ratatui::symbols::pixel::{OCTANTS, QUADRANTS};
@@ -40,6 +40,31 @@ impl Marker {
                 QUADRANTS[usize::from(paired & 0b11 | paired >> 2 & 0b1100)]
             }
             Self::Ascii => ascii(dots),
+        }
+    }
+}
+
+/// What the viewer shows a picture with. Pixels are no [`Marker`], since a canvas has none.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Medium {
+    Glyphs(Marker),
+    Pixels,
+}
+
+impl Medium {
+    pub(crate) const BRAILLE: Self = Self::Glyphs(Marker::Braille);
+    pub(crate) const ALL: [Self; 5] = [
+        Self::BRAILLE,
+        Self::Pixels,
+        Self::Glyphs(Marker::Octant),
+        Self::Glyphs(Marker::Quadrant),
+        Self::Glyphs(Marker::Ascii),
+    ];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Glyphs(marker) => marker.name(),
+            Self::Pixels => "pixels",
         }
     }
 }

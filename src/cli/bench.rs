@@ -10,6 +10,7 @@ use serde::Serialize;
 
 use super::args::BenchArguments;
 use super::input::{source, theme};
+use super::pixels::covering;
 use super::render::canvas;
 use super::{Outcome, load, print};
 use crate::encode::to_image;
@@ -50,7 +51,8 @@ pub(super) fn run(arguments: &BenchArguments) -> Result<Outcome, Error> {
     let load_ms = milliseconds_since(start);
 
     let size = picture.size.unwrap_or(DEFAULT_SIZE);
-    let (turn, extent) = match *pixels {
+    let covering = picture.asks_for_pixels().then(|| covering(size, None, picture)).transpose()?;
+    let (turn, extent) = match pixels.or(covering) {
         Some(size) => {
             view.dense_style = Style::Shaded;
             let color = |bitmap: &Bitmap| drop(black_box(to_image(bitmap, &theme, theme.ground())));

@@ -45,7 +45,14 @@ pub(super) fn theme_source(name: &Path) -> Result<ThemeSource, Error> {
 }
 
 pub(super) fn theme(picture: &PictureArguments) -> Result<Theme, Error> {
-    Ok(theme_source(&picture.theme)?.load()?.in_mode(picture.color_mode()))
+    Ok(picture
+        .theme
+        .as_deref()
+        .map(theme_source)
+        .transpose()?
+        .unwrap_or_default()
+        .load()?
+        .in_mode(picture.color_mode()))
 }
 
 /// A bare word that is no file may be a command or an example, misspelt.

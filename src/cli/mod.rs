@@ -84,7 +84,8 @@ fn open_viewer(arguments: &ViewerArguments) -> Result<Outcome, Error> {
         }
         return Ok(Outcome::Done);
     }
-    let farewell = tui::run(arguments.options(sources, input::theme_source(&arguments.picture.theme)?))?;
+    let theme = arguments.picture.theme.as_deref().map(input::theme_source).transpose()?;
+    let farewell = tui::run(arguments.options(sources, theme)?)?;
     print(&farewell)
 }
 

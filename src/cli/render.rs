@@ -61,7 +61,7 @@ fn chosen_format(arguments: &RenderArguments) -> Result<OutputFormat, Error> {
         (None, None, Some(path)) => OutputFormat::of_path(path).unwrap_or(OutputFormat::Text),
         (None, None, None) => OutputFormat::Text,
     };
-    if arguments.pixels.is_some() && !format.has_pixels() {
+    if (arguments.pixels.is_some() || arguments.picture.asks_for_pixels()) && !format.has_pixels() {
         return Err(Error::new(
             "pixels need --format png, gif, kitty, sixel or iterm2, or -o with .png or .gif",
         ));
@@ -117,6 +117,6 @@ fn frame(
 
 pub(super) fn canvas(picture: &PictureArguments, size: Size) -> Canvas {
     Canvas::of_size(size)
-        .with_marker(picture.marker)
+        .with_marker(picture.glyphs())
         .with_cell_aspect(picture.cell_aspect.unwrap_or(DEFAULT_CELL_ASPECT))
 }

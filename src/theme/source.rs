@@ -13,6 +13,12 @@ pub(crate) enum ThemeSource {
     Piped(Theme),
 }
 
+impl Default for ThemeSource {
+    fn default() -> Self {
+        Self::Named("default".into())
+    }
+}
+
 impl ThemeSource {
     pub(crate) fn load(&self) -> Result<Theme, Error> {
         match self {

@@ -59,7 +59,7 @@ pub(super) enum Action {
     Spin,
     UpAxis,
     Style(Step),
-    Marker,
+    Marker(Step),
     Theme,
     Panel,
     Play,
@@ -87,6 +87,14 @@ pub(super) enum Action {
     Quit,
     Suspend,
     Repaint,
+}
+
+impl Action {
+    /// Whether its key is one to hold down, so that more frames are likely to follow.
+    pub(super) fn is_motion(self) -> bool {
+        use Action::{Dolly, Orbit, Pan, Push, SlideSection, Time, Zoom};
+        matches!(self, Orbit(_) | Pan(_) | Zoom(_) | Dolly(_) | Time(_) | Push(..) | SlideSection(_))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

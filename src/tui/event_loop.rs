@@ -6,13 +6,16 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
+use super::graphics::{Answers, is_receipt};
 use super::jobs::{Loading, Watcher};
 use super::options::Options;
+use super::pace::Budget;
 use super::state::{Effect, State};
-use super::terminal::Terminal;
+use super::terminal::{Input, Terminal, TerminalEvent};
 use super::update::{Event, render_if_stale, update};
 use super::view;
 use crate::error::Error;
+use crate::marker::Medium;
 
 /// The least time between two frames of an animation, and between two reports of a load's progress.
 const ANIMATION_STEP: Duration = Duration::from_millis(33);
@@ -27,7 +30,15 @@ pub(crate) fn run(options: Options) -> Result<String, Error> {
     let terminal = Terminal::open(sending(&sender, Event::Terminal)).map_err(terminal_error)?;
     let loading = Loading::start(sending(&sender, Event::Loaded));
 
-    let mut event_loop = EventLoop { terminal, loading, watcher, sender, events, exports: Vec::new() };
+    let mut event_loop = EventLoop {
+        terminal,
+        budget: Budget::default(),
+        loading,
+        watcher,
+        sender,
+        events,
+        exports: Vec::new(),
+    };
     let result = event_loop.run(&mut state);
     drop(event_loop.terminal);
     event_loop.exports.into_iter().for_each(|export| drop(export.join()));
@@ -42,6 +53,7 @@ fn sending<T>(sender: &Sender<Event>, event: fn(T) -> Event) -> impl Fn(T) + Clo
 
 struct EventLoop {
     terminal: Terminal,
+    budget: Budget,
     loading: Loading,
     watcher: Watcher,
     sender: Sender<Event>,
@@ -52,14 +64,14 @@ struct EventLoop {
 impl EventLoop {
     fn run(&mut self, state: &mut State) -> io::Result<()> {
         let mut last_tick = Instant::now();
-        update(state, Event::Measured(self.terminal.measure()));
+        self.measure(state);
         loop {
             for effect in state.take_effects() {
                 match effect {
                     Effect::Quit => return Ok(()),
                     Effect::Load(request) => self.loading.request(request),
                     Effect::Watch(files) => self.watcher.watch(files),
-                    Effect::Measure => update(state, Event::Measured(self.terminal.measure())),
+                    Effect::Measure => self.measure(state),
                     Effect::Suspend if self.terminal.suspend() => {}
                     Effect::Suspend => state.say("There is no shell to suspend to; q quits"),
                     Effect::Repaint => self.terminal.forget(),
@@ -69,16 +81,15 @@ impl EventLoop {
                     }
                 }
             }
-            if self.terminal.is_ready() {
-                self.draw(state)?;
-            }
+            let retry = self.draw_if_ready(state)?;
 
             let step = if state.is_moving() {
                 Some(ANIMATION_STEP)
             } else {
                 state.is_loading().then_some(PROGRESS_STEP)
             };
-            self.take_events(state, step.map(|step| step.saturating_sub(last_tick.elapsed())));
+            let until_tick = step.map(|step| step.saturating_sub(last_tick.elapsed()));
+            self.take_events(state, until_tick.into_iter().chain(retry).min());
             match step {
                 Some(step) if last_tick.elapsed() < step => continue,
                 Some(_) => update(
@@ -91,21 +102,60 @@ impl EventLoop {
         }
     }
 
+    /// A resize may come of a change of font, so the terminal is asked again each time.
+    fn measure(&mut self, state: &mut State) {
+        update(state, Event::Measured(self.terminal.measure()));
+        if let Some(questions) = Answers::questions(state.options.graphics, state.options.host) {
+            self.terminal.ask(questions);
+        }
+    }
+
     /// Sleeps until there is an event or `patience` runs out, and then takes all that are waiting.
-    fn take_events(&self, state: &mut State, patience: Option<Duration>) {
+    fn take_events(&mut self, state: &mut State, patience: Option<Duration>) {
         let events = &self.events;
         let first =
             patience.map_or_else(|| events.recv().ok(), |patience| events.recv_timeout(patience).ok());
         for event in first.into_iter().chain(events.try_iter()) {
+            if matches!(&event, Event::Terminal(TerminalEvent::Input(Input::Reply(reply))) if is_receipt(reply))
+            {
+                self.terminal.link.hear_receipt(Instant::now());
+            }
             update(state, event);
         }
     }
 
-    fn draw(&mut self, state: &mut State) -> io::Result<()> {
-        let start = Instant::now();
-        if render_if_stale(state) {
+    /// Draws if the terminal has taken the last frame. Returns when to try again, if no event will say.
+    fn draw_if_ready(&mut self, state: &mut State) -> io::Result<Option<Duration>> {
+        let now = Instant::now();
+        if std::mem::take(&mut state.has_moved) {
+            self.budget.note_move(now);
+        }
+        if self.terminal.link.wait(now).is_none() && self.terminal.is_ready() {
+            self.budget.note_delivered(now, self.terminal.link.latency());
+            self.draw(state, now)?;
+        }
+        let sharpening = self.budget.until_rest(now).filter(|_| state.coarseness > 1);
+        Ok(self.terminal.link.wait(Instant::now()).or(sharpening))
+    }
+
+    fn draw(&mut self, state: &mut State, start: Instant) -> io::Result<()> {
+        if state.coarseness > 1 && self.budget.until_rest(start).is_none() {
+            state.changed();
+        }
+        if state.is_stale {
+            let coarseness = self.budget.next_coarseness(start);
+            state.coarseness = if state.medium() == Medium::Pixels { coarseness } else { 1 };
+        }
+        let is_rendered = render_if_stale(state);
+        if is_rendered {
             state.record_frame(start.elapsed());
         }
-        if state.take_dirty() { self.terminal.show(|buffer| view::draw(state, buffer)) } else { Ok(()) }
+        if state.take_dirty()
+            && self.terminal.show(|buffer| view::draw(state, buffer), &view::plates(state))?
+            && is_rendered
+        {
+            self.budget.note_sent(start, state.coarseness);
+        }
+        Ok(())
     }
 }

@@ -65,7 +65,7 @@ pub(super) const GROUPS: [Group; 6] = {
         Group { title: "Picture", bindings: &[
             bind("v V", "style", &[(Char('v'), Style(On)), (Char('V'), Style(Back))]),
             bind("t", "theme", &[(Char('t'), Theme)]),
-            bind("m", "marker", &[(Char('m'), Marker)]),
+            bind("m M", "marker", &[(Char('m'), Marker(On)), (Char('M'), Marker(Back))]),
             bind("i", "statistics panel", &[(Char('i'), Panel)]),
             bind("p", "play, pause", &[(Char('p'), Play)]),
             bind(", .", "step the time", &[(Char(','), Time(Back)), (Char('.'), Time(On))]),
@@ -99,7 +99,7 @@ pub(super) const GROUPS: [Group; 6] = {
         ] },
         Group { title: "General", bindings: &[
             bind("Tab S-Tab", "next, previous file", &[(Code(KeyCode::Tab), File(On)), (Code(KeyCode::BackTab), File(Back))]),
-            bind("e", "save the view as SVG", &[(Char('e'), Export)]),
+            bind("e", "save as SVG and PNG", &[(Char('e'), Export)]),
             bind("y", "show the camera as RON", &[(Char('y'), ShowCamera)]),
             bind("? Esc", "this help, close a panel", &[(Char('?'), Help), (Code(KeyCode::F(1)), Help), (Code(KeyCode::Esc), Close)]),
             bind("^Z ^L", "suspend, repaint", &[(Ctrl('z'), Suspend), (Ctrl('l'), Repaint)]),
@@ -113,7 +113,9 @@ fn bindings() -> impl Iterator<Item = &'static Binding> {
 }
 
 pub(super) fn purpose_of(action: Action) -> &'static str {
-    bindings().find(|binding| binding.action() == Some(action)).map_or("", |binding| binding.purpose)
+    bindings()
+        .find(|binding| binding.keys.iter().any(|&(_, bound)| bound == action))
+        .map_or("", |binding| binding.purpose)
 }
 
 /// Every action that a key is bound to. Which of them applies depends on whether the tree is open.

@@ -5,6 +5,8 @@ use ratatui::layout::{Position, Rect};
 use super::keymap::{GROUPS, Group};
 use crate::inspect::Pane;
 
+pub(super) const PANES: [Pane; 2] = [Pane::Camera, Pane::Observer];
+
 /// The least width that is worth giving to a picture beside a panel, and to each of two pictures.
 const LEAST_PICTURE: u16 = 24;
 const LEAST_HALF: u16 = 40;
@@ -70,9 +72,13 @@ impl Layout {
         }
     }
 
+    pub(super) fn shown(&self, pane: Pane) -> Option<Rect> {
+        if pane == Pane::Camera { self.camera } else { self.observer }
+    }
+
     /// The camera has a shape even while the observer has all the room.
     pub(super) fn area_of(&self, pane: Pane) -> Rect {
-        if pane == Pane::Camera { self.camera } else { self.observer }.unwrap_or(self.pictures)
+        self.shown(pane).unwrap_or(self.pictures)
     }
 
     pub(super) fn pane_at(&self, position: Position) -> Option<Pane> {

@@ -9,10 +9,12 @@
 
 mod action;
 mod event_loop;
+mod graphics;
 mod jobs;
 mod keymap;
 mod layout;
 mod options;
+mod pace;
 mod settings;
 mod state;
 mod terminal;
@@ -23,5 +25,6 @@ mod view;
 mod tests;
 
 pub(crate) use event_loop::run;
+pub(crate) use graphics::{Graphics, Host};
 pub(crate) use options::Options;
 pub(crate) use terminal::Measure;

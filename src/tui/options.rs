@@ -1,7 +1,8 @@
 //! What the viewer is started with.
 
+use super::graphics::{Graphics, Host};
 use crate::inspect::Tools;
-use crate::marker::Marker;
+use crate::marker::Medium;
 use crate::pipeline::Overrides;
 use crate::raster::Size;
 use crate::scene::Source;
@@ -16,7 +17,10 @@ pub(crate) struct Options {
     pub(crate) observer: bool,
     pub(crate) theme: ThemeSource,
     pub(crate) color_mode: ColorMode,
-    pub(crate) marker: Marker,
+    /// When absent, what suits the file and the terminal.
+    pub(crate) medium: Option<Medium>,
+    pub(crate) graphics: Graphics,
+    pub(crate) host: Host,
     pub(crate) cell_aspect: Option<f64>,
     /// Uses no more of the terminal than this.
     pub(crate) size: Option<Size>,

@@ -18,7 +18,7 @@ pub(super) fn setting(state: &State, action: Action) -> Option<String> {
         Action::Spin => on_or_off(state.is_spinning),
         Action::Style(_) => document?.style().name(),
         Action::Theme => return Some(state.themes.name()),
-        Action::Marker => state.options.marker.name(),
+        Action::Marker(_) => state.medium().name(),
         Action::Panel => on_or_off(state.shows_statistics),
         Action::Play if state.is_playing => "playing",
         Action::Play => "paused",

@@ -5,6 +5,7 @@ use std::time::Duration;
 use crossterm::event::{KeyCode, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::buffer::Buffer;
 
+use super::graphics::{Graphics, Host};
 use super::jobs::Request;
 use super::options::Options;
 use super::state::{Effect, State};
@@ -12,7 +13,6 @@ use super::terminal::{Input, Measure, TerminalEvent};
 use super::update::{Event, render_if_stale, update};
 use super::view;
 use crate::inspect::Tools;
-use crate::marker::Marker;
 use crate::pipeline::Overrides;
 use crate::raster::Size;
 use crate::scene::{Loader, Source, examples};
@@ -33,7 +33,9 @@ impl Harness {
             observer: false,
             theme: ThemeSource::Named("default".into()),
             color_mode: ColorMode::None,
-            marker: Marker::Braille,
+            medium: None,
+            graphics: Graphics::Auto,
+            host: Host::Terminal,
             cell_aspect: None,
             size: None,
             poll: false,

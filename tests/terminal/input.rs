@@ -54,8 +54,8 @@ fn a_drag_that_is_on_its_way_when_the_viewer_quits_does_not_reach_the_shell() {
     terminal.press("$VIEWER; read -r line; echo \"got ($line)\"\n");
     terminal.expect("Segments");
     terminal.press("\x1b[<0;9;9Mq");
-    assert!(eventually(|| terminal.received().contains("\x1b[c")));
-    terminal.press("\x1b[<32;10;9M\x1b[<32;11;9M\x1b[?62c");
+    assert!(eventually(|| terminal.received().matches("\x1b[c").count() == 2));
+    terminal.press("\x1b[<32;10;9M\x1b[?62c\x1b[<32;11;9M\x1b[?62c");
     terminal.expect_given_back();
     terminal.press("typed\n");
     terminal.expect("got (typed)");

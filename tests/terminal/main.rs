@@ -3,8 +3,11 @@
 #![cfg(unix)]
 
 mod colors;
+#[path = "../decode/mod.rs"]
+mod decode;
 mod fixtures;
 mod input;
+mod pixels;
 mod pty;
 mod reload;
 mod signals;
@@ -40,7 +43,9 @@ fn keys_and_the_mouse_move_the_picture_and_an_idle_viewer_sends_nothing() {
     terminal.press("eeyq");
     assert!(terminal.expect_exit().success());
     terminal.expect("camera: Perspective(eye: (3, 4, 9)");
-    assert!(["a-1.svg", "a-2.svg"].iter().all(|name| folder.path().join(name).is_file()));
+    assert!(
+        ["a-1.svg", "a-1.png", "a-2.svg", "a-2.png"].iter().all(|name| folder.path().join(name).is_file())
+    );
 }
 
 #[test]
@@ -81,6 +86,6 @@ fn control_characters_from_files_never_reach_the_terminal() {
     fs::write(folder.path().join(name), "(\x1b]2;evil\x07").unwrap();
     terminal.expect("Error");
     assert!(
-        ["\x1b]", "\x07", "\u{9b}", "\x1bc"].iter().all(|control| !terminal.received().contains(control))
+        ["\x1b]2", "\x07", "\u{9b}", "\x1bc"].iter().all(|control| !terminal.received().contains(control))
     );
 }

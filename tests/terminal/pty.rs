@@ -11,11 +11,13 @@ use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system}
 use rustix::process::{Pid, Signal, kill_process};
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_clipview");
+/// The device attributes of a terminal that has sixel.
+pub const RECEIPT: &str = "\x1b[?62;4c";
 
 pub struct Terminal {
     pub child: Box<dyn Child + Send + Sync>,
     master: Box<dyn MasterPty + Send>,
-    keyboard: Box<dyn Write + Send>,
+    keyboard: Arc<Mutex<Box<dyn Write + Send>>>,
     emulator: Arc<Mutex<vt100::Parser>>,
     received: Arc<Mutex<Vec<u8>>>,
     is_stalled: Arc<AtomicBool>,
@@ -43,7 +45,11 @@ pub fn command(folder: &Path, program: &str, arguments: &[&str]) -> CommandBuild
     command.cwd(folder);
     command.env("TERM", "xterm-256color");
     command.env("COLORTERM", "truecolor");
-    command.env_remove("NO_COLOR");
+    for name in
+        ["NO_COLOR", "TMUX", "STY", "ZELLIJ", "CLIPVIEW_MARKER", "CLIPVIEW_GRAPHICS", "CLIPVIEW_THEME"]
+    {
+        command.env_remove(name);
+    }
     command
 }
 
@@ -60,7 +66,17 @@ impl Terminal {
         terminal
     }
 
+    /// It answers no question.
     pub fn start(command: CommandBuilder) -> Self {
+        Self::open(command, None)
+    }
+
+    /// It gives a receipt whenever it is asked for one, and `answers` before the first.
+    pub fn answering(command: CommandBuilder, answers: &'static str) -> Self {
+        Self::open(command, Some(answers))
+    }
+
+    fn open(command: CommandBuilder, mut answers: Option<&'static str>) -> Self {
         let pair = native_pty_system().openpty(size(80, 24)).unwrap();
         let child = pair.slave.spawn_command(command).unwrap();
         let (emulator, received) = (
@@ -71,7 +87,10 @@ impl Terminal {
             (pair.master.try_clone_reader().unwrap(), Arc::clone(&emulator), Arc::clone(&received));
         let is_stalled = Arc::new(AtomicBool::new(false));
         let stalled = Arc::clone(&is_stalled);
+        let keyboard = Arc::new(Mutex::new(pair.master.take_writer().unwrap()));
+        let replies = Arc::downgrade(&keyboard);
         thread::spawn(move || {
+            let mut receipts = 0;
             let (mut bytes, mut held) = ([0; 65_536], Vec::new());
             while let Ok(count @ 1..) = output.read(&mut bytes) {
                 while stalled.load(Ordering::SeqCst) {
@@ -81,16 +100,16 @@ impl Terminal {
                 held.extend(&bytes[..count]);
                 let whole: Vec<u8> = held.drain(..whole_frames(&held)).collect();
                 fed.lock().unwrap().process(&whole);
+                if let (Some(answers), Some(replies)) = (&mut answers, replies.upgrade()) {
+                    let requests = log.lock().unwrap().windows(3).filter(|bytes| bytes == b"\x1b[c").count();
+                    for _ in std::mem::replace(&mut receipts, requests)..requests {
+                        let reply = [std::mem::take(answers), RECEIPT].concat();
+                        let _ = replies.lock().unwrap().write_all(reply.as_bytes());
+                    }
+                }
             }
         });
-        Self {
-            child,
-            keyboard: pair.master.take_writer().unwrap(),
-            master: pair.master,
-            emulator,
-            received,
-            is_stalled,
-        }
+        Self { child, keyboard, master: pair.master, emulator, received, is_stalled }
     }
 
     /// An interactive shell, which has job control and knows the viewer as `$VIEWER`.
@@ -110,7 +129,7 @@ impl Terminal {
     }
 
     pub fn press(&mut self, keys: &str) {
-        self.keyboard.write_all(keys.as_bytes()).unwrap();
+        self.keyboard.lock().unwrap().write_all(keys.as_bytes()).unwrap();
     }
 
     /// The emulator keeps its size, which is enough to see that the viewer lives and comes back.

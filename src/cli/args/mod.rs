@@ -2,18 +2,17 @@
 
 mod picture;
 mod values;
+mod viewer;
 
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
 pub(super) use picture::PictureArguments;
+pub(super) use viewer::ViewerArguments;
 
 use super::format::OutputFormat;
 use crate::raster::PixelSize;
-use crate::scene::Source;
-use crate::theme::ThemeSource;
-use crate::tui::Options;
 use values::finite;
 
 const EXAMPLES: &str = "\
@@ -70,21 +69,6 @@ pub(super) enum Command {
 }
 
 #[derive(Debug, Args)]
-pub(super) struct ViewerArguments {
-    /// Scenes, models (OBJ, STL, PLY, glTF), SVG drawings or names of examples; - is standard input
-    #[arg(value_name = "FILE")]
-    pub(super) files: Vec<PathBuf>,
-    /// Poll files for changes, for file systems that send no events
-    #[arg(long)]
-    poll: bool,
-    /// On leaving, print the camera as a scene file has it
-    #[arg(long)]
-    print_camera: bool,
-    #[command(flatten)]
-    pub(super) picture: PictureArguments,
-}
-
-#[derive(Debug, Args)]
 pub(super) struct RenderArguments {
     /// A scene, a model, a drawing or the name of an example; - is standard input
     pub(super) file: PathBuf,
@@ -138,23 +122,4 @@ pub(super) struct BenchArguments {
     pub(super) json: bool,
     #[command(flatten)]
     pub(super) picture: PictureArguments,
-}
-
-impl ViewerArguments {
-    pub(super) fn options(&self, sources: Vec<Source>, theme: ThemeSource) -> Options {
-        let picture = &self.picture;
-        Options {
-            sources,
-            overrides: picture.overrides(),
-            tools: picture.tools(),
-            observer: picture.observer,
-            theme,
-            color_mode: picture.color_mode(),
-            marker: picture.marker,
-            cell_aspect: picture.cell_aspect,
-            size: picture.size,
-            poll: self.poll,
-            print_camera: self.print_camera,
-        }
-    }
 }

@@ -8,7 +8,7 @@ use super::values::{angles, cell_aspect, finite, one_of, positive};
 use crate::camera::Up;
 use crate::clip::Algorithm;
 use crate::inspect::Tools;
-use crate::marker::Marker;
+use crate::marker::{Marker, Medium};
 use crate::pipeline::Overrides;
 use crate::raster::Size;
 use crate::style::Style;
@@ -35,15 +35,15 @@ pub(crate) struct PictureArguments {
     /// Which lines to draw [default: the scene's; for a model, what reads best]
     #[arg(long, value_name = "NAME", ignore_case = true, value_parser = one_of(&Style::ALL, Style::name))]
     style: Option<Style>,
-    /// The colours: default, night, paper, phosphor, blueprint, colorblind, one of your own, or a file
-    #[arg(long, value_name = "NAME|PATH", default_value = "default")]
-    pub(crate) theme: PathBuf,
+    /// The colours: default, night, paper, phosphor, blueprint, colorblind, one of your own, or a file [default: in the viewer, CLIPVIEW_THEME]
+    #[arg(long, value_name = "NAME|PATH")]
+    pub(crate) theme: Option<PathBuf>,
     /// How many colours to use [default: by NO_COLOR, COLORTERM and TERM]
     #[arg(long, value_name = "COLORS", ignore_case = true, value_parser = one_of(&ColorMode::ALL, ColorMode::name))]
     colors: Option<ColorMode>,
-    /// The glyphs that show the dots
-    #[arg(long, value_name = "NAME", default_value = "braille", ignore_case = true, value_parser = one_of(&Marker::ALL, Marker::name))]
-    pub(crate) marker: Marker,
+    /// The glyphs that show the dots, or real pixels [default: braille; in the viewer CLIPVIEW_MARKER, or pixels for a model]
+    #[arg(long, value_name = "NAME", ignore_case = true, value_parser = one_of(&Medium::ALL, Medium::name))]
+    pub(crate) marker: Option<Medium>,
     /// A cell's height over its width, or the reverse [default: the terminal's, or 2]
     #[arg(long, value_name = "RATIO", value_parser = cell_aspect)]
     pub(crate) cell_aspect: Option<f64>,
@@ -80,6 +80,17 @@ impl PictureArguments {
 
     pub(crate) fn tools(&self) -> Tools {
         Tools { fates: self.fates, hull_level: self.hulls, ..Tools::default() }
+    }
+
+    pub(crate) fn glyphs(&self) -> Marker {
+        match self.marker {
+            Some(Medium::Glyphs(marker)) => marker,
+            _ => Marker::default(),
+        }
+    }
+
+    pub(crate) fn asks_for_pixels(&self) -> bool {
+        self.marker == Some(Medium::Pixels)
     }
 
     pub(crate) fn color_mode(&self) -> ColorMode {

@@ -1,14 +1,16 @@
-//! Saving the view as SVG, under a name that is not taken.
+//! Saving the view as SVG and as PNG, under names that are not taken.
 
+use std::fs;
 use std::path::PathBuf;
 
 use glam::DVec2;
 
-use crate::encode::{Backdrop, Svg};
+use crate::encode::{Backdrop, Effort, Svg, to_image, to_png};
 use crate::error::printable;
 use crate::inspect::{Tools, inspect};
 use crate::output;
 use crate::pipeline::View;
+use crate::raster::{Bitmap, PixelSize};
 use crate::theme::Theme;
 use crate::vector::Drawing;
 use crate::world::World;
@@ -19,6 +21,8 @@ pub(crate) struct Export {
     pub(crate) view: View,
     pub(crate) tools: Tools,
     pub(crate) dots: DVec2,
+    /// Whether those are the screen's own pixels.
+    pub(crate) are_pixels: bool,
     pub(crate) theme: Theme,
     pub(crate) title: String,
     pub(crate) stem: String,
@@ -32,12 +36,29 @@ impl Export {
         let view = self.view.clone().with_style(self.view.style_at(&self.world, self.dots));
         let mut drawing = Drawing::new(self.dots * (LEAST_DOTS / self.dots.max_element()).max(1.0));
         inspect(&self.world, &view, self.tools, &mut drawing, None);
-        let svg =
-            Svg { drawing: &drawing, title: &self.title, theme: &self.theme, backdrop: Backdrop::Paper };
-        let names = (1..10_000).map(|number| PathBuf::from(format!("{}-{number}.svg", self.stem)));
-        match svg.to_text().and_then(|text| output::create(names, text.as_bytes())) {
-            Ok(path) => format!("Saved {}", printable(path.display())),
-            Err(error) => format!("Not saved: {error}"),
+        let theme = self.theme.clone().on_terminal(None);
+        let svg = Svg { drawing: &drawing, title: &self.title, theme: &theme, backdrop: Backdrop::Paper };
+        let names = (1..10_000)
+            .map(|number| PathBuf::from(format!("{}-{number}.svg", self.stem)))
+            .filter(|path| fs::symlink_metadata(path.with_extension("png")).is_err());
+        let svg_path = match svg.to_text().and_then(|text| output::create(names, text.as_bytes())) {
+            Ok(path) => path,
+            Err(error) => return format!("Not saved: {error}"),
+        };
+        let name = printable(svg_path.display());
+        match output::create([svg_path.with_extension("png")], &self.png(&view)) {
+            Ok(path) => format!("Saved {name} and {}", printable(path.display())),
+            Err(error) => format!("Saved {name}, but no PNG: {error}"),
         }
+    }
+
+    /// A picture in pixels is saved as it is seen, and one in dots at a size that does it justice.
+    fn png(&self, view: &View) -> Vec<u8> {
+        const LONGER_SIDE: f64 = 1600.0;
+        let scale = if self.are_pixels { 1.0 } else { LONGER_SIDE / self.dots.max_element() };
+        let size = (self.dots * scale).round().as_uvec2();
+        let mut bitmap = Bitmap::new(PixelSize::clamped(size.x, size.y));
+        inspect(&self.world, view, self.tools, &mut bitmap, None);
+        to_png(&to_image(&bitmap, &self.theme, self.theme.ground()), Effort::Thorough)
     }
 }

@@ -1,12 +1,13 @@
 //! The scene on show: how the user is looking at it, and its last picture.
 
+use glam::DVec2;
+
+use super::pictures::Pictures;
 use crate::camera::{Camera, is_flat};
-use crate::device::Device;
 use crate::inspect::{
     Findings, ObserverView, Pane, Pick, SceneTree, Section, Tools, inspect, observer_camera,
 };
-use crate::pipeline::View;
-use crate::raster::{Canvas, Size};
+use crate::pipeline::{Destination, View};
 use crate::scene::Scene;
 use crate::style::Style;
 use crate::tui::jobs::Opened;
@@ -28,8 +29,9 @@ pub(crate) struct Document {
     pub(crate) tree: SceneTree,
     /// The row of the tree that is chosen.
     pub(crate) cursor: usize,
-    /// The camera's and the observer's.
-    pub(crate) canvases: [Canvas; 2],
+    pub(crate) pictures: Pictures,
+    /// The dots or pixels of the camera's picture when it is sharp. The style is chosen for them.
+    pub(crate) detail: DVec2,
     pub(crate) findings: Findings,
     /// Whether the camera has had anything to look at. Until then, it is no view that a user would keep.
     has_seen_geometry: bool,
@@ -48,7 +50,8 @@ impl Document {
             section: None,
             tree: SceneTree::default(),
             cursor: 0,
-            canvases: [(); 2].map(|()| Canvas::of_size(Size::clamped(1, 1))),
+            pictures: Pictures::dots(),
+            detail: DVec2::ONE,
             findings: Findings::default(),
         }
     }
@@ -85,15 +88,15 @@ impl Document {
     }
 
     pub(crate) fn style(&self) -> Style {
-        self.view.style_at(&self.world, self.canvases[0].size())
+        self.view.style_at(&self.world, self.detail)
     }
 
     pub(crate) fn camera_of(&mut self, pane: Pane) -> &mut Camera {
         match pane {
             Pane::Camera => &mut self.view.camera,
-            Pane::Observer => self
-                .observer
-                .get_or_insert_with(|| observer_camera(&self.world, &self.view, self.canvases[0].aspect())),
+            Pane::Observer => self.observer.get_or_insert_with(|| {
+                observer_camera(&self.world, &self.view, self.detail.x / self.detail.y)
+            }),
         }
     }
 
@@ -105,20 +108,28 @@ impl Document {
     }
 
     pub(in crate::tui) fn render(&mut self, options: &mut Options, panel: Option<Panel>) {
-        let view = self.cut_view();
+        let view = self.cut_view().with_style(self.style());
         let pick = options.tools.pick.filter(|_| panel == Some(Panel::Segment));
         let tools = Tools { pick, hull_outcomes: panel == Some(Panel::Tree), ..options.tools };
         let observer = options.observer.then(|| *self.camera_of(Pane::Observer));
-        let [canvas, device] = &mut self.canvases;
-        self.findings = inspect(
-            &self.world,
-            &view,
-            tools,
-            canvas,
-            observer.as_ref().map(|camera| ObserverView { camera, device }),
-        );
+        self.findings = match &mut self.pictures {
+            Pictures::Dots(canvases) => draw_both(&self.world, &view, tools, observer.as_ref(), canvases),
+            Pictures::Pixels { bitmaps, .. } => {
+                draw_both(&self.world, &view, tools, observer.as_ref(), bitmaps)
+            }
+        };
         if let Some(picked) = &self.findings.picked {
             options.tools.pick = Some(Pick::Like(picked.in_world));
         }
     }
+}
+
+fn draw_both<D: Destination>(
+    world: &World,
+    view: &View,
+    tools: Tools,
+    observer: Option<&Camera>,
+    [own, device]: &mut [D; 2],
+) -> Findings {
+    inspect(world, view, tools, own, observer.map(|camera| ObserverView { camera, device }))
 }

@@ -1,24 +1,27 @@
 //! All that the viewer knows. What it wants done in the world outside, it keeps as an [`Effect`].
 
 mod document;
+mod pictures;
+mod shape;
 mod themes;
 
 use std::collections::VecDeque;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use glam::DVec2;
-use ratatui::layout::{Position, Rect};
+use ratatui::layout::Position;
 
 pub(super) use document::Document;
+pub(super) use pictures::Pictures;
 
+use super::graphics::Answers;
 use super::jobs::{Export, Request};
-use super::layout::{Layout, Panel};
+use super::layout::Panel;
 use super::options::Options;
 use super::terminal::Measure;
 use crate::error::Error;
 use crate::inspect::Pane;
-use crate::raster::{DEFAULT_CELL_ASPECT, Size};
+use crate::raster::Size;
 use crate::scene::{Source, Watched};
 use themes::Themes;
 
@@ -28,7 +31,7 @@ pub(super) enum Effect {
     Load(Request),
     Watch(Vec<Watched>),
     Export(Box<Export>),
-    /// Asks the terminal for its size, and sends the next frame whole.
+    /// Asks the terminal about itself, and sends the next frame whole.
     Measure,
     Repaint,
     Suspend,
@@ -79,6 +82,11 @@ pub(super) struct State {
     pub(super) shown_camera: Option<String>,
     pub(super) effects: Vec<Effect>,
     pub(super) measure: Measure,
+    /// What the terminal has said of itself, and the same with the replies since its last receipt.
+    pub(super) answers: Answers,
+    pub(super) arriving: Answers,
+    /// How many of the screen's pixels, each way, a pixel of the picture covers.
+    pub(super) coarseness: u32,
     /// What the last load read.
     pub(super) files: Vec<Watched>,
     /// Of the latest request to load.
@@ -88,6 +96,8 @@ pub(super) struct State {
     /// Whether the picture has to be rendered again, and whether the screen has to be.
     pub(super) is_stale: bool,
     pub(super) is_dirty: bool,
+    /// Whether a change was one of those that come in runs.
+    pub(super) has_moved: bool,
 }
 
 impl State {
@@ -110,11 +120,15 @@ impl State {
             shown_camera: None,
             effects: Vec::new(),
             measure: Measure { size: Size::clamped(1, 1), cell_aspect: None, cell: None },
+            answers: Answers::default(),
+            arriving: Answers::default(),
+            coarseness: 1,
             files: Vec::new(),
             serial: 0,
             outdated: 0,
             is_stale: true,
             is_dirty: true,
+            has_moved: false,
         };
         state.load(Vec::new());
         Ok(state)
@@ -159,42 +173,6 @@ impl State {
 
     pub(super) fn changed(&mut self) {
         (self.is_stale, self.is_dirty) = (true, true);
-    }
-
-    pub(super) fn screen(&self) -> Rect {
-        let (size, most) = (self.measure.size, self.options.size.unwrap_or(self.measure.size));
-        Rect::new(0, 0, size.columns.min(most.columns), size.rows.min(most.rows))
-    }
-
-    pub(super) fn panel(&self) -> Option<Panel> {
-        self.tool_panel
-            .or(self.shows_statistics.then_some(Panel::Statistics))
-            .filter(|_| self.document.is_some())
-    }
-
-    pub(super) fn layout(&self) -> Layout {
-        Layout::new(self.screen(), self.panel(), self.options.observer && self.document.is_some())
-    }
-
-    /// The pane whose camera the keys move.
-    pub(super) fn steered(&self) -> Pane {
-        self.document
-            .as_ref()
-            .filter(|_| self.options.observer)
-            .map_or(Pane::Camera, |document| document.steered)
-    }
-
-    pub(super) fn cell_aspect(&self) -> f64 {
-        self.options.cell_aspect.or(self.measure.cell_aspect).unwrap_or(DEFAULT_CELL_ASPECT)
-    }
-
-    pub(super) fn size_of(&self, pane: Pane) -> Size {
-        let area = self.layout().area_of(pane);
-        Size::clamped(area.width, area.height)
-    }
-
-    pub(super) fn dots_of(&self, pane: Pane) -> DVec2 {
-        self.size_of(pane).in_dots(self.cell_aspect())
     }
 
     pub(super) fn record_frame(&mut self, time: Duration) {

@@ -1,5 +1,6 @@
 //! The themes that a key steps through, and the one in use.
 
+use crate::color::Rgb;
 use crate::error::{Error, printable};
 use crate::scene::Watched;
 use crate::theme::{ColorMode, Theme, ThemeSource};
@@ -11,6 +12,8 @@ pub(crate) struct Themes {
     /// The first is in use.
     choices: Vec<ThemeSource>,
     file: Option<Watched>,
+    /// The terminal's background, if it is known.
+    terminal: Option<Rgb>,
 }
 
 impl Themes {
@@ -22,7 +25,13 @@ impl Themes {
             Some(position) => choices.rotate_left(position),
             None => choices.insert(0, first.to_owned()),
         }
-        let mut themes = Self { current: Theme::default().in_mode(mode), error: None, choices, file: None };
+        let mut themes = Self {
+            current: Theme::default().in_mode(mode),
+            error: None,
+            choices,
+            file: None,
+            terminal: None,
+        };
         themes.reload();
         match &themes.error {
             Some(error) if themes.file.as_ref().is_none_or(|file| !file.path.is_file()) => Err(error.clone()),
@@ -38,6 +47,10 @@ impl Themes {
         self.file.as_ref()
     }
 
+    pub(crate) fn set_terminal(&mut self, background: Option<Rgb>) {
+        (self.terminal, self.current) = (background, self.current.clone().on_terminal(background));
+    }
+
     pub(crate) fn next(&mut self) {
         self.choices.rotate_left(1);
         self.file = None;
@@ -48,7 +61,10 @@ impl Themes {
         let path = self.file.take().map(|file| file.path).or_else(|| self.choices[0].file());
         self.file = path.as_deref().map(Watched::now);
         match path.map_or_else(|| self.choices[0].load(), Theme::load) {
-            Ok(theme) => (self.current, self.error) = (theme.in_mode(self.current.mode()), None),
+            Ok(theme) => {
+                (self.current, self.error) =
+                    (theme.in_mode(self.current.mode()).on_terminal(self.terminal), None)
+            }
             Err(error) => self.error = Some(error),
         }
     }

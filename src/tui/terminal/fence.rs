@@ -1,7 +1,6 @@
 //! Waiting until what the terminal has sent has all arrived, so that none of it reaches the shell.
 //!
-//! Every terminal answers a request for its device attributes, and answers in order. So when the answer
-//! is here, so is all that it sent before it saw the request.
+//! When the last receipt that was asked for is here, so is all that the terminal sent before it saw the request.
 
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -9,16 +8,31 @@ use std::time::{Duration, Instant};
 use crossterm::event::MouseEventKind;
 
 use super::event::Input;
+use crate::tui::graphics::{RECEIPT_REQUEST, is_receipt};
 
-const REQUEST: &str = "\x1b[c";
 /// A wheel or a hand that was moving so lately may be moving still.
 const LATELY: Duration = Duration::from_secs(1);
+/// How long a receipt is expected for.
+const PATIENCE: Duration = Duration::from_secs(1);
 
 #[derive(Default)]
 struct Traffic {
     is_button_down: bool,
     mouse_heard: Option<Instant>,
-    is_answer_due: bool,
+    receipts_due: usize,
+    asked: Option<Instant>,
+    has_answered: bool,
+}
+
+impl Traffic {
+    /// A terminal that has never answered is given its time from the request on, so it seldom delays leaving.
+    fn patience(&self) -> Duration {
+        match self.asked {
+            _ if self.receipts_due == 0 => Duration::ZERO,
+            Some(asked) if !self.has_answered => PATIENCE.saturating_sub(asked.elapsed()),
+            _ => PATIENCE,
+        }
+    }
 }
 
 #[derive(Default)]
@@ -37,24 +51,40 @@ impl Fence {
                     matches!(mouse.kind, MouseEventKind::Down(_) | MouseEventKind::Drag(_));
                 traffic.mouse_heard = Some(Instant::now());
             }
-            Input::Reply(reply) if reply.starts_with("[?") && reply.ends_with('c') => {
-                *traffic = Traffic::default();
+            Input::Reply(reply) if is_receipt(reply) => {
+                (traffic.receipts_due, traffic.has_answered) = (traffic.receipts_due.saturating_sub(1), true);
                 self.answered.notify_all();
             }
             _ => {}
         }
     }
 
-    /// What to send last of all. It is nothing if nothing can be on its way.
+    /// The request for a receipt, which the caller has to send.
     pub(super) fn request(&self) -> &'static str {
         let mut traffic = self.traffic();
-        traffic.is_answer_due =
-            traffic.is_button_down || traffic.mouse_heard.is_some_and(|heard| heard.elapsed() < LATELY);
-        if traffic.is_answer_due { REQUEST } else { "" }
+        (traffic.receipts_due, traffic.asked) = (traffic.receipts_due + 1, Some(Instant::now()));
+        RECEIPT_REQUEST
     }
 
-    pub(super) fn wait(&self, patience: Duration) {
-        drop(self.answered.wait_timeout_while(self.traffic(), patience, |traffic| traffic.is_answer_due));
+    /// What to send last of all. It is nothing if no report of the mouse can be on its way.
+    pub(super) fn last_request(&self) -> &'static str {
+        let mut traffic = self.traffic();
+        let is_mouse_in_use = std::mem::take(&mut traffic.is_button_down)
+            || traffic.mouse_heard.is_some_and(|heard| heard.elapsed() < LATELY);
+        drop(traffic);
+        if is_mouse_in_use { self.request() } else { "" }
+    }
+
+    #[cfg(unix)]
+    pub(super) fn is_answer_due(&self) -> bool {
+        !self.traffic().patience().is_zero()
+    }
+
+    pub(super) fn wait(&self) {
+        let traffic = self.traffic();
+        let patience = traffic.patience();
+        drop(self.answered.wait_timeout_while(traffic, patience, |traffic| traffic.receipts_due > 0));
+        self.traffic().receipts_due = 0;
     }
 
     fn traffic(&self) -> MutexGuard<'_, Traffic> {

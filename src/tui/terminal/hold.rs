@@ -7,15 +7,15 @@ use std::time::Duration;
 use super::event::TerminalEvent;
 use super::fence::Fence;
 use super::tty::Tty;
-use super::writer::Writer;
+use super::writer::{Message, Writer};
 
 /// The alternate screen, no cursor, bracketed paste, and the mouse: its buttons, its motion while one
 /// is down, and the form of report that has room for any column.
 const ENTER: &str = "\x1b[?1049h\x1b[?25l\x1b[?2004h\x1b[?1000h\x1b[?1002h\x1b[?1006h";
-/// A frame may have been cut short, so this first ends any escape, the update and the colours.
-const LEAVE: &str =
-    "\x1b\\\x1b[?2026l\x1b[0m\x1b[?1002l\x1b[?1000l\x1b[?1006l\x1b[?2004l\x1b[?1049l\x1b[?25h";
-/// How long a terminal is given to read what it is sent, and to answer.
+/// A frame may have been cut short, so leaving first ends any escape, the update and the colours.
+const SETTLE: &str = "\x1b\\\x1b[?2026l\x1b[0m";
+const LEAVE: &str = "\x1b[?1002l\x1b[?1000l\x1b[?1006l\x1b[?2004l\x1b[?1049l\x1b[?25h";
+/// How long a terminal is given to read what it is sent.
 const PATIENCE: Duration = Duration::from_secs(1);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,6 +29,8 @@ enum Phase {
 struct Output {
     phase: Phase,
     writer: Writer,
+    /// Takes away every image that may be on the screen.
+    wipe: String,
 }
 
 pub(super) struct Hold {
@@ -41,7 +43,11 @@ pub(super) struct Hold {
 impl Hold {
     pub(super) fn new(tell: impl Fn(TerminalEvent) + Send + 'static) -> io::Result<Self> {
         let tty = Tty::open()?;
-        let output = Mutex::new(Output { phase: Phase::Lent, writer: Writer::start(tty.output()?, tell) });
+        let output = Mutex::new(Output {
+            phase: Phase::Lent,
+            writer: Writer::start(tty.output()?, tell),
+            wipe: String::new(),
+        });
         Ok(Self { tty, fence: Fence::default(), output })
     }
 
@@ -50,7 +56,7 @@ impl Hold {
         if output.phase == Phase::Lent {
             self.tty.make_raw()?;
             output.phase = Phase::Taken;
-            output.writer.send(ENTER.into());
+            output.writer.send(ENTER.to_owned().into());
         }
         Ok(())
     }
@@ -71,26 +77,42 @@ impl Hold {
         output.phase == Phase::Taken && output.writer.is_idle()
     }
 
-    pub(super) fn send(&self, frame: Vec<u8>) {
+    pub(super) fn wipe_on_leaving(&self, wipe: String) {
+        self.output().wipe = wipe;
+    }
+
+    pub(super) fn send(&self, message: Message) {
         let mut output = self.output();
-        if output.phase == Phase::Taken && !frame.is_empty() {
-            output.writer.send(frame);
+        if output.phase == Phase::Taken && !message.body.is_empty() {
+            output.writer.send(message);
         }
+    }
+
+    /// Sends it with a request for a receipt, and returns true, unless the terminal is someone else's.
+    pub(super) fn send_for_receipt(&self, message: Message) -> bool {
+        let mut output = self.output();
+        let is_taken = output.phase == Phase::Taken;
+        if is_taken {
+            output.writer.send(Message { request: self.fence.request(), ..message });
+        }
+        is_taken
     }
 
     fn give_back(&self, next: Phase) {
         let mut output = self.output();
         if output.phase == Phase::Taken {
-            let is_sent = output.writer.overtake([LEAVE, self.fence.request()].concat().into(), PATIENCE);
+            let farewell = [SETTLE, &output.wipe, LEAVE].concat();
+            let is_sent =
+                output.writer.overtake((farewell.clone() + self.fence.last_request()).into(), PATIENCE);
             if is_sent {
-                self.fence.wait(PATIENCE);
+                self.fence.wait();
             } else {
                 self.tty.discard_output();
             }
             self.tty.restore();
             // There may be room now, and the terminal will find this if it ever reads again.
             if !is_sent {
-                output.writer.overtake(LEAVE.into(), PATIENCE / 4);
+                output.writer.overtake(farewell.into(), PATIENCE / 4);
             }
         }
         if output.phase != Phase::Closed {

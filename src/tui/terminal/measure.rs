@@ -5,6 +5,7 @@ use crossterm::terminal::{self, WindowSize};
 use glam::{UVec2, uvec2};
 
 use crate::raster::Size;
+use crate::tui::graphics::plausible_cell;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Measure {
@@ -31,8 +32,4 @@ impl Measure {
         });
         Self { size: Size::clamped(columns, rows), cell_aspect, cell }
     }
-}
-
-pub(super) fn plausible_cell(size: UVec2) -> Option<UVec2> {
-    Some(size).filter(|size| size.min_element() >= 2 && size.max_element() <= 256)
 }

@@ -3,26 +3,32 @@
 mod event;
 mod fence;
 mod hold;
+mod images;
 mod measure;
 #[cfg(not(unix))]
 mod other;
 mod screen;
+mod tiles;
 mod tty;
 #[cfg(unix)]
 mod unix;
 mod writer;
 
 use std::sync::Arc;
+use std::time::Instant;
 use std::{io, panic, process};
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 pub(super) use event::{Input, TerminalEvent};
+pub(super) use images::Plate;
 pub(crate) use measure::Measure;
+pub(super) use tiles::reserve;
 
+use super::pace::Link;
 use hold::Hold;
-use screen::Screen;
+use screen::{Frame, Screen};
 
 #[cfg(not(unix))]
 use other as system;
@@ -32,11 +38,16 @@ use unix as system;
 pub(super) struct Terminal {
     hold: Arc<Hold>,
     screen: Screen,
+    pub(super) link: Link,
 }
 
 impl Terminal {
     pub(super) fn open(tell: impl Fn(TerminalEvent) + Clone + Send + 'static) -> io::Result<Self> {
-        let terminal = Self { hold: Arc::new(Hold::new(tell.clone())?), screen: Screen::default() };
+        let terminal = Self {
+            hold: Arc::new(Hold::new(tell.clone())?),
+            screen: Screen::default(),
+            link: Link::default(),
+        };
         let (report, hold) = (panic::take_hook(), Arc::clone(&terminal.hold));
         panic::set_hook(Box::new(move |panic| {
             hold.close();
@@ -51,6 +62,13 @@ impl Terminal {
         let measure = Measure::take();
         self.screen.resize(Rect::new(0, 0, measure.size.columns, measure.size.rows));
         measure
+    }
+
+    /// The replies come as events. Outside Unix they would come as keys, so nothing is asked.
+    pub(super) fn ask(&mut self, questions: String) {
+        if cfg!(unix) && self.hold.send_for_receipt(questions.into()) {
+            self.link.ask(Instant::now());
+        }
     }
 
     /// What Ctrl-Z does outside raw mode. Returns false if there is no shell to go back to.
@@ -68,9 +86,16 @@ impl Terminal {
         self.hold.is_ready()
     }
 
-    /// Starts to send the cells that changed.
-    pub(super) fn show(&mut self, draw: impl FnOnce(&mut Buffer)) -> io::Result<()> {
-        self.screen.next_frame(draw).map(|frame| self.hold.send(frame))
+    /// Starts to send what changed, and returns whether any image did.
+    pub(super) fn show(&mut self, draw: impl FnOnce(&mut Buffer), plates: &[Plate]) -> io::Result<bool> {
+        let Frame { message, has_images } = self.screen.next_frame(draw, plates)?;
+        self.hold.wipe_on_leaving(self.screen.wipe());
+        if !(has_images && self.link.is_answering()) {
+            self.hold.send(message);
+        } else if self.hold.send_for_receipt(message) {
+            self.link.ask(Instant::now());
+        }
+        Ok(has_images)
     }
 }
 

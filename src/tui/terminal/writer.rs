@@ -12,8 +12,24 @@ use super::event::TerminalEvent;
 /// A frame can be cut short after each piece of this many bytes.
 const PIECE: usize = 1024;
 
+#[derive(Default)]
+pub(super) struct Message {
+    /// It is cut short, or dropped, if it is overtaken.
+    pub(super) body: Vec<u8>,
+    /// Ends whatever a cut may have left open.
+    pub(super) mend: String,
+    /// It is written in any case, since its answer is counted on.
+    pub(super) request: &'static str,
+}
+
+impl From<String> for Message {
+    fn from(text: String) -> Self {
+        Self { body: text.into_bytes(), ..Self::default() }
+    }
+}
+
 struct Parcel {
-    bytes: Vec<u8>,
+    message: Message,
     serial: usize,
     receipt: Sender<()>,
 }
@@ -54,28 +70,35 @@ impl Writer {
         self.serials.done.load(Ordering::SeqCst) == self.serials.sent.load(Ordering::SeqCst)
     }
 
-    pub(super) fn send(&mut self, bytes: Vec<u8>) {
-        self.post(bytes, mpsc::channel().0);
+    pub(super) fn send(&mut self, message: Message) {
+        self.post(message, mpsc::channel().0);
     }
 
-    /// Drops whatever has not been written yet, and returns whether `bytes` went out in time.
-    pub(super) fn overtake(&mut self, bytes: Vec<u8>, patience: Duration) -> bool {
+    /// Drops whatever has not been written yet, and returns whether `message` went out in time.
+    pub(super) fn overtake(&mut self, message: Message, patience: Duration) -> bool {
         let (receipt, written) = mpsc::channel();
         self.serials.first_wanted.store(self.serials.sent.load(Ordering::SeqCst) + 1, Ordering::SeqCst);
-        self.post(bytes, receipt);
+        self.post(message, receipt);
         written.recv_timeout(patience).is_ok()
     }
 
-    fn post(&mut self, bytes: Vec<u8>, receipt: Sender<()>) {
+    fn post(&mut self, message: Message, receipt: Sender<()>) {
         let serial = self.serials.sent.fetch_add(1, Ordering::SeqCst) + 1;
-        drop(self.parcels.send(Parcel { bytes, serial, receipt }));
+        drop(self.parcels.send(Parcel { message, serial, receipt }));
     }
 }
 
 impl Parcel {
     fn write(&self, out: &mut impl Write, serials: &Serials) -> io::Result<()> {
-        let is_wanted = |_: &&[u8]| self.serial >= serials.first_wanted.load(Ordering::SeqCst);
-        self.bytes.chunks(PIECE).take_while(is_wanted).try_for_each(|piece| out.write_all(piece))?;
+        let Message { body, mend, request } = &self.message;
+        for piece in body.chunks(PIECE) {
+            if self.serial < serials.first_wanted.load(Ordering::SeqCst) {
+                out.write_all(mend.as_bytes())?;
+                break;
+            }
+            out.write_all(piece)?;
+        }
+        out.write_all(request.as_bytes())?;
         out.flush()
     }
 }

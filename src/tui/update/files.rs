@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use crate::error::printable;
 use crate::inspect::{Pane, Tools};
+use crate::marker::Medium;
 use crate::tui::action::Step;
 use crate::tui::jobs::{Export, Loaded, Opened};
 use crate::tui::state::{Document, Effect, Pending, State};
@@ -59,6 +60,7 @@ pub(super) fn export(state: &mut State) {
         view: document.cut_view(),
         tools: Tools { pick: None, ..state.options.tools },
         dots: state.dots_of(Pane::Camera),
+        are_pixels: state.medium() == Medium::Pixels,
         theme: state.themes.current.clone(),
         title: document.scene.title.clone(),
         stem: printable(state.source().path().file_stem().unwrap_or_default().display()),

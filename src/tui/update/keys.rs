@@ -3,8 +3,8 @@
 use crossterm::event::KeyEvent;
 
 use super::{camera, files, inspector, picture};
-use crate::marker::Marker;
-use crate::tui::action::{Action, Step, Way};
+use crate::marker::Medium;
+use crate::tui::action::{Action, Way};
 use crate::tui::keymap::{actions_of, purpose_of};
 use crate::tui::layout::{Panel, help_overflow};
 use crate::tui::settings::setting;
@@ -42,12 +42,17 @@ fn act_on_viewer(state: &mut State, action: Action) {
         action,
         Action::Quit | Action::Suspend | Action::Repaint | Action::Spin | Action::File(_) | Action::Export
     );
+    state.has_moved |= action.is_motion();
     match action {
         Action::Quit => state.effects.push(Effect::Quit),
         Action::Suspend => state.effects.push(Effect::Suspend),
         Action::Repaint => state.effects.push(Effect::Repaint),
         Action::Spin => state.is_spinning ^= true,
-        Action::Marker => state.options.marker = Step::On.among(&Marker::ALL, state.options.marker),
+        Action::Marker(step) => {
+            let can_be_had = |medium: &Medium| *medium != Medium::Pixels || state.pixel_mode().is_some();
+            let media: Vec<Medium> = Medium::ALL.into_iter().filter(can_be_had).collect();
+            state.options.medium = Some(step.among(&media, state.medium()));
+        }
         Action::Theme => {
             state.themes.next();
             state.watch();
@@ -63,8 +68,10 @@ fn act_on_viewer(state: &mut State, action: Action) {
             inspector::act(state, action);
         }
     }
-    if matches!(action, Action::Theme | Action::Marker | Action::UpAxis | Action::Algorithm | Action::Steer)
-        && state.notice.is_none()
+    if matches!(
+        action,
+        Action::Theme | Action::Marker(_) | Action::UpAxis | Action::Algorithm | Action::Steer
+    ) && state.notice.is_none()
     {
         let purpose = purpose_of(action);
         setting(state, action).into_iter().for_each(|setting| state.say(format!("{purpose}: {setting}")));

@@ -7,12 +7,14 @@ mod keys;
 mod mouse;
 mod paste;
 mod picture;
+mod render;
 
 use std::path::PathBuf;
 use std::time::Duration;
 
-pub(super) use picture::render_if_stale;
+pub(super) use render::render_if_stale;
 
+use super::graphics::is_receipt;
 use super::jobs::Loaded;
 use super::state::{Effect, Pending, State};
 use super::terminal::{Input, Measure, TerminalEvent};
@@ -54,7 +56,18 @@ fn take_input(state: &mut State, input: Input) {
         Input::Key(key) => keys::press(state, key),
         Input::Mouse(event) => mouse::act(state, event),
         Input::Paste(text) => paste::open(state, &text),
-        Input::Reply(_) => {}
+        Input::Reply(reply) => take_reply(state, &reply),
+    }
+}
+
+/// Replies take effect together, at the receipt that ends them.
+fn take_reply(state: &mut State, reply: &str) {
+    state.arriving.hear(reply);
+    if is_receipt(reply) && state.arriving != state.answers {
+        state.answers = state.arriving;
+        state.themes.set_terminal(state.answers.background);
+        state.effects.push(Effect::Repaint);
+        state.changed();
     }
 }
 
@@ -73,5 +86,6 @@ fn tick(state: &mut State, elapsed: Duration, percent: usize) {
             document.view.time += elapsed.as_secs_f64();
         }
         state.changed();
+        state.has_moved = true;
     }
 }

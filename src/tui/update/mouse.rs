@@ -31,6 +31,7 @@ pub(super) fn act(state: &mut State, event: MouseEvent) {
                 orbit_on_screen(document.camera_of(drag.pane), -pull * DEGREES_A_HEIGHT);
             }
             state.changed();
+            state.has_moved = true;
         }
         (MouseEventKind::Up(button), Some(Drag { pane, at, has_moved })) => {
             state.drag = None;
@@ -43,6 +44,7 @@ pub(super) fn act(state: &mut State, event: MouseEvent) {
                 let step = if event.kind == MouseEventKind::ScrollUp { Step::On } else { Step::Back };
                 zoom(document.camera_of(pane), step);
                 state.changed();
+                state.has_moved = true;
             }
         }
         _ => {}
@@ -51,8 +53,9 @@ pub(super) fn act(state: &mut State, event: MouseEvent) {
 
 /// The panel may narrow the picture, so the segment is found in the picture that was clicked on.
 fn pick_at(state: &mut State, pane: Pane, at: Position) {
-    let pick = Pick::At(pane, in_dots(state, pane, at));
+    let share = in_dots(state, pane, at) / state.dots_of(pane);
     let Some(document) = &mut state.document else { return };
+    let pick = Pick::At(pane, share * document.pictures.size(pane));
     let earlier = state.options.tools.pick.replace(pick);
     document.render(&mut state.options, Some(Panel::Segment));
     match document.findings.picked {

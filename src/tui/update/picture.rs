@@ -1,4 +1,4 @@
-//! What the keys do to the style, the time and the clipper, and rendering the picture when it is out of date.
+//! What the keys do to the style, the time and the clipper.
 
 use crate::camera::{Camera, Projection, Up};
 use crate::clip::{Algorithm, ZClip};
@@ -57,19 +57,4 @@ fn turn_up_axis(document: &mut Document, overrides: &mut Overrides) {
         true => document.home,
         false => Camera::fitted(&document.world, overrides.stance(&document.scene)),
     };
-}
-
-/// Returns whether it rendered.
-pub(in crate::tui) fn render_if_stale(state: &mut State) -> bool {
-    let sizes = [Pane::Camera, Pane::Observer].map(|pane| state.size_of(pane));
-    let (marker, cell_aspect) = (state.options.marker, state.cell_aspect());
-    let Some(document) = state.document.as_mut().filter(|_| state.is_stale) else { return false };
-    for (canvas, size) in document.canvases.iter_mut().zip(sizes) {
-        canvas.resize(size, cell_aspect);
-        canvas.marker = marker;
-    }
-    document.view.dense_style = state.themes.current.dense_style();
-    document.render(&mut state.options, state.tool_panel);
-    state.is_stale = false;
-    true
 }

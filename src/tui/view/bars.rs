@@ -10,6 +10,7 @@ use super::text::{Themed, shortened, spread};
 use crate::camera::Up;
 use crate::clip::{Algorithm, ZClip};
 use crate::color::Role;
+use crate::marker::Medium;
 use crate::tui::action::Action;
 use crate::tui::layout::{Panel, help_overflow};
 use crate::tui::settings::setting;
@@ -52,6 +53,7 @@ fn status(state: &State, document: &Document) -> Vec<String> {
             document.is_animated(),
             &format!("{} {time:.1}/{duration:.1} s", if state.is_playing { "playing" } else { "paused" }),
         ),
+        when(state.options.medium.is_some_and(|wish| wish != state.medium()), "no pixels here"),
         when(!view.global_clip, "global clip off"),
         when(view.z_clip == ZClip::Off, "Z clip off"),
         document.section.map(|section| format!("section {}", section.name())),
@@ -113,6 +115,7 @@ fn main_hints(state: &State) -> Vec<[&'static str; 2]> {
         Some(["←↓↑→", if document.is_drawing(state.steered()) { "pan" } else { "orbit" }]),
         Some(["+ -", "zoom"]),
         files,
+        when(state.medium() == Medium::BRAILLE && state.pixel_mode().is_some(), ["m", "pixels"]),
         when(document.is_animated(), ["p", if state.is_playing { "pause" } else { "play" }]),
         when(document.section.is_some(), ["[ ]", "slide"]),
         when(state.options.tools.hull_level.is_some(), ["B", "deeper"]),
@@ -120,6 +123,7 @@ fn main_hints(state: &State) -> Vec<[&'static str; 2]> {
         Some(["v", "style"]),
         Some(["o", if state.layout().camera.is_some() { "observer" } else { "camera" }]),
         Some(["f", "fit"]),
+        when(state.medium() == Medium::Pixels, ["M", "Braille"]),
         Some(["w s", "dolly"]),
         Some(["c", "fates"]),
         when(!in_segment, ["n", "segment"]),

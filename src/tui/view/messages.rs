@@ -11,7 +11,6 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::text::{Themed, shortened};
 use crate::color::Role;
-use crate::device::Device;
 use crate::error::Error;
 use crate::tui::layout::Layout;
 use crate::tui::state::{Document, Pending, State};
@@ -78,7 +77,7 @@ fn progress(state: &State, Pending { waited, percent }: Pending) -> String {
 }
 
 fn why_blank(document: &Document) -> Option<&'static str> {
-    match document.canvases[0].is_blank() && !document.scene.world.root.tally.is_empty() {
+    match document.pictures.is_camera_blank() && !document.scene.world.root.tally.is_empty() {
         false => None,
         true if document.world.root.tally.is_empty() => Some("Every node is hidden. Press T for the tree."),
         true => Some("Nothing is in view. Press f to fit the scene."),

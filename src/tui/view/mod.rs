@@ -14,8 +14,9 @@ use ratatui::style::Stylize;
 use ratatui::text::Line;
 use ratatui::widgets::{Block, Borders, Padding, Widget};
 
-use super::layout::{Layout, Panel};
-use super::state::{Document, Sheet, State};
+use super::layout::{Layout, PANES, Panel};
+use super::state::{Document, Pictures, Sheet, State};
+use super::terminal::{Plate, reserve};
 use crate::color::Role;
 use crate::inspect::Pane;
 use text::Themed;
@@ -49,12 +50,26 @@ pub(super) fn draw(state: &State, buffer: &mut Buffer) {
     }
 }
 
+/// The images for the cells that [`draw`] reserves.
+pub(super) fn plates(state: &State) -> Vec<Plate> {
+    let pictures = state.document.as_ref().map(|document| &document.pictures);
+    let (Some(Pictures::Pixels { images, .. }), Some(mode)) = (pictures, state.pixel_mode()) else {
+        return Vec::new();
+    };
+    let plate = |pane: Pane| {
+        Some(Plate { area: state.layout().shown(pane)?, image: images[pane as usize].clone()?, mode })
+    };
+    PANES.into_iter().filter_map(plate).collect()
+}
+
 fn pictures(state: &State, document: &Document, layout: &Layout, buffer: &mut Buffer) {
     let themed = Themed(&state.themes.current);
-    let panes = [(Pane::Camera, "camera", layout.camera), (Pane::Observer, "observer", layout.observer)];
-    for ((pane, name, area), canvas) in panes.into_iter().zip(&document.canvases) {
-        let Some(area) = area else { continue };
-        canvas.picture(themed.0).render(area, buffer);
+    for (pane, name) in PANES.into_iter().zip(["camera", "observer"]) {
+        let Some(area) = layout.shown(pane) else { continue };
+        match &document.pictures {
+            Pictures::Dots(canvases) => canvases[pane as usize].picture(themed.0).render(area, buffer),
+            Pictures::Pixels { .. } => reserve(area, buffer),
+        }
         if layout.observer.is_some() {
             let label = if state.steered() == pane {
                 themed.text(format!(" {name} ◂ keys "), Role::Accent).bold()

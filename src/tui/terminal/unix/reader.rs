@@ -15,12 +15,15 @@ use crate::tui::terminal::tty::Tty;
 
 /// An escape that nothing follows for so long is the Esc key.
 const PAUSE: Timespec = Timespec { tv_sec: 0, tv_nsec: 30_000_000 };
+/// While an answer is due it may be the start of that, held up on the way.
+const LONG_PAUSE: Timespec = Timespec { tv_sec: 0, tv_nsec: 200_000_000 };
 
 pub(super) fn start(hold: Arc<Hold>, tell: impl Fn(TerminalEvent) + Send + 'static) {
     thread::spawn(move || {
         let mut parser = Parser::default();
         loop {
-            match read(&hold.tty, &mut parser) {
+            let pause = if hold.fence.is_answer_due() { &LONG_PAUSE } else { &PAUSE };
+            match read(&hold.tty, &mut parser, pause) {
                 Ok(inputs) => {
                     inputs.iter().for_each(|input| hold.fence.hear(input));
                     inputs.into_iter().for_each(|input| tell(TerminalEvent::Input(input)));
@@ -33,9 +36,9 @@ pub(super) fn start(hold: Arc<Hold>, tell: impl Fn(TerminalEvent) + Send + 'stat
 }
 
 /// Sleeps until there are bytes, or until a pause in them means something.
-fn read(tty: &Tty, parser: &mut Parser) -> io::Result<Vec<Input>> {
+fn read(tty: &Tty, parser: &mut Parser, pause: &Timespec) -> io::Result<Vec<Input>> {
     let mut watched = [PollFd::new(&tty.keyboard, PollFlags::IN)];
-    if poll(&mut watched, parser.awaits_pause().then_some(&PAUSE))? == 0 {
+    if poll(&mut watched, parser.awaits_pause().then_some(pause))? == 0 {
         return Ok(parser.pause());
     }
     // A terminal can close without a signal, and a long frame must not outlive it.

@@ -1,0 +1,80 @@
+//! How coarse a moving picture has to be to keep up, judged by how long frames have taken to draw and deliver.
+
+use std::time::{Duration, Instant};
+
+/// What a frame may take while the picture moves.
+const FRAME: Duration = Duration::from_millis(40);
+/// Without a move for so long the picture is at rest. A key that is held repeats sooner.
+const REST: Duration = Duration::from_millis(60);
+const COARSEST: u32 = 4;
+
+/// A frame that is on its way.
+struct Flight {
+    start: Instant,
+    coarseness: u32,
+}
+
+#[derive(Default)]
+pub(crate) struct Budget {
+    flight: Option<Flight>,
+    /// What the last two sharp frames took. One alone may have been unlucky.
+    sharp_costs: [Option<Duration>; 2],
+    moved: Option<Instant>,
+    is_move_unseen: bool,
+}
+
+impl Budget {
+    pub(crate) fn note_move(&mut self, now: Instant) {
+        (self.moved, self.is_move_unseen) = (Some(now), true);
+    }
+
+    /// None if it is at rest.
+    pub(crate) fn until_rest(&self, now: Instant) -> Option<Duration> {
+        (self.moved? + REST).checked_duration_since(now)
+    }
+
+    /// How many of the screen's pixels, each way, one pixel of the next frame should cover.
+    pub(crate) fn next_coarseness(&mut self, now: Instant) -> u32 {
+        let is_moving = std::mem::take(&mut self.is_move_unseen) || self.until_rest(now).is_some();
+        let cost = self.sharp_costs.into_iter().flatten().min().filter(|_| is_moving).unwrap_or_default();
+        // The cost of faces falls with the square, and that of lines only in proportion.
+        let fits = |&coarseness: &u32| cost <= FRAME * coarseness * (coarseness + 1) / 2;
+        (1..COARSEST).find(fits).unwrap_or(COARSEST)
+    }
+
+    /// `start` is when its drawing began.
+    pub(crate) fn note_sent(&mut self, start: Instant, coarseness: u32) {
+        self.flight = Some(Flight { start, coarseness });
+    }
+
+    pub(crate) fn note_delivered(&mut self, now: Instant, latency: Duration) {
+        let Some(Flight { start, coarseness }) = self.flight.take() else { return };
+        let cost = (now - start).saturating_sub(latency) * coarseness.pow(2);
+        // A coarse frame tells only the most that a sharp one would have cost.
+        if coarseness == 1 || Some(cost) < self.sharp_costs[0] {
+            self.sharp_costs = [Some(cost), self.sharp_costs[0]];
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_picture_is_coarse_only_while_it_moves_and_only_if_sharp_frames_are_slow() {
+        let start = Instant::now();
+        let at = |milliseconds| start + Duration::from_millis(milliseconds);
+        for (took, latency, coarseness) in [(20, 0, 1), (100, 0, 2), (200, 0, 3), (900, 0, 4), (200, 180, 1)]
+        {
+            let mut budget = Budget::default();
+            budget.note_sent(at(0), 1);
+            budget.note_delivered(at(took), Duration::from_millis(latency));
+            budget.note_move(at(1000));
+            assert_eq!(
+                [1000, 1030, 1100].map(|now| budget.next_coarseness(at(now))),
+                [coarseness, coarseness, 1]
+            );
+        }
+    }
+}

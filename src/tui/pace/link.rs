@@ -1,0 +1,77 @@
+//! Whether the terminal has caught up. A write that has returned says little, since the kernel and SSH hold
+//! whole frames; a receipt from the terminal says all.
+
+use std::time::{Duration, Instant};
+
+/// The first frame waits no longer than this for a terminal that may never answer.
+const FIRST_PATIENCE: Duration = Duration::from_millis(30);
+/// One that has answered before is given up on after this, until it answers again.
+const PATIENCE: Duration = Duration::from_secs(2);
+
+#[derive(Default)]
+pub(crate) struct Link {
+    receipts_due: usize,
+    asked: Option<Instant>,
+    deadline: Option<Instant>,
+    is_answering: bool,
+    /// The quickest round trip so far. It is the part of any delay that a smaller frame would not save.
+    latency: Option<Duration>,
+}
+
+impl Link {
+    pub(crate) fn is_answering(&self) -> bool {
+        self.is_answering
+    }
+
+    pub(crate) fn latency(&self) -> Duration {
+        self.latency.unwrap_or_default()
+    }
+
+    pub(crate) fn ask(&mut self, now: Instant) {
+        let is_first = self.asked.replace(now).is_none();
+        if is_first || self.is_answering {
+            self.receipts_due += 1;
+            self.deadline = Some(now + if is_first { FIRST_PATIENCE } else { PATIENCE });
+        }
+    }
+
+    pub(crate) fn hear_receipt(&mut self, now: Instant) {
+        if let (1, Some(asked)) = (self.receipts_due, self.asked) {
+            self.latency = Some((now - asked).min(self.latency.unwrap_or(Duration::MAX)));
+        }
+        (self.is_answering, self.receipts_due) = (true, self.receipts_due.saturating_sub(1));
+    }
+
+    /// How much longer a frame has to wait, at most. None if it need not.
+    pub(crate) fn wait(&mut self, now: Instant) -> Option<Duration> {
+        let left = self.deadline.filter(|_| self.receipts_due > 0)?.checked_duration_since(now);
+        if left.is_none() {
+            (self.is_answering, self.receipts_due) = (false, 0);
+        }
+        left
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_terminal_that_answers_is_waited_for() {
+        let (start, mut link) = (Instant::now(), Link::default());
+        let at = |milliseconds| start + Duration::from_millis(milliseconds);
+        link.ask(at(0));
+        assert_eq!([link.wait(at(0)), link.wait(at(50))], [Some(FIRST_PATIENCE), None]);
+        link.ask(at(60));
+        assert_eq!(link.wait(at(60)), None);
+
+        link.hear_receipt(at(500));
+        link.ask(at(600));
+        assert_eq!(link.wait(at(600)), Some(PATIENCE));
+        link.hear_receipt(at(620));
+        assert_eq!((link.wait(at(620)), link.latency()), (None, Duration::from_millis(20)));
+
+        link.ask(at(700));
+        assert_eq!((link.wait(at(9000)), link.is_answering()), (None, false));
+    }
+}

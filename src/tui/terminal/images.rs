@@ -1,0 +1,83 @@
+//! From the pictures of a frame to the bytes that show them in the terminal's protocol.
+
+use std::sync::Arc;
+
+use glam::{UVec2, uvec2};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::tiles::claim;
+use crate::encode::{BAND_HEIGHT, Effort, Image, kitty, to_iterm2, to_png, to_sixel};
+use crate::raster::Size;
+use crate::tui::graphics::{PixelMode, Protocol};
+
+/// Of the first tile. It is arbitrary, so that it is unlikely to be another program's.
+const FIRST_ID: u32 = 0x63_7600;
+/// A sixel image cannot be sent small and stretched, so a coarse one saves on colours as well.
+const COARSE_COLORS: usize = 32;
+
+/// An image that is stretched over cells.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct Plate {
+    pub(crate) area: Rect,
+    pub(crate) image: Arc<Image>,
+    pub(crate) mode: PixelMode,
+}
+
+/// A part of a plate that no text lies on.
+#[derive(Clone, PartialEq, Eq)]
+pub(super) struct Tile {
+    pub(super) area: Rect,
+    plate: Plate,
+}
+
+impl Plate {
+    pub(super) fn tiles(&self, buffer: &mut Buffer) -> Vec<Tile> {
+        claim(self.area, self.mode.largest, buffer)
+            .into_iter()
+            .map(|area| Tile { area, plate: self.clone() })
+            .collect()
+    }
+}
+
+impl Tile {
+    pub(super) fn protocol(&self) -> Protocol {
+        self.plate.mode.protocol
+    }
+
+    /// Shows it at the cursor, in place of the tile that had the same `index`.
+    pub(super) fn encode(&self, index: usize) -> Vec<u8> {
+        let Plate { area, image, mode } = &self.plate;
+        let whole = size_of(*area);
+        let offset = uvec2((self.area.x - area.x).into(), (self.area.y - area.y).into());
+        let corner = offset * image.size() / whole;
+        let size = ((offset + size_of(self.area)) * image.size() / whole - corner).max(UVec2::ONE);
+        let png = || to_png(&image.part(corner, size, size), Effort::Thorough);
+        let cells = Some(Size::clamped(self.area.width, self.area.height));
+        match mode.protocol {
+            Protocol::Kitty => kitty::show(&png(), cells, Some(FIRST_ID + index as u32)),
+            Protocol::Iterm2 => to_iterm2(&png(), cells),
+            Protocol::Sixel => {
+                let mut part = image.part(corner, size, size_of(self.area) * mode.cell);
+                // A last band that reached into the screen's last row would scroll it.
+                let room = ((whole.y - offset.y) * mode.cell.y).saturating_sub(BAND_HEIGHT - 1);
+                part.height = part.height.min(room).max(1);
+                part.pixels.truncate(part.width as usize * part.height as usize);
+                let is_coarse = image.size() != whole * mode.cell;
+                to_sixel(
+                    &part,
+                    if is_coarse { mode.sixel_colors.min(COARSE_COLORS) } else { mode.sixel_colors },
+                )
+            }
+        }
+    }
+}
+
+/// Only kitty's images have to be taken away. The others are erased by whatever is written over them.
+pub(super) fn delete_from_kitty(indices: std::ops::Range<usize>) -> String {
+    indices.map(|index| kitty::delete(FIRST_ID + index as u32)).collect()
+}
+
+fn size_of(area: Rect) -> UVec2 {
+    uvec2(area.width.into(), area.height.into())
+}
