@@ -18,7 +18,8 @@ pub(super) struct Slice<'a> {
     line: &'a SmoothLine,
     /// Along the longer axis.
     pub(super) place: u32,
-    /// The point of the segment that they are beside.
+    /// The point of the segment that they are beside. It is never an end, since a hidden edge
+    /// may end on a corner that is in sight.
     pub(super) point: Vec3,
     across: Range<u32>,
 }
@@ -62,9 +63,12 @@ impl SmoothLine {
         let per_step = if self.per_length > 0.0 { along.x.recip() } else { 0.0 };
         // Measured along y, a sloping line is wider than it is.
         let half_height = reach * (1.0 + (along.y * per_step).powi(2)).sqrt();
+        let inset = (0.5 * per_step).min(0.5);
         centres_between(from.x - reach, from.x + along.x + reach, self.size.x).map(move |place| {
-            let point = from + along * ((place as f32 + 0.5 - from.x) * per_step).clamp(0.0, 1.0);
-            let across = centres_between(point.y - half_height, point.y + half_height, self.size.y);
+            let alpha = (place as f32 + 0.5 - from.x) * per_step;
+            let middle = from.y + along.y * alpha.clamp(0.0, 1.0);
+            let across = centres_between(middle - half_height, middle + half_height, self.size.y);
+            let point = from + along * alpha.clamp(inset, 1.0 - inset);
             Slice { line: self, place, point: if self.is_steep { point.yxz() } else { point }, across }
         })
     }

@@ -1,4 +1,4 @@
-//! The pixels against the exact and against what the light should do.
+//! The pixels against the exact drawing, and against what the light should do.
 
 use glam::{DVec2, dvec2};
 use proptest::prelude::*;
@@ -7,7 +7,7 @@ use super::*;
 use crate::color::Rgb;
 use crate::encode::{Image, to_image};
 use crate::pipeline::{NoTrace, draw};
-use crate::testing::{scene, seeded};
+use crate::testing::{drawing, scene, seeded};
 use crate::{Scene, Theme, View};
 
 const SIDE: u32 = 200;
@@ -15,6 +15,7 @@ const SIDE: u32 = 200;
 fn image_in(vectors: Option<Level>, scene: &Scene, background: Option<Rgb>) -> Image {
     let mut bitmap = Bitmap { vectors, ..Bitmap::new(PixelSize::clamped(SIDE, SIDE)) };
     draw(&scene.world, &View::new(scene), &mut bitmap, &mut NoTrace);
+    bitmap.end();
     to_image(&bitmap, &Theme::default(), background)
 }
 
@@ -35,6 +36,8 @@ fn scenes(styles: &[&'static str]) -> impl Strategy<Value = String> + use<> {
     ]);
     let node = (shapes, prop::sample::select(vec![0.03, 1.0]), prop::array::uniform3(-1..2)).prop_map(
         |(shape, height, [x, y, z])| {
+            // A flattened curved shape would have faces that are too narrow for any sample.
+            let height = if shape == "Cube" { height } else { 1.0 };
             format!(
                 "(shape: {shape}, transform: [Scale(2, {height}, 2), Translate({x}, {}, {z})]),",
                 f64::from(y) / 10.0
@@ -50,6 +53,26 @@ fn scenes(styles: &[&'static str]) -> impl Strategy<Value = String> + use<> {
 
 proptest! {
     #![proptest_config(seeded(80))]
+
+    #[test]
+    fn the_lines_are_those_of_the_exact_drawing_and_are_not_stitched(text in scenes(&["Wire", "Hidden", "Outline"])) {
+        let scene = scene(&text);
+        let (image, exact) = (image(&scene), drawing(&scene, &View::new(&scene)));
+        let in_pixels = |point: DVec3| dvec2(point.x, 1.0 - point.y) * f64::from(SIDE);
+        let segments: Vec<[DVec2; 2]> = exact.paths.iter().flat_map(|path| path.geometry.windows(2)).map(|pair| [in_pixels(pair[0]), in_pixels(pair[1])]).collect();
+        let distance = |at: DVec2, [from, to]: [DVec2; 2]| at.distance(from.lerp(to, ((at - from).dot(to - from) / from.distance_squared(to).max(1e-12)).clamp(0.0, 1.0)));
+        for &[from, to] in &segments {
+            let steps = from.distance(to) as u32;
+            for at in (2..steps.saturating_sub(1)).map(|step| from.lerp(to, f64::from(step) / f64::from(steps))) {
+                prop_assert!(pixel(&image, at)[3] > 0, "a gap at {}", at);
+            }
+        }
+        let centres = (0..SIDE * SIDE).map(|k| dvec2(f64::from(k % SIDE), f64::from(k / SIDE)) + 0.5);
+        for at in centres.filter(|&at| pixel(&image, at)[3] > 0) {
+            // A line that sinks into a face at a shallow angle lies on it for a little longer.
+            prop_assert!(segments.iter().any(|&segment| distance(at, segment) <= 4.0), "stray ink at {}", at);
+        }
+    }
 
     #[test]
     fn the_picture_is_the_same_without_vectors_and_on_any_number_of_threads(text in scenes(&["Hidden", "Shaded"])) {
