@@ -40,3 +40,13 @@ impl Style {
         matches!(self, Self::Outline | Self::Shaded)
     }
 }
+
+/// How much a picture may add to the lines of its style.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Look {
+    /// Nothing. People keep these pictures as snapshots, or have too few colours for more.
+    #[default]
+    Plain,
+    /// Whatever helps the eye, given colours that can be blended.
+    Illustrated,
+}

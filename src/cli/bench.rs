@@ -20,7 +20,7 @@ use crate::limits::grouped;
 use crate::pipeline::{Destination, View};
 use crate::raster::{Bitmap, Canvas, Size};
 use crate::scene::Scene;
-use crate::style::Style;
+use crate::style::{Look, Style};
 
 const DEFAULT_SIZE: Size = Size { columns: 200, rows: 50 };
 
@@ -54,7 +54,7 @@ pub(super) fn run(arguments: &BenchArguments) -> Result<Outcome, Error> {
     let covering = picture.asks_for_pixels().then(|| covering(size, None, picture)).transpose()?;
     let (turn, extent) = match pixels.or(covering) {
         Some(size) => {
-            view.dense_style = Style::Shaded;
+            view.look = Look::Illustrated;
             let color = |bitmap: &Bitmap| drop(black_box(to_image(bitmap, &theme, theme.ground())));
             let turn = Turn::time(&scene, view, arguments, || Bitmap::new(size), color);
             (turn, format!("{}x{} pixels", size.width, size.height))

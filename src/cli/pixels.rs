@@ -13,7 +13,7 @@ use crate::color::Rgb;
 use crate::encode::{Effort, MOST_COLORS, kitty, to_image, to_iterm2, to_png, to_sixel};
 use crate::error::Error;
 use crate::raster::{Bitmap, DEFAULT_CELL_ASPECT, PixelSize, Size};
-use crate::style::Style;
+use crate::style::Look;
 use crate::theme::{BLACK, Theme, WHITE};
 use crate::tui::Measure;
 
@@ -40,7 +40,7 @@ pub(super) fn frame(
 
     let scene = load(&source(&arguments.file)?)?;
     let mut view = picture.overrides().view(&scene);
-    view.dense_style = Style::Shaded;
+    view.look = Look::Illustrated;
     let paper: Rgb = theme.ground().unwrap_or(WHITE);
     if let Some(animation) = animation {
         return animation.to_gif(&scene, &view, picture, |bitmap| to_image(bitmap, theme, Some(paper)));

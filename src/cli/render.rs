@@ -96,7 +96,7 @@ fn frame(
     let drawing = || Drawing::new(size.in_dots(picture.cell_aspect.unwrap_or(DEFAULT_CELL_ASPECT)));
     Ok(match format {
         OutputFormat::Ansi => {
-            view.dense_style = theme.dense_style();
+            view.look = theme.look();
             to_ansi(Still::new(&scene, &view, picture, || canvas(picture, size)).device.picture(theme))
         }
         OutputFormat::Svg => Svg {

@@ -17,6 +17,7 @@ mod faces;
 mod fast;
 mod frame;
 mod ledger;
+mod legibility;
 mod lighting;
 mod meshes;
 mod points;

@@ -2,11 +2,12 @@
 
 use glam::DVec2;
 
+use super::legibility::legible_style;
 use super::tuning::Tuning;
 use crate::camera::{Camera, Projection, Stance, Up};
 use crate::clip::{Algorithm, Volume, ZClip};
 use crate::scene::Scene;
-use crate::style::Style;
+use crate::style::{Look, Style};
 use crate::world::World;
 
 /// How a scene is looked at: the camera, the moment, the style and the clipper.
@@ -18,8 +19,7 @@ pub struct View {
     pub(crate) algorithm: Algorithm,
     /// When absent, the style that reads best at the device's size.
     pub(crate) style: Option<Style>,
-    /// What a dense model gets when the style is absent.
-    pub(crate) dense_style: Style,
+    pub(crate) look: Look,
     pub(crate) time: f64,
     /// A clip volume around the whole world.
     pub(crate) section: Volume,
@@ -53,7 +53,7 @@ impl Overrides {
             global_clip: !self.no_global_clip,
             algorithm: self.algorithm,
             style: self.style.or(scene.style),
-            dense_style: Style::Outline,
+            look: Look::Plain,
             time: self.time,
             section: Volume::default(),
             tuning: Tuning::default(),
@@ -108,23 +108,17 @@ impl View {
         self
     }
 
+    pub(crate) fn with_look(mut self, look: Look) -> Self {
+        self.look = look;
+        self
+    }
+
     pub(crate) fn projection(&self, world: &World, aspect: f64) -> Projection {
         self.camera.projection(aspect, &world.hull())
     }
 
     /// The style on a device that is `dots` wide and high.
     pub(crate) fn style_at(&self, world: &World, dots: DVec2) -> Style {
-        /// So few that those behind help to show the shape.
-        const SKELETON: u64 = 32;
-        /// The area, of a square that the model is fitted to, that an edge needs to be told from the next.
-        const DOTS_AN_EDGE: f64 = 30.0;
-        let tally = world.root.tally;
-        self.style.unwrap_or(if tally.faces == 0 || tally.segments <= SKELETON {
-            Style::Wire
-        } else if tally.segments as f64 * DOTS_AN_EDGE <= dots.min_element().powi(2) {
-            Style::Hidden
-        } else {
-            self.dense_style
-        })
+        self.style.unwrap_or_else(|| legible_style(world.root.tally, dots.min_element(), self.look))
     }
 }

@@ -23,7 +23,7 @@ use crate::color::{Paint, Rgb, Role, unknown_color};
 use crate::error::{Error, suggestion};
 use crate::import::{decode, read_file};
 use crate::notation::{Version, from_ron};
-use crate::style::Style;
+use crate::style::Look;
 use contrast::{fitted, opposite};
 
 /// The first gives every role a colour.
@@ -171,9 +171,9 @@ impl Theme {
         self.mode >= ColorMode::Indexed
     }
 
-    /// The style in which a dense model reads best.
-    pub(crate) fn dense_style(&self) -> Style {
-        if self.can_blend() { Style::Shaded } else { Style::Outline }
+    /// The best that cells can have in its colours.
+    pub(crate) fn look(&self) -> Look {
+        if self.can_blend() { Look::Illustrated } else { Look::Plain }
     }
 
     pub(crate) fn rgb(&self, role: Role) -> Option<Rgb> {

@@ -11,6 +11,7 @@ use crate::inspect::{Tools, inspect};
 use crate::output;
 use crate::pipeline::View;
 use crate::raster::{Bitmap, PixelSize};
+use crate::style::Look;
 use crate::theme::Theme;
 use crate::vector::Drawing;
 use crate::world::World;
@@ -35,7 +36,7 @@ impl Export {
         const LEAST_DOTS: f64 = 1200.0;
         let view = self.view.clone().with_style(self.view.style_at(&self.world, self.dots));
         let mut drawing = Drawing::new(self.dots * (LEAST_DOTS / self.dots.max_element()).max(1.0));
-        inspect(&self.world, &view, self.tools, &mut drawing, None);
+        inspect(&self.world, &view.clone().with_look(Look::Plain), self.tools, &mut drawing, None);
         let theme = self.theme.clone().on_terminal(None);
         let svg = Svg { drawing: &drawing, title: &self.title, theme: &theme, backdrop: Backdrop::Paper };
         let names = (1..10_000)
@@ -46,7 +47,8 @@ impl Export {
             Err(error) => return format!("Not saved: {error}"),
         };
         let name = printable(svg_path.display());
-        match output::create([svg_path.with_extension("png")], &self.png(&view)) {
+        match output::create([svg_path.with_extension("png")], &self.png(&view.with_look(Look::Illustrated)))
+        {
             Ok(path) => format!("Saved {name} and {}", printable(path.display())),
             Err(error) => format!("Saved {name}, but no PNG: {error}"),
         }

@@ -6,7 +6,7 @@ use crate::encode::to_image;
 use crate::inspect::Pane;
 use crate::marker::{Marker, Medium};
 use crate::raster::PixelSize;
-use crate::style::Style;
+use crate::style::Look;
 use crate::theme::BLACK;
 use crate::tui::graphics::{PixelMode, Protocol};
 use crate::tui::layout::PANES;
@@ -38,7 +38,7 @@ fn render_dots(state: &mut State, marker: Marker) {
             canvas.marker = marker;
         }
     }
-    document.view.dense_style = state.themes.current.dense_style();
+    document.view.look = state.themes.current.look();
     document.render(&mut state.options, state.tool_panel);
 }
 
@@ -52,7 +52,7 @@ fn render_pixels(state: &mut State, mode: PixelMode) {
             bitmap.set_line_width(f64::from(mode.cell.y) / LINES_A_CELL / coarseness);
         }
     }
-    document.view.dense_style = Style::Shaded;
+    document.view.look = Look::Illustrated;
     document.render(&mut state.options, state.tool_panel);
 
     if let Pictures::Pixels { bitmaps, images } = &mut document.pictures {
