@@ -12,10 +12,12 @@ use crate::world::Trail;
 /// What a line means, which decides how it is drawn. Where two meet, the later kind wins.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Stroke {
-    /// Something that is not there, such as a rejected segment. It is dotted.
+    /// Something that is not there, such as a rejected segment. It recedes.
     Ghost,
     #[default]
     Plain,
+    /// A plain line, and of the same rank, that only shows the shape of a surface.
+    Outline,
     /// A line whose colour has a meaning, and so does not fade with depth.
     Coded,
     /// The contour of a cut.

@@ -4,12 +4,14 @@ use glam::{DMat4, DVec2, DVec3};
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::device::Device;
-use crate::encode::to_json;
+use crate::encode::{Image, to_image, to_json};
 use crate::inspect::{Tools, inspect};
 use crate::pipeline::{NoTrace, draw};
+use crate::raster::{Bitmap, PixelSize};
 use crate::scene::examples;
+use crate::style::Look;
 use crate::vector::Drawing;
-use crate::{Scene, View};
+use crate::{Scene, Theme, View};
 
 /// Property tests run the same cases every time.
 pub(crate) fn seeded(cases: u32) -> Config {
@@ -46,6 +48,13 @@ pub(crate) fn drawing(scene: &Scene, view: &View) -> Drawing {
     draw(&scene.world, view, &mut drawing, &mut NoTrace);
     drawing.end();
     drawing
+}
+
+/// A frame in a square of pixels, with nothing behind it.
+pub(crate) fn image(scene: &Scene, view: &View, side: u32) -> Image {
+    let mut bitmap = Bitmap::new(PixelSize::clamped(side, side));
+    inspect(&scene.world, &view.clone().with_look(Look::Illustrated), Tools::default(), &mut bitmap, None);
+    to_image(&bitmap, &Theme::default(), None)
 }
 
 /// The paths of a frame, in clip space.

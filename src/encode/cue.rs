@@ -15,6 +15,8 @@ const STEPS: usize = 4;
 /// Cells that are looked at to find the range of depths.
 const SAMPLED: usize = 128;
 const PENS_REMEMBERED: usize = 64;
+/// What is not there lies as far back as the farthest lines.
+const GHOST_DISTANCE: f32 = 1.0;
 
 /// The nearness of the nearest lines, and how much less that of the farthest is.
 #[derive(Clone, Copy)]
@@ -86,8 +88,11 @@ impl<'a> Inks<'a> {
     fn change_to(&mut self, pen: DepthKey) {
         let slot = &mut self.remembered[FxBuildHasher.hash_one(pen) as usize % PENS_REMEMBERED];
         if slot.pen != pen {
-            let distance =
-                |step: usize| if pen.is(Stroke::Plain) { step as f32 / (STEPS - 1) as f32 } else { 0.0 };
+            let distance = |step: usize| match pen.is(Stroke::Plain) {
+                true => step as f32 / (STEPS - 1) as f32,
+                false if pen.is(Stroke::Ghost) => GHOST_DISTANCE,
+                false => 0.0,
+            };
             (0..STEPS).for_each(|step| slot.inks[step] = self.theme.ink(pen.paint(), distance(step)));
             slot.pen = pen;
         }

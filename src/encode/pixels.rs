@@ -13,7 +13,7 @@ use crate::theme::Theme;
 
 /// How far the farthest lines fade, and those that are not there.
 const FADE: f32 = 0.6;
-const GHOST: f32 = 0.45;
+const GHOST: f32 = 0.62;
 /// Lines over faces let some of those show, or fine detail would be black.
 const INK: f32 = 0.85;
 const DEPTHS_SAMPLED: usize = 2048;

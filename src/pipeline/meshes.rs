@@ -7,7 +7,8 @@ use super::trace::Trace;
 use super::worker::Worker;
 use super::{points, sections};
 use crate::clip::Scope;
-use crate::device::Device;
+use crate::color::Rgb;
+use crate::device::{Device, Pen, Stroke};
 use crate::geometry::{Cluster, Clusters, Mesh, Viewpoint};
 use crate::style::Style;
 
@@ -23,11 +24,12 @@ pub(super) fn draw<D: Destination, T: Trace>(item: &Item<'_>, mesh: &Mesh, worke
     }
     let surface = if style.is_outline() { mesh.surface() } else { None };
     let viewpoint = surface.map(|surface| surface.seen_from(&item.place.to_world, &item.transform.t1));
+    worker.driver.select(edge_pen(item, None, viewpoint.as_ref()));
     descend(item, mesh, &mesh.edges, viewpoint.as_ref(), worker, |cluster, scope, worker| {
         edges(item, mesh, cluster, viewpoint.as_ref(), scope, worker);
     });
     for ends in viewpoint.iter().flat_map(Viewpoint::seams) {
-        worker.driver.select(item.pen_in(mesh.color(ends[0])));
+        worker.driver.select(edge_pen(item, mesh.color(ends[0]), viewpoint.as_ref()));
         segments::draw_uncounted(item, &item.place.scope.volume, ends.map(|id| mesh.vertex(id)), worker);
     }
     sections::draw(item, mesh, worker);
@@ -74,9 +76,14 @@ fn edges(
             ids: ids.map(u64::from),
             ends: ids.map(|id| mesh.vertex(id)),
             controls: &[],
-            pen: (!mesh.colors.is_empty()).then(|| item.pen_in(mesh.color(ids[0]))),
+            pen: (!mesh.colors.is_empty()).then(|| edge_pen(item, mesh.color(ids[0]), outline)),
             is_shown: outline.is_none_or(|from| from.is_outline(edge)),
         }
     });
     segments::draw(item, scope, mesh.vertices_of(cluster), segments, worker);
+}
+
+fn edge_pen(item: &Item<'_>, color: Option<Rgb>, outline: Option<&Viewpoint<'_>>) -> Pen {
+    let pen = item.pen_in(color);
+    if outline.is_some() { Pen { stroke: Stroke::Outline, ..pen } } else { pen }
 }

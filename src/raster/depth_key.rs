@@ -13,9 +13,14 @@ impl DepthKey {
     const NEARNESS_MASK: u32 = 0x7fff_e000;
     const NEARNESS_SHIFT: u32 = 16;
     const STROKE_SHIFT: u32 = 56;
+    const OUTLINE: u64 = 1 << Paint::BITS;
 
     pub(crate) fn of(pen: Pen) -> Self {
-        Self((pen.stroke as u64) << Self::STROKE_SHIFT | u64::from(pen.paint.pack()))
+        let (rank, flag) = match pen.stroke {
+            Stroke::Outline => (Stroke::Plain, Self::OUTLINE),
+            other => (other, 0),
+        };
+        Self((rank as u64) << Self::STROKE_SHIFT | flag | u64::from(pen.paint.pack()))
     }
 
     #[inline]
@@ -42,6 +47,11 @@ impl DepthKey {
         Paint::unpack(self.0 as u32)
     }
 
+    pub(crate) fn is_outline(self) -> bool {
+        self.0 & Self::OUTLINE != 0
+    }
+
+    /// An outline is plain too.
     pub(crate) fn is(self, stroke: Stroke) -> bool {
         self.0 >> Self::STROKE_SHIFT == stroke as u64
     }

@@ -13,6 +13,7 @@ mod line;
 mod line_lanes;
 mod sides;
 mod smooth_line;
+mod specks;
 mod t2;
 mod target;
 

@@ -92,7 +92,7 @@ impl Device for Drawing {
     }
 
     fn select(&mut self, pen: Pen) {
-        self.pen = pen;
+        self.pen = if pen.stroke == Stroke::Outline { Pen { stroke: Stroke::Plain, ..pen } } else { pen };
     }
 
     fn move_to(&mut self, point: DVec3) {

@@ -4,6 +4,7 @@ mod agreement;
 mod fitting;
 mod geometry;
 mod hidden;
+mod illustration;
 mod on_planes;
 mod outlines;
 

@@ -9,7 +9,7 @@ mod size;
 mod tests;
 
 use fearless_simd::Level;
-use glam::{DMat4, DVec2, DVec3, Vec3, dvec3, ivec2};
+use glam::{DMat4, DVec2, DVec3, IVec2, Vec3, dvec3, ivec2};
 
 pub(crate) use layer::PixelLayer;
 pub(crate) use size::PixelSize;
@@ -18,6 +18,7 @@ use super::area::area;
 use super::depth::{DepthBuffer, Face, Sight};
 use super::depth_key::DepthKey;
 use super::smooth_line::SmoothLine;
+use super::specks::specks;
 use super::t2::t2;
 use crate::camera::Projection;
 use crate::color::Role;
@@ -30,7 +31,7 @@ const LINE_WIDTH: f64 = 1.0 / 560.0;
 /// In widths of a line.
 const POINT_WIDTH: f32 = 2.6;
 const MARK_SIZE: f64 = 3.0;
-const DASH: f32 = 3.0;
+const SPECK: f64 = 9.0;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Bitmap {
@@ -94,19 +95,22 @@ impl Bitmap {
         }
     }
 
+    fn drop_specks(&mut self) {
+        let index = |pixel: IVec2| pixel.y as usize * self.size.width as usize + pixel.x as usize;
+        let is_outline = |pixel: IVec2| self.lines.keys[index(pixel)].is_outline();
+        let longest = (SPECK * self.line_width()) as i32;
+        for pixel in specks(self.lines.coverage.clone(), &self.depth, longest, is_outline) {
+            self.lines.coverage[index(pixel)] = 0;
+        }
+    }
+
     /// `weight` is in widths of a line.
     fn stroke(&mut self, ends: [Vec3; 2], weight: f32) {
         let (width, stroke) = (self.line_width() as f32, self.pen.stroke);
-        let is_inked = self.style == Style::Shaded && stroke == Stroke::Plain;
+        let is_inked = self.style == Style::Shaded && stroke == Stroke::Outline;
         let [own, over_faces] =
             [self.pen, if is_inked { Pen::new(Role::Ink, stroke) } else { self.pen }].map(DepthKey::of);
-        // Dashes go by the place in the picture, so that those of a path of short lines keep in step.
-        let is_in_gap =
-            |place: u32| stroke == Stroke::Ghost && (place as f32 / (DASH * width)) as u32 % 2 == 1;
-        for slice in SmoothLine::new(ends, width * weight, self.size.sides())
-            .slices()
-            .filter(|slice| !is_in_gap(slice.place))
-        {
+        for slice in SmoothLine::new(ends, width * weight, self.size.sides()).slices() {
             let key = match self.sight_of(slice.point) {
                 Sight::Clear => own.at(slice.point.z),
                 Sight::OverFaces => over_faces.at(slice.point.z),
@@ -157,7 +161,7 @@ impl Device for Bitmap {
     fn draw_to(&mut self, point: DVec3) {
         let from = std::mem::replace(&mut self.pen_at, point.as_vec3());
         let weight = match self.pen.stroke {
-            Stroke::Ghost | Stroke::Plain | Stroke::Coded => 1.0,
+            Stroke::Ghost | Stroke::Plain | Stroke::Outline | Stroke::Coded => 1.0,
             Stroke::Overlay => 1.2,
             Stroke::Section => 1.6,
         };
@@ -189,6 +193,12 @@ impl Device for Bitmap {
 
     fn occluder(&mut self, rings: &[Vec<DVec3>]) {
         self.depth.area(rings, self.pen.paint);
+    }
+
+    fn end(&mut self) {
+        if self.style.is_outline() {
+            self.drop_specks();
+        }
     }
 
     fn is_blank(&self) -> bool {

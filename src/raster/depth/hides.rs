@@ -3,7 +3,7 @@
 //! What is behind a sample's offset depth is hidden. What is left is tested where it really is,
 //! against the faces of the four samples around it, as the exact method would test it.
 
-use glam::{IVec2, Vec2, Vec3, Vec3Swizzles, ivec2};
+use glam::{IVec2, Vec2, Vec3, Vec3Swizzles};
 
 use super::face::Face;
 use super::{DepthBuffer, Sample};
@@ -88,7 +88,7 @@ impl DepthBuffer {
     /// The four samples whose centres are nearest.
     #[inline]
     fn around(&self, place: Vec2) -> [IVec2; 4] {
-        let (first, last) = ((place + 0.5).as_ivec2() - 1, ivec2(self.width as i32, self.height as i32) - 1);
+        let (first, last) = ((place + 0.5).as_ivec2() - 1, self.size() - 1);
         [IVec2::ZERO, IVec2::X, IVec2::Y, IVec2::ONE].map(|step| (first + step).clamp(IVec2::ZERO, last))
     }
 

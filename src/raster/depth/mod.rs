@@ -13,7 +13,7 @@ mod triangle;
 use std::ops::Range;
 
 use fearless_simd::Level;
-use glam::{DVec3, dvec3};
+use glam::{DVec3, IVec2, dvec3, ivec2};
 
 pub(crate) use face::Face;
 pub(super) use hides::Sight;
@@ -79,6 +79,17 @@ impl DepthBuffer {
         self.samples.clear();
         self.samples.resize(width * height, Sample::EMPTY);
         self.faces.clear();
+    }
+
+    #[inline]
+    pub(super) fn size(&self) -> IVec2 {
+        ivec2(self.width as i32, self.height as i32)
+    }
+
+    /// Whether each sample from `low` to `high` is in the picture, and has a face.
+    pub(super) fn covers(&self, low: IVec2, high: IVec2) -> bool {
+        let has_faces = |y: i32| (low.x..=high.x).all(|x| self.face_at(x as usize, y as usize).is_some());
+        low.cmpge(IVec2::ZERO).all() && high.cmplt(self.size()).all() && (low.y..=high.y).all(has_faces)
     }
 
     pub(super) fn is_blank(&self) -> bool {

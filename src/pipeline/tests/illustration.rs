@@ -1,0 +1,42 @@
+//! What a picture in colour adds to the lines of its style, and what it leaves out.
+
+use crate::View;
+use crate::encode::Image;
+use crate::testing::{image, scene};
+
+const SIDE: u32 = 200;
+
+/// From the front, in a view that runs from -2 to 2.
+fn head_on(style: &str, nodes: &str) -> Image {
+    let scene = scene(&format!(
+        "(camera: Orthographic(eye: (0, 0, 9), height: 4), style: {style}, nodes: [{nodes}])"
+    ));
+    image(&scene, &View::new(&scene), SIDE)
+}
+
+fn at(image: &Image, x: f64, y: f64) -> [u8; 4] {
+    let [column, row] = [x, -y].map(|place| ((place + 2.0) / 4.0 * f64::from(SIDE)) as u32);
+    image.pixels[(row * SIDE + column) as usize]
+}
+
+/// The mean opacity of a square, from 0 to 1.
+fn ink(image: &Image, x: f64, y: f64, side: u32) -> f64 {
+    let offset = |step: u32| (f64::from(step) + 0.5 - f64::from(side) / 2.0) * 4.0 / f64::from(SIDE);
+    let alphas =
+        (0..side * side).map(|k| f64::from(at(image, x + offset(k % side), y + offset(k / side))[3]));
+    alphas.sum::<f64>() / 255.0 / f64::from(side * side)
+}
+
+#[test]
+fn only_a_tiny_piece_of_outline_amid_faces_is_left_out() {
+    let nodes = "(shape: Cube(size: 3), transform: [Translate(0, 0, -1.5)]),
+        (shape: Cube(size: 0.06)),
+        (shape: Cube(size: 0.5), transform: [Translate(1, 0, 0)]),
+        (shape: Cube(size: 0.06), transform: [Translate(1.8, 0, 0)]),
+        (shape: Points([(-1, 0, 0.5)])),
+        (shape: Polyline(points: [(0, 1, 0.5), (0.05, 1, 0.5)]))";
+    let places = [[0.0, 0.0], [0.75, 0.0], [1.8, 0.0], [-1.0, 0.0], [0.0, 1.0]];
+    let has_ink = |style: &str| places.map(|[x, y]| ink(&head_on(style, nodes), x, y, 10) > 0.0);
+    assert_eq!(has_ink("Outline"), [false, true, true, true, true]);
+    assert_eq!(has_ink("Hidden"), [true; 5]);
+}
