@@ -86,13 +86,28 @@ impl Slice<'_> {
     #[inline]
     pub(super) fn cover(&self, mut cover: impl FnMut(UVec2, f32)) {
         for across in self.across.clone() {
-            let pixel = if self.line.is_steep {
-                UVec2::new(across, self.place)
-            } else {
-                UVec2::new(self.place, across)
-            };
-            cover(pixel, self.line.coverage(vec2(self.place as f32, across as f32) + 0.5));
+            cover(self.pixel(across), self.line.coverage(vec2(self.place as f32, across as f32) + 0.5));
         }
+    }
+
+    /// Shares the length of the segment that is in this slice between the two pixels nearest to it.
+    #[inline]
+    pub(super) fn spread(&self, mut add: impl FnMut(UVec2, f32)) {
+        let SmoothLine { from, along, size, .. } = *self.line;
+        let [start, end] = [0.0, 1.0].map(|side| (self.place as f32 + side - from.x).clamp(0.0, along.x));
+        if start < end {
+            let length = (end - start) / along.x * along.xy().length();
+            let place = (from.y + along.y * (start.midpoint(end) / along.x) - 0.5).max(0.0);
+            let first = (place as u32).min(size.y - 1);
+            let share = (place - first as f32).min(1.0);
+            add(self.pixel(first), length * (1.0 - share));
+            add(self.pixel((first + 1).min(size.y - 1)), length * share);
+        }
+    }
+
+    #[inline]
+    fn pixel(&self, across: u32) -> UVec2 {
+        if self.line.is_steep { UVec2::new(across, self.place) } else { UVec2::new(self.place, across) }
     }
 }
 
@@ -119,6 +134,10 @@ mod tests {
             SmoothLine::new([from, to], width, UVec2::splat(60)).slices().for_each(|slice| slice.cover(|_, coverage| ink += coverage));
             let area = width * from.distance(to) + std::f32::consts::FRAC_PI_4 * width * width;
             prop_assert!((ink - area).abs() < 0.1 * from.distance(to) + 0.6, "{} for {}", ink, area);
+
+            let mut length = 0.0;
+            SmoothLine::new([from, to], width, UVec2::splat(60)).slices().for_each(|slice| slice.spread(|_, part| length += part));
+            prop_assert!((length - from.distance(to)).abs() < 1e-3);
         }
     }
 }

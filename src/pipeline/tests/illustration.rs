@@ -40,3 +40,21 @@ fn only_a_tiny_piece_of_outline_amid_faces_is_left_out() {
     assert_eq!(has_ink("Outline"), [false, true, true, true, true]);
     assert_eq!(has_ink("Hidden"), [true; 5]);
 }
+
+#[test]
+fn dense_hatching_is_as_dark_as_it_is_dense_and_a_lone_line_stays_as_it_was() {
+    let lone = "(shape: Polyline(points: [(-2, 1.7), (2, 1.75)]))";
+    let hatch = |left: f64, count: u32| {
+        let step = 1.0 / f64::from(count);
+        format!(
+            "(shape: Polyline(points: [({left}, -1), ({left}, 1)]), repeat: (count: {count}, step: [Translate({step}, 0, 0)])),"
+        )
+    };
+    let dense = head_on("Wire", &[hatch(-1.5, 100), hatch(-0.5, 200), hatch(0.5, 300), lone.into()].concat());
+    let [light, middle, dark] = [-1.0, 0.0, 1.0].map(|x| ink(&dense, x, 0.0, 20));
+    assert!(
+        dark > 0.95 && middle - light > 0.2 && (dark - middle - (middle - light)).abs() < 0.03,
+        "{light} {middle} {dark}"
+    );
+    assert_eq!(ink(&dense, 0.0, 1.7, 20), ink(&head_on("Wire", lone), 0.0, 1.7, 20));
+}

@@ -1,5 +1,10 @@
 //! How much of each pixel has ink on it, and whose colour that has.
 
+use glam::{UVec2, uvec2};
+use rayon::iter::{IndexedParallelIterator, ParallelIterator};
+use rayon::slice::{ParallelSlice, ParallelSliceMut};
+
+use crate::device::Stroke;
 use crate::raster::depth_key::DepthKey;
 
 /// A pixel is in the body of a line, and not on its fringe, from this coverage on.
@@ -36,6 +41,19 @@ impl PixelLayer {
             *kept = key;
         }
         *covered = coverage.max(*covered);
+    }
+
+    /// Gives each pixel of a line, but not of an overlay, a new coverage.
+    pub(super) fn retouch(&mut self, width: u32, coverage_at: impl Fn(UVec2, f32) -> f32 + Sync) {
+        let rows = self.coverage.par_chunks_mut(width as usize).zip(self.keys.par_chunks(width as usize));
+        rows.enumerate().for_each(|(y, (row, keys))| {
+            for ((coverage, key), x) in row.iter_mut().zip(keys).zip(0..) {
+                if *coverage > 0 && !key.is(Stroke::Overlay) {
+                    *coverage =
+                        (coverage_at(uvec2(x, y as u32), f32::from(*coverage) / 255.0) * 255.0 + 0.5) as u8;
+                }
+            }
+        });
     }
 
     /// Fills grow darker where they overlap.

@@ -4,6 +4,7 @@
 
 mod layer;
 mod size;
+mod tone;
 
 #[cfg(test)]
 mod tests;
@@ -25,6 +26,7 @@ use crate::color::Role;
 use crate::device::{Device, Pen, Shade, Stroke, Triangles};
 use crate::geometry::depth_plane;
 use crate::style::Style;
+use tone::Density;
 
 /// Unless it is set, a line is this share of the picture's shorter side wide.
 const LINE_WIDTH: f64 = 1.0 / 560.0;
@@ -42,6 +44,7 @@ pub(crate) struct Bitmap {
     /// Empty until the first fill.
     pub(crate) fills: PixelLayer,
     depth: DepthBuffer,
+    density: Density,
     pen: Pen,
     pen_at: Vec3,
     /// The widest vectors to draw with. With none, everything goes through the scalar rasterisers.
@@ -57,6 +60,7 @@ impl Bitmap {
             lines: PixelLayer::default(),
             fills: PixelLayer::default(),
             depth: DepthBuffer::default(),
+            density: Density::default(),
             pen: Pen::default(),
             pen_at: Vec3::ZERO,
             vectors: Some(Level::new()),
@@ -120,6 +124,9 @@ impl Bitmap {
                 let index = (pixel.y * self.size.width + pixel.x) as usize;
                 self.lines.stroke(index, (coverage * 255.0 + 0.5) as u8, key);
             });
+            if self.style == Style::Wire && stroke <= Stroke::Coded {
+                slice.spread(|pixel, length| self.density.add(pixel, length));
+            }
         }
     }
 }
@@ -145,6 +152,9 @@ impl Device for Bitmap {
         self.style = style;
         self.lines.reset(self.size.count());
         self.fills.reset(0);
+        if style == Style::Wire {
+            self.density.reset(self.size.sides());
+        }
         if style.hides_lines() {
             self.depth.reset(self.size.width as usize, self.size.height as usize, projection);
         }
@@ -198,6 +208,11 @@ impl Device for Bitmap {
     fn end(&mut self) {
         if self.style.is_outline() {
             self.drop_specks();
+        }
+        if self.style == Style::Wire
+            && let Some(tones) = self.density.tones(self.line_width() as f32)
+        {
+            self.lines.retouch(self.size.width, |pixel, coverage| tones.at(pixel, coverage));
         }
     }
 
