@@ -32,6 +32,18 @@ pub(crate) struct DepthScale {
     pub(crate) slope: f64,
 }
 
+impl Projection {
+    /// As [`Self::depth_scale`], but by a raster's nearness, and for a step of one of the samples
+    /// that it is `height` of high.
+    pub(crate) fn sample_depth(&self, height: f64) -> DepthScale {
+        let samples = height * self.coverage.y;
+        DepthScale {
+            at_zero: self.depth_scale.at(self.z_beyond) / samples,
+            slope: -self.depth_scale.slope / samples,
+        }
+    }
+}
+
 impl DepthScale {
     pub(crate) fn at(&self, z: f64) -> f64 {
         self.at_zero + self.slope * z

@@ -1,4 +1,4 @@
-//! From a bitmap to colours: faces, then fills over them, then lines over both.
+//! From a bitmap to colours: faces and clouds, then fills over them, then lines over all.
 
 use glam::{Mat3, Vec3, vec2};
 use rayon::iter::{IndexedParallelIterator, ParallelIterator};
@@ -27,6 +27,7 @@ pub(crate) fn to_image(bitmap: &Bitmap, theme: &Theme, background: Option<Rgb>) 
     let rows = pixels.par_chunks_mut(bitmap.size.width as usize).with_min_len(ROWS_A_TASK);
     rows.enumerate().for_each(|(y, row)| {
         painter.faces(y, row);
+        painter.relief(y, row);
         painter.layer(&bitmap.fills, y, row, |_| 0.0);
         painter.layer(&bitmap.lines, y, row, |key| painter.fading(key));
     });
@@ -56,6 +57,14 @@ impl Painter<'_> {
                 row[x] = opaque(colors * shares(vec2(x as f32, y as f32) + 0.5));
                 x += 1;
             }
+        }
+    }
+
+    fn relief(&self, y: usize, row: &mut [[u8; 4]]) {
+        let shades = self.bitmap.relief.get(y * row.len()..).unwrap_or_default();
+        for (pixel, shade) in row.iter_mut().zip(shades).filter_map(|(pixel, shade)| Some(pixel).zip(*shade))
+        {
+            *pixel = opaque(channels(self.theme.lit_rgb(shade.paint(), shade.light())));
         }
     }
 

@@ -1,16 +1,11 @@
 //! How much light the faces of one copy of a mesh catch.
 
-use glam::{DVec3, DVec4, Vec3Swizzles, dvec3};
+use glam::{DVec3, DVec4, Vec3Swizzles};
 
 use super::draw_list::Item;
 use crate::color::{Paint, Rgb};
-use crate::device::Shade;
+use crate::device::{Shade, TO_LIGHT};
 use crate::geometry::{Mesh, Viewpoint};
-
-/// Towards the light, as the camera has it: from above, the left and a little in front.
-const LIGHT: DVec3 = dvec3(-0.48, 0.64, 0.6);
-/// How bright a face is that the light only grazes.
-const GRAZED: f64 = 0.3;
 
 pub(super) struct Lighting<'a> {
     mesh: &'a Mesh,
@@ -27,7 +22,7 @@ impl<'a> Lighting<'a> {
             mesh,
             paint: item.place.paint,
             viewpoint,
-            to_light: item.frame.view.camera.axes() * LIGHT,
+            to_light: item.frame.view.camera.axes() * TO_LIGHT,
             is_smooth,
         })
     }
@@ -44,8 +39,7 @@ impl<'a> Lighting<'a> {
 
     #[inline]
     fn shade(&self, vertex: u32, normal: DVec3) -> Shade {
-        let light = GRAZED + (1.0 - GRAZED) * normal.dot(self.to_light);
-        Shade::new(self.mesh.color(vertex).map_or(self.paint, Paint::Rgb), light.clamp(0.0, 1.0))
+        Shade::facing(self.mesh.color(vertex).map_or(self.paint, Paint::Rgb), normal.dot(self.to_light))
     }
 }
 

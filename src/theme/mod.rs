@@ -2,6 +2,7 @@
 
 mod contrast;
 mod mode;
+mod shading;
 mod source;
 
 #[cfg(test)]
@@ -230,18 +231,6 @@ impl Theme {
     pub(crate) fn shade(&self, paint: Paint, light: f32) -> Color {
         const STEPS: f32 = 24.0;
         self.mode.color(self.shade_rgb(paint, (light * STEPS).round() / STEPS))
-    }
-
-    /// Gooch's shading: from cool to warm rather than from dark to light, so lines show everywhere.
-    #[inline]
-    pub(crate) fn shade_rgb(&self, paint: Paint, light: f32) -> Rgb {
-        let tone = self.rgb(Role::Cool).unwrap_or(BLACK).mix(self.rgb(Role::Warm).unwrap_or(WHITE), light);
-        let own = match paint {
-            Paint::Role(Role::Line) => None,
-            Paint::Role(role) => self.rgb(role),
-            Paint::Rgb(rgb) => Some(rgb),
-        };
-        own.map_or(tone, |own| tone.mix(BLACK.mix(own, 0.5 + 0.5 * light), 0.5))
     }
 }
 

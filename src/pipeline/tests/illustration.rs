@@ -58,3 +58,16 @@ fn dense_hatching_is_as_dark_as_it_is_dense_and_a_lone_line_stays_as_it_was() {
     );
     assert_eq!(ink(&dense, 0.0, 1.7, 20), ink(&head_on("Wire", lone), 0.0, 1.7, 20));
 }
+
+#[test]
+fn a_dense_cloud_is_lit_as_its_surface_is_and_keeps_its_hue() {
+    let ball = "shape: Sphere(radius: 1.5, segments: 240, rings: 120), transform: [RotateX(20)]";
+    let (cloud, solid) = (head_on("Points", &format!("({ball})")), head_on("Shaded", &format!("({ball})")));
+    let green = head_on("Points", &format!("({ball}, color: \"#00ff00\")"));
+    for [x, y] in [[0.0, 0.0], [-0.6, 0.6], [0.7, 0.0], [0.0, -0.7], [0.5, 0.5]] {
+        let [lit, expected] = [&cloud, &solid].map(|image| at(image, x, y));
+        assert!(lit[3] == 255 && lit[0].abs_diff(expected[0]) < 35, "{lit:?} for {expected:?} at {x}, {y}");
+        assert!(matches!(at(&green, x, y), [0, 70..=255, 0, 255]));
+    }
+    assert!(at(&green, -0.6, 0.6)[1] > at(&green, 0.6, -0.6)[1] + 80);
+}

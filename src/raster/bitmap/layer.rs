@@ -6,6 +6,7 @@ use rayon::slice::{ParallelSlice, ParallelSliceMut};
 
 use crate::device::Stroke;
 use crate::raster::depth_key::DepthKey;
+use crate::raster::smooth_line::Slice;
 
 /// A pixel is in the body of a line, and not on its fringe, from this coverage on.
 const BODY: u8 = 128;
@@ -31,10 +32,18 @@ impl PixelLayer {
         self.coverage.iter().all(|&coverage| coverage == 0)
     }
 
+    /// `width` is the layer's.
+    #[inline]
+    pub(super) fn cover(&mut self, slice: &Slice<'_>, width: u32, key: DepthKey) {
+        slice.cover(|pixel, coverage| {
+            self.stroke((pixel.y * width + pixel.x) as usize, (coverage * 255.0 + 0.5) as u8, key)
+        });
+    }
+
     /// Coverage is the greatest of any line, so the joints of a path are no darker than the rest. The
     /// colour is that of the nearest, except that a fringe never takes it from a body.
     #[inline]
-    pub(super) fn stroke(&mut self, pixel: usize, coverage: u8, key: DepthKey) {
+    fn stroke(&mut self, pixel: usize, coverage: u8, key: DepthKey) {
         let rank = |coverage: u8| u8::from(coverage > 0) + u8::from(coverage >= BODY);
         let (covered, kept) = (&mut self.coverage[pixel], &mut self.keys[pixel]);
         if (rank(coverage), key) > (rank(*covered), *kept) {

@@ -2,7 +2,9 @@
 //!
 //! It holds paints and light rather than colours, so one frame can be shown in any theme.
 
+mod cloud;
 mod layer;
+mod relief;
 mod size;
 mod tone;
 
@@ -21,11 +23,13 @@ use super::depth_key::DepthKey;
 use super::smooth_line::SmoothLine;
 use super::specks::specks;
 use super::t2::t2;
-use crate::camera::Projection;
+use crate::camera::{DepthScale, Projection};
 use crate::color::Role;
 use crate::device::{Device, Pen, Shade, Stroke, Triangles};
 use crate::geometry::depth_plane;
 use crate::style::Style;
+use cloud::Cloud;
+use relief::relief;
 use tone::Density;
 
 /// Unless it is set, a line is this share of the picture's shorter side wide.
@@ -34,6 +38,8 @@ const LINE_WIDTH: f64 = 1.0 / 560.0;
 const POINT_WIDTH: f32 = 2.6;
 const MARK_SIZE: f64 = 3.0;
 const SPECK: f64 = 9.0;
+/// Points that are closer together than this are a surface.
+const CLOUD_SPACING: f32 = 5.0;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Bitmap {
@@ -43,6 +49,10 @@ pub(crate) struct Bitmap {
     pub(crate) lines: PixelLayer,
     /// Empty until the first fill.
     pub(crate) fills: PixelLayer,
+    /// By pixel, or empty: the surface that a dense cloud of points makes.
+    pub(crate) relief: Vec<Option<Shade>>,
+    cloud: Cloud,
+    pixel_depth: DepthScale,
     depth: DepthBuffer,
     density: Density,
     pen: Pen,
@@ -59,6 +69,9 @@ impl Bitmap {
             style: Style::default(),
             lines: PixelLayer::default(),
             fills: PixelLayer::default(),
+            relief: Vec::new(),
+            cloud: Cloud::default(),
+            pixel_depth: DepthScale::default(),
             depth: DepthBuffer::default(),
             density: Density::default(),
             pen: Pen::default(),
@@ -73,6 +86,7 @@ impl Bitmap {
             self.style = Style::default();
             self.lines.reset(0);
             self.fills.reset(0);
+            self.relief.clear();
         }
     }
 
@@ -99,6 +113,21 @@ impl Bitmap {
         }
     }
 
+    fn draw_points(&mut self) {
+        let width = self.line_width() as f32;
+        if let Some(spacing) = self.cloud.spacing().filter(|&spacing| spacing <= CLOUD_SPACING * width) {
+            return self.relief = relief(&self.cloud, spacing, self.pixel_depth);
+        }
+        for (pixel, grain) in self.cloud.grains() {
+            let key = DepthKey::of(Pen::new(grain.paint(), Stroke::Plain)).at(grain.nearness());
+            for slice in
+                SmoothLine::new([grain.point_in(pixel); 2], POINT_WIDTH * width, self.size.sides()).slices()
+            {
+                self.lines.cover(&slice, self.size.width, key);
+            }
+        }
+    }
+
     fn drop_specks(&mut self) {
         let index = |pixel: IVec2| pixel.y as usize * self.size.width as usize + pixel.x as usize;
         let is_outline = |pixel: IVec2| self.lines.keys[index(pixel)].is_outline();
@@ -120,10 +149,7 @@ impl Bitmap {
                 Sight::OverFaces => over_faces.at(slice.point.z),
                 Sight::Hidden => continue,
             };
-            slice.cover(|pixel, coverage| {
-                let index = (pixel.y * self.size.width + pixel.x) as usize;
-                self.lines.stroke(index, (coverage * 255.0 + 0.5) as u8, key);
-            });
+            self.lines.cover(&slice, self.size.width, key);
             if self.style == Style::Wire && stroke <= Stroke::Coded {
                 slice.spread(|pixel, length| self.density.add(pixel, length));
             }
@@ -152,6 +178,9 @@ impl Device for Bitmap {
         self.style = style;
         self.lines.reset(self.size.count());
         self.fills.reset(0);
+        self.relief.clear();
+        self.cloud.reset(self.size.sides());
+        self.pixel_depth = projection.sample_depth(self.size.height.into());
         if style == Style::Wire {
             self.density.reset(self.size.sides());
         }
@@ -179,7 +208,9 @@ impl Device for Bitmap {
     }
 
     fn point(&mut self, point: DVec3) {
-        self.stroke([point.as_vec3(); 2], POINT_WIDTH);
+        if self.sight_of(point.as_vec3()) != Sight::Hidden {
+            self.cloud.add(point.as_vec3(), self.pen.paint);
+        }
     }
 
     fn fill(&mut self, rings: &[Vec<DVec3>]) {
@@ -214,11 +245,13 @@ impl Device for Bitmap {
         {
             self.lines.retouch(self.size.width, |pixel, coverage| tones.at(pixel, coverage));
         }
+        self.draw_points();
     }
 
     fn is_blank(&self) -> bool {
         self.lines.is_blank()
             && self.fills.is_blank()
+            && self.relief.is_empty()
             && (self.style != Style::Shaded || self.depth.is_blank())
     }
 }

@@ -2,7 +2,11 @@
 //!
 //! [`crate::raster`] has the devices that sample what they are given, and [`crate::vector`] the one that keeps it.
 
+mod shade;
+
 use glam::{DMat4, DVec2, DVec3};
+
+pub(crate) use shade::{Shade, TO_LIGHT};
 
 use crate::camera::Projection;
 use crate::color::Paint;
@@ -35,28 +39,6 @@ pub(crate) struct Pen {
 impl Pen {
     pub(crate) fn new(paint: impl Into<Paint>, stroke: Stroke) -> Self {
         Self { paint: paint.into(), stroke }
-    }
-}
-
-const BRIGHTEST: f64 = 127.0;
-
-/// How a face looks at one place: its light and its paint, in one word.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Shade(u32);
-
-impl Shade {
-    /// `light` runs from 0 to 1.
-    #[inline]
-    pub(crate) fn new(paint: Paint, light: f64) -> Self {
-        Self(((light * BRIGHTEST) as u32) << Paint::BITS | paint.pack())
-    }
-
-    pub(crate) fn light(self) -> f32 {
-        (self.0 >> Paint::BITS) as f32 / BRIGHTEST as f32
-    }
-
-    pub(crate) fn paint(self) -> Paint {
-        Paint::unpack(self.0)
     }
 }
 

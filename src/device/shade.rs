@@ -1,0 +1,37 @@
+//! The light, and how a surface looks in it.
+
+use glam::{DVec3, dvec3};
+
+use crate::color::Paint;
+
+/// As the camera has it: from above, the left and a little in front.
+pub(crate) const TO_LIGHT: DVec3 = dvec3(-0.48, 0.64, 0.6);
+/// How bright a face is that the light only grazes.
+const GRAZED: f64 = 0.3;
+const BRIGHTEST: f64 = 127.0;
+
+/// How a surface looks at one place: its light and its paint, in one word.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Shade(u32);
+
+impl Shade {
+    /// `light` runs from 0 to 1.
+    #[inline]
+    pub(crate) fn new(paint: Paint, light: f64) -> Self {
+        Self(((light * BRIGHTEST) as u32) << Paint::BITS | paint.pack())
+    }
+
+    /// `cosine` is that of the angle between the normal and the way to the light.
+    #[inline]
+    pub(crate) fn facing(paint: Paint, cosine: f64) -> Self {
+        Self::new(paint, (GRAZED + (1.0 - GRAZED) * cosine).clamp(0.0, 1.0))
+    }
+
+    pub(crate) fn light(self) -> f32 {
+        (self.0 >> Paint::BITS) as f32 / BRIGHTEST as f32
+    }
+
+    pub(crate) fn paint(self) -> Paint {
+        Paint::unpack(self.0)
+    }
+}

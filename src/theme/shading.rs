@@ -1,0 +1,31 @@
+//! The colours of surfaces in the light, which runs from 0 to 1.
+
+use super::{BLACK, Theme, WHITE};
+use crate::color::{Paint, Rgb, Role};
+
+/// The share of its colour that a surface keeps without any light.
+const UNLIT: f32 = 0.3;
+
+impl Theme {
+    /// Gooch's shading: from cool to warm rather than from dark to light, so lines show everywhere.
+    #[inline]
+    pub(crate) fn shade_rgb(&self, paint: Paint, light: f32) -> Rgb {
+        let tone = self.rgb(Role::Cool).unwrap_or(BLACK).mix(self.rgb(Role::Warm).unwrap_or(WHITE), light);
+        let own = match paint {
+            Paint::Role(Role::Line) => None,
+            Paint::Role(role) => self.rgb(role),
+            Paint::Rgb(rgb) => Some(rgb),
+        };
+        own.map_or(tone, |own| tone.mix(BLACK.mix(own, 0.5 + 0.5 * light), 0.5))
+    }
+
+    /// As [`Self::shade_rgb`], but a colour of its own keeps its hue.
+    #[inline]
+    pub(crate) fn lit_rgb(&self, paint: Paint, light: f32) -> Rgb {
+        match paint {
+            Paint::Role(Role::Line) => self.shade_rgb(paint, light),
+            Paint::Role(_) => BLACK.mix(self.line_rgb(paint, self.ground()), UNLIT + (1.0 - UNLIT) * light),
+            Paint::Rgb(own) => BLACK.mix(own, UNLIT + (1.0 - UNLIT) * light),
+        }
+    }
+}
