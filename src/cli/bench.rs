@@ -18,7 +18,7 @@ use crate::error::Error;
 use crate::inspect::{ObserverView, inspect, observer_camera};
 use crate::limits::grouped;
 use crate::pipeline::{Destination, View};
-use crate::raster::{Bitmap, Canvas, Size};
+use crate::raster::{Bitmap, Mosaic, Size};
 use crate::scene::Scene;
 use crate::style::{Look, Style};
 
@@ -61,8 +61,9 @@ pub(super) fn run(arguments: &BenchArguments) -> Result<Outcome, Error> {
         }
         None => {
             let mut cells = Buffer::empty(Rect::new(0, 0, size.columns, size.rows));
-            let color = |canvas: &Canvas| canvas.picture(&theme).render(cells.area, black_box(&mut cells));
-            let turn = Turn::time(&scene, view, arguments, || canvas(picture, size), color);
+            view.look = theme.look();
+            let color = |mosaic: &Mosaic| mosaic.picture(&theme).render(cells.area, black_box(&mut cells));
+            let turn = Turn::time(&scene, view, arguments, || Mosaic::new(canvas(picture, size)), color);
             (turn, format!("{}x{} cells", size.columns, size.rows))
         }
     };

@@ -11,7 +11,7 @@ use super::{Outcome, compare, load, pixels, print, print_bytes};
 use crate::encode::{Backdrop, Svg, to_ansi, to_json};
 use crate::error::Error;
 use crate::output;
-use crate::raster::{Canvas, DEFAULT_CELL_ASPECT, Size};
+use crate::raster::{Canvas, DEFAULT_CELL_ASPECT, Mosaic, Size};
 use crate::scene::Source;
 use crate::theme::Theme;
 use crate::vector::Drawing;
@@ -97,7 +97,11 @@ fn frame(
     Ok(match format {
         OutputFormat::Ansi => {
             view.look = theme.look();
-            to_ansi(Still::new(&scene, &view, picture, || canvas(picture, size)).device.picture(theme))
+            to_ansi(
+                Still::new(&scene, &view, picture, || Mosaic::new(canvas(picture, size)))
+                    .device
+                    .picture(theme),
+            )
         }
         OutputFormat::Svg => Svg {
             drawing: &Still::new(&scene, &view, picture, drawing).device,

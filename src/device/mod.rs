@@ -10,7 +10,7 @@ pub(crate) use shade::{Shade, TO_LIGHT};
 
 use crate::camera::Projection;
 use crate::color::Paint;
-use crate::style::Style;
+use crate::style::{Look, Style};
 use crate::world::Trail;
 
 /// What a line means, which decides how it is drawn. Where two meet, the later kind wins.
@@ -40,6 +40,22 @@ impl Pen {
     pub(crate) fn new(paint: impl Into<Paint>, stroke: Stroke) -> Self {
         Self { paint: paint.into(), stroke }
     }
+}
+
+/// What kind of picture a frame is to be.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Plan {
+    pub(crate) style: Style,
+    pub(crate) look: Look,
+    pub(crate) crowd: Option<Crowd>,
+}
+
+/// What there is so much of that dots may run together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Crowd {
+    Points,
+    /// Those of a flat drawing. A wireframe has its depth to tell its lines apart by.
+    Lines,
 }
 
 pub(crate) struct Triangles<'a, Shades> {
@@ -79,7 +95,7 @@ pub(crate) trait Device {
     fn viewport(&self, projection: &Projection) -> DMat4;
 
     /// Starts a blank frame.
-    fn begin(&mut self, projection: &Projection, style: Style);
+    fn begin(&mut self, projection: &Projection, plan: Plan);
 
     /// Names the node that the strokes to come belong to.
     fn label(&mut self, _node: &Trail<'_>) {}

@@ -2,36 +2,34 @@
 
 use std::fmt::Write;
 
-use ratatui::style::{Color, Modifier};
+use ratatui::style::Modifier;
 
-use super::Picture;
-use super::cells::{Cell, Glyph};
+use super::cell::Glyph;
+use super::picture::{Picture, Rows};
 use crate::sgr::Sgr;
-use crate::theme::Ink;
-
-const PLAIN: Cell = Cell { glyph: Glyph::BLANK, ink: Ink::plain(Color::Reset), background: Color::Reset };
 
 /// Every line starts and ends in the terminal's own colours.
 pub(crate) fn to_ansi(picture: Picture<'_>) -> String {
-    let (mut text, mut inks) = (String::new(), picture.inks());
+    let (mut text, mut rows) = (String::new(), Rows::new(picture));
     for row in 0..picture.canvas.size.rows.into() {
-        let mut current = PLAIN;
-        picture.row(row, &mut inks, std::iter::repeat(()), |(), cell| {
-            if cell.background != current.background
-                || (cell.ink != current.ink && cell.glyph != Glyph::BLANK)
-            {
-                select(&mut text, cell);
-                current = Cell { glyph: Glyph::BLANK, ..cell };
+        let mut current = Sgr::default();
+        rows.row(row, std::iter::repeat(()), |(), cell| {
+            let wanted = Sgr {
+                foreground: cell.ink.color,
+                background: cell.background,
+                attributes: cell.attributes(),
+            };
+            let shows_as_it_is = cell.glyph == Glyph::BLANK
+                && wanted.background == current.background
+                && !current.attributes.contains(Modifier::REVERSED);
+            if wanted != current && !shows_as_it_is {
+                // Writing to a string cannot fail.
+                let _ = write!(text, "{wanted}");
+                current = wanted;
             }
             text.push(cell.glyph.char(picture.canvas.marker));
         });
-        text.push_str(if current == PLAIN { "\n" } else { "\x1b[0m\n" });
+        text.push_str(if current == Sgr::default() { "\n" } else { "\x1b[0m\n" });
     }
     text
-}
-
-fn select(text: &mut String, cell: Cell) {
-    let attributes = if cell.ink.is_dim { Modifier::DIM } else { Modifier::empty() };
-    // Writing to a string cannot fail.
-    let _ = write!(text, "{}", Sgr { foreground: cell.ink.color, background: cell.background, attributes });
 }

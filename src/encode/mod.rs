@@ -1,7 +1,8 @@
 //! A finished picture as what leaves the program: cells, text, ANSI, SVG, JSON, and the formats of an [`Image`].
 
 mod ansi;
-mod cells;
+mod blocks;
+mod cell;
 mod cue;
 mod gif;
 mod image;
@@ -9,19 +10,21 @@ mod iterm2;
 mod json;
 pub(crate) mod kitty;
 mod palette;
+mod picture;
 mod pixels;
 mod png;
 mod sixel;
 mod svg;
 mod text;
+mod underlay;
 
 pub(crate) use ansi::to_ansi;
-pub use cells::Picture;
 pub(crate) use gif::Gif;
 pub(crate) use image::Image;
 pub(crate) use iterm2::to_iterm2;
 pub(crate) use json::to_json;
 pub(crate) use palette::{Histogram, MOST_COLORS, Palette};
+pub use picture::Picture;
 pub(crate) use pixels::to_image;
 pub(crate) use png::{Effort, from_png, to_png};
 pub(crate) use sixel::{BAND_HEIGHT, to_sixel};

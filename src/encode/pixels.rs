@@ -90,7 +90,10 @@ impl Painter<'_> {
             let paint = key.paint();
             let known = last.filter(|(known, _)| *known == paint);
             let color = last.insert(known.unwrap_or_else(|| (paint, channels(self.color_of(paint))))).1;
-            let strength = if paint == Role::Ink.into() { INK } else { 1.0 };
+            let strength = match key.is_outline() {
+                true => self.bitmap.line_strength() * if paint == Role::Ink.into() { INK } else { 1.0 },
+                false => 1.0,
+            };
             *pixel = over(*pixel, color, strength * f32::from(coverage) / 255.0, fading(key));
         }
     }

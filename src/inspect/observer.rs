@@ -9,10 +9,9 @@ use super::sketch::Sketch;
 use crate::camera::Camera;
 use crate::clip::{Containment, Fate, Scope, Span, Volume, ZClip, pieces_inside};
 use crate::color::Role;
-use crate::device::{Device, Pen, Stroke};
+use crate::device::{Device, Pen, Plan, Stroke};
 use crate::geometry::{Aabb, Mesh, sides, split_in_half};
 use crate::pipeline::{Judgement, View};
-use crate::style::Style;
 use crate::world::{Node, Place, Shape, Tally, Trail, Visitor, World, walk};
 
 /// The eye, and the corners of what it sees.
@@ -77,7 +76,7 @@ impl<'a, D: Device> Observer<'a, D> {
             device.aspect(),
             &world.hull().union(Aabb::around(corners)).union(Aabb::around([eye])),
         );
-        device.begin(&projection, Style::Wire);
+        device.begin(&projection, Plan::default());
         let mut sketch = Sketch::new(device, &projection, ZClip::Off);
 
         let pen = Pen::new(Role::Line, Stroke::Coded);

@@ -1,10 +1,11 @@
 //! What is the same for all of one frame. Nothing changes it, so threads can share it.
 
+use super::legibility::crowd;
 use super::view::View;
 use super::viewport::Viewport;
 use crate::camera::Projection;
 use crate::clip::{Containment, Scope};
-use crate::device::Device;
+use crate::device::{Device, Plan};
 use crate::style::Style;
 use crate::world::World;
 
@@ -21,6 +22,10 @@ impl<'a> Frame<'a> {
         let projection = view.projection(world, device.aspect());
         let (style, viewport) = (view.style_at(world, device.size()), Viewport::of(device, &projection));
         Self { world, view, style, projection, viewport }
+    }
+
+    pub(super) fn plan(&self) -> Plan {
+        Plan { style: self.style, look: self.view.look, crowd: crowd(self.world, self.style) }
     }
 
     /// What the hulls so far have decided. Without global clipping, nothing.

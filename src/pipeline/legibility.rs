@@ -1,7 +1,10 @@
 //! What reads best, for so much geometry in so much room.
 
+use super::ledger::Elements;
+use crate::camera::is_flat;
+use crate::device::Crowd;
 use crate::style::{Look, Style};
-use crate::world::Tally;
+use crate::world::{Tally, World};
 
 /// So few edges that those behind help to show the shape.
 const SKELETON: u64 = 32;
@@ -25,6 +28,15 @@ pub(super) fn legible_style(tally: Tally, side: f64, look: Look) -> Style {
         Look::Illustrated if edges * DOTS_AN_EDGE * penalty > side * side.min(SMALL_PICTURE) => Style::Shaded,
         _ => Style::Hidden,
     }
+}
+
+pub(super) fn crowd(world: &World, style: Style) -> Option<Crowd> {
+    const LEAST_CROWD: u64 = 200;
+    let Elements { segments, points } = Elements::in_style(world.root.tally, style);
+    if points >= LEAST_CROWD.max(segments) {
+        return Some(Crowd::Points);
+    }
+    (segments >= LEAST_CROWD && style == Style::Wire && is_flat(world)).then_some(Crowd::Lines)
 }
 
 #[cfg(test)]

@@ -65,7 +65,7 @@ pub(crate) fn draw(
     trace: &mut impl Trace,
 ) -> Stats {
     let frame = Frame::new(world, view, device);
-    device.begin(&frame.projection, frame.style);
+    device.begin(&frame.projection, frame.plan());
     if frame.style.hides_lines() {
         // Faces are neither counted nor traced, so their ledger is thrown away.
         let mut untraced = NoTrace;

@@ -1,7 +1,7 @@
 //! Devices that sample, and the rasterisers and the depth buffer that they share.
 //!
 //! Points here are in samples, with y downwards. z is the nearness: 0 beyond everything, and greater
-//! towards the eye. Only [`canvas`] knows that its samples are dots, eight to a cell.
+//! towards the eye. Only [`canvas`] and [`mosaic`] know of cells.
 
 mod area;
 mod bitmap;
@@ -11,6 +11,7 @@ mod depth_key;
 mod dot_queue;
 mod line;
 mod line_lanes;
+mod mosaic;
 mod sides;
 mod smooth_line;
 mod specks;
@@ -23,4 +24,5 @@ pub(crate) use canvas::{CellLayer, DEFAULT_CELL_ASPECT, Size};
 pub(crate) use depth::Face;
 pub(crate) use depth_key::DepthKey;
 pub(crate) use line_lanes::LineLanes;
+pub(crate) use mosaic::Mosaic;
 pub(crate) use target::{LANES, Layer, Target};

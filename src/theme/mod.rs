@@ -227,10 +227,9 @@ impl Theme {
         }
     }
 
-    /// In few steps, so that neighbouring cells share a colour.
-    pub(crate) fn shade(&self, paint: Paint, light: f32) -> Color {
-        const STEPS: f32 = 24.0;
-        self.mode.color(self.shade_rgb(paint, (light * STEPS).round() / STEPS))
+    /// Of the colours that the terminal has.
+    pub(crate) fn nearest(&self, rgb: Rgb) -> Color {
+        self.mode.color(rgb)
     }
 }
 

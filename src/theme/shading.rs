@@ -1,12 +1,28 @@
 //! The colours of surfaces in the light, which runs from 0 to 1.
 
-use super::{BLACK, Theme, WHITE};
+use super::{BLACK, ColorMode, Theme, WHITE};
 use crate::color::{Paint, Rgb, Role};
 
 /// The share of its colour that a surface keeps without any light.
 const UNLIT: f32 = 0.3;
 
 impl Theme {
+    /// For shading in cells. Of 256 colours only the greys are a fine ramp: from one hue to another, the
+    /// nearest colours would be bands of others.
+    pub(crate) fn for_blocks(&self) -> Self {
+        const BRIGHTEST: f32 = 0.85;
+        let mut theme = self.clone();
+        let strongest =
+            |role: Role| self.rgb(role).and_then(|Rgb(rgb)| (0..3).max_by_key(|&channel| rgb[channel]));
+        if self.mode == ColorMode::Indexed && strongest(Role::Cool) != strongest(Role::Warm) {
+            for role in [Role::Cool, Role::Warm, Role::Ink] {
+                theme.colors[role as usize] =
+                    self.rgb(role).map(|rgb| BLACK.mix(WHITE, rgb.luma().min(BRIGHTEST)));
+            }
+        }
+        theme
+    }
+
     /// Gooch's shading: from cool to warm rather than from dark to light, so lines show everywhere.
     #[inline]
     pub(crate) fn shade_rgb(&self, paint: Paint, light: f32) -> Rgb {

@@ -9,10 +9,9 @@ use super::area::Area;
 use super::occlusion::{Occlusion, Spans};
 use super::triangle::Triangle;
 use crate::camera::{DepthScale, Projection};
-use crate::device::{Device, Pen, Shade, Stroke, Triangles};
+use crate::device::{Device, Pen, Plan, Shade, Stroke, Triangles};
 use crate::error::Error;
 use crate::limits::{self, grouped};
-use crate::style::Style;
 use crate::world::Trail;
 
 const PATHS_A_TASK: usize = 512;
@@ -75,7 +74,7 @@ impl Device for Drawing {
         self.size
     }
 
-    fn begin(&mut self, projection: &Projection, _: Style) {
+    fn begin(&mut self, projection: &Projection, _: Plan) {
         *self = Self {
             coverage: projection.coverage,
             depth_scale: projection.depth_scale,

@@ -20,7 +20,7 @@ pub(super) use scratch::Scratch;
 
 use crate::clip::Stats;
 use crate::device::Device;
-use crate::raster::{Bitmap, Canvas};
+use crate::raster::{Bitmap, Canvas, Mosaic};
 use crate::vector::Drawing;
 use descent::Tested;
 
@@ -39,6 +39,16 @@ pub(crate) trait Destination: Device {
 impl Destination for Drawing {}
 
 impl Destination for Bitmap {}
+
+impl Destination for Mosaic {
+    fn draw_fast<const N: usize>(
+        &mut self,
+        job: &Job<'_, N>,
+        scratch: &mut Option<Box<Scratch>>,
+    ) -> Option<Stats> {
+        self.lone_canvas()?.draw_fast(job, scratch)
+    }
+}
 
 impl Destination for Canvas {
     fn draw_fast<const N: usize>(

@@ -5,7 +5,7 @@ use glam::{UVec2, Vec2, Vec3, Vec3Swizzles, uvec2};
 use crate::color::Paint;
 
 /// Fewer points than this are never a surface.
-pub(crate) const LEAST_CLOUD: usize = 2000;
+const LEAST_CLOUD: usize = 2000;
 /// The side of the squares by which the area of a cloud is measured.
 const TILE: u32 = 16;
 /// A place within a pixel is kept to so many bits each way.

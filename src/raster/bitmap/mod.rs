@@ -24,8 +24,8 @@ use super::smooth_line::SmoothLine;
 use super::specks::specks;
 use super::t2::t2;
 use crate::camera::{DepthScale, Projection};
-use crate::color::Role;
-use crate::device::{Device, Pen, Shade, Stroke, Triangles};
+use crate::color::{Paint, Role};
+use crate::device::{Device, Pen, Plan, Shade, Stroke, Triangles};
 use crate::geometry::depth_plane;
 use crate::style::Style;
 use cloud::Cloud;
@@ -99,6 +99,27 @@ impl Bitmap {
         self.line_width.unwrap_or(f64::from(self.size.sides().min_element()) * LINE_WIDTH).max(1.0)
     }
 
+    /// How strong an outline is, from 0 to 1. One that should be narrower than a pixel is fainter instead.
+    pub(crate) fn line_strength(&self) -> f32 {
+        self.line_width.map_or(1.0, |width| width.min(1.0) as f32)
+    }
+
+    pub(super) fn hides(&self, point: Vec3) -> bool {
+        self.sight_of(point) == Sight::Hidden
+    }
+
+    /// Hands the points so far to `take`, unless they are dense enough to be a surface.
+    pub(super) fn give_up_sparse_points(&mut self, mut take: impl FnMut(Vec3, Paint)) {
+        if self.dense_spacing().is_none() {
+            self.cloud.grains().for_each(|(pixel, grain)| take(grain.point_in(pixel), grain.paint()));
+            self.cloud.reset(self.size.sides());
+        }
+    }
+
+    fn dense_spacing(&self) -> Option<f32> {
+        self.cloud.spacing().filter(|&spacing| spacing <= CLOUD_SPACING * self.line_width() as f32)
+    }
+
     /// The face that is shown at a pixel.
     #[inline]
     pub(crate) fn face_at(&self, x: usize, y: usize) -> Option<&Face> {
@@ -115,7 +136,7 @@ impl Bitmap {
 
     fn draw_points(&mut self) {
         let width = self.line_width() as f32;
-        if let Some(spacing) = self.cloud.spacing().filter(|&spacing| spacing <= CLOUD_SPACING * width) {
+        if let Some(spacing) = self.dense_spacing() {
             return self.relief = relief(&self.cloud, spacing, self.pixel_depth);
         }
         for (pixel, grain) in self.cloud.grains() {
@@ -138,6 +159,11 @@ impl Bitmap {
     }
 
     /// `weight` is in widths of a line.
+    pub(super) fn draw_with_weight(&mut self, point: DVec3, weight: f32) {
+        let from = std::mem::replace(&mut self.pen_at, point.as_vec3());
+        self.stroke([from, self.pen_at], weight);
+    }
+
     fn stroke(&mut self, ends: [Vec3; 2], weight: f32) {
         let (width, stroke) = (self.line_width() as f32, self.pen.stroke);
         let is_inked = self.style == Style::Shaded && stroke == Stroke::Outline;
@@ -174,7 +200,7 @@ impl Device for Bitmap {
         t2(self.size(), projection)
     }
 
-    fn begin(&mut self, projection: &Projection, style: Style) {
+    fn begin(&mut self, projection: &Projection, Plan { style, .. }: Plan) {
         self.style = style;
         self.lines.reset(self.size.count());
         self.fills.reset(0);
@@ -198,17 +224,16 @@ impl Device for Bitmap {
     }
 
     fn draw_to(&mut self, point: DVec3) {
-        let from = std::mem::replace(&mut self.pen_at, point.as_vec3());
         let weight = match self.pen.stroke {
             Stroke::Ghost | Stroke::Plain | Stroke::Outline | Stroke::Coded => 1.0,
             Stroke::Overlay => 1.2,
             Stroke::Section => 1.6,
         };
-        self.stroke([from, self.pen_at], weight);
+        self.draw_with_weight(point, weight);
     }
 
     fn point(&mut self, point: DVec3) {
-        if self.sight_of(point.as_vec3()) != Sight::Hidden {
+        if !self.hides(point.as_vec3()) {
             self.cloud.add(point.as_vec3(), self.pen.paint);
         }
     }

@@ -25,7 +25,7 @@ impl PixelSize {
         self.width as usize * self.height as usize
     }
 
-    pub(super) fn sides(self) -> UVec2 {
+    pub(crate) fn sides(self) -> UVec2 {
         UVec2::new(self.width, self.height)
     }
 }

@@ -26,6 +26,34 @@ impl CellLayer {
         self.keys.resize(cells, DepthKey::default());
     }
 
+    /// Whether so many of the cells with lines are full that the dots no longer tell what is there.
+    pub(in crate::raster) fn is_crowded(&self) -> bool {
+        const ONE_IN: usize = 4;
+        let count = |least: u32| self.dots.iter().filter(|dots| dots.count_ones() >= least).count();
+        count(u8::BITS) * ONE_IN > count(1)
+    }
+
+    /// A byte for each dot, row after row, which is 0 unless it is lit.
+    pub(super) fn by_dot(&self) -> Vec<u8> {
+        let rows = self.dots.chunks(self.columns).flat_map(|cells| (0..4).map(move |y| (cells, y)));
+        rows.flat_map(|(cells, y)| {
+            cells.iter().flat_map(move |dots| [0, 1].map(|x| dots & bit_of(IVec2::new(x, y))))
+        })
+        .collect()
+    }
+
+    pub(super) fn key_at(&self, dot: IVec2) -> DepthKey {
+        self.keys[self.cell_of(dot)]
+    }
+
+    pub(super) fn erase(&mut self, dot: IVec2) {
+        let cell = self.cell_of(dot);
+        self.dots[cell] &= !bit_of(dot);
+        if self.dots[cell] == 0 {
+            self.keys[cell] = DepthKey::default();
+        }
+    }
+
     #[inline]
     fn cell_of(&self, dot: IVec2) -> usize {
         (dot.y >> 2) as usize * self.columns + (dot.x >> 1) as usize

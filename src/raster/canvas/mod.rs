@@ -13,10 +13,11 @@ use super::area::area;
 use super::depth::DepthBuffer;
 use super::depth_key::DepthKey;
 use super::line::{Spot, between};
+use super::specks::specks;
 use super::t2::t2;
 use super::target::{Layer, Target};
 use crate::camera::Projection;
-use crate::device::{Device, Pen, Shade, Stroke, Triangles};
+use crate::device::{Device, Pen, Plan, Shade, Stroke, Triangles};
 use crate::error::Error;
 use crate::geometry::depth_plane;
 use crate::marker::Marker;
@@ -102,11 +103,44 @@ impl Canvas {
     }
 
     fn last_dot(&self) -> IVec2 {
-        IVec2::new(2 * i32::from(self.size.columns), 4 * i32::from(self.size.rows)) - 1
+        self.size.dots().as_ivec2() - 1
     }
 
     fn dot_counts(&self) -> [usize; 2] {
         (self.last_dot() + 1).to_array().map(|count| count as usize)
+    }
+
+    /// As [`Device::draw_to`], less the points that something other than the canvas hides.
+    #[inline]
+    pub(super) fn draw_unless(&mut self, point: DVec3, is_hidden: impl Fn(Vec3) -> bool) {
+        const GHOST_SPACING: usize = 2;
+        let (from, to) = (self.pen_at, Spot::new(point, self.last_dot()));
+        let spacing = if self.pen.stroke == Stroke::Ghost { GHOST_SPACING } else { 1 };
+        self.pen_at = to;
+        let mut plot = |dot: IVec2, point: Vec3| {
+            if !is_hidden(point) {
+                self.plot(dot, point);
+            }
+        };
+        plot(from.dot, from.position);
+        plot(to.dot, to.position);
+        let mut wait = spacing;
+        between(from, to, |dot, point| {
+            wait -= 1;
+            if wait == 0 {
+                plot(dot, point);
+                wait = spacing;
+            }
+        });
+    }
+
+    pub(super) fn drop_specks(&mut self) {
+        /// In dots.
+        const SPECK: i32 = 4;
+        let is_outline = |dot: IVec2| self.lines.key_at(dot).is_outline();
+        specks(self.lines.by_dot(), &self.depth, SPECK, is_outline)
+            .into_iter()
+            .for_each(|dot| self.lines.erase(dot));
     }
 
     #[inline]
@@ -127,7 +161,7 @@ impl Device for Canvas {
         self.size.in_dots(self.cell_aspect)
     }
 
-    fn begin(&mut self, projection: &Projection, style: Style) {
+    fn begin(&mut self, projection: &Projection, Plan { style, .. }: Plan) {
         let [width, height] = self.dot_counts();
         self.style = style;
         self.lines.reset(self.size);
@@ -150,20 +184,7 @@ impl Device for Canvas {
     }
 
     fn draw_to(&mut self, point: DVec3) {
-        const GHOST_SPACING: usize = 2;
-        let (from, to) = (self.pen_at, Spot::new(point, self.last_dot()));
-        self.pen_at = to;
-        self.plot(from.dot, from.position);
-        self.plot(to.dot, to.position);
-        let spacing = if self.pen.stroke == Stroke::Ghost { GHOST_SPACING } else { 1 };
-        let mut wait = spacing;
-        between(from, to, |dot, point| {
-            wait -= 1;
-            if wait == 0 {
-                self.plot(dot, point);
-                wait = spacing;
-            }
-        });
+        self.draw_unless(point, |_| false);
     }
 
     fn point(&mut self, point: DVec3) {

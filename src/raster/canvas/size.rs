@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use glam::{DVec2, dvec2};
+use glam::{DVec2, UVec2, dvec2, uvec2};
 
 use crate::error::Error;
 use crate::limits;
@@ -36,6 +36,10 @@ impl Size {
     pub(crate) fn clamped(columns: u16, rows: u16) -> Self {
         let columns = columns.max(1);
         Self { columns, rows: usize::from(rows).clamp(1, limits::CELLS / usize::from(columns)) as u16 }
+    }
+
+    pub(crate) fn dots(self) -> UVec2 {
+        uvec2(2 * u32::from(self.columns), 4 * u32::from(self.rows))
     }
 
     /// In units as long as a dot is high, for cells that are `cell_aspect` times as high as wide.

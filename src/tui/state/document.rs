@@ -50,7 +50,7 @@ impl Document {
             section: None,
             tree: SceneTree::default(),
             cursor: 0,
-            pictures: Pictures::dots(),
+            pictures: Pictures::cells(),
             detail: DVec2::ONE,
             findings: Findings::default(),
         }
@@ -113,7 +113,7 @@ impl Document {
         let tools = Tools { pick, hull_outcomes: panel == Some(Panel::Tree), ..options.tools };
         let observer = options.observer.then(|| *self.camera_of(Pane::Observer));
         self.findings = match &mut self.pictures {
-            Pictures::Dots(canvases) => draw_both(&self.world, &view, tools, observer.as_ref(), canvases),
+            Pictures::Cells(mosaics) => draw_both(&self.world, &view, tools, observer.as_ref(), mosaics),
             Pictures::Pixels { bitmaps, .. } => {
                 draw_both(&self.world, &view, tools, observer.as_ref(), bitmaps)
             }

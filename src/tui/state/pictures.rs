@@ -8,11 +8,11 @@ use crate::device::Device;
 use crate::encode::Image;
 use crate::inspect::Pane;
 use crate::marker::Medium;
-use crate::raster::{Bitmap, Canvas, PixelSize, Size};
+use crate::raster::{Bitmap, Canvas, Mosaic, PixelSize, Size};
 
 /// Each pair is by [`Pane`].
 pub(crate) enum Pictures {
-    Dots(Box<[Canvas; 2]>),
+    Cells(Box<[Mosaic; 2]>),
     Pixels {
         bitmaps: Box<[Bitmap; 2]>,
         /// The bitmaps in colour, for the panes that are on show.
@@ -21,32 +21,32 @@ pub(crate) enum Pictures {
 }
 
 impl Pictures {
-    pub(crate) fn dots() -> Self {
-        Self::Dots(Box::new([(); 2].map(|()| Canvas::of_size(Size::clamped(1, 1)))))
+    pub(crate) fn cells() -> Self {
+        Self::Cells(Box::new([(); 2].map(|()| Mosaic::new(Canvas::of_size(Size::clamped(1, 1))))))
     }
 
     /// Changes to the other kind, unless this is the one for `medium`.
     pub(crate) fn suit(&mut self, medium: Medium) {
         match (&self, medium) {
-            (Self::Dots(_), Medium::Pixels) => {
+            (Self::Cells(_), Medium::Pixels) => {
                 let bitmaps = Box::new([(); 2].map(|()| Bitmap::new(PixelSize::clamped(1, 1))));
                 *self = Self::Pixels { bitmaps, images: [None, None] };
             }
-            (Self::Pixels { .. }, Medium::Glyphs(_)) => *self = Self::dots(),
+            (Self::Pixels { .. }, Medium::Glyphs(_)) => *self = Self::cells(),
             _ => {}
         }
     }
 
     pub(crate) fn size(&self, pane: Pane) -> DVec2 {
         match self {
-            Self::Dots(canvases) => canvases[pane as usize].size(),
+            Self::Cells(mosaics) => mosaics[pane as usize].size(),
             Self::Pixels { bitmaps, .. } => bitmaps[pane as usize].size(),
         }
     }
 
     pub(crate) fn is_camera_blank(&self) -> bool {
         match self {
-            Self::Dots(canvases) => canvases[0].is_blank(),
+            Self::Cells(mosaics) => mosaics[0].is_blank(),
             Self::Pixels { bitmaps, .. } => bitmaps[0].is_blank(),
         }
     }

@@ -1,11 +1,11 @@
-//! Rendering the pictures when they are out of date, in dots or in pixels.
+//! Rendering the pictures when they are out of date, in cells or in pixels.
 
 use std::sync::Arc;
 
 use crate::encode::to_image;
 use crate::inspect::Pane;
 use crate::marker::{Marker, Medium};
-use crate::raster::PixelSize;
+use crate::raster::{Mosaic, PixelSize};
 use crate::style::Look;
 use crate::theme::BLACK;
 use crate::tui::graphics::{PixelMode, Protocol};
@@ -22,18 +22,18 @@ pub(in crate::tui) fn render_if_stale(state: &mut State) -> bool {
     document.detail = detail;
     document.pictures.suit(medium);
     match medium {
-        Medium::Glyphs(marker) => render_dots(state, marker),
+        Medium::Glyphs(marker) => render_cells(state, marker),
         Medium::Pixels => state.pixel_mode().into_iter().for_each(|mode| render_pixels(state, mode)),
     }
     state.is_stale = false;
     true
 }
 
-fn render_dots(state: &mut State, marker: Marker) {
+fn render_cells(state: &mut State, marker: Marker) {
     let (sizes, cell_aspect) = (PANES.map(|pane| state.size_of(pane)), state.cell_aspect());
     let Some(document) = &mut state.document else { return };
-    if let Pictures::Dots(canvases) = &mut document.pictures {
-        for (canvas, size) in canvases.iter_mut().zip(sizes) {
+    if let Pictures::Cells(mosaics) = &mut document.pictures {
+        for (Mosaic { canvas, .. }, size) in mosaics.iter_mut().zip(sizes) {
             canvas.resize(size, cell_aspect);
             canvas.marker = marker;
         }

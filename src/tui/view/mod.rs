@@ -67,7 +67,7 @@ fn pictures(state: &State, document: &Document, layout: &Layout, buffer: &mut Bu
     for (pane, name) in PANES.into_iter().zip(["camera", "observer"]) {
         let Some(area) = layout.shown(pane) else { continue };
         match &document.pictures {
-            Pictures::Dots(canvases) => canvases[pane as usize].picture(themed.0).render(area, buffer),
+            Pictures::Cells(mosaics) => mosaics[pane as usize].picture(themed.0).render(area, buffer),
             Pictures::Pixels { .. } => reserve(area, buffer),
         }
         if layout.observer.is_some() {
@@ -76,7 +76,7 @@ fn pictures(state: &State, document: &Document, layout: &Layout, buffer: &mut Bu
             } else {
                 themed.text(format!(" {name} "), Role::Muted)
             };
-            label.not_dim().bg(themed.0.color(Role::Background)).render(area, buffer);
+            label.not_dim().not_reversed().bg(themed.0.color(Role::Background)).render(area, buffer);
         }
     }
     if let (Some(camera), Some(_)) = (layout.camera, layout.observer) {

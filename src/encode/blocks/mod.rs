@@ -1,0 +1,134 @@
+//! An image as cells: block glyphs in two colours each.
+
+mod fit;
+
+use glam::{UVec2, Vec3, Vec4, Vec4Swizzles, uvec2};
+use ratatui::style::Color;
+use rayon::iter::{IntoParallelIterator, ParallelIterator};
+
+use super::cell::{Cell, Glyph};
+use super::image::Image;
+use crate::color::{Rgb, Role};
+use crate::marker::Marker;
+use crate::raster::Size;
+use crate::theme::{Ink, Theme};
+use fit::{Fit, Sums};
+
+/// A part of a cell that is less opaque than this is left to the background.
+const FAINT: f32 = 0.25;
+/// How much opacity counts beside a channel of colour, so that an outline is kept against a like background.
+const OPACITY: f32 = 64.0;
+/// By quarters of opacity.
+const SHADES: [char; 5] = [' ', '░', '▒', '▓', '█'];
+
+/// What a cell of the image comes to.
+#[derive(Clone, Copy)]
+pub(super) struct Block {
+    pub(super) cell: Cell,
+    /// Its one colour, for a background to dots.
+    pub(super) mean: Color,
+    /// The share of it that the image covers.
+    pub(super) opacity: f32,
+}
+
+/// What the clear parts of an image are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Clear {
+    /// What lies beside a shape.
+    Surroundings,
+    /// The paper that shows between fine lines.
+    Tone,
+}
+
+pub(super) struct Fitter<'a> {
+    pub(super) theme: &'a Theme,
+    pub(super) marker: Marker,
+    pub(super) clear: Clear,
+}
+
+impl Fitter<'_> {
+    /// By cell, with none where the image is blank. It has a whole number of pixels for each dot.
+    pub(super) fn blocks(&self, image: &Image, size: Size) -> Vec<Option<Block>> {
+        let columns = u32::from(size.columns);
+        let cell = image.size() / uvec2(columns, size.rows.into());
+        let block = |index: u32| {
+            let corner = uvec2(index % columns, index / columns) * cell;
+            let row = |y: u32| {
+                &image.pixels[((corner.y + y) * image.width + corner.x) as usize..][..cell.x as usize]
+            };
+            let is_blank = (0..cell.y).all(|y| row(y).iter().all(|pixel| pixel[3] == 0));
+            (!is_blank)
+                .then(|| self.block(&Sums::new(cell, |at: UVec2| self.weighed(row(at.y)[at.x as usize]))))
+        };
+        (0..columns * u32::from(size.rows)).into_par_iter().map(block).collect()
+    }
+
+    /// A pixel as it is to be compared: over the background, with its opacity as a fourth channel.
+    #[inline]
+    fn weighed(&self, pixel: [u8; 4]) -> Vec4 {
+        let pixel = Vec4::from(pixel.map(f32::from));
+        let opacity = pixel.w / 255.0;
+        self.ground().lerp(pixel.xyz(), opacity).extend(OPACITY * opacity)
+    }
+
+    #[inline]
+    fn ground(&self) -> Vec3 {
+        Vec3::from(self.theme.ground().map_or([0.0; 3], |Rgb(rgb)| rgb.map(f32::from)))
+    }
+
+    fn block(&self, sums: &Sums) -> Block {
+        let (mean, background) = (sums.mean(), self.theme.color(Role::Background));
+        let opacity = mean.w / OPACITY;
+        let cell = if self.clear == Clear::Tone && self.theme.ground().is_none() {
+            // Only the terminal can mix a colour with a background that it has not told.
+            let glyph = Glyph::Block(SHADES[(opacity * 4.0 + 0.75).min(4.0) as usize]);
+            Cell { glyph, ink: Ink::plain(self.opaque_color(mean)), background }
+        } else {
+            self.cell(sums.best(self.marker))
+        };
+        Block { cell, mean: self.color(mean).unwrap_or(background), opacity }
+    }
+
+    fn cell(&self, Fit { glyph, inside, outside }: Fit) -> Cell {
+        let background = self.theme.color(Role::Background);
+        match [inside, outside].map(|mean| self.color(mean)) {
+            [inside, outside] if inside == outside => Cell::blank(outside.unwrap_or(background)),
+            [Some(ink), beside] => Cell {
+                glyph: Glyph::Block(glyph),
+                ink: Ink::plain(ink),
+                background: beside.unwrap_or(background),
+            },
+            // The terminal's own background is no colour to write with.
+            [None, beside] => Cell {
+                glyph: Glyph::Reversed(glyph),
+                ink: Ink::plain(beside.unwrap_or(background)),
+                background,
+            },
+        }
+    }
+
+    /// None where the background should show.
+    fn color(&self, mean: Vec4) -> Option<Color> {
+        let opacity = mean.w / OPACITY;
+        match self.theme.ground() {
+            Some(_) if self.clear == Clear::Tone => {
+                (opacity >= FAINT / 8.0).then(|| self.nearest(mean.xyz()))
+            }
+            Some(_) => (opacity >= FAINT).then(|| self.nearest(mean.xyz())),
+            None => (opacity >= 0.5).then(|| self.opaque_color(mean)),
+        }
+    }
+
+    /// With no background known, a mean is over black.
+    fn opaque_color(&self, mean: Vec4) -> Color {
+        self.nearest(mean.xyz() * (OPACITY / mean.w))
+    }
+
+    /// In steps too fine to see, so that neighbours share a colour and a frame takes fewer bytes.
+    fn nearest(&self, color: Vec3) -> Color {
+        const STEP: f32 = 3.0;
+        self.theme.nearest(Rgb(color
+            .to_array()
+            .map(|channel| (f32::from((channel / STEP + 0.5) as u8) * STEP) as u8)))
+    }
+}

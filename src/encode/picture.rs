@@ -1,0 +1,119 @@
+//! From dots to coloured cells: lines and fills, over blocks where there is tone.
+
+use std::hint::select_unpredictable;
+use std::sync::LazyLock;
+
+use ratatui::buffer::{Buffer, Cell as BufferCell};
+use ratatui::layout::Rect;
+use ratatui::widgets::Widget;
+
+use super::cell::{Cell, Glyph};
+use super::cue::Inks;
+use super::text::dither;
+use super::underlay::Underlay;
+use crate::color::Role;
+use crate::marker::Marker;
+use crate::raster::{Canvas, Mosaic};
+use crate::style::Style;
+use crate::theme::{Ink, Theme};
+
+/// A [`Canvas`] in the colours of a [`Theme`], as a ratatui widget.
+#[derive(Clone, Copy, Debug)]
+pub struct Picture<'a> {
+    pub(super) canvas: &'a Canvas,
+    /// The one that the canvas is a part of, if it is.
+    mosaic: Option<&'a Mosaic>,
+    theme: &'a Theme,
+}
+
+impl Canvas {
+    /// The canvas as a widget, which draws from the top left corner of the area that it is given.
+    pub fn picture<'a>(&'a self, theme: &'a Theme) -> Picture<'a> {
+        Picture { canvas: self, mosaic: None, theme }
+    }
+}
+
+impl Mosaic {
+    pub(crate) fn picture<'a>(&'a self, theme: &'a Theme) -> Picture<'a> {
+        Picture { canvas: &self.canvas, mosaic: Some(self), theme }
+    }
+}
+
+/// Makes the cells of a picture, a row at a time.
+pub(super) struct Rows<'a> {
+    picture: Picture<'a>,
+    inks: Inks<'a>,
+    underlay: Option<Underlay<'a>>,
+}
+
+impl<'a> Rows<'a> {
+    pub(super) fn new(picture: Picture<'a>) -> Self {
+        let Picture { canvas, mosaic, theme } = picture;
+        let underlay = mosaic.and_then(|mosaic| Underlay::of_mosaic(mosaic, theme));
+        let underlay = underlay.or_else(|| Underlay::of_canvas(canvas, theme));
+        Self { picture, inks: Inks::new(&canvas.lines, theme), underlay }
+    }
+
+    /// Calls `emit` with each of `targets` and the cell that stands there.
+    #[inline]
+    pub(super) fn row<Target>(
+        &mut self,
+        row: usize,
+        targets: impl Iterator<Item = Target>,
+        mut emit: impl FnMut(Target, Cell),
+    ) {
+        let Self { picture: Picture { canvas, theme, .. }, inks, underlay } = self;
+        let (cells, background) =
+            (row * canvas.lines.columns..(row + 1) * canvas.lines.columns, theme.color(Role::Background));
+        let [lines, fills] = [&canvas.lines, &canvas.fills]
+            .map(|layer| layer.dots[cells.clone()].iter().zip(&layer.keys[cells.clone()]));
+        // Lit and blank cells alternate too irregularly for a branch.
+        let marks = lines.zip(fills).map(|(line, fill)| select_unpredictable(*line.0 != 0, line, fill));
+        let dotted = targets.zip(marks.map(|(&dots, &key)| Cell {
+            glyph: Glyph::Dots(dots),
+            ink: inks.of(key),
+            background,
+        }));
+        if let Some(underlay) = underlay {
+            dotted.zip(cells).for_each(|((target, cell), index)| emit(target, underlay.under(cell, index)));
+        } else if canvas.style == Style::Shaded {
+            let ink = Ink::plain(theme.color(Role::Muted));
+            for (column, (target, cell)) in dotted.enumerate() {
+                let dithered = || Cell { glyph: Glyph::Dots(dither(canvas, column, row)), ink, background };
+                emit(target, if cell.glyph == Glyph::BLANK { dithered() } else { cell });
+            }
+        } else {
+            dotted.for_each(|(target, cell)| emit(target, cell));
+        }
+    }
+}
+
+impl Widget for Picture<'_> {
+    fn render(self, area: Rect, buffer: &mut Buffer) {
+        /// By marker and dots.
+        static SYMBOLS: LazyLock<[[String; 256]; 4]> = LazyLock::new(|| {
+            Marker::ALL.map(|marker| std::array::from_fn(|dots| marker.glyph(dots as u8).into()))
+        });
+        let area = area.intersection(buffer.area);
+        if area.is_empty() {
+            return;
+        }
+        let (marker, mut rows) = (self.canvas.marker, Rows::new(self));
+        let symbols: &'static [String; 256] = &SYMBOLS[marker as usize];
+        for row in 0..area.height.min(self.canvas.size.rows) {
+            let first = buffer.index_of(area.x, area.y + row);
+            rows.row(row.into(), buffer.content[first..][..area.width.into()].iter_mut(), |target, cell| {
+                *target = match cell.glyph {
+                    Glyph::BLANK => BufferCell::EMPTY,
+                    // With its length known, a cell is made in registers: five times as fast as by `set_char`.
+                    Glyph::Dots(dots) if symbols[usize::from(dots)].len() == 3 => {
+                        BufferCell::new(&symbols[usize::from(dots)])
+                    }
+                    other => other.char(marker).into(),
+                };
+                (target.fg, target.bg) = (cell.ink.color, cell.background);
+                target.modifier = cell.attributes();
+            });
+        }
+    }
+}
