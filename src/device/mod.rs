@@ -115,7 +115,7 @@ pub(crate) trait Device {
     fn triangles(&mut self, triangles: Triangles<'_, impl Fn(usize) -> [Shade; 3]>);
 
     /// As [`Self::triangles`], for an area that is filled.
-    fn occluder(&mut self, rings: &[Vec<DVec3>]);
+    fn occluder(&mut self, rings: &[Vec<DVec3>], shade: Shade);
 
     /// Whether it can take no more, so that the rest of the frame need not be sent.
     fn is_full(&self) -> bool {

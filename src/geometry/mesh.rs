@@ -106,6 +106,13 @@ impl Mesh {
         })
     }
 
+    /// Whether the fronts of its faces are turned away from its middle, on the whole.
+    pub(crate) fn faces_outwards(&self) -> bool {
+        const SAMPLED: usize = 2000;
+        let centre = self.hull().centre();
+        self.sample_faces(SAMPLED).map(|[corner, normal]| normal.dot(corner - centre)).sum::<f64>() >= 0.0
+    }
+
     /// Every vertex as a lone point. Built when first asked for.
     pub(crate) fn all_vertices(&self) -> &Clusters<1> {
         self.all_vertices.get_or_init(|| {

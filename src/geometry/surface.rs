@@ -21,6 +21,8 @@ pub(crate) struct Surface {
     /// By edge.
     pub(super) joints: Vec<Joint>,
     pub(super) seams: Vec<Seam>,
+    /// Whether it has no boundary, and so is that of a solid.
+    pub(crate) is_closed: bool,
     /// By triangle. Built when first asked for.
     corner_normals: OnceLock<Vec<[Normal; 3]>>,
 }
@@ -47,7 +49,9 @@ impl Surface {
         triangles.sort_by_key(|triangle| least(&triangle.ids));
         let ids: Vec<[u32; 3]> = triangles.iter().map(|triangle| triangle.ids).collect();
         let face_of = triangles.iter().map(|triangle| triangle.face).collect();
+        let is_boundary = |joint: &Joint| matches!(joint, Joint::Boundary { .. });
         Self {
+            is_closed: !joints.iter().chain(seams.iter().map(|seam| &seam.joint)).any(is_boundary),
             triangles: Clusters::spatial(vertices, &ids, grid),
             face_of,
             facets,

@@ -63,8 +63,19 @@ impl Viewpoint<'_> {
     /// The unit normal in the world of the side of a triangle's face that the eye sees.
     #[inline]
     pub(crate) fn normal_of(&self, triangle: usize) -> DVec3 {
-        let plane = self.plane_of(triangle);
+        self.normal_of_plane(self.plane_of(triangle))
+    }
+
+    /// As [`Self::normal_of`], for any plane in the mesh's coordinates that has a unit normal.
+    #[inline]
+    pub(crate) fn normal_of_plane(&self, plane: DVec4) -> DVec3 {
         self.world_normal(plane.xyz()) * plane.dot(self.eye).signum()
+    }
+
+    /// Whether the eye sees a triangle's corners run anticlockwise in the mesh's coordinates.
+    #[inline]
+    pub(crate) fn sees_front_of(&self, triangle: usize) -> bool {
+        self.plane_of(triangle).dot(self.eye) > 0.0
     }
 
     /// For a triangle of the mesh that has `vertices`, as [`Self::normal_of`] at each of its corners.

@@ -2,11 +2,12 @@
 
 use glam::{DVec3, DVec4};
 
+use super::caps::caps;
 use super::draw_list::Item;
 use super::lighting::{Lighting, shade_at};
 use super::trace::Trace;
 use super::worker::Worker;
-use crate::clip::{Containment, Ring, Scope, clip_rings};
+use crate::clip::{Containment, Ring, Scope, Volume, clip_rings};
 use crate::device::{Device, Shade, Triangles};
 use crate::geometry::{Cluster, Mesh, Polygon};
 use crate::style::Style;
@@ -14,11 +15,14 @@ use crate::world::Shape;
 
 /// Sends the device whatever of `item` can hide a line.
 pub(super) fn draw(item: &Item<'_>, worker: &mut Worker<'_, impl Device, impl Trace>) {
-    worker.driver.select(item.pen());
     match item.shape {
-        Shape::Mesh(mesh) => surface(item, mesh, worker),
+        Shape::Mesh(mesh) => {
+            surface(item, mesh, worker);
+            caps(item, mesh).iter().for_each(|cap| worker.driver.device.occluder(&cap.rings, cap.shade));
+        }
         Shape::Filled(polygon) => {
-            area(item, polygon).iter().for_each(|rings| worker.driver.device.occluder(rings))
+            let shade = Shade::new(item.pen().paint, 0.5);
+            area(item, polygon).iter().for_each(|rings| worker.driver.device.occluder(rings, shade));
         }
         Shape::Curves(_) => {}
     }
@@ -27,7 +31,7 @@ pub(super) fn draw(item: &Item<'_>, worker: &mut Worker<'_, impl Device, impl Tr
 /// What is visible of a filled polygon, on the device.
 pub(super) fn area(item: &Item<'_>, polygon: &Polygon) -> Option<Vec<Vec<DVec3>>> {
     let rings = (item.frame.style != Style::Points)
-        .then(|| on_device(item, &item.place.scope, polygon.rings.clone()));
+        .then(|| on_device(item, &item.place.scope.volume, polygon.rings.clone()));
     rings.filter(|rings| !rings.is_empty())
 }
 
@@ -103,7 +107,7 @@ fn cut_triangle(
     device: &mut impl Device,
 ) {
     let corners = triangle.map(|corner| item.transform.merged * corner);
-    for ring in on_device(item, scope, vec![triangle.into()]) {
+    for ring in on_device(item, &scope.volume, vec![triangle.into()]) {
         for side in ring[1..].windows(2) {
             let points = [ring[0], side[0], side[1]];
             let shades = |_| points.map(|point| shade_at(point, corners, shades));
@@ -113,8 +117,8 @@ fn cut_triangle(
 }
 
 /// Transform, clip and viewport. A ring that reaches the eye, as it can with Z clipping off, is seen edge-on.
-fn on_device(item: &Item<'_>, scope: &Scope, rings: Vec<Ring>) -> Vec<Vec<DVec3>> {
-    let clipped = clip_rings(rings, &scope.volume, &item.transform.t1, item.frame.view.z_clip);
+pub(super) fn on_device(item: &Item<'_>, volume: &Volume, rings: Vec<Ring>) -> Vec<Vec<DVec3>> {
+    let clipped = clip_rings(rings, volume, &item.transform.t1, item.frame.view.z_clip);
     clipped
         .into_iter()
         .filter_map(|ring| ring.into_iter().map(|point| item.frame.viewport.point(point)).collect())

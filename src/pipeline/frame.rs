@@ -28,6 +28,11 @@ impl<'a> Frame<'a> {
         Plan { style: self.style, look: self.view.look, crowd: crowd(self.world, self.style) }
     }
 
+    /// Whether a cut has a contour. In a plain wireframe only the viewer's own section plane has one.
+    pub(super) fn shows_cuts(&self) -> bool {
+        self.style.hides_lines() || !self.view.section.is_everything()
+    }
+
     /// What the hulls so far have decided. Without global clipping, nothing.
     pub(super) fn containment(&self, scope: &Scope) -> Containment {
         if self.view.global_clip { scope.containment() } else { Containment::Straddling }

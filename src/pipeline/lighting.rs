@@ -3,7 +3,8 @@
 use glam::{DVec3, DVec4, Vec3Swizzles};
 
 use super::draw_list::Item;
-use crate::color::{Paint, Rgb};
+use super::sections::cutting;
+use crate::color::{Paint, Rgb, Role};
 use crate::device::{Shade, TO_LIGHT};
 use crate::geometry::{Mesh, Viewpoint};
 
@@ -13,33 +14,39 @@ pub(super) struct Lighting<'a> {
     viewpoint: Viewpoint<'a>,
     to_light: DVec3,
     is_smooth: bool,
+    /// Of an open mesh that is cut: whether the fronts of its faces are its outside.
+    fronts_are_outside: Option<bool>,
 }
 
 impl<'a> Lighting<'a> {
     pub(super) fn new(item: &Item<'_>, mesh: &'a Mesh, is_smooth: bool) -> Option<Self> {
-        let viewpoint = mesh.surface()?.seen_from(&item.place.to_world, &item.transform.t1);
+        let surface = mesh.surface()?;
+        let viewpoint = surface.seen_from(&item.place.to_world, &item.transform.t1);
+        let is_laid_open = !surface.is_closed && cutting(item, mesh).is_some();
         Some(Self {
             mesh,
             paint: item.place.paint,
             viewpoint,
             to_light: item.frame.view.camera.axes() * TO_LIGHT,
             is_smooth,
+            fronts_are_outside: is_laid_open.then(|| mesh.faces_outwards()),
         })
     }
 
     /// At the corners of a triangle, which is counted among all of the mesh's and has the vertices `ids`.
     #[inline]
     pub(super) fn shades(&self, triangle: usize, ids: [u32; 3]) -> [Shade; 3] {
+        let is_inside =
+            self.fronts_are_outside.is_some_and(|fronts| fronts != self.viewpoint.sees_front_of(triangle));
+        let shade = |corner: usize, normal: DVec3| {
+            let own = self.mesh.color(ids[corner]).map_or(self.paint, Paint::Rgb);
+            Shade::facing(if is_inside { Role::Ink.into() } else { own }, normal.dot(self.to_light))
+        };
         if !self.is_smooth {
-            return [self.shade(ids[0], self.viewpoint.normal_of(triangle)); 3];
+            return [shade(0, self.viewpoint.normal_of(triangle)); 3];
         }
         let normals = self.viewpoint.corner_normals_of(triangle, &self.mesh.vertices);
-        [0, 1, 2].map(|corner| self.shade(ids[corner], normals[corner]))
-    }
-
-    #[inline]
-    fn shade(&self, vertex: u32, normal: DVec3) -> Shade {
-        Shade::facing(self.mesh.color(vertex).map_or(self.paint, Paint::Rgb), normal.dot(self.to_light))
+        [0, 1, 2].map(|corner| shade(corner, normals[corner]))
     }
 }
 

@@ -1,5 +1,6 @@
 //! A mesh as points and segments, a cluster at a time.
 
+use super::caps::caps;
 use super::draw_list::Item;
 use super::fast::{Destination, Job};
 use super::segments::{self, Segment};
@@ -7,7 +8,7 @@ use super::trace::Trace;
 use super::worker::Worker;
 use super::{points, sections};
 use crate::clip::Scope;
-use crate::color::Rgb;
+use crate::color::{Rgb, Role};
 use crate::device::{Device, Pen, Stroke};
 use crate::geometry::{Cluster, Clusters, Mesh, Viewpoint};
 use crate::style::Style;
@@ -33,6 +34,12 @@ pub(super) fn draw<D: Destination, T: Trace>(item: &Item<'_>, mesh: &Mesh, worke
         segments::draw_uncounted(item, &item.place.scope.volume, ends.map(|id| mesh.vertex(id)), worker);
     }
     sections::draw(item, mesh, worker);
+    if style != Style::Shaded {
+        for cap in caps(item, mesh) {
+            worker.driver.select(Pen::new(Role::Section, Stroke::Section));
+            worker.driver.device.fill(&cap.rings);
+        }
+    }
 }
 
 /// Goes down a tree of clusters, and calls `draw` with each that no hull rejects, unless the fast

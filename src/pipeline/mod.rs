@@ -9,6 +9,7 @@
 //! that breaks it into segments, points or triangles, and [`cull`] settles whole hulls beforehand.
 //! What no stage changes is in the [`Frame`], and what one thread writes to is in its [`Worker`].
 
+mod caps;
 mod cull;
 mod curves;
 mod draw_list;

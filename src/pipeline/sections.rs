@@ -11,11 +11,10 @@ use crate::color::Role;
 use crate::device::{Device, Pen, Stroke};
 use crate::geometry::{Cluster, Mesh};
 
-/// Contours are not segments of the scene, so they are not counted. A plain wireframe has them only
-/// for the viewer's own section plane.
+/// Contours are not segments of the scene, so they are not counted.
 pub(super) fn draw<T>(item: &Item<'_>, mesh: &Mesh, worker: &mut Worker<'_, impl Device, T>) {
     let (frame, volume) = (item.frame, &item.place.scope.volume);
-    if !cuts(volume) || !(frame.style.hides_lines() || cuts(&frame.view.section)) {
+    if !cuts(volume) || !frame.shows_cuts() {
         return;
     }
     let Some(surface) = mesh.surface() else { return };
@@ -33,6 +32,12 @@ pub(super) fn draw<T>(item: &Item<'_>, mesh: &Mesh, worker: &mut Worker<'_, impl
         }
         Some(volume).filter(cuts)
     });
+}
+
+/// The clip volume, less the planes that miss the mesh, unless none is left.
+pub(super) fn cutting(item: &Item<'_>, mesh: &Mesh) -> Option<Volume> {
+    let volume = Some(&item.place.scope.volume).filter(|volume| cuts(volume) && mesh.hull().is_bounded())?;
+    Some(volume.within(&mesh.hull().padded().corners())).filter(cuts)
 }
 
 fn cuts(volume: &Volume) -> bool {
@@ -69,7 +74,7 @@ fn contour(mesh: &Mesh, cluster: Cluster<'_, 3>, volume: &Volume) -> Vec<Piece> 
     pieces
 }
 
-fn meeting([a, b, c]: [DVec4; 3], plane: Plane) -> Option<[DVec4; 2]> {
+pub(super) fn meeting([a, b, c]: [DVec4; 3], plane: Plane) -> Option<[DVec4; 2]> {
     // Always from the inside end, so that the two faces on an edge get the very same point.
     let cut = |[from, to]: [DVec4; 2]| {
         let [inside, outside] = if is_outside(plane.boundary(from)) { [to, from] } else { [from, to] };

@@ -163,10 +163,10 @@ impl Device for Mosaic {
         self.bitmap.triangles(Triangles { points: &self.scaled, ..triangles });
     }
 
-    fn occluder(&mut self, rings: &[Vec<DVec3>]) {
+    fn occluder(&mut self, rings: &[Vec<DVec3>], shade: Shade) {
         match self.is_shaded() {
-            true => self.bitmap.occluder(&self.scaled(rings)),
-            false => self.canvas.occluder(rings),
+            true => self.bitmap.occluder(&self.scaled(rings), shade),
+            false => self.canvas.occluder(rings, shade),
         }
     }
 

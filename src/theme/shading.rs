@@ -29,6 +29,8 @@ impl Theme {
         let tone = self.rgb(Role::Cool).unwrap_or(BLACK).mix(self.rgb(Role::Warm).unwrap_or(WHITE), light);
         let own = match paint {
             Paint::Role(Role::Line) => None,
+            // A cut must not be taken for a face.
+            Paint::Role(Role::Section) => return self.lit_rgb(paint, 0.65 + 0.35 * light),
             Paint::Role(role) => self.rgb(role),
             Paint::Rgb(rgb) => Some(rgb),
         };

@@ -128,7 +128,7 @@ impl Device for Drawing {
         }
     }
 
-    fn occluder(&mut self, rings: &[Vec<DVec3>]) {
+    fn occluder(&mut self, rings: &[Vec<DVec3>], _: Shade) {
         self.lines += rings.iter().map(Vec::len).sum::<usize>() as u64;
         self.areas.extend(Area::new(rings));
     }

@@ -71,3 +71,49 @@ fn a_dense_cloud_is_lit_as_its_surface_is_and_keeps_its_hue() {
     }
     assert!(at(&green, -0.6, 0.6)[1] > at(&green, 0.6, -0.6)[1] + 80);
 }
+
+/// Boxes about the origin as one mesh, cut at z = 0. With fewer than six `sides`, their tops are open.
+fn cut_shells(halves: &[f64], sides: usize) -> String {
+    const FACES: [[usize; 4]; 6] =
+        [[0, 2, 3, 1], [4, 5, 7, 6], [0, 4, 6, 2], [1, 3, 7, 5], [0, 1, 5, 4], [2, 6, 7, 3]];
+    let corner = |half: f64, k: usize| [0, 1, 2].map(|axis| if k >> axis & 1 == 1 { half } else { -half });
+    let vertices: Vec<(f64, f64, f64)> =
+        halves.iter().flat_map(|&half| (0..8).map(move |k| corner(half, k).into())).collect();
+    let faces: Vec<[usize; 4]> = (0..halves.len())
+        .flat_map(|shell| FACES[..sides].iter().map(move |face| face.map(|k| 8 * shell + k)))
+        .collect();
+    format!(
+        "(shape: Mesh(vertices: {vertices:?}, faces: {faces:?}), clip: HalfSpace(point: (0, 0, 0), normal: (0, 0, -1)))"
+    )
+}
+
+fn is_cap([red, green, _, alpha]: [u8; 4]) -> bool {
+    alpha > 0 && red / 2 > green
+}
+
+#[test]
+fn a_closed_solid_is_capped_between_its_shells_in_every_style_with_lines() {
+    for style in ["Shaded", "Hidden", "Outline"] {
+        let image = head_on(style, &cut_shells(&[1.5, 1.0, 0.5], 6));
+        assert_eq!(
+            [0.2, 0.7, 1.2, 1.7].map(|x| is_cap(at(&image, x, 0.1))),
+            [true, false, true, false],
+            "{style}"
+        );
+    }
+    let notched = "(shape: Cube(size: 3), clip: Not(Box(min: (0, 0, 0), max: (2, 2, 2))))";
+    let image = head_on("Shaded", notched);
+    assert_eq!(
+        [[1.0, 1.0], [-1.0, 1.0], [1.0, -1.0]].map(|[x, y]| is_cap(at(&image, x, y))),
+        [true, false, false]
+    );
+}
+
+#[test]
+fn an_open_mesh_has_no_cap_and_is_darker_inside() {
+    let (cut, whole) =
+        (head_on("Shaded", &cut_shells(&[1.5], 5)), head_on("Shaded", "(shape: Cube(size: 3))"));
+    let (inside, outside) = (at(&cut, 0.0, 0.0), at(&whole, 0.0, 0.0));
+    assert!(!is_cap(inside) && is_cap(at(&cut, 1.5, 0.0)));
+    assert!((0..3).all(|channel| inside[channel] < outside[channel] / 3 * 2), "{inside:?} {outside:?}");
+}

@@ -257,8 +257,8 @@ impl Device for Bitmap {
         self.depth.triangles(&triangles, self.vectors);
     }
 
-    fn occluder(&mut self, rings: &[Vec<DVec3>]) {
-        self.depth.area(rings, self.pen.paint);
+    fn occluder(&mut self, rings: &[Vec<DVec3>], shade: Shade) {
+        self.depth.area(rings, shade);
     }
 
     fn end(&mut self) {

@@ -213,8 +213,8 @@ impl Device for Canvas {
         self.lines.dots.iter().chain(&self.fills.dots).all(|&dots| dots == 0) && !has_shading()
     }
 
-    fn occluder(&mut self, rings: &[Vec<DVec3>]) {
-        self.depth.area(rings, self.pen.paint);
+    fn occluder(&mut self, rings: &[Vec<DVec3>], shade: Shade) {
+        self.depth.area(rings, shade);
     }
 }
 

@@ -20,7 +20,6 @@ pub(super) use hides::Sight;
 
 use super::area::area;
 use crate::camera::{DepthScale, Projection};
-use crate::color::Paint;
 use crate::device::{Shade, Triangles};
 use crate::geometry::plane_behind;
 
@@ -115,10 +114,10 @@ impl DepthBuffer {
         }
     }
 
-    pub(super) fn area(&mut self, rings: &[Vec<DVec3>], paint: Paint) {
+    pub(super) fn area(&mut self, rings: &[Vec<DVec3>], shade: Shade) {
         self.drop_hidden_faces();
         if let Some(plane) = plane_behind(rings, DVec3::NEG_Z) {
-            let face = self.add(Face::area(plane, rings[0][0].truncate(), Shade::new(paint, 0.5)));
+            let face = self.add(Face::area(plane, rings[0][0].truncate(), shade));
             let plane = self.pushed_back(plane);
             area(rings, self.width, self.height, |x, y| self.cover(x..x + 1, y, plane, face));
         }
