@@ -11,8 +11,12 @@ use crate::clip::{Containment, Fate, Scope, Span, Volume, ZClip, pieces_inside};
 use crate::color::Role;
 use crate::device::{Device, Pen, Plan, Stroke};
 use crate::geometry::{Aabb, Mesh, sides, split_in_half};
-use crate::pipeline::{Judgement, View};
+use crate::pipeline::{Destination, Judgement, View, draw_backdrop};
+use crate::style::Look;
 use crate::world::{Node, Place, Shape, Tally, Trail, Visitor, World, walk};
+
+/// In colour, more than these are a mass in which no fate can be read.
+const MOST_SEGMENTS: u64 = 5000;
 
 /// The eye, and the corners of what it sees.
 struct Frustum {
@@ -59,11 +63,24 @@ pub(crate) fn observer_camera(world: &World, view: &View, aspect: f64) -> Camera
     }))
 }
 
-pub(super) struct Observer<'a, D> {
-    pub(super) sketch: Sketch<'a, D>,
+/// The part of the world that the camera draws.
+fn seen(world: &World, view: &View, aspect: f64) -> Volume {
+    let axes = &DVec3::AXES[..if view.z_clip == ZClip::Off { 2 } else { 3 }];
+    let slab = |&axis: &DVec3| {
+        [Volume::half_space([0.0; 3], axis.into()), Volume::half_space([1.0; 3], (-axis).into())]
+    };
+    let view_volume =
+        Volume::all(axes.iter().flat_map(slab)).carried_down(&view.projection(world, aspect).t1);
+    Volume::all([view_volume, view.section.clone()])
 }
 
-impl<'a, D: Device> Observer<'a, D> {
+pub(super) struct Observer<'a, D> {
+    pub(super) sketch: Sketch<'a, D>,
+    /// If not, the scene has too many, and is shown by its surfaces.
+    pub(super) shows_segments: bool,
+}
+
+impl<'a, D: Destination> Observer<'a, D> {
     /// Starts the picture with all that does not depend on the trace.
     pub(super) fn new(
         ObserverView { camera, device }: ObserverView<'a, D>,
@@ -76,10 +93,20 @@ impl<'a, D: Device> Observer<'a, D> {
             device.aspect(),
             &world.hull().union(Aabb::around(corners)).union(Aabb::around([eye])),
         );
-        device.begin(&projection, Plan::default());
+        let is_illustrated = view.look == Look::Illustrated;
+        let shows_segments =
+            !is_illustrated || world.root.tally.segments.max(world.root.tally.points) <= MOST_SEGMENTS;
+        match shows_segments {
+            true => device.begin(&projection, Plan::default()),
+            false => draw_backdrop(world, view, &seen(world, view, aspect), camera, &projection, device),
+        }
         let mut sketch = Sketch::new(device, &projection, ZClip::Off);
 
-        let pen = Pen::new(Role::Line, Stroke::Coded);
+        let pen = if is_illustrated {
+            Pen::new(Role::Text, Stroke::Overlay)
+        } else {
+            Pen::new(Role::Line, Stroke::Coded)
+        };
         for [from, to] in Aabb::edges() {
             let is_open_end = view.z_clip == ZClip::Off && from / 4 == to / 4;
             sketch.line(
@@ -95,7 +122,7 @@ impl<'a, D: Device> Observer<'a, D> {
         let mut walls = Walls { sketch: &mut sketch, visits_left: 20_000 };
         walls.draw(&DMat4::IDENTITY, &view.section, &world.hull());
         walk(&world.root, view.time, Volume::default(), &mut walls);
-        Self { sketch }
+        Self { sketch, shows_segments }
     }
 
     pub(super) fn sees(&self, to_world: &DMat4, hull: &Aabb) -> bool {

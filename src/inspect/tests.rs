@@ -95,3 +95,27 @@ fn choices_in_the_tree_follow_names_through_a_reload() {
     tree.forget_missing(&scene("(nodes: [(shape: Cube)])").world);
     assert!(!tree.leaves_anything_out());
 }
+
+#[test]
+fn in_colour_the_observer_shows_a_dense_scene_bright_only_inside_the_view_volume() {
+    use crate::raster::{Bitmap, PixelSize};
+    let scene = crate::testing::scene(
+        "(camera: Orthographic(eye: (0, 0, 9), height: 1), nodes: [(shape: Sphere(radius: 2, segments: 80, rings: 40))])",
+    );
+    let view = View::new(&scene).with_look(crate::style::Look::Illustrated);
+    let mut onlooker = view.camera;
+    onlooker.zoom(0.25);
+    let [mut own, mut device] = [(); 2].map(|()| Bitmap::new(PixelSize::clamped(100, 100)));
+    inspect(
+        &scene.world,
+        &view,
+        Tools::default(),
+        &mut own,
+        Some(ObserverView { camera: &onlooker, device: &mut device }),
+    );
+    let black = Some(crate::theme::BLACK);
+    let image = crate::encode::to_image(&device, &crate::Theme::default().on_terminal(black), black);
+    // The view volume is a square of 25 pixels in the middle, and its wall passes between two.
+    let [inside, wall, outside] = [55, 62, 70].map(|x| image.pixels[50 * 100 + x][0]);
+    assert!(inside > 150 && wall > 220 && (10..80).contains(&outside), "{inside} {wall} {outside}");
+}

@@ -9,9 +9,9 @@ use super::{Findings, Pick, Tools};
 use crate::camera::Projection;
 use crate::clip::{Containment, Stats, ZClip};
 use crate::color::Role;
-use crate::device::{Device, Pen, Stroke};
+use crate::device::{Pen, Stroke};
 use crate::geometry::Aabb;
-use crate::pipeline::{HullTest, Judgement, Trace};
+use crate::pipeline::{Destination, HullTest, Judgement, Trace};
 
 /// More cuts or hulls than this would only be a smear.
 const MOST_OVERLAYS: usize = 20_000;
@@ -33,7 +33,7 @@ pub(super) struct Tracer<'a, D> {
     hulls: Vec<Hull>,
 }
 
-impl<'a, D: Device> Tracer<'a, D> {
+impl<'a, D: Destination> Tracer<'a, D> {
     pub(super) fn new(
         tools: Tools,
         projection: &Projection,
@@ -62,7 +62,7 @@ impl<'a, D: Device> Tracer<'a, D> {
     /// Draws the overlays over the camera's picture and over the observer's.
     pub(super) fn finish(mut self, stats: Stats, camera: &mut Sketch<'_, D>) -> Findings {
         self.draw_overlays(camera);
-        if let Some(Observer { mut sketch }) = self.observer.take() {
+        if let Some(Observer { mut sketch, .. }) = self.observer.take() {
             self.draw_overlays(&mut sketch);
             sketch.driver.device.end();
         }
@@ -93,9 +93,11 @@ impl<'a, D: Device> Tracer<'a, D> {
     }
 }
 
-impl<D: Device> Trace for Tracer<'_, D> {
+impl<D: Destination> Trace for Tracer<'_, D> {
     fn follows_into(&self, to_world: &DMat4, hull: &Aabb) -> bool {
-        self.observer.as_ref().is_some_and(|observer| observer.sees(to_world, hull))
+        let wants_segments =
+            |observer: &&Observer<'_, D>| observer.shows_segments || self.tools.pick.is_some();
+        self.observer.as_ref().filter(wants_segments).is_some_and(|observer| observer.sees(to_world, hull))
             || matches!(self.tools.pick, Some(Pick::Like(_)))
     }
 
@@ -125,7 +127,7 @@ impl<D: Device> Trace for Tracer<'_, D> {
 
     fn segment(&mut self, judgement: &Judgement<'_>) {
         let ends = judgement.ends.map(|end| *judgement.to_world * (end * judgement.sign));
-        if let Some(observer) = &mut self.observer {
+        if let Some(observer) = self.observer.as_mut().filter(|observer| observer.shows_segments) {
             observer.segment(judgement, ends);
         }
         if self.tools.fates && self.cuts.len() < MOST_OVERLAYS {
@@ -135,7 +137,7 @@ impl<D: Device> Trace for Tracer<'_, D> {
             );
         }
         if let Some(pick) = self.tools.pick {
-            let outside = self.observer.as_ref().map(|Observer { sketch }| PaneView {
+            let outside = self.observer.as_ref().map(|Observer { sketch, .. }| PaneView {
                 t1: sketch.t1,
                 size: sketch.viewport.size,
                 mark_size: sketch.driver.device.mark_size(),

@@ -7,6 +7,7 @@ use glam::{DVec3, DVec4};
 
 use super::draw_list::Item;
 use super::faces::on_device;
+use super::frame::Part;
 use super::sections::{cutting, meeting};
 use crate::clip::{Plane, is_outside};
 use crate::color::Role;
@@ -25,8 +26,10 @@ pub(super) struct Cap {
 /// On the device.
 pub(super) fn caps(item: &Item<'_>, mesh: &Mesh) -> Vec<Cap> {
     let frame = item.frame;
-    let is_wanted =
-        frame.view.look == Look::Illustrated && frame.style != Style::Points && frame.shows_cuts();
+    let is_wanted = frame.view.look == Look::Illustrated
+        && frame.part == Part::Whole
+        && frame.style != Style::Points
+        && frame.shows_cuts();
     let Some(volume) = is_wanted.then(|| cutting(item, mesh)).flatten() else { return Vec::new() };
     let Some(surface) = mesh.surface().filter(|surface| surface.is_closed) else { return Vec::new() };
     if volume.every_plane().count() > MOST_PLANES {

@@ -8,13 +8,13 @@ use std::ops::Range;
 use glam::DMat4;
 
 use super::cull::Culler;
-use super::frame::Frame;
+use super::frame::{Frame, Part};
 use super::ledger::Elements;
 use super::trace::Trace;
 use super::transform::Transform;
 use super::worker::Worker;
 use crate::clip::{Containment, Scope};
-use crate::color::{Paint, Rgb};
+use crate::color::{Paint, Rgb, Role};
 use crate::device::{Device, Pen, Stroke};
 use crate::geometry::Aabb;
 use crate::world::{Place, Pyramid, Shape, Tally, Trail, Visitor, walk};
@@ -48,7 +48,10 @@ impl Item<'_> {
 
     /// For a part that may have a colour of its own.
     pub(super) fn pen_in(&self, color: Option<Rgb>) -> Pen {
-        Pen::new(color.map_or(self.place.paint, Paint::Rgb), Stroke::Plain)
+        match self.frame.part {
+            Part::Whole | Part::Seen => Pen::new(color.map_or(self.place.paint, Paint::Rgb), Stroke::Plain),
+            Part::Lost => Pen::new(Role::Muted, Stroke::Ghost),
+        }
     }
 }
 

@@ -9,9 +9,19 @@ use crate::device::{Device, Plan};
 use crate::style::Style;
 use crate::world::World;
 
+/// Which part of the scene a frame has, and so how it is painted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Part {
+    Whole,
+    /// From outside: what lies in a camera's view volume, and what does not.
+    Seen,
+    Lost,
+}
+
 pub(super) struct Frame<'a> {
     pub(super) world: &'a World,
     pub(super) view: &'a View,
+    pub(super) part: Part,
     pub(super) style: Style,
     pub(super) projection: Projection,
     pub(super) viewport: Viewport,
@@ -19,9 +29,17 @@ pub(super) struct Frame<'a> {
 
 impl<'a> Frame<'a> {
     pub(super) fn new(world: &'a World, view: &'a View, device: &impl Device) -> Self {
-        let projection = view.projection(world, device.aspect());
+        Self::projected(world, view, view.projection(world, device.aspect()), device)
+    }
+
+    pub(super) fn projected(
+        world: &'a World,
+        view: &'a View,
+        projection: Projection,
+        device: &impl Device,
+    ) -> Self {
         let (style, viewport) = (view.style_at(world, device.size()), Viewport::of(device, &projection));
-        Self { world, view, style, projection, viewport }
+        Self { world, view, part: Part::Whole, style, projection, viewport }
     }
 
     pub(super) fn plan(&self) -> Plan {
@@ -30,7 +48,7 @@ impl<'a> Frame<'a> {
 
     /// Whether a cut has a contour. In a plain wireframe only the viewer's own section plane has one.
     pub(super) fn shows_cuts(&self) -> bool {
-        self.style.hides_lines() || !self.view.section.is_everything()
+        self.part != Part::Lost && (self.style.hides_lines() || !self.view.section.is_everything())
     }
 
     /// What the hulls so far have decided. Without global clipping, nothing.

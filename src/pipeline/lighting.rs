@@ -3,6 +3,7 @@
 use glam::{DVec3, DVec4, Vec3Swizzles};
 
 use super::draw_list::Item;
+use super::frame::Part;
 use super::sections::cutting;
 use crate::color::{Paint, Rgb, Role};
 use crate::device::{Shade, TO_LIGHT};
@@ -11,6 +12,8 @@ use crate::geometry::{Mesh, Viewpoint};
 pub(super) struct Lighting<'a> {
     mesh: &'a Mesh,
     paint: Paint,
+    /// One that all faces have, whatever their own.
+    tint: Option<Paint>,
     viewpoint: Viewpoint<'a>,
     to_light: DVec3,
     is_smooth: bool,
@@ -22,10 +25,12 @@ impl<'a> Lighting<'a> {
     pub(super) fn new(item: &Item<'_>, mesh: &'a Mesh, is_smooth: bool) -> Option<Self> {
         let surface = mesh.surface()?;
         let viewpoint = surface.seen_from(&item.place.to_world, &item.transform.t1);
-        let is_laid_open = !surface.is_closed && cutting(item, mesh).is_some();
+        let is_laid_open =
+            item.frame.part == Part::Whole && !surface.is_closed && cutting(item, mesh).is_some();
         Some(Self {
             mesh,
             paint: item.place.paint,
+            tint: (item.frame.part == Part::Lost).then_some(Role::Fade.into()),
             viewpoint,
             to_light: item.frame.view.camera.axes() * TO_LIGHT,
             is_smooth,
@@ -39,7 +44,7 @@ impl<'a> Lighting<'a> {
         let is_inside =
             self.fronts_are_outside.is_some_and(|fronts| fronts != self.viewpoint.sees_front_of(triangle));
         let shade = |corner: usize, normal: DVec3| {
-            let own = self.mesh.color(ids[corner]).map_or(self.paint, Paint::Rgb);
+            let own = self.tint.unwrap_or(self.mesh.color(ids[corner]).map_or(self.paint, Paint::Rgb));
             Shade::facing(if is_inside { Role::Ink.into() } else { own }, normal.dot(self.to_light))
         };
         if !self.is_smooth {

@@ -9,6 +9,7 @@
 //! that breaks it into segments, points or triangles, and [`cull`] settles whole hulls beforehand.
 //! What no stage changes is in the [`Frame`], and what one thread writes to is in its [`Worker`].
 
+mod backdrop;
 mod caps;
 mod cull;
 mod curves;
@@ -34,6 +35,7 @@ mod worker;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use backdrop::draw_backdrop;
 pub(crate) use driver::Driver;
 pub(crate) use fast::Destination;
 pub(crate) use trace::{HullTest, Judgement, NoTrace, Trace};
@@ -45,9 +47,10 @@ use crate::clip::Stats;
 use crate::device::Device;
 use crate::raster::Canvas;
 use crate::scene::Scene;
+use crate::style::Style;
 use crate::world::{Shape, World};
 use draw_list::{Item, Wanted, for_each_item};
-use frame::Frame;
+use frame::{Frame, Part};
 use ledger::Ledger;
 use worker::Worker;
 
@@ -67,20 +70,32 @@ pub(crate) fn draw(
 ) -> Stats {
     let frame = Frame::new(world, view, device);
     device.begin(&frame.projection, frame.plan());
+    draw_faces(&frame, device);
+    draw_lines(&frame, device, trace)
+}
+
+fn draw_faces(frame: &Frame<'_>, device: &mut impl Destination) {
     if frame.style.hides_lines() {
         // Faces are neither counted nor traced, so their ledger is thrown away.
         let mut untraced = NoTrace;
-        let mut worker = Worker::new(view, device, Ledger::new(&mut untraced));
-        for_each_item(&frame, Wanted::Faces, &mut worker, faces::draw);
+        let mut worker = Worker::new(frame.view, device, Ledger::new(&mut untraced));
+        for_each_item(frame, Wanted::Faces, &mut worker, faces::draw);
     }
-    let mut worker = Worker::new(view, device, Ledger::new(trace));
-    for_each_item(&frame, Wanted::Everything, &mut worker, draw_lines);
+}
+
+fn draw_lines(frame: &Frame<'_>, device: &mut impl Destination, trace: &mut impl Trace) -> Stats {
+    let mut worker = Worker::new(frame.view, device, Ledger::new(trace));
+    for_each_item(frame, Wanted::Everything, &mut worker, draw_item);
     worker.ledger.stats
 }
 
-fn draw_lines(item: &Item<'_>, worker: &mut Worker<'_, impl Destination, impl Trace>) {
+fn draw_item(item: &Item<'_>, worker: &mut Worker<'_, impl Destination, impl Trace>) {
     worker.driver.start_node(item.trail, item.pen());
     match item.shape {
+        // Its faces are enough to show where it is.
+        Shape::Mesh(mesh)
+            if item.frame.part == Part::Lost && item.frame.style == Style::Shaded && mesh.faces.len() > 0 => {
+        }
         Shape::Mesh(mesh) => meshes::draw(item, mesh, worker),
         Shape::Curves(curves) => curves::draw(item, curves, worker),
         Shape::Filled(polygon) => {

@@ -1,5 +1,6 @@
 //! The colours of surfaces in the light, which runs from 0 to 1.
 
+use super::contrast::opposite;
 use super::{BLACK, ColorMode, Theme, WHITE};
 use crate::color::{Paint, Rgb, Role};
 
@@ -29,6 +30,7 @@ impl Theme {
         let tone = self.rgb(Role::Cool).unwrap_or(BLACK).mix(self.rgb(Role::Warm).unwrap_or(WHITE), light);
         let own = match paint {
             Paint::Role(Role::Line) => None,
+            Paint::Role(Role::Fade) => return self.receding_rgb(light),
             // A cut must not be taken for a face.
             Paint::Role(Role::Section) => return self.lit_rgb(paint, 0.65 + 0.35 * light),
             Paint::Role(role) => self.rgb(role),
@@ -45,5 +47,12 @@ impl Theme {
             Paint::Role(_) => BLACK.mix(self.line_rgb(paint, self.ground()), UNLIT + (1.0 - UNLIT) * light),
             Paint::Rgb(own) => BLACK.mix(own, UNLIT + (1.0 - UNLIT) * light),
         }
+    }
+
+    /// Near the background, with just enough light to show a shape.
+    fn receding_rgb(&self, light: f32) -> Rgb {
+        let ground = self.ground().or(self.rgb(Role::Fade)).unwrap_or(BLACK);
+        let far = opposite(ground);
+        ground.mix(far, 0.08 + 0.2 * if far == WHITE { light } else { 1.0 - light })
     }
 }
