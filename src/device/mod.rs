@@ -86,6 +86,11 @@ pub(crate) trait Device {
         1.0
     }
 
+    /// How many of those units a crease has to span to be worth drawing.
+    fn least_crease(&self) -> f64 {
+        0.0
+    }
+
     /// Whether a triangle's corners may differ in shade.
     fn shades_smoothly(&self) -> bool {
         false

@@ -7,6 +7,19 @@ use super::facets::Facets;
 /// The cosine of 30 degrees, less a hair so that a fold of exactly 30 is smooth at every edge.
 pub(super) const CREASE_COSINE: f64 = 0.866_025_403;
 
+/// How much smaller something is than its mesh, in quarters of an octave.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Smallness(u8);
+
+impl Smallness {
+    pub(super) const WHOLE: Self = Self(0);
+
+    /// For a `share` of the mesh's size.
+    pub(super) fn of(share: f64) -> Self {
+        Self((-4.0 * libm::log2(share)) as u8)
+    }
+}
+
 /// The facets that meet at an edge. Faces without area are not counted.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Joint {
@@ -26,6 +39,8 @@ pub(super) enum Joint {
         facets: [u32; 2],
         agree: bool,
         is_crease: bool,
+        /// Of the network of creases that it is a part of.
+        smallness: Smallness,
     },
     NonManifold,
 }
@@ -52,6 +67,7 @@ impl Joint {
                     facets: [first, facet],
                     agree,
                     is_crease: if agree { cosine } else { -cosine } < CREASE_COSINE,
+                    smallness: Smallness::WHOLE,
                 }
             }
             Self::Pair { .. } | Self::NonManifold | Self::Divided => Self::NonManifold,

@@ -3,6 +3,7 @@
 mod aabb;
 mod bezier;
 mod clusters;
+mod creases;
 mod curves;
 mod facets;
 mod hull_tree;

@@ -6,11 +6,11 @@ use glam::{DVec3, DVec4};
 
 use super::clusters::{Clusters, least};
 use super::facets::{Facets, place_corners, triangulate};
-use super::joint::{Joint, Seam};
+use super::joint::{Joint, Seam, Smallness};
 use super::morton::MortonGrid;
 use super::smoothing::{Normal, corner_normals};
 use super::soup::{Faces, sides};
-use super::t_junctions;
+use super::{creases, t_junctions};
 
 #[derive(Debug)]
 pub(crate) struct Surface {
@@ -49,10 +49,12 @@ impl Surface {
         triangles.sort_by_key(|triangle| least(&triangle.ids));
         let ids: Vec<[u32; 3]> = triangles.iter().map(|triangle| triangle.ids).collect();
         let face_of = triangles.iter().map(|triangle| triangle.face).collect();
+        let triangles = Clusters::spatial(vertices, &ids, grid);
+        creases::rank(vertices, edges, &mut joints, triangles.tree.hull().size().length());
         let is_boundary = |joint: &Joint| matches!(joint, Joint::Boundary { .. });
         Self {
             is_closed: !joints.iter().chain(seams.iter().map(|seam| &seam.joint)).any(is_boundary),
-            triangles: Clusters::spatial(vertices, &ids, grid),
+            triangles,
             face_of,
             facets,
             joints,
@@ -128,7 +130,12 @@ impl<'a> Builder<'a> {
             .windows(2)
             .filter(|pair| pair[0].ends == pair[1].ends && pair[0].facet != pair[1].facet)
         {
-            let joint = Joint::Pair { facets: [pair[0].facet, pair[1].facet], agree: true, is_crease: false };
+            let joint = Joint::Pair {
+                facets: [pair[0].facet, pair[1].facet],
+                agree: true,
+                is_crease: false,
+                smallness: Smallness::WHOLE,
+            };
             self.seams.push(Seam { ends: pair[0].ends.map(|k| ids[k]), joint });
         }
         for (k, [a, b]) in sides(ids).enumerate().filter(|(_, [a, b])| a != b) {

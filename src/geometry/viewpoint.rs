@@ -2,7 +2,7 @@
 
 use glam::{DMat3, DMat4, DVec3, DVec4, Vec4Swizzles};
 
-use super::joint::{CREASE_COSINE, Joint};
+use super::joint::{CREASE_COSINE, Joint, Smallness};
 use super::surface::Surface;
 
 pub(crate) struct Viewpoint<'a> {
@@ -13,6 +13,8 @@ pub(crate) struct Viewpoint<'a> {
     /// The inverse transpose of the transform to the world, up to a positive factor.
     normal_matrix: DMat3,
     keeps_angles: bool,
+    /// Smaller networks of creases are no part of the outline.
+    smallest: Smallness,
 }
 
 impl Surface {
@@ -30,11 +32,16 @@ impl Surface {
         let [x, y, z] = [0, 1, 2].map(|column| linear.col(column) / unit);
         let normal_matrix = DMat3::from_cols(y.cross(z), z.cross(x), x.cross(y)) * x.dot(y.cross(z)).signum();
         let keeps_angles = (normal_matrix.transpose() * normal_matrix).abs_diff_eq(DMat3::IDENTITY, 1e-6);
-        Viewpoint { surface: self, eye, normal_matrix, keeps_angles }
+        Viewpoint { surface: self, eye, normal_matrix, keeps_angles, smallest: Smallness::of(0.0) }
     }
 }
 
 impl Viewpoint<'_> {
+    /// Leaves out the creases that, with all that they join, span less than a `share` of the mesh.
+    pub(crate) fn without_creases_under(self, share: f64) -> Self {
+        Self { smallest: Smallness::of(share), ..self }
+    }
+
     /// Whether an edge is a silhouette, a crease or a boundary.
     #[inline(always)]
     pub(crate) fn is_outline(&self, edge: usize) -> bool {
@@ -49,11 +56,12 @@ impl Viewpoint<'_> {
     #[inline(always)]
     fn shows(&self, joint: Joint) -> bool {
         match joint {
-            Joint::Pair { facets, agree, is_crease } => {
+            Joint::Pair { facets, agree, is_crease, smallness } => {
                 let faces_eye = |facet: u32| self.surface.facets.planes[facet as usize].dot(self.eye) > 0.0;
                 let is_silhouette = (faces_eye(facets[0]) == faces_eye(facets[1])) != agree;
-                is_silhouette
-                    | if self.keeps_angles { is_crease } else { self.is_crease_in_world(facets, agree) }
+                let is_crease =
+                    if self.keeps_angles { is_crease } else { self.is_crease_in_world(facets, agree) };
+                is_silhouette | (is_crease & (smallness <= self.smallest))
             }
             Joint::Sliver | Joint::Divided => false,
             Joint::Loose | Joint::Boundary { .. } | Joint::NonManifold => true,

@@ -24,7 +24,10 @@ pub(super) fn draw<D: Destination, T: Trace>(item: &Item<'_>, mesh: &Mesh, worke
         return;
     }
     let surface = if style.is_outline() { mesh.surface() } else { None };
-    let viewpoint = surface.map(|surface| surface.seen_from(&item.place.to_world, &item.transform.t1));
+    let viewpoint = surface.map(|surface| {
+        let share = share_of_mesh(item, mesh, worker.driver.device.least_crease());
+        surface.seen_from(&item.place.to_world, &item.transform.t1).without_creases_under(share)
+    });
     worker.driver.select(edge_pen(item, None, viewpoint.as_ref()));
     descend(item, mesh, &mesh.edges, viewpoint.as_ref(), worker, |cluster, scope, worker| {
         edges(item, mesh, cluster, viewpoint.as_ref(), scope, worker);
@@ -93,4 +96,16 @@ fn edges(
 fn edge_pen(item: &Item<'_>, color: Option<Rgb>, outline: Option<&Viewpoint<'_>>) -> Pen {
     let pen = item.pen_in(color);
     if outline.is_some() { Pen { stroke: Stroke::Outline, ..pen } } else { pen }
+}
+
+/// The share of a mesh's size that spans so many `dots` where the mesh is nearest.
+fn share_of_mesh(item: &Item<'_>, mesh: &Mesh, dots: f64) -> f64 {
+    if dots == 0.0 {
+        return 0.0;
+    }
+    let (hull, t1) = (mesh.hull(), item.transform.t1);
+    let least_w =
+        t1.row(3).dot(hull.centre().extend(1.0)) - 0.5 * t1.row(3).truncate().abs().dot(hull.size());
+    let upwards = (t1.row(1) - 0.5 * t1.row(3)).truncate().length() * item.frame.viewport.size.y;
+    (dots * least_w / (upwards * hull.size().length())).max(0.0)
 }

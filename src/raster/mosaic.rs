@@ -16,6 +16,8 @@ const FINEST: u32 = 4;
 const PIXEL_BUDGET: u32 = 400_000;
 /// In dots, which makes an outline as heavy as it is in a picture of real pixels.
 const LINE_WIDTH: f64 = 0.28;
+/// In dots. Blocks are fitted to a finer picture, where half of that will do.
+const LEAST_CREASE: f64 = 6.0;
 
 /// What the bitmap is drawn for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,6 +91,10 @@ impl Mosaic {
 impl Device for Mosaic {
     fn size(&self) -> DVec2 {
         self.canvas.size()
+    }
+
+    fn least_crease(&self) -> f64 {
+        if self.is_shaded() { 0.5 * LEAST_CREASE } else { LEAST_CREASE }
     }
 
     fn shades_smoothly(&self) -> bool {

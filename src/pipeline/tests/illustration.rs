@@ -117,3 +117,19 @@ fn an_open_mesh_has_no_cap_and_is_darker_inside() {
     assert!(!is_cap(inside) && is_cap(at(&cut, 1.5, 0.0)));
     assert!((0..3).all(|channel| inside[channel] < outside[channel] / 3 * 2), "{inside:?} {outside:?}");
 }
+
+#[test]
+fn a_tiny_crease_is_left_out_until_it_is_zoomed_in_on_even_where_it_touches_a_line() {
+    // A pimple on a sheet, beside a line.
+    let nodes = "(shape: Mesh(
+            vertices: [(-2, -2), (2, -2), (2, 2), (-2, 2), (0, 0), (0.1, 0), (0.1, 0.1), (0, 0.1), (0.05, 0.05, 0.1)],
+            faces: [[0, 1, 5, 4], [1, 2, 6, 5], [2, 3, 7, 6], [3, 0, 4, 7], [4, 5, 8], [5, 6, 8], [6, 7, 8], [7, 4, 8]],
+        )), (shape: Polyline(points: [(0, -1), (0, 1)]))";
+    let has_pimple = |height: f64| {
+        let scene = scene(&format!(
+            "(camera: Orthographic(eye: (0, 0, 9), height: {height}), style: Outline, nodes: [{nodes}])"
+        ));
+        ink(&image(&scene, &View::new(&scene), SIDE), 0.4 / height, 0.2 / height, 2) > 0.0
+    };
+    assert_eq!([has_pimple(4.0), has_pimple(1.0)], [false, true]);
+}

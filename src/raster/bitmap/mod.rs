@@ -192,6 +192,10 @@ impl Device for Bitmap {
         MARK_SIZE * self.line_width()
     }
 
+    fn least_crease(&self) -> f64 {
+        SPECK * self.line_width()
+    }
+
     fn shades_smoothly(&self) -> bool {
         true
     }

@@ -1,0 +1,48 @@
+//! How large the network of creases is that each crease belongs to.
+//!
+//! The edge of a part runs on for a long way, however short its segments are. The creases of a rough
+//! scan do not, and from far enough away they mean nothing.
+
+use glam::DVec4;
+use rustc_hash::FxHashMap;
+
+use super::aabb::Aabb;
+use super::joint::{Joint, Smallness};
+
+/// Sets the smallness of each crease among `joints`, which are by edge. `whole` is the mesh's own size.
+pub(super) fn rank(vertices: &[DVec4], edges: &[[u32; 2]], joints: &mut [Joint], whole: f64) {
+    let is_crease = |&edge: &usize| matches!(joints[edge], Joint::Pair { is_crease: true, .. });
+    let creases: Vec<usize> = (0..edges.len()).filter(is_crease).collect();
+    let mut networks = Networks((0..vertices.len() as u32).collect());
+    creases.iter().for_each(|&edge| networks.join(edges[edge]));
+
+    let mut hulls: FxHashMap<u32, Aabb> = FxHashMap::default();
+    for ends in creases.iter().map(|&edge| edges[edge]) {
+        let hull = hulls.entry(networks.root(ends[0])).or_insert(Aabb::EMPTY);
+        *hull = hull.union(Aabb::around(ends.map(|id| vertices[id as usize])));
+    }
+    for edge in creases {
+        if let Joint::Pair { smallness, .. } = &mut joints[edge] {
+            *smallness = Smallness::of(hulls[&networks.root(edges[edge][0])].size().length() / whole);
+        }
+    }
+}
+
+/// Disjoint sets of vertices: by vertex, another of the same set that is nearer to its root.
+struct Networks(Vec<u32>);
+
+impl Networks {
+    fn root(&mut self, mut vertex: u32) -> u32 {
+        while self.0[vertex as usize] != vertex {
+            let grandparent = self.0[self.0[vertex as usize] as usize];
+            self.0[vertex as usize] = grandparent;
+            vertex = grandparent;
+        }
+        vertex
+    }
+
+    fn join(&mut self, ends: [u32; 2]) {
+        let [a, b] = ends.map(|end| self.root(end));
+        self.0[a.max(b) as usize] = a.min(b);
+    }
+}
