@@ -14,7 +14,8 @@ use crate::theme::Theme;
 /// How far the farthest lines fade, and those that are not there.
 const FADE: f32 = 0.6;
 const GHOST: f32 = 0.62;
-/// Lines over faces let some of those show, or fine detail would be black.
+/// Lines over faces let some of those show, or fine detail would be black. A silhouette does not,
+/// since it has to cover the steps of the faces under it.
 const INK: f32 = 0.85;
 const DEPTHS_SAMPLED: usize = 2048;
 const ROWS_A_TASK: usize = 16;
@@ -84,14 +85,21 @@ impl Painter<'_> {
             return;
         };
         let mut last: Option<(Paint, Vec3)> = None;
-        for ((pixel, &coverage), &key) in
-            row.iter_mut().zip(coverage).zip(keys).filter(|((_, coverage), _)| **coverage > 0)
+        for (x, ((pixel, &coverage), &key)) in row
+            .iter_mut()
+            .zip(coverage)
+            .zip(keys)
+            .enumerate()
+            .filter(|(_, ((_, coverage), _))| **coverage > 0)
         {
             let paint = key.paint();
             let known = last.filter(|(known, _)| *known == paint);
             let color = last.insert(known.unwrap_or_else(|| (paint, channels(self.color_of(paint))))).1;
             let strength = match key.is_outline() {
-                true => self.bitmap.line_strength() * if paint == Role::Ink.into() { INK } else { 1.0 },
+                true => {
+                    self.bitmap.line_strength()
+                        * if paint == Role::Ink.into() && self.bitmap.is_amid_faces(x, y) { INK } else { 1.0 }
+                }
                 false => 1.0,
             };
             *pixel = over(*pixel, color, strength * f32::from(coverage) / 255.0, fading(key));

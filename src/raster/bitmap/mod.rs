@@ -126,6 +126,11 @@ impl Bitmap {
         if self.style == Style::Shaded { self.depth.face_at(x, y) } else { None }
     }
 
+    pub(crate) fn is_amid_faces(&self, x: usize, y: usize) -> bool {
+        let pixel = ivec2(x as i32, y as i32);
+        self.depth.covers(pixel - 1, pixel + 1)
+    }
+
     fn sight_of(&self, point: Vec3) -> Sight {
         if self.style.hides_lines() && self.pen.stroke != Stroke::Overlay {
             self.depth.sight_of(point)
