@@ -184,7 +184,7 @@ impl Theme {
     pub(crate) fn color(&self, role: Role) -> Color {
         // Sixteen colours cannot match a background, and text that suits it may not suit the terminal's.
         let is_left_alone = self.mode == ColorMode::Basic && matches!(role, Role::Background | Role::Text);
-        self.rgb(role).filter(|_| !is_left_alone).map_or(Color::Reset, |rgb| self.mode.color(rgb))
+        self.rgb(role).filter(|_| !is_left_alone).map_or(Color::Reset, |rgb| self.nearest(rgb))
     }
 
     /// A line's look. `distance` runs from 0 for the nearest lines to 1 for the farthest.
@@ -201,7 +201,7 @@ impl Theme {
         // A terminal that has not told its background still knows which way that lies.
         let needs_dim = faded.is_none() || self.ground().is_none();
         Ink {
-            color: faded.or(rgb).map_or(Color::Reset, |rgb| self.mode.color(rgb)),
+            color: faded.or(rgb).map_or(Color::Reset, |rgb| self.nearest(rgb)),
             is_dim: needs_dim && distance > 0.9,
         }
     }
@@ -229,7 +229,13 @@ impl Theme {
 
     /// Of the colours that the terminal has.
     pub(crate) fn nearest(&self, rgb: Rgb) -> Color {
-        self.mode.color(rgb)
+        match self.mode.color(rgb) {
+            // Of sixteen colours, this one cannot be read on a light background.
+            Color::Yellow if self.terminal.is_some_and(|background| opposite(background) == BLACK) => {
+                Color::Reset
+            }
+            color => color,
+        }
     }
 }
 

@@ -59,3 +59,11 @@ fn what_a_theme_says_holds_on_any_terminal() {
     let navy = Theme::default().overlaid("(colors: { line: \"navy\" })").unwrap();
     assert_eq!(navy.on_terminal(Some(BLACK)).rgb(Role::Line), Rgb::parse("navy"));
 }
+
+#[test]
+fn sixteen_colours_have_no_yellow_on_a_light_terminal() {
+    let accent = |background| {
+        Theme::default().in_mode(ColorMode::Basic).on_terminal(Some(background)).color(Role::Accent)
+    };
+    assert_eq!([accent(BLACK), accent(WHITE)], [Color::Yellow, Color::Reset]);
+}
