@@ -80,6 +80,44 @@ impl Soup {
         }
     }
 
+    /// A strip turns a corner by naming a vertex twice, and no triangle is meant by that.
+    pub(crate) fn add_strip(&mut self, ids: &[u32]) {
+        for (k, face) in ids.windows(3).enumerate().filter(|(_, face)| sides(face).all(|[a, b]| a != b)) {
+            self.add_face(&[face[k % 2], face[1 - k % 2], face[2]]);
+        }
+    }
+
+    /// Gives a face's colour to those of its corners that have none yet.
+    pub(crate) fn tint(&mut self, corners: &[u32], color: Rgb) {
+        self.colors.resize(self.vertices.len(), None);
+        for &corner in corners {
+            if let Some(own) = self.colors.get_mut(corner as usize) {
+                own.get_or_insert(color);
+            }
+        }
+    }
+
+    /// Leaves out the vertices that are not finite, and everything that has one as a corner.
+    pub(crate) fn keep_finite(&mut self) {
+        self.keep_bare_vertices();
+        let is_finite: Vec<bool> = self.vertices.iter().map(|vertex| vertex.is_finite()).collect();
+        let is_whole = |corners: &[u32]| corners.iter().all(|&corner| is_finite[corner as usize]);
+        let faces = std::mem::take(&mut self.faces);
+        faces.iter().filter(|face| is_whole(face)).for_each(|face| self.add_face(face));
+        self.edges.retain(|edge| is_whole(edge));
+        self.points.retain(|&point| is_whole(&[point]));
+        // Unused vertices still stretch the grid that sorts the others, so they go where one of those is.
+        let first_used = self.indices().next().copied();
+        match first_used.map(|used| self.vertices[used as usize]) {
+            Some(used) => self
+                .vertices
+                .iter_mut()
+                .filter(|vertex| !vertex.is_finite())
+                .for_each(|vertex| *vertex = used),
+            None => *self = Self::default(),
+        }
+    }
+
     /// Vertices with nothing to join them are a point cloud.
     pub(super) fn keep_bare_vertices(&mut self) {
         if self.faces.ends.is_empty() && self.edges.is_empty() && self.points.is_empty() {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::stl::announced_length;
+use super::stl::{announced_length, is_overlong};
 use super::text::decode;
 use crate::error::Error;
 
@@ -40,8 +40,7 @@ const KNOWN: &str = "clipview reads scenes in RON, and OBJ, STL, PLY, glTF and S
 impl Format {
     pub(crate) fn detect(bytes: &[u8], path: &Path) -> Result<Self, Error> {
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        let stl_length = announced_length(bytes);
-        if stl_length == Some(bytes.len() as u64) {
+        if announced_length(bytes) == Some(bytes.len() as u64) {
             return Ok(Self::Model(ModelFormat::BinaryStl));
         }
         let head = decode(&bytes[..bytes.len().min(SNIFFED_BYTES)])?;
@@ -65,9 +64,7 @@ impl Format {
             _ if bytes.starts_with(b"glTF") => ModelFormat::Gltf,
             _ if head.split_whitespace().next() == Some("ply") => ModelFormat::Ply,
             "stl" if is_binary => ModelFormat::BinaryStl,
-            _ if is_binary && stl_length.is_some_and(|length| length > 84 && length < bytes.len() as u64) => {
-                ModelFormat::BinaryStl
-            }
+            _ if is_binary && is_overlong(bytes) => ModelFormat::BinaryStl,
             _ if is_binary => {
                 return Err(Error::new("this is a binary file of an unknown format").with_note(KNOWN));
             }

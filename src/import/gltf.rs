@@ -210,14 +210,7 @@ fn connect(soup: &mut Soup, mode: Mode, ids: &[u32]) {
         Mode::TriangleFan => {
             ids.windows(2).skip(1).for_each(|side| soup.add_face(&[ids[0], side[0], side[1]]))
         }
-        Mode::TriangleStrip => {
-            // A strip turns a corner by naming a vertex twice, and no triangle is meant by that.
-            for (k, face) in
-                ids.windows(3).enumerate().filter(|(_, face)| face[0] != face[1] && face[1] != face[2])
-            {
-                soup.add_face(&[face[k % 2], face[1 - k % 2], face[2]]);
-            }
-        }
+        Mode::TriangleStrip => soup.add_strip(ids),
     }
 }
 

@@ -1,12 +1,12 @@
 //! Models and drawings: bytes in, a node out, and a file for each format.
 
+mod context;
 mod files;
 mod format;
 mod gltf;
 mod gltf_data;
 mod obj;
 mod ply;
-mod ply_header;
 mod progress;
 mod scalar;
 mod stl;
@@ -15,36 +15,21 @@ mod svg_limits;
 mod text;
 
 #[cfg(test)]
+mod testing;
+#[cfg(test)]
 mod tests;
 
 use std::sync::Arc;
 
+pub(crate) use context::Context;
 pub(crate) use files::{Stamp, read_file, read_stream, relative_path};
 pub(crate) use format::{Format, ModelFormat};
 pub(crate) use progress::Progress;
 pub(crate) use text::decode;
 
 use crate::error::Error;
-use crate::geometry::{Mesh, Soup, Welding};
+use crate::geometry::Soup;
 use crate::world::Node;
-
-/// What a reader may ask of whoever is loading.
-pub(crate) struct Context<'a> {
-    pub(crate) progress: &'a Progress,
-    /// Reads a file that the model refers to, by its path from the model's folder.
-    pub(crate) read_beside: &'a mut dyn FnMut(&str) -> Result<Vec<u8>, Error>,
-    /// What was left out or assumed.
-    pub(crate) warnings: Vec<String>,
-}
-
-impl Context<'_> {
-    fn warn(&mut self, warning: impl Into<String>) {
-        let warning = warning.into();
-        if !self.warnings.contains(&warning) {
-            self.warnings.push(warning);
-        }
-    }
-}
 
 /// Takes the bytes, so that they can be let go of before the mesh is built.
 pub(crate) fn read_model(
@@ -52,15 +37,15 @@ pub(crate) fn read_model(
     bytes: Vec<u8>,
     context: &mut Context<'_>,
 ) -> Result<Arc<Node>, Error> {
-    let as_mesh = |soup: Soup, bytes: Vec<u8>| {
+    let as_mesh = |soup: Soup, bytes: Vec<u8>, context: &mut Context<'_>| {
         drop(bytes);
-        Node::of(Mesh::new(soup, Welding::ByPosition))
+        Node::of(context.mesh(soup))
     };
     let node = match format {
-        ModelFormat::Obj => as_mesh(obj::read(&decode(&bytes)?, context)?, bytes),
-        ModelFormat::AsciiStl => as_mesh(stl::read_ascii(&decode(&bytes)?, context)?, bytes),
-        ModelFormat::BinaryStl => as_mesh(stl::read_binary(&bytes, context)?, bytes),
-        ModelFormat::Ply => as_mesh(ply::read(&bytes, context)?, bytes),
+        ModelFormat::Obj => as_mesh(obj::read(&decode(&bytes)?, context)?, bytes, context),
+        ModelFormat::AsciiStl => as_mesh(stl::read_ascii(&decode(&bytes)?, context)?, bytes, context),
+        ModelFormat::BinaryStl => as_mesh(stl::read_binary(&bytes, context)?, bytes, context),
+        ModelFormat::Ply => as_mesh(ply::read(&bytes, context)?, bytes, context),
         ModelFormat::Gltf => gltf::read(&bytes, context)?,
         ModelFormat::Svg => svg::read(&decode(&bytes)?, context)?,
     };

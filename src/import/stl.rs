@@ -4,7 +4,7 @@ use glam::{DVec3, Vec3};
 use rustc_hash::FxHashMap;
 
 use super::Context;
-use super::text::{number, share_before};
+use super::text::{any_number, share_before};
 use crate::error::Error;
 use crate::geometry::Soup;
 
@@ -20,6 +20,14 @@ pub(super) fn announced_length(bytes: &[u8]) -> Option<u64> {
     announced_triangles(bytes).map(|count| HEADER_BYTES as u64 + TRIANGLE_BYTES as u64 * u64::from(count))
 }
 
+/// Whether this may be a binary STL with more in it than its header says.
+pub(super) fn is_overlong(bytes: &[u8]) -> bool {
+    announced_length(bytes).is_some_and(|length| {
+        let is_whole = (bytes.len() - HEADER_BYTES).is_multiple_of(TRIANGLE_BYTES);
+        length < bytes.len() as u64 && (length > HEADER_BYTES as u64 || is_whole)
+    })
+}
+
 pub(super) fn read_binary(bytes: &[u8], context: &mut Context<'_>) -> Result<Soup, Error> {
     let count = announced_triangles(bytes)
         .ok_or_else(|| Error::new("the file is truncated: it ends within its header"))?
@@ -31,6 +39,7 @@ pub(super) fn read_binary(bytes: &[u8], context: &mut Context<'_>) -> Result<Sou
             records.len()
         )));
     }
+    let count = true_count(count, &bytes[HEADER_BYTES..], context);
     let mut soup = Soup::default();
     // Each vertex comes about six times, and to keep them all until welding would double the peak of memory.
     let mut known: FxHashMap<[u32; 3], u32> = FxHashMap::default();
@@ -39,12 +48,6 @@ pub(super) fn read_binary(bytes: &[u8], context: &mut Context<'_>) -> Result<Sou
         let floats: &[[u8; 4]] = record.as_chunks().0;
         let corners =
             [3, 6, 9].map(|first| Vec3::from([0, 1, 2].map(|axis| f32::from_le_bytes(floats[first + axis]))));
-        if !corners.iter().all(|corner| corner.is_finite()) {
-            let offset = HEADER_BYTES + index * TRIANGLE_BYTES;
-            return Err(Error::new(format_args!(
-                "triangle {index}, at byte {offset}, has a coordinate that is not finite"
-            )));
-        }
         let ids = corners.map(|corner| {
             *known
                 .entry(corner.to_array().map(f32::to_bits))
@@ -53,6 +56,22 @@ pub(super) fn read_binary(bytes: &[u8], context: &mut Context<'_>) -> Result<Sou
         soup.add_face(&ids);
     }
     Ok(soup)
+}
+
+/// A program that writes as it goes may never come back to fill in the count.
+fn true_count(announced: usize, body: &[u8], context: &mut Context<'_>) -> usize {
+    let (records, rest) = body.as_chunks::<TRIANGLE_BYTES>();
+    let is_padding = |record: &[u8; TRIANGLE_BYTES]| record.iter().all(|&byte| byte == record[0]);
+    let held = records.iter().rposition(|record| !is_padding(record)).map_or(0, |last| last + 1);
+    if held <= announced {
+        return announced;
+    }
+    if announced > 0 && !rest.is_empty() {
+        context.warn(format!("what follows the {announced} triangles that its header claims was left out"));
+        return announced;
+    }
+    context.warn(format!("its header claims {announced} triangles, but it holds {held}; all were read"));
+    held
 }
 
 pub(super) fn read_ascii(source: &str, context: &mut Context<'_>) -> Result<Soup, Error> {
@@ -83,7 +102,7 @@ pub(super) fn read_ascii(source: &str, context: &mut Context<'_>) -> Result<Soup
             context.progress.report(soup.vertices.len(), || share_before(source, word));
             let mut position = DVec3::ZERO;
             for axis in 0..3 {
-                position[axis] = number(source, words.next().ok_or_else(truncated)?)?;
+                position[axis] = any_number(source, words.next().ok_or_else(truncated)?)?;
             }
             corners.push(soup.add_vertex(position.extend(1.0), None));
         } else if is("endfacet") || is("facet") {

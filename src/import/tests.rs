@@ -1,12 +1,16 @@
 //! One pyramid in every format and as people save it, and files that are broken.
 
-use proptest::prelude::*;
+use std::fs;
 
+use super::decode;
+use super::testing::{
+    as_people_save, assert_refused, assert_survives_damage, assert_warns, counts, open, vertex_colors,
+};
+use crate::Scene;
 use crate::camera::Up;
 use crate::color::{Paint, Rgb};
-use crate::testing::{bounds, scene, seeded};
+use crate::testing::{bounds, scene};
 use crate::world::Shape;
-use crate::{Canvas, Scene, Style, View, render};
 
 const OBJ: &str = include_str!("../../tests/fixtures/pyramid.obj");
 const STL: &str = include_str!("../../tests/fixtures/pyramid.stl");
@@ -73,33 +77,10 @@ fn pyramids() -> Vec<Vec<u8>> {
     [OBJ, STL, PLY, GLTF, RON].map(Vec::from).into_iter().chain(binary).collect()
 }
 
-/// Segments, faces and dots.
-#[track_caller]
-fn counts(bytes: impl AsRef<[u8]>) -> [u64; 3] {
-    let tally = Scene::parse(bytes).unwrap_or_else(|error| panic!("{error}")).world.root.tally;
-    [tally.segments, tally.faces, tally.points]
-}
-
 #[track_caller]
 fn assert_is_the_pyramid(bytes: &[u8]) {
     assert_eq!(counts(bytes), [9, 6, 0], "{}", String::from_utf8_lossy(bytes));
-    assert_eq!(bounds(&Scene::parse(bytes).unwrap()), [[0.0; 3], [2.0, 3.0, 4.0]]);
-}
-
-fn as_people_save(text: &str) -> Vec<Vec<u8>> {
-    let utf16 = |text: String, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
-    vec![
-        format!("\u{feff}{text}").into(),
-        utf16(format!("\u{feff}{text}"), u16::to_le_bytes),
-        utf16(format!("\u{feff}{text}"), u16::to_be_bytes),
-        utf16(text.to_owned(), u16::to_le_bytes),
-        text.chars().map(|char| char as u8).collect(),
-        text.replace('\n', "\r\n").into(),
-        text.replace('\n', "\r").into(),
-        text.replace('\n', " \t\n\n").into(),
-        text.replace(' ', "\u{a0}").into(),
-        format!("\n\n{}", text.trim_end()).into(),
-    ]
+    assert_eq!(bounds(&open(bytes)), [[0.0; 3], [2.0, 3.0, 4.0]]);
 }
 
 #[test]
@@ -138,6 +119,92 @@ fn vertex_colours_are_kept() {
         let Some(Shape::Mesh(mesh)) = scene(text).world.root.parts.shape.clone() else { panic!("a mesh") };
         assert_eq!((mesh.edges.len(), mesh.color(0)), (1, Some(Rgb([255, 0, 51]))));
     }
+}
+
+/// A PLY file as text, whose vertices have x, y, z and what `more_header` starts with.
+fn ascii_ply(vertices: usize, more_header: &str, body: &str) -> String {
+    let position = "property float x\nproperty float y\nproperty float z";
+    format!("ply\nformat ascii 1.0\nelement vertex {vertices}\n{position}\n{more_header}\nend_header\n{body}")
+}
+
+#[test]
+fn ply_strips_restart_and_turn_corners() {
+    let strips = |list: &str| {
+        let header = "element tristrips 1\nproperty list int int vertex_indices";
+        counts(ascii_ply(6, header, &format!("0 0 0\n1 0 0\n0 1 0\n1 1 0\n0 2 0\n1 2 0\n{list}")))
+    };
+    assert_eq!(
+        ["6 0 1 2 3 4 5", "8 0 1 2 -1 3 4 5 -1", "8 0 1 2 2 3 3 4 5"].map(strips),
+        [[9, 4, 0], [6, 2, 0], [6, 2, 0]]
+    );
+}
+
+#[test]
+fn surplus_values_on_a_ply_line_are_not_the_next_item() {
+    let surplus = ascii_ply(2, "", "0 0 0 9\n1 2 3 9\n");
+    assert_warns(&surplus, "header does not list");
+    for text in [surplus, ascii_ply(2, "", "0 0 0 1 2 3")] {
+        assert_eq!(bounds(&scene(&text)), [[0.0; 3], [1.0, 2.0, 3.0]]);
+    }
+}
+
+#[test]
+fn a_splat_has_the_colour_of_its_first_harmonic() {
+    let harmonics = "property float f_dc_0\nproperty float f_dc_1\nproperty float f_dc_2";
+    assert_eq!(
+        vertex_colors(&scene(&ascii_ply(1, harmonics, "0 0 0 1.78 0 -5"))),
+        [Some(Rgb([255, 128, 0]))]
+    );
+}
+
+#[test]
+fn obj_takes_colours_from_its_materials() {
+    let folder = tempfile::tempdir().unwrap();
+    let obj = "mtllib my paints.mtl\nv 0 0 0\nv 1 0 0\nv 2 0 0\nusemtl wet paint\np 1\nusemtl grey\np 2\nusemtl other\np 3";
+    fs::write(folder.path().join("a.obj"), obj).unwrap();
+    fs::write(
+        folder.path().join("my paints.mtl"),
+        "newmtl wet paint\nKd 1 0 0.2\nnewmtl grey\nKd 0.8 0.8 0.8",
+    )
+    .unwrap();
+    let painted = Scene::load(folder.path().join("a.obj")).unwrap();
+    assert_eq!(vertex_colors(&painted), [Some(Rgb([255, 0, 51])), None, None]);
+    assert_warns(obj, "my paints.mtl: no such file");
+}
+
+#[test]
+fn an_stl_count_that_is_too_low_loses_no_triangles() {
+    for count in [0, 4] {
+        let mut stl = binary_stl("");
+        stl[80] = count;
+        assert_is_the_pyramid(&stl);
+        assert_warns(&stl, "holds 6");
+    }
+    assert_is_the_pyramid(&[binary_stl(""), vec![0; 100]].concat());
+}
+
+#[test]
+fn nan_costs_only_its_point_or_its_colour() {
+    let mut stl = binary_stl("");
+    stl[96..100].copy_from_slice(&f32::NAN.to_le_bytes());
+    let cases: [(Vec<u8>, [u64; 3], &str); 5] = [
+        (OBJ.replace("3.0", "-1.#IND00").into(), [5, 2, 0], "points"),
+        (STL.replace("3.0", "nan").into(), [5, 2, 0], "points"),
+        (stl, [9, 5, 0], "points"),
+        (ascii_ply(3, "", "0 0 0\n-nan(ind) 0 0\ninf 1 1").into(), [0, 0, 1], "points"),
+        ("v 0 0 0 nan 0 0\nv 1 0 0 0 nan 0\nl 1 2".into(), [1, 0, 0], "colours"),
+    ];
+    for (bytes, expected, words) in cases {
+        assert_eq!(counts(&bytes), expected);
+        assert_warns(&bytes, words);
+    }
+    assert_refused("v 0 0 nan\nv 1 0 0\nv 0 1 0\nf 1 2 3", "no geometry");
+}
+
+#[test]
+fn a_stray_byte_does_not_garble_utf8() {
+    assert_eq!(decode(&["Café ".as_bytes(), b"\xa9"].concat()).unwrap(), "Café ©");
+    assert_eq!(decode(b"\x84gro\xdf\x93 \xe9").unwrap(), "„groß“ é");
 }
 
 #[test]
@@ -192,7 +259,6 @@ fn a_broken_file_says_what_is_wrong() {
         ("<!DOCTYPE html>".into(), "web page"),
         (OBJ.replace("f 4 5 1", "f 4 6 1").into(), "scene:14:5: vertex index 6"),
         (OBJ.replace("3.0", "3,0").into(), "comma"),
-        (OBJ.replace("3.0", "nan").into(), "finite"),
         (STL[..200].into(), "truncated"),
         (PLY.replace("vertex 5", "vertex 4000000000").into(), "truncated"),
         (PLY.replace("3 3 4 0", "3 3 -1 0").into(), "vertex index -1"),
@@ -216,29 +282,10 @@ fn a_broken_file_says_what_is_wrong() {
         (format!("<svg>{}", "<g>".repeat(100_000)).into(), "nested too deeply"),
         (format!("<svg><path id='0' d='M0 0{}'/>{doubling}</svg>", "l1 1".repeat(9000)).into(), "limit"),
     ];
-    for (bytes, words) in cases {
-        let message = Scene::parse(bytes).map(drop).unwrap_err().to_string();
-        assert!(message.contains(words), "expected {words}, but got {message}");
-    }
+    cases.into_iter().for_each(|(bytes, words)| assert_refused(bytes, words));
 }
 
-proptest! {
-    #![proptest_config(seeded(1500))]
-
-    #[test]
-    fn a_damaged_file_draws_or_is_refused_by_name(
-        mut bytes in prop::sample::select([pyramids(), vec![SVG.into()]].concat()),
-        damage in prop::collection::vec((any::<prop::sample::Index>(), prop_oneof![any::<u8>(), b'0'..=b'9']), 1..4),
-        cut in any::<Option<prop::sample::Index>>(),
-    ) {
-        damage.into_iter().for_each(|(place, byte)| *place.get_mut(&mut bytes) = byte);
-        bytes.truncate(cut.map_or(usize::MAX, |cut| cut.index(bytes.len())));
-        match Scene::parse(bytes) {
-            Ok(scene) => {
-                let stats = render(&scene, &View::new(&scene).with_style(Style::Shaded), &mut Canvas::new(8, 4).unwrap());
-                prop_assert_eq!(stats.segments.total > 0, scene.world.root.tally.segments > 0);
-            }
-            Err(error) => prop_assert!(error.to_string().starts_with("scene:")),
-        }
-    }
+#[test]
+fn a_damaged_file_draws_or_is_refused_by_name() {
+    assert_survives_damage([pyramids(), vec![SVG.into()]].concat());
 }

@@ -1,6 +1,7 @@
 //! The one step from bytes to text, for scenes, themes and every text format.
 
 use std::borrow::Cow;
+use std::str::Utf8Chunk;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -13,7 +14,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
     }
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((unmarked_encoding(bytes), 0));
     let mut text = match encoding.decode_without_bom_handling(&bytes[mark..]) {
-        (_, true) if encoding == UTF_8 => WINDOWS_1252.decode_without_bom_handling(&bytes[mark..]).0,
+        (_, true) if encoding == UTF_8 => with_stray_bytes(&bytes[mark..]),
         (text, _) => text,
     };
     if text.contains('\r') {
@@ -39,23 +40,37 @@ fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
     }
 }
 
-/// A finite number. `word` is a slice of `source`.
+/// Text that is not valid UTF-8 is still that if most of its accents are, and otherwise Windows-1252.
+fn with_stray_bytes(bytes: &[u8]) -> Cow<'_, str> {
+    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let accents = |chunk: Utf8Chunk<'_>| chunk.valid().chars().filter(|char| !char.is_ascii()).count();
+    let strays = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
+    if bytes.utf8_chunks().map(accents).sum::<usize>() < strays {
+        return legacy(bytes);
+    }
+    let parts = bytes.utf8_chunks().flat_map(|chunk| [Cow::from(chunk.valid()), legacy(chunk.invalid())]);
+    parts.collect::<String>().into()
+}
+
+/// A number, which may be NaN or infinite. `word` is a slice of `source`.
 #[inline]
-pub(super) fn number(source: &str, word: &str) -> Result<f64, Error> {
+pub(super) fn any_number(source: &str, word: &str) -> Result<f64, Error> {
     fast_float2::parse(word)
-        .ok()
-        .filter(|value: &f64| value.is_finite())
-        .ok_or_else(|| not_a_number(source, word))
+        .or_else(|_| if is_nan(word) { Ok(f64::NAN) } else { Err(not_a_number(source, word)) })
+}
+
+/// As C libraries print it: `-nan(ind)`, `1.#QNAN`.
+#[cold]
+fn is_nan(word: &str) -> bool {
+    let word = word.trim_start_matches(['-', '+']).to_lowercase();
+    word.starts_with("nan(") || word.starts_with("1.#")
 }
 
 #[cold]
 fn not_a_number(source: &str, word: &str) -> Error {
-    let cause = match word.parse::<f64>() {
-        Ok(_) => "a number must be finite",
-        Err(_) if word.contains(',') => {
-            "this number has a comma; write decimals with a point, and put spaces between numbers"
-        }
-        Err(_) => "expected a number",
+    let cause = match word.contains(',') {
+        true => "this number has a comma; write decimals with a point, and put spaces between numbers",
+        false => "expected a number",
     };
     Error::at_slice(source, word, cause)
 }

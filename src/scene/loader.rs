@@ -151,8 +151,7 @@ impl Load<'_> {
             read_file(&path)
                 .map_err(|error| Error::new(format_args!("it needs {}: {}", path.display(), error.cause())))
         };
-        let mut context =
-            Context { progress: &self.loader.progress, read_beside: &mut read_beside, warnings: Vec::new() };
+        let mut context = Context::new(&self.loader.progress, &mut read_beside);
         let (node, warnings) = (read_model(format, bytes, &mut context), context.warnings);
         self.loader.files.extend(files[1..].iter().cloned());
         Ok(self.keep(&file.path, Model { node: node?, warnings, files }))

@@ -1,7 +1,7 @@
 //! The header of a PLY file, which says what its body holds.
 
-use super::scalar::{ByteOrder, Scalar};
 use crate::error::Error;
+use crate::import::scalar::{ByteOrder, Scalar};
 
 pub(super) const END: &str = "end_header";
 
@@ -42,6 +42,11 @@ pub(super) fn length(bytes: &[u8]) -> Option<usize> {
 }
 
 impl Header {
+    /// Of all elements together.
+    pub(super) fn item_count(&self) -> f64 {
+        self.elements.iter().map(|element| element.count as f64).sum()
+    }
+
     /// Lines that are not understood are passed over, since exporters sign their names in them.
     pub(super) fn parse(source: &str) -> Result<Self, Error> {
         let mut format = None;

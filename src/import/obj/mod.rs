@@ -1,25 +1,26 @@
-//! Wavefront OBJ: vertices with or without colours, faces, lines and points.
+//! Wavefront OBJ: vertices with or without colours, faces, lines, points and materials.
+
+mod materials;
 
 use glam::dvec4;
 
+use self::materials::Materials;
 use super::Context;
-use super::text::{number, share_before};
+use super::text::{any_number, share_before};
 use crate::color::Rgb;
 use crate::error::Error;
 use crate::geometry::Soup;
 
 /// Statements that have no bearing on a wireframe.
-const IRRELEVANT: [&str; 13] =
-    ["vt", "vn", "vp", "g", "o", "s", "mg", "usemtl", "mtllib", "usemap", "maplib", "lod", "bevel"];
+const IRRELEVANT: [&str; 11] = ["vt", "vn", "vp", "g", "o", "s", "mg", "usemap", "maplib", "lod", "bevel"];
 const MOST_WARNINGS: usize = 4;
 
 pub(super) fn read(source: &str, context: &mut Context<'_>) -> Result<Soup, Error> {
-    let mut reader = Reader { source, soup: Soup::default(), corners: Vec::new(), awaited: Vec::new() };
+    let mut reader = Reader { source, ..Reader::default() };
     let mut words = Vec::new();
     for (count, line) in source.split('\n').enumerate() {
         context.progress.report(count, || share_before(source, line));
-        let line =
-            memchr::memchr(b'#', line.as_bytes()).map_or(line, |comment| &line[..comment]).trim_ascii_end();
+        let line = without_comment(line).trim_ascii_end();
         let continued = line.strip_suffix('\\');
         words.extend(continued.unwrap_or(line).split_ascii_whitespace());
         if continued.is_none() {
@@ -40,25 +41,43 @@ pub(super) fn read(source: &str, context: &mut Context<'_>) -> Result<Soup, Erro
     }
 }
 
+/// The `#` of `1.#QNAN` starts no comment.
+fn without_comment(line: &str) -> &str {
+    let mut marks = memchr::memchr_iter(b'#', line.as_bytes());
+    marks
+        .find(|&at| !matches!(line.as_bytes()[at - at.min(2)..], [b'1', b'.', b'#', b'A'..=b'Z', ..]))
+        .map_or(line, |at| &line[..at])
+}
+
+/// Channels run to 1, or else to 255.
+fn unit_channels(channels: [f64; 3]) -> [f64; 3] {
+    let full = if channels.iter().any(|&channel| channel > 1.0) { 255.0 } else { 1.0 };
+    channels.map(|channel| channel / full)
+}
+
 /// An index of a vertex that had not been listed yet.
 struct Awaited<'a> {
     word: &'a str,
     index: i64,
 }
 
+#[derive(Default)]
 struct Reader<'a> {
     source: &'a str,
     soup: Soup,
     corners: Vec<u32>,
     /// Each is greater than the one before.
     awaited: Vec<Awaited<'a>>,
+    materials: Materials,
+    /// That of the material in use.
+    color: Option<Rgb>,
 }
 
 impl<'a> Reader<'a> {
     fn statement(&mut self, words: &[&'a str], context: &mut Context<'_>) -> Result<(), Error> {
         let Some((&keyword, arguments)) = words.split_first() else { return Ok(()) };
         match keyword {
-            "v" | "V" => self.vertex(keyword, arguments)?,
+            "v" | "V" => self.vertex(keyword, arguments, context)?,
             "f" | "F" | "fo" => {
                 self.read_corners(arguments)?;
                 self.soup.add_face(&self.corners);
@@ -71,6 +90,10 @@ impl<'a> Reader<'a> {
                 self.read_corners(arguments)?;
                 self.soup.points.extend(&self.corners);
             }
+            _ if keyword.eq_ignore_ascii_case("mtllib") => self.materials.read_libraries(arguments, context),
+            _ if keyword.eq_ignore_ascii_case("usemtl") => {
+                self.color = self.materials.color(arguments, context)
+            }
             _ if IRRELEVANT.iter().any(|known| known.eq_ignore_ascii_case(keyword)) => {}
             _ if context.warnings.len() < MOST_WARNINGS => {
                 context.warn(format!("lines that start with `{keyword:.20}` were left out"))
@@ -80,10 +103,10 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn vertex(&mut self, keyword: &str, arguments: &[&str]) -> Result<(), Error> {
+    fn vertex(&mut self, keyword: &str, arguments: &[&str], context: &mut Context<'_>) -> Result<(), Error> {
         let mut numbers = [0.0; 6];
         for (value, word) in numbers.iter_mut().zip(arguments) {
-            *value = number(self.source, word)?;
+            *value = any_number(self.source, word)?;
         }
         if arguments.len() < 3 {
             return Err(Error::at_slice(
@@ -94,8 +117,7 @@ impl<'a> Reader<'a> {
         }
         // A fourth number alone is a weight for free-form surfaces, and does not move the vertex.
         let [x, y, z, channels @ ..] = numbers;
-        let full = if channels.iter().any(|&channel| channel > 1.0) { 255.0 } else { 1.0 };
-        let color = (arguments.len() >= 6).then(|| Rgb::from_unit(channels.map(|channel| channel / full)));
+        let color = if arguments.len() >= 6 { context.color(unit_channels(channels)) } else { None };
         self.soup.add_vertex(dvec4(x, y, z, 1.0), color);
         Ok(())
     }
@@ -119,6 +141,9 @@ impl<'a> Reader<'a> {
                 self.awaited.push(Awaited { word, index });
             }
             self.corners.push(if index < 0 { count + index } else { index - 1 } as u32);
+        }
+        if let Some(color) = self.color {
+            self.soup.tint(&self.corners, color);
         }
         Ok(())
     }

@@ -1,0 +1,54 @@
+//! What every reader has at hand: progress, other files, and the warnings that it has given.
+
+use super::progress::Progress;
+use crate::color::Rgb;
+use crate::error::Error;
+use crate::geometry::{Mesh, Soup, Welding};
+
+const MOST_WARNINGS: usize = 16;
+
+/// Reads a file that the model refers to, by its path from the model's folder.
+pub(crate) type ReadBeside<'a> = &'a mut dyn FnMut(&str) -> Result<Vec<u8>, Error>;
+
+pub(crate) struct Context<'a> {
+    pub(super) progress: &'a Progress,
+    pub(super) read_beside: ReadBeside<'a>,
+    /// What was left out or assumed.
+    pub(crate) warnings: Vec<String>,
+}
+
+impl<'a> Context<'a> {
+    pub(crate) fn new(progress: &'a Progress, read_beside: ReadBeside<'a>) -> Self {
+        Self { progress, read_beside, warnings: Vec::new() }
+    }
+
+    /// Each warning is given once, however often its cause comes.
+    pub(super) fn warn(&mut self, warning: impl AsRef<str>) {
+        if self.warnings.iter().any(|given| given == warning.as_ref()) {
+            return;
+        }
+        match self.warnings.len() {
+            0..MOST_WARNINGS => self.warnings.push(warning.as_ref().to_owned()),
+            MOST_WARNINGS => self.warnings.push("there are more warnings than these".to_owned()),
+            _ => {}
+        }
+    }
+
+    /// The colour of channels that run from 0 to 1, unless one of them is missing.
+    pub(super) fn color(&mut self, channels: [f64; 3]) -> Option<Rgb> {
+        if channels.iter().all(|channel| channel.is_finite()) {
+            return Some(Rgb::from_unit(channels));
+        }
+        self.warn("colours that are not finite numbers were left out");
+        None
+    }
+
+    /// Scanners write NaN for a point that they missed, which should not cost the rest of the scan.
+    pub(super) fn mesh(&mut self, mut soup: Soup) -> Mesh {
+        if !soup.vertices.iter().all(|vertex| vertex.is_finite()) {
+            self.warn("points that are not finite numbers were left out, with any edges and faces at them");
+            soup.keep_finite();
+        }
+        Mesh::new(soup, Welding::ByPosition)
+    }
+}

@@ -1,0 +1,80 @@
+//! Helpers shared by the readers' tests.
+
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::TestRunner;
+
+use crate::color::Rgb;
+use crate::testing::seeded;
+use crate::world::Shape;
+use crate::{Canvas, Scene, Style, View, render};
+
+#[track_caller]
+pub(super) fn open(bytes: impl AsRef<[u8]>) -> Scene {
+    Scene::parse(bytes).unwrap_or_else(|error| panic!("{error}"))
+}
+
+/// Segments, faces and dots.
+#[track_caller]
+pub(super) fn counts(bytes: impl AsRef<[u8]>) -> [u64; 3] {
+    let tally = open(bytes).world.root.tally;
+    [tally.segments, tally.faces, tally.points]
+}
+
+#[track_caller]
+pub(super) fn assert_refused(bytes: impl AsRef<[u8]>, words: &str) {
+    let message = Scene::parse(bytes).map(drop).expect_err(words).to_string();
+    assert!(message.contains(words), "expected {words}, but got {message}");
+}
+
+/// That there is one warning, and that it has these words.
+#[track_caller]
+pub(super) fn assert_warns(bytes: impl AsRef<[u8]>, words: &str) {
+    let warnings = open(bytes).warnings;
+    assert!(warnings.len() == 1 && warnings[0].contains(words), "expected {words}, but got {warnings:?}");
+}
+
+pub(super) fn as_people_save(text: &str) -> Vec<Vec<u8>> {
+    let utf16 = |text: String, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+    vec![
+        format!("\u{feff}{text}").into(),
+        utf16(format!("\u{feff}{text}"), u16::to_le_bytes),
+        utf16(format!("\u{feff}{text}"), u16::to_be_bytes),
+        utf16(text.to_owned(), u16::to_le_bytes),
+        text.chars().map(|char| char as u8).collect(),
+        text.replace('\n', "\r\n").into(),
+        text.replace('\n', "\r").into(),
+        text.replace('\n', " \t\n\n").into(),
+        text.replace(' ', "\u{a0}").into(),
+        format!("\n\n{}", text.trim_end()).into(),
+    ]
+}
+
+/// That with a few bytes changed, or its end cut off, each of `files` draws or is refused by name.
+pub(super) fn assert_survives_damage(files: Vec<Vec<u8>>) {
+    let byte = prop_oneof![any::<u8>(), b'0'..=b'9', select(&b"-e.\n "[..])];
+    let changes = prop::collection::vec((any::<Index>(), byte), 1..4);
+    let damage = (select(files), changes, prop::option::weighted(0.2, any::<Index>()));
+    let outcome = TestRunner::new(seeded(800)).run(&damage, |(mut bytes, changes, cut)| {
+        changes.into_iter().for_each(|(place, byte)| *place.get_mut(&mut bytes) = byte);
+        bytes.truncate(cut.map_or(usize::MAX, |cut| cut.index(bytes.len())));
+        match Scene::parse(bytes) {
+            Ok(scene) => {
+                let view = View::new(&scene).with_style(Style::Shaded);
+                let stats = render(&scene, &view, &mut Canvas::new(8, 4).unwrap());
+                prop_assert_eq!(stats.segments.total > 0, scene.world.root.tally.segments > 0);
+            }
+            Err(error) => prop_assert!(error.to_string().starts_with("scene:")),
+        }
+        Ok(())
+    });
+    outcome.unwrap();
+}
+
+/// The colours of a model that is one mesh, from its vertex of least x to that of the greatest.
+pub(super) fn vertex_colors(scene: &Scene) -> Vec<Option<Rgb>> {
+    let Some(Shape::Mesh(mesh)) = &scene.world.root.parts.shape else { panic!("a mesh") };
+    let mut ids: Vec<u32> = (0..mesh.vertices.len() as u32).collect();
+    ids.sort_by(|&a, &b| mesh.vertex(a).x.total_cmp(&mesh.vertex(b).x));
+    ids.into_iter().map(|id| mesh.color(id)).collect()
+}
