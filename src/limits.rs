@@ -8,12 +8,16 @@ pub(crate) const DRAWN: u64 = 500_000_000;
 pub(crate) const INSTANCES: u64 = 500_000_000;
 /// Edges and control points that a few numbers can ask to have generated and kept in memory.
 pub(crate) const GENERATED: u64 = 25_000_000;
+/// A node takes about as much memory as this many edges.
+pub(crate) const EDGES_A_NODE: usize = 10;
 /// The degree of a curve; the work of splitting one grows with its square.
 pub(crate) const DEGREE: usize = 100;
 /// Planes in the clip volume of one node.
 pub(crate) const PLANES: usize = 4096;
 /// The bytes of one file. It keeps every index within 32 bits.
 pub(crate) const FILE_BYTES: u64 = 4_000_000_000;
+/// The bytes that the compressed data in one file may stand for.
+pub(crate) const UNPACKED_BYTES: u64 = 1_000_000_000;
 /// Levels of elements in an SVG file, and the bytes of path data that its `use` elements may copy.
 pub(crate) const SVG_NESTING: usize = 1024;
 pub(crate) const SVG_COPIED_BYTES: u64 = 100_000_000;
@@ -28,6 +32,10 @@ pub(crate) const PIXELS_A_SIDE: u32 = 32_768;
 /// The cause to give when `subject` passes a limit on nesting.
 pub(crate) fn too_deep(subject: &str, levels: usize) -> String {
     format!("{subject} is nested too deeply; the limit is {levels} levels")
+}
+
+pub(crate) fn unpacks_too_far() -> String {
+    format!("the file unpacks to more than the limit of {} bytes", grouped(UNPACKED_BYTES))
 }
 
 /// A count with its thousands set apart.

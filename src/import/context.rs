@@ -4,6 +4,7 @@ use super::progress::Progress;
 use crate::color::Rgb;
 use crate::error::Error;
 use crate::geometry::{Mesh, Soup, Welding};
+use crate::limits;
 
 const MOST_WARNINGS: usize = 16;
 
@@ -15,11 +16,12 @@ pub(crate) struct Context<'a> {
     pub(super) read_beside: ReadBeside<'a>,
     /// What was left out or assumed.
     pub(crate) warnings: Vec<String>,
+    unpacked_bytes: u64,
 }
 
 impl<'a> Context<'a> {
     pub(crate) fn new(progress: &'a Progress, read_beside: ReadBeside<'a>) -> Self {
-        Self { progress, read_beside, warnings: Vec::new() }
+        Self { progress, read_beside, warnings: Vec::new(), unpacked_bytes: 0 }
     }
 
     /// Each warning is given once, however often its cause comes.
@@ -31,6 +33,16 @@ impl<'a> Context<'a> {
             0..MOST_WARNINGS => self.warnings.push(warning.as_ref().to_owned()),
             MOST_WARNINGS => self.warnings.push("there are more warnings than these".to_owned()),
             _ => {}
+        }
+    }
+
+    /// Counts bytes that compressed data stands for, against the limit for the whole file.
+    pub(super) fn unpack(&mut self, bytes: u64) -> Result<(), Error> {
+        self.unpacked_bytes = self.unpacked_bytes.saturating_add(bytes);
+        if self.unpacked_bytes > limits::UNPACKED_BYTES {
+            Err(Error::new(limits::unpacks_too_far()))
+        } else {
+            Ok(())
         }
     }
 

@@ -4,7 +4,6 @@ mod context;
 mod files;
 mod format;
 mod gltf;
-mod gltf_data;
 mod obj;
 mod ply;
 mod progress;

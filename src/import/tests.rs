@@ -262,17 +262,12 @@ fn a_broken_file_says_what_is_wrong() {
         (STL[..200].into(), "truncated"),
         (PLY.replace("vertex 5", "vertex 4000000000").into(), "truncated"),
         (PLY.replace("3 3 4 0", "3 3 -1 0").into(), "vertex index -1"),
-        (
-            GLTF.replace(
-                "\"scenes\"",
-                "\"extensionsRequired\": [\"KHR_draco_mesh_compression\"], \"scenes\"",
-            )
-            .into(),
-            "KHR_draco_mesh_compression",
-        ),
         (GLTF.replace("\"count\": 5", "\"count\": 4000000000").into(), "truncated"),
         (
-            GLTF.replace("\"bufferView\": 0, ", "").replace("\"count\": 5", "\"count\": 4000000000").into(),
+            GLTF.replace("\"bufferView\": 0, ", "")
+                .replace("\"indices\": 1, ", "")
+                .replace("\"count\": 5", "\"count\": 4000000000")
+                .into(),
             "limit",
         ),
         (GLTF.replace("\"mesh\": 0", "\"children\": [0]").into(), "cycle"),
