@@ -12,7 +12,7 @@ pub(crate) const GENERATED: u64 = 25_000_000;
 pub(crate) const EDGES_A_NODE: usize = 10;
 /// The degree of a curve; the work of splitting one grows with its square.
 pub(crate) const DEGREE: usize = 100;
-/// Planes in the clip volume of one node.
+/// Planes in the clip volume of one node, and sides of one shape in an SVG's clip path.
 pub(crate) const PLANES: usize = 4096;
 /// The bytes of one file. It keeps every index within 32 bits.
 pub(crate) const FILE_BYTES: u64 = 4_000_000_000;
@@ -21,6 +21,8 @@ pub(crate) const UNPACKED_BYTES: u64 = 1_000_000_000;
 /// Levels of elements in an SVG file, and the bytes of path data that its `use` elements may copy.
 pub(crate) const SVG_NESTING: usize = 1024;
 pub(crate) const SVG_COPIED_BYTES: u64 = 100_000_000;
+/// The dashes of an SVG file. Lines past it are drawn solid.
+pub(crate) const SVG_DASHES: u64 = 1_000_000;
 /// The lines of a frame that is kept whole, for SVG or JSON. It keeps that within 2 GiB.
 pub(crate) const DRAWING: u64 = 4_000_000;
 /// The cells of a canvas.
@@ -34,8 +36,8 @@ pub(crate) fn too_deep(subject: &str, levels: usize) -> String {
     format!("{subject} is nested too deeply; the limit is {levels} levels")
 }
 
-pub(crate) fn unpacks_too_far() -> String {
-    format!("the file unpacks to more than the limit of {} bytes", grouped(UNPACKED_BYTES))
+pub(crate) fn unpacks_past(bytes: u64) -> String {
+    format!("the file unpacks to more than the limit of {} bytes", grouped(bytes))
 }
 
 /// A count with its thousands set apart.

@@ -29,6 +29,11 @@ impl Transformed {
     pub(crate) fn untouched(point: DVec4) -> Self {
         Self { modelled: point, in_clip_space: point }
     }
+
+    /// A point that stands in the middle of clip space wherever it is, so that only a clip volume cuts.
+    pub(crate) fn in_view(point: DVec4) -> Self {
+        Self { modelled: point, in_clip_space: DVec4::new(0.5, 0.5, 0.5, 1.0) }
+    }
 }
 
 #[derive(Clone, Debug, Default)]

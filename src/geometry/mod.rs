@@ -34,5 +34,5 @@ pub(crate) use polygon::Polygon;
 pub(crate) use rings::{depth_plane, plane_behind, ring_sides};
 pub(crate) use soup::{Soup, Welding, sides};
 pub(crate) use surface::Surface;
-pub(crate) use text::stroke_text;
+pub(crate) use text::{Lettering, stroke_text};
 pub(crate) use viewpoint::Viewpoint;

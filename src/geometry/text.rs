@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use glam::{DVec4, dvec4};
+use glam::{DVec2, DVec4, dvec2};
 use unicode_normalization::UnicodeNormalization;
 use vector_text_core::{Point, Renderer};
 use vector_text_newstroke::NewstrokeRenderer;
@@ -16,26 +16,46 @@ const LINE_SPACING: f64 = 34.0;
 /// The font's table ends here, and the crate indexes it unchecked.
 const END_OF_FONT: char = '\u{27ff}';
 
-/// Text in the XY plane, with capitals `size` high. Its first baseline starts at the origin.
+/// [`Lettering`] in the XY plane.
 pub(crate) fn stroke_text(text: &str, size: f64) -> Mesh {
-    let scale = size / CAPITAL_HEIGHT;
-    let mut strokes: Vec<Vec<DVec4>> = Vec::new();
-    for (row, line) in text.replace('\t', "    ").lines().enumerate() {
-        let mut left = 0.0;
-        for glyph in line.nfc().filter_map(|char| Glyph::of(char).or_else(|| Glyph::of('?'))) {
-            for point in glyph.points {
-                let (x, y) =
-                    (left + f64::from(point.x), BASELINE - f64::from(point.y) - LINE_SPACING * row as f64);
-                let position = dvec4(x * scale, y * scale, 0.0, 1.0);
-                match strokes.last_mut() {
-                    Some(stroke) if point.pen => stroke.push(position),
-                    _ => strokes.push(vec![position]),
+    let lift = |stroke: Vec<DVec2>| {
+        stroke.into_iter().map(|point| point.extend(0.0).extend(1.0)).collect::<Vec<DVec4>>()
+    };
+    Mesh::polylines(Lettering::new(text, size).strokes.into_iter().map(lift))
+}
+
+#[derive(Default)]
+pub(crate) struct Lettering {
+    pub(crate) strokes: Vec<Vec<DVec2>>,
+    /// That of the longest line.
+    pub(crate) width: f64,
+    /// Such a letter is drawn as a question mark.
+    pub(crate) lacks_a_letter: bool,
+}
+
+impl Lettering {
+    /// Capitals are `size` high, and the first baseline starts at the origin.
+    pub(crate) fn new(text: &str, size: f64) -> Self {
+        let (scale, mut lettering) = (size / CAPITAL_HEIGHT, Self::default());
+        for (row, line) in text.replace('\t', "    ").lines().enumerate() {
+            let mut left = 0.0;
+            for own in line.nfc().map(Glyph::of) {
+                lettering.lacks_a_letter |= own.is_none();
+                let Some(glyph) = own.or_else(|| Glyph::of('?')) else { continue };
+                for point in glyph.points {
+                    let y = BASELINE - f64::from(point.y) - LINE_SPACING * row as f64;
+                    let position = dvec2(left + f64::from(point.x), y) * scale;
+                    match lettering.strokes.last_mut() {
+                        Some(stroke) if point.pen => stroke.push(position),
+                        _ => lettering.strokes.push(vec![position]),
+                    }
                 }
+                left += glyph.advance;
             }
-            left += glyph.advance;
+            lettering.width = lettering.width.max(left * scale);
         }
+        lettering
     }
-    Mesh::polylines(strokes)
 }
 
 struct Glyph {

@@ -5,6 +5,8 @@ use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use flate2::read::MultiGzDecoder;
+
 use crate::error::Error;
 use crate::limits;
 
@@ -34,6 +36,25 @@ pub(crate) fn read_stream(stream: impl Read) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
     stream.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)?;
     if bytes.len() as u64 > limits::FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
+}
+
+/// The file within, if `bytes` are in gzip's format, as SVGZ is.
+pub(crate) fn without_gzip(bytes: Vec<u8>) -> Result<Vec<u8>, Error> {
+    if bytes.starts_with(b"\x1f\x8b\x08") {
+        read_unpacked(MultiGzDecoder::new(&bytes[..]), limits::UNPACKED_BYTES)
+    } else {
+        Ok(bytes)
+    }
+}
+
+/// All that a decompressor gives, if that is no more than `most` bytes.
+pub(super) fn read_unpacked(unpacker: impl Read, most: u64) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    unpacker
+        .take(most + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|error| Error::new(format_args!("the compressed data is truncated or damaged: {error}")))?;
+    if bytes.len() as u64 > most { Err(Error::new(limits::unpacks_past(most))) } else { Ok(bytes) }
 }
 
 fn too_large() -> Error {
@@ -82,5 +103,16 @@ impl Stamp {
             #[cfg(unix)]
             status_changed: [metadata.ctime(), metadata.ctime_nsec()],
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn unpacking_stops_at_the_limit() {
+        assert_eq!(read_unpacked(io::repeat(7).take(1000), 1000).unwrap().len(), 1000);
+        assert!(read_unpacked(io::repeat(7), 1000).unwrap_err().cause().contains("limit of 1,000 bytes"));
     }
 }

@@ -10,7 +10,6 @@ mod progress;
 mod scalar;
 mod stl;
 mod svg;
-mod svg_limits;
 mod text;
 
 #[cfg(test)]
@@ -21,7 +20,7 @@ mod tests;
 use std::sync::Arc;
 
 pub(crate) use context::Context;
-pub(crate) use files::{Stamp, read_file, read_stream, relative_path};
+pub(crate) use files::{Stamp, read_file, read_stream, relative_path, without_gzip};
 pub(crate) use format::{Format, ModelFormat};
 pub(crate) use progress::Progress;
 pub(crate) use text::decode;

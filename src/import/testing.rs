@@ -1,12 +1,14 @@
 //! Helpers shared by the readers' tests.
 
+use glam::DVec4;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::TestRunner;
 
 use crate::color::Rgb;
+use crate::geometry::split_in_half;
 use crate::testing::seeded;
-use crate::world::Shape;
+use crate::world::{Node, Shape};
 use crate::{Canvas, Scene, Style, View, render};
 
 #[track_caller]
@@ -32,6 +34,36 @@ pub(super) fn assert_refused(bytes: impl AsRef<[u8]>, words: &str) {
 pub(super) fn assert_warns(bytes: impl AsRef<[u8]>, words: &str) {
     let warnings = open(bytes).warnings;
     assert!(warnings.len() == 1 && warnings[0].contains(words), "expected {words}, but got {warnings:?}");
+}
+
+#[track_caller]
+pub(super) fn assert_near<const N: usize>(found: [f64; N], expected: [f64; N], slack: f64) {
+    let is_near = found.iter().zip(expected).all(|(found, expected)| (found - expected).abs() <= slack);
+    assert!(is_near, "expected {expected:?}, but got {found:?}");
+}
+
+/// Of all the lines and curves, for a model whose nodes have no transforms.
+pub(super) fn length(scene: &Scene) -> f64 {
+    fn of_piece(controls: &[DVec4], halvings: u32) -> f64 {
+        let (degree, halves) = (controls.len() - 1, split_in_half(controls));
+        match halvings {
+            0 => controls[0].project().distance(controls[degree].project()),
+            _ => of_piece(&halves[..=degree], halvings - 1) + of_piece(&halves[degree..], halvings - 1),
+        }
+    }
+    fn of_node(node: &Node) -> f64 {
+        let own: f64 = match &node.parts.shape {
+            Some(Shape::Mesh(mesh)) => {
+                mesh.edges.expanded().iter().map(|edge| of_piece(&edge.map(|id| mesh.vertex(id)), 0)).sum()
+            }
+            Some(Shape::Curves(curves)) => {
+                (0..curves.len()).map(|index| of_piece(curves.piece(index), 7)).sum()
+            }
+            _ => 0.0,
+        };
+        own + node.parts.children.iter().map(|child| of_node(child)).sum::<f64>()
+    }
+    of_node(&scene.world.root)
 }
 
 pub(super) fn as_people_save(text: &str) -> Vec<Vec<u8>> {

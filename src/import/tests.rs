@@ -221,16 +221,11 @@ fn gltf_has_every_mode_and_shares_meshes_among_transformed_nodes() {
 }
 
 #[test]
-fn svg_is_upright_with_its_colours_and_warns_of_text() {
+fn svg_is_upright_with_its_colours() {
     let drawing = scene(SVG);
     assert_eq!(bounds(&drawing), [[10.0, 10.0, 0.0], [85.0, 55.0, 0.0]]);
     let paints: Vec<_> = drawing.world.root.parts.children.iter().map(|child| child.parts.paint).collect();
     assert_eq!(paints, [None, Some(Paint::Rgb(Rgb([255, 0, 0])))]);
-    assert!(
-        scene(&SVG.replace("<defs>", "<text>a</text><defs>"))
-            .warnings()
-            .any(|warning| warning.contains("text was left out"))
-    );
 }
 
 #[test]

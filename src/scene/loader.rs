@@ -13,7 +13,7 @@ use crate::camera::Stance;
 use crate::clip::ZClip;
 use crate::error::{Error, printable};
 use crate::import::{
-    Context, Format, ModelFormat, Progress, Stamp, decode, read_file, read_model, relative_path,
+    Context, Format, ModelFormat, Progress, Stamp, decode, read_file, read_model, relative_path, without_gzip,
 };
 use crate::notation::from_ron;
 use crate::world::{Node, World};
@@ -113,6 +113,7 @@ impl Load<'_> {
     }
 
     fn contents(&mut self, bytes: Vec<u8>, file: Watched) -> Result<Scene, Error> {
+        let bytes = without_gzip(bytes)?;
         match Format::detect(&bytes, &file.path)? {
             Format::Scene => self.scene(&decode(&bytes)?, file),
             Format::Model(format) => self.model(format, bytes, &file),

@@ -10,8 +10,6 @@ use super::walk::{Place, Visitor, walk};
 use crate::clip::{Clipper, Scope, Transformed, Volume, pieces_inside};
 use crate::geometry::{Aabb, Clusters, Mesh, split_in_half};
 
-/// Stands in for a point's place in clip space, so that only the clip volume cuts.
-const IN_VIEW: DVec4 = DVec4::new(0.5, 0.5, 0.5, 1.0);
 const CURVE_HALVINGS: u32 = 20;
 const TOLERANCE: f64 = 1e-8;
 
@@ -83,7 +81,7 @@ impl Search {
     }
 
     fn segment(&mut self, matrix: &DMat4, [from, to]: [DVec4; 2], volume: &Volume) {
-        let points = [from, to].map(|modelled| Transformed { modelled, in_clip_space: IN_VIEW });
+        let points = [from, to].map(Transformed::in_view);
         let visible = self.clipper.classify(volume, points).clip([0, 1]).visible.to_vec();
         visible.into_iter().flat_map(|span| span.ends(from, to)).for_each(|end| self.include(matrix, end));
     }

@@ -1,7 +1,7 @@
 //! What a small SVG file can ask of the parser, checked before the parser is asked.
 
 use rustc_hash::FxHashMap;
-use usvg::roxmltree::{Document, Node, NodeId};
+use usvg::roxmltree::{Attribute, Document, Node, NodeId};
 
 use crate::error::Error;
 use crate::limits::{self, grouped};
@@ -35,6 +35,13 @@ pub(super) fn check_expansion(document: &Document<'_>) -> Result<(), Error> {
     Ok(())
 }
 
+/// What an element refers to, if it is a `use`.
+pub(super) fn link<'a>(element: Node<'a, '_>) -> Option<&'a str> {
+    let is_link =
+        |attribute: &Attribute<'_, '_>| attribute.name() == "href" && element.tag_name().name() == "use";
+    element.attributes().find(is_link).map(|link| link.value().trim())
+}
+
 struct Sizes<'a> {
     by_id: FxHashMap<&'a str, Node<'a, 'a>>,
     known: FxHashMap<NodeId, u64>,
@@ -47,9 +54,7 @@ impl<'a> Sizes<'a> {
             return size;
         }
         self.known.insert(node.id(), 0);
-        let link =
-            node.attributes().find(|attribute| attribute.name() == "href" && node.tag_name().name() == "use");
-        let used = link.and_then(|link| self.by_id.get(link.value().trim().strip_prefix('#')?).copied());
+        let used = link(node).and_then(|link| self.by_id.get(link.strip_prefix('#')?).copied());
         let own = node.attribute("d").or(node.attribute("points")).map_or(0, str::len) as u64;
         let size =
             node.children().chain(used).fold(own, |size, part| size.saturating_add(self.of(part, depth + 1)));
