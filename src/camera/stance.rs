@@ -40,7 +40,7 @@ impl Stance {
         Self { up, faces_away: false }
     }
 
-    /// OBJ, STL and PLY do not say what is up. A detailed model that has a flat base under Z, and none
+    /// OBJ and PLY do not say what is up. A detailed model that has a flat base under Z, and none
     /// under Y, stands on it; one that would show only a blank wall is seen from its other side.
     pub(crate) fn guess(world: &World) -> Self {
         let Some(Shape::Mesh(mesh)) = &world.root.parts.shape else { return Self::default() };

@@ -25,31 +25,52 @@ pub(crate) use format::{Format, ModelFormat};
 pub(crate) use progress::Progress;
 pub(crate) use text::decode;
 
+use crate::camera::Up;
 use crate::error::Error;
 use crate::geometry::Soup;
 use crate::world::Node;
+
+/// What a model's file holds.
+#[derive(Debug)]
+pub(crate) struct Model {
+    pub(crate) node: Arc<Node>,
+    /// If the programs that write its format agree on one.
+    pub(crate) up: Option<Up>,
+}
+
+impl Model {
+    fn new(node: Arc<Node>) -> Self {
+        Self { node, up: None }
+    }
+
+    fn with_z_up(self) -> Self {
+        Self { up: Some(Up::Z), ..self }
+    }
+}
 
 /// Takes the bytes, so that they can be let go of before the mesh is built.
 pub(crate) fn read_model(
     format: ModelFormat,
     bytes: Vec<u8>,
     context: &mut Context<'_>,
-) -> Result<Arc<Node>, Error> {
+) -> Result<Model, Error> {
     let as_mesh = |soup: Soup, bytes: Vec<u8>, context: &mut Context<'_>| {
         drop(bytes);
-        Node::of(context.mesh(soup))
+        Model::new(Node::of(context.mesh(soup)))
     };
-    let node = match format {
+    let model = match format {
         ModelFormat::Obj => as_mesh(obj::read(&decode(&bytes)?, context)?, bytes, context),
-        ModelFormat::AsciiStl => as_mesh(stl::read_ascii(&decode(&bytes)?, context)?, bytes, context),
-        ModelFormat::BinaryStl => as_mesh(stl::read_binary(&bytes, context)?, bytes, context),
+        ModelFormat::AsciiStl => {
+            as_mesh(stl::read_ascii(&decode(&bytes)?, context)?, bytes, context).with_z_up()
+        }
+        ModelFormat::BinaryStl => as_mesh(stl::read_binary(&bytes, context)?, bytes, context).with_z_up(),
         ModelFormat::Ply => as_mesh(ply::read(&bytes, context)?, bytes, context),
-        ModelFormat::Gltf => gltf::read(&bytes, context)?,
-        ModelFormat::Svg => svg::read(&decode(&bytes)?, context)?,
+        ModelFormat::Gltf => Model::new(gltf::read(&bytes, context)?),
+        ModelFormat::Svg => Model::new(svg::read(&decode(&bytes)?, context)?),
     };
-    if node.tally.is_empty() {
+    if model.node.tally.is_empty() {
         let error = Error::new(format_args!("this {} file has no geometry to draw", format.name()));
         return Err(context.warnings.iter().fold(error, Error::with_note));
     }
-    Ok(node)
+    Ok(model)
 }

@@ -229,6 +229,14 @@ fn svg_is_upright_with_its_colours() {
 }
 
 #[test]
+fn an_stl_stands_on_z_however_simple_it_is() {
+    assert_eq!(
+        [STL.into(), binary_stl(""), OBJ.into()].map(|bytes: Vec<u8>| open(bytes).stance.up),
+        [Up::Z, Up::Z, Up::Y]
+    );
+}
+
+#[test]
 fn a_detailed_model_stands_on_its_base() {
     let cone = |axes: [usize; 3]| {
         let at = |k: u32| [(f64::from(k) * 1e-3).cos(), (f64::from(k) * 1e-3).sin(), 0.0];

@@ -13,7 +13,8 @@ use crate::camera::Stance;
 use crate::clip::ZClip;
 use crate::error::{Error, printable};
 use crate::import::{
-    Context, Format, ModelFormat, Progress, Stamp, decode, read_file, read_model, relative_path, without_gzip,
+    Context, Format, Model, ModelFormat, Progress, Stamp, decode, read_file, read_model, relative_path,
+    without_gzip,
 };
 use crate::notation::from_ron;
 use crate::world::{Node, World};
@@ -22,8 +23,8 @@ use crate::world::{Node, World};
 const STACK_BYTES: usize = 64 << 20;
 
 #[derive(Debug)]
-struct Model {
-    node: Arc<Node>,
+struct Loaded {
+    model: Model,
     warnings: Vec<String>,
     files: Vec<Watched>,
 }
@@ -34,7 +35,7 @@ pub(crate) struct Loader {
     pub(crate) progress: Arc<Progress>,
     /// What the last load read or tried to read.
     pub(crate) files: Vec<Watched>,
-    models: FxHashMap<PathBuf, Model>,
+    models: FxHashMap<PathBuf, Loaded>,
 }
 
 impl Loader {
@@ -63,7 +64,7 @@ impl Loader {
 
     /// Makes the next load read a file again, even if its stamp is too coarse to show a change.
     pub(crate) fn forget(&mut self, changed: &Path) {
-        self.models.retain(|_, model| model.files.iter().all(|file| file.path != changed));
+        self.models.retain(|_, loaded| loaded.files.iter().all(|file| file.path != changed));
     }
 }
 
@@ -94,7 +95,6 @@ impl Load<'_> {
             self.warnings.push(format!("{}: the scene has no geometry to draw", source.name()));
         }
         scene.title = if scene.title.trim().is_empty() { source.name() } else { printable(scene.title) };
-        scene.stance = if scene.style.is_none() { Stance::guess(&scene.world) } else { scene.stance };
         scene.warnings = self.warnings.iter().map(printable).collect();
         Ok(scene)
     }
@@ -102,11 +102,11 @@ impl Load<'_> {
     /// The error names no file if this one could not be read at all.
     fn file(&mut self, file: Watched) -> Result<Scene, Error> {
         let path = file.path.clone();
-        if let Some(model) =
-            self.loader.models.remove(&path).filter(|model| !model.files.iter().any(Watched::has_changed))
+        if let Some(loaded) =
+            self.loader.models.remove(&path).filter(|loaded| !loaded.files.iter().any(Watched::has_changed))
         {
-            self.loader.files.extend(model.files.iter().cloned());
-            return Ok(self.keep(&path, model));
+            self.loader.files.extend(loaded.files.iter().cloned());
+            return Ok(self.keep(&path, loaded));
         }
         self.loader.files.push(file.clone());
         self.contents(read_file(&path)?, file).map_err(|error| error.in_file(path.display()))
@@ -153,25 +153,16 @@ impl Load<'_> {
                 .map_err(|error| Error::new(format_args!("it needs {}: {}", path.display(), error.cause())))
         };
         let mut context = Context::new(&self.loader.progress, &mut read_beside);
-        let (node, warnings) = (read_model(format, bytes, &mut context), context.warnings);
+        let (model, warnings) = (read_model(format, bytes, &mut context), context.warnings);
         self.loader.files.extend(files[1..].iter().cloned());
-        Ok(self.keep(&file.path, Model { node: node?, warnings, files }))
+        Ok(self.keep(&file.path, Loaded { model: model?, warnings, files }))
     }
 
-    fn keep(&mut self, path: &Path, model: Model) -> Scene {
-        self.warnings.extend(model.warnings.iter().map(|warning| format!("{}: {warning}", path.display())));
-        let world = World::new(Arc::clone(&model.node));
-        self.loader.models.insert(path.to_owned(), model);
-        Scene {
-            title: String::new(),
-            camera: None,
-            written_camera: None,
-            stance: Stance::default(),
-            z_clip: ZClip::On,
-            style: None,
-            world,
-            warnings: Vec::new(),
-        }
+    fn keep(&mut self, path: &Path, loaded: Loaded) -> Scene {
+        self.warnings.extend(loaded.warnings.iter().map(|warning| format!("{}: {warning}", path.display())));
+        let scene = Scene::of_model(&loaded.model);
+        self.loader.models.insert(path.to_owned(), loaded);
+        scene
     }
 }
 

@@ -22,6 +22,7 @@ pub(crate) use source::{Source, Watched};
 use crate::camera::{Camera, Stance};
 use crate::clip::ZClip;
 use crate::error::Error;
+use crate::import::Model;
 use crate::style::Style;
 use crate::world::World;
 
@@ -57,6 +58,20 @@ impl Scene {
     pub fn parse(contents: impl AsRef<[u8]>) -> Result<Self, Error> {
         Loader::default()
             .load(&Source::Bytes { name: "scene".to_owned(), bytes: Arc::from(contents.as_ref()) })
+    }
+
+    fn of_model(model: &Model) -> Self {
+        let world = World::new(Arc::clone(&model.node));
+        Self {
+            title: String::new(),
+            camera: None,
+            written_camera: None,
+            stance: model.up.map_or_else(|| Stance::guess(&world), Stance::upright),
+            z_clip: ZClip::On,
+            style: None,
+            world,
+            warnings: Vec::new(),
+        }
     }
 
     /// The scene's own title, or else the name of its file. It is safe to print on a terminal.

@@ -19,7 +19,7 @@ const EXAMPLES: &str = "\
 Examples:
   clipview                              open the demo; ? lists the keys
   clipview city --observer              a built-in example, and its clipper from outside
-  clipview part.stl --up z              a model; it reloads when the file changes
+  clipview part.stl                     a model; it reloads when the file changes
   clipview new my.ron                   write a scene to start from
   clipview render my.ron --size 60x20   print one frame
   clipview render part.stl -o part.png  a picture; part.gif is one turn of it
