@@ -45,6 +45,11 @@ impl Mesh {
         Self::in_order(lines, |ids| ids.extend(ids.first().copied().filter(|_| ids.len() > 1)))
     }
 
+    /// Edges that keep their order and direction, between vertices that are never welded.
+    pub(crate) fn as_listed(soup: Soup) -> Self {
+        Self::assemble(soup, None)
+    }
+
     fn in_order<Line: AsRef<[DVec4]>>(
         lines: impl IntoIterator<Item = Line>,
         finish: impl Fn(&mut Vec<u32>),
@@ -55,7 +60,7 @@ impl Mesh {
             finish(&mut ids);
             soup.add_polyline(&ids);
         }
-        Self::assemble(soup, None)
+        Self::as_listed(soup)
     }
 
     fn assemble(soup: Soup, grid: Option<MortonGrid>) -> Self {

@@ -1,6 +1,7 @@
 //! What can be drawn, laid out for clipping: meshes, curves and text, each under a tree of hulls.
 
 mod aabb;
+mod arc;
 mod bezier;
 mod clusters;
 mod creases;
@@ -23,6 +24,7 @@ mod text;
 mod viewpoint;
 
 pub(crate) use aabb::Aabb;
+pub(crate) use arc::EllipticArc;
 pub(crate) use bezier::split_in_half;
 pub(crate) use clusters::{BLOCK, Block, Cluster, Clusters, Leaf, MAX_ELEMENTS, MAX_VERTICES};
 pub(crate) use curves::{Curves, CurvesBuilder};

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::dxf;
 use super::stl::{announced_length, is_overlong};
 use super::text::decode;
 use crate::error::Error;
@@ -20,6 +21,7 @@ pub(crate) enum ModelFormat {
     Ply,
     Gltf,
     Svg,
+    Dxf,
 }
 
 impl ModelFormat {
@@ -30,12 +32,13 @@ impl ModelFormat {
             Self::Ply => "PLY",
             Self::Gltf => "glTF",
             Self::Svg => "SVG",
+            Self::Dxf => "DXF",
         }
     }
 }
 
 const SNIFFED_BYTES: usize = 16_384;
-const KNOWN: &str = "clipview reads scenes in RON, and OBJ, STL, PLY, glTF and SVG files";
+const KNOWN: &str = "clipview reads scenes in RON, and OBJ, STL, PLY, glTF, SVG and DXF files";
 
 impl Format {
     pub(crate) fn detect(bytes: &[u8], path: &Path) -> Result<Self, Error> {
@@ -61,6 +64,7 @@ impl Format {
             _ if bytes.starts_with(b"\x1f\x8b") || bytes.starts_with(b"PK\x03\x04") => {
                 return Err(Error::new("this file is compressed; unpack it first").with_note(KNOWN));
             }
+            _ if bytes.starts_with(dxf::SENTINEL) || dxf::starts(&head) => ModelFormat::Dxf,
             _ if bytes.starts_with(b"glTF") => ModelFormat::Gltf,
             _ if head.split_whitespace().next() == Some("ply") => ModelFormat::Ply,
             "stl" if is_binary => ModelFormat::BinaryStl,
@@ -83,6 +87,7 @@ impl Format {
             "stl" => ModelFormat::AsciiStl,
             "ply" => ModelFormat::Ply,
             "gltf" | "glb" => ModelFormat::Gltf,
+            "dxf" => ModelFormat::Dxf,
             "svg" => ModelFormat::Svg,
             _ if starts(&["#"]) => ModelFormat::Obj,
             _ => return Err(Error::new("the format of this file is unknown").with_note(KNOWN)),

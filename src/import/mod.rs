@@ -1,9 +1,11 @@
 //! Models and drawings: bytes in, a node out, and a file for each format.
 
 mod context;
+mod dxf;
 mod files;
 mod format;
 mod gltf;
+mod linework;
 mod obj;
 mod ply;
 mod progress;
@@ -67,6 +69,7 @@ pub(crate) fn read_model(
         ModelFormat::Ply => as_mesh(ply::read(&bytes, context)?, bytes, context),
         ModelFormat::Gltf => Model::new(gltf::read(&bytes, context)?),
         ModelFormat::Svg => Model::new(svg::read(&decode(&bytes)?, context)?),
+        ModelFormat::Dxf => dxf::read(&bytes, context)?,
     };
     if model.node.tally.is_empty() {
         let error = Error::new(format_args!("this {} file has no geometry to draw", format.name()));

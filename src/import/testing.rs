@@ -1,11 +1,13 @@
 //! Helpers shared by the readers' tests.
 
+use std::collections::BTreeSet;
+
 use glam::DVec4;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::TestRunner;
 
-use crate::color::Rgb;
+use crate::color::{Paint, Rgb};
 use crate::geometry::split_in_half;
 use crate::testing::seeded;
 use crate::world::{Node, Shape};
@@ -109,4 +111,16 @@ pub(super) fn vertex_colors(scene: &Scene) -> Vec<Option<Rgb>> {
     let mut ids: Vec<u32> = (0..mesh.vertices.len() as u32).collect();
     ids.sort_by(|&a, &b| mesh.vertex(a).x.total_cmp(&mesh.vertex(b).x));
     ids.into_iter().map(|id| mesh.color(id)).collect()
+}
+
+/// Those that any shape is drawn with, in order.
+pub(super) fn paints(scene: &Scene) -> Vec<Paint> {
+    fn gather(node: &Node, inherited: Paint, found: &mut BTreeSet<Paint>) {
+        let paint = node.parts.paint.unwrap_or(inherited);
+        found.extend(node.parts.shape.as_ref().map(|_| paint));
+        node.parts.children.iter().for_each(|child| gather(child, paint, found));
+    }
+    let mut found = BTreeSet::new();
+    gather(&scene.world.root, Paint::default(), &mut found);
+    found.into_iter().collect()
 }

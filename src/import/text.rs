@@ -9,12 +9,23 @@ use crate::error::Error;
 
 /// UTF-8 or UTF-16, with or without a byte-order mark, or else Windows-1252. Lines end in `\n`.
 pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
+    decode_or(bytes, None)
+}
+
+/// As [`decode`], for a file that may have `declared` what it is in if that is not Unicode.
+pub(super) fn decode_or<'a>(
+    bytes: &'a [u8],
+    declared: Option<&'static Encoding>,
+) -> Result<Cow<'a, str>, Error> {
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
         return Err(Error::new("this file is in UTF-32; save it as UTF-8"));
     }
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((unmarked_encoding(bytes), 0));
     let mut text = match encoding.decode_without_bom_handling(&bytes[mark..]) {
-        (_, true) if encoding == UTF_8 => with_stray_bytes(&bytes[mark..]),
+        (_, true) if encoding == UTF_8 => match declared {
+            Some(declared) => declared.decode_without_bom_handling(&bytes[mark..]).0,
+            None => with_stray_bytes(&bytes[mark..]),
+        },
         (text, _) => text,
     };
     if text.contains('\r') {

@@ -10,7 +10,7 @@ use proptest::prelude::*;
 
 use crate::color::{Paint, Rgb};
 use crate::import::testing::{
-    assert_near, assert_refused, assert_survives_damage, assert_warns, counts, length, open,
+    assert_near, assert_refused, assert_survives_damage, assert_warns, counts, length, open, paints,
 };
 use crate::testing::{bounds, inside_rings, scene, seeded};
 
@@ -128,8 +128,7 @@ fn text_has_its_place_size_anchor_and_angle() {
 fn text_has_its_colours_and_may_be_hidden() {
     let text = "<style>text { fill: red } path { fill: none }</style><text>H<tspan fill='blue'>H</tspan><tspan opacity='0'>H</tspan></text>";
     let drawing = scene(&page(text));
-    let paints: Vec<_> = drawing.world.root.parts.children.iter().map(|child| child.parts.paint).collect();
-    assert_eq!(paints, [[0, 0, 255], [255, 0, 0]].map(|color| Some(Paint::Rgb(Rgb(color)))));
+    assert_eq!(paints(&drawing), [[0, 0, 255], [255, 0, 0]].map(|color| Paint::Rgb(Rgb(color))));
     assert_eq!(drawing.world.root.tally.segments, 6);
 }
 

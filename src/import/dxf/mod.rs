@@ -1,0 +1,83 @@
+//! DXF, as text or in binary: model space, with a node for each layer.
+
+mod binary;
+mod blocks;
+mod code_page;
+mod color;
+mod curves;
+mod document;
+mod entities;
+mod hatch;
+mod markup;
+mod meshes;
+mod record;
+mod reference;
+mod spline;
+mod text;
+
+#[cfg(test)]
+mod tests;
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+pub(super) use self::binary::SENTINEL;
+use self::blocks::{Builder, Content, Look};
+use self::color::Color;
+use self::document::{Document, Layer, Name};
+use self::record::Record;
+use super::text::decode_or;
+use super::{Context, Model};
+use crate::color::Paint;
+use crate::error::Error;
+use crate::world::{Node, Parts};
+
+/// A drawing whose depth is less than this share of its size has none.
+const FLATNESS: f64 = 1e-6;
+
+/// Whether a text starts with a section, after any comments.
+pub(super) fn starts(head: &str) -> bool {
+    let lines: Vec<&str> = head.lines().map(str::trim).filter(|line| !line.is_empty()).collect();
+    let first = lines.windows(2).position(|pair| pair[0] == "0" && pair[1].eq_ignore_ascii_case("section"));
+    first.is_some_and(|first| first == 0 || lines[0] == "999")
+}
+
+pub(super) fn read(bytes: &[u8], context: &mut Context<'_>) -> Result<Model, Error> {
+    if bytes.starts_with(SENTINEL) {
+        // A line of the text that we made would mean nothing to the user.
+        return read(&binary::as_text(bytes)?, context).map_err(|error| Error::new(error.cause()));
+    }
+    let source = &*decode_or(bytes, code_page::declared(bytes))?;
+    let pairs = record::pairs(source, context)?;
+    let records: Vec<Record<'_>> = Record(&pairs).runs(0).collect();
+    let Document { layers, blocks, entities } = Document::new(source, &records)?;
+    let mut builder =
+        Builder { source, blocks: &blocks, layers, context, built: FxHashMap::default(), open: Vec::new() };
+    let content = builder.content(&entities)?;
+    let model = Model::new(by_layer(content, &builder.layers));
+    let size = model.node.hull.size();
+    Ok(if size.z > FLATNESS * size.max_element() { model.with_z_up() } else { model })
+}
+
+fn by_layer(content: Content, layers: &FxHashMap<Name, Layer>) -> Arc<Node> {
+    let mut children: BTreeMap<Name, Vec<Arc<Node>>> = BTreeMap::new();
+    for (Look { layer, color }, node) in content {
+        // Outside any block, there is no reference to take a colour from.
+        let paint = if color == Color::ByBlock { Some(Paint::default()) } else { color.paint() };
+        children.entry(layer).or_default().push(Node::new(Parts {
+            paint,
+            children: vec![node],
+            ..Parts::default()
+        }));
+    }
+    let shown = children.into_iter().filter_map(|(layer, children)| {
+        let Layer { name, paint, is_off, is_frozen, .. } = &layers[&layer];
+        let paint = Some(*paint).filter(|&paint| paint != Paint::default());
+        (!is_off && !is_frozen).then(|| {
+            Node::new(Parts { name: name.clone(), kind: "layer", paint, children, ..Parts::default() })
+        })
+    });
+    Node::group(shown.collect())
+}

@@ -1,0 +1,133 @@
+//! A DXF file is pairs of lines: a group code, which says what a value means, and the value. Code 0
+//! starts a record, and gives its kind.
+
+use glam::{DMat3, DMat4, DVec3, dvec3};
+
+use super::binary::scalar_of;
+use crate::error::Error;
+use crate::import::Context;
+use crate::import::text::{any_number, share_before};
+
+const COMMENT: u16 = 999;
+/// From here on, codes hold what other programs have attached.
+const EXTENDED_DATA: u16 = 1000;
+
+#[derive(Clone, Copy)]
+pub(super) struct Pair<'a> {
+    pub(super) code: u16,
+    pub(super) text: &'a str,
+    /// NaN if the code is a number's and the text is none, and 0 if the code is not.
+    pub(super) number: f64,
+}
+
+/// Every pair up to the section of objects, which holds nothing that is drawn.
+pub(super) fn pairs<'a>(source: &'a str, context: &Context<'_>) -> Result<Vec<Pair<'a>>, Error> {
+    let (mut pairs, mut lines): (Vec<Pair<'a>>, _) = (Vec::new(), source.split('\n'));
+    while let Some(line) = lines.find(|line| !line.trim_ascii().is_empty()) {
+        context.progress.report(pairs.len(), || share_before(source, line));
+        let code = line
+            .trim_ascii()
+            .parse()
+            .map_err(|_| Error::at_slice(source, line, "expected a group code, which is a whole number"))?;
+        let Some(text) = lines.next() else { break };
+        let text = if matches!(code, 1 | 3) { text } else { text.trim_ascii() };
+        let opens_section =
+            pairs.last().is_some_and(|last| last.code == 0 && last.text.eq_ignore_ascii_case("SECTION"));
+        if (code == 0 && text == "EOF") || (opens_section && text == "OBJECTS") {
+            break;
+        }
+        if !matches!(code, COMMENT | EXTENDED_DATA..) {
+            let number =
+                if scalar_of(code).is_some() { fast_float2::parse(text).unwrap_or(f64::NAN) } else { 0.0 };
+            pairs.push(Pair { code, text, number });
+        }
+    }
+    Ok(pairs)
+}
+
+/// A run of pairs. Where a code comes several times, asking for it gives the first.
+#[derive(Clone, Copy)]
+pub(super) struct Record<'a>(pub(super) &'a [Pair<'a>]);
+
+impl<'a> Record<'a> {
+    pub(super) fn kind(self) -> &'a str {
+        self.0[0].text
+    }
+
+    pub(super) fn is(self, kind: &str) -> bool {
+        self.kind().eq_ignore_ascii_case(kind)
+    }
+
+    /// The runs that each start with a pair of `code`.
+    pub(super) fn runs(self, code: u16) -> impl Iterator<Item = Self> {
+        self.0.chunk_by(move |_, next| next.code != code).filter(move |run| run[0].code == code).map(Self)
+    }
+
+    /// All that comes before a later pair of `code`.
+    pub(super) fn until(self, code: u16) -> Self {
+        Self(&self.0[..1 + self.0[1..].iter().take_while(|pair| pair.code != code).count()])
+    }
+
+    /// All from the first pair of `code`.
+    pub(super) fn since(self, code: u16) -> Option<Self> {
+        Some(Self(&self.0[self.0.iter().position(|pair| pair.code == code)?..]))
+    }
+
+    pub(super) fn all(self, code: u16) -> impl Iterator<Item = &'a Pair<'a>> {
+        self.0.iter().filter(move |pair| pair.code == code)
+    }
+
+    pub(super) fn text(self, code: u16) -> Option<&'a str> {
+        self.all(code).next().map(|pair| pair.text)
+    }
+
+    pub(super) fn numbers(self, code: u16) -> impl Iterator<Item = f64> {
+        self.all(code).map(|pair| pair.number)
+    }
+
+    pub(super) fn number_or(self, code: u16, default: f64) -> f64 {
+        self.numbers(code).next().unwrap_or(default)
+    }
+
+    pub(super) fn number(self, code: u16) -> f64 {
+        self.number_or(code, 0.0)
+    }
+
+    pub(super) fn whole(self, code: u16) -> i64 {
+        self.number(code) as i64
+    }
+
+    pub(super) fn has_flag(self, code: u16, flag: i64) -> bool {
+        self.whole(code) & flag != 0
+    }
+
+    /// `code` is that of x. Those of y and z are 10 and 20 more.
+    pub(super) fn point(self, code: u16) -> DVec3 {
+        dvec3(self.number(code), self.number(code + 10), self.number(code + 20))
+    }
+
+    pub(super) fn optional_point(self, code: u16) -> Option<DVec3> {
+        self.text(code).map(|_| self.point(code))
+    }
+
+    pub(super) fn points(self, code: u16) -> Vec<DVec3> {
+        self.runs(code).map(|run| run.point(code)).collect()
+    }
+
+    /// From the object coordinate system, which flat entities are given in, to the drawing's. The file
+    /// gives only its Z, and the "arbitrary axis" rule picks an X for that.
+    pub(super) fn plane(self) -> DMat4 {
+        let z = self.point(210).normalize_or(DVec3::Z);
+        let is_polar = z.x.abs().max(z.y.abs()) < 1.0 / 64.0;
+        let x = if is_polar { DVec3::Y } else { DVec3::Z }.cross(z).normalize();
+        DMat4::from_mat3(DMat3::from_cols(x, z.cross(x), z))
+    }
+
+    /// Whether all of its numbers are finite. One that is no number at all is an error.
+    pub(super) fn is_finite(self, source: &str) -> Result<bool, Error> {
+        match self.0.iter().find(|pair| !pair.number.is_finite()) {
+            Some(pair) => any_number(source, pair.text).map(|_| false),
+            None => Ok(true),
+        }
+    }
+}

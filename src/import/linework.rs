@@ -1,0 +1,74 @@
+//! The lines, curves, dots and faces of a drawing, gathered one at a time.
+
+use std::sync::Arc;
+
+use glam::{DVec3, DVec4};
+
+use crate::geometry::{CurvesBuilder, EllipticArc, Knots, Mesh, Soup, Welding, add_nurbs};
+use crate::world::{Node, Shape};
+
+/// Whatever starts where the last of its kind ended goes on with the same stroke.
+#[derive(Default)]
+pub(super) struct Linework {
+    /// Straight lines are kept apart from curves, since a mesh draws them much faster.
+    lines: Soup,
+    curves: CurvesBuilder,
+    faces: Soup,
+}
+
+impl Linework {
+    pub(super) fn point(&mut self, point: DVec3) {
+        let id = self.lines.add_vertex(point.extend(1.0), None);
+        self.lines.points.push(id);
+    }
+
+    #[inline]
+    pub(super) fn line(&mut self, from: DVec3, to: DVec3) {
+        if self.lines.vertices.last() != Some(&from.extend(1.0)) {
+            self.lines.add_vertex(from.extend(1.0), None);
+        }
+        let end = self.lines.add_vertex(to.extend(1.0), None);
+        self.lines.edges.push([end - 1, end]);
+    }
+
+    pub(super) fn polyline(&mut self, points: &[DVec3]) {
+        points.windows(2).for_each(|ends| self.line(ends[0], ends[1]));
+    }
+
+    /// One Bézier piece, of any degree.
+    pub(super) fn curve(&mut self, controls: &[DVec4]) {
+        if self.curves.pen() != Some(controls[0]) {
+            self.curves.move_to(controls[0]);
+        }
+        self.curves.curve_to(&controls[1..]);
+    }
+
+    pub(super) fn arc(&mut self, arc: &EllipticArc, ends: [DVec3; 2]) {
+        arc.pieces(ends).for_each(|piece| self.curve(&piece));
+    }
+
+    pub(super) fn nurbs(&mut self, knots: &Knots, points: &[DVec4]) {
+        add_nurbs(&mut self.curves, knots, points);
+    }
+
+    /// A corner that is given twice in a row counts once.
+    pub(super) fn face(&mut self, mut corners: Vec<DVec3>) {
+        corners.dedup();
+        if corners.len() > 1 && corners.first() == corners.last() {
+            corners.pop();
+        }
+        let ids: Vec<u32> =
+            corners.iter().map(|corner| self.faces.add_vertex(corner.extend(1.0), None)).collect();
+        self.faces.add_face(&ids);
+    }
+
+    /// A nameless node for each kind of thing that it has.
+    pub(super) fn into_nodes(self) -> Vec<Arc<Node>> {
+        let shapes: [Option<Shape>; 3] = [
+            (!self.lines.vertices.is_empty()).then(|| Mesh::as_listed(self.lines).into()),
+            self.curves.pen().is_some().then(|| self.curves.build().into()),
+            (!self.faces.vertices.is_empty()).then(|| Mesh::new(self.faces, Welding::ByPosition).into()),
+        ];
+        shapes.into_iter().flatten().map(Node::of).collect()
+    }
+}
