@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use super::dxf;
 use super::stl::{announced_length, is_overlong};
 use super::text::decode;
+use super::{dxf, foreign};
 use crate::error::Error;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +21,7 @@ pub(crate) enum ModelFormat {
     Ply,
     Gltf,
     Svg,
+    ThreeMf,
     Dxf,
 }
 
@@ -32,16 +33,19 @@ impl ModelFormat {
             Self::Ply => "PLY",
             Self::Gltf => "glTF",
             Self::Svg => "SVG",
+            Self::ThreeMf => "3MF",
             Self::Dxf => "DXF",
         }
     }
 }
 
 const SNIFFED_BYTES: usize = 16_384;
-const KNOWN: &str = "clipview reads scenes in RON, and OBJ, STL, PLY, glTF, SVG and DXF files";
+const KNOWN: &str = "clipview reads scenes in RON, and OBJ, STL, PLY, 3MF, glTF, SVG and DXF files";
 
 impl Format {
     pub(crate) fn detect(bytes: &[u8], path: &Path) -> Result<Self, Error> {
+        let is_zipped = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
+        let path = if is_zipped { &path.with_extension("") } else { path };
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         if announced_length(bytes) == Some(bytes.len() as u64) {
             return Ok(Self::Model(ModelFormat::BinaryStl));
@@ -50,20 +54,16 @@ impl Format {
         let is_binary = head.chars().filter(|&char| char < '\t').count() > 2
             || head.len() < bytes.len().min(SNIFFED_BYTES) / 4;
         let head = head.trim_start().to_lowercase();
+        if let Some(refusal) = foreign::refusal(bytes, &head, &extension) {
+            return Err(refusal);
+        }
         let starts = |openings: &[&str]| openings.iter().any(|opening| head.starts_with(opening));
         let has_vertex = || head.lines().any(|line| line.split_whitespace().next() == Some("v"));
         Ok(Self::Model(match extension.as_str() {
             _ if head.is_empty() && bytes.len() < SNIFFED_BYTES => {
                 return Err(Error::new("the file is empty"));
             }
-            _ if starts(&["version https://git-lfs"]) => {
-                return Err(Error::new(
-                    "this is a Git LFS pointer, not the file itself; fetch that with `git lfs pull`",
-                ));
-            }
-            _ if bytes.starts_with(b"\x1f\x8b") || bytes.starts_with(b"PK\x03\x04") => {
-                return Err(Error::new("this file is compressed; unpack it first").with_note(KNOWN));
-            }
+            _ if bytes.starts_with(b"PK\x03\x04") => ModelFormat::ThreeMf,
             _ if bytes.starts_with(dxf::SENTINEL) || dxf::starts(&head) => ModelFormat::Dxf,
             _ if bytes.starts_with(b"glTF") => ModelFormat::Gltf,
             _ if head.split_whitespace().next() == Some("ply") => ModelFormat::Ply,
@@ -71,9 +71,6 @@ impl Format {
             _ if is_binary && is_overlong(bytes) => ModelFormat::BinaryStl,
             _ if is_binary => {
                 return Err(Error::new("this is a binary file of an unknown format").with_note(KNOWN));
-            }
-            _ if starts(&["<!doctype html", "<html"]) => {
-                return Err(Error::new("this is a web page; download the raw file instead"));
             }
             _ if starts(&["<"]) => ModelFormat::Svg,
             _ if starts(&["{"]) && (extension != "ron" || head.contains("\"asset\"")) => ModelFormat::Gltf,

@@ -3,6 +3,7 @@
 mod context;
 mod dxf;
 mod files;
+mod foreign;
 mod format;
 mod gltf;
 mod linework;
@@ -13,6 +14,7 @@ mod scalar;
 mod stl;
 mod svg;
 mod text;
+mod three_mf;
 
 #[cfg(test)]
 mod testing;
@@ -70,6 +72,7 @@ pub(crate) fn read_model(
         ModelFormat::Gltf => Model::new(gltf::read(&bytes, context)?),
         ModelFormat::Svg => Model::new(svg::read(&decode(&bytes)?, context)?),
         ModelFormat::Dxf => dxf::read(&bytes, context)?,
+        ModelFormat::ThreeMf => Model::new(three_mf::read(&bytes, context)?).with_z_up(),
     };
     if model.node.tally.is_empty() {
         let error = Error::new(format_args!("this {} file has no geometry to draw", format.name()));

@@ -86,13 +86,18 @@ pub(super) fn as_people_save(text: &str) -> Vec<Vec<u8>> {
 
 /// That with a few bytes changed, or its end cut off, each of `files` draws or is refused by name.
 pub(super) fn assert_survives_damage(files: Vec<Vec<u8>>) {
+    assert_survives_damage_to(files, |file| file);
+}
+
+/// The same for damage to the `contents` of a file, which a checksum would otherwise catch first.
+pub(super) fn assert_survives_damage_to(contents: Vec<Vec<u8>>, as_file: impl Fn(Vec<u8>) -> Vec<u8>) {
     let byte = prop_oneof![any::<u8>(), b'0'..=b'9', select(&b"-e.\n "[..])];
     let changes = prop::collection::vec((any::<Index>(), byte), 1..4);
-    let damage = (select(files), changes, prop::option::weighted(0.2, any::<Index>()));
+    let damage = (select(contents), changes, prop::option::weighted(0.2, any::<Index>()));
     let outcome = TestRunner::new(seeded(800)).run(&damage, |(mut bytes, changes, cut)| {
         changes.into_iter().for_each(|(place, byte)| *place.get_mut(&mut bytes) = byte);
         bytes.truncate(cut.map_or(usize::MAX, |cut| cut.index(bytes.len())));
-        match Scene::parse(bytes) {
+        match Scene::parse(as_file(bytes)) {
             Ok(scene) => {
                 let view = View::new(&scene).with_style(Style::Shaded);
                 let stats = render(&scene, &view, &mut Canvas::new(8, 4).unwrap());
