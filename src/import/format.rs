@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::stl::{announced_length, is_overlong};
 use super::text::decode;
-use super::{dxf, foreign};
+use super::{dxf, foreign, off};
 use crate::error::Error;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +21,7 @@ pub(crate) enum ModelFormat {
     Ply,
     Gltf,
     Svg,
+    Off,
     ThreeMf,
     Dxf,
 }
@@ -33,6 +34,7 @@ impl ModelFormat {
             Self::Ply => "PLY",
             Self::Gltf => "glTF",
             Self::Svg => "SVG",
+            Self::Off => "OFF",
             Self::ThreeMf => "3MF",
             Self::Dxf => "DXF",
         }
@@ -40,7 +42,7 @@ impl ModelFormat {
 }
 
 const SNIFFED_BYTES: usize = 16_384;
-const KNOWN: &str = "clipview reads scenes in RON, and OBJ, STL, PLY, 3MF, glTF, SVG and DXF files";
+const KNOWN: &str = "clipview reads scenes in RON, and OBJ, STL, PLY, OFF, 3MF, glTF, SVG and DXF files";
 
 impl Format {
     pub(crate) fn detect(bytes: &[u8], path: &Path) -> Result<Self, Error> {
@@ -67,6 +69,7 @@ impl Format {
             _ if bytes.starts_with(dxf::SENTINEL) || dxf::starts(&head) => ModelFormat::Dxf,
             _ if bytes.starts_with(b"glTF") => ModelFormat::Gltf,
             _ if head.split_whitespace().next() == Some("ply") => ModelFormat::Ply,
+            _ if off::starts(&head) => ModelFormat::Off,
             "stl" if is_binary => ModelFormat::BinaryStl,
             _ if is_binary && is_overlong(bytes) => ModelFormat::BinaryStl,
             _ if is_binary => {
@@ -85,6 +88,7 @@ impl Format {
             "ply" => ModelFormat::Ply,
             "gltf" | "glb" => ModelFormat::Gltf,
             "dxf" => ModelFormat::Dxf,
+            "off" => ModelFormat::Off,
             "svg" => ModelFormat::Svg,
             _ if starts(&["#"]) => ModelFormat::Obj,
             _ => return Err(Error::new("the format of this file is unknown").with_note(KNOWN)),

@@ -8,6 +8,7 @@ mod format;
 mod gltf;
 mod linework;
 mod obj;
+mod off;
 mod ply;
 mod progress;
 mod scalar;
@@ -73,6 +74,7 @@ pub(crate) fn read_model(
         ModelFormat::Svg => Model::new(svg::read(&decode(&bytes)?, context)?),
         ModelFormat::Dxf => dxf::read(&bytes, context)?,
         ModelFormat::ThreeMf => Model::new(three_mf::read(&bytes, context)?).with_z_up(),
+        ModelFormat::Off => as_mesh(off::read(&decode(&bytes)?, context)?, bytes, context),
     };
     if model.node.tally.is_empty() {
         let error = Error::new(format_args!("this {} file has no geometry to draw", format.name()));

@@ -86,6 +86,11 @@ fn not_a_number(source: &str, word: &str) -> Error {
     Error::at_slice(source, word, cause)
 }
 
+/// What stands for 1 among the channels of colours, which programs write up to 1 or up to 255.
+pub(super) fn full_scale(channels: &[f64]) -> f64 {
+    if channels.iter().any(|&channel| channel > 1.0) { 255.0 } else { 1.0 }
+}
+
 /// How far through `source` its slice `part` starts, from 0 to 1.
 pub(super) fn share_before(source: &str, part: &str) -> f64 {
     (part.as_ptr().addr() - source.as_ptr().addr()) as f64 / source.len() as f64

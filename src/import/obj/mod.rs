@@ -6,7 +6,7 @@ use glam::dvec4;
 
 use self::materials::Materials;
 use super::Context;
-use super::text::{any_number, share_before};
+use super::text::{any_number, full_scale, share_before};
 use crate::color::Rgb;
 use crate::error::Error;
 use crate::geometry::Soup;
@@ -49,9 +49,8 @@ fn without_comment(line: &str) -> &str {
         .map_or(line, |at| &line[..at])
 }
 
-/// Channels run to 1, or else to 255.
 fn unit_channels(channels: [f64; 3]) -> [f64; 3] {
-    let full = if channels.iter().any(|&channel| channel > 1.0) { 255.0 } else { 1.0 };
+    let full = full_scale(&channels);
     channels.map(|channel| channel / full)
 }
 

@@ -1,0 +1,168 @@
+//! Geomview's OFF: counts, vertices and then faces, a line each, with or without colours.
+
+use glam::DVec3;
+
+use super::Context;
+use super::text::{any_number, full_scale, share_before};
+use crate::color::Rgb;
+use crate::error::Error;
+use crate::geometry::Soup;
+
+/// Whether a text starts with OFF's keyword, after any comments.
+pub(super) fn starts(head: &str) -> bool {
+    lines(head).next().and_then(Keyword::of).is_some()
+}
+
+fn lines(source: &str) -> impl Iterator<Item = &str> {
+    source.lines().filter_map(|line| line.split('#').next()).map(str::trim).filter(|line| !line.is_empty())
+}
+
+/// `OFF`, with letters before it for what each vertex has.
+#[derive(Default)]
+struct Keyword<'a> {
+    has_colors: bool,
+    has_normals: bool,
+    is_homogeneous: bool,
+    /// What follows on its line. Some programs put the counts there, even without a space.
+    rest: &'a str,
+}
+
+impl<'a> Keyword<'a> {
+    fn of(line: &'a str) -> Option<Self> {
+        let start = line.as_bytes().windows(3).take(6).position(|word| word.eq_ignore_ascii_case(b"OFF"))?;
+        let (prefix, rest) = (line[..start].to_uppercase(), &line[start + 3..]);
+        let has_only_counts = rest.chars().all(|char| char.is_ascii_digit() || char.is_whitespace());
+        let is_keyword = prefix.chars().all(|char| "STCN4".contains(char))
+            && (has_only_counts || rest.trim().eq_ignore_ascii_case("binary"));
+        is_keyword.then(|| Self {
+            has_colors: prefix.contains('C'),
+            has_normals: prefix.contains('N'),
+            is_homogeneous: prefix.contains('4'),
+            rest: rest.trim(),
+        })
+    }
+}
+
+pub(super) fn read(source: &str, context: &mut Context<'_>) -> Result<Soup, Error> {
+    let mut lines = lines(source).peekable();
+    let keyword = lines.next_if(|line| Keyword::of(line).is_some()).and_then(Keyword::of).unwrap_or_default();
+    if keyword.rest.eq_ignore_ascii_case("binary") {
+        return Err(Error::new("binary OFF is not read; export it as text"));
+    }
+    let counts = Some(keyword.rest)
+        .filter(|rest| !rest.is_empty())
+        .or_else(|| lines.next())
+        .unwrap_or(&source[source.len()..]);
+    let mut numbers = counts.split_whitespace().map(str::parse::<usize>);
+    let [Some(Ok(vertex_count)), Some(Ok(face_count))] = [numbers.next(), numbers.next()] else {
+        return Err(Error::at_slice(source, counts, "expected the counts of vertices and faces"));
+    };
+    let mut reader = Reader { source, keyword, soup: Soup::default(), numbers: Vec::new() };
+    for item in 0..vertex_count.saturating_add(face_count) {
+        let line = lines.next().ok_or_else(|| {
+            let cause = format!("the file is truncated: it claims {vertex_count} vertices and {face_count} faces, but has {item} in all");
+            Error::at(source, source.trim_end().len(), cause)
+        })?;
+        context.progress.report(item, || share_before(source, line));
+        reader.read_numbers(line)?;
+        if item < vertex_count { reader.vertex(line, context)? } else { reader.face(line, context)? }
+    }
+    if lines.next().is_some() {
+        context.warn("lines past its counts of vertices and faces were left out");
+    }
+    Ok(reader.soup)
+}
+
+struct Reader<'a> {
+    source: &'a str,
+    keyword: Keyword<'a>,
+    soup: Soup,
+    /// Those of the line in hand.
+    numbers: Vec<f64>,
+}
+
+impl Reader<'_> {
+    fn read_numbers(&mut self, line: &str) -> Result<(), Error> {
+        self.numbers.clear();
+        for word in line.split_ascii_whitespace() {
+            self.numbers.push(any_number(self.source, word)?);
+        }
+        Ok(())
+    }
+
+    fn vertex(&mut self, line: &str, context: &mut Context<'_>) -> Result<(), Error> {
+        let Keyword { has_colors, has_normals, is_homogeneous, .. } = self.keyword;
+        let Some((position, rest)) = self.numbers.split_at_checked(3 + usize::from(is_homogeneous)) else {
+            return Err(Error::at_slice(self.source, line, "a vertex needs x, y and z"));
+        };
+        let channels = rest.get(if has_normals { 3.. } else { 0.. }).filter(|_| has_colors);
+        let color = channels.and_then(|channels| color(channels, context));
+        self.soup
+            .add_vertex((DVec3::from_slice(position) / position.get(3).unwrap_or(&1.0)).extend(1.0), color);
+        Ok(())
+    }
+
+    fn face(&mut self, line: &str, context: &mut Context<'_>) -> Result<(), Error> {
+        let mistake = |cause: String| Error::at_slice(self.source, line, cause);
+        let (size, count) = (self.numbers.first().copied().unwrap_or_default(), self.soup.vertices.len());
+        let (indices, rest) = self
+            .numbers
+            .get(1..)
+            .and_then(|numbers| numbers.split_at_checked(size as usize))
+            .ok_or_else(|| mistake(format!("this face claims {size} corners, but lists fewer")))?;
+        if let Some(index) =
+            indices.iter().find(|&&index| index >= count as f64 || f64::from(index as u32) != index)
+        {
+            return Err(mistake(format!(
+                "vertex index {index} is out of range: the file has {count} vertices, counted from 0"
+            )));
+        }
+        let corners: Vec<u32> = indices.iter().map(|&index| index as u32).collect();
+        self.soup.add_face(&corners);
+        if let Some(color) = color(rest, context).filter(|color| !color.is_grey()) {
+            self.soup.tint(&corners, color);
+        }
+        Ok(())
+    }
+}
+
+/// A fourth number, the opacity, helps to tell the scale.
+fn color(numbers: &[f64], context: &mut Context<'_>) -> Option<Rgb> {
+    let full = full_scale(&numbers[..numbers.len().min(4)]);
+    context.color(numbers.first_chunk()?.map(|channel| channel / full))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::color::Rgb;
+    use crate::import::testing::{
+        as_people_save, assert_refused, assert_survives_damage, counts, vertex_colors,
+    };
+    use crate::testing::{bounds, scene};
+
+    const SQUARE: &str =
+        "# a café table\nOFF\n4 2 0\n0 0 0\n1 0 0 # corner\n2 1 0\n3 1 0\n4 0 1 3 2\n2 0 3 255 0 0\n";
+
+    #[test]
+    fn the_counts_may_share_the_line_of_the_keyword() {
+        let mut files = as_people_save(SQUARE);
+        files.extend(["OFF ", "OFF"].map(|keyword| SQUARE.replace("OFF\n", keyword).into()));
+        files.into_iter().for_each(|bytes| assert_eq!(counts(bytes), [5, 1, 0]));
+    }
+
+    #[test]
+    fn vertices_and_faces_have_colours() {
+        let red = Some(Rgb([255, 0, 0]));
+        assert_eq!(vertex_colors(&scene(SQUARE)), [red, None, None, red]);
+        let point = scene("CN4OFF 1 0\n2 4 6 2  0 0 1  1.0 0 0 1");
+        assert_eq!((vertex_colors(&point), bounds(&point)[0]), (vec![red], [1.0, 2.0, 3.0]));
+    }
+
+    #[test]
+    fn flaws_are_named() {
+        assert_refused(SQUARE.replace("4 2 0", "4 4000000000 0"), "truncated");
+        assert_refused(SQUARE.replace("1 3 2", "1 3 4"), "scene:8:1: vertex index 4");
+        assert_refused(SQUARE.replace("4 2 0", "four"), "counts");
+        assert_survives_damage(vec![SQUARE.into()]);
+    }
+}
