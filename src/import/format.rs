@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::stl::{announced_length, is_overlong};
 use super::text::decode;
-use super::{dxf, foreign, off};
+use super::{dxf, foreign, off, points};
 use crate::error::Error;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +21,7 @@ pub(crate) enum ModelFormat {
     Ply,
     Gltf,
     Svg,
+    Points,
     Off,
     ThreeMf,
     Dxf,
@@ -34,6 +35,7 @@ impl ModelFormat {
             Self::Ply => "PLY",
             Self::Gltf => "glTF",
             Self::Svg => "SVG",
+            Self::Points => "point",
             Self::Off => "OFF",
             Self::ThreeMf => "3MF",
             Self::Dxf => "DXF",
@@ -42,7 +44,8 @@ impl ModelFormat {
 }
 
 const SNIFFED_BYTES: usize = 16_384;
-const KNOWN: &str = "clipview reads scenes in RON, and OBJ, STL, PLY, OFF, 3MF, glTF, SVG and DXF files";
+const KNOWN: &str =
+    "clipview reads scenes in RON, lists of points, and OBJ, STL, PLY, OFF, 3MF, glTF, SVG and DXF files";
 
 impl Format {
     pub(crate) fn detect(bytes: &[u8], path: &Path) -> Result<Self, Error> {
@@ -75,6 +78,9 @@ impl Format {
             _ if is_binary => {
                 return Err(Error::new("this is a binary file of an unknown format").with_note(KNOWN));
             }
+            // A table's title may start as anything else does.
+            "csv" | "tsv" | "xyz" | "pts" if points::shows_in(&head) => ModelFormat::Points,
+            _ if starts(&["//x"]) && points::shows_in(&head) => ModelFormat::Points,
             _ if starts(&["<"]) => ModelFormat::Svg,
             _ if starts(&["{"]) && (extension != "ron" || head.contains("\"asset\"")) => ModelFormat::Gltf,
             _ if starts(&["solid", "facet"]) => ModelFormat::AsciiStl,
@@ -83,6 +89,8 @@ impl Format {
             }
             _ if has_vertex() => ModelFormat::Obj,
             "ron" => return Ok(Self::Scene),
+            _ if points::shows_in(&head) => ModelFormat::Points,
+            "csv" | "tsv" | "xyz" | "pts" => ModelFormat::Points,
             "obj" => ModelFormat::Obj,
             "stl" => ModelFormat::AsciiStl,
             "ply" => ModelFormat::Ply,

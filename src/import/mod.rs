@@ -10,6 +10,7 @@ mod linework;
 mod obj;
 mod off;
 mod ply;
+mod points;
 mod progress;
 mod scalar;
 mod stl;
@@ -75,6 +76,7 @@ pub(crate) fn read_model(
         ModelFormat::Dxf => dxf::read(&bytes, context)?,
         ModelFormat::ThreeMf => Model::new(three_mf::read(&bytes, context)?).with_z_up(),
         ModelFormat::Off => as_mesh(off::read(&decode(&bytes)?, context)?, bytes, context),
+        ModelFormat::Points => as_mesh(points::read(&decode(&bytes)?, context)?, bytes, context),
     };
     if model.node.tally.is_empty() {
         let error = Error::new(format_args!("this {} file has no geometry to draw", format.name()));

@@ -1,0 +1,71 @@
+//! Which columns of a table are the position and the colour.
+
+use crate::import::Context;
+
+const AXIS_NAMES: [&[&str]; 3] = [
+    &["x", "easting", "east", "e", "longitude", "lon"],
+    &["y", "northing", "north", "n", "latitude", "lat"],
+    &["z", "elevation", "elev", "height", "altitude", "alt", "h"],
+];
+const CHANNEL_NAMES: [&[&str]; 3] = [&["r", "red"], &["g", "green"], &["b", "blue"]];
+
+pub(super) struct Columns {
+    /// Two or three.
+    pub(super) position: Vec<usize>,
+    pub(super) color: Option<[usize; 3]>,
+}
+
+impl Columns {
+    /// A heading may have more words, as `X (mm)` and `Points:x` do.
+    pub(super) fn named(headings: &[&str]) -> Option<Self> {
+        let headings: Vec<String> = headings.iter().map(|heading| heading.to_lowercase()).collect();
+        let find = |names: &[&str]| {
+            let has = |name: &&str, heading: &String| {
+                heading.split(|char: char| !char.is_alphabetic()).any(|word| word == *name)
+            };
+            let exact = names.iter().find_map(|name| headings.iter().position(|heading| heading == name));
+            exact.or_else(|| {
+                names.iter().find_map(|name| headings.iter().position(|heading| has(name, heading)))
+            })
+        };
+        let ([x, y, z], [red, green, blue]) = (AXIS_NAMES.map(find), CHANNEL_NAMES.map(find));
+        let color = red.zip(green).zip(blue).map(|((red, green), blue)| [red, green, blue]);
+        (x != y).then_some(Self { position: [x?, y?].into_iter().chain(z).collect(), color })
+    }
+
+    /// From the numbers in the first `rows`: x, y and z come first, and may be followed by a colour,
+    /// with an intensity before it as in PTS, or an opacity or a normal after it.
+    pub(super) fn guessed(rows: &[Vec<Option<f64>>], context: &mut Context<'_>) -> Self {
+        let values = |column: usize| rows.iter().filter_map(move |row| *row.get(column)?);
+        let mut numeric: Vec<usize> =
+            (0..rows[0].len()).filter(|&column| values(column).count() * 2 > rows.len()).collect();
+        let counts_up = |column: usize| {
+            values(column).zip(values(column).skip(1)).all(|(id, next)| id.fract() == 0.0 && next == id + 1.0)
+        };
+        if numeric.len() == 4 && rows.len() > 2 && counts_up(numeric[0]) {
+            context.warn("its first column was taken for the points' numbers; name the columns x, y and z to say otherwise");
+            numeric.remove(0);
+        }
+        let rest = numeric.split_off(numeric.len().min(3));
+        let is_channel = |&column: &usize| {
+            values(column).all(|value| value.fract() == 0.0 && (0.0..=255.0).contains(&value))
+        };
+        let is_color = |columns: &&[usize]| {
+            columns.iter().all(is_channel)
+                && columns.iter().any(|&column| values(column).any(|value| value > 1.0))
+        };
+        let ends_in_opacity = rest.len() == 4 && values(rest[3]).all(|value| value == 255.0);
+        let after_intensity = rest.get(1..4).filter(|_| rest.len() % 3 == 1 && !ends_in_opacity);
+        let color = after_intensity
+            .into_iter()
+            .chain(rest.get(..3))
+            .find(is_color)
+            .and_then(|columns| columns.try_into().ok());
+        if color.is_none() && !rest.is_empty() {
+            context.warn(
+                "its first three columns of numbers were taken for x, y and z, and the others left out",
+            );
+        }
+        Self { position: numeric, color }
+    }
+}

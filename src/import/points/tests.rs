@@ -1,0 +1,62 @@
+//! The same two points, in tables of many kinds.
+
+use crate::color::Rgb;
+use crate::import::testing::{
+    as_people_save, assert_refused, assert_survives_damage, assert_warns, counts, vertex_colors,
+};
+use crate::testing::{bounds, scene};
+
+const TABLES: [&str; 11] = [
+    "1.5 -2 3\n1000   5\t6",
+    "1.5, -2, 3\n1e3, 5, 6\n",
+    "1,5 -2 3\n1000 5 6",
+    "Café, 2024\n;;\nX;Y;Z\n1,5;-2;3\n;;\n1.000;5;6\n",
+    "sep=;\nx;y;z\n1,5;−2;3\n1 000,0;5;6",
+    "\"x\",\"y\",\"z\"\n\"1.5\",\"-2\",\"3\"\n\"1,000.0\",\"5\",\"6\"",
+    "id,note,Z (m),Northing,Easting\n7,\"a, b\",3,-2,1.5\n9,,6,5,1000",
+    "name\tfirst\tsecond\tthird\nold post\t1.5\t-2\t3\nwell\t1000\t5\t6",
+    "//X Y Z Intensity\n1.5 -2 3 0.5\n1000 5 6 0.25",
+    "# scanned\n1.5 -2 3\n# twice\n1000 5 6",
+    "1\n1.5 -2 3\n1\n1000 5 6",
+];
+
+#[test]
+fn tables_of_many_kinds_give_the_same_points() {
+    for table in TABLES {
+        let points = scene(table);
+        assert_eq!(bounds(&points), [[1.5, -2.0, 3.0], [1000.0, 5.0, 6.0]], "{table}");
+        assert!(points.warnings.is_empty(), "{table}");
+    }
+    as_people_save(TABLES[3]).into_iter().for_each(|bytes| assert_eq!(counts(bytes), [0, 0, 2]));
+    assert_eq!(bounds(&scene("x,y\n1,2\n3,4")), [[1.0, 2.0, 0.0], [3.0, 4.0, 0.0]]);
+}
+
+#[test]
+fn colours_are_found_among_other_columns() {
+    for table in [
+        "0 0 0 255 0 51",
+        "0 0 0 255 0 51 255",
+        "1\n0 0 0 90 255 0 51",
+        "0 0 0 255 0 51 0 0.6 0.8",
+        "blue,green,red,x,y,z\n0.2,0,1,0,0,0",
+    ] {
+        assert_eq!(vertex_colors(&scene(table)), [Some(Rgb([255, 0, 51]))], "{table}");
+    }
+}
+
+#[test]
+fn what_is_guessed_or_left_out_is_said() {
+    let numbered = "1,10,20,30\n2,11,21,31\n3,15,25,35";
+    assert_eq!(bounds(&scene(numbered))[0], [10.0, 20.0, 30.0]);
+    assert_warns(numbered, "first column");
+    assert_warns("x;y;z\n1,250;2;3", "1,250");
+    assert_warns("x,y,z\n1,2,3\n4,,6\n7,NA,9", "not finite");
+    assert_warns("x,y,z\n1,2,3\nSource: a survey", "no coordinates");
+    assert_refused("1,250\t2\t3", "decimals or thousands");
+    assert_refused("x,y,z\n1,2,3\n4,five,6", "scene:3:3: expected a number");
+}
+
+#[test]
+fn a_damaged_file_draws_or_is_refused() {
+    assert_survives_damage(TABLES.map(Vec::from).into());
+}
