@@ -4,11 +4,12 @@ use glam::{DMat4, dvec2};
 
 use super::*;
 use crate::clip::{Containment, Fate, HullCounts, SegmentCounts};
-use crate::geometry::Aabb;
+use crate::geometry::{Aabb, primitives};
 use crate::pipeline::{HullTest, Judgement, Trace};
 use crate::raster::Canvas;
 use crate::scene::examples;
 use crate::testing::{example, scene};
+use crate::world::{Node, Parts, World};
 
 #[derive(Default)]
 struct Tally {
@@ -118,4 +119,24 @@ fn in_colour_the_observer_shows_a_dense_scene_bright_only_inside_the_view_volume
     // The view volume is a square of 25 pixels in the middle, and its wall passes between two.
     let [inside, wall, outside] = [55, 62, 70].map(|x| image.pixels[50 * 100 + x][0]);
     assert!(inside > 150 && wall > 220 && (10..80).contains(&outside), "{inside} {wall} {outside}");
+}
+
+#[test]
+fn a_node_that_starts_hidden_can_be_shown() {
+    let withheld = Some(Node::of(primitives::cube(1.0)));
+    let world = World::new(Node::group(vec![Node::new(Parts {
+        name: "a".to_owned(),
+        withheld,
+        ..Parts::default()
+    })]));
+    let mut tree = SceneTree::default();
+    let row = &tree.rows(&world)[0];
+    for expected in [0, 12, 0] {
+        assert_eq!(
+            (tree.apply(&world).root.tally.segments, tree.is_left_out(row)),
+            (expected, expected == 0)
+        );
+        tree.toggle_hidden(row);
+    }
+    assert_eq!(SceneTree::isolate(&world, row).root.tally.segments, 12);
 }

@@ -24,6 +24,8 @@ struct KeyStep {
 pub(crate) struct SceneTree {
     unfolded: BTreeSet<Key>,
     hidden: BTreeSet<Key>,
+    /// Nodes that start hidden, and have been shown.
+    revealed: BTreeSet<Key>,
     alone: Option<Key>,
 }
 
@@ -51,6 +53,10 @@ fn has_named_child(node: &Node) -> bool {
 impl Row {
     pub(crate) fn can_unfold(&self) -> bool {
         has_named_child(&self.node)
+    }
+
+    pub(crate) fn segments(&self) -> u64 {
+        self.node.parts.withheld.as_ref().unwrap_or(&self.node).tally.segments
     }
 }
 
@@ -96,8 +102,9 @@ impl SceneTree {
     }
 
     pub(crate) fn toggle_hidden(&mut self, row: &Row) {
-        if !self.hidden.remove(&row.key) {
-            self.hidden.insert(row.key.clone());
+        let toggled = if row.node.parts.withheld.is_some() { &mut self.revealed } else { &mut self.hidden };
+        if !toggled.remove(&row.key) {
+            toggled.insert(row.key.clone());
         }
     }
 
@@ -110,11 +117,17 @@ impl SceneTree {
     }
 
     pub(crate) fn is_left_out(&self, row: &Row) -> bool {
-        self.leaves_out(&row.key) || self.hidden.iter().any(|hidden| row.key.starts_with(hidden))
+        self.leaves_out(&row.key)
+            || self.hidden.iter().any(|hidden| row.key.starts_with(hidden))
+            || (row.node.parts.withheld.is_some() && !self.reveals(&row.key))
     }
 
     pub(crate) fn leaves_anything_out(&self) -> bool {
         self.alone.is_some() || !self.hidden.is_empty()
+    }
+
+    fn reveals(&self, key: &Key) -> bool {
+        self.revealed.contains(key) || self.alone.as_ref() == Some(key)
     }
 
     fn leaves_out(&self, key: &Key) -> bool {
@@ -134,12 +147,13 @@ impl SceneTree {
             node.is_some()
         };
         self.hidden.retain(exists);
+        self.revealed.retain(exists);
         self.alone = self.alone.take().filter(exists);
     }
 
     /// `world` without what is left out. Every node keeps its place among its siblings.
     pub(crate) fn apply(&self, world: &World) -> World {
-        if self.leaves_anything_out() {
+        if self.leaves_anything_out() || !self.revealed.is_empty() {
             World::new(self.pruned(&world.root, &Key::new()))
         } else {
             world.clone()
@@ -156,7 +170,10 @@ impl SceneTree {
         if self.leaves_out(key) {
             return Node::nothing();
         }
-        if !self.hidden.iter().chain(&self.alone).any(is_above) {
+        if let Some(withheld) = node.parts.withheld.clone().filter(|_| self.reveals(key)) {
+            return Node::new(Parts { children: vec![withheld], ..node.parts.clone() });
+        }
+        if !self.hidden.iter().chain(&self.revealed).chain(&self.alone).any(is_above) {
             return Arc::clone(node);
         }
         let children = children_with_keys(node, key).map(|(child, key)| self.pruned(child, &key)).collect();

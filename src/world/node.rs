@@ -110,6 +110,8 @@ pub(crate) struct Parts {
     pub(crate) double_pyramid: Option<bool>,
     pub(crate) shape: Option<Shape>,
     pub(crate) children: Vec<Arc<Node>>,
+    /// What starts hidden. It is neither drawn nor measured until the viewer's tree makes it a child.
+    pub(crate) withheld: Option<Arc<Node>>,
 }
 
 #[derive(Debug)]

@@ -62,5 +62,5 @@ fn line(document: &Document, themed: Themed<'_>, row: &Row, width: u16) -> Line<
     };
     let role = if is_left_out { Role::Muted } else { Role::Text };
     let label = themed.text(shortened(&label, usize::from(width).saturating_sub(RIGHT_COLUMNS)), role);
-    spread(label, vec![themed.text(compact(row.node.tally.segments) + " ", role), outcome], width)
+    spread(label, vec![themed.text(compact(row.segments()) + " ", role), outcome], width)
 }
