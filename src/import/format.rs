@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::stl::{announced_length, is_overlong};
 use super::text::decode;
-use super::{dxf, foreign, off, points};
+use super::{dxf, foreign, gcode, off, points};
 use crate::error::Error;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +21,7 @@ pub(crate) enum ModelFormat {
     Ply,
     Gltf,
     Svg,
+    GCode,
     Points,
     Off,
     ThreeMf,
@@ -35,6 +36,7 @@ impl ModelFormat {
             Self::Ply => "PLY",
             Self::Gltf => "glTF",
             Self::Svg => "SVG",
+            Self::GCode => "G-code",
             Self::Points => "point",
             Self::Off => "OFF",
             Self::ThreeMf => "3MF",
@@ -44,8 +46,7 @@ impl ModelFormat {
 }
 
 const SNIFFED_BYTES: usize = 16_384;
-const KNOWN: &str =
-    "clipview reads scenes in RON, lists of points, and OBJ, STL, PLY, OFF, 3MF, glTF, SVG and DXF files";
+const KNOWN: &str = "clipview reads scenes in RON, lists of points, and OBJ, STL, PLY, OFF, 3MF, glTF, SVG, DXF and G-code files";
 
 impl Format {
     pub(crate) fn detect(bytes: &[u8], path: &Path) -> Result<Self, Error> {
@@ -84,6 +85,9 @@ impl Format {
             _ if starts(&["<"]) => ModelFormat::Svg,
             _ if starts(&["{"]) && (extension != "ron" || head.contains("\"asset\"")) => ModelFormat::Gltf,
             _ if starts(&["solid", "facet"]) => ModelFormat::AsciiStl,
+            // Its comments may start as a scene does, and fill all that was read.
+            "gcode" | "gco" | "g" | "nc" | "ngc" | "tap" | "cnc" if !has_vertex() => ModelFormat::GCode,
+            _ if extension != "ron" && !has_vertex() && gcode::shows_in(&head) => ModelFormat::GCode,
             _ if starts(&["(", "scene", "//", "/*", "#!["]) && (extension == "ron" || !has_vertex()) => {
                 return Ok(Self::Scene);
             }
@@ -98,6 +102,7 @@ impl Format {
             "dxf" => ModelFormat::Dxf,
             "off" => ModelFormat::Off,
             "svg" => ModelFormat::Svg,
+            _ if starts(&[";", "%"]) => ModelFormat::GCode,
             _ if starts(&["#"]) => ModelFormat::Obj,
             _ => return Err(Error::new("the format of this file is unknown").with_note(KNOWN)),
         }))

@@ -5,6 +5,7 @@ mod dxf;
 mod files;
 mod foreign;
 mod format;
+mod gcode;
 mod gltf;
 mod linework;
 mod obj;
@@ -42,11 +43,13 @@ pub(crate) struct Model {
     pub(crate) node: Arc<Node>,
     /// If the programs that write its format agree on one.
     pub(crate) up: Option<Up>,
+    /// The heights of a toolpath's layers, lowest first.
+    pub(crate) layers: Arc<[f64]>,
 }
 
 impl Model {
     fn new(node: Arc<Node>) -> Self {
-        Self { node, up: None }
+        Self { node, up: None, layers: Arc::default() }
     }
 
     fn with_z_up(self) -> Self {
@@ -77,6 +80,7 @@ pub(crate) fn read_model(
         ModelFormat::ThreeMf => Model::new(three_mf::read(&bytes, context)?).with_z_up(),
         ModelFormat::Off => as_mesh(off::read(&decode(&bytes)?, context)?, bytes, context),
         ModelFormat::Points => as_mesh(points::read(&decode(&bytes)?, context)?, bytes, context),
+        ModelFormat::GCode => gcode::read(&decode(&bytes)?, context)?,
     };
     if model.node.tally.is_empty() {
         let error = Error::new(format_args!("this {} file has no geometry to draw", format.name()));

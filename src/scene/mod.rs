@@ -39,11 +39,13 @@ pub struct Scene {
     /// A model has none, and is given the one that suits the canvas.
     pub(crate) style: Option<Style>,
     pub(crate) world: World,
+    /// The heights of a toolpath's layers, lowest first.
+    pub(crate) layers: Arc<[f64]>,
     pub(crate) warnings: Vec<String>,
 }
 
 impl Scene {
-    /// Loads a scene in RON, or an OBJ, STL, PLY, glTF or SVG file.
+    /// Loads a scene in RON, a list of points, or an OBJ, STL, PLY, OFF, 3MF, glTF, SVG, DXF or G-code file.
     ///
     /// # Errors
     /// If the file, or one that it includes, cannot be read, has a mistake or is past a limit.
@@ -70,6 +72,7 @@ impl Scene {
             z_clip: ZClip::On,
             style: None,
             world,
+            layers: Arc::clone(&model.layers),
             warnings: Vec::new(),
         }
     }

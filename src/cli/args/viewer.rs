@@ -16,7 +16,8 @@ use crate::tui::{Graphics, Host, Options};
 
 #[derive(Debug, Args)]
 pub(crate) struct ViewerArguments {
-    /// Scenes, models (OBJ, STL, PLY, glTF), SVG drawings or names of examples; - is standard input
+    /// Scenes, models (OBJ, STL, PLY, OFF, 3MF, glTF), drawings (SVG, DXF), G-code, lists of points
+    /// (XYZ, PTS, CSV) or names of examples; - is standard input
     #[arg(value_name = "FILE")]
     pub(crate) files: Vec<PathBuf>,
     /// The protocol for pixels [default: CLIPVIEW_GRAPHICS, or else auto, which asks the terminal]

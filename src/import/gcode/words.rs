@@ -1,0 +1,109 @@
+//! One line of G-code: words of a letter and a number, and comments.
+
+use std::ops::RangeInclusive;
+
+use crate::error::Error;
+
+/// M codes for the spindle, the tool and the coolant, which may share a line with a move. What
+/// follows any other is its parameters, or a message.
+const BESIDE_A_MOVE: RangeInclusive<f64> = 2.0..=11.0;
+
+/// The words of a line. G and M codes are kept in tenths, so that G90.1 is 901.
+#[derive(Default)]
+pub(super) struct Words {
+    pub(super) g_codes: Vec<u16>,
+    pub(super) m_codes: Vec<u16>,
+    /// A bit for each letter that the line has.
+    given: u32,
+    /// NaN for a letter that stands alone, as in `G28 X`.
+    values: [f64; 26],
+}
+
+/// What a line turned out to be.
+#[derive(Debug, PartialEq, Eq)]
+pub(super) enum Line<'a> {
+    Words,
+    /// Only a comment, without its semicolon.
+    Remark(&'a str),
+    /// A macro, a parameter or an expression, which only its own machine understands.
+    Foreign,
+}
+
+impl Words {
+    #[inline]
+    pub(super) fn get(&self, letter: u8) -> Option<f64> {
+        let index = letter - b'A';
+        (self.given >> index & 1 == 1).then(|| self.values[usize::from(index)])
+    }
+
+    pub(super) fn has_any(&self, letters: &[u8]) -> bool {
+        letters.iter().any(|&letter| self.get(letter).is_some())
+    }
+
+    /// Takes the words of `line`, which is a slice of `source`.
+    pub(super) fn read<'a>(&mut self, source: &str, line: &'a str) -> Result<Line<'a>, Error> {
+        self.g_codes.clear();
+        self.m_codes.clear();
+        self.given = 0;
+        let mut rest = line.trim_ascii_start();
+        if let Some(remark) = rest.strip_prefix(';') {
+            return Ok(Line::Remark(remark.trim_ascii()));
+        }
+        while let Some(&first) = rest.as_bytes().first() {
+            match first.to_ascii_uppercase() {
+                b' ' | b'\t' | b'/' | b'%' => rest = &rest[1..],
+                b';' | b'*' => break,
+                b'(' => rest = after_comment(rest),
+                letter @ b'A'..=b'Z' => {
+                    let (digits, after) = split_number(rest[1..].trim_ascii_start());
+                    if digits.is_empty() && self.given == 0 {
+                        return Ok(Line::Foreign);
+                    }
+                    let value = if digits.is_empty() { f64::NAN } else { number(source, digits, after)? };
+                    self.add(letter, value);
+                    if letter == b'M' && self.g_codes.is_empty() && !BESIDE_A_MOVE.contains(&value) {
+                        break;
+                    }
+                    rest = after;
+                }
+                _ => return Ok(Line::Foreign),
+            }
+        }
+        Ok(Line::Words)
+    }
+
+    fn add(&mut self, letter: u8, value: f64) {
+        let tenths = (value * 10.0 + 0.5) as u16;
+        match letter {
+            b'N' => return,
+            b'G' if value >= 0.0 => self.g_codes.push(tenths),
+            b'M' if value >= 0.0 => self.m_codes.push(tenths),
+            _ => {}
+        }
+        self.given |= 1 << (letter - b'A');
+        self.values[usize::from(letter - b'A')] = value;
+    }
+}
+
+/// People nest brackets in comments, though the standard does not allow it.
+fn after_comment(text: &str) -> &str {
+    let mut depth = 0;
+    let closing = text.bytes().position(|byte| {
+        depth += i64::from(byte == b'(') - i64::from(byte == b')');
+        depth == 0
+    });
+    closing.or(text.rfind(')')).map_or("", |at| &text[at + 1..])
+}
+
+/// A number has no exponent, since in `X1E5` the E is the next word.
+fn split_number(text: &str) -> (&str, &str) {
+    text.split_at(text.bytes().take_while(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'-' | b'+')).count())
+}
+
+fn number(source: &str, digits: &str, after: &str) -> Result<f64, Error> {
+    if matches!(after.as_bytes(), [b',', b'0'..=b'9', ..]) {
+        return Err(Error::at_slice(source, digits, "this number has a comma; write decimals with a point"));
+    }
+    let value = fast_float2::parse(digits).ok().filter(|value: &f64| value.is_finite());
+    value.ok_or_else(|| Error::at_slice(source, digits, "expected a number"))
+}
