@@ -140,3 +140,17 @@ fn a_node_that_starts_hidden_can_be_shown() {
     }
     assert_eq!(SceneTree::isolate(&world, row).root.tally.segments, 12);
 }
+
+#[test]
+fn a_section_steps_through_layers_and_stops_at_their_ends() {
+    let layers = [0.2, 0.3, 0.7];
+    let mut section = Section::at_layer(&layers, 2).unwrap();
+    for (step, expected) in [(1.0, 3), (-1.0, 2), (-1.0, 1), (-1.0, 1), (1.0, 2)] {
+        section.slide(step, &layers);
+        assert_eq!(
+            layers.iter().filter(|&&height| section.volume().contains([0.0, 0.0, height])).count(),
+            expected
+        );
+        assert_eq!(section.label(&layers), format!("layer {expected} of 3"));
+    }
+}

@@ -8,6 +8,10 @@ use crate::tui::state::{Document, State};
 pub(super) fn act(state: &mut State, action: Action) {
     let Some(document) = &mut state.document else { return };
     let tools = &mut state.options.tools;
+    let layers = &document.scene.layers;
+    if matches!(action, Action::SlideSection(_)) && document.section.is_none() {
+        document.section = Section::at_layer(layers, layers.len().saturating_sub(1));
+    }
     match (action, &mut document.section) {
         (Action::Fates, _) => tools.fates ^= true,
         (Action::Observer, _) => state.options.observer ^= true,
@@ -28,10 +32,10 @@ pub(super) fn act(state: &mut State, action: Action) {
         }
         (Action::InTree(action), _) => act_in_tree(document, action),
         (Action::Section, section) => {
-            *section = Section::after(*section, &document.world, &document.view.camera)
+            *section = Section::after(*section, &document.world, layers, &document.view.camera)
         }
         (Action::FlipSection, Some(section)) => section.flip(),
-        (Action::SlideSection(step), Some(section)) => section.slide(step.sign()),
+        (Action::SlideSection(step), Some(section)) => section.slide(step.sign(), layers),
         (Action::FlipSection | Action::SlideSection(_), None) => state.say("Press x for a section plane"),
         _ => {}
     }
