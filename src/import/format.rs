@@ -46,65 +46,123 @@ impl ModelFormat {
 }
 
 const SNIFFED_BYTES: usize = 16_384;
+const SCENE_OPENINGS: [&str; 5] = ["(", "scene", "//", "/*", "#!["];
 const KNOWN: &str = "clipview reads scenes in RON, lists of points, and OBJ, STL, PLY, OFF, 3MF, glTF, SVG, DXF and G-code files";
 
 impl Format {
     pub(crate) fn detect(bytes: &[u8], path: &Path) -> Result<Self, Error> {
-        let is_zipped = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
-        let path = if is_zipped { &path.with_extension("") } else { path };
-        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        // A binary STL may start with anything, and is known only by its length.
         if announced_length(bytes) == Some(bytes.len() as u64) {
             return Ok(Self::Model(ModelFormat::BinaryStl));
         }
-        let head = decode(&bytes[..bytes.len().min(SNIFFED_BYTES)])?;
-        let is_binary = head.chars().filter(|&char| char < '\t').count() > 2
-            || head.len() < bytes.len().min(SNIFFED_BYTES) / 4;
-        let head = head.trim_start().to_lowercase();
-        if let Some(refusal) = foreign::refusal(bytes, &head, &extension) {
+        let clues = Clues::new(bytes, path)?;
+        if clues.head.is_empty() && bytes.len() < SNIFFED_BYTES {
+            return Err(Error::new("the file is empty"));
+        }
+        if let Some(refusal) = foreign::refusal(bytes, &clues.head, &clues.extension) {
             return Err(refusal);
         }
-        let starts = |openings: &[&str]| openings.iter().any(|opening| head.starts_with(opening));
-        let has_vertex = || head.lines().any(|line| line.split_whitespace().next() == Some("v"));
-        Ok(Self::Model(match extension.as_str() {
-            _ if head.is_empty() && bytes.len() < SNIFFED_BYTES => {
-                return Err(Error::new("the file is empty"));
+        let unknown = |cause: &str| Error::new(cause).with_note(KNOWN);
+        match clues.by_signature() {
+            Some(format) => Ok(Self::Model(format)),
+            None if clues.is_binary => Err(unknown("this is a binary file of an unknown format")),
+            None => clues
+                .by_text()
+                .or_else(|| clues.by_extension())
+                .or_else(|| clues.by_comment())
+                .ok_or_else(|| unknown("the format of this file is unknown")),
+        }
+    }
+}
+
+struct Clues<'a> {
+    bytes: &'a [u8],
+    /// The start of the file as text, trimmed and in lower case.
+    head: String,
+    is_binary: bool,
+    /// In lower case, and that before `.gz` if there is one.
+    extension: String,
+}
+
+impl<'a> Clues<'a> {
+    fn new(bytes: &'a [u8], path: &Path) -> Result<Self, Error> {
+        let is_zipped = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
+        let path = if is_zipped { &path.with_extension("") } else { path };
+        let sniffed = &bytes[..bytes.len().min(SNIFFED_BYTES)];
+        let head = decode(sniffed)?;
+        Ok(Self {
+            bytes,
+            is_binary: head.chars().filter(|&char| char < '\t').count() > 2 || head.len() < sniffed.len() / 4,
+            head: head.trim_start().to_lowercase(),
+            extension: path.extension().unwrap_or_default().to_string_lossy().to_lowercase(),
+        })
+    }
+
+    fn starts(&self, openings: &[&str]) -> bool {
+        openings.iter().any(|opening| self.head.starts_with(opening))
+    }
+
+    /// The formats that say what they are, and the binary one that does not.
+    fn by_signature(&self) -> Option<ModelFormat> {
+        Some(match self.bytes {
+            [b'P', b'K', 3, 4, ..] => ModelFormat::ThreeMf,
+            [b'g', b'l', b'T', b'F', ..] => ModelFormat::Gltf,
+            bytes if bytes.starts_with(dxf::SENTINEL) || dxf::starts(&self.head) => ModelFormat::Dxf,
+            _ if self.head.split_whitespace().next() == Some("ply") => ModelFormat::Ply,
+            _ if off::starts(&self.head) => ModelFormat::Off,
+            bytes if self.is_binary && (self.extension == "stl" || is_overlong(bytes)) => {
+                ModelFormat::BinaryStl
             }
-            _ if bytes.starts_with(b"PK\x03\x04") => ModelFormat::ThreeMf,
-            _ if bytes.starts_with(dxf::SENTINEL) || dxf::starts(&head) => ModelFormat::Dxf,
-            _ if bytes.starts_with(b"glTF") => ModelFormat::Gltf,
-            _ if head.split_whitespace().next() == Some("ply") => ModelFormat::Ply,
-            _ if off::starts(&head) => ModelFormat::Off,
-            "stl" if is_binary => ModelFormat::BinaryStl,
-            _ if is_binary && is_overlong(bytes) => ModelFormat::BinaryStl,
-            _ if is_binary => {
-                return Err(Error::new("this is a binary file of an unknown format").with_note(KNOWN));
-            }
+            _ => return None,
+        })
+    }
+
+    /// The formats that show in their lines. Where two could start alike, the extension decides.
+    fn by_text(&self) -> Option<Format> {
+        let (head, named) = (&self.head, self.by_extension());
+        let has_vertex = head.lines().any(|line| line.split_whitespace().next() == Some("v"));
+        Some(Format::Model(match named {
             // A table's title may start as anything else does.
-            "csv" | "tsv" | "xyz" | "pts" if points::shows_in(&head) => ModelFormat::Points,
-            _ if starts(&["//x"]) && points::shows_in(&head) => ModelFormat::Points,
-            _ if starts(&["<"]) => ModelFormat::Svg,
-            _ if starts(&["{"]) && (extension != "ron" || head.contains("\"asset\"")) => ModelFormat::Gltf,
-            _ if starts(&["solid", "facet"]) => ModelFormat::AsciiStl,
-            // Its comments may start as a scene does, and fill all that was read.
-            "gcode" | "gco" | "g" | "nc" | "ngc" | "tap" | "cnc" if !has_vertex() => ModelFormat::GCode,
-            _ if extension != "ron" && !has_vertex() && gcode::shows_in(&head) => ModelFormat::GCode,
-            _ if starts(&["(", "scene", "//", "/*", "#!["]) && (extension == "ron" || !has_vertex()) => {
-                return Ok(Self::Scene);
+            Some(Format::Model(ModelFormat::Points)) if points::shows_in(head) => ModelFormat::Points,
+            _ if self.starts(&["//x"]) && points::shows_in(head) => ModelFormat::Points,
+            _ if self.starts(&["<"]) => ModelFormat::Svg,
+            _ if self.starts(&["{"]) && (named != Some(Format::Scene) || head.contains("\"asset\"")) => {
+                ModelFormat::Gltf
             }
-            _ if has_vertex() => ModelFormat::Obj,
-            "ron" => return Ok(Self::Scene),
-            _ if points::shows_in(&head) => ModelFormat::Points,
-            "csv" | "tsv" | "xyz" | "pts" => ModelFormat::Points,
+            _ if self.starts(&["solid", "facet"]) => ModelFormat::AsciiStl,
+            Some(Format::Scene) if self.starts(&SCENE_OPENINGS) => return named,
+            _ if has_vertex => ModelFormat::Obj,
+            // G-code's comments may start as a scene does, and may fill all that was read.
+            Some(Format::Model(ModelFormat::GCode)) => ModelFormat::GCode,
+            _ if gcode::shows_in(head) => ModelFormat::GCode,
+            _ if self.starts(&SCENE_OPENINGS) => return Some(Format::Scene),
+            _ if named != Some(Format::Scene) && points::shows_in(head) => ModelFormat::Points,
+            _ => return None,
+        }))
+    }
+
+    fn by_extension(&self) -> Option<Format> {
+        Some(Format::Model(match self.extension.as_str() {
+            "ron" => return Some(Format::Scene),
             "obj" => ModelFormat::Obj,
             "stl" => ModelFormat::AsciiStl,
             "ply" => ModelFormat::Ply,
-            "gltf" | "glb" => ModelFormat::Gltf,
-            "dxf" => ModelFormat::Dxf,
             "off" => ModelFormat::Off,
-            "svg" => ModelFormat::Svg,
-            _ if starts(&[";", "%"]) => ModelFormat::GCode,
-            _ if starts(&["#"]) => ModelFormat::Obj,
-            _ => return Err(Error::new("the format of this file is unknown").with_note(KNOWN)),
+            "gltf" | "glb" => ModelFormat::Gltf,
+            "svg" | "svgz" => ModelFormat::Svg,
+            "dxf" => ModelFormat::Dxf,
+            "gcode" | "gco" | "g" | "nc" | "ngc" | "tap" | "cnc" => ModelFormat::GCode,
+            "csv" | "tsv" | "xyz" | "pts" => ModelFormat::Points,
+            _ => return None,
         }))
+    }
+
+    /// For a file that has only comments as far as it was read.
+    fn by_comment(&self) -> Option<Format> {
+        match self.head.chars().next()? {
+            '#' => Some(Format::Model(ModelFormat::Obj)),
+            ';' | '%' => Some(Format::Model(ModelFormat::GCode)),
+            _ => None,
+        }
     }
 }
