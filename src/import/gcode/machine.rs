@@ -32,11 +32,13 @@ impl Machine {
             Action::Nothing => {}
             Action::Home => {
                 let homed = if named.any() { named } else { BVec3::TRUE };
-                self.forget(homed);
+                self.is_placed &= !homed;
+                self.offset = DVec3::select(homed, DVec3::ZERO, self.offset);
                 self.toolpath
                     .line_to(DVec3::select(homed, DVec3::ZERO, self.toolpath.position), Purpose::Travel);
             }
-            Action::Probe => self.forget(named),
+            Action::Probe => self.is_placed &= !named,
+            Action::UndoRenaming => self.offset = DVec3::ZERO,
             Action::Rename => self.rename(self.lengths(words, b"XYZ")?, named, words),
             Action::Drill if named.any() => self.drill(words, named)?,
             Action::Drill => {}
@@ -86,14 +88,9 @@ impl Machine {
         }
     }
 
-    fn forget(&mut self, axes: BVec3) {
-        self.is_placed &= !axes;
-        self.offset = DVec3::select(axes, DVec3::ZERO, self.offset);
-    }
-
     /// The tool stays where it is, and what comes after is shifted. If it was nowhere yet, it is now there.
     fn rename(&mut self, names: DVec3, named: BVec3, words: &Words) {
-        if !words.has_any(b"XYZE") {
+        if !words.has_any(b"XYZEABCUVW") {
             (self.offset, self.filament) = (self.toolpath.position, 0.0);
             return;
         }

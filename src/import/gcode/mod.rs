@@ -28,7 +28,7 @@ const SETTINGS: [&str; 3] = ["SET_", "EXCLUDE_OBJECT", "$"];
 pub(super) fn shows_in(head: &str) -> bool {
     let mut words = Words::default();
     head.lines().any(|line| {
-        // A mistake in a number is for the reader to point at.
+        // A mistake in a later number is for the reader to point at.
         words.read(head, line) != Ok(Line::Foreign)
             && words.g_codes.iter().any(|code| matches!(code, 0 | 10 | 20 | 30 | 200 | 210 | 280 | 900 | 910))
     })
@@ -58,6 +58,9 @@ pub(super) fn read(source: &str, context: &mut Context<'_>) -> Result<Model, Err
         }
     }
     let (node, layers) = (nodes::build(&machine.toolpath), machine.toolpath.layers());
+    if node.tally.is_empty() {
+        context.warn("it has no moves that extrude or feed");
+    }
     Ok(Model { node, up: Some(Up::Z), layers: layers.into() })
 }
 

@@ -1,7 +1,7 @@
 //! What G and M codes mean, and the settings that last from one line to the next.
 
 use super::arcs::{Plane, Turn};
-use super::words::Words;
+use super::words::{HOME, Words};
 use crate::import::Context;
 
 const MILLIMETRES_AN_INCH: f64 = 25.4;
@@ -19,6 +19,7 @@ pub(super) enum Action {
     Probe,
     /// They are what the present place is to be called.
     Rename,
+    UndoRenaming,
     /// They are the parameters of something that draws nothing.
     Nothing,
 }
@@ -75,9 +76,10 @@ impl Modes {
                 900 | 910 => self.is_relative = code == 910,
                 901 | 911 => self.has_absolute_centres = code == 901,
                 980 | 990 => self.drill_returns = code == 980,
-                280 => once = Some(Action::Home),
-                310 | 382..=385 | 530 => once = Some(Action::Probe),
+                HOME => once = Some(Action::Home),
+                310 | 382..=385 => once = Some(Action::Probe),
                 920 => once = Some(Action::Rename),
+                921 | 922 => once = Some(Action::UndoRenaming),
                 100 if words.get(b'L') == Some(20.0) => once = Some(Action::Rename),
                 540 | 550 | 560 | 570 | 580 | 590 => {
                     if self.work_offset.replace(code).is_some_and(|earlier| earlier != code) {
@@ -85,7 +87,7 @@ impl Modes {
                     }
                 }
                 // Feed rates, tool lengths and the like, none of which changes the programmed path.
-                150 | 400..=500 | 610..=640 | 690 | 800 | 930..=970 => {}
+                150 | 400..=500 | 530 | 610..=640 | 690 | 800 | 930..=970 => {}
                 // Dwells, retractions, levelling, and more that draws nothing.
                 40 | 100..=120 | 260..=380 => once = once.or(Some(Action::Nothing)),
                 _ => {

@@ -12,7 +12,7 @@ const PRINT: &str = "; sliced|M201 X500|G28|M117 G1 X99 E99|;TYPE:Skirt|;LAYER:0
                      ;TYPE:WALL-OUTER|G1 Y5 E.5|;LAYER:1|M83|G1 X0 Z.4 E.1|G1 Y9 E-.1";
 
 /// Programs, with their least and greatest corners and their length.
-const CUTS: [(&str, [[f64; 3]; 2], f64); 13] = [
+const CUTS: [(&str, [[f64; 3]; 2], f64); 14] = [
     (
         "%|(a (nested) remark)|N1 g0x1y1|n2 G01 (here) X 4 Y5 ; X99|Y6*71|M3 X5",
         [[1.0, 1.0, 0.0], [5.0, 6.0, 0.0]],
@@ -20,6 +20,7 @@ const CUTS: [(&str, [[f64; 3]; 2], f64); 13] = [
     ),
     ("G20 G91 G1 X1|Y-1|G90 G21 Y0", [[0.0, -25.4, 0.0], [25.4, 0.0, 0.0]], 76.2),
     ("G1 X5|G92 X0|G1 X5|G4 X9", [[0.0; 3], [10.0, 0.0, 0.0]], 10.0),
+    ("G28 XY|G1 X5|G92 X0|G92 B0|G92.1|G53 G1 X7", [[0.0; 3], [7.0, 0.0, 0.0]], 7.0),
     ("G92 X5 Y5|G1 X6", [[5.0, 5.0, 0.0], [6.0, 5.0, 0.0]], 1.0),
     ("G0 Z9|G31 Z-99|G92 Z0|G1 X1", [[0.0; 3], [1.0, 0.0, 0.0]], 1.0),
     ("G2 X2 I1|X4 I1", [[0.0; 3], [4.0, 1.0, 0.0]], 2.0 * PI),
@@ -78,13 +79,14 @@ fn layers_are_the_slicers_or_else_the_level_cuts() {
 #[test]
 fn flaws_are_named() {
     assert_warns(program("G1 X1|SET_FAN_SPEED SPEED=1|PURGE_LINE|G1 X#1"), "line 3: `PURGE_LINE`");
+    assert_warns(program("G1 X1|o100 endwhile"), "`o100 endwhile`");
     assert_warns(program("G1 X1|G68 X9 R45"), "G68");
     assert_warns("G2 X9 R1", "no circle");
     assert_refused(program("G21|G1 X1,5"), "scene:2:5: this number has a comma");
     assert_refused(program("G21|G1 X1.2.3"), "scene:2:5: expected a number");
     assert_refused(program("G21|G1 X"), "scene:2:1: a coordinate");
     assert_refused("G2 I1 P999999999", "limit");
-    assert_refused("G0 X5", "no geometry");
+    assert_refused("G0 X5", "no moves that extrude or feed");
 }
 
 #[test]

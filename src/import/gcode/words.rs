@@ -8,6 +8,8 @@ use crate::error::Error;
 /// follows any other is its parameters, or a message.
 const BESIDE_A_MOVE: RangeInclusive<f64> = 2.0..=11.0;
 
+pub(super) const HOME: u16 = 280;
+
 /// The words of a line. G and M codes are kept in tenths, so that G90.1 is 901.
 #[derive(Default)]
 pub(super) struct Words {
@@ -56,7 +58,11 @@ impl Words {
                 b'(' => rest = after_comment(rest),
                 letter @ b'A'..=b'Z' => {
                     let (digits, after) = split_number(rest[1..].trim_ascii_start());
-                    if digits.is_empty() && self.given == 0 {
+                    // Only homing names axes without numbers, as in `G28 XY`; other runs of letters are names.
+                    let starts_name = after.len() + 1 == rest.len() && after.starts_with(char::is_alphabetic);
+                    if digits.is_empty()
+                        && (self.given == 0 || (starts_name && !self.g_codes.contains(&HOME)))
+                    {
                         return Ok(Line::Foreign);
                     }
                     let value = if digits.is_empty() { f64::NAN } else { number(source, digits, after)? };
