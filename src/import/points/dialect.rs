@@ -7,7 +7,7 @@ const SEPARATORS: [char; 5] = ['\t', ';', ',', '|', ' '];
 /// Besides a point or a comma.
 const THOUSANDS_MARKS: [char; 3] = [' ', '\'', '’'];
 /// What spreadsheets and statistics packages write for a missing value.
-const MISSING: [&str; 7] = ["", "na", "n/a", "#n/a", "null", "-", "nan"];
+const MISSING: [&str; 6] = ["", "na", "n/a", "null", "-", "nan"];
 
 #[derive(Clone, Copy)]
 pub(super) struct Dialect {
@@ -32,12 +32,15 @@ impl Dialect {
             .unwrap_or(Self { separator: ' ', decimal_mark: '.' })
     }
 
+    pub(super) fn with_other_mark(self) -> Self {
+        Self { decimal_mark: if self.decimal_mark == '.' { ',' } else { '.' }, ..self }
+    }
+
     /// Trimmed, and without their quotes. Each is a slice of `line`.
     pub(super) fn cells(self, line: &str) -> impl Iterator<Item = &str> {
-        let mut is_quoted = false;
+        let mut quotes = Quotes::default();
         let parts = move |char: char| {
-            is_quoted ^= char == '"';
-            !is_quoted && (char == self.separator || (self.separator == ' ' && char == '\t'))
+            !quotes.enclose(char) && (char == self.separator || (self.separator == ' ' && char == '\t'))
         };
         let cells = line.split(parts).filter(move |cell| self.separator != ' ' || !cell.is_empty());
         cells.map(|cell| cell.trim_matches([' ', '\t', '"']))
@@ -68,7 +71,7 @@ impl Dialect {
     /// The first cell of `sample` that the other decimal mark would read as another number, if that
     /// mark would do for all of them: `1,250`, say.
     pub(super) fn doubtful<'a>(self, sample: &[&'a str]) -> Option<&'a str> {
-        let other = Self { decimal_mark: if self.decimal_mark == '.' { ',' } else { '.' }, ..self };
+        let other = self.with_other_mark();
         let numbers =
             || sample.iter().flat_map(|line| self.cells(line)).filter(|cell| self.number(cell).is_some());
         numbers()
@@ -77,6 +80,29 @@ impl Dialect {
     }
 }
 
+/// Follows a text, to tell what is within a quoted cell.
+#[derive(Default)]
+pub(super) struct Quotes {
+    is_open: bool,
+    /// A quote there is a mark for inches, and opens nothing.
+    is_within_word: bool,
+}
+
+impl Quotes {
+    /// Takes the next character.
+    #[inline]
+    pub(super) fn enclose(&mut self, char: char) -> bool {
+        self.is_open ^= char == '"' && (self.is_open || !self.is_within_word);
+        self.is_within_word = char.is_alphanumeric();
+        self.is_open
+    }
+}
+
+/// What a spreadsheet shows for a formula that failed: `#N/A`, `#DIV/0!`.
+pub(super) fn starts_with_failure(text: &str) -> bool {
+    ["#N/A", "#DIV/0", "#VALUE!", "#REF!", "#NUM!", "#NAME?"].iter().any(|failure| text.starts_with(failure))
+}
+
 pub(super) fn is_missing(cell: &str) -> bool {
-    MISSING.iter().any(|word| word.eq_ignore_ascii_case(cell))
+    starts_with_failure(cell) || MISSING.iter().any(|word| word.eq_ignore_ascii_case(cell))
 }

@@ -9,7 +9,7 @@ mod tests;
 use glam::DVec3;
 
 use self::columns::Columns;
-use self::dialect::{Dialect, is_missing};
+use self::dialect::{Dialect, Quotes, is_missing, starts_with_failure};
 use super::Context;
 use super::text::{full_scale, share_before};
 use crate::error::Error;
@@ -17,13 +17,21 @@ use crate::geometry::Soup;
 
 /// The lines that a table's dialect and columns are told from.
 const SAMPLED_LINES: usize = 500;
+/// What starts a row that sums up the others.
+const SUMMARIES: [&str; 6] = ["total", "totals", "grand total", "sum", "mean", "average"];
 
+/// The rows that have anything in them. A quoted cell may have line breaks.
 fn lines(source: &str) -> impl Iterator<Item = &str> {
-    source.lines().filter(|line| line.contains(char::is_alphanumeric))
+    let mut quotes = Quotes::default();
+    let rows = source.split(move |char: char| !quotes.enclose(char) && char == '\n');
+    // A quote in a comment, or one that is never closed, must not swallow the rows after it.
+    let is_runaway = |row: &str| row.contains('\n') && (is_comment(row) || row.matches('"').count() % 2 == 1);
+    let rows = rows.flat_map(move |row| row.splitn(if is_runaway(row) { usize::MAX } else { 1 }, '\n'));
+    rows.filter(|row| row.contains(char::is_alphanumeric))
 }
 
 fn is_comment(line: &str) -> bool {
-    line.trim_start().starts_with(['#', '/']) && !line.starts_with("#N/A")
+    line.trim_start().starts_with(['#', '/']) && !starts_with_failure(line)
 }
 
 fn numbers(line: &str, dialect: Dialect) -> Vec<Option<f64>> {
@@ -63,13 +71,21 @@ pub(super) fn read(source: &str, context: &mut Context<'_>) -> Result<Soup, Erro
         let headings: Vec<&str> = dialect.cells(sample[index].trim_start_matches(['#', '/'])).collect();
         Columns::named(&headings).filter(|_| headings.len() >= least).map(|columns| (columns, index + 1))
     };
-    let (columns, start) = (0..first_row).rev().find_map(named).unwrap_or_else(|| {
+    let (mut columns, start) = (0..first_row).rev().find_map(named).unwrap_or_else(|| {
         let rows = sample.iter().zip(&counts).filter(|&(_, &count)| count >= least);
         (
             Columns::guessed(&rows.map(|(line, _)| numbers(line, dialect)).collect::<Vec<_>>(), context),
             first_row,
         )
     });
+    let is_empty = |column: usize| {
+        sample[start..].iter().all(|line| dialect.cells(line).nth(column).is_none_or(is_missing))
+    };
+    let has_empty_z = columns.position.get(2).copied().is_some_and(is_empty);
+    if has_empty_z || columns.position.len() < least {
+        context.warn("it has no column of heights that is named z, so it is drawn flat");
+        columns.position.truncate(2);
+    }
     Table { source, dialect, columns }.points(lines(source).skip(start), context)
 }
 
@@ -113,7 +129,14 @@ impl Table<'_> {
             if cells.len() == 1 && row.trim().parse::<u64>().is_ok() {
                 continue;
             }
-            let Some(position) = self.position(&cells)? else {
+            if cells
+                .first()
+                .is_some_and(|first| SUMMARIES.iter().any(|word| word.eq_ignore_ascii_case(first)))
+            {
+                context.warn("rows of totals were left out");
+                continue;
+            }
+            let Some(position) = self.position(&cells, context)? else {
                 context.warn("rows that have no coordinates were left out");
                 continue;
             };
@@ -131,23 +154,20 @@ impl Table<'_> {
     }
 
     /// A missing coordinate is NaN. A row with none at all, such as a footnote, has no position.
-    fn position(&self, cells: &[&str]) -> Result<Option<DVec3>, Error> {
+    fn position(&self, cells: &[&str], context: &mut Context<'_>) -> Result<Option<DVec3>, Error> {
         let (mut position, mut mistake) = (DVec3::ZERO, None);
         for (axis, &column) in self.columns.position.iter().enumerate() {
             let cell = cells.get(column).copied().unwrap_or_default();
-            position[axis] = self.dialect.number(cell).unwrap_or(f64::NAN);
+            let odd_one = || {
+                let number = self.dialect.with_other_mark().number(cell);
+                number.inspect(|_| context.warn("it marks decimals both with points and with commas"))
+            };
+            position[axis] = self.dialect.number(cell).or_else(odd_one).unwrap_or(f64::NAN);
             mistake = mistake.or((position[axis].is_nan() && !is_missing(cell)).then_some(cell));
         }
         match mistake {
             _ if (0..self.columns.position.len()).all(|axis| position[axis].is_nan()) => Ok(None),
-            Some(cell) => {
-                let mark = if self.dialect.decimal_mark == ',' { "comma" } else { "point" };
-                Err(Error::at_slice(
-                    self.source,
-                    cell,
-                    format_args!("expected a number, with a {mark} for decimals as in the rest of the file"),
-                ))
-            }
+            Some(cell) => Err(Error::at_slice(self.source, cell, "expected a number")),
             None => Ok(Some(position)),
         }
     }

@@ -6,7 +6,7 @@ use crate::import::testing::{
 };
 use crate::testing::{bounds, scene};
 
-const TABLES: [&str; 11] = [
+const TABLES: [&str; 12] = [
     "1.5 -2 3\n1000   5\t6",
     "1.5, -2, 3\n1e3, 5, 6\n",
     "1,5 -2 3\n1000 5 6",
@@ -15,8 +15,9 @@ const TABLES: [&str; 11] = [
     "\"x\",\"y\",\"z\"\n\"1.5\",\"-2\",\"3\"\n\"1,000.0\",\"5\",\"6\"",
     "id,note,Z (m),Northing,Easting\n7,\"a, b\",3,-2,1.5\n9,,6,5,1000",
     "name\tfirst\tsecond\tthird\nold post\t1.5\t-2\t3\nwell\t1000\t5\t6",
+    "note,x,y,z\n\"two\nlines\",1.5,-2,3\n12\" pipe,1000,5,6",
     "//X Y Z Intensity\n1.5 -2 3 0.5\n1000 5 6 0.25",
-    "# scanned\n1.5 -2 3\n# twice\n1000 5 6",
+    "# scanned\n1.5 -2 3\n# \"twice\n1000 5 6",
     "1\n1.5 -2 3\n1\n1000 5 6",
 ];
 
@@ -50,8 +51,12 @@ fn what_is_guessed_or_left_out_is_said() {
     assert_eq!(bounds(&scene(numbered))[0], [10.0, 20.0, 30.0]);
     assert_warns(numbered, "first column");
     assert_warns("x;y;z\n1,250;2;3", "1,250");
-    assert_warns("x,y,z\n1,2,3\n4,,6\n7,NA,9", "not finite");
+    assert_warns("x,y,z\n1,2,3\n4,,6\n7,NA,9\n#DIV/0!,1,1", "not finite");
     assert_warns("x,y,z\n1,2,3\nSource: a survey", "no coordinates");
+    assert_warns("name,x,y,z\na,1,2,3\nTotal,1,2,3", "totals");
+    assert_warns("x;y;z\n1,5;2,5;3.1E+02", "both");
+    assert_warns("x,y,z\n1,2,\n3,4,", "flat");
+    assert_warns("x,y,depth\n1,2,3", "flat");
     assert_refused("1,250\t2\t3", "decimals or thousands");
     assert_refused("x,y,z\n1,2,3\n4,five,6", "scene:3:3: expected a number");
 }
