@@ -18,7 +18,7 @@ pub(crate) const PLANES: usize = 4096;
 pub(crate) const FILE_BYTES: u64 = 4_000_000_000;
 /// The bytes that the compressed data in one file may stand for.
 pub(crate) const UNPACKED_BYTES: u64 = 1_000_000_000;
-/// Levels of elements in an SVG file, and the bytes of path data that its `use` elements may copy.
+/// Levels of elements in an SVG file, and the bytes of path data that its `use` elements, or its text, may stand for.
 pub(crate) const SVG_NESTING: usize = 1024;
 pub(crate) const SVG_COPIED_BYTES: u64 = 100_000_000;
 /// The dashes of an SVG file. Lines past it are drawn solid.

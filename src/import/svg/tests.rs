@@ -133,6 +133,12 @@ fn text_has_its_colours_and_may_be_hidden() {
 }
 
 #[test]
+fn spans_cannot_multiply_their_attributes_without_limit() {
+    let text = format!("<text fill='{}'>{}</text>", "x".repeat(1_000_000), "<tspan>a</tspan>".repeat(200));
+    assert_refused(page(&text), "its text stands for more than the limit");
+}
+
+#[test]
 fn what_is_left_out_is_named() {
     assert_warns(page(&format!("{SQUARE}<foreignObject/>")), "`foreignObject`");
     assert_warns(page(&format!("<mask id='m'>{SQUARE}</mask><g mask='url(#m)'>{SQUARE}</g>")), "masks");

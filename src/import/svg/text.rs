@@ -8,6 +8,7 @@ use super::style::{Cascade, Declared, TextStyle};
 use super::typeset::{Letter, Letters};
 use crate::error::Error;
 use crate::import::Context;
+use crate::limits;
 
 /// What a group takes over from its text.
 const OF_THE_TEXT: [&str; 6] = ["id", "transform", "transform-origin", "clip-path", "mask", "systemLanguage"];
@@ -73,11 +74,19 @@ impl<'d> Writer<'d, '_, '_> {
         self.span(text, around, None, &mut paragraph);
         paragraph.letters.set(self.context)?;
 
-        let runs = paragraph.letters.0.chunk_by(|letter, next| letter.span == next.span);
-        let paths: String = runs.map(|run| in_spans(path(run), run[0].span, &paragraph.spans)).collect();
         let own = attributes(&self.cascade.declared(text), &OF_THE_TEXT);
         self.written += &document.input_text()[self.copied..text.range().start];
-        self.written += &format!("<g xmlns='http://www.w3.org/2000/svg'{own}>{paths}</g>");
+        self.written += &format!("<g xmlns='http://www.w3.org/2000/svg'{own}>");
+        for run in paragraph.letters.0.chunk_by(|letter, next| letter.span == next.span) {
+            self.written += &in_spans(&path(run), run[0].span, &paragraph.spans);
+            if self.written.len() as u64 > text.range().start as u64 + limits::SVG_COPIED_BYTES {
+                let limit = limits::grouped(limits::SVG_COPIED_BYTES);
+                return Err(Error::new(format_args!(
+                    "its text stands for more than the limit of {limit} bytes of shapes"
+                )));
+            }
+        }
+        self.written += "</g>";
         self.copied = text.range().end;
         Ok(())
     }
@@ -121,10 +130,13 @@ fn path(letters: &[Letter]) -> String {
 }
 
 /// Wraps `markup` in a group for a span, and for each around that.
-fn in_spans(markup: String, innermost: usize, spans: &[Span]) -> String {
+fn in_spans(markup: &str, innermost: usize, spans: &[Span]) -> String {
     let around =
         std::iter::successors(Some(&spans[innermost]), |span| span.parent.map(|parent| &spans[parent]));
-    around
+    let mut starts: Vec<String> = around
         .filter(|span| !span.attributes.is_empty())
-        .fold(markup, |inner, span| format!("<g{}>{inner}</g>", span.attributes))
+        .map(|span| format!("<g{}>", span.attributes))
+        .collect();
+    starts.reverse();
+    starts.concat() + markup + &"</g>".repeat(starts.len())
 }
