@@ -57,6 +57,9 @@ pub(super) fn read(bytes: &[u8], context: &mut Context<'_>) -> Result<Model, Err
         Builder { source, blocks: &blocks, layers, context, built: FxHashMap::default(), open: Vec::new() };
     let content = builder.content(&entities)?;
     let model = Model::new(by_layer(content, &builder.layers));
+    if model.node.tally.is_empty() && builder.layers.values().any(|layer| layer.is_off || layer.is_frozen) {
+        context.warn("some of its layers are off or frozen");
+    }
     let size = model.node.hull.size();
     Ok(if size.z > FLATNESS * size.max_element() { model.with_z_up() } else { model })
 }

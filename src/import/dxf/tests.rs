@@ -204,6 +204,7 @@ fn flaws_are_named() {
     assert_warns(with("0 POINT 10 nan"), "not finite");
     assert_warns(with("0 POINT 67 1"), "paper space");
     assert_refused(with("0 POINT 10 1,5"), "scene:30:1: this number has a comma");
+    assert_refused(drawing("0 LAYER 2 0 62 -1", "", LINE), "off or frozen");
     assert_refused(with("0 POINT x 1"), "group code");
     assert_refused(&with("")[..95], "truncated");
     assert_refused(&in_binary(&with(""), 2)[..130], "truncated");
