@@ -263,3 +263,11 @@ fn dollying_makes_the_near_plane_cut() {
     assert!(clipped(viewer.press("wwwwwwwww")) > 0);
     assert_eq!(clipped(viewer.press("z")), 0);
 }
+
+#[test]
+fn the_section_keys_step_through_the_layers_of_a_toolpath() {
+    let mut viewer = Harness::open(vec![source("G1 Z1\nX5 E1\nZ2\nY5 E2\nZ3\nX0 E3")], 80, 24);
+    assert!(viewer.press("[").screen().contains("layer 2 of 3"));
+    assert!(viewer.press("]]").screen().contains("layer 3 of 3"));
+    assert!(viewer.press("x").screen().contains("section x"));
+}
