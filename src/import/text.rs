@@ -29,8 +29,7 @@ pub(super) fn decode_or<'a>(
         (text, _) => text,
     };
     if text.contains('\r') {
-        // CR CR LF is what a second conversion to Windows line ends leaves.
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into();
+        text = with_line_feeds(&text).into();
     }
     // No-break spaces come with text from web pages, and marks with files that were joined.
     if !text.is_ascii() && text.contains(['\u{a0}', '\u{202f}', '\u{feff}', '\u{200b}']) {
@@ -40,6 +39,19 @@ pub(super) fn decode_or<'a>(
         text = text.trim_end_matches(['\x1a', '\0']).to_owned().into();
     }
     Ok(text)
+}
+
+/// CR CR LF, which a second conversion to Windows line ends leaves, is one line end too.
+fn with_line_feeds(text: &str) -> String {
+    let (mut plain, mut start) = (String::with_capacity(text.len()), 0);
+    for at in memchr::memchr_iter(b'\r', text.as_bytes()) {
+        plain += &text[start..at];
+        start = at + 1;
+        if !matches!(text.as_bytes()[start..], [b'\n', ..] | [b'\r', b'\n', ..]) {
+            plain.push('\n');
+        }
+    }
+    plain + &text[start..]
 }
 
 /// Every format starts in ASCII, so in UTF-16 every other byte of the start is zero.

@@ -45,6 +45,11 @@ fn every_format_is_known_by_its_content_however_it_was_saved() {
 }
 
 #[test]
+fn every_kind_of_line_end_is_one_line_feed() {
+    assert_eq!(decode(b"a\r\nb\r\r\nc\r\rd\n").unwrap(), "a\nb\nc\n\nd\n");
+}
+
+#[test]
 fn a_stray_byte_does_not_garble_utf8() {
     assert_eq!(decode(&["Café ".as_bytes(), b"\xa9"].concat()).unwrap(), "Café ©");
     assert_eq!(decode(b"\x84gro\xdf\x93 \xe9").unwrap(), "„groß“ é");
