@@ -18,6 +18,8 @@ use crate::limits;
 const TOLERANCES: [f64; 3] = [2e-5, 3e-4, 5e-3];
 /// usvg rounds to single precision, and a line along the edge of a clip path must not be lost to that.
 const ROUNDING: f64 = 1e-6;
+/// Only an outline that crosses itself all over needs more.
+const PIECES_A_SIDE: usize = 4;
 const CURVE_HALVINGS: u32 = 10;
 
 /// What `clip` keeps of the page.
@@ -71,7 +73,7 @@ fn inside(outline: &BezPath, rule: FillRule, tolerance: f64) -> Option<Volume> {
     // Chords cut inside their curve, which would lose a line that runs along it.
     let is_curved = outline.segments().any(|segment| !matches!(segment, PathSeg::Line(_)));
     let margin = ROUNDING * reach + if is_curved { 2.0 * sag } else { 0.0 };
-    let pieces = convex::pieces(edges, rule, 1e-3 * ROUNDING * reach, limits::PLANES)?;
+    let pieces = convex::pieces(edges, rule, 1e-3 * ROUNDING * reach, PIECES_A_SIDE * limits::PLANES)?;
     Some(Volume::any(pieces.iter().map(|piece| half_planes(piece, margin))))
 }
 
