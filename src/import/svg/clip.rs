@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use glam::{DVec2, dvec2};
-use kurbo::{BezPath, ParamCurve, PathEl, PathSeg, Shape};
+use kurbo::{BezPath, ParamCurve, PathEl, PathSeg, Point, Rect};
 use usvg::{ClipPath, FillRule, Group, Transform};
 
 use super::convex::{self, Edge, Piece};
@@ -91,18 +91,19 @@ fn half_planes(piece: &Piece, margin: f64) -> Volume {
     Volume::all(levels.into_iter().chain(left).chain(right))
 }
 
+/// The same volume within `hull`, less the planes that miss that.
+pub(super) fn within(volume: &Volume, Rect { x0, y0, x1, y1 }: Rect) -> Volume {
+    volume.within(&[(x0, y0), (x1, y0), (x1, y1), (x0, y1)].map(Point::from).map(lift))
+}
+
 /// The parts of `path` that are in `volume`. A part of a curve is still that curve.
 pub(super) fn cut(path: BezPath, volume: &Volume) -> BezPath {
-    let hull = path.control_box();
-    let corners: Vec<_> =
-        hull.path_elements(0.0).filter_map(|element| element.end_point()).map(lift).collect();
-    let volume = volume.within(&corners);
     if volume.is_everything() {
         return path;
     }
     let (mut kept, mut cutter) = (Vec::new(), Cutter::default());
     for segment in path.segments() {
-        cutter.find(segment, 0.0..1.0, &volume, CURVE_HALVINGS);
+        cutter.find(segment, 0.0..1.0, volume, CURVE_HALVINGS);
         let part = |span: Range<f64>| if span == (0.0..1.0) { segment } else { segment.subsegment(span) };
         kept.extend(cutter.spans.drain(..).map(part));
     }

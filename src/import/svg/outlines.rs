@@ -1,9 +1,10 @@
 //! The walk over usvg's tree, which gathers what can be seen by its colour.
 
 use std::collections::BTreeMap;
+use std::rc::Rc;
 use std::sync::Arc;
 
-use kurbo::{BezPath, Rect};
+use kurbo::BezPath;
 use usvg::{ClipPath, Group, Opacity, Stop, Transform, Tree};
 
 use super::clip;
@@ -23,9 +24,10 @@ pub(super) fn collect(tree: &Tree, context: &mut Context<'_>) -> Arc<Node> {
         page_height: tree.size().height().into(),
         strokes: BTreeMap::new(),
         dasher: Dasher::default(),
+        clips: Vec::new(),
         last_clip: None,
     };
-    walk.group(tree.root(), Transform::identity(), &Volume::default());
+    walk.group(tree.root(), Transform::identity());
     let of_color = |(color, curves): (Rgb, CurvesBuilder)| {
         // Black, which is SVG's default, is no colour of the drawing's own.
         let paint = (color != BLACK).then_some(Paint::Rgb(color));
@@ -45,6 +47,8 @@ struct Walk<'t, 'a, 'b> {
     page_height: f64,
     strokes: BTreeMap<Rgb, CurvesBuilder>,
     dasher: Dasher,
+    /// Those of the groups around the shape in hand.
+    clips: Vec<Rc<Volume>>,
     /// Shapes in a row often have the same one.
     last_clip: Option<PlacedClip<'t>>,
 }
@@ -52,12 +56,12 @@ struct Walk<'t, 'a, 'b> {
 struct PlacedClip<'t> {
     path: &'t ClipPath,
     to_page: Transform,
-    volume: Volume,
+    volume: Rc<Volume>,
 }
 
 impl<'t> Walk<'t, '_, '_> {
     /// Transforms are composed here, since usvg's own product counts that of a symbol's `use` twice.
-    fn group(&mut self, group: &'t Group, parent_to_page: Transform, outer: &Volume) {
+    fn group(&mut self, group: &'t Group, parent_to_page: Transform) {
         if group.opacity() == Opacity::ZERO {
             return;
         }
@@ -68,29 +72,31 @@ impl<'t> Walk<'t, '_, '_> {
             self.context.warn("its filters were ignored");
         }
         let to_page = parent_to_page.pre_concat(group.transform());
-        let narrowed = group.clip_path().map(|path| Volume::all([outer.clone(), self.clip(path, to_page)]));
-        let volume = narrowed.as_ref().unwrap_or(outer);
+        let (outer_clips, own_clip) =
+            (self.clips.len(), group.clip_path().map(|path| self.clip(path, to_page)));
+        self.clips.extend(own_clip);
         for node in group.children() {
             match node {
-                usvg::Node::Group(inner) => self.group(inner, to_page, volume),
-                usvg::Node::Path(path) if path.is_visible() => self.path(path, to_page, volume),
+                usvg::Node::Group(inner) => self.group(inner, to_page),
+                usvg::Node::Path(path) if path.is_visible() => self.path(path, to_page),
                 _ => {}
             }
         }
+        self.clips.truncate(outer_clips);
     }
 
-    fn clip(&mut self, path: &'t ClipPath, to_page: Transform) -> Volume {
+    fn clip(&mut self, path: &'t ClipPath, to_page: Transform) -> Rc<Volume> {
         let known =
             self.last_clip.take().filter(|last| std::ptr::eq(last.path, path) && last.to_page == to_page);
         let placed = known.unwrap_or_else(|| PlacedClip {
             path,
             to_page,
-            volume: clip::volume(path, to_page, self.context),
+            volume: clip::volume(path, to_page, self.context).into(),
         });
-        self.last_clip.insert(placed).volume.clone()
+        Rc::clone(&self.last_clip.insert(placed).volume)
     }
 
-    fn path(&mut self, path: &usvg::Path, to_page: Transform, volume: &Volume) {
+    fn path(&mut self, path: &usvg::Path, to_page: Transform) {
         let stroke = path.stroke().filter(|stroke| shows(stroke.paint(), stroke.opacity()));
         let fill = path.fill().filter(|fill| shows(fill.paint(), fill.opacity()));
         let Some(paint) = stroke.map(usvg::Stroke::paint).or(fill.map(usvg::Fill::paint)) else { return };
@@ -103,17 +109,14 @@ impl<'t> Walk<'t, '_, '_> {
         };
         let on_page: BezPath = affine(to_page) * outline;
         let hull = on_page.control_box();
-        let kept = clip::cut(on_page, volume);
+        let volume = Volume::all(self.clips.iter().map(|clip| clip::within(clip, hull)));
+        let kept = clip::cut(on_page, &volume);
         if !kept.is_empty() {
             add_upright(self.strokes.entry(color_of(paint)).or_default(), &kept, self.page_height);
-        } else if fill.is_some() && has_middle_in(hull, volume) {
+        } else if fill.is_some() && volume.contains([hull.center().x, hull.center().y, 0.0]) {
             self.context.warn("fills that reach past their clip paths on every side have no outline to draw");
         }
     }
-}
-
-fn has_middle_in(hull: Rect, volume: &Volume) -> bool {
-    volume.contains([hull.center().x, hull.center().y, 0.0])
 }
 
 fn stops(paint: &usvg::Paint) -> &[Stop] {
