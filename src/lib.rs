@@ -41,6 +41,7 @@ mod inspect;
 mod limits;
 mod marker;
 mod notation;
+mod numbers;
 #[cfg(feature = "cli")]
 mod output;
 mod pipeline;

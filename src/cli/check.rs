@@ -10,9 +10,7 @@ use super::input::source;
 use super::{Outcome, complain, load, print};
 use crate::error::{Error, printable};
 use crate::limits::grouped;
-
-/// Hulls to open in search of the exact bounds: about a second's work.
-const EFFORT: u64 = 4_000_000;
+use crate::numbers::significant;
 
 #[derive(Serialize)]
 struct Summary {
@@ -22,6 +20,11 @@ struct Summary {
     segments: u64,
     faces: u64,
     points: u64,
+    area: f64,
+    /// Null unless every mesh is closed.
+    volume: Option<f64>,
+    open_edges: u64,
+    non_manifold_edges: u64,
 }
 
 #[derive(Serialize)]
@@ -51,7 +54,8 @@ pub(super) fn run(arguments: &CheckArguments) -> Result<Outcome, Error> {
 fn summarise(file: &Path, time: f64) -> Result<Summary, Error> {
     let source = source(file)?;
     let world = load(&source)?.world;
-    let (extent, tally) = (world.extent(time, &DMat4::IDENTITY, EFFORT), world.root.tally);
+    let (extent, tally) = (world.tight_extent(time, &DMat4::IDENTITY), world.root.tally);
+    let measures = world.measures(time);
     Ok(Summary {
         file: printable(source.path().display()),
         bounds: extent
@@ -60,6 +64,10 @@ fn summarise(file: &Path, time: f64) -> Result<Summary, Error> {
         segments: tally.segments,
         faces: tally.faces,
         points: tally.points,
+        area: measures.area,
+        volume: measures.volume(),
+        open_edges: measures.open_edges,
+        non_manifold_edges: measures.non_manifold_edges,
     })
 }
 
@@ -70,10 +78,25 @@ impl Summary {
             format!("; {}", [0, 1, 2].map(|axis| side(max[axis] - min[axis])).join(" x "))
         });
         let [segments, faces, points] = [self.segments, self.faces, self.points].map(grouped);
+        let size = size.unwrap_or_default();
         format!(
-            "{}: ok; {segments} segments, {faces} faces, {points} points{}\n",
+            "{}: ok; {segments} segments, {faces} faces, {points} points{size}{}\n",
             self.file,
-            size.unwrap_or_default()
+            self.bulk()
         )
+    }
+
+    fn bulk(&self) -> String {
+        let edges = |count: u64, kind: &str| (count > 0).then(|| format!("{} {kind} edges", grouped(count)));
+        let facts = [
+            Some(format!("; area {}", significant(self.area))),
+            Some(
+                self.volume
+                    .map_or("not closed".to_owned(), |volume| format!("volume {}", significant(volume))),
+            ),
+            edges(self.open_edges, "open"),
+            edges(self.non_manifold_edges, "non-manifold"),
+        ];
+        facts.into_iter().flatten().filter(|_| self.faces > 0).collect::<Vec<String>>().join(", ")
     }
 }

@@ -8,12 +8,13 @@ use rustc_hash::FxHashMap;
 
 use super::aabb::Aabb;
 use super::joint::{Joint, Smallness};
+use super::sets::Sets;
 
 /// Sets the smallness of each crease among `joints`, which are by edge. `whole` is the mesh's own size.
 pub(super) fn rank(vertices: &[DVec4], edges: &[[u32; 2]], joints: &mut [Joint], whole: f64) {
     let is_crease = |&edge: &usize| matches!(joints[edge], Joint::Pair { is_crease: true, .. });
     let creases: Vec<usize> = (0..edges.len()).filter(is_crease).collect();
-    let mut networks = Networks((0..vertices.len() as u32).collect());
+    let mut networks = Sets::new(vertices.len());
     creases.iter().for_each(|&edge| networks.join(edges[edge]));
 
     let mut hulls: FxHashMap<u32, Aabb> = FxHashMap::default();
@@ -25,24 +26,5 @@ pub(super) fn rank(vertices: &[DVec4], edges: &[[u32; 2]], joints: &mut [Joint],
         if let Joint::Pair { smallness, .. } = &mut joints[edge] {
             *smallness = Smallness::of(hulls[&networks.root(edges[edge][0])].size().length() / whole);
         }
-    }
-}
-
-/// Disjoint sets of vertices: by vertex, another of the same set that is nearer to its root.
-struct Networks(Vec<u32>);
-
-impl Networks {
-    fn root(&mut self, mut vertex: u32) -> u32 {
-        while self.0[vertex as usize] != vertex {
-            let grandparent = self.0[self.0[vertex as usize] as usize];
-            self.0[vertex as usize] = grandparent;
-            vertex = grandparent;
-        }
-        vertex
-    }
-
-    fn join(&mut self, ends: [u32; 2]) {
-        let [a, b] = ends.map(|end| self.root(end));
-        self.0[a.max(b) as usize] = a.min(b);
     }
 }

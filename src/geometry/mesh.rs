@@ -8,6 +8,7 @@ use super::aabb::Aabb;
 use super::clusters::{Cluster, Clusters};
 use super::facets::area_normal;
 use super::morton::MortonGrid;
+use super::soundness::Soundness;
 use super::soup::{Faces, Soup, Welding};
 use super::surface::Surface;
 use crate::color::Rgb;
@@ -25,6 +26,7 @@ pub(crate) struct Mesh {
     grid: Option<MortonGrid>,
     all_vertices: OnceLock<Clusters<1>>,
     surface: OnceLock<Surface>,
+    soundness: OnceLock<Soundness>,
 }
 
 impl Mesh {
@@ -76,6 +78,7 @@ impl Mesh {
             grid,
             all_vertices: OnceLock::new(),
             surface: OnceLock::new(),
+            soundness: OnceLock::new(),
         }
     }
 
@@ -124,6 +127,11 @@ impl Mesh {
             let ids: Vec<[u32; 1]> = (0..self.vertices.len() as u32).map(|id| [id]).collect();
             cluster(&self.vertices, &ids, self.grid)
         })
+    }
+
+    /// Worked out when first asked for.
+    pub(crate) fn soundness(&self) -> &Soundness {
+        self.soundness.get_or_init(|| Soundness::of(&self.faces))
     }
 
     /// The faces' triangles and adjacency, if there are faces. Built when first asked for.

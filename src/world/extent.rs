@@ -25,6 +25,12 @@ impl World {
         search.found
     }
 
+    /// As [`Self::extent`], with up to about a second's work.
+    pub(crate) fn tight_extent(&self, time: f64, matrix: &DMat4) -> Aabb {
+        const EFFORT: u64 = 4_000_000;
+        self.extent(time, matrix, EFFORT)
+    }
+
     /// As [`Self::extent`], at a dozen moments of any animation, and quick rather than exact.
     pub(crate) fn rough_extent(&self, matrix: &DMat4) -> Aabb {
         const EFFORT: u64 = 4000;

@@ -2,6 +2,7 @@
 
 mod extent;
 mod keyframes;
+mod measures;
 mod node;
 mod poses;
 mod repeat;
