@@ -2,7 +2,7 @@
 
 use glam::{DMat4, DVec2, DVec3, DVec4, Vec3Swizzles, dvec3};
 
-use super::{Camera, Framing, ProjectionKind, Side, Stance, Up, Window};
+use super::{Camera, Framing, ProjectionKind, Side, Stance, Window};
 use crate::world::World;
 
 /// In radii of the scene; it gives about the perspective of a 35 degree lens.
@@ -28,7 +28,7 @@ fn flat_axis(world: &World) -> Option<DVec3> {
 impl Camera {
     /// A three-quarter view of the whole world, or a head-on parallel view of a flat one.
     pub(crate) fn fitted(world: &World, stance: Stance) -> Self {
-        let up = if stance.up == Up::Y { DVec3::Y } else { DVec3::Z };
+        let up = stance.up.vector();
         let mut camera = Self::looking_at(DVec3::ZERO, DVec3::ONE, up, 1.0);
         match flat_axis(world) {
             Some(normal) => {
@@ -83,7 +83,7 @@ impl Camera {
     }
 
     /// Frames the world so that it fits from so many `directions`, evenly spaced around it.
-    fn frame(&mut self, world: &World, directions: u32) {
+    pub(super) fn frame(&mut self, world: &World, directions: u32) {
         let bounds = world.rough_bounds();
         let radius = Some(bounds.size().length() / 2.0).filter(|radius| radius.is_normal()).unwrap_or(1.0);
         let obliqueness = (self.eye.xy() - self.window.centre) / self.eye.z;

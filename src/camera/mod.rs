@@ -17,14 +17,16 @@ mod describe;
 mod fit;
 mod moves;
 mod projection;
+mod side;
 mod stance;
 
 use glam::{DMat3, DVec2, DVec3, dvec2};
 use serde::Deserialize;
 
 pub(crate) use fit::is_flat;
-pub(crate) use moves::{DepthPlane, Side};
+pub(crate) use moves::DepthPlane;
 pub(crate) use projection::{DepthScale, Projection};
+pub(crate) use side::Side;
 pub(crate) use stance::{Stance, Up};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
@@ -109,6 +111,11 @@ impl Camera {
     /// The columns point right, up and towards the viewer.
     pub(crate) fn axes(&self) -> DMat3 {
         self.axes
+    }
+
+    /// The one that is nearer to its own up.
+    pub(crate) fn up_axis(&self) -> Up {
+        if self.up.z.abs() > self.up.y.abs() { Up::Z } else { Up::Y }
     }
 
     fn distance(&self) -> f64 {

@@ -1,15 +1,8 @@
 //! What the keys do to a camera.
 
-use glam::{DMat3, DVec2, DVec3};
+use glam::{DMat3, DVec2};
 
 use super::{Camera, ProjectionKind, view_axes};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Side {
-    Front,
-    Right,
-    Top,
-}
 
 /// One of the two planes that bound the view in depth.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,17 +20,7 @@ impl Camera {
         self.face(view_axes(z_axis, y_axis));
     }
 
-    pub(crate) fn look_from(&mut self, side: Side) {
-        let front = if self.up.z.abs() > 0.9 { DVec3::NEG_Y } else { DVec3::Z };
-        let level = view_axes(front.reject_from_normalized(self.up), self.up);
-        self.face(match side {
-            Side::Front => level,
-            Side::Right => view_axes(level.x_axis, self.up),
-            Side::Top => view_axes(self.up, -level.z_axis),
-        });
-    }
-
-    fn face(&mut self, axes: DMat3) {
+    pub(super) fn face(&mut self, axes: DMat3) {
         self.target = self.pivot + axes * (self.axes.transpose() * (self.target - self.pivot));
         self.axes = axes;
     }
@@ -50,6 +33,13 @@ impl Camera {
     pub(crate) fn zoom(&mut self, factor: f64) {
         let spread = self.window.half_size.y / factor / self.distance();
         self.window.half_size *= spread.clamp(1e-30, 1e30) * self.distance() / self.window.half_size.y;
+    }
+
+    /// Magnifies about a `point` that is given as for [`Self::pan`], from the centre of the picture.
+    pub(crate) fn zoom_towards(&mut self, point: DVec2, factor: f64, aspect: f64) {
+        self.pan(point, aspect);
+        self.zoom(factor);
+        self.pan(-point, aspect);
     }
 
     /// Slides the camera sideways, in heights of a picture of the given `aspect`.

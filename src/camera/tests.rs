@@ -68,3 +68,31 @@ fn planes_that_follow_the_scene_lose_nothing_in_front_of_the_eye() {
         }
     }
 }
+
+#[test]
+fn each_side_shows_the_axes_as_a_drawing_does() {
+    use glam::DVec3 as V;
+    let world = crate::testing::scene("(nodes: [(shape: Cube)])").world;
+    let right_and_up = [
+        (Up::Y, [[V::X, V::Y], [-V::X, V::Y], [V::Z, V::Y], [-V::Z, V::Y], [V::X, -V::Z], [V::X, V::Z]]),
+        (Up::Z, [[V::X, V::Z], [-V::X, V::Z], [-V::Y, V::Z], [V::Y, V::Z], [V::X, V::Y], [V::X, -V::Y]]),
+    ];
+    for (up, expected) in right_and_up {
+        let axes = Side::ALL.map(|side| Camera::standard(side, &world, up).axes());
+        assert_eq!(axes.map(|axes| [axes.x_axis, axes.y_axis])[..6], expected);
+        assert!(axes[6].z_axis.abs().abs_diff_eq(V::ONE.normalize(), 1e-12));
+    }
+}
+
+#[test]
+fn what_is_under_the_pointer_stays_there_through_a_zoom() {
+    let world = crate::testing::scene("(nodes: [(shape: Cube)])").world;
+    let mut camera = Camera::standard(Side::Iso, &world, Up::Y);
+    let place = |camera: &Camera| {
+        let seen = camera.projection(2.0, &world.hull()).t1.project_point3(glam::dvec3(0.5, -0.5, 0.2));
+        (seen.truncate() - 0.5) * glam::dvec2(2.0, 1.0)
+    };
+    let pointer = place(&camera);
+    camera.zoom_towards(pointer, 3.0, 2.0);
+    assert!(pointer.length() > 0.2 && place(&camera).abs_diff_eq(pointer, 1e-12));
+}

@@ -13,6 +13,7 @@ mod backdrop;
 mod caps;
 mod cull;
 mod curves;
+mod cut;
 mod draw_list;
 mod driver;
 mod faces;
@@ -36,6 +37,7 @@ mod worker;
 mod tests;
 
 pub(crate) use backdrop::draw_backdrop;
+pub(crate) use cut::Cut;
 pub(crate) use driver::Driver;
 pub(crate) use fast::Destination;
 pub(crate) use trace::{HullTest, Judgement, NoTrace, Trace};

@@ -2,9 +2,10 @@
 
 use glam::DVec2;
 
+use super::cut::Cut;
 use super::legibility::legible_style;
 use super::tuning::Tuning;
-use crate::camera::{Camera, Projection, Stance, Up};
+use crate::camera::{Camera, Projection, Side, Stance, Up};
 use crate::clip::{Algorithm, Volume, ZClip};
 use crate::scene::Scene;
 use crate::style::{Look, Style};
@@ -30,6 +31,8 @@ pub struct View {
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Overrides {
     pub(crate) up: Option<Up>,
+    pub(crate) side: Option<Side>,
+    pub(crate) cut: Option<Cut>,
     pub(crate) orbit: Option<[f64; 2]>,
     pub(crate) zoom: Option<f64>,
     pub(crate) time: f64,
@@ -44,7 +47,15 @@ impl Overrides {
     }
 
     pub(crate) fn view(&self, scene: &Scene) -> View {
-        let mut camera = scene.camera.unwrap_or_else(|| Camera::fitted(&scene.world, self.stance(scene)));
+        let mut camera = match (self.side, scene.camera) {
+            (Some(side), own) => Camera::standard(
+                side,
+                &scene.world,
+                self.up.or(own.map(|own| own.up_axis())).unwrap_or(scene.stance.up),
+            ),
+            (None, Some(own)) => own,
+            (None, None) => Camera::fitted(&scene.world, self.stance(scene)),
+        };
         self.orbit.into_iter().for_each(|[azimuth, elevation]| camera.orbit(azimuth, elevation));
         self.zoom.into_iter().for_each(|factor| camera.zoom(factor));
         View {
@@ -55,7 +66,7 @@ impl Overrides {
             style: self.style.or(scene.style),
             look: Look::Plain,
             time: self.time,
-            section: Volume::default(),
+            section: self.cut.map(Cut::volume).unwrap_or_default(),
             tuning: Tuning::default(),
         }
     }

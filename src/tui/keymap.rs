@@ -57,7 +57,11 @@ pub(super) const GROUPS: [Group; 6] = {
             bind("+ -", "zoom (or wheel)", &[(Char('+'), Zoom(On)), (Char('='), Zoom(On)), (Char('-'), Zoom(Back)), (Char('_'), Zoom(Back))]),
             bind("w s", "dolly forward, back", &[(Char('w'), Dolly(On)), (Char('s'), Dolly(Back))]),
             bind("f r", "fit, reset", &[(Char('f'), Fit), (Char('r'), Reset)]),
-            bind("1 2 3", "front, side, top", &[(Char('1'), LookFrom(Side::Front)), (Char('2'), LookFrom(Side::Right)), (Char('3'), LookFrom(Side::Top))]),
+            bind("123 789 0", "six sides, isometric", &[
+                (Char('1'), LookFrom(Side::Front)), (Char('2'), LookFrom(Side::Right)), (Char('3'), LookFrom(Side::Top)),
+                (Char('7'), LookFrom(Side::Back)), (Char('8'), LookFrom(Side::Left)), (Char('9'), LookFrom(Side::Bottom)),
+                (Char('0'), LookFrom(Side::Iso)),
+            ]),
             bind("5", "projection", &[(Char('5'), Projection)]),
             bind("u", "up axis", &[(Char('u'), UpAxis)]),
             bind("Space", "spin", &[(Char(' '), Spin)]),

@@ -5,11 +5,11 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::values::{angles, cell_aspect, finite, one_of, positive};
-use crate::camera::Up;
+use crate::camera::{Side, Up};
 use crate::clip::Algorithm;
 use crate::inspect::Tools;
 use crate::marker::{Marker, Medium};
-use crate::pipeline::Overrides;
+use crate::pipeline::{Cut, Overrides};
 use crate::raster::Size;
 use crate::style::Style;
 use crate::theme::ColorMode;
@@ -20,6 +20,12 @@ pub(crate) struct PictureArguments {
     /// Size in cells [default: the terminal's; 80x24 without one; 200x50 for bench]
     #[arg(long, value_name = "COLSxROWS")]
     pub(crate) size: Option<Size>,
+    /// A fitted parallel view, in place of the scene's camera
+    #[arg(long, value_name = "SIDE", ignore_case = true, value_parser = one_of(&Side::ALL, Side::name))]
+    view: Option<Side>,
+    /// Keep only what lies at or below a value, such as z=3
+    #[arg(long, value_name = "AXIS=VALUE")]
+    section: Option<Cut>,
     /// Degrees to add to the scene's camera
     #[arg(long, value_name = "AZIMUTH,ELEVATION", value_parser = angles, allow_hyphen_values = true)]
     orbit: Option<[f64; 2]>,
@@ -69,6 +75,8 @@ impl PictureArguments {
     pub(crate) fn overrides(&self) -> Overrides {
         Overrides {
             up: self.up,
+            side: self.view,
+            cut: self.section,
             orbit: self.orbit,
             zoom: self.zoom,
             time: self.time.unwrap_or(0.0),

@@ -31,18 +31,21 @@ pub(super) fn act(state: &mut State, action: Action) {
         (Action::Pan(way), false) | (Action::Orbit(way), true) => {
             camera.pan(way.vector() * PAN, dots.x / dots.y)
         }
-        (Action::Zoom(step), _) => zoom(camera, step),
+        (Action::Zoom(step), _) => camera.zoom(zoom_factor(step)),
         (Action::Dolly(step), _) => camera.dolly(step.sign() * DOLLY),
         (Action::Fit, _) => camera.fit(&world),
         (Action::Reset, _) => *camera = home,
-        (Action::LookFrom(side), _) => camera.look_from(side),
+        (Action::LookFrom(side), _) => {
+            camera.look_from(side);
+            state.say(format!("{} view", side.name()));
+        }
         (Action::Projection, _) => camera.switch_projection(),
         _ => {}
     }
 }
 
-pub(super) fn zoom(camera: &mut Camera, step: Step) {
-    camera.zoom(if step == Step::On { ZOOM } else { ZOOM.recip() });
+pub(super) fn zoom_factor(step: Step) -> f64 {
+    if step == Step::On { ZOOM } else { ZOOM.recip() }
 }
 
 /// Upside down, a turn about the up axis goes the other way on the screen.

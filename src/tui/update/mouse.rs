@@ -4,7 +4,7 @@ use crossterm::event::{KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use glam::{DVec2, dvec2};
 use ratatui::layout::Position;
 
-use super::camera::{orbit_on_screen, zoom};
+use super::camera::{orbit_on_screen, zoom_factor};
 use crate::inspect::{Pane, Pick};
 use crate::tui::action::Step;
 use crate::tui::layout::Panel;
@@ -40,12 +40,13 @@ pub(super) fn act(state: &mut State, event: MouseEvent) {
             }
         }
         (MouseEventKind::ScrollUp | MouseEventKind::ScrollDown, _) => {
-            if let (Some(pane), Some(document)) = (pane, &mut state.document) {
-                let step = if event.kind == MouseEventKind::ScrollUp { Step::On } else { Step::Back };
-                zoom(document.camera_of(pane), step);
-                state.changed();
-                state.has_moved = true;
-            }
+            let Some(pane) = pane else { return };
+            let (dots, pointer) = (state.dots_of(pane), in_dots(state, pane, at));
+            let Some(document) = &mut state.document else { return };
+            let step = if event.kind == MouseEventKind::ScrollUp { Step::On } else { Step::Back };
+            document.camera_of(pane).zoom_towards(pointer / dots.y, zoom_factor(step), dots.x / dots.y);
+            state.changed();
+            state.has_moved = true;
         }
         _ => {}
     }

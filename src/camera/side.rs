@@ -1,0 +1,57 @@
+//! The standard views.
+
+use glam::DVec3;
+
+use super::{Camera, ProjectionKind, Up, view_axes};
+use crate::world::World;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    Front,
+    Back,
+    Left,
+    Right,
+    Top,
+    Bottom,
+    /// Equally from the front, the right and the top.
+    Iso,
+}
+
+impl Side {
+    pub(crate) const ALL: [Self; 7] =
+        [Self::Front, Self::Back, Self::Left, Self::Right, Self::Top, Self::Bottom, Self::Iso];
+
+    pub(crate) fn name(self) -> &'static str {
+        ["front", "back", "left", "right", "top", "bottom", "iso"][self as usize]
+    }
+}
+
+impl Camera {
+    /// A parallel view that is filled by the world.
+    pub(crate) fn standard(side: Side, world: &World, up: Up) -> Self {
+        let mut camera = Self::looking_at(DVec3::ZERO, DVec3::ONE, up.vector(), 1.0);
+        camera.kind = ProjectionKind::Parallel;
+        camera.look_from(side);
+        camera.frame(world.all_poses().unwrap_or(world), 1);
+        camera
+    }
+
+    /// An isometric view is parallel as well, or it would not be one.
+    pub(crate) fn look_from(&mut self, side: Side) {
+        let (up, front) = (self.up, if self.up.z.abs() > 0.9 { DVec3::NEG_Y } else { DVec3::Z });
+        let level = view_axes(front.reject_from_normalized(up), up);
+        let (right, front) = (level.x_axis, level.z_axis);
+        self.face(match side {
+            Side::Front => level,
+            Side::Back => view_axes(-front, up),
+            Side::Left => view_axes(-right, up),
+            Side::Right => view_axes(right, up),
+            Side::Top => view_axes(up, -front),
+            Side::Bottom => view_axes(-up, front),
+            Side::Iso => view_axes(front + right + up, up),
+        });
+        if side == Side::Iso {
+            self.kind = ProjectionKind::Parallel;
+        }
+    }
+}
