@@ -49,4 +49,22 @@ pub(crate) enum Look {
     Plain,
     /// Whatever helps the eye, given colours that can be blended.
     Illustrated,
+    /// What a technical drawing has.
+    Drafted,
+}
+
+/// What becomes of the lines that faces hide.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum HiddenLines {
+    #[default]
+    Removed,
+    Dashed,
+}
+
+impl HiddenLines {
+    pub(crate) const ALL: [Self; 2] = [Self::Removed, Self::Dashed];
+
+    pub(crate) fn name(self) -> &'static str {
+        if self == Self::Removed { "removed" } else { "dashed" }
+    }
 }

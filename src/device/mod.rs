@@ -10,12 +10,14 @@ pub(crate) use shade::{Shade, TO_LIGHT};
 
 use crate::camera::Projection;
 use crate::color::Paint;
-use crate::style::{Look, Style};
+use crate::style::{HiddenLines, Look, Style};
 use crate::world::Trail;
 
 /// What a line means, which decides how it is drawn. Where two meet, the later kind wins.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Stroke {
+    /// A line that faces hide. It is dashed.
+    Hidden,
     /// Something that is not there, such as a rejected segment. It recedes.
     Ghost,
     #[default]
@@ -47,6 +49,7 @@ impl Pen {
 pub(crate) struct Plan {
     pub(crate) style: Style,
     pub(crate) look: Look,
+    pub(crate) hidden_lines: HiddenLines,
     pub(crate) crowd: Option<Crowd>,
 }
 

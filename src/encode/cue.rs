@@ -90,7 +90,7 @@ impl<'a> Inks<'a> {
         if slot.pen != pen {
             let distance = |step: usize| match pen.is(Stroke::Plain) {
                 true => step as f32 / (STEPS - 1) as f32,
-                false if pen.is(Stroke::Ghost) => GHOST_DISTANCE,
+                false if pen.recedes() => GHOST_DISTANCE,
                 false => 0.0,
             };
             (0..STEPS).for_each(|step| slot.inks[step] = self.theme.ink(pen.paint(), distance(step)));

@@ -6,12 +6,15 @@ use serde::Serialize;
 use crate::clip::Stats;
 use crate::device::Stroke;
 use crate::error::Error;
+use crate::style::HiddenLines;
 use crate::vector::Drawing;
 
 #[derive(Serialize)]
 struct Report<'a> {
     paths: Vec<Path<'a>>,
     sections: Vec<Path<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    hidden: Option<Vec<Path<'a>>>,
     fills: Vec<Fill<'a>>,
     stats: &'a Stats,
 }
@@ -35,8 +38,8 @@ fn rounded(points: &[DVec3]) -> Vec<[f64; 3]> {
 
 pub(crate) fn to_json(drawing: &Drawing, stats: &Stats) -> Result<String, Error> {
     drawing.check()?;
-    let paths = |sections: bool| {
-        let chosen = drawing.paths.iter().filter(|path| (path.pen.stroke == Stroke::Section) == sections);
+    let paths = |is_wanted: fn(Stroke) -> bool| {
+        let chosen = drawing.paths.iter().filter(|path| is_wanted(path.pen.stroke));
         chosen.map(|path| Path { node: &path.node, points: rounded(&path.geometry) }).collect()
     };
     let fills = drawing.fills.iter().map(|fill| Fill {
@@ -44,8 +47,10 @@ pub(crate) fn to_json(drawing: &Drawing, stats: &Stats) -> Result<String, Error>
         rings: fill.geometry.iter().map(|ring| rounded(ring)).collect(),
     });
     Ok(serde_json::to_string(&Report {
-        paths: paths(false),
-        sections: paths(true),
+        paths: paths(|stroke| !matches!(stroke, Stroke::Section | Stroke::Hidden)),
+        sections: paths(|stroke| stroke == Stroke::Section),
+        hidden: (drawing.hidden_lines == HiddenLines::Dashed)
+            .then(|| paths(|stroke| stroke == Stroke::Hidden)),
         fills: fills.collect(),
         stats,
     })

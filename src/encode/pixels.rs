@@ -71,9 +71,9 @@ impl Painter<'_> {
 
     fn fading(&self, key: DepthKey) -> f32 {
         match key.paint() {
+            _ if key.recedes() => GHOST,
             Paint::Role(Role::Ink) => 0.0,
             _ if key.is(Stroke::Plain) => FADE * self.depths.distance(key),
-            _ if key.is(Stroke::Ghost) => GHOST,
             _ => 0.0,
         }
     }

@@ -4,7 +4,7 @@ use super::frame::{Frame, Part};
 use super::{Destination, NoTrace, View, draw_faces, draw_lines};
 use crate::camera::{Camera, Projection};
 use crate::clip::{Volume, ZClip};
-use crate::style::Style;
+use crate::style::{HiddenLines, Style};
 use crate::world::World;
 
 /// Starts a frame from `onlooker`, whose projection that is. What is `seen` looks as it does to the
@@ -27,6 +27,7 @@ pub(crate) fn draw_backdrop(
         z_clip: ZClip::Off,
         global_clip: true,
         style: Some(style),
+        hidden_lines: HiddenLines::Removed,
         section,
         ..view.clone()
     });

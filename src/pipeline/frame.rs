@@ -43,7 +43,12 @@ impl<'a> Frame<'a> {
     }
 
     pub(super) fn plan(&self) -> Plan {
-        Plan { style: self.style, look: self.view.look, crowd: crowd(self.world, self.style) }
+        Plan {
+            style: self.style,
+            look: self.view.look,
+            hidden_lines: self.view.hidden_lines,
+            crowd: crowd(self.world, self.style),
+        }
     }
 
     /// Whether a cut has a contour. In a plain wireframe only the viewer's own section plane has one.

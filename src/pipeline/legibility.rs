@@ -17,6 +17,9 @@ const TRIANGLE_PENALTY: f64 = 10.0;
 
 /// For a model that is fitted to a square of `side` dots.
 pub(super) fn legible_style(tally: Tally, side: f64, look: Look) -> Style {
+    if tally.faces > 0 && look == Look::Drafted {
+        return Style::Outline;
+    }
     if tally.faces == 0 || tally.segments <= SKELETON {
         return Style::Wire;
     }

@@ -8,7 +8,7 @@ use super::tuning::Tuning;
 use crate::camera::{Camera, Projection, Side, Stance, Up};
 use crate::clip::{Algorithm, Volume, ZClip};
 use crate::scene::Scene;
-use crate::style::{Look, Style};
+use crate::style::{HiddenLines, Look, Style};
 use crate::world::World;
 
 /// How a scene is looked at: the camera, the moment, the style and the clipper.
@@ -21,6 +21,7 @@ pub struct View {
     /// When absent, the style that reads best at the device's size.
     pub(crate) style: Option<Style>,
     pub(crate) look: Look,
+    pub(crate) hidden_lines: HiddenLines,
     pub(crate) time: f64,
     /// A clip volume around the whole world.
     pub(crate) section: Volume,
@@ -38,6 +39,7 @@ pub(crate) struct Overrides {
     pub(crate) time: f64,
     pub(crate) style: Option<Style>,
     pub(crate) algorithm: Algorithm,
+    pub(crate) hidden_lines: HiddenLines,
     pub(crate) no_global_clip: bool,
 }
 
@@ -65,6 +67,7 @@ impl Overrides {
             algorithm: self.algorithm,
             style: self.style.or(scene.style),
             look: Look::Plain,
+            hidden_lines: self.hidden_lines,
             time: self.time,
             section: self.cut.map(Cut::volume).unwrap_or_default(),
             tuning: Tuning::default(),
@@ -130,6 +133,8 @@ impl View {
 
     /// The style on a device that is `dots` wide and high.
     pub(crate) fn style_at(&self, world: &World, dots: DVec2) -> Style {
-        self.style.unwrap_or_else(|| legible_style(world.root.tally, dots.min_element(), self.look))
+        // Only a drawing has few enough lines to be read with its hidden ones.
+        let look = if self.hidden_lines == HiddenLines::Dashed { Look::Drafted } else { self.look };
+        self.style.unwrap_or_else(|| legible_style(world.root.tally, dots.min_element(), look))
     }
 }

@@ -47,6 +47,11 @@ impl DepthKey {
         Paint::unpack(self.0 as u32)
     }
 
+    /// Whether it is of a line that is not to be seen there.
+    pub(crate) fn recedes(self) -> bool {
+        self.is(Stroke::Ghost) || self.is(Stroke::Hidden)
+    }
+
     pub(crate) fn is_outline(self) -> bool {
         self.0 & Self::OUTLINE != 0
     }

@@ -116,7 +116,7 @@ impl Device for Mosaic {
             return self.canvas.begin(projection, plan);
         }
         self.bitmap.begin(projection, plan);
-        self.canvas.begin(projection, Plan::default());
+        self.canvas.begin(projection, Plan { style: Style::Wire, ..plan });
     }
 
     fn select(&mut self, pen: Pen) {

@@ -17,7 +17,7 @@ use glam::{UVec2, Vec2, Vec3, Vec3Swizzles, vec2};
 pub(super) struct Slice<'a> {
     line: &'a SmoothLine,
     /// Along the longer axis.
-    place: u32,
+    pub(super) place: u32,
     /// The point of the segment that they are beside. It is never an end, since a hidden edge
     /// may end on a corner that is in sight.
     pub(super) point: Vec3,

@@ -59,6 +59,7 @@ pub(super) enum Action {
     Spin,
     UpAxis,
     Style(Step),
+    HiddenLines,
     Marker(Step),
     Theme,
     Panel,

@@ -68,6 +68,7 @@ pub(super) const GROUPS: [Group; 6] = {
         ] },
         Group { title: "Picture", bindings: &[
             bind("v V", "style", &[(Char('v'), Style(On)), (Char('V'), Style(Back))]),
+            bind("D", "hidden lines", &[(Char('D'), HiddenLines)]),
             bind("t", "theme", &[(Char('t'), Theme)]),
             bind("m M", "marker", &[(Char('m'), Marker(On)), (Char('M'), Marker(Back))]),
             bind("i", "statistics panel", &[(Char('i'), Panel)]),

@@ -17,6 +17,7 @@ pub(super) fn setting(state: &State, action: Action) -> Option<String> {
         Action::UpAxis => state.options.overrides.stance(&document?.scene).up.name(),
         Action::Spin => on_or_off(state.is_spinning),
         Action::Style(_) => document?.style().name(),
+        Action::HiddenLines => document?.view.hidden_lines.name(),
         Action::Theme => return Some(state.themes.name()),
         Action::Marker(_) => state.medium().name(),
         Action::Panel => on_or_off(state.shows_statistics),

@@ -12,6 +12,7 @@ use crate::camera::{DepthScale, Projection};
 use crate::device::{Device, Pen, Plan, Shade, Stroke, Triangles};
 use crate::error::Error;
 use crate::limits::{self, grouped};
+use crate::style::HiddenLines;
 use crate::world::Trail;
 
 const PATHS_A_TASK: usize = 512;
@@ -40,6 +41,7 @@ pub(crate) struct Drawing {
     /// The lines and points so far, and the corners of areas.
     lines: u64,
     depth_scale: DepthScale,
+    pub(crate) hidden_lines: HiddenLines,
     node: Arc<str>,
     pen: Pen,
 }
@@ -64,6 +66,10 @@ impl Drawing {
             .with_note("two triangles that hide lines count as one line; zoom in, or write a PNG"))
     }
 
+    fn add_parts(&mut self, node: &Arc<str>, pen: Pen, parts: Vec<Vec<DVec3>>) {
+        self.paths.extend(parts.into_iter().map(|geometry| Drawn { node: Arc::clone(node), pen, geometry }));
+    }
+
     fn drawn<Geometry>(&self, geometry: Geometry) -> Drawn<Geometry> {
         Drawn { node: Arc::clone(&self.node), pen: self.pen, geometry }
     }
@@ -74,10 +80,11 @@ impl Device for Drawing {
         self.size
     }
 
-    fn begin(&mut self, projection: &Projection, _: Plan) {
+    fn begin(&mut self, projection: &Projection, plan: Plan) {
         *self = Self {
             coverage: projection.coverage,
             depth_scale: projection.depth_scale,
+            hidden_lines: plan.hidden_lines,
             ..Self::new(self.size)
         };
     }
@@ -150,23 +157,27 @@ impl Device for Drawing {
             std::mem::take(&mut self.areas),
             self.depth_scale,
         );
-        let visible_parts = |spans: &mut Spans, path: &Path| match path.pen.stroke {
+        let paths = std::mem::take(&mut self.paths);
+        let hidden_parts = |spans: &mut Spans, path: &Path| match path.pen.stroke {
+            Stroke::Overlay => Vec::new(),
+            _ => occlusion.hidden_parts(&path.geometry, spans),
+        };
+        let hidden = (self.hidden_lines == HiddenLines::Dashed).then(|| in_parallel(&paths, hidden_parts));
+        let visible = in_parallel(&paths, |spans, path| match path.pen.stroke {
             Stroke::Overlay => vec![path.geometry.clone()],
             _ => occlusion.visible_parts(&path.geometry, spans),
-        };
-        let parts: Vec<Vec<Vec<DVec3>>> = self
-            .paths
-            .par_iter()
-            .with_min_len(PATHS_A_TASK)
-            .map_init(Spans::default, visible_parts)
-            .collect();
+        });
         drop(occlusion);
-        for (Drawn { node, pen, .. }, parts) in std::mem::take(&mut self.paths).into_iter().zip(parts) {
-            self.paths.extend(parts.into_iter().map(|geometry| Drawn {
-                node: Arc::clone(&node),
-                pen,
-                geometry,
-            }));
+        for (path, parts) in paths.iter().zip(hidden.unwrap_or_default()) {
+            self.add_parts(&path.node, Pen { stroke: Stroke::Hidden, ..path.pen }, parts);
         }
+        paths.into_iter().zip(visible).for_each(|(path, parts)| self.add_parts(&path.node, path.pen, parts));
     }
+}
+
+fn in_parallel(
+    paths: &[Path],
+    parts_of: impl Fn(&mut Spans, &Path) -> Vec<Vec<DVec3>> + Send + Sync,
+) -> Vec<Vec<Vec<DVec3>>> {
+    paths.par_iter().with_min_len(PATHS_A_TASK).map_init(Spans::default, parts_of).collect()
 }

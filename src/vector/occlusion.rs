@@ -47,18 +47,24 @@ impl Occlusion {
             parts.extend(spans.visible.first().map(|_| vec![dot]));
         }
         for pair in path.windows(2) {
-            let (from, to) = (pair[0], pair[1]);
-            self.find_visible(from, to, spans);
-            for &span in &spans.visible {
-                let [start, end] = span.ends(from.extend(1.0), to.extend(1.0)).map(|end| end.truncate());
-                match parts.last_mut() {
-                    _ if span != Span::WHOLE && start.xy().distance(end.xy()) < CRUMB => {}
-                    Some(part) if part.last() == Some(&start) => part.push(end),
-                    _ => parts.push(vec![start, end]),
-                }
-            }
+            self.find_visible(pair[0], pair[1], spans);
+            spans.visible.iter().for_each(|&span| extend(&mut parts, [pair[0], pair[1]], span));
         }
         parts.shrink_to_fit();
+        parts
+    }
+
+    /// The rest of its lines.
+    pub(super) fn hidden_parts(&self, path: &[DVec3], spans: &mut Spans) -> Vec<Vec<DVec3>> {
+        let mut parts: Vec<Vec<DVec3>> = Vec::new();
+        for pair in path.windows(2) {
+            self.find_visible(pair[0], pair[1], spans);
+            let starts = [0.0].into_iter().chain(spans.visible.iter().map(|span| span.alpha1));
+            let ends = spans.visible.iter().map(|span| span.alpha0).chain([1.0]);
+            starts
+                .zip(ends)
+                .for_each(|(alpha0, alpha1)| extend(&mut parts, [pair[0], pair[1]], Span { alpha0, alpha1 }));
+        }
         parts
     }
 
@@ -69,6 +75,16 @@ impl Occlusion {
         self.sheets.remove_hidden(&query, visible, hidden);
         self.areas.remove_hidden(&query, visible, hidden);
         self.triangles.remove_hidden(&query, visible, hidden);
+    }
+}
+
+/// Adds part of a segment, to the last of `parts` if it goes on from there.
+fn extend(parts: &mut Vec<Vec<DVec3>>, [from, to]: [DVec3; 2], span: Span) {
+    let [start, end] = span.ends(from.extend(1.0), to.extend(1.0)).map(|end| end.truncate());
+    match parts.last_mut() {
+        _ if span != Span::WHOLE && start.xy().distance(end.xy()) < CRUMB => {}
+        Some(part) if part.last() == Some(&start) => part.push(end),
+        _ => parts.push(vec![start, end]),
     }
 }
 

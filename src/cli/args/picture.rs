@@ -11,7 +11,7 @@ use crate::inspect::Tools;
 use crate::marker::{Marker, Medium};
 use crate::pipeline::{Cut, Overrides};
 use crate::raster::Size;
-use crate::style::Style;
+use crate::style::{HiddenLines, Style};
 use crate::theme::ColorMode;
 
 #[derive(Clone, Debug, Args)]
@@ -41,6 +41,9 @@ pub(crate) struct PictureArguments {
     /// Which lines to draw [default: the scene's; for a model, what reads best]
     #[arg(long, value_name = "NAME", ignore_case = true, value_parser = one_of(&Style::ALL, Style::name))]
     style: Option<Style>,
+    /// What becomes of the lines that faces hide
+    #[arg(long, value_name = "HOW", default_value = "removed", ignore_case = true, value_parser = one_of(&HiddenLines::ALL, HiddenLines::name))]
+    hidden_lines: HiddenLines,
     /// The colours: default, night, paper, phosphor, blueprint, colorblind, one of your own, or a file [default: in the viewer, CLIPVIEW_THEME]
     #[arg(long, value_name = "NAME|PATH")]
     pub(crate) theme: Option<PathBuf>,
@@ -81,6 +84,7 @@ impl PictureArguments {
             zoom: self.zoom,
             time: self.time.unwrap_or(0.0),
             style: self.style,
+            hidden_lines: self.hidden_lines,
             algorithm: self.clipper,
             no_global_clip: self.no_global_clip,
         }

@@ -48,7 +48,7 @@ impl<'a> Underlay<'a> {
         let Some(block) = self.blocks[index] else {
             return if key.is_outline() { Cell::blank(dotted.background) } else { dotted };
         };
-        let has_meaning = dotted.glyph != Glyph::BLANK && !key.is(Stroke::Plain) && !key.is(Stroke::Ghost);
+        let has_meaning = dotted.glyph != Glyph::BLANK && !key.is(Stroke::Plain) && !key.recedes();
         match self.clear {
             Clear::Tone if !key.is(Stroke::Overlay) => {
                 if self.is_near_crowd(index) {

@@ -133,3 +133,28 @@ fn a_tiny_crease_is_left_out_until_it_is_zoomed_in_on_even_where_it_touches_a_li
     };
     assert_eq!([has_pimple(4.0), has_pimple(1.0)], [false, true]);
 }
+
+#[test]
+fn a_hidden_line_can_be_dashed_on_every_device() {
+    let scene = scene(
+        "(camera: Orthographic(eye: (0, 0, 9), height: 4), style: Hidden,
+        nodes: [(shape: Cube(size: 2)), (shape: Polyline(points: [(-2, 0.01, -2), (2, 0.01, -2)]))])",
+    );
+    let mut view = View::new(&scene);
+    view.hidden_lines = crate::style::HiddenLines::Dashed;
+    let hidden = crate::testing::paths(&scene, &view, "hidden");
+    assert!(
+        hidden
+            .iter()
+            .any(|path| path.len() == 2 && (path[0].x - 0.25).abs() + (path[1].x - 0.75).abs() < 1e-6),
+        "{hidden:?}"
+    );
+
+    let image = image(&scene, &view, SIDE);
+    let lit = (0..80).filter(|&k| at(&image, -0.8 + f64::from(k) / 50.0, 0.01)[3] > 0).count();
+    assert!((45..62).contains(&lit), "{lit}");
+
+    let mut canvas = crate::Canvas::new(16, 8).unwrap();
+    crate::render(&scene, &view, &mut canvas);
+    assert!(canvas.to_string().lines().nth(3).unwrap().contains("⣀⠀⣀⠀⣀"), "{canvas}");
+}

@@ -27,7 +27,7 @@ use crate::camera::{DepthScale, Projection};
 use crate::color::{Paint, Role};
 use crate::device::{Device, Pen, Plan, Shade, Stroke, Triangles};
 use crate::geometry::depth_plane;
-use crate::style::Style;
+use crate::style::{HiddenLines, Style};
 use cloud::Cloud;
 use relief::relief;
 use tone::Density;
@@ -37,6 +37,7 @@ const LINE_WIDTH: f64 = 1.0 / 560.0;
 /// In widths of a line.
 const POINT_WIDTH: f32 = 2.6;
 const MARK_SIZE: f64 = 3.0;
+const DASH: f32 = 3.5;
 const SPECK: f64 = 9.0;
 /// Points that are closer together than this are a surface.
 const CLOUD_SPACING: f32 = 5.0;
@@ -46,6 +47,7 @@ pub(crate) struct Bitmap {
     pub(crate) size: PixelSize,
     line_width: Option<f64>,
     style: Style,
+    hidden_lines: HiddenLines,
     pub(crate) lines: PixelLayer,
     /// Empty until the first fill.
     pub(crate) fills: PixelLayer,
@@ -67,6 +69,7 @@ impl Bitmap {
             size,
             line_width: None,
             style: Style::default(),
+            hidden_lines: HiddenLines::default(),
             lines: PixelLayer::default(),
             fills: PixelLayer::default(),
             relief: Vec::new(),
@@ -178,6 +181,13 @@ impl Bitmap {
             let key = match self.sight_of(slice.point) {
                 Sight::Clear => own.at(slice.point.z),
                 Sight::OverFaces => over_faces.at(slice.point.z),
+                // Dashes go by the place in the picture, so that those of a path of short lines keep in step.
+                Sight::Hidden
+                    if self.hidden_lines == HiddenLines::Dashed
+                        && (slice.place as f32 / (DASH * width)) as u32 % 3 < 2 =>
+                {
+                    DepthKey::of(Pen::new(over_faces.paint(), Stroke::Hidden)).at(slice.point.z)
+                }
                 Sight::Hidden => continue,
             };
             self.lines.cover(&slice, self.size.width, key);
@@ -209,8 +219,8 @@ impl Device for Bitmap {
         t2(self.size(), projection)
     }
 
-    fn begin(&mut self, projection: &Projection, Plan { style, .. }: Plan) {
-        self.style = style;
+    fn begin(&mut self, projection: &Projection, Plan { style, hidden_lines, .. }: Plan) {
+        (self.style, self.hidden_lines) = (style, hidden_lines);
         self.lines.reset(self.size.count());
         self.fills.reset(0);
         self.relief.clear();
@@ -234,7 +244,7 @@ impl Device for Bitmap {
 
     fn draw_to(&mut self, point: DVec3) {
         let weight = match self.pen.stroke {
-            Stroke::Ghost | Stroke::Plain | Stroke::Outline | Stroke::Coded => 1.0,
+            Stroke::Hidden | Stroke::Ghost | Stroke::Plain | Stroke::Outline | Stroke::Coded => 1.0,
             Stroke::Overlay => 1.2,
             Stroke::Section => 1.6,
         };

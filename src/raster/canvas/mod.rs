@@ -21,7 +21,7 @@ use crate::device::{Device, Pen, Plan, Shade, Stroke, Triangles};
 use crate::error::Error;
 use crate::geometry::depth_plane;
 use crate::marker::Marker;
-use crate::style::Style;
+use crate::style::{HiddenLines, Style};
 
 /// A grid of terminal cells to render into. Its [`Display`](std::fmt::Display) form is plain text, a line a row.
 #[derive(Clone, Debug)]
@@ -30,6 +30,7 @@ pub struct Canvas {
     pub(crate) marker: Marker,
     cell_aspect: f64,
     pub(crate) style: Style,
+    hidden_lines: HiddenLines,
     pub(crate) lines: CellLayer,
     /// Seen only in cells that no line passes through, so that lines stay readable.
     pub(crate) fills: CellLayer,
@@ -58,6 +59,7 @@ impl Canvas {
             marker: Marker::default(),
             cell_aspect: DEFAULT_CELL_ASPECT,
             style: Style::default(),
+            hidden_lines: HiddenLines::default(),
             lines: blank.clone(),
             fills: blank,
             depth: DepthBuffer::default(),
@@ -98,7 +100,9 @@ impl Canvas {
     /// A way to draw many lines at once with the present pen.
     pub(crate) fn target(&mut self) -> Option<Target<'_, CellLayer>> {
         let (last, depth) = (self.last_dot(), self.style.hides_lines().then_some(&self.depth));
-        let vectors = self.vectors.filter(|_| last.max_element() <= i16::MAX.into())?;
+        let vectors = self
+            .vectors
+            .filter(|_| last.max_element() <= i16::MAX.into() && self.hidden_lines == HiddenLines::Removed)?;
         Some(Target { layer: &mut self.lines, depth, key: self.key, last, vectors })
     }
 
@@ -114,12 +118,16 @@ impl Canvas {
     #[inline]
     pub(super) fn draw_unless(&mut self, point: DVec3, is_hidden: impl Fn(Vec3) -> bool) {
         const GHOST_SPACING: usize = 2;
+        const DASH: i32 = 2;
         let (from, to) = (self.pen_at, Spot::new(point, self.last_dot()));
         let spacing = if self.pen.stroke == Stroke::Ghost { GHOST_SPACING } else { 1 };
         self.pen_at = to;
+        let along = (to.position - from.position).truncate().abs().max_position();
         let mut plot = |dot: IVec2, point: Vec3| {
-            if !is_hidden(point) {
-                self.plot(dot, point);
+            if !is_hidden(point) && !self.hides(dot, point) {
+                self.lines.plot(dot, self.key.at(point.z));
+            } else if self.hidden_lines == HiddenLines::Dashed && dot[along] / DASH % 2 == 0 {
+                self.lines.plot(dot, DepthKey::of(Pen::new(self.pen.paint, Stroke::Hidden)).at(point.z));
             }
         };
         plot(from.dot, from.position);
@@ -144,13 +152,6 @@ impl Canvas {
     }
 
     #[inline]
-    fn plot(&mut self, dot: IVec2, point: Vec3) {
-        if !self.hides(dot, point) {
-            self.lines.plot(dot, self.key.at(point.z));
-        }
-    }
-
-    #[inline]
     fn hides(&self, dot: IVec2, point: Vec3) -> bool {
         self.style.hides_lines() && self.pen.stroke != Stroke::Overlay && self.depth.hides(dot, point)
     }
@@ -161,9 +162,9 @@ impl Device for Canvas {
         self.size.in_dots(self.cell_aspect)
     }
 
-    fn begin(&mut self, projection: &Projection, Plan { style, .. }: Plan) {
+    fn begin(&mut self, projection: &Projection, Plan { style, hidden_lines, .. }: Plan) {
         let [width, height] = self.dot_counts();
-        self.style = style;
+        (self.style, self.hidden_lines) = (style, hidden_lines);
         self.lines.reset(self.size);
         self.fills.reset(self.size);
         if style.hides_lines() {
@@ -189,7 +190,9 @@ impl Device for Canvas {
 
     fn point(&mut self, point: DVec3) {
         let spot = Spot::new(point, self.last_dot());
-        self.plot(spot.dot, spot.position);
+        if !self.hides(spot.dot, spot.position) {
+            self.lines.plot(spot.dot, self.key.at(spot.position.z));
+        }
     }
 
     fn fill(&mut self, rings: &[Vec<DVec3>]) {

@@ -70,7 +70,12 @@ fn act_on_viewer(state: &mut State, action: Action) {
     }
     if matches!(
         action,
-        Action::Theme | Action::Marker(_) | Action::UpAxis | Action::Algorithm | Action::Steer
+        Action::Theme
+            | Action::HiddenLines
+            | Action::Marker(_)
+            | Action::UpAxis
+            | Action::Algorithm
+            | Action::Steer
     ) && state.notice.is_none()
     {
         let purpose = purpose_of(action);

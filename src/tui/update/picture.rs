@@ -4,7 +4,7 @@ use crate::camera::{Camera, Projection, Up};
 use crate::clip::{Algorithm, ZClip};
 use crate::inspect::Pane;
 use crate::pipeline::Overrides;
-use crate::style::Style;
+use crate::style::{HiddenLines, Style};
 use crate::tui::action::{Action, Step};
 use crate::tui::state::{Document, State};
 
@@ -29,10 +29,14 @@ pub(super) fn act(state: &mut State, action: Action) {
             view.time = ((view.time / TIME_STEP).round() + step.sign()) * TIME_STEP;
         }
         Action::ZClip => view.z_clip = ZClip::from_enabled(view.z_clip == ZClip::Off),
-        // These two are kept in the overrides as well, so that they hold for the next file.
+        // These three are kept in the overrides as well, so that they hold for the next file.
         Action::GlobalClip => {
             view.global_clip ^= true;
             overrides.no_global_clip = !view.global_clip;
+        }
+        Action::HiddenLines => {
+            view.hidden_lines = Step::On.among(&HiddenLines::ALL, view.hidden_lines);
+            overrides.hidden_lines = view.hidden_lines;
         }
         Action::Algorithm => {
             view.algorithm = Step::On.among(&Algorithm::ALL, view.algorithm);
