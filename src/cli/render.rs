@@ -8,13 +8,13 @@ use super::format::OutputFormat;
 use super::input::{read, source, theme};
 use super::still::Still;
 use super::{Outcome, compare, load, pixels, print, print_bytes};
-use crate::encode::{Backdrop, Svg, to_ansi, to_json};
+use crate::encode::{Backdrop, Pens, Svg, to_ansi, to_json};
 use crate::error::Error;
 use crate::output;
 use crate::raster::{Canvas, DEFAULT_CELL_ASPECT, Mosaic, Size};
 use crate::scene::Source;
 use crate::theme::Theme;
-use crate::vector::Drawing;
+use crate::vector::{Drawing, Plot};
 
 pub(super) const DEFAULT_SIZE: Size = Size { columns: 80, rows: 24 };
 
@@ -103,14 +103,11 @@ fn frame(
                     .picture(theme),
             )
         }
-        OutputFormat::Svg => Svg {
-            drawing: &Still::new(&scene, &view, picture, drawing).device,
-            title: scene.title(),
-            theme,
-            backdrop,
+        OutputFormat::Svg => {
+            let plot = Plot::for_screen(Still::new(&scene, &view, picture, drawing).device)
+                .map_err(|error| error.in_file(source.path().display()))?;
+            Svg { plot: &plot, title: scene.title(), theme, backdrop, pens: Pens::default() }.to_string()
         }
-        .to_text()
-        .map_err(|error| error.in_file(source.path().display()))?,
         OutputFormat::Json => {
             let Still { device, stats, .. } = Still::new(&scene, &view, picture, drawing);
             to_json(&device, &stats).map_err(|error| error.in_file(source.path().display()))?

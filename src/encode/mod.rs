@@ -28,4 +28,4 @@ pub use picture::Picture;
 pub(crate) use pixels::to_image;
 pub(crate) use png::{Effort, from_png, to_png};
 pub(crate) use sixel::{BAND_HEIGHT, to_sixel};
-pub(crate) use svg::{Backdrop, Svg};
+pub(crate) use svg::{Backdrop, Pens, Svg};

@@ -61,7 +61,7 @@ fn svg_escapes_the_title_and_has_a_background_only_if_asked() {
     assert_eq!(run(&folder, "render - --size 40x20 -o a.SVG", LINE).status, 0);
     let svg = fs::read_to_string(folder.path().join("a.SVG")).unwrap();
     assert!(svg.contains("<title>a&lt;b &amp; \u{fffd}c</title>") && !svg.contains("<rect"), "{svg}");
-    assert!(svg.contains("<g stroke=\"#ff0000\"") && svg.contains("M600 600L600 0"), "{svg}");
+    assert!(svg.contains("<g stroke=\"#ff0000\"") && svg.contains("M600 0L600 600"), "{svg}");
     assert!(
         run(&folder, "render - --format svg --background --theme night", LINE)
             .out

@@ -193,8 +193,14 @@ fn a_sphere_cut_at_its_equator_keeps_its_contour_in_an_svg() {
         "(camera: Perspective(eye: (0, 4, 5)), style: Hidden, nodes: [(shape: Sphere, clip: HalfSpace(normal: (0, -1, 0)))])",
     );
     let (drawing, theme) = (crate::testing::drawing(&cut, &View::new(&cut)), Theme::default());
-    let svg =
-        Svg { drawing: &drawing, title: "", theme: &theme, backdrop: Backdrop::Paper }.to_text().unwrap();
+    let svg = Svg {
+        plot: &crate::vector::Plot::for_screen(drawing).unwrap(),
+        title: "",
+        theme: &theme,
+        backdrop: Backdrop::Paper,
+        pens: Default::default(),
+    }
+    .to_string();
     let group = svg.split("<g ").find(|group| group.starts_with("stroke=\"#e5484d\"")).unwrap();
     assert!(group.matches('L').count() >= 24, "{group}");
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use glam::DVec2;
 
-use crate::encode::{Backdrop, Effort, Svg, to_image, to_png};
+use crate::encode::{Backdrop, Effort, Pens, Svg, to_image, to_png};
 use crate::error::printable;
 use crate::inspect::{Tools, inspect};
 use crate::output;
@@ -13,7 +13,7 @@ use crate::pipeline::View;
 use crate::raster::{Bitmap, PixelSize};
 use crate::style::Look;
 use crate::theme::Theme;
-use crate::vector::Drawing;
+use crate::vector::{Drawing, Plot};
 use crate::world::World;
 
 /// All that it takes, so that the work can go to another thread.
@@ -38,14 +38,24 @@ impl Export {
         let mut drawing = Drawing::new(self.dots * (LEAST_DOTS / self.dots.max_element()).max(1.0));
         inspect(&self.world, &view.clone().with_look(Look::Plain), self.tools, &mut drawing, None);
         let theme = self.theme.clone().on_terminal(None);
-        let svg = Svg { drawing: &drawing, title: &self.title, theme: &theme, backdrop: Backdrop::Paper };
+        let svg = |plot: Plot| {
+            Svg {
+                plot: &plot,
+                title: &self.title,
+                theme: &theme,
+                backdrop: Backdrop::Paper,
+                pens: Pens::default(),
+            }
+            .to_string()
+        };
         let names = (1..10_000)
             .map(|number| PathBuf::from(format!("{}-{number}.svg", self.stem)))
             .filter(|path| fs::symlink_metadata(path.with_extension("png")).is_err());
-        let svg_path = match svg.to_text().and_then(|text| output::create(names, text.as_bytes())) {
-            Ok(path) => path,
-            Err(error) => return format!("Not saved: {error}"),
-        };
+        let svg_path =
+            match Plot::for_screen(drawing).and_then(|plot| output::create(names, svg(plot).as_bytes())) {
+                Ok(path) => path,
+                Err(error) => return format!("Not saved: {error}"),
+            };
         let name = printable(svg_path.display());
         match output::create([svg_path.with_extension("png")], &self.png(&view.with_look(Look::Illustrated)))
         {

@@ -1,0 +1,121 @@
+//! A plot as SVG that a pen plotter can follow: a layer a pen, long paths in a good order, no line twice.
+
+mod layers;
+
+use std::fmt::{self, Write};
+
+use glam::{DVec2, DVec3};
+
+use crate::color::{Paint, Rgb, Role};
+use crate::error::printable;
+use crate::theme::{Theme, WHITE};
+use crate::vector::{GridPoint, PageUnit, Plot, RESOLUTION, dashes, joined, length, ordered, snapped};
+use layers::{Layer, Nib, layers};
+
+/// In widths of the pen.
+const DASH: f64 = 7.0;
+const INKSCAPE: &str = "http://www.inkscape.org/namespaces/inkscape";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Backdrop {
+    /// No shape is drawn, and colours are chosen to show on white.
+    Paper,
+    /// A rectangle in the theme's background colour.
+    Theme,
+}
+
+/// Lengths are in the unit of the page.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pens {
+    pub(crate) width: f64,
+    /// One for everything.
+    pub(crate) color: Option<Rgb>,
+    pub(crate) shortest_stroke: f64,
+}
+
+impl Default for Pens {
+    fn default() -> Self {
+        Self { width: 1.0, color: None, shortest_stroke: 0.0 }
+    }
+}
+
+pub(crate) struct Svg<'a> {
+    pub(crate) plot: &'a Plot,
+    pub(crate) title: &'a str,
+    pub(crate) theme: &'a Theme,
+    pub(crate) backdrop: Backdrop,
+    pub(crate) pens: Pens,
+}
+
+impl fmt::Display for Svg<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let DVec2 { x: width, y: height } = snapped(self.plot.size).as_dvec2() / RESOLUTION;
+        let unit = if self.plot.unit == PageUnit::Millimetre { "mm" } else { "" };
+        let title = printable(self.title).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+        write!(
+            out,
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}{unit}" height="{height}{unit}""#
+        )?;
+        writeln!(out, r#" viewBox="0 0 {width} {height}" xmlns:inkscape="{INKSCAPE}">"#)?;
+        writeln!(out, "<title>{title}</title>")?;
+        let mut background = WHITE;
+        if self.backdrop == Backdrop::Theme {
+            background = self.theme.rgb(Role::Background).unwrap_or(background);
+            writeln!(out, r#"<rect width="{width}" height="{height}" fill="{}"/>"#, background.hex())?;
+        }
+        let color_of =
+            |paint: Paint| self.pens.color.unwrap_or_else(|| self.theme.on_background(paint, background));
+        for ((nib, layer), number) in layers(self.plot, color_of).into_iter().zip(1..) {
+            self.write_layer(out, number, nib, layer)?;
+        }
+        writeln!(out, "</svg>")
+    }
+}
+
+impl Svg<'_> {
+    /// vpype and AxiDraw choose a pen by the number in a layer's label.
+    fn write_layer(
+        &self,
+        out: &mut fmt::Formatter<'_>,
+        number: u32,
+        nib: Nib,
+        layer: Layer<'_>,
+    ) -> fmt::Result {
+        let (color, width, name) =
+            (nib.color.hex(), self.pens.width, if nib.is_dashed { " hidden" } else { "" });
+        write!(
+            out,
+            r#"<g stroke="{color}" fill="none" stroke-width="{width}" stroke-linecap="round" stroke-linejoin="round""#
+        )?;
+        writeln!(out, r#" id="layer{number}" inkscape:groupmode="layer" inkscape:label="{number}{name}">"#)?;
+        for rings in &layer.areas {
+            let ring_data =
+                |ring: &Vec<DVec3>| path_data(ring.iter().map(|point| snapped(point.truncate()))) + "Z";
+            let data: String = rings.iter().map(ring_data).collect();
+            writeln!(
+                out,
+                r#"<path d="{data}" stroke="none" fill="{color}" fill-opacity="0.25" fill-rule="evenodd"/>"#
+            )?;
+        }
+        let mut paths = joined(layer.segments.into_iter());
+        paths.retain(|path| length(path) >= self.pens.shortest_stroke * RESOLUTION);
+        if nib.is_dashed {
+            paths = paths.iter().flat_map(|path| dashes(path, DASH * width * RESOLUTION)).collect();
+        }
+        paths.extend(layer.points.into_iter().map(|point| vec![point; 2]));
+        for path in ordered(paths) {
+            writeln!(out, r#"<path d="{}"/>"#, path_data(path))?;
+        }
+        writeln!(out, "</g>")
+    }
+}
+
+fn path_data(points: impl IntoIterator<Item = GridPoint>) -> String {
+    let mut data = String::new();
+    for point in points {
+        let DVec2 { x, y } = point.as_dvec2() / RESOLUTION;
+        // Writing to a string cannot fail.
+        let _ = write!(data, "{}{x} {y}", if data.is_empty() { 'M' } else { 'L' });
+    }
+    data
+}

@@ -1,0 +1,74 @@
+//! Drawings that have been put on a page.
+
+use glam::{DVec2, DVec3, dvec2};
+
+use super::drawing::{Drawing, Fill, Path};
+use crate::error::Error;
+
+/// The longer side of a page that has no size in millimetres.
+pub(crate) const SCREEN_PAGE: f64 = 1200.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum PageUnit {
+    Pixel,
+    Millimetre,
+}
+
+/// Its points are measured from the top left corner, and keep the Z of clip space.
+#[derive(Debug)]
+pub(crate) struct Plot {
+    pub(crate) size: DVec2,
+    pub(crate) unit: PageUnit,
+    pub(crate) paths: Vec<Path>,
+    pub(crate) fills: Vec<Fill>,
+}
+
+/// Where clip space's unit square goes.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Placement {
+    pub(crate) centre: DVec2,
+    pub(crate) size: DVec2,
+}
+
+impl Placement {
+    pub(crate) fn of(&self, point: DVec2) -> DVec2 {
+        self.centre + dvec2(point.x - 0.5, 0.5 - point.y) * self.size
+    }
+}
+
+impl Plot {
+    pub(crate) fn blank(size: DVec2, unit: PageUnit) -> Self {
+        Self { size, unit, paths: Vec::new(), fills: Vec::new() }
+    }
+
+    /// A page in pixels that shows all that the camera does.
+    ///
+    /// # Errors
+    /// As for [`Self::place`].
+    pub(crate) fn for_screen(drawing: Drawing) -> Result<Self, Error> {
+        let size = (drawing.size * SCREEN_PAGE / drawing.size.max_element()).round().max(DVec2::ONE);
+        let (mut plot, placement) = (
+            Self::blank(size, PageUnit::Pixel),
+            Placement { centre: size / 2.0, size: size * drawing.coverage },
+        );
+        plot.place(drawing, placement)?;
+        Ok(plot)
+    }
+
+    /// # Errors
+    /// If the drawing was past its limit.
+    pub(crate) fn place(&mut self, drawing: Drawing, placement: Placement) -> Result<(), Error> {
+        drawing.check()?;
+        let Drawing { mut paths, mut fills, .. } = drawing;
+        let lines = paths
+            .iter_mut()
+            .map(|path| &mut path.geometry)
+            .chain(fills.iter_mut().flat_map(|fill| &mut fill.geometry));
+        lines.flatten().for_each(|point: &mut DVec3| *point = placement.of(point.truncate()).extend(point.z));
+        // The new list may be most of a gigabyte, so the old one is added to it.
+        paths.append(&mut self.paths);
+        self.paths = paths;
+        self.fills.append(&mut fills);
+        Ok(())
+    }
+}
