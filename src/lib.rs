@@ -44,6 +44,7 @@ mod notation;
 mod numbers;
 #[cfg(feature = "cli")]
 mod output;
+mod paper;
 mod pipeline;
 mod raster;
 mod scene;

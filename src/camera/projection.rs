@@ -125,6 +125,11 @@ impl Camera {
         dvec2(aspect, 1.0) * half_size.y.max(half_size.x / aspect)
     }
 
+    /// The size at the target of all that a canvas shows.
+    pub(crate) fn filled_size(&self, aspect: f64) -> DVec2 {
+        2.0 * self.filled_half_size(aspect)
+    }
+
     pub(super) fn to_view(self) -> DMat4 {
         DMat4::from_mat3(self.axes.transpose()) * DMat4::from_translation(-self.target)
     }

@@ -13,6 +13,7 @@ mod pixels;
 mod progress;
 mod render;
 mod still;
+mod svg;
 
 use std::env;
 use std::io::{self, IsTerminal, Write};

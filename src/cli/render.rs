@@ -7,19 +7,19 @@ use super::args::{PictureArguments, RenderArguments};
 use super::format::OutputFormat;
 use super::input::{read, source, theme};
 use super::still::Still;
-use super::{Outcome, compare, load, pixels, print, print_bytes};
-use crate::encode::{Backdrop, Pens, Svg, to_ansi, to_json};
+use super::{Outcome, compare, load, pixels, print, print_bytes, svg};
+use crate::encode::{to_ansi, to_json};
 use crate::error::Error;
 use crate::output;
 use crate::raster::{Canvas, DEFAULT_CELL_ASPECT, Mosaic, Size};
 use crate::scene::Source;
 use crate::theme::Theme;
-use crate::vector::{Drawing, Plot};
+use crate::vector::Drawing;
 
 pub(super) const DEFAULT_SIZE: Size = Size { columns: 80, rows: 24 };
 
 pub(super) fn run(arguments: &RenderArguments) -> Result<Outcome, Error> {
-    let RenderArguments { file, output, compare, background, picture, .. } = arguments;
+    let RenderArguments { file, output, compare, picture, .. } = arguments;
     let format = chosen_format(arguments)?;
     if let Some(path) = output.as_deref().filter(|&path| output::is_same_file(path, file)) {
         return Err(
@@ -34,10 +34,11 @@ pub(super) fn run(arguments: &RenderArguments) -> Result<Outcome, Error> {
     }
     let saved = compare.as_deref().map(read).transpose()?;
 
-    let (theme, backdrop) = (theme(picture)?, if *background { Backdrop::Theme } else { Backdrop::Paper });
-    let frame = match format.has_pixels() {
-        true => pixels::frame(arguments, &theme, format)?,
-        false => frame(&source(file)?, picture, &theme, format, backdrop)?.into_bytes(),
+    let theme = theme(picture)?;
+    let frame = match format {
+        OutputFormat::Svg => svg::frame(arguments, &theme)?.into_bytes(),
+        _ if format.has_pixels() => pixels::frame(arguments, &theme, format)?,
+        _ => frame(&source(file)?, picture, &theme, format)?.into_bytes(),
     };
     let report = match compare.as_deref().zip(saved) {
         Some((path, saved)) => {
@@ -69,6 +70,11 @@ fn chosen_format(arguments: &RenderArguments) -> Result<OutputFormat, Error> {
     if arguments.frames.is_some() && format != OutputFormat::Gif {
         return Err(Error::new("--frames needs --format gif, or -o with .gif"));
     }
+    if arguments.plot.are_given() && format != OutputFormat::Svg {
+        return Err(Error::new(
+            "a page, a scale, a pen, hatching and seams need --format svg, or -o with .svg",
+        ));
+    }
     Ok(format)
 }
 
@@ -80,7 +86,7 @@ pub(super) fn plain_text(
 ) -> Result<String, Error> {
     let mut picture = picture.clone();
     picture.size.get_or_insert(default_size);
-    frame(source, &picture, theme, OutputFormat::Text, Backdrop::Paper)
+    frame(source, &picture, theme, OutputFormat::Text)
 }
 
 fn frame(
@@ -88,7 +94,6 @@ fn frame(
     picture: &PictureArguments,
     theme: &Theme,
     format: OutputFormat,
-    backdrop: Backdrop,
 ) -> Result<String, Error> {
     let scene = load(source)?;
     let mut view = picture.overrides().view(&scene);
@@ -102,11 +107,6 @@ fn frame(
                     .device
                     .picture(theme),
             )
-        }
-        OutputFormat::Svg => {
-            let plot = Plot::for_screen(Still::new(&scene, &view, picture, drawing).device)
-                .map_err(|error| error.in_file(source.path().display()))?;
-            Svg { plot: &plot, title: scene.title(), theme, backdrop, pens: Pens::default() }.to_string()
         }
         OutputFormat::Json => {
             let Still { device, stats, .. } = Still::new(&scene, &view, picture, drawing);

@@ -26,7 +26,7 @@ pub(super) struct Cap {
 /// On the device.
 pub(super) fn caps(item: &Item<'_>, mesh: &Mesh) -> Vec<Cap> {
     let frame = item.frame;
-    let is_wanted = frame.view.look == Look::Illustrated
+    let is_wanted = frame.view.look != Look::Plain
         && frame.part == Part::Whole
         && frame.style != Style::Points
         && frame.shows_cuts();

@@ -11,7 +11,7 @@ use crate::clip::Scope;
 use crate::color::{Rgb, Role};
 use crate::device::{Device, Pen, Stroke};
 use crate::geometry::{Cluster, Clusters, Mesh, Viewpoint};
-use crate::style::Style;
+use crate::style::{Look, Style};
 
 pub(super) fn draw<D: Destination, T: Trace>(item: &Item<'_>, mesh: &Mesh, worker: &mut Worker<'_, D, T>) {
     let style = item.frame.style;
@@ -37,7 +37,7 @@ pub(super) fn draw<D: Destination, T: Trace>(item: &Item<'_>, mesh: &Mesh, worke
         segments::draw_uncounted(item, &item.place.scope.volume, ends.map(|id| mesh.vertex(id)), worker);
     }
     sections::draw(item, mesh, worker);
-    if style != Style::Shaded {
+    if style != Style::Shaded || item.frame.view.look == Look::Drafted {
         for cap in caps(item, mesh) {
             worker.driver.select(Pen::new(Role::Section, Stroke::Section));
             worker.driver.device.fill(&cap.rings);

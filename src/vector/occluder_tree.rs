@@ -27,6 +27,24 @@ struct Placed {
 }
 
 impl<Kind: Occluder> OccluderTree<Kind> {
+    /// Calls `visit` once with each pair whose boxes may meet.
+    pub(super) fn for_each_pair(&self, mut visit: impl FnMut(&Kind, &Kind)) {
+        for (index, occluder) in self.occluders.iter().enumerate() {
+            let hull = occluder.hull().grown(OVERLAP);
+            self.tree.visit(&(), |branch, ()| {
+                let is_near = branch.items.start < index
+                    && branch.hull.min.cmple(hull.max).all()
+                    && hull.min.cmple(branch.hull.max).all();
+                if is_near && branch.leaf.is_some() {
+                    self.occluders[branch.items.start..branch.items.end.min(index)]
+                        .iter()
+                        .for_each(|other| visit(occluder, other));
+                }
+                is_near.then_some(())
+            });
+        }
+    }
+
     pub(super) fn new(mut occluders: Vec<Kind>, depth_scale: DepthScale) -> Self {
         let centres = occluders.iter().map(|occluder| occluder.hull().centre());
         let mut order: Vec<Placed> =

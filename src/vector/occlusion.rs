@@ -7,6 +7,7 @@ use glam::{DVec3, Vec3Swizzles};
 use super::area::Area;
 use super::occluder::Query;
 use super::occluder_tree::OccluderTree;
+use super::seams::seam;
 use super::sheets::{Sheet, sheets};
 use super::triangle::Triangle;
 use crate::camera::DepthScale;
@@ -37,6 +38,12 @@ impl Occlusion {
             triangles: OccluderTree::new(triangles, depth_scale).with_bundles(),
             depth_scale,
         }
+    }
+
+    pub(super) fn seams(&self) -> Vec<[DVec3; 2]> {
+        let mut seams = Vec::new();
+        self.triangles.for_each_pair(|a, b| seams.extend(seam(a, b)));
+        seams
     }
 
     /// What can be seen of a path. It breaks only where it is hidden.

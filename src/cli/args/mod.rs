@@ -1,6 +1,7 @@
 //! The command line. Its comments are the help text.
 
 mod picture;
+mod plot;
 mod values;
 mod viewer;
 
@@ -9,6 +10,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand};
 
 pub(super) use picture::PictureArguments;
+pub(super) use plot::PlotArguments;
 pub(super) use viewer::ViewerArguments;
 
 use super::format::OutputFormat;
@@ -92,6 +94,8 @@ pub(super) struct RenderArguments {
     pub(super) frames: Option<u32>,
     #[command(flatten)]
     pub(super) picture: PictureArguments,
+    #[command(flatten)]
+    pub(super) plot: PlotArguments,
 }
 
 #[derive(Debug, Args)]

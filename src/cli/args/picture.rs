@@ -90,6 +90,11 @@ impl PictureArguments {
         }
     }
 
+    /// Whether any option of a technical drawing is given.
+    pub(crate) fn is_drafted(&self) -> bool {
+        self.view.is_some() || self.section.is_some() || self.hidden_lines == HiddenLines::Dashed
+    }
+
     pub(crate) fn tools(&self) -> Tools {
         Tools { fates: self.fates, hull_level: self.hulls, ..Tools::default() }
     }

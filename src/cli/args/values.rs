@@ -2,6 +2,8 @@
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
+use crate::color::{Rgb, unknown_color};
+
 /// Keeps clap out of the library's types.
 pub(super) fn one_of<T: Copy + Send + Sync>(
     values: &'static [T],
@@ -18,6 +20,14 @@ pub(super) fn finite(text: &str) -> Result<f64, &'static str> {
 
 pub(super) fn positive(text: &str) -> Result<f64, &'static str> {
     finite(text).ok().filter(|&value| value > 0.0).ok_or("expected a number that is more than 0")
+}
+
+pub(super) fn not_negative(text: &str) -> Result<f64, &'static str> {
+    finite(text).ok().filter(|&value| value >= 0.0).ok_or("expected 0 or more")
+}
+
+pub(super) fn color(text: &str) -> Result<Rgb, String> {
+    Rgb::parse(text).ok_or_else(|| unknown_color(text, &[]))
 }
 
 pub(super) fn angles(text: &str) -> Result<[f64; 2], &'static str> {

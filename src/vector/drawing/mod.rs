@@ -1,21 +1,22 @@
 //! The device that records paths in clip space, for output that has no resolution.
 
+mod finish;
+
 use std::sync::Arc;
 
 use glam::{DMat4, DVec2, DVec3};
-use rayon::iter::{IndexedParallelIterator, IntoParallelRefIterator, ParallelIterator};
 
 use super::area::Area;
-use super::occlusion::{Occlusion, Spans};
+use super::hatching::Hatching;
+use super::occluder::hull_of;
 use super::triangle::Triangle;
 use crate::camera::{DepthScale, Projection};
 use crate::device::{Device, Pen, Plan, Shade, Stroke, Triangles};
 use crate::error::Error;
+use crate::geometry::Aabb;
 use crate::limits::{self, grouped};
-use crate::style::HiddenLines;
+use crate::style::{HiddenLines, Style};
 use crate::world::Trail;
-
-const PATHS_A_TASK: usize = 512;
 
 /// Something drawn, with the node and the pen that it came from.
 #[derive(Clone, Debug)]
@@ -29,6 +30,23 @@ pub(crate) struct Drawn<Geometry> {
 pub(crate) type Path = Drawn<Vec<DVec3>>;
 pub(crate) type Fill = Drawn<Vec<Vec<DVec3>>>;
 
+impl Path {
+    /// One that belongs to no node.
+    pub(crate) fn line(pen: Pen, ends: [DVec3; 2]) -> Self {
+        Self { node: Arc::default(), pen, geometry: ends.into() }
+    }
+}
+
+/// What a drawing for a pen has that the scene does not.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Drafting {
+    /// That of the closest hatching, as a share of the drawing's longer side.
+    pub(crate) spacing: f64,
+    /// Whether fills and shaded faces are hatched, as cuts always are.
+    pub(crate) hatches_tone: bool,
+    pub(crate) has_seams: bool,
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Drawing {
     pub(crate) size: DVec2,
@@ -36,6 +54,9 @@ pub(crate) struct Drawing {
     pub(crate) coverage: DVec2,
     pub(crate) paths: Vec<Path>,
     pub(crate) fills: Vec<Fill>,
+    drafting: Option<Drafting>,
+    hatching: Option<Hatching>,
+    shades_faces: bool,
     triangles: Vec<Triangle>,
     areas: Vec<Area>,
     /// The lines and points so far, and the corners of areas.
@@ -52,6 +73,21 @@ impl Drawing {
         Self { size, ..Self::default() }
     }
 
+    /// Unlike a plain one, it keeps only what can be seen of its fills.
+    pub(crate) fn drafted(size: DVec2, drafting: Drafting) -> Self {
+        Self { drafting: Some(drafting), ..Self::new(size) }
+    }
+
+    /// The box around what is drawn, in clip space.
+    pub(crate) fn extent(&self) -> Aabb {
+        let lines = self
+            .paths
+            .iter()
+            .map(|path| &path.geometry)
+            .chain(self.fills.iter().flat_map(|fill| &fill.geometry));
+        hull_of(lines.flatten())
+    }
+
     /// # Errors
     /// If the frame was given up, since it would not have fitted in memory.
     pub(crate) fn check(&self) -> Result<(), Error> {
@@ -66,8 +102,8 @@ impl Drawing {
             .with_note("two triangles that hide lines count as one line; zoom in, or write a PNG"))
     }
 
-    fn add_parts(&mut self, node: &Arc<str>, pen: Pen, parts: Vec<Vec<DVec3>>) {
-        self.paths.extend(parts.into_iter().map(|geometry| Drawn { node: Arc::clone(node), pen, geometry }));
+    fn hatches_tone(&self) -> bool {
+        self.drafting.is_some_and(|drafting| drafting.hatches_tone)
     }
 
     fn drawn<Geometry>(&self, geometry: Geometry) -> Drawn<Geometry> {
@@ -81,12 +117,22 @@ impl Device for Drawing {
     }
 
     fn begin(&mut self, projection: &Projection, plan: Plan) {
+        let hatching = |drafting: Drafting| {
+            Hatching::new(drafting.spacing * self.size.max_element(), self.size * projection.coverage)
+        };
         *self = Self {
+            drafting: self.drafting,
+            hatching: self.drafting.map(hatching),
+            shades_faces: self.hatches_tone() && plan.style == Style::Shaded,
             coverage: projection.coverage,
             depth_scale: projection.depth_scale,
             hidden_lines: plan.hidden_lines,
             ..Self::new(self.size)
         };
+    }
+
+    fn shades_smoothly(&self) -> bool {
+        self.shades_faces
     }
 
     fn viewport(&self, _: &Projection) -> DMat4 {
@@ -125,13 +171,19 @@ impl Device for Drawing {
     }
 
     fn fill(&mut self, rings: &[Vec<DVec3>]) {
-        self.fills.push(self.drawn(rings.to_vec()));
+        let is_hatched = self.pen.stroke == Stroke::Section || self.hatches_tone();
+        match self.hatching.as_mut().filter(|_| is_hatched) {
+            Some(hatching) => hatching.add_area(rings, self.pen),
+            None => self.fills.push(self.drawn(rings.to_vec())),
+        }
     }
 
     fn triangles(&mut self, triangles: Triangles<'_, impl Fn(usize) -> [Shade; 3]>) {
-        if !self.is_full() {
-            self.triangles
-                .extend((0..triangles.corners.len()).filter_map(|index| Triangle::new(triangles.get(index))));
+        for index in if self.is_full() { 0..0 } else { 0..triangles.corners.len() } {
+            self.triangles.extend(Triangle::new(triangles.get(index)));
+            if let Some(hatching) = self.hatching.as_mut().filter(|_| self.shades_faces) {
+                hatching.add_face(triangles.get(index), (triangles.shades)(index));
+            }
         }
     }
 
@@ -141,7 +193,8 @@ impl Device for Drawing {
     }
 
     fn is_full(&self) -> bool {
-        self.lines + self.triangles.len() as u64 / 2 > limits::DRAWING
+        self.lines + (self.hatching.as_ref().map_or(0, Hatching::len) + self.triangles.len() / 2) as u64
+            > limits::DRAWING
     }
 
     fn is_blank(&self) -> bool {
@@ -149,35 +202,8 @@ impl Device for Drawing {
     }
 
     fn end(&mut self) {
-        if self.is_full() || (self.triangles.is_empty() && self.areas.is_empty()) {
-            return;
+        if !self.is_full() {
+            self.finish();
         }
-        let occlusion = Occlusion::new(
-            std::mem::take(&mut self.triangles),
-            std::mem::take(&mut self.areas),
-            self.depth_scale,
-        );
-        let paths = std::mem::take(&mut self.paths);
-        let hidden_parts = |spans: &mut Spans, path: &Path| match path.pen.stroke {
-            Stroke::Overlay => Vec::new(),
-            _ => occlusion.hidden_parts(&path.geometry, spans),
-        };
-        let hidden = (self.hidden_lines == HiddenLines::Dashed).then(|| in_parallel(&paths, hidden_parts));
-        let visible = in_parallel(&paths, |spans, path| match path.pen.stroke {
-            Stroke::Overlay => vec![path.geometry.clone()],
-            _ => occlusion.visible_parts(&path.geometry, spans),
-        });
-        drop(occlusion);
-        for (path, parts) in paths.iter().zip(hidden.unwrap_or_default()) {
-            self.add_parts(&path.node, Pen { stroke: Stroke::Hidden, ..path.pen }, parts);
-        }
-        paths.into_iter().zip(visible).for_each(|(path, parts)| self.add_parts(&path.node, path.pen, parts));
     }
-}
-
-fn in_parallel(
-    paths: &[Path],
-    parts_of: impl Fn(&mut Spans, &Path) -> Vec<Vec<DVec3>> + Send + Sync,
-) -> Vec<Vec<Vec<DVec3>>> {
-    paths.par_iter().with_min_len(PATHS_A_TASK).map_init(Spans::default, parts_of).collect()
 }

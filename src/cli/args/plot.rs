@@ -1,0 +1,56 @@
+//! The options of an SVG that is to be plotted or printed.
+
+use clap::Args;
+
+use super::values::{color, not_negative, positive};
+use crate::color::Rgb;
+use crate::paper::{Page, Scale};
+
+#[derive(Clone, Debug, Default, PartialEq, Args)]
+#[command(next_help_heading = "SVG")]
+pub(crate) struct PlotArguments {
+    /// The paper, in millimetres [default: with a scale, one that fits; otherwise a4]
+    #[arg(long, value_name = "a4|a3|letter|WxH")]
+    pub(crate) page: Option<Page>,
+    /// What is left blank around the drawing [default: 10]
+    #[arg(long, value_name = "MM", value_parser = not_negative, allow_hyphen_values = true)]
+    pub(crate) margin: Option<f64>,
+    /// A parallel view at true scale; 1:2 is half size
+    #[arg(long, value_name = "A:B", conflicts_with = "observer")]
+    pub(crate) scale: Option<Scale>,
+    /// How wide a line is, which sets the dashes and the hatching too [default: 0.3]
+    #[arg(long, value_name = "MM", value_parser = pen_width, allow_hyphen_values = true)]
+    pub(crate) pen_width: Option<f64>,
+    /// One colour for all lines
+    #[arg(long, value_name = "COLOR", value_parser = color)]
+    pub(crate) pen_color: Option<Rgb>,
+    /// Leave out strokes that are shorter than this
+    #[arg(long, value_name = "MM", value_parser = not_negative, allow_hyphen_values = true)]
+    pub(crate) min_stroke: Option<f64>,
+    /// Draw shading and fills as hatching; a model is then shaded
+    #[arg(long)]
+    pub(crate) hatch: bool,
+    /// Draw the lines where solids pass through one another
+    #[arg(long)]
+    pub(crate) seams: bool,
+}
+
+impl PlotArguments {
+    pub(crate) fn are_given(&self) -> bool {
+        *self != Self::default()
+    }
+
+    /// Any length in millimetres needs a page that is measured in them.
+    pub(crate) fn need_paper(&self) -> bool {
+        self.page.is_some()
+            || self.scale.is_some()
+            || self.margin.or(self.pen_width).or(self.min_stroke).is_some()
+    }
+}
+
+fn pen_width(text: &str) -> Result<f64, &'static str> {
+    positive(text)
+        .ok()
+        .filter(|width| (0.01..=100.0).contains(width))
+        .ok_or("expected from 0.01 to 100 millimetres")
+}
