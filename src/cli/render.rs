@@ -72,7 +72,7 @@ fn chosen_format(arguments: &RenderArguments) -> Result<OutputFormat, Error> {
     }
     if arguments.plot.are_given() && format != OutputFormat::Svg {
         return Err(Error::new(
-            "a page, a scale, a pen, hatching and seams need --format svg, or -o with .svg",
+            "a page, a scale, a sheet, a pen, hatching and seams need --format svg, or -o with .svg",
         ));
     }
     Ok(format)

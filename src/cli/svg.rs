@@ -70,5 +70,8 @@ fn plot(
         unit: 1.0,
         drafting,
     };
+    if options.sheet {
+        return paper.sheet(scene, &view, draw);
+    }
     paper.single(&view, picture.size.map(|_| dots.x / dots.y), draw)
 }

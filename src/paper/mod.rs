@@ -1,6 +1,8 @@
-//! Drawings on paper: pages in millimetres, and true scales.
+//! Drawings on paper: pages in millimetres, true scales, and sheets of four views.
 
 mod measure;
+mod notes;
+mod sheet;
 mod single;
 
 use glam::DVec2;

@@ -18,6 +18,9 @@ pub(crate) struct PlotArguments {
     /// A parallel view at true scale; 1:2 is half size
     #[arg(long, value_name = "A:B", conflicts_with = "observer")]
     pub(crate) scale: Option<Scale>,
+    /// Front, top, right and isometric views on one page, with their dimensions
+    #[arg(long, conflicts_with_all = ["view", "orbit", "zoom", "size", "observer"])]
+    pub(crate) sheet: bool,
     /// How wide a line is, which sets the dashes and the hatching too [default: 0.3]
     #[arg(long, value_name = "MM", value_parser = pen_width, allow_hyphen_values = true)]
     pub(crate) pen_width: Option<f64>,
@@ -42,7 +45,8 @@ impl PlotArguments {
 
     /// Any length in millimetres needs a page that is measured in them.
     pub(crate) fn need_paper(&self) -> bool {
-        self.page.is_some()
+        self.sheet
+            || self.page.is_some()
             || self.scale.is_some()
             || self.margin.or(self.pen_width).or(self.min_stroke).is_some()
     }

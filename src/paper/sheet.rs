@@ -1,0 +1,124 @@
+//! Four views on one page, in third-angle projection.
+//!
+//! ```text
+//!     top     isometric
+//!     front   right
+//!               [title]
+//! ```
+
+use glam::{DMat4, DVec2, Vec2Swizzles, Vec3Swizzles, dvec2};
+
+use super::notes::{Notes, TITLE_HEIGHT};
+use super::{Draw, Page, Paper, Scale, does_not_fit};
+use crate::camera::{Camera, Side};
+use crate::error::Error;
+use crate::numbers::decimal;
+use crate::pipeline::View;
+use crate::scene::Scene;
+use crate::style::HiddenLines;
+use crate::vector::{PageUnit, Placement, Plot};
+
+/// In rows from the top.
+const SIDES: [Side; 4] = [Side::Top, Side::Iso, Side::Front, Side::Right];
+/// The least space around a view, in millimetres. It holds a dimension.
+const GUTTER: f64 = 16.0;
+
+/// One of the views, in the scene's own unit.
+struct Figure {
+    side: Side,
+    camera: Camera,
+    size: DVec2,
+    /// From the middle of the figure to that of the camera's picture, with y upwards.
+    offset: DVec2,
+}
+
+impl Figure {
+    fn of(side: Side, scene: &Scene, view: &View) -> Self {
+        let camera = Camera::standard(side, &scene.world, view.camera.up_axis());
+        let to_view = camera.axes().transpose();
+        let extent = scene.world.tight_extent(view.time, &DMat4::from_mat3(to_view));
+        Self {
+            side,
+            camera,
+            size: extent.size().xy(),
+            offset: (to_view * camera.pivot() - extent.centre()).xy(),
+        }
+    }
+}
+
+impl Paper {
+    /// # Errors
+    /// If the scene has no size or does not fit the page, or a view is past the limit of a drawing.
+    pub(crate) fn sheet(&self, scene: &Scene, view: &View, draw: impl Draw) -> Result<Plot, Error> {
+        let figures = SIDES.map(|side| Figure::of(side, scene, view));
+        let [top, iso, front, right] = figures.each_ref().map(|figure| figure.size * self.unit);
+        // The first column and row, and the second.
+        let cells = [dvec2(front.x, top.y.max(iso.y)), dvec2(right.x.max(iso.x), front.y)];
+        let (whole, spare) = (cells[0] + cells[1], 3.0 * GUTTER + DVec2::Y * TITLE_HEIGHT);
+        if !(whole.is_finite() && whole.max_element() > 0.0) {
+            return Err(Error::new("there is nothing of a finite size to put on a sheet"));
+        }
+
+        let page = self.page.unwrap_or(Page::A4);
+        let page = if page.may_turn { page.size.yx() } else { page.size };
+        let room = self.room_on(page)?;
+        let most = ((room - spare) / whole).min_element();
+        if !room.cmpgt(spare).all() {
+            return Err(Error::new("the page is too small for a sheet, at any scale"));
+        }
+        let scale = self.scale.unwrap_or(Scale::round_below(most));
+        if scale.0 > most * (1.0 + 1e-9) {
+            return Err(does_not_fit(scale, whole * scale.0 + spare, room, most));
+        }
+
+        let gutter = GUTTER + (room - spare - whole * scale.0) / 3.0;
+        let first = self.margin + gutter + cells[0] * scale.0 / 2.0;
+        let second = first + gutter + whole * scale.0 / 2.0;
+        let middles = [first, first.with_x(second.x), first.with_y(second.y), second];
+        let mut plot = Plot::blank(page, PageUnit::Millimetre);
+        for (figure, middle) in figures.iter().zip(middles) {
+            self.add_figure(&mut plot, figure, middle, scale, view, &draw)?;
+        }
+        let mut notes = Notes(&mut plot);
+        notes.frame(DVec2::splat(self.margin), page - self.margin);
+        notes.title_block(
+            page - self.margin,
+            room.x,
+            scene.title(),
+            &format!("Scale {scale}    mm    Third angle"),
+        );
+        Ok(plot)
+    }
+
+    fn add_figure(
+        &self,
+        plot: &mut Plot,
+        figure: &Figure,
+        middle: DVec2,
+        scale: Scale,
+        view: &View,
+        draw: &impl Draw,
+    ) -> Result<(), Error> {
+        let mut view = view.clone();
+        view.camera = figure.camera;
+        view.hidden_lines = if figure.side == Side::Iso { HiddenLines::Removed } else { HiddenLines::Dashed };
+        let to_page = self.unit * scale.0;
+        let size = figure.camera.filled_size(1.0) * to_page;
+        let centre = middle + figure.offset * dvec2(to_page, -to_page);
+        plot.place(draw(&view, &|| self.blank(size)), Placement { centre, size })?;
+
+        let corner = |x: f64, y: f64| middle + dvec2(x, y) * figure.size * to_page / 2.0;
+        let length = |side: f64| decimal(side * self.unit, figure.size.max_element() * self.unit, 4);
+        if figure.side == Side::Front {
+            Notes(plot).dimension([corner(-1.0, 1.0), corner(1.0, 1.0)], DVec2::Y, &length(figure.size.x));
+        }
+        if matches!(figure.side, Side::Front | Side::Top) {
+            Notes(plot).dimension(
+                [corner(-1.0, 1.0), corner(-1.0, -1.0)],
+                DVec2::NEG_X,
+                &length(figure.size.y),
+            );
+        }
+        Ok(())
+    }
+}
