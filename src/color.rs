@@ -83,6 +83,9 @@ roles! {
     GlobalAccept "global_accept", TrivialAccept "trivial_accept", Clipped "clipped",
 }
 
+/// The name and the colour of each.
+pub(crate) const AXES: [(&str, Role); 3] = [("x", Role::AxisX), ("y", Role::AxisY), ("z", Role::AxisZ)];
+
 impl From<Fate> for Role {
     fn from(fate: Fate) -> Self {
         match fate {

@@ -89,6 +89,15 @@ pub(crate) trait Device {
         1.0
     }
 
+    /// How many a line of the terminal's text does.
+    fn text_height(&self) -> f64 {
+        4.0
+    }
+
+    fn has_pixels(&self) -> bool {
+        false
+    }
+
     /// How many of those units a crease has to span to be worth drawing.
     fn least_crease(&self) -> f64 {
         0.0

@@ -1,18 +1,22 @@
 //! The inspector: what the real pipeline decided, as its trace reports it.
 
+mod guides;
 mod observer;
 mod pick;
 mod section;
 mod sketch;
+mod survey;
 mod tracer;
 mod tree;
 
 #[cfg(test)]
 mod tests;
 
+pub(crate) use guides::{Guides, grid_spacing};
 pub(crate) use observer::observer_camera;
 pub(crate) use pick::{Pane, Pick, Picked};
 pub(crate) use section::Section;
+pub(crate) use survey::Survey;
 pub(crate) use tree::{HullOutcomes, Row, SceneTree};
 
 use crate::camera::Camera;
@@ -20,7 +24,7 @@ use crate::clip::Stats;
 use crate::pipeline::{Destination, NoTrace, View, draw};
 use crate::world::World;
 use observer::Observer;
-use sketch::Sketch;
+use sketch::{Caption, Sketch};
 use tracer::Tracer;
 
 /// The tools that are switched on. By default none is, and nothing is traced.
@@ -40,6 +44,9 @@ pub(crate) struct Findings {
     pub(crate) hull_outcomes: HullOutcomes,
     /// How many levels of hulls were tested.
     pub(crate) hull_levels: usize,
+    /// Whether nothing of the scene was drawn. It is known only where there are guides.
+    pub(crate) is_blank: bool,
+    pub(crate) captions: Vec<Caption>,
 }
 
 /// A second picture of the same frame, from outside.
@@ -56,16 +63,41 @@ pub(crate) fn inspect<D: Destination>(
     device: &mut D,
     outside: Option<ObserverView<'_, D>>,
 ) -> Findings {
+    let findings = traced(world, view, tools, device, outside);
+    device.end();
+    findings
+}
+
+/// As [`inspect`], with `guides` over the camera's picture.
+pub(crate) fn inspect_with<D: Destination>(
+    guides: &Guides<'_>,
+    world: &World,
+    view: &View,
+    tools: Tools,
+    device: &mut D,
+    outside: Option<ObserverView<'_, D>>,
+) -> Findings {
+    let findings = traced(world, view, tools, device, outside);
+    let is_blank = device.is_blank();
+    let captions = guides.draw(&view.camera, &view.projection(world, device.aspect()), device);
+    device.end();
+    Findings { is_blank, captions, ..findings }
+}
+
+/// The camera's frame is left open.
+fn traced<D: Destination>(
+    world: &World,
+    view: &View,
+    tools: Tools,
+    device: &mut D,
+    outside: Option<ObserverView<'_, D>>,
+) -> Findings {
     if tools == Tools::default() && outside.is_none() {
-        let stats = draw(world, view, device, &mut NoTrace);
-        device.end();
-        return Findings { stats, ..Findings::default() };
+        return Findings { stats: draw(world, view, device, &mut NoTrace), ..Findings::default() };
     }
     let (aspect, projection) = (device.aspect(), view.projection(world, device.aspect()));
     let observer = outside.map(|outside| Observer::new(outside, world, view, aspect));
     let mut tracer = Tracer::new(tools, &projection, device, view.z_clip, observer);
     let stats = draw(world, view, device, &mut tracer);
-    let findings = tracer.finish(stats, &mut Sketch::new(device, &projection, view.z_clip));
-    device.end();
-    findings
+    tracer.finish(stats, &mut Sketch::new(device, &projection, view.z_clip))
 }

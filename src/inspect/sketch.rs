@@ -1,17 +1,28 @@
 //! Drawing the inspector's own lines, which are given in the world, over a picture.
 
-use glam::{DMat4, DVec3, DVec4, dvec3};
+use glam::{DMat4, DVec2, DVec3, DVec4, Vec4Swizzles, dvec2, dvec3};
 
 use crate::camera::Projection;
 use crate::clip::{Algorithm, Clipper, Transformed, Volume, ZClip};
-use crate::device::{Device, Pen};
-use crate::geometry::Aabb;
+use crate::color::Role;
+use crate::device::{Device, Pen, Stroke};
+use crate::geometry::{Aabb, stroke_text};
 use crate::pipeline::{Driver, Viewport};
+
+/// Words that are left for the terminal to write.
+#[derive(Clone, Debug)]
+pub(crate) struct Caption {
+    /// Their middle, in shares of the picture from its top left corner.
+    pub(crate) at: DVec2,
+    pub(crate) role: Role,
+    pub(crate) text: String,
+}
 
 pub(super) struct Sketch<'a, D> {
     pub(super) driver: Driver<'a, D>,
     pub(super) t1: DMat4,
     pub(super) viewport: Viewport,
+    pub(super) captions: Vec<Caption>,
     z_clip: ZClip,
     clipper: Clipper,
 }
@@ -19,11 +30,44 @@ pub(super) struct Sketch<'a, D> {
 impl<'a, D: Device> Sketch<'a, D> {
     pub(super) fn new(device: &'a mut D, projection: &Projection, z_clip: ZClip) -> Self {
         let (viewport, clipper) = (Viewport::of(device, projection), Clipper::new(Algorithm::Blinn, z_clip));
-        Self { driver: Driver::new(device), t1: projection.t1, viewport, z_clip, clipper }
+        Self {
+            driver: Driver::new(device),
+            t1: projection.t1,
+            viewport,
+            captions: Vec::new(),
+            z_clip,
+            clipper,
+        }
     }
 
     pub(super) fn line(&mut self, pen: Pen, ends: [DVec4; 2]) {
         self.in_clip_space(pen, ends.map(|end| self.t1 * end));
+    }
+
+    /// A place on the glass is measured from the bottom left of the camera's window, in the units of the device.
+    pub(super) fn place_of(&self, point: DVec4) -> Option<DVec2> {
+        Some(self.t1 * point)
+            .filter(|seen| seen.w > 0.0)
+            .map(|seen| seen.project().truncate() * self.viewport.size)
+    }
+
+    pub(super) fn on_glass(&mut self, pen: Pen, ends: [DVec2; 2]) {
+        self.in_clip_space(pen, ends.map(|end| (end / self.viewport.size).extend(0.0).extend(1.0)));
+    }
+
+    /// On pixels it is drawn in strokes, since text would cut the picture to pieces.
+    pub(super) fn caption(&mut self, role: Role, middle: DVec2, text: String) {
+        const CAPITALS: f64 = 0.62;
+        let device = &self.driver.device;
+        if !device.has_pixels() {
+            let at = (middle - self.viewport.size / 2.0) / device.size() * dvec2(1.0, -1.0) + 0.5;
+            return self.captions.push(Caption { at, role, text });
+        }
+        let strokes = stroke_text(&text, CAPITALS * device.text_height());
+        let corner = middle - strokes.hull().centre().truncate();
+        for edge in strokes.edges.expanded() {
+            self.on_glass(Pen::new(role, Stroke::Overlay), edge.map(|id| corner + strokes.vertex(id).xy()));
+        }
     }
 
     fn in_clip_space(&mut self, pen: Pen, ends: [DVec4; 2]) {

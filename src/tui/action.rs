@@ -62,7 +62,7 @@ pub(super) enum Action {
     HiddenLines,
     Marker(Step),
     Theme,
-    Panel,
+    Statistics,
     Play,
     Time(Step),
     ZClip,
@@ -79,6 +79,9 @@ pub(super) enum Action {
     Section,
     FlipSection,
     SlideSection(Step),
+    Model,
+    Ground,
+    Flaws,
     InTree(TreeAction),
     File(Step),
     Export,
@@ -90,7 +93,20 @@ pub(super) enum Action {
     Repaint,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Panel {
+    Statistics,
+    Segment,
+    Tree,
+    Model,
+}
+
 impl Action {
+    /// The one that has to be open for it, and whose keys then come before all others.
+    pub(super) fn panel(self) -> Option<Panel> {
+        matches!(self, Self::InTree(_)).then_some(Panel::Tree)
+    }
+
     /// Whether its key is one to hold down, so that more frames are likely to follow.
     pub(super) fn is_motion(self) -> bool {
         use Action::{Dolly, Orbit, Pan, Push, SlideSection, Time, Zoom};

@@ -15,6 +15,7 @@ use super::terminal::{Input, Terminal, TerminalEvent};
 use super::update::{Event, render_if_stale, update};
 use super::view;
 use crate::error::Error;
+use crate::inspect::Survey;
 use crate::marker::Medium;
 
 /// The least time between two frames of an animation, and between two reports of a load's progress.
@@ -75,6 +76,10 @@ impl EventLoop {
                     Effect::Suspend if self.terminal.suspend() => {}
                     Effect::Suspend => state.say("There is no shell to suspend to; q quits"),
                     Effect::Repaint => self.terminal.forget(),
+                    Effect::Survey(world, time) => {
+                        let tell = sending(&self.sender, Event::Surveyed);
+                        thread::spawn(move || tell(Box::new(Survey::of(&world, time))));
+                    }
                     Effect::Export(export) => {
                         let tell = sending(&self.sender, Event::Notice);
                         self.exports.push(thread::spawn(move || tell(export.save())));

@@ -2,7 +2,7 @@
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use super::action::{Action, Step, TreeAction, Way};
+use super::action::{Action, Panel, Step, TreeAction, Way};
 use crate::camera::{DepthPlane, Side};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,13 +38,21 @@ const fn bind(label: &'static str, purpose: &'static str, keys: &'static [(Key, 
 }
 
 #[rustfmt::skip]
-pub(super) const GROUPS: [Group; 6] = {
+const GROUPS: [Group; 7] = {
     use Action::*;
     use Key::{Arrow, Char, Code, Ctrl, ShiftArrow};
     use Step::{Back, On};
     use TreeAction::{Alone, Frame, Hide, Move};
     use Way::{Down, Left, Right, Up};
     [
+        Group { title: "In the tree", bindings: &[
+            bind("←↓↑→ hjkl", "choose, fold, unfold", &[
+                (Arrow(Left), InTree(Move(Left))), (Arrow(Down), InTree(Move(Down))), (Arrow(Up), InTree(Move(Up))), (Arrow(Right), InTree(Move(Right))),
+                (Char('h'), InTree(Move(Left))), (Char('j'), InTree(Move(Down))), (Char('k'), InTree(Move(Up))), (Char('l'), InTree(Move(Right))),
+            ]),
+            bind("Space s", "hide, show alone", &[(Char(' '), InTree(Hide)), (Char('s'), InTree(Alone))]),
+            bind("Enter", "frame the node", &[(Code(KeyCode::Enter), InTree(Frame))]),
+        ] },
         Group { title: "Camera", bindings: &[
             bind("←↓↑→ hjkl", "orbit (or drag)", &[
                 (Arrow(Left), Orbit(Left)), (Arrow(Down), Orbit(Down)), (Arrow(Up), Orbit(Up)), (Arrow(Right), Orbit(Right)),
@@ -71,17 +79,13 @@ pub(super) const GROUPS: [Group; 6] = {
             bind("D", "hidden lines", &[(Char('D'), HiddenLines)]),
             bind("t", "theme", &[(Char('t'), Theme)]),
             bind("m M", "marker", &[(Char('m'), Marker(On)), (Char('M'), Marker(Back))]),
-            bind("i", "statistics panel", &[(Char('i'), Panel)]),
-            bind("p", "play, pause", &[(Char('p'), Play)]),
-            bind(", .", "step the time", &[(Char(','), Time(Back)), (Char('.'), Time(On))]),
+            bind("i", "statistics panel", &[(Char('i'), Statistics)]),
+            bind("p , .", "play, step the time", &[(Char('p'), Play), (Char(','), Time(Back)), (Char('.'), Time(On))]),
         ] },
-        Group { title: "In the tree", bindings: &[
-            bind("←↓↑→ hjkl", "choose, fold, unfold", &[
-                (Arrow(Left), InTree(Move(Left))), (Arrow(Down), InTree(Move(Down))), (Arrow(Up), InTree(Move(Up))), (Arrow(Right), InTree(Move(Right))),
-                (Char('h'), InTree(Move(Left))), (Char('j'), InTree(Move(Down))), (Char('k'), InTree(Move(Up))), (Char('l'), InTree(Move(Right))),
-            ]),
-            bind("Space s", "hide, show alone", &[(Char(' '), InTree(Hide)), (Char('s'), InTree(Alone))]),
-            bind("Enter", "frame the node", &[(Code(KeyCode::Enter), InTree(Frame))]),
+        Group { title: "Measure", bindings: &[
+            bind("I", "size, area and volume", &[(Char('I'), Model)]),
+            bind("G", "ground grid and box", &[(Char('G'), Ground)]),
+            bind("E", "open edges", &[(Char('E'), Flaws)]),
         ] },
         Group { title: "Clipper", bindings: &[
             bind("g", "global clipping", &[(Char('g'), GlobalClip)]),
@@ -113,6 +117,13 @@ pub(super) const GROUPS: [Group; 6] = {
     ]
 };
 
+/// Those that apply while `panel` is open.
+pub(super) fn groups(panel: Option<Panel>) -> impl Iterator<Item = &'static Group> {
+    GROUPS.iter().filter(move |group| {
+        group.bindings[0].action().and_then(Action::panel).is_none_or(|own| panel == Some(own))
+    })
+}
+
 fn bindings() -> impl Iterator<Item = &'static Binding> {
     GROUPS.iter().flat_map(|group| group.bindings)
 }
@@ -123,7 +134,7 @@ pub(super) fn purpose_of(action: Action) -> &'static str {
         .map_or("", |binding| binding.purpose)
 }
 
-/// Every action that a key is bound to. Which of them applies depends on whether the tree is open.
+/// Every action that a key is bound to. Which of them applies depends on which panel is open.
 pub(super) fn actions_of(event: KeyEvent) -> impl Iterator<Item = Action> {
     let arrow = |way: Way| {
         if event.modifiers.contains(KeyModifiers::SHIFT) { Key::ShiftArrow(way) } else { Key::Arrow(way) }
@@ -153,8 +164,7 @@ mod tests {
     #[test]
     fn no_key_has_two_meanings_at_once() {
         let keys: Vec<_> = bindings().flat_map(|binding| binding.keys).collect();
-        let meanings: Vec<_> =
-            keys.iter().map(|(key, action)| (key, matches!(action, Action::InTree(_)))).collect();
+        let meanings: Vec<_> = keys.iter().map(|(key, action)| (key, action.panel())).collect();
         assert!(meanings.iter().enumerate().all(|(index, meaning)| !meanings[..index].contains(meaning)));
     }
 

@@ -2,7 +2,8 @@
 
 use ratatui::layout::{Position, Rect};
 
-use super::keymap::{GROUPS, Group};
+pub(super) use super::action::Panel;
+use super::keymap::{Group, groups};
 use crate::inspect::Pane;
 
 pub(super) const PANES: [Pane; 2] = [Pane::Camera, Pane::Observer];
@@ -14,18 +15,11 @@ const LEAST_HALF: u16 = 40;
 pub(super) const HELP_COLUMN: u16 = 38;
 pub(super) const HELP_GUTTER: u16 = 2;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Panel {
-    Statistics,
-    Segment,
-    Tree,
-}
-
 impl Panel {
     /// With its border and its margins.
     fn width(self) -> u16 {
         match self {
-            Self::Statistics => 33,
+            Self::Statistics | Self::Model => 33,
             Self::Segment | Self::Tree => 41,
         }
     }
@@ -87,21 +81,23 @@ impl Layout {
     }
 }
 
-/// The help has two columns where they fit, and otherwise one.
-pub(super) fn help_columns(area: Rect) -> Vec<&'static [Group]> {
-    GROUPS
-        .chunks(if area.width >= 2 * HELP_COLUMN + HELP_GUTTER { GROUPS.len() / 2 } else { GROUPS.len() })
-        .collect()
+/// The help has two columns where they fit, and otherwise one. `panel` is the one that is open.
+pub(super) fn help_columns(area: Rect, panel: Option<Panel>) -> Vec<Vec<&'static Group>> {
+    const ON_THE_RIGHT: usize = 3;
+    let mut left: Vec<&Group> = groups(panel).collect();
+    let right =
+        (area.width >= 2 * HELP_COLUMN + HELP_GUTTER).then(|| left.split_off(left.len() - ON_THE_RIGHT));
+    [left].into_iter().chain(right).collect()
 }
 
 /// The lines of the longest column, with `gap` between its groups.
-pub(super) fn help_height(area: Rect, gap: usize) -> usize {
+pub(super) fn help_height(area: Rect, panel: Option<Panel>, gap: usize) -> usize {
     let of_column =
-        |groups: &&[Group]| groups.iter().map(|group| 1 + group.bindings.len() + gap).sum::<usize>() - gap;
-    help_columns(area).iter().map(of_column).max().unwrap_or(0)
+        |groups: &Vec<&Group>| groups.iter().map(|group| 1 + group.bindings.len() + gap).sum::<usize>() - gap;
+    help_columns(area, panel).iter().map(of_column).max().unwrap_or(0)
 }
 
 /// How many lines of the help do not fit, and have to be scrolled to.
-pub(super) fn help_overflow(area: Rect) -> usize {
-    help_height(area, 0).saturating_sub(area.height.into())
+pub(super) fn help_overflow(area: Rect, panel: Option<Panel>) -> usize {
+    help_height(area, panel, 0).saturating_sub(area.height.into())
 }

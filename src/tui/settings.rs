@@ -20,7 +20,7 @@ pub(super) fn setting(state: &State, action: Action) -> Option<String> {
         Action::HiddenLines => document?.view.hidden_lines.name(),
         Action::Theme => return Some(state.themes.name()),
         Action::Marker(_) => state.medium().name(),
-        Action::Panel => on_or_off(state.shows_statistics),
+        Action::Statistics => on_or_off(state.shows_statistics),
         Action::Play if state.is_playing => "playing",
         Action::Play => "paused",
         Action::GlobalClip => on_or_off(document?.view.global_clip),
@@ -37,6 +37,9 @@ pub(super) fn setting(state: &State, action: Action) -> Option<String> {
         }
         Action::Segment(_) => on_or_off(state.tool_panel == Some(Panel::Segment)),
         Action::Tree => on_or_off(state.tool_panel == Some(Panel::Tree)),
+        Action::Model => on_or_off(state.tool_panel == Some(Panel::Model)),
+        Action::Ground => on_or_off(document?.shows_ground),
+        Action::Flaws => on_or_off(document?.shows_flaws),
         Action::Section => document?.section.as_ref().map_or("off", Section::name),
         _ => return None,
     };

@@ -12,7 +12,7 @@ use super::state::{Effect, State};
 use super::terminal::{Input, Measure, TerminalEvent};
 use super::update::{Event, render_if_stale, update};
 use super::view;
-use crate::inspect::Tools;
+use crate::inspect::{Survey, Tools};
 use crate::pipeline::Overrides;
 use crate::raster::Size;
 use crate::scene::{Loader, Source, examples};
@@ -68,8 +68,12 @@ impl Harness {
 
     fn settle(&mut self) {
         for effect in self.0.take_effects() {
-            if let Effect::Load(request) = effect {
-                self.answer(&request);
+            match effect {
+                Effect::Load(request) => self.answer(&request),
+                Effect::Survey(world, time) => {
+                    update(&mut self.0, Event::Surveyed(Box::new(Survey::of(&world, time))))
+                }
+                _ => {}
             }
         }
         render_if_stale(&mut self.0);
@@ -270,4 +274,26 @@ fn the_section_keys_step_through_the_layers_of_a_toolpath() {
     assert!(viewer.press("[").screen().contains("layer 2 of 3"));
     assert!(viewer.press("]]").screen().contains("layer 3 of 3"));
     assert!(viewer.press("x").screen().contains("section x"));
+}
+
+#[test]
+fn a_model_tells_its_size_and_where_it_is_open() {
+    let brick = "(style: Hidden, nodes: [(shape: Cube, transform: [Scale(60, 35, 40)])])";
+    let mut viewer = Harness::open(vec![source(brick)], 80, 24);
+    let screen = viewer.press("IG").screen();
+    assert!(["12200", "84000", "yes", " grid"].iter().all(|fact| screen.contains(fact)), "{screen}");
+    insta::assert_snapshot!("model", screen);
+
+    // The scale bar is as long as it says, beside the 60 of the brick.
+    let screen = viewer.press("G15f").screen();
+    let dots = |line: &str| {
+        line.chars().take(47).filter(|glyph| ('\u{2801}'..='\u{28ff}').contains(glyph)).count() as f64
+    };
+    let (widest, bar) = (screen.lines().map(dots).fold(0.0, f64::max), dots(screen.lines().nth(22).unwrap()));
+    assert!(screen.lines().nth(21).unwrap().contains("20") && (bar - widest / 3.0).abs() <= 1.5, "{screen}");
+
+    viewer
+        .save("(nodes: [(shape: Mesh(vertices: [(0, 0), (1, 0), (0, 1)], faces: [[0, 1, 2]]))])")
+        .press("E");
+    assert!(viewer.screen().contains("open edges                   3"), "{}", viewer.screen());
 }

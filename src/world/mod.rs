@@ -14,6 +14,7 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use keyframes::{Keyframe, Keyframes};
+pub(crate) use measures::Measures;
 pub(crate) use node::{Node, Parts, Shape, Tally};
 pub(crate) use repeat::Repeat;
 pub(crate) use trail::Trail;

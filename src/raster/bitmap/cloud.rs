@@ -66,6 +66,10 @@ impl Cloud {
         self.count += 1;
     }
 
+    pub(super) fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+
     pub(super) fn grains(&self) -> impl Iterator<Item = (UVec2, Grain)> {
         let present = self.grains.iter().zip(0..).filter(|(grain, _)| **grain != Grain::NONE);
         present.map(|(&grain, index)| (uvec2(index % self.size.x, index / self.size.x), grain))

@@ -32,6 +32,8 @@ use cloud::Cloud;
 use relief::relief;
 use tone::Density;
 
+/// A cell's height over a line's width, which makes a line as heavy as the strokes of the text beside it.
+pub(crate) const LINES_A_CELL: f64 = 14.0;
 /// Unless it is set, a line is this share of the picture's shorter side wide.
 const LINE_WIDTH: f64 = 1.0 / 560.0;
 /// In widths of a line.
@@ -207,6 +209,14 @@ impl Device for Bitmap {
         MARK_SIZE * self.line_width()
     }
 
+    fn text_height(&self) -> f64 {
+        LINES_A_CELL * self.line_width.unwrap_or(self.line_width())
+    }
+
+    fn has_pixels(&self) -> bool {
+        true
+    }
+
     fn least_crease(&self) -> f64 {
         SPECK * self.line_width()
     }
@@ -295,7 +305,7 @@ impl Device for Bitmap {
     fn is_blank(&self) -> bool {
         self.lines.is_blank()
             && self.fills.is_blank()
-            && self.relief.is_empty()
+            && self.cloud.is_empty()
             && (self.style != Style::Shaded || self.depth.is_blank())
     }
 }

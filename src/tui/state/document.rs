@@ -5,7 +5,8 @@ use glam::DVec2;
 use super::pictures::Pictures;
 use crate::camera::{Camera, is_flat};
 use crate::inspect::{
-    Findings, ObserverView, Pane, Pick, SceneTree, Section, Tools, inspect, observer_camera,
+    Findings, Guides, ObserverView, Pane, Pick, SceneTree, Section, Survey, Tools, inspect_with,
+    observer_camera,
 };
 use crate::pipeline::{Destination, View};
 use crate::scene::Scene;
@@ -33,6 +34,10 @@ pub(crate) struct Document {
     /// The dots or pixels of the camera's picture when it is sharp. The style is chosen for them.
     pub(crate) detail: DVec2,
     pub(crate) findings: Findings,
+    /// The latest, which may be of an earlier moment or save.
+    pub(crate) survey: Option<Survey>,
+    pub(crate) shows_ground: bool,
+    pub(crate) shows_flaws: bool,
     /// Whether the camera has had anything to look at. Until then, it is no view that a user would keep.
     has_seen_geometry: bool,
 }
@@ -53,6 +58,9 @@ impl Document {
             pictures: Pictures::cells(),
             detail: DVec2::ONE,
             findings: Findings::default(),
+            survey: None,
+            shows_ground: false,
+            shows_flaws: false,
         }
     }
 
@@ -87,6 +95,11 @@ impl Document {
         pane == Pane::Camera && self.scene.camera.is_none() && is_flat(&self.scene.world)
     }
 
+    /// What follows a length: a space and the file's unit, if it has one.
+    pub(crate) fn unit(&self) -> String {
+        String::new()
+    }
+
     pub(crate) fn style(&self) -> Style {
         self.view.style_at(&self.world, self.detail)
     }
@@ -112,11 +125,17 @@ impl Document {
         let pick = options.tools.pick.filter(|_| panel == Some(Panel::Segment));
         let tools = Tools { pick, hull_outcomes: panel == Some(Panel::Tree), ..options.tools };
         let observer = options.observer.then(|| *self.camera_of(Pane::Observer));
+        let unit = self.unit();
+        let guides = Guides {
+            corner: true,
+            unit: &unit,
+            ground: self.survey.as_ref().filter(|_| self.shows_ground),
+            flaws: self.survey.as_ref().filter(|_| self.shows_flaws),
+        };
+        let shot = Shot { world: &self.world, view: &view, tools, guides, observer: observer.as_ref() };
         self.findings = match &mut self.pictures {
-            Pictures::Cells(mosaics) => draw_both(&self.world, &view, tools, observer.as_ref(), mosaics),
-            Pictures::Pixels { bitmaps, .. } => {
-                draw_both(&self.world, &view, tools, observer.as_ref(), bitmaps)
-            }
+            Pictures::Cells(mosaics) => shot.draw(mosaics),
+            Pictures::Pixels { bitmaps, .. } => shot.draw(bitmaps),
         };
         if let Some(picked) = &self.findings.picked {
             options.tools.pick = Some(Pick::Like(picked.in_world));
@@ -124,12 +143,24 @@ impl Document {
     }
 }
 
-fn draw_both<D: Destination>(
-    world: &World,
-    view: &View,
+/// All that goes into the two pictures.
+struct Shot<'a> {
+    world: &'a World,
+    view: &'a View,
     tools: Tools,
-    observer: Option<&Camera>,
-    [own, device]: &mut [D; 2],
-) -> Findings {
-    inspect(world, view, tools, own, observer.map(|camera| ObserverView { camera, device }))
+    guides: Guides<'a>,
+    observer: Option<&'a Camera>,
+}
+
+impl Shot<'_> {
+    fn draw<D: Destination>(&self, [own, device]: &mut [D; 2]) -> Findings {
+        inspect_with(
+            &self.guides,
+            self.world,
+            self.view,
+            self.tools,
+            own,
+            self.observer.map(|camera| ObserverView { camera, device }),
+        )
+    }
 }

@@ -23,6 +23,7 @@ use crate::error::Error;
 use crate::inspect::Pane;
 use crate::raster::Size;
 use crate::scene::{Source, Watched};
+use crate::world::World;
 use themes::Themes;
 
 const FRAMES_REMEMBERED: usize = 64;
@@ -31,6 +32,8 @@ pub(super) enum Effect {
     Load(Request),
     Watch(Vec<Watched>),
     Export(Box<Export>),
+    /// Measures a world as it stands at a time.
+    Survey(World, f64),
     /// Asks the terminal about itself, and sends the next frame whole.
     Measure,
     Repaint,
@@ -74,6 +77,7 @@ pub(super) struct State {
     pub(super) sheet: Option<Sheet>,
     /// Shown in place of the hints, until the next key.
     pub(super) notice: Option<String>,
+    pub(super) is_surveying: bool,
     pub(super) is_spinning: bool,
     pub(super) is_playing: bool,
     pub(super) drag: Option<Drag>,
@@ -113,6 +117,7 @@ impl State {
             tool_panel: None,
             sheet: None,
             notice: None,
+            is_surveying: false,
             is_spinning: false,
             is_playing: false,
             drag: None,
@@ -162,8 +167,27 @@ impl State {
         self.effects.push(Effect::Load(request));
     }
 
+    /// Asks for a survey if one is on show that is out of date, but for only one at a time.
+    pub(super) fn renew_survey(&mut self) {
+        let Some(Document { world, view, survey, shows_ground, shows_flaws, .. }) = &self.document else {
+            return;
+        };
+        let is_wanted = *shows_ground || *shows_flaws || self.tool_panel == Some(Panel::Model);
+        if is_wanted
+            && !self.is_surveying
+            && !survey.as_ref().is_some_and(|survey| survey.is_of(world, view.time))
+        {
+            self.is_surveying = true;
+            self.effects.push(Effect::Survey(world.clone(), view.time));
+        }
+    }
+
     pub(super) fn watch(&mut self) {
         self.effects.push(Effect::Watch(self.files.iter().chain(self.themes.file()).cloned().collect()));
+    }
+
+    pub(super) fn toggle(&mut self, panel: Panel) {
+        self.tool_panel = Some(panel).filter(|&panel| self.tool_panel != Some(panel));
     }
 
     pub(super) fn say(&mut self, notice: impl Into<String>) {

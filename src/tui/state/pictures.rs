@@ -43,11 +43,4 @@ impl Pictures {
             Self::Pixels { bitmaps, .. } => bitmaps[pane as usize].size(),
         }
     }
-
-    pub(crate) fn is_camera_blank(&self) -> bool {
-        match self {
-            Self::Cells(mosaics) => mosaics[0].is_blank(),
-            Self::Pixels { bitmaps, .. } => bitmaps[0].is_blank(),
-        }
-    }
 }

@@ -27,9 +27,7 @@ pub(super) fn act(state: &mut State, action: Action) {
             let next = if was_open { next_segment(tools.pick, &document.findings, step) } else { 0 };
             tools.pick = Some(Pick::Nth(next as u64));
         }
-        (Action::Tree, _) => {
-            state.tool_panel = Some(Panel::Tree).filter(|&tree| state.tool_panel != Some(tree))
-        }
+        (Action::Tree, _) => state.toggle(Panel::Tree),
         (Action::InTree(action), _) => act_in_tree(document, action),
         (Action::Section, section) => {
             *section = Section::after(*section, &document.world, layers, &document.view.camera)

@@ -2,25 +2,25 @@
 
 use crossterm::event::KeyEvent;
 
-use super::{camera, files, inspector, picture};
+use super::{camera, files, inspector, measuring, picture};
 use crate::marker::Medium;
 use crate::tui::action::{Action, Way};
 use crate::tui::keymap::{actions_of, purpose_of};
-use crate::tui::layout::{Panel, help_overflow};
+use crate::tui::layout::help_overflow;
 use crate::tui::settings::setting;
 use crate::tui::state::{Effect, Sheet, State};
 
 pub(super) fn press(state: &mut State, key: KeyEvent) {
-    let in_tree = state.tool_panel == Some(Panel::Tree) && state.sheet.is_none();
-    let is_for_tree = |action: &Action| matches!(action, Action::InTree(_));
-    let action = actions_of(key).filter(|action| in_tree || !is_for_tree(action)).max_by_key(is_for_tree);
+    let open = state.tool_panel.filter(|_| state.sheet.is_none());
+    let applies = |action: &Action| action.panel().is_none_or(|own| open == Some(own));
+    let action = actions_of(key).filter(applies).max_by_key(|action| action.panel().is_some());
     state.is_dirty |= state.notice.take().is_some();
     action.into_iter().for_each(|action| act(state, action));
 }
 
 fn act(state: &mut State, action: Action) {
     state.is_dirty = true;
-    let most_scroll = help_overflow(state.layout().body);
+    let most_scroll = help_overflow(state.layout().body, state.tool_panel);
     match (action, &mut state.sheet) {
         (Action::Orbit(Way::Down), Some(Sheet::Help { scroll })) => *scroll = most_scroll.min(*scroll + 1),
         (Action::Orbit(Way::Up), Some(Sheet::Help { scroll })) => *scroll = scroll.saturating_sub(1),
@@ -57,7 +57,7 @@ fn act_on_viewer(state: &mut State, action: Action) {
             state.themes.next();
             state.watch();
         }
-        Action::Panel => {
+        Action::Statistics => {
             state.shows_statistics = state.tool_panel.take().is_some() || !state.shows_statistics
         }
         Action::File(step) => files::step(state, step),
@@ -66,6 +66,7 @@ fn act_on_viewer(state: &mut State, action: Action) {
             camera::act(state, action);
             picture::act(state, action);
             inspector::act(state, action);
+            measuring::act(state, action);
         }
     }
     if matches!(

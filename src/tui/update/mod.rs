@@ -4,6 +4,7 @@ mod camera;
 mod files;
 mod inspector;
 mod keys;
+mod measuring;
 mod mouse;
 mod paste;
 mod picture;
@@ -18,6 +19,7 @@ use super::graphics::is_receipt;
 use super::jobs::Loaded;
 use super::state::{Effect, Pending, State};
 use super::terminal::{Input, Measure, TerminalEvent};
+use crate::inspect::Survey;
 
 const SPIN_DEGREES_A_SECOND: f64 = 30.0;
 
@@ -31,6 +33,7 @@ pub(super) enum Event {
     },
     FilesChanged(Vec<PathBuf>),
     Loaded(Box<Loaded>),
+    Surveyed(Box<Survey>),
     Notice(String),
 }
 
@@ -48,7 +51,9 @@ pub(super) fn update(state: &mut State, event: Event) {
         Event::FilesChanged(paths) => files::changed(state, paths),
         Event::Loaded(loaded) => files::loaded(state, *loaded),
         Event::Notice(notice) => state.say(notice),
+        Event::Surveyed(survey) => measuring::take_survey(state, *survey),
     }
+    state.renew_survey();
 }
 
 fn take_input(state: &mut State, input: Input) {

@@ -5,15 +5,12 @@ use std::sync::Arc;
 use crate::encode::to_image;
 use crate::inspect::Pane;
 use crate::marker::{Marker, Medium};
-use crate::raster::{Mosaic, PixelSize};
+use crate::raster::{LINES_A_CELL, Mosaic, PixelSize};
 use crate::style::Look;
 use crate::theme::BLACK;
 use crate::tui::graphics::{PixelMode, Protocol};
 use crate::tui::layout::PANES;
 use crate::tui::state::{Pictures, State};
-
-/// A cell's height over a line's width, which makes a line as heavy as the strokes of the text beside it.
-const LINES_A_CELL: f64 = 14.0;
 
 /// Returns whether it rendered.
 pub(in crate::tui) fn render_if_stale(state: &mut State) -> bool {

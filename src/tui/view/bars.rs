@@ -95,7 +95,8 @@ fn main_hints(state: &State) -> Vec<[&'static str; 2]> {
     let files = (state.options.sources.len() > 1).then_some(["Tab", "next file"]);
     let Some(document) = &state.document else { return files.into_iter().collect() };
     if let Some(sheet) = &state.sheet {
-        let scrolls = matches!(sheet, Sheet::Help { .. }) && help_overflow(state.layout().body) > 0;
+        let scrolls =
+            matches!(sheet, Sheet::Help { .. }) && help_overflow(state.layout().body, state.tool_panel) > 0;
         return scrolls.then_some(["↓↑", "more"]).into_iter().chain([["Esc", "close"]]).collect();
     }
     if state.tool_panel == Some(Panel::Tree) {
@@ -108,10 +109,12 @@ fn main_hints(state: &State) -> Vec<[&'static str; 2]> {
         ];
     }
     let when = |is_so: bool, hint: [&'static str; 2]| is_so.then_some(hint);
-    let in_segment = state.tool_panel == Some(Panel::Segment);
+    let [in_segment, in_model] = [Panel::Segment, Panel::Model].map(|panel| state.tool_panel == Some(panel));
     [
         when(in_segment, ["n N", "next, previous"]),
-        when(in_segment, ["Esc", "close"]),
+        when(in_model, ["G", "ground"]),
+        when(in_model, ["E", "open edges"]),
+        when(in_segment || in_model, ["Esc", "close"]),
         Some(["←↓↑→", if document.is_drawing(state.steered()) { "pan" } else { "orbit" }]),
         Some(["+ -", "zoom"]),
         files,
@@ -121,6 +124,7 @@ fn main_hints(state: &State) -> Vec<[&'static str; 2]> {
         when(state.options.tools.hull_level.is_some(), ["B", "deeper"]),
         when(state.options.observer, ["O", "steer the other"]),
         Some(["v", "style"]),
+        when(document.scene.style.is_none() && !in_model, ["I", "size"]),
         Some(["o", if state.layout().camera.is_some() { "observer" } else { "camera" }]),
         Some(["f", "fit"]),
         when(state.medium() == Medium::Pixels, ["M", "Braille"]),

@@ -15,7 +15,8 @@ use crate::tui::state::State;
 
 pub(super) fn draw(state: &State, scroll: usize, area: Rect, buffer: &mut Buffer) {
     let themed = Themed(&state.themes.current);
-    let (framed_width, framed_height) = (2 * HELP_COLUMN + HELP_GUTTER + 4, help_height(area, 1) as u16 + 2);
+    let (framed_width, framed_height) =
+        (2 * HELP_COLUMN + HELP_GUTTER + 4, help_height(area, state.tool_panel, 1) as u16 + 2);
     let is_roomy = area.width >= framed_width && area.height >= framed_height;
     let (sheet, frame) = match is_roomy {
         true => (
@@ -33,7 +34,9 @@ pub(super) fn draw(state: &State, scroll: usize, area: Rect, buffer: &mut Buffer
     Clear.render(sheet, buffer);
     frame.render(sheet, buffer);
 
-    for (groups, x) in help_columns(area).into_iter().zip([inner.x, inner.x + HELP_COLUMN + HELP_GUTTER]) {
+    for (groups, x) in
+        help_columns(area, state.tool_panel).into_iter().zip([inner.x, inner.x + HELP_COLUMN + HELP_GUTTER])
+    {
         let mut lines: Vec<Line<'_>> = Vec::new();
         for group in groups {
             lines.push(themed.text(group.title, Role::Accent).bold().into());
@@ -41,7 +44,9 @@ pub(super) fn draw(state: &State, scroll: usize, area: Rect, buffer: &mut Buffer
             lines.extend(is_roomy.then(Line::default));
         }
         let column = Rect { x, width: HELP_COLUMN, ..inner }.intersection(sheet);
-        Paragraph::new(lines).scroll((scroll.min(help_overflow(area)) as u16, 0)).render(column, buffer);
+        Paragraph::new(lines)
+            .scroll((scroll.min(help_overflow(area, state.tool_panel)) as u16, 0))
+            .render(column, buffer);
     }
 }
 

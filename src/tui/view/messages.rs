@@ -77,7 +77,7 @@ fn progress(state: &State, Pending { waited, percent }: Pending) -> String {
 }
 
 fn why_blank(document: &Document) -> Option<&'static str> {
-    match document.pictures.is_camera_blank() && !document.scene.world.root.tally.is_empty() {
+    match document.findings.is_blank && !document.scene.world.root.tally.is_empty() {
         false => None,
         true if document.world.root.tally.is_empty() => Some("Every node is hidden. Press T for the tree."),
         true => Some("Nothing is in view. Press f to fit the scene."),

@@ -3,6 +3,7 @@
 mod bars;
 mod help;
 mod messages;
+mod model;
 mod segment;
 mod statistics;
 mod text;
@@ -38,6 +39,7 @@ pub(super) fn draw(state: &State, buffer: &mut Buffer) {
             match panel {
                 Panel::Statistics => statistics::draw(state, document, inner, buffer),
                 Panel::Segment => segment::draw(document, themed, inner, buffer),
+                Panel::Model => model::draw(document, themed, inner, buffer),
                 Panel::Tree => tree::draw(document, themed, inner, buffer),
             }
         }
@@ -76,12 +78,29 @@ fn pictures(state: &State, document: &Document, layout: &Layout, buffer: &mut Bu
             } else {
                 themed.text(format!(" {name} "), Role::Muted)
             };
-            label.not_dim().not_reversed().bg(themed.0.color(Role::Background)).render(area, buffer);
+            themed.over_picture(label).render(area, buffer);
         }
     }
+    layout.camera.into_iter().for_each(|area| captions(document, themed, area, buffer));
     if let (Some(camera), Some(_)) = (layout.camera, layout.observer) {
         for row in (Rect { x: camera.right(), width: 1, ..camera }).rows() {
             Line::from(themed.text("│", Role::Muted)).render(row, buffer);
         }
+    }
+}
+
+/// One that would stick out is moved in, unless its middle is out of view.
+fn captions(document: &Document, themed: Themed<'_>, area: Rect, buffer: &mut Buffer) {
+    for caption in document
+        .findings
+        .captions
+        .iter()
+        .filter(|caption| caption.at.min_element() >= 0.0 && caption.at.max_element() < 1.0)
+    {
+        let words = themed.over_picture(themed.text(caption.text.clone(), caption.role));
+        let width = words.width() as u16;
+        let column = (caption.at.x * f64::from(area.width) - f64::from(width) / 2.0).round() as u16;
+        let row = (caption.at.y * f64::from(area.height)) as u16;
+        words.render(Rect::new(area.x + column, area.y + row, width, 1).clamp(area), buffer);
     }
 }

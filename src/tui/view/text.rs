@@ -25,6 +25,15 @@ impl Themed<'_> {
         Span::styled(text, self.of(role))
     }
 
+    /// With nothing left of how the picture's cells were shown.
+    pub(super) fn over_picture(self, text: Span<'static>) -> Span<'static> {
+        text.patch_style(
+            Style::new()
+                .bg(self.0.color(Role::Background))
+                .remove_modifier(Modifier::DIM | Modifier::REVERSED),
+        )
+    }
+
     pub(super) fn heading(self, text: impl Into<Cow<'static, str>>) -> Span<'static> {
         self.text(text, Role::Text).patch_style(Modifier::BOLD)
     }

@@ -1,0 +1,51 @@
+//! The axes in one corner of the picture, and the scale bar in the other.
+
+use glam::{DVec2, Vec3Swizzles, dvec2};
+
+use crate::camera::{Camera, Projection, ProjectionKind};
+use crate::color::{AXES, Role};
+use crate::device::{Device, Pen, Stroke};
+use crate::inspect::sketch::Sketch;
+use crate::numbers::{round_below, significant};
+
+/// In lines of text.
+const ARM: f64 = 1.6;
+const INSET: f64 = 2.9;
+const LEAST_PICTURE: f64 = 12.0;
+
+pub(super) fn draw(
+    sketch: &mut Sketch<'_, impl Device>,
+    camera: &Camera,
+    projection: &Projection,
+    unit: &str,
+) {
+    let (size, line) = (sketch.viewport.size, sketch.driver.device.text_height());
+    if size.min_element() < LEAST_PICTURE * line {
+        return;
+    }
+    let origin = DVec2::splat(INSET * line);
+    for (axis, (name, role)) in AXES.into_iter().enumerate() {
+        // One that points at the eye would only smudge the others.
+        if let Some(direction) =
+            Some(camera.axes().row(axis).xy()).filter(|direction| direction.length() > 0.2)
+        {
+            let tip = origin + ARM * line * direction;
+            sketch.on_glass(Pen::new(role, Stroke::Overlay), [origin, tip]);
+            sketch.caption(role, tip + 0.7 * line * direction.normalize(), name.to_owned());
+        }
+    }
+    if camera.kind == ProjectionKind::Parallel {
+        let width = camera.filled_size(sketch.driver.device.aspect()).x * projection.coverage.x;
+        let length = round_below(0.3 * width);
+        let (right, pen) = (dvec2(size.x - line, 0.6 * line), Pen::new(Role::Muted, Stroke::Overlay));
+        let ends = [right - DVec2::X * size.x * length / width, right];
+        sketch.on_glass(pen, ends);
+        ends.into_iter()
+            .for_each(|end| sketch.on_glass(pen, [end - 0.3 * line * DVec2::Y, end + 0.3 * line * DVec2::Y]));
+        sketch.caption(
+            Role::Text,
+            ends[0].midpoint(right) + 0.9 * line * DVec2::Y,
+            significant(length) + unit,
+        );
+    }
+}

@@ -1,0 +1,48 @@
+//! What the viewer draws over a picture to show which way is up, and how large things are.
+
+mod corner;
+mod ground;
+
+pub(crate) use ground::grid_spacing;
+
+use super::sketch::{Caption, Sketch};
+use super::survey::Survey;
+use crate::camera::{Camera, Projection};
+use crate::clip::ZClip;
+use crate::color::Role;
+use crate::device::{Device, Pen, Stroke};
+
+/// By default there are none.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Guides<'a> {
+    /// The axes, and in a parallel view a scale bar.
+    pub(crate) corner: bool,
+    /// What follows each length.
+    pub(crate) unit: &'a str,
+    pub(crate) ground: Option<&'a Survey>,
+    pub(crate) flaws: Option<&'a Survey>,
+}
+
+impl Guides<'_> {
+    /// Returns the words that the device does not draw itself.
+    pub(super) fn draw(
+        &self,
+        camera: &Camera,
+        projection: &Projection,
+        device: &mut impl Device,
+    ) -> Vec<Caption> {
+        // The near and far planes hug the scene, and a guide may reach beyond it.
+        let mut sketch = Sketch::new(device, projection, ZClip::Off);
+        if let Some(survey) = self.ground.filter(|survey| survey.bounds.is_bounded()) {
+            ground::grid(&mut sketch, &survey.bounds, camera.up_axis());
+            ground::bounding_box(&mut sketch, &survey.bounds, camera.up_axis(), self.unit);
+        }
+        for &edge in self.flaws.iter().flat_map(|survey| &survey.flaws) {
+            sketch.line(Pen::new(Role::Error, Stroke::Overlay), edge);
+        }
+        if self.corner {
+            corner::draw(&mut sketch, camera, projection, self.unit);
+        }
+        sketch.captions
+    }
+}

@@ -1,0 +1,65 @@
+//! What is known of a world once it has been measured. That takes a while, so the viewer does it aside.
+
+use std::sync::Arc;
+
+use glam::{DMat4, DVec4};
+
+use crate::clip::{Scope, Volume};
+use crate::geometry::Aabb;
+use crate::world::{Measures, Node, Place, Shape, Tally, Trail, Visitor, World, walk};
+
+/// More would only be a smear.
+const MOST_FLAWS: usize = 100_000;
+
+#[derive(Debug)]
+pub(crate) struct Survey {
+    root: Arc<Node>,
+    pub(crate) time: f64,
+    pub(crate) bounds: Aabb,
+    pub(crate) faces: u64,
+    pub(crate) measures: Measures,
+    /// The open and the non-manifold edges, in the world.
+    pub(super) flaws: Vec<[DVec4; 2]>,
+}
+
+impl Survey {
+    pub(crate) fn of(world: &World, time: f64) -> Self {
+        let (measures, mut flaws) = (world.measures(time), Flaws(Vec::new()));
+        if measures.open_edges + measures.non_manifold_edges > 0 {
+            walk(&world.root, time, Volume::default(), &mut flaws);
+        }
+        let bounds = world.tight_extent(time, &DMat4::IDENTITY);
+        Self {
+            root: Arc::clone(&world.root),
+            time,
+            bounds,
+            faces: world.root.tally.faces,
+            measures,
+            flaws: flaws.0,
+        }
+    }
+
+    pub(crate) fn is_of(&self, world: &World, time: f64) -> bool {
+        Arc::ptr_eq(&self.root, &world.root) && (self.time == time || world.root.duration == 0.0)
+    }
+}
+
+struct Flaws(Vec<[DVec4; 2]>);
+
+impl Visitor<'_> for Flaws {
+    fn admit(&mut self, _: &Place, _: Trail<'_>, _: &Aabb, tally: Tally) -> Option<Scope> {
+        (tally.faces > 0 && self.0.len() < MOST_FLAWS).then(|| Scope::untested(Volume::default()))
+    }
+
+    fn shape(&mut self, place: &Place, _: Trail<'_>, shape: &Shape) {
+        if let Shape::Mesh(mesh) = shape {
+            let edges = mesh
+                .soundness()
+                .open
+                .iter()
+                .chain(&mesh.soundness().non_manifold)
+                .take(MOST_FLAWS - self.0.len());
+            self.0.extend(edges.map(|edge| edge.map(|id| place.to_world * mesh.vertex(id))));
+        }
+    }
+}
