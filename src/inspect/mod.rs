@@ -3,11 +3,13 @@
 mod guides;
 mod observer;
 mod pick;
+mod ruler;
 mod section;
 mod sketch;
 mod survey;
 mod tracer;
 mod tree;
+mod vertices;
 
 #[cfg(test)]
 mod tests;
@@ -15,9 +17,11 @@ mod tests;
 pub(crate) use guides::{Guides, grid_spacing};
 pub(crate) use observer::observer_camera;
 pub(crate) use pick::{Pane, Pick, Picked};
+pub(crate) use ruler::Ruler;
 pub(crate) use section::Section;
 pub(crate) use survey::Survey;
 pub(crate) use tree::{HullOutcomes, Row, SceneTree};
+pub(crate) use vertices::Vertices;
 
 use crate::camera::Camera;
 use crate::clip::Stats;

@@ -28,6 +28,7 @@ pub(super) fn draw(
         ledger
             .count(if is_visible { Fate::TrivialAccept } else { Fate::TrivialReject }, Elements::of::<1>(1));
         if is_visible && let Some(on_device) = item.frame.viewport.point(point.in_clip_space) {
+            ledger.trace.point(&item.place.to_world, point.modelled);
             driver.select(pen_of(index));
             driver.point(on_device);
         }

@@ -47,6 +47,9 @@ pub(crate) trait Trace {
     fn hull(&mut self, _test: &HullTest<'_>) {}
 
     fn segment(&mut self, _judgement: &Judgement<'_>) {}
+
+    /// A lone point that is in view, in the coordinates of its node.
+    fn point(&mut self, _to_world: &DMat4, _point: DVec4) {}
 }
 
 pub(crate) struct NoTrace;

@@ -79,6 +79,8 @@ pub(super) enum Action {
     Section,
     FlipSection,
     SlideSection(Step),
+    Ruler,
+    InRuler(RulerAction),
     Model,
     Ground,
     Flaws,
@@ -99,12 +101,17 @@ pub(super) enum Panel {
     Segment,
     Tree,
     Model,
+    Ruler,
 }
 
 impl Action {
     /// The one that has to be open for it, and whose keys then come before all others.
     pub(super) fn panel(self) -> Option<Panel> {
-        matches!(self, Self::InTree(_)).then_some(Panel::Tree)
+        match self {
+            Self::InTree(_) => Some(Panel::Tree),
+            Self::InRuler(_) => Some(Panel::Ruler),
+            _ => None,
+        }
     }
 
     /// Whether its key is one to hold down, so that more frames are likely to follow.
@@ -120,4 +127,12 @@ pub(super) enum TreeAction {
     Hide,
     Alone,
     Frame,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum RulerAction {
+    Hop(Way),
+    Leap(Way),
+    Pick,
+    Unpick,
 }

@@ -2,7 +2,7 @@
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use super::action::{Action, Panel, Step, TreeAction, Way};
+use super::action::{Action, Panel, RulerAction, Step, TreeAction, Way};
 use crate::camera::{DepthPlane, Side};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,9 +38,10 @@ const fn bind(label: &'static str, purpose: &'static str, keys: &'static [(Key, 
 }
 
 #[rustfmt::skip]
-const GROUPS: [Group; 7] = {
+const GROUPS: [Group; 8] = {
     use Action::*;
     use Key::{Arrow, Char, Code, Ctrl, ShiftArrow};
+    use RulerAction::{Hop, Leap, Pick, Unpick};
     use Step::{Back, On};
     use TreeAction::{Alone, Frame, Hide, Move};
     use Way::{Down, Left, Right, Up};
@@ -52,6 +53,13 @@ const GROUPS: [Group; 7] = {
             ]),
             bind("Space s", "hide, show alone", &[(Char(' '), InTree(Hide)), (Char('s'), InTree(Alone))]),
             bind("Enter", "frame the node", &[(Code(KeyCode::Enter), InTree(Frame))]),
+        ] },
+        Group { title: "While measuring", bindings: &[
+            bind("←↓↑→", "next vertex; Shift: farther", &[
+                (Arrow(Left), InRuler(Hop(Left))), (Arrow(Down), InRuler(Hop(Down))), (Arrow(Up), InRuler(Hop(Up))), (Arrow(Right), InRuler(Hop(Right))),
+                (ShiftArrow(Left), InRuler(Leap(Left))), (ShiftArrow(Down), InRuler(Leap(Down))), (ShiftArrow(Up), InRuler(Leap(Up))), (ShiftArrow(Right), InRuler(Leap(Right))),
+            ]),
+            bind("Enter u", "pick (or click), undo", &[(Code(KeyCode::Enter), InRuler(Pick)), (Char(' '), InRuler(Pick)), (Char('u'), InRuler(Unpick))]),
         ] },
         Group { title: "Camera", bindings: &[
             bind("←↓↑→ hjkl", "orbit (or drag)", &[
@@ -83,6 +91,7 @@ const GROUPS: [Group; 7] = {
             bind("p , .", "play, step the time", &[(Char('p'), Play), (Char(','), Time(Back)), (Char('.'), Time(On))]),
         ] },
         Group { title: "Measure", bindings: &[
+            bind("d", "distance, angle", &[(Char('d'), Ruler)]),
             bind("I", "size, area and volume", &[(Char('I'), Model)]),
             bind("G", "ground grid and box", &[(Char('G'), Ground)]),
             bind("E", "open edges", &[(Char('E'), Flaws)]),

@@ -19,7 +19,7 @@ impl Panel {
     /// With its border and its margins.
     fn width(self) -> u16 {
         match self {
-            Self::Statistics | Self::Model => 33,
+            Self::Statistics | Self::Model | Self::Ruler => 33,
             Self::Segment | Self::Tree => 41,
         }
     }

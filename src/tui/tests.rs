@@ -297,3 +297,29 @@ fn a_model_tells_its_size_and_where_it_is_open() {
         .press("E");
     assert!(viewer.screen().contains("open edges                   3"), "{}", viewer.screen());
 }
+
+#[test]
+fn the_ruler_snaps_to_what_is_in_sight_by_keys_and_by_mouse() {
+    let brick = "(camera: Orthographic(eye: (0, 0, 9), height: 12), style: Hidden,
+        nodes: [(shape: Cube, transform: [Scale(8, 6, 2)]), (shape: Points([(0, 0, -5), (0, 5, -5)]))])";
+    let mut viewer = Harness::open(vec![source(brick)], 80, 24);
+    viewer.press("d");
+    for keys in [&[KeyCode::Down, KeyCode::Down, KeyCode::Left][..], &[KeyCode::Right]] {
+        keys.iter().for_each(|&key| viewer.input(Input::Key(key.into())));
+        viewer.press("\n");
+    }
+    for kind in [MouseEventKind::Down(MouseButton::Left), MouseEventKind::Up(MouseButton::Left)] {
+        viewer.input(Input::Mouse(MouseEvent { kind, column: 37, row: 6, modifiers: KeyModifiers::NONE }));
+    }
+    viewer.settle();
+    let points = viewer.0.document.as_ref().unwrap().ruler.points();
+    assert_eq!(points, [[-4.0, -3.0, 1.0], [4.0, -3.0, 1.0], [4.0, 3.0, 1.0]].map(glam::DVec3::from));
+    let screen = viewer.screen();
+    assert!(
+        ["2                8", "90°", "Diameter                    10"]
+            .iter()
+            .all(|fact| screen.contains(fact)),
+        "{screen}"
+    );
+    insta::assert_snapshot!("ruler", screen);
+}

@@ -2,9 +2,11 @@
 
 mod corner;
 mod ground;
+mod ruler;
 
 pub(crate) use ground::grid_spacing;
 
+use super::ruler::Ruler;
 use super::sketch::{Caption, Sketch};
 use super::survey::Survey;
 use crate::camera::{Camera, Projection};
@@ -21,6 +23,7 @@ pub(crate) struct Guides<'a> {
     pub(crate) unit: &'a str,
     pub(crate) ground: Option<&'a Survey>,
     pub(crate) flaws: Option<&'a Survey>,
+    pub(crate) ruler: Option<&'a Ruler>,
 }
 
 impl Guides<'_> {
@@ -40,6 +43,7 @@ impl Guides<'_> {
         for &edge in self.flaws.iter().flat_map(|survey| &survey.flaws) {
             sketch.line(Pen::new(Role::Error, Stroke::Overlay), edge);
         }
+        self.ruler.into_iter().for_each(|ruler| ruler::draw(&mut sketch, ruler));
         if self.corner {
             corner::draw(&mut sketch, camera, projection, self.unit);
         }

@@ -109,7 +109,7 @@ impl Bitmap {
         self.line_width.map_or(1.0, |width| width.min(1.0) as f32)
     }
 
-    pub(super) fn hides(&self, point: Vec3) -> bool {
+    pub(crate) fn hides(&self, point: Vec3) -> bool {
         self.sight_of(point) == Sight::Hidden
     }
 

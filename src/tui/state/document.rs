@@ -5,8 +5,8 @@ use glam::DVec2;
 use super::pictures::Pictures;
 use crate::camera::{Camera, is_flat};
 use crate::inspect::{
-    Findings, Guides, ObserverView, Pane, Pick, SceneTree, Section, Survey, Tools, inspect_with,
-    observer_camera,
+    Findings, Guides, ObserverView, Pane, Pick, Ruler, SceneTree, Section, Survey, Tools, Vertices,
+    inspect_with, observer_camera,
 };
 use crate::pipeline::{Destination, View};
 use crate::scene::Scene;
@@ -38,6 +38,9 @@ pub(crate) struct Document {
     pub(crate) survey: Option<Survey>,
     pub(crate) shows_ground: bool,
     pub(crate) shows_flaws: bool,
+    pub(crate) ruler: Ruler,
+    /// Those in the present view, once they have been asked for.
+    pub(crate) vertices: Option<Vertices>,
     /// Whether the camera has had anything to look at. Until then, it is no view that a user would keep.
     has_seen_geometry: bool,
 }
@@ -61,6 +64,8 @@ impl Document {
             survey: None,
             shows_ground: false,
             shows_flaws: false,
+            ruler: Ruler::default(),
+            vertices: None,
         }
     }
 
@@ -120,6 +125,11 @@ impl Document {
         view
     }
 
+    pub(crate) fn visible_vertices(&mut self) -> &Vertices {
+        let view = self.cut_view().with_style(self.style());
+        self.vertices.get_or_insert_with(|| Vertices::seen(&self.world, &view, self.detail.x / self.detail.y))
+    }
+
     pub(in crate::tui) fn render(&mut self, options: &mut Options, panel: Option<Panel>) {
         let view = self.cut_view().with_style(self.style());
         let pick = options.tools.pick.filter(|_| panel == Some(Panel::Segment));
@@ -131,6 +141,7 @@ impl Document {
             unit: &unit,
             ground: self.survey.as_ref().filter(|_| self.shows_ground),
             flaws: self.survey.as_ref().filter(|_| self.shows_flaws),
+            ruler: (panel == Some(Panel::Ruler)).then_some(&self.ruler),
         };
         let shot = Shot { world: &self.world, view: &view, tools, guides, observer: observer.as_ref() };
         self.findings = match &mut self.pictures {

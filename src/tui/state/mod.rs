@@ -197,6 +197,7 @@ impl State {
 
     pub(super) fn changed(&mut self) {
         (self.is_stale, self.is_dirty) = (true, true);
+        self.document.iter_mut().for_each(|document| document.vertices = None);
     }
 
     pub(super) fn record_frame(&mut self, time: Duration) {

@@ -38,10 +38,17 @@ fn act(state: &mut State, action: Action) {
 }
 
 fn act_on_viewer(state: &mut State, action: Action) {
-    state.is_stale |= !matches!(
-        action,
-        Action::Quit | Action::Suspend | Action::Repaint | Action::Spin | Action::File(_) | Action::Export
-    );
+    match action {
+        Action::Quit
+        | Action::Suspend
+        | Action::Repaint
+        | Action::Spin
+        | Action::File(_)
+        | Action::Export => {}
+        // The view stays as it is.
+        Action::InRuler(_) => state.is_stale = true,
+        _ => state.changed(),
+    }
     state.has_moved |= action.is_motion();
     match action {
         Action::Quit => state.effects.push(Effect::Quit),

@@ -1,10 +1,11 @@
-//! The mouse: a drag orbits or pans, the wheel zooms, and a click picks a segment.
+//! The mouse: a drag orbits or pans, the wheel zooms, and a click picks a segment or a vertex.
 
 use crossterm::event::{KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use glam::{DVec2, dvec2};
 use ratatui::layout::Position;
 
 use super::camera::{orbit_on_screen, zoom_factor};
+use super::measuring;
 use crate::inspect::{Pane, Pick};
 use crate::tui::action::Step;
 use crate::tui::layout::Panel;
@@ -35,8 +36,12 @@ pub(super) fn act(state: &mut State, event: MouseEvent) {
         }
         (MouseEventKind::Up(button), Some(Drag { pane, at, has_moved })) => {
             state.drag = None;
-            if button == MouseButton::Left && !has_moved {
-                pick_at(state, pane, at);
+            match (state.tool_panel, pane) {
+                _ if button != MouseButton::Left || has_moved => {}
+                (Some(Panel::Ruler), Pane::Camera) => {
+                    measuring::click(state, in_dots(state, pane, at) / state.dots_of(pane).y)
+                }
+                _ => pick_at(state, pane, at),
             }
         }
         (MouseEventKind::ScrollUp | MouseEventKind::ScrollDown, _) => {

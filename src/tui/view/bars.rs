@@ -108,6 +108,16 @@ fn main_hints(state: &State) -> Vec<[&'static str; 2]> {
             ["Esc", "close"],
         ];
     }
+    if state.tool_panel == Some(Panel::Ruler) {
+        return vec![
+            ["←↓↑→", "vertex"],
+            ["Enter", "pick"],
+            ["u", "undo"],
+            ["Esc", "close"],
+            ["hjkl", "orbit"],
+            ["+ -", "zoom"],
+        ];
+    }
     let when = |is_so: bool, hint: [&'static str; 2]| is_so.then_some(hint);
     let [in_segment, in_model] = [Panel::Segment, Panel::Model].map(|panel| state.tool_panel == Some(panel));
     [
@@ -125,6 +135,7 @@ fn main_hints(state: &State) -> Vec<[&'static str; 2]> {
         when(state.options.observer, ["O", "steer the other"]),
         Some(["v", "style"]),
         when(document.scene.style.is_none() && !in_model, ["I", "size"]),
+        when(document.scene.style.is_none(), ["d", "measure"]),
         Some(["o", if state.layout().camera.is_some() { "observer" } else { "camera" }]),
         Some(["f", "fit"]),
         when(state.medium() == Medium::Pixels, ["M", "Braille"]),

@@ -4,6 +4,7 @@ mod bars;
 mod help;
 mod messages;
 mod model;
+mod ruler;
 mod segment;
 mod statistics;
 mod text;
@@ -40,6 +41,7 @@ pub(super) fn draw(state: &State, buffer: &mut Buffer) {
                 Panel::Statistics => statistics::draw(state, document, inner, buffer),
                 Panel::Segment => segment::draw(document, themed, inner, buffer),
                 Panel::Model => model::draw(document, themed, inner, buffer),
+                Panel::Ruler => ruler::draw(document, themed, inner, buffer),
                 Panel::Tree => tree::draw(document, themed, inner, buffer),
             }
         }

@@ -1,0 +1,66 @@
+//! The ruler's panel: the picked points, and what lies between them.
+
+use glam::DVec3;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::Line;
+use ratatui::widgets::{Paragraph, Widget};
+
+use super::text::{Themed, spread};
+use crate::color::{AXES, Role};
+use crate::numbers::decimal;
+use crate::tui::state::Document;
+
+pub(super) fn draw(document: &Document, themed: Themed<'_>, area: Rect, buffer: &mut Buffer) {
+    let (ruler, unit, points) = (&document.ruler, document.unit(), document.ruler.points());
+    let size = document.world.hull().size().max_element();
+    let number = |value: f64| decimal(value, size, 5);
+    let title =
+        |name: &'static str, value: String| spread(themed.heading(name), themed.heading(value), area.width);
+    let columns = |name: String, role: Role, values: [String; 3]| -> Line<'static> {
+        let values: String = values.iter().map(|value| format!(" {value:>8}")).collect();
+        spread(themed.text(name, role), values, area.width)
+    };
+    let position = |point: DVec3| point.to_array().map(number);
+
+    let names: Line<'static> =
+        AXES.iter().map(|&(name, role)| themed.text(format!("{name:>9}"), role)).collect();
+    let mut lines = vec![title("Measure", unit.trim().to_owned()), spread("", names, area.width)];
+    for (&point, number) in points.iter().zip(1..) {
+        lines.push(columns(
+            number.to_string(),
+            if number <= ruler.picked() { Role::Error } else { Role::Muted },
+            position(point),
+        ));
+    }
+    if let [from, to, ..] = points[..] {
+        lines.extend([
+            Line::default(),
+            title("Distance 1 to 2", number(from.distance(to)) + &unit),
+            columns("Δ".to_owned(), Role::Text, position(to - from)),
+        ]);
+    }
+    if let Some(angle) = ruler.angle() {
+        lines.extend([
+            Line::default(),
+            title("Distance 2 to 3", number(points[1].distance(points[2])) + &unit),
+            title("Angle at 2", decimal(angle, 100.0, 5) + "°"),
+        ]);
+    }
+    if let Some(circle) = ruler.circle() {
+        lines.extend([
+            Line::default(),
+            title("Diameter", number(2.0 * circle.radius) + &unit),
+            columns("at".to_owned(), Role::Text, position(circle.centre)),
+        ]);
+    }
+    let advice = match ruler.picked() {
+        _ if points.is_empty() => "No vertex is in view.",
+        0 => "Pick a vertex.",
+        1 => "Pick another for a distance.",
+        2 => "Pick a third for a circle.",
+        _ => "Pick a vertex to start again.",
+    };
+    lines.extend([Line::default(), themed.text(advice, Role::Muted).into()]);
+    Paragraph::new(lines).render(area, buffer);
+}
