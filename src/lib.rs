@@ -53,6 +53,7 @@ mod style;
 mod theme;
 #[cfg(feature = "cli")]
 mod tui;
+mod unit;
 mod vector;
 mod world;
 

@@ -11,12 +11,15 @@ use super::{Outcome, complain, load, print};
 use crate::error::{Error, printable};
 use crate::limits::grouped;
 use crate::numbers::significant;
+use crate::scene::Scene;
 
 #[derive(Serialize)]
 struct Summary {
     file: String,
     /// Null if nothing finite is drawn.
     bounds: Option<Bounds>,
+    /// Null unless the file has one.
+    unit: Option<&'static str>,
     segments: u64,
     faces: u64,
     points: u64,
@@ -53,7 +56,7 @@ pub(super) fn run(arguments: &CheckArguments) -> Result<Outcome, Error> {
 
 fn summarise(file: &Path, time: f64) -> Result<Summary, Error> {
     let source = source(file)?;
-    let world = load(&source)?.world;
+    let Scene { world, unit, .. } = load(&source)?;
     let (extent, tally) = (world.tight_extent(time, &DMat4::IDENTITY), world.root.tally);
     let measures = world.measures(time);
     Ok(Summary {
@@ -61,6 +64,7 @@ fn summarise(file: &Path, time: f64) -> Result<Summary, Error> {
         bounds: extent
             .is_bounded()
             .then(|| Bounds { min: (extent.min + 0.0).into(), max: (extent.max + 0.0).into() }),
+        unit: unit.map(|unit| unit.symbol),
         segments: tally.segments,
         faces: tally.faces,
         points: tally.points,
@@ -76,6 +80,7 @@ impl Summary {
         let side = |length: f64| format!("{length:.3e}").parse().unwrap_or(length).to_string();
         let size = self.bounds.as_ref().map(|Bounds { min, max }| {
             format!("; {}", [0, 1, 2].map(|axis| side(max[axis] - min[axis])).join(" x "))
+                + &self.unit.map(|unit| format!(" {unit}")).unwrap_or_default()
         });
         let [segments, faces, points] = [self.segments, self.faces, self.points].map(grouped);
         let size = size.unwrap_or_default();

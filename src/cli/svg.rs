@@ -67,7 +67,7 @@ fn plot(
         page: options.page,
         margin: options.margin.unwrap_or(MARGIN),
         scale: options.scale,
-        unit: 1.0,
+        unit: scene.unit.map_or(1.0, |unit| unit.millimetres),
         drafting,
     };
     if options.sheet {

@@ -35,6 +35,7 @@ pub(crate) use text::decode;
 use crate::camera::Up;
 use crate::error::Error;
 use crate::geometry::Soup;
+use crate::unit::Unit;
 use crate::world::Node;
 
 /// What a model's file holds.
@@ -43,13 +44,18 @@ pub(crate) struct Model {
     pub(crate) node: Arc<Node>,
     /// If the programs that write its format agree on one.
     pub(crate) up: Option<Up>,
+    pub(crate) unit: Option<Unit>,
     /// The heights of a toolpath's layers, lowest first.
     pub(crate) layers: Arc<[f64]>,
 }
 
 impl Model {
     fn new(node: Arc<Node>) -> Self {
-        Self { node, up: None, layers: Arc::default() }
+        Self { node, up: None, unit: None, layers: Arc::default() }
+    }
+
+    fn in_unit(self, unit: impl Into<Option<Unit>>) -> Self {
+        Self { unit: unit.into(), ..self }
     }
 
     fn with_z_up(self) -> Self {
@@ -74,13 +80,13 @@ pub(crate) fn read_model(
         }
         ModelFormat::BinaryStl => as_mesh(stl::read_binary(&bytes, context)?, bytes, context).with_z_up(),
         ModelFormat::Ply => as_mesh(ply::read(&bytes, context)?, bytes, context),
-        ModelFormat::Gltf => Model::new(gltf::read(&bytes, context)?),
-        ModelFormat::Svg => Model::new(svg::read(&decode(&bytes)?, context)?),
+        ModelFormat::Gltf => Model::new(gltf::read(&bytes, context)?).in_unit(Unit::METRE),
+        ModelFormat::Svg => Model::new(svg::read(&decode(&bytes)?, context)?).in_unit(Unit::CSS_PIXEL),
         ModelFormat::Dxf => dxf::read(&bytes, context)?,
-        ModelFormat::ThreeMf => Model::new(three_mf::read(&bytes, context)?).with_z_up(),
+        ModelFormat::ThreeMf => three_mf::read(&bytes, context)?.with_z_up(),
         ModelFormat::Off => as_mesh(off::read(&decode(&bytes)?, context)?, bytes, context),
         ModelFormat::Points => as_mesh(points::read(&decode(&bytes)?, context)?, bytes, context),
-        ModelFormat::GCode => gcode::read(&decode(&bytes)?, context)?,
+        ModelFormat::GCode => gcode::read(&decode(&bytes)?, context)?.in_unit(Unit::MILLIMETRE),
     };
     if model.node.tally.is_empty() {
         let error = Error::new(format_args!("this {} file has no geometry to draw", format.name()));

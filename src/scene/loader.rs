@@ -140,6 +140,7 @@ impl Load<'_> {
             z_clip: ZClip::from_enabled(written.z_clip.unwrap_or(true)),
             style: Some(written.style.unwrap_or_default()),
             world,
+            unit: None,
             layers: Arc::default(),
             warnings: Vec::new(),
         })

@@ -24,6 +24,7 @@ use crate::clip::ZClip;
 use crate::error::Error;
 use crate::import::Model;
 use crate::style::Style;
+use crate::unit::Unit;
 use crate::world::World;
 
 /// A scene, a model or a drawing, loaded and checked. A clone shares the geometry.
@@ -39,6 +40,7 @@ pub struct Scene {
     /// A model has none, and is given the one that suits the canvas.
     pub(crate) style: Option<Style>,
     pub(crate) world: World,
+    pub(crate) unit: Option<Unit>,
     /// The heights of a toolpath's layers, lowest first.
     pub(crate) layers: Arc<[f64]>,
     pub(crate) warnings: Vec<String>,
@@ -72,6 +74,7 @@ impl Scene {
             z_clip: ZClip::On,
             style: None,
             world,
+            unit: model.unit,
             layers: Arc::clone(&model.layers),
             warnings: Vec::new(),
         }

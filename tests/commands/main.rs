@@ -155,7 +155,7 @@ fn check_reports_every_file_and_fails_if_one_is_bad() {
     );
     let bounds = json!({"min": [-1.0, -1.0, -1.0], "max": [5.0, 1.0, 1.0]});
     let expected = json!({"file": "standard input", "bounds": bounds, "segments": 12, "faces": 6, "points": 1,
-        "area": 24.0, "volume": 8.0, "open_edges": 0, "non_manifold_edges": 0});
+        "unit": null, "area": 24.0, "volume": 8.0, "open_edges": 0, "non_manifold_edges": 0});
     assert_eq!(serde_json::from_str::<Value>(&checked.out).unwrap(), expected);
 }
 

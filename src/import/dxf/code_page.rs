@@ -1,7 +1,8 @@
 //! DXF before 2007 is in a Windows code page, and escapes the letters that it lacks.
 
 use encoding_rs::Encoding;
-use memchr::memmem;
+
+use super::header::header_value;
 
 /// The first version in UTF-8, whatever code page its header goes on naming.
 const R2007: &str = "AC1021";
@@ -14,12 +15,6 @@ pub(super) fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
         return None;
     }
     numbered(header_value(bytes, "$DWGCODEPAGE")?.trim_start_matches(|char: char| !char.is_ascii_digit()))
-}
-
-fn header_value<'a>(bytes: &'a [u8], variable: &str) -> Option<&'a str> {
-    let after = &bytes[memmem::find(bytes, variable.as_bytes())?..];
-    let mut words = after.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
-    str::from_utf8(words.nth(2)?).ok()
 }
 
 fn numbered(page: &str) -> Option<&'static Encoding> {

@@ -8,6 +8,7 @@ mod curves;
 mod document;
 mod entities;
 mod hatch;
+mod header;
 mod markup;
 mod meshes;
 mod record;
@@ -56,7 +57,7 @@ pub(super) fn read(bytes: &[u8], context: &mut Context<'_>) -> Result<Model, Err
     let mut builder =
         Builder { source, blocks: &blocks, layers, context, built: FxHashMap::default(), open: Vec::new() };
     let content = builder.content(&entities)?;
-    let model = Model::new(by_layer(content, &builder.layers));
+    let model = Model::new(by_layer(content, &builder.layers)).in_unit(header::unit(bytes));
     if model.node.tally.is_empty() && builder.layers.values().any(|layer| layer.is_off || layer.is_frozen) {
         context.warn("some of its layers are off or frozen");
     }

@@ -61,7 +61,7 @@ pub(super) fn read(source: &str, context: &mut Context<'_>) -> Result<Model, Err
     if node.tally.is_empty() {
         context.warn("it has no moves that extrude or feed");
     }
-    Ok(Model { node, up: Some(Up::Z), layers: layers.into() })
+    Ok(Model { node, up: Some(Up::Z), unit: None, layers: layers.into() })
 }
 
 fn heed(remark: &str, toolpath: &mut Toolpath) {

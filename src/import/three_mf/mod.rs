@@ -14,21 +14,21 @@ use rustc_hash::FxHashMap;
 
 use self::package::{Package, PartName};
 use self::part::{Object, Part, Reference};
-use super::{Context, foreign};
+use super::{Context, Model, foreign};
 use crate::color::Paint;
 use crate::error::Error;
 use crate::limits;
 use crate::world::{Node, Parts};
 
-pub(super) fn read(bytes: &[u8], context: &mut Context<'_>) -> Result<Arc<Node>, Error> {
+pub(super) fn read(bytes: &[u8], context: &mut Context<'_>) -> Result<Model, Error> {
     let mut package = Package::open(bytes)?;
     let root = package.root(context)?.ok_or_else(|| foreign::archive(package.names()))?;
     let mut part = Part::new(slicer::read(&mut package, context)?);
     package.read(&root, context, |tag, context| part.take(tag, context))?;
-    let build = std::mem::take(&mut part.build);
+    let (build, unit) = (std::mem::take(&mut part.build), part.unit);
     let parts = FxHashMap::from_iter([(root.clone(), part)]);
     let mut reader = Reader { package, context, parts, built: FxHashMap::default(), open: Vec::new() };
-    Ok(Node::group(reader.place_all(&build, &root)?))
+    Ok(Model::new(Node::group(reader.place_all(&build, &root)?)).in_unit(unit))
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]

@@ -10,6 +10,7 @@ use crate::color::Rgb;
 use crate::error::Error;
 use crate::geometry::Soup;
 use crate::import::Context;
+use crate::unit::Unit;
 
 /// A component, or an item of the build.
 #[derive(Clone)]
@@ -37,6 +38,7 @@ pub(super) struct Object {
 pub(super) struct Part {
     pub(super) objects: FxHashMap<u32, Object>,
     pub(super) build: Vec<Reference>,
+    pub(super) unit: Option<Unit>,
     /// For objects that are yet to come.
     settings: FxHashMap<u32, Settings>,
     colors: FxHashMap<u32, Vec<Option<Rgb>>>,
@@ -58,6 +60,7 @@ impl Part {
                 // Grey is what programs write for an object that was given no colour.
                 self.colors.entry(self.resource).or_default().push(color.filter(|color| !color.is_grey()));
             }
+            "model" => self.unit = unit(tag.text("unit").as_deref()),
             "object" => self.start_object(tag)?,
             "item" => self.build.push(reference(tag)?),
             "triangle" => self.triangle(tag, context)?,
@@ -165,5 +168,17 @@ fn reference(tag: &Tag<'_>) -> Result<Reference, Error> {
         part: tag.text("path").map(|path| PartName::new(&path)),
         id: tag.required("objectid")?,
         transform: transform.ok_or_else(|| tag.error("a transform needs 12 finite numbers"))?,
+    })
+}
+
+fn unit(name: Option<&str>) -> Option<Unit> {
+    Some(match name {
+        Some("micron") => Unit::MICROMETRE,
+        Some("millimeter") | None => Unit::MILLIMETRE,
+        Some("centimeter") => Unit::CENTIMETRE,
+        Some("meter") => Unit::METRE,
+        Some("inch") => Unit::INCH,
+        Some("foot") => Unit::FOOT,
+        Some(_) => return None,
     })
 }

@@ -102,7 +102,7 @@ impl Document {
 
     /// What follows a length: a space and the file's unit, if it has one.
     pub(crate) fn unit(&self) -> String {
-        String::new()
+        self.scene.unit.map(|unit| format!(" {}", unit.symbol)).unwrap_or_default()
     }
 
     pub(crate) fn style(&self) -> Style {
