@@ -4,6 +4,8 @@ use glam::DVec3;
 
 use crate::camera::Camera;
 use crate::clip::Volume;
+use crate::numbers::{decimal, round_below};
+use crate::pipeline::Cut;
 use crate::world::World;
 
 const NAMES: [&str; 5] = ["x", "y", "z", "view", "layer"];
@@ -11,8 +13,8 @@ const VIEW: usize = 3;
 const LAYER: usize = 4;
 /// How far above a layer the plane lies, so that rounding loses none of the layer.
 const CLEARANCE: f64 = 1e-4;
-/// The slides that it takes to cross the scene.
-const STEPS: f64 = 40.0;
+/// The least slides that it takes to cross the scene. A slide is of a round length.
+const STEPS: f64 = 25.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Section {
@@ -42,13 +44,21 @@ impl Section {
         let away = -camera.axes().z_axis;
         let axis = DVec3::AXES.get(kind).copied().unwrap_or(away);
         let normal = if axis.dot(away) < 0.0 { -axis } else { axis };
-        let bounds = world.rough_bounds();
-        Some(Self {
+        Some(Self::through(kind, world.rough_bounds().centre(), normal, world))
+    }
+
+    pub(crate) fn of_cut(Cut { axis, value }: Cut, world: &World) -> Self {
+        Self::through(axis, DVec3::AXES[axis] * value, -DVec3::AXES[axis], world)
+    }
+
+    fn through(kind: usize, point: DVec3, normal: DVec3, world: &World) -> Self {
+        let depth = world.rough_bounds().size().dot(normal.abs());
+        Self {
             kind,
-            point: bounds.centre(),
+            point,
             normal,
-            step: normal * bounds.size().dot(normal.abs()) / STEPS,
-        })
+            step: normal * if depth > 0.0 { round_below(depth / STEPS) } else { 0.0 },
+        }
     }
 
     /// Keeps the layers up to one, given the heights of them all.
@@ -61,10 +71,17 @@ impl Section {
         NAMES[self.kind]
     }
 
-    pub(crate) fn label(&self, layers: &[f64]) -> String {
+    pub(crate) fn label(&self, layers: &[f64], unit: &str) -> String {
         match self.kind {
             LAYER => format!("layer {} of {}", self.layers_below(layers), layers.len()),
-            _ => format!("section {}", self.name()),
+            VIEW => {
+                format!("section at {}{unit}", decimal(self.point.dot(-self.normal), self.step.length(), 3))
+            }
+            axis => format!(
+                "section {} = {}{unit}",
+                self.name(),
+                decimal(self.point[axis], self.step.length(), 3)
+            ),
         }
     }
 

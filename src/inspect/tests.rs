@@ -151,6 +151,6 @@ fn a_section_steps_through_layers_and_stops_at_their_ends() {
             layers.iter().filter(|&&height| section.volume().contains([0.0, 0.0, height])).count(),
             expected
         );
-        assert_eq!(section.label(&layers), format!("layer {expected} of 3"));
+        assert_eq!(section.label(&layers, ""), format!("layer {expected} of 3"));
     }
 }

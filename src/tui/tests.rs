@@ -323,3 +323,12 @@ fn the_ruler_snaps_to_what_is_in_sight_by_keys_and_by_mouse() {
     );
     insta::assert_snapshot!("ruler", screen);
 }
+
+#[test]
+fn a_section_tells_where_it_is_and_slides_by_round_steps() {
+    let brick = source("(nodes: [(shape: Cube, transform: [Scale(60, 35, 40)])])");
+    let mut viewer = Harness::open(vec![brick.clone(), brick], 80, 24);
+    assert!(viewer.press("x[[").screen().contains("section x = 4 "), "{}", viewer.screen());
+    viewer.0.options.overrides.cut = "y=-3.25".parse().ok();
+    assert!(viewer.press("\t]").screen().contains("section y = -4.25 "), "{}", viewer.screen());
+}

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::error::printable;
-use crate::inspect::{Pane, Tools};
+use crate::inspect::{Pane, Section, Tools};
 use crate::marker::Medium;
 use crate::tui::action::Step;
 use crate::tui::jobs::{Export, Loaded, Opened};
@@ -47,7 +47,10 @@ pub(super) fn loaded(state: &mut State, Loaded { serial, result, files }: Loaded
     }
     match (result, &mut state.document) {
         (Ok(opened), Some(document)) => document.reload(opened),
-        (Ok(Opened { scene, view }), None) => state.document = Some(Document::new(scene, view)),
+        (Ok(Opened { scene, view }), None) => {
+            let document = state.document.insert(Document::new(scene, view));
+            document.section = state.options.overrides.cut.map(|cut| Section::of_cut(cut, &document.world));
+        }
         (Err(_), _) => {}
     }
     state.changed();

@@ -56,7 +56,7 @@ fn status(state: &State, document: &Document) -> Vec<String> {
         when(state.options.medium.is_some_and(|wish| wish != state.medium()), "no pixels here"),
         when(!view.global_clip, "global clip off"),
         when(view.z_clip == ZClip::Off, "Z clip off"),
-        document.section.map(|section| section.label(&document.scene.layers)),
+        document.section.map(|section| section.label(&document.scene.layers, &document.unit())),
         tools.hull_level.map(|level| format!("hulls at depth {level}")),
         when(tools.fates, "fates"),
         when(document.tree.leaves_anything_out(), "nodes hidden"),
