@@ -9,7 +9,7 @@ use super::image::Image;
 use crate::color::{Paint, Rgb, Role};
 use crate::device::Stroke;
 use crate::raster::{Bitmap, DepthKey, Face, PixelLayer};
-use crate::theme::Theme;
+use crate::theme::{Theme, over_face};
 
 /// How far the farthest lines fade, and those that are not there.
 const FADE: f32 = 0.6;
@@ -101,6 +101,13 @@ impl Painter<'_> {
                         * if paint == Role::Ink.into() && self.bitmap.is_amid_faces(x, y) { INK } else { 1.0 }
                 }
                 false => 1.0,
+            };
+            let has_meaning = key.is(Stroke::Overlay) || key.is(Stroke::Coded);
+            let color = match *pixel {
+                [red, green, blue, _] if has_meaning && self.bitmap.face_at(x, y).is_some() => {
+                    channels(over_face(self.color_of(paint), Rgb([red, green, blue])))
+                }
+                _ => color,
             };
             *pixel = over(*pixel, color, strength * f32::from(coverage) / 255.0, fading(key));
         }

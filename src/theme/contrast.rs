@@ -20,8 +20,13 @@ pub(super) fn fitted(role: Role, rgb: Rgb, background: Rgb) -> Rgb {
     }
 }
 
+/// For a line whose colour has a meaning, and so has to be seen on any face.
+pub(crate) fn over_face(rgb: Rgb, face: Rgb) -> Rgb {
+    set_off(rgb, face, 0.62)
+}
+
 /// Lightens or darkens `rgb` until it is at least `share` of the way from the background to its opposite.
-fn set_off(rgb: Rgb, background: Rgb, share: f32) -> Rgb {
+pub(super) fn set_off(rgb: Rgb, background: Rgb, share: f32) -> Rgb {
     let opposite = opposite(background);
     let reached = (rgb.luma() - background.luma()) / (opposite.luma() - background.luma());
     if reached < share { rgb.mix(opposite, (share - reached) / (1.0 - reached)) } else { rgb }

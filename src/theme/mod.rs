@@ -15,7 +15,7 @@ use etcetera::BaseStrategy;
 use ratatui::style::Color;
 use serde::Deserialize;
 
-pub(crate) use contrast::{BLACK, WHITE};
+pub(crate) use contrast::{BLACK, WHITE, over_face};
 pub(crate) use mode::{BASIC_COLORS, ColorMode};
 pub(crate) use source::ThemeSource;
 
@@ -25,7 +25,7 @@ use crate::error::{Error, suggestion};
 use crate::import::{decode, read_file};
 use crate::notation::{Version, from_ron};
 use crate::style::Look;
-use contrast::{fitted, opposite};
+use contrast::{fitted, opposite, set_off};
 
 /// The first gives every role a colour.
 const BUILT_IN: &[BuiltIn] =
@@ -191,9 +191,9 @@ impl Theme {
     pub(crate) fn ink(&self, paint: Paint, distance: f32) -> Ink {
         let rgb = match (paint, self.rgb(Role::Background)) {
             (Paint::Role(role), _) => self.rgb(role),
-            (Paint::Rgb(_), Some(background)) => Some(self.on_background(paint, background)),
+            (Paint::Rgb(_), Some(background)) => Some(self.line_rgb(paint, Some(background))),
             (Paint::Rgb(rgb), None) => on_any_background(rgb).map(|lifted| {
-                self.terminal.map_or(lifted, |background| self.on_background(paint, background))
+                self.terminal.map_or(lifted, |background| self.line_rgb(paint, Some(background)))
             }),
         };
         let fade = self.rgb(Role::Fade).filter(|_| self.can_blend());
@@ -218,9 +218,14 @@ impl Theme {
 
     /// The colour of `paint` in a picture that lies on `background`, or else on one that is not known.
     pub(crate) fn line_rgb(&self, paint: Paint, background: Option<Rgb>) -> Rgb {
+        /// The least contrast at which a line of dots can be read.
+        const THIN_LINE: f32 = 0.42;
         /// It reads on black and on white.
         const GREY: Rgb = Rgb([128; 3]);
         match (paint, background) {
+            (Paint::Rgb(_), Some(background)) => {
+                set_off(self.on_background(paint, background), background, THIN_LINE)
+            }
             (_, Some(background)) => self.on_background(paint, background),
             (Paint::Role(role), None) => self.rgb(role).unwrap_or(GREY),
             (Paint::Rgb(rgb), None) => on_any_background(rgb).unwrap_or(GREY),

@@ -67,3 +67,11 @@ fn sixteen_colours_have_no_yellow_on_a_light_terminal() {
     };
     assert_eq!([accent(BLACK), accent(WHITE)], [Color::Yellow, Color::Reset]);
 }
+
+#[test]
+fn a_dark_line_is_lifted_off_a_dark_terminal_and_a_light_one_off_a_light_face() {
+    let theme = Theme::default().on_terminal(Some(BLACK));
+    let Rgb([red, green, blue]) = theme.line_rgb(Paint::Rgb(Rgb([0, 100, 0])), theme.ground());
+    assert!(Rgb([red, green, blue]).luma() > 0.41 && green > red + 50 && red == blue);
+    assert!(over_face(WHITE, Rgb([200; 3])).luma() < 0.31);
+}

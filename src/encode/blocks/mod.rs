@@ -3,7 +3,6 @@
 mod fit;
 
 use glam::{UVec2, Vec3, Vec4, Vec4Swizzles, uvec2};
-use ratatui::style::Color;
 use rayon::iter::{IntoParallelIterator, ParallelIterator};
 
 use super::cell::{Cell, Glyph};
@@ -25,8 +24,8 @@ const SHADES: [char; 5] = [' ', '░', '▒', '▓', '█'];
 #[derive(Clone, Copy)]
 pub(super) struct Block {
     pub(super) cell: Cell,
-    /// Its one colour, for a background to dots.
-    pub(super) mean: Color,
+    /// Its one colour, for a background to dots, unless it is too faint for that.
+    pub(super) mean: Option<Rgb>,
     /// The share of it that the image covers.
     pub(super) opacity: f32,
 }
@@ -82,16 +81,16 @@ impl Fitter<'_> {
         let cell = if self.clear == Clear::Tone && self.theme.ground().is_none() {
             // Only the terminal can mix a colour with a background that it has not told.
             let glyph = Glyph::Block(SHADES[(opacity * 4.0 + 0.75).min(4.0) as usize]);
-            Cell { glyph, ink: Ink::plain(self.opaque_color(mean)), background }
+            Cell { glyph, ink: Ink::plain(self.theme.nearest(opaque_color(mean))), background }
         } else {
             self.cell(sums.best(self.marker))
         };
-        Block { cell, mean: self.color(mean).unwrap_or(background), opacity }
+        Block { cell, mean: self.color(mean), opacity }
     }
 
     fn cell(&self, Fit { glyph, inside, outside }: Fit) -> Cell {
         let background = self.theme.color(Role::Background);
-        match [inside, outside].map(|mean| self.color(mean)) {
+        match [inside, outside].map(|mean| self.color(mean).map(|rgb| self.theme.nearest(rgb))) {
             [inside, outside] if inside == outside => Cell::blank(outside.unwrap_or(background)),
             [Some(ink), beside] => Cell {
                 glyph: Glyph::Block(glyph),
@@ -108,27 +107,23 @@ impl Fitter<'_> {
     }
 
     /// None where the background should show.
-    fn color(&self, mean: Vec4) -> Option<Color> {
+    fn color(&self, mean: Vec4) -> Option<Rgb> {
         let opacity = mean.w / OPACITY;
         match self.theme.ground() {
-            Some(_) if self.clear == Clear::Tone => {
-                (opacity >= FAINT / 8.0).then(|| self.nearest(mean.xyz()))
-            }
-            Some(_) => (opacity >= FAINT).then(|| self.nearest(mean.xyz())),
-            None => (opacity >= 0.5).then(|| self.opaque_color(mean)),
+            Some(_) if self.clear == Clear::Tone => (opacity >= FAINT / 8.0).then(|| rounded(mean.xyz())),
+            Some(_) => (opacity >= FAINT).then(|| rounded(mean.xyz())),
+            None => (opacity >= 0.5).then(|| opaque_color(mean)),
         }
     }
+}
 
-    /// With no background known, a mean is over black.
-    fn opaque_color(&self, mean: Vec4) -> Color {
-        self.nearest(mean.xyz() * (OPACITY / mean.w))
-    }
+/// With no background known, a mean is over black.
+fn opaque_color(mean: Vec4) -> Rgb {
+    rounded(mean.xyz() * (OPACITY / mean.w))
+}
 
-    /// In steps too fine to see, so that neighbours share a colour and a frame takes fewer bytes.
-    fn nearest(&self, color: Vec3) -> Color {
-        const STEP: f32 = 3.0;
-        self.theme.nearest(Rgb(color
-            .to_array()
-            .map(|channel| (f32::from((channel / STEP + 0.5) as u8) * STEP) as u8)))
-    }
+/// In steps too fine to see, so that neighbours share a colour and a frame takes fewer bytes.
+fn rounded(color: Vec3) -> Rgb {
+    const STEP: u8 = 3;
+    Rgb(color.to_array().map(|channel| ((channel / f32::from(STEP) + 0.5) as u8).saturating_mul(STEP)))
 }

@@ -7,36 +7,38 @@ use super::blocks::{Block, Clear, Fitter};
 use super::cell::{Cell, Glyph};
 use super::image::Image;
 use super::pixels::to_image;
-use crate::color::{Rgb, Role};
+use crate::color::{Paint, Rgb, Role};
 use crate::device::Stroke;
 use crate::raster::{Canvas, Mosaic};
 use crate::style::Style;
-use crate::theme::{BLACK, Theme};
+use crate::theme::{BLACK, Ink, Theme, over_face};
 
 /// A cell that is covered by as much as this is a background for dots, and not the edge of a shape.
 const COVERED: f32 = 0.85;
 
 pub(super) struct Underlay<'a> {
     canvas: &'a Canvas,
+    theme: &'a Theme,
     blocks: Vec<Option<Block>>,
     clear: Clear,
 }
 
 impl<'a> Underlay<'a> {
-    pub(super) fn of_mosaic(mosaic: &'a Mosaic, theme: &Theme) -> Option<Self> {
+    pub(super) fn of_mosaic(mosaic: &'a Mosaic, theme: &'a Theme) -> Option<Self> {
         let clear = if mosaic.is_toned() { Clear::Tone } else { Clear::Surroundings };
         Some(Self::new(&mosaic.canvas, &to_image(mosaic.fine()?, &theme.for_blocks(), None), theme, clear))
     }
 
     /// A canvas on its own has a sample of the faces for each dot.
-    pub(super) fn of_canvas(canvas: &'a Canvas, theme: &Theme) -> Option<Self> {
+    pub(super) fn of_canvas(canvas: &'a Canvas, theme: &'a Theme) -> Option<Self> {
         (canvas.style == Style::Shaded && theme.can_blend())
             .then(|| Self::new(canvas, &faces_of(canvas, &theme.for_blocks()), theme, Clear::Surroundings))
     }
 
-    fn new(canvas: &'a Canvas, image: &Image, theme: &Theme, clear: Clear) -> Self {
+    fn new(canvas: &'a Canvas, image: &Image, theme: &'a Theme, clear: Clear) -> Self {
         Self {
             canvas,
+            theme,
             blocks: Fitter { theme, marker: canvas.marker, clear }.blocks(image, canvas.size),
             clear,
         }
@@ -57,12 +59,19 @@ impl<'a> Underlay<'a> {
                     dotted
                 }
             }
-            _ if has_meaning => Cell { background: block.mean, ..dotted },
+            _ if has_meaning => self.over(block, dotted, key.paint()),
             _ if dotted.glyph == Glyph::BLANK || key.is_outline() => block.cell,
-            _ if block.opacity >= COVERED => Cell { background: block.mean, ..dotted },
+            _ if block.opacity >= COVERED && !key.recedes() => self.over(block, dotted, key.paint()),
             _ if block.cell.glyph == Glyph::BLANK && block.cell.background == dotted.background => dotted,
             _ => block.cell,
         }
+    }
+
+    fn over(&self, block: Block, dotted: Cell, paint: Paint) -> Cell {
+        block.mean.map_or(dotted, |face| {
+            let ink = over_face(self.theme.line_rgb(paint, self.theme.ground()), face);
+            Cell { ink: Ink::plain(self.theme.nearest(ink)), background: self.theme.nearest(face), ..dotted }
+        })
     }
 
     /// Away from where the dots have run together, they are crisper than any tone.

@@ -26,11 +26,11 @@ impl CellLayer {
         self.keys.resize(cells, DepthKey::default());
     }
 
-    /// Whether so many of the cells with lines are full that the dots no longer tell what is there.
+    /// Whether so many of the cells with lines are all but full that the dots no longer tell what is there.
     pub(in crate::raster) fn is_crowded(&self) -> bool {
         const ONE_IN: usize = 4;
         let count = |least: u32| self.dots.iter().filter(|dots| dots.count_ones() >= least).count();
-        count(u8::BITS) * ONE_IN > count(1)
+        count(u8::BITS - 1) * ONE_IN > count(1)
     }
 
     /// A byte for each dot, row after row, which is 0 unless it is lit.
