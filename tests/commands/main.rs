@@ -3,6 +3,7 @@
 #[cfg(unix)]
 mod files;
 mod pixels;
+mod plots;
 
 #[path = "../decode/mod.rs"]
 mod decode;
