@@ -281,7 +281,7 @@ fn a_model_tells_its_size_and_where_it_is_open() {
     let brick = "(style: Hidden, nodes: [(shape: Cube, transform: [Scale(60, 35, 40)])])";
     let mut viewer = Harness::open(vec![source(brick)], 80, 24);
     let screen = viewer.press("IG").screen();
-    assert!(["12200", "84000", "yes", " grid"].iter().all(|fact| screen.contains(fact)), "{screen}");
+    assert!(["11800", "84000", "yes", " grid"].iter().all(|fact| screen.contains(fact)), "{screen}");
     insta::assert_snapshot!("model", screen);
 
     // The scale bar is as long as it says, beside the 60 of the brick.
@@ -295,7 +295,7 @@ fn a_model_tells_its_size_and_where_it_is_open() {
     viewer
         .save("(nodes: [(shape: Mesh(vertices: [(0, 0), (1, 0), (0, 1)], faces: [[0, 1, 2]]))])")
         .press("E");
-    assert!(viewer.screen().contains("open edges                   3"), "{}", viewer.screen());
+    assert!(viewer.screen().contains("open edges                  3"), "{}", viewer.screen());
 }
 
 #[test]
@@ -316,7 +316,7 @@ fn the_ruler_snaps_to_what_is_in_sight_by_keys_and_by_mouse() {
     assert_eq!(points, [[-4.0, -3.0, 1.0], [4.0, -3.0, 1.0], [4.0, 3.0, 1.0]].map(glam::DVec3::from));
     let screen = viewer.screen();
     assert!(
-        ["2                8", "90°", "Diameter                    10"]
+        ["to 2              8", "90°", "Diameter                    10"]
             .iter()
             .all(|fact| screen.contains(fact)),
         "{screen}"

@@ -59,10 +59,15 @@ fn keys_come_from_the_terminal_when_the_model_comes_from_a_pipe() {
 
 #[test]
 fn a_circle_is_round_in_the_cells_that_the_terminal_reports() {
-    let folder = folder_with("a.ron", "(nodes: [(shape: Circle)])");
+    let folder = folder_with(
+        "a.ron",
+        "(camera: Perspective(eye: (0, 0, 9), fov: 23), nodes: [(shape: Circle(radius: 1))])",
+    );
     let terminal = Terminal::viewer(folder.path(), &["a.ron"]);
     let is_as_wide_as_high = |text: &str, cell_aspect: f64| {
-        let picture = picture(text);
+        // The axes are left out.
+        let picture: String =
+            picture(text).lines().flat_map(|line| line.chars().skip(11).chain(['\n'])).collect();
         let rows = picture.lines().filter(|line| !line.is_empty()).count();
         let columns = picture.lines().map(|line| line.trim().chars().count()).max().unwrap_or(0);
         rows > 10 && (columns as f64 - cell_aspect * rows as f64).abs() <= 3.0

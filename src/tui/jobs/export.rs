@@ -7,7 +7,7 @@ use glam::DVec2;
 
 use crate::encode::{Backdrop, Effort, Pens, Svg, to_image, to_png};
 use crate::error::printable;
-use crate::inspect::{Tools, inspect};
+use crate::inspect::{Guides, Tools, inspect, inspect_with};
 use crate::output;
 use crate::pipeline::View;
 use crate::raster::{Bitmap, PixelSize};
@@ -26,6 +26,7 @@ pub(crate) struct Export {
     pub(crate) are_pixels: bool,
     pub(crate) theme: Theme,
     pub(crate) title: String,
+    pub(crate) unit: String,
     pub(crate) stem: String,
 }
 
@@ -70,7 +71,8 @@ impl Export {
         let scale = if self.are_pixels { 1.0 } else { LONGER_SIDE / self.dots.max_element() };
         let size = (self.dots * scale).round().as_uvec2();
         let mut bitmap = Bitmap::new(PixelSize::clamped(size.x, size.y));
-        inspect(&self.world, view, self.tools, &mut bitmap, None);
+        let guides = Guides { corner: self.are_pixels, unit: &self.unit, ..Guides::default() };
+        inspect_with(&guides, &self.world, view, self.tools, &mut bitmap, None);
         to_png(&to_image(&bitmap, &self.theme, self.theme.ground()), Effort::Thorough)
     }
 }

@@ -66,6 +66,7 @@ pub(super) fn export(state: &mut State) {
         are_pixels: state.medium() == Medium::Pixels,
         theme: state.themes.current.clone(),
         title: document.scene.title.clone(),
+        unit: document.unit(),
         stem: printable(state.source().path().file_stem().unwrap_or_default().display()),
     })));
     state.say("Saving…");
