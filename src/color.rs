@@ -114,6 +114,8 @@ impl Default for Paint {
 
 impl Paint {
     pub(crate) const BITS: u32 = 25;
+    /// The one that wins every tie.
+    pub(crate) const GREATEST: Self = Self::Rgb(Rgb([u8::MAX; 3]));
 
     /// In the lowest [`Self::BITS`] bits, for the canvas to keep beside a depth.
     pub(crate) fn pack(self) -> u32 {

@@ -2,10 +2,12 @@
 //!
 //! [`crate::raster`] has the devices that sample what they are given, and [`crate::vector`] the one that keeps it.
 
+mod occluders;
 mod shade;
 
 use glam::{DMat4, DVec2, DVec3};
 
+pub(crate) use occluders::{Extent, Occluders, Triangles};
 pub(crate) use shade::{Shade, TO_LIGHT};
 
 use crate::camera::Projection;
@@ -61,20 +63,6 @@ pub(crate) enum Crowd {
     Lines,
 }
 
-pub(crate) struct Triangles<'a, Shades> {
-    pub(crate) points: &'a [DVec3],
-    /// Indices of `points`.
-    pub(crate) corners: &'a [[u8; 3]],
-    /// Those at the corners, for an index of `corners`. Ask only for the triangles that can be seen.
-    pub(crate) shades: Shades,
-}
-
-impl<Shades> Triangles<'_, Shades> {
-    pub(crate) fn get(&self, index: usize) -> [DVec3; 3] {
-        self.corners[index].map(|corner| self.points[usize::from(corner)])
-    }
-}
-
 /// Every point that a device is given has been clipped, and taken through its T2.
 pub(crate) trait Device {
     /// The picture's width and height, in units of the least detail that it is to show.
@@ -103,11 +91,6 @@ pub(crate) trait Device {
         0.0
     }
 
-    /// Whether a triangle's corners may differ in shade.
-    fn shades_smoothly(&self) -> bool {
-        false
-    }
-
     /// T2: from clip space to the device's coordinates.
     fn viewport(&self, projection: &Projection) -> DMat4;
 
@@ -127,12 +110,6 @@ pub(crate) trait Device {
 
     /// A planar area under the even-odd rule.
     fn fill(&mut self, rings: &[Vec<DVec3>]);
-
-    /// Triangles that hide what is behind them. All come before any line.
-    fn triangles(&mut self, triangles: Triangles<'_, impl Fn(usize) -> [Shade; 3]>);
-
-    /// As [`Self::triangles`], for an area that is filled.
-    fn occluder(&mut self, rings: &[Vec<DVec3>], shade: Shade);
 
     /// Whether it can take no more, so that the rest of the frame need not be sent.
     fn is_full(&self) -> bool {

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use glam::DVec3;
+
 use super::aabb::Aabb;
 
 #[derive(Debug)]
@@ -69,23 +71,40 @@ impl<Leaf> HullTree<Leaf> {
     pub(crate) fn visit<State>(
         &self,
         state: &State,
+        enter: impl FnMut(&Branch<Leaf>, &State) -> Option<State>,
+    ) {
+        self.visit_along(DVec3::ZERO, state, enter);
+    }
+
+    /// As [`Self::visit`], but always into the half that lies less far along `away` first.
+    pub(crate) fn visit_along<State>(
+        &self,
+        away: DVec3,
+        state: &State,
         mut enter: impl FnMut(&Branch<Leaf>, &State) -> Option<State>,
     ) {
         if let Some(root) = self.branches.first() {
-            self.visit_from(root, state, &mut enter);
+            self.visit_from(root, away, state, &mut enter);
         }
     }
 
-    fn visit_from<State>(
+    /// As [`Self::visit_along`], from `branch` down.
+    pub(crate) fn visit_from<State>(
         &self,
         branch: &Branch<Leaf>,
+        away: DVec3,
         state: &State,
         enter: &mut impl FnMut(&Branch<Leaf>, &State) -> Option<State>,
     ) {
         if let Some(state) = enter(branch, state)
             && branch.leaf.is_none()
         {
-            self.children(branch).into_iter().for_each(|child| self.visit_from(child, &state, enter));
+            let [first, second] = self.children(branch);
+            let is_backwards =
+                away != DVec3::ZERO && away.dot(second.hull.centre() - first.hull.centre()) < 0.0;
+            for child in if is_backwards { [second, first] } else { [first, second] } {
+                self.visit_from(child, away, &state, enter);
+            }
         }
     }
 }

@@ -101,6 +101,10 @@ impl<D: Destination> Trace for Tracer<'_, D> {
             || matches!(self.tools.pick, Some(Pick::Like(_)))
     }
 
+    fn wants_accepted(&self) -> bool {
+        self.tools.pick.is_some() || self.observer.as_ref().is_some_and(|observer| observer.shows_segments)
+    }
+
     fn colors_by_fate(&self) -> bool {
         self.tools.fates
     }

@@ -1,7 +1,7 @@
 //! A scene from outside, as the pipeline itself draws it: in two parts, split by a camera's view volume.
 
 use super::frame::{Frame, Part};
-use super::{Destination, NoTrace, View, draw_faces, draw_lines};
+use super::{Destination, NoTrace, View, draw_faces, lines};
 use crate::camera::{Camera, Projection};
 use crate::clip::{Volume, ZClip};
 use crate::style::{HiddenLines, Style};
@@ -35,5 +35,5 @@ pub(crate) fn draw_backdrop(
         .map(|(view, part)| Frame { part, ..Frame::projected(world, view, *projection, device) });
     device.begin(projection, frames[0].plan());
     frames.iter().for_each(|frame| draw_faces(frame, device));
-    frames.iter().for_each(|frame| _ = draw_lines(frame, device, &mut NoTrace));
+    frames.iter().for_each(|frame| _ = lines::draw(frame, device, &mut NoTrace));
 }

@@ -29,6 +29,9 @@ impl Culler<'_> {
         ledger: &mut Ledger<'_, impl Trace>,
     ) -> Option<Scope> {
         let view = self.frame.view;
+        if view.halt.is_set() {
+            return None;
+        }
         let mut scope = outer.clone();
         if view.global_clip && outer.containment() == Containment::Straddling && hull.is_bounded() {
             scope = outer.within(&hull.padded().corners()[..hull.corner_count()], self.t1, view.z_clip);

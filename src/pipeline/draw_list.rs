@@ -5,18 +5,18 @@
 
 use std::ops::Range;
 
-use glam::DMat4;
+use glam::{DMat4, DVec3, DVec4};
 
 use super::cull::Culler;
 use super::frame::{Frame, Part};
+use super::lanes::cluster_on_device;
 use super::ledger::Elements;
 use super::trace::Trace;
 use super::transform::Transform;
-use super::worker::Worker;
 use crate::clip::{Containment, Scope};
 use crate::color::{Paint, Rgb, Role};
-use crate::device::{Device, Pen, Stroke};
-use crate::geometry::Aabb;
+use crate::device::{Extent, Pen, Stroke};
+use crate::geometry::{Aabb, Cluster, Mesh};
 use crate::world::{Place, Pyramid, Shape, Tally, Trail, Visitor, walk};
 
 const BATCH: usize = 64;
@@ -42,6 +42,25 @@ impl Item<'_> {
         }
     }
 
+    #[inline]
+    pub(super) fn extent(&self, hull: &Aabb) -> Option<Extent> {
+        self.frame.extent(&self.transform.merged, hull)
+    }
+
+    /// As [`Transform::to_device`], for the vertices of a cluster.
+    #[inline]
+    pub(super) fn on_device<'r, const N: usize>(
+        &self,
+        mesh: &Mesh,
+        cluster: Cluster<'_, N>,
+        room: &'r mut Vec<DVec3>,
+    ) -> &'r [DVec3] {
+        match cluster.blocks {
+            [] => self.transform.to_device(mesh.vertices_of(cluster), room),
+            _ => cluster_on_device(self.frame.vectors, &self.transform.merged, cluster, room),
+        }
+    }
+
     pub(super) fn pen(&self) -> Pen {
         self.pen_in(None)
     }
@@ -55,24 +74,31 @@ impl Item<'_> {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Wanted {
-    /// Groups without faces are passed over.
-    Faces,
-    Everything,
+/// What takes the items of one pass over the scene.
+pub(super) trait Pass {
+    type Trace: Trace;
+
+    /// As [`Culler::cull`], with its own ledger.
+    fn cull(&mut self, culler: Culler<'_>, outer: &Scope, hull: &Aabb, contents: Elements) -> Option<Scope>;
+
+    /// Whether it has any use for so much geometry.
+    fn wants(&self, tally: Tally) -> bool;
+
+    /// Whether nearer copies should come first, and [`Self::skips`] be asked about the rest.
+    fn sorts(&self) -> bool;
+
+    /// Whether what is in `extent`, and inside `scope`, would change nothing. If so it has been counted.
+    fn skips(&mut self, extent: &Extent, scope: &Scope, tally: Tally) -> bool;
+
+    fn draw(&mut self, item: &Item<'_>);
 }
 
-/// Calls `draw` with each item of the frame, in the order of the scene.
-pub(super) fn for_each_item<'a, D: Device, T: Trace>(
-    frame: &Frame<'_>,
-    wanted: Wanted,
-    worker: &mut Worker<'a, D, T>,
-    mut draw: impl FnMut(&Item<'_>, &mut Worker<'a, D, T>),
-) {
+/// Gives `pass` each item of the frame.
+pub(super) fn for_each_item(frame: &Frame<'_>, pass: &mut impl Pass) {
     for pyramid in frame.world.pyramids() {
         let t1 = frame.projection.t1 * pyramid.sign;
         let list = DrawList { frame, pyramid, t1, entries: Vec::new(), indices: Vec::new() };
-        let mut lister = Lister { list, wanted, worker, draw: &mut draw };
+        let mut lister = Lister { list, merged: frame.viewport.t2 * t1, pass };
         walk(pyramid.root, frame.view.time, frame.view.section.with_both_bodies(), &mut lister);
         lister.hand_on();
     }
@@ -108,35 +134,50 @@ impl DrawList<'_> {
 }
 
 /// Fills a list from the walk.
-struct Lister<'w, 'a, D, T, Draw> {
+struct Lister<'w, 'p, P> {
     list: DrawList<'w>,
-    wanted: Wanted,
-    worker: &'w mut Worker<'a, D, T>,
-    draw: Draw,
+    /// From the world to the device.
+    merged: DMat4,
+    pass: &'p mut P,
 }
 
-impl<'a, D, T, Draw: FnMut(&Item<'_>, &mut Worker<'a, D, T>)> Lister<'_, 'a, D, T, Draw> {
+impl<P: Pass> Lister<'_, '_, P> {
+    #[inline]
     fn hand_on(&mut self) {
-        self.list.items().for_each(|item| (self.draw)(&item, self.worker));
+        self.list.items().for_each(|item| self.pass.draw(&item));
         self.list.entries.clear();
         self.list.indices.clear();
     }
 }
 
-impl<'w, 'a, D: Device, T: Trace, Draw: FnMut(&Item<'_>, &mut Worker<'a, D, T>)> Visitor<'w>
-    for Lister<'w, 'a, D, T, Draw>
-{
+impl<'w, P: Pass> Visitor<'w> for Lister<'w, '_, P> {
     fn admit(&mut self, place: &Place, trail: Trail<'_>, hull: &Aabb, tally: Tally) -> Option<Scope> {
         let frame = self.list.frame;
-        if (self.wanted == Wanted::Faces && tally.faces == 0) || self.worker.driver.device.is_full() {
+        if !self.pass.wants(tally) || frame.view.halt.is_set() {
             return None;
         }
         // Most hulls are inside one that was accepted, and are not worth the product of two matrices.
-        if frame.containment(&place.scope) == Containment::Inside {
-            return Some(place.scope.clone());
+        let scope = if frame.containment(&place.scope) == Containment::Inside {
+            place.scope.clone()
+        } else {
+            let culler =
+                Culler { frame, to_world: &place.to_world, t1: &(self.list.t1 * place.to_world), trail };
+            self.pass.cull(culler, &place.scope, hull, Elements::in_style(tally, frame.style))?
+        };
+        if self.pass.sorts() && frame.may_skip() {
+            self.hand_on();
+            if frame
+                .extent(&(self.merged * place.to_world), hull)
+                .is_some_and(|extent| self.pass.skips(&extent, &scope, tally))
+            {
+                return None;
+            }
         }
-        let culler = Culler { frame, to_world: &place.to_world, t1: &(self.list.t1 * place.to_world), trail };
-        culler.cull(&place.scope, hull, Elements::in_style(tally, frame.style), &mut self.worker.ledger)
+        Some(scope)
+    }
+
+    fn away(&self) -> Option<DVec4> {
+        self.pass.sorts().then(|| self.list.t1.row(2))
     }
 
     fn shape(&mut self, place: &Place, trail: Trail<'_>, shape: &'w Shape) {
@@ -148,7 +189,7 @@ impl<'w, 'a, D: Device, T: Trace, Draw: FnMut(&Item<'_>, &mut Worker<'a, D, T>)>
         });
         indices.extend_from_slice(trail.indices);
         // A trace is told of the hulls in the order of the scene, so the walk must not run ahead.
-        if T::ON || entries.len() == BATCH {
+        if P::Trace::ON || entries.len() == BATCH {
             self.hand_on();
         }
     }

@@ -1,30 +1,70 @@
 //! Areas: the faces that hide lines, and filled polygons. Both go through the polygon clipper.
 
-use glam::{DVec3, DVec4};
+use glam::{DVec3, DVec4, Vec4Swizzles};
 
 use super::caps::caps;
-use super::draw_list::Item;
+use super::cull::Culler;
+use super::draw_list::{Item, Pass, for_each_item};
+use super::frame::Frame;
+use super::ledger::{Elements, Ledger};
 use super::lighting::{Lighting, shade_at};
-use super::trace::Trace;
-use super::worker::Worker;
-use crate::clip::{Containment, Ring, Scope, Volume, clip_rings};
-use crate::device::{Device, Shade, Triangles};
-use crate::geometry::{Cluster, Mesh, Polygon};
+use super::trace::NoTrace;
+use crate::clip::{Clipper, Containment, Ring, Scope, Volume, clip_rings};
+use crate::device::{Extent, Occluders, Shade, Triangles};
+use crate::geometry::{Aabb, Cluster, Mesh, Polygon};
 use crate::style::Style;
-use crate::world::Shape;
+use crate::world::{Shape, Tally};
 
-/// Sends the device whatever of `item` can hide a line.
-pub(super) fn draw(item: &Item<'_>, worker: &mut Worker<'_, impl Device, impl Trace>) {
-    match item.shape {
-        Shape::Mesh(mesh) => {
-            surface(item, mesh, worker);
-            caps(item, mesh).iter().for_each(|cap| worker.driver.device.occluder(&cap.rings, cap.shade));
+/// Sends `occluders` whatever of the frame can hide a line.
+pub(super) fn draw(frame: &Frame<'_>, occluders: &mut impl Occluders) {
+    // Faces are neither counted nor traced, so their ledger is thrown away.
+    let (mut untraced, clipper) = (NoTrace, Clipper::new(frame.view.algorithm, frame.view.z_clip));
+    for_each_item(
+        frame,
+        &mut FacePass { occluders, ledger: Ledger::new(&mut untraced), clipper, on_device: Vec::new() },
+    );
+}
+
+struct FacePass<'a, O> {
+    occluders: &'a mut O,
+    ledger: Ledger<'a, NoTrace>,
+    clipper: Clipper,
+    /// Room for the vertices of a cluster on the device.
+    on_device: Vec<DVec3>,
+}
+
+impl<O: Occluders> Pass for FacePass<'_, O> {
+    type Trace = NoTrace;
+
+    fn cull(&mut self, culler: Culler<'_>, outer: &Scope, hull: &Aabb, contents: Elements) -> Option<Scope> {
+        culler.cull(outer, hull, contents, &mut self.ledger)
+    }
+
+    fn wants(&self, tally: Tally) -> bool {
+        tally.faces > 0 && !self.occluders.is_full()
+    }
+
+    fn sorts(&self) -> bool {
+        O::SORTS
+    }
+
+    fn skips(&mut self, extent: &Extent, _: &Scope, _: Tally) -> bool {
+        self.occluders.covers(extent)
+    }
+
+    fn draw(&mut self, item: &Item<'_>) {
+        match item.shape {
+            Shape::Mesh(mesh) => {
+                surface(item, mesh, self);
+                caps(item, mesh).iter().for_each(|cap| self.occluders.area(&cap.rings, cap.shade));
+            }
+            Shape::Filled(polygon) => {
+                area(item, polygon)
+                    .iter()
+                    .for_each(|rings| self.occluders.area(rings, Shade::new(item.pen().paint, 0.5)));
+            }
+            Shape::Curves(_) => {}
         }
-        Shape::Filled(polygon) => {
-            let shade = Shade::new(item.pen().paint, 0.5);
-            area(item, polygon).iter().for_each(|rings| worker.driver.device.occluder(rings, shade));
-        }
-        Shape::Curves(_) => {}
     }
 }
 
@@ -35,13 +75,20 @@ pub(super) fn area(item: &Item<'_>, polygon: &Polygon) -> Option<Vec<Vec<DVec3>>
     rings.filter(|rings| !rings.is_empty())
 }
 
-fn surface(item: &Item<'_>, mesh: &Mesh, worker: &mut Worker<'_, impl Device, impl Trace>) {
-    let Some(surface) = mesh.surface() else { return };
-    let is_smooth = worker.driver.device.shades_smoothly();
-    let lighting =
-        (item.frame.style == Style::Shaded).then(|| Lighting::new(item, mesh, is_smooth)).flatten();
-    surface.triangles.tree.visit(&item.place.scope, |branch, outer| {
-        let scope = item.culler().cull_branch::<3>(outer, branch, &mut worker.ledger)?;
+fn surface<O: Occluders>(item: &Item<'_>, mesh: &Mesh, pass: &mut FacePass<'_, O>) {
+    let (Some(surface), frame) = (mesh.surface(), item.frame) else { return };
+    let lighting = (frame.style == Style::Shaded)
+        .then(|| Lighting::new(item, mesh, pass.occluders.shades_smoothly()))
+        .flatten();
+    let away = if O::SORTS { item.transform.t1.row(2).xyz() } else { DVec3::ZERO };
+    surface.triangles.tree.visit_along(away, &item.place.scope, |branch, outer| {
+        let scope = item.culler().cull_branch::<3>(outer, branch, &mut pass.ledger)?;
+        if O::SORTS
+            && frame.may_skip()
+            && item.extent(&branch.hull).is_some_and(|extent| pass.occluders.covers(&extent))
+        {
+            return None;
+        }
         if let Some(cluster) = surface.triangles.at(branch) {
             let shades = |index: usize| {
                 let lit = |lighting: &Lighting<'_>| {
@@ -49,7 +96,7 @@ fn surface(item: &Item<'_>, mesh: &Mesh, worker: &mut Worker<'_, impl Device, im
                 };
                 lighting.as_ref().map(lit).unwrap_or_default()
             };
-            triangles(item, mesh, cluster, &scope, shades, worker);
+            triangles(item, mesh, cluster, &scope, shades, pass);
         }
         Some(scope)
     });
@@ -62,11 +109,11 @@ fn triangles(
     cluster: Cluster<'_, 3>,
     scope: &Scope,
     shades: impl Fn(usize) -> [Shade; 3],
-    Worker { clipper, on_device, driver, .. }: &mut Worker<'_, impl Device, impl Trace>,
+    FacePass { clipper, on_device, occluders, .. }: &mut FacePass<'_, impl Occluders>,
 ) {
-    let points = item.transform.to_device(mesh.vertices_of(cluster), on_device);
+    let points = item.on_device(mesh, cluster, on_device);
     if item.frame.containment(scope) == Containment::Inside {
-        return driver.device.triangles(Triangles { points, corners: cluster.elements, shades });
+        return occluders.triangles(Triangles { points, corners: cluster.elements, shades });
     }
     let table =
         clipper.classify(&scope.volume, mesh.vertices_of(cluster).map(|vertex| item.transform.apply(vertex)));
@@ -79,7 +126,7 @@ fn triangles(
         let corners = &rest[..rest.iter().take_while(|&&other| containment_of(other) == containment).count()];
         match containment {
             Containment::Inside => {
-                driver.device.triangles(Triangles { points, corners, shades: |index| shades(first + index) })
+                occluders.triangles(Triangles { points, corners, shades: |index| shades(first + index) })
             }
             Containment::Outside => {}
             Containment::Straddling => {
@@ -89,7 +136,7 @@ fn triangles(
                         scope,
                         cluster.ids(corners).map(|id| mesh.vertex(id)),
                         shades(index),
-                        driver.device,
+                        *occluders,
                     );
                 }
             }
@@ -104,14 +151,14 @@ fn cut_triangle(
     scope: &Scope,
     triangle: [DVec4; 3],
     shades: [Shade; 3],
-    device: &mut impl Device,
+    occluders: &mut impl Occluders,
 ) {
     let corners = triangle.map(|corner| item.transform.merged * corner);
     for ring in on_device(item, &scope.volume, vec![triangle.into()]) {
         for side in ring[1..].windows(2) {
             let points = [ring[0], side[0], side[1]];
             let shades = |_| points.map(|point| shade_at(point, corners, shades));
-            device.triangles(Triangles { points: &points, corners: &[[0, 1, 2]], shades });
+            occluders.triangles(Triangles { points: &points, corners: &[[0, 1, 2]], shades });
         }
     }
 }

@@ -1,11 +1,16 @@
 //! What is the same for all of one frame. Nothing changes it, so threads can share it.
 
+use fearless_simd::Level;
+use glam::DMat4;
+
+use super::lanes::extent_on_device;
 use super::legibility::crowd;
 use super::view::View;
 use super::viewport::Viewport;
 use crate::camera::Projection;
 use crate::clip::{Containment, Scope};
-use crate::device::{Device, Plan};
+use crate::device::{Device, Extent, Plan};
+use crate::geometry::Aabb;
 use crate::style::Style;
 use crate::world::World;
 
@@ -18,13 +23,15 @@ pub(super) enum Part {
     Lost,
 }
 
-pub(super) struct Frame<'a> {
+#[derive(Clone, Copy)]
+pub(crate) struct Frame<'a> {
     pub(super) world: &'a World,
     pub(super) view: &'a View,
     pub(super) part: Part,
     pub(super) style: Style,
     pub(super) projection: Projection,
     pub(super) viewport: Viewport,
+    pub(super) vectors: Level,
 }
 
 impl<'a> Frame<'a> {
@@ -39,7 +46,7 @@ impl<'a> Frame<'a> {
         device: &impl Device,
     ) -> Self {
         let (style, viewport) = (view.style_at(world, device.size()), Viewport::of(device, &projection));
-        Self { world, view, part: Part::Whole, style, projection, viewport }
+        Self { world, view, part: Part::Whole, style, projection, viewport, vectors: Level::new() }
     }
 
     pub(super) fn plan(&self) -> Plan {
@@ -49,6 +56,17 @@ impl<'a> Frame<'a> {
             hidden_lines: self.view.hidden_lines,
             crowd: crowd(self.world, self.style),
         }
+    }
+
+    /// Without hulls there is nothing to skip by.
+    pub(super) fn may_skip(&self) -> bool {
+        self.view.tuning.skips && self.view.global_clip
+    }
+
+    /// That of a hull which `merged` takes to the device, if it is all in front of the eye.
+    #[inline]
+    pub(super) fn extent(&self, merged: &DMat4, hull: &Aabb) -> Option<Extent> {
+        extent_on_device(self.vectors, merged, hull)
     }
 
     /// Whether a cut has a contour. In a plain wireframe only the viewer's own section plane has one.

@@ -1,8 +1,9 @@
 //! A mesh as points and segments, a cluster at a time.
 
 use super::caps::caps;
+use super::destination::Destination;
 use super::draw_list::Item;
-use super::fast::{Destination, Job};
+use super::fast::Job;
 use super::segments::{self, Segment};
 use super::trace::Trace;
 use super::worker::Worker;
@@ -59,7 +60,6 @@ fn descend<'a, const N: usize, D: Destination, T: Trace>(
         let scope = item.culler().cull_branch::<N>(outer, branch, &mut worker.ledger)?;
         let job = Job { item, mesh, clusters, outline, branch, scope: &scope };
         if !T::ON
-            && job.is_common()
             && let Some(stats) = worker.driver.device.draw_fast(&job, &mut worker.scratch)
         {
             worker.ledger.stats.add(&stats);

@@ -14,14 +14,18 @@ mod caps;
 mod cull;
 mod curves;
 mod cut;
+mod destination;
 mod draw_list;
 mod driver;
 mod faces;
 mod fast;
 mod frame;
+mod halt;
+mod lanes;
 mod ledger;
 mod legibility;
 mod lighting;
+mod lines;
 mod meshes;
 mod points;
 mod sections;
@@ -38,8 +42,9 @@ mod tests;
 
 pub(crate) use backdrop::draw_backdrop;
 pub(crate) use cut::Cut;
+pub(crate) use destination::Destination;
 pub(crate) use driver::Driver;
-pub(crate) use fast::Destination;
+pub(crate) use halt::Halt;
 pub(crate) use trace::{HullTest, Judgement, NoTrace, Trace};
 pub(crate) use view::Overrides;
 pub use view::View;
@@ -49,12 +54,8 @@ use crate::clip::Stats;
 use crate::device::Device;
 use crate::raster::Canvas;
 use crate::scene::Scene;
-use crate::style::Style;
-use crate::world::{Shape, World};
-use draw_list::{Item, Wanted, for_each_item};
-use frame::{Frame, Part};
-use ledger::Ledger;
-use worker::Worker;
+use crate::world::World;
+use frame::Frame;
 
 /// Draws one frame of `scene` on `canvas`, in place of what was there, and reports what the clipper did.
 pub fn render(scene: &Scene, view: &View, canvas: &mut Canvas) -> Stats {
@@ -73,38 +74,11 @@ pub(crate) fn draw(
     let frame = Frame::new(world, view, device);
     device.begin(&frame.projection, frame.plan());
     draw_faces(&frame, device);
-    draw_lines(&frame, device, trace)
+    lines::draw(&frame, device, trace)
 }
 
 fn draw_faces(frame: &Frame<'_>, device: &mut impl Destination) {
     if frame.style.hides_lines() {
-        // Faces are neither counted nor traced, so their ledger is thrown away.
-        let mut untraced = NoTrace;
-        let mut worker = Worker::new(frame.view, device, Ledger::new(&mut untraced));
-        for_each_item(frame, Wanted::Faces, &mut worker, faces::draw);
-    }
-}
-
-fn draw_lines(frame: &Frame<'_>, device: &mut impl Destination, trace: &mut impl Trace) -> Stats {
-    let mut worker = Worker::new(frame.view, device, Ledger::new(trace));
-    for_each_item(frame, Wanted::Everything, &mut worker, draw_item);
-    worker.ledger.stats
-}
-
-fn draw_item(item: &Item<'_>, worker: &mut Worker<'_, impl Destination, impl Trace>) {
-    worker.driver.start_node(item.trail, item.pen());
-    match item.shape {
-        // Its faces are enough to show where it is.
-        Shape::Mesh(mesh)
-            if item.frame.part == Part::Lost && item.frame.style == Style::Shaded && mesh.faces.len() > 0 => {
-        }
-        Shape::Mesh(mesh) => meshes::draw(item, mesh, worker),
-        Shape::Curves(curves) => curves::draw(item, curves, worker),
-        Shape::Filled(polygon) => {
-            if let Some(rings) = faces::area(item, polygon) {
-                worker.driver.device.fill(&rings);
-            }
-            meshes::draw(item, &polygon.border, worker);
-        }
+        device.draw_faces(frame);
     }
 }

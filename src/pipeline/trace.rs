@@ -39,6 +39,11 @@ pub(crate) trait Trace {
         false
     }
 
+    /// Whether to be told of each segment and point in an accepted hull, at the price of the plain path.
+    fn wants_accepted(&self) -> bool {
+        Self::ON
+    }
+
     /// Whether each segment is to be drawn in the colour of its fate.
     fn colors_by_fate(&self) -> bool {
         false

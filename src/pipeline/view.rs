@@ -3,6 +3,7 @@
 use glam::DVec2;
 
 use super::cut::Cut;
+use super::halt::Halt;
 use super::legibility::legible_style;
 use super::tuning::Tuning;
 use crate::camera::{Camera, Projection, Side, Stance, Up};
@@ -25,6 +26,7 @@ pub struct View {
     pub(crate) time: f64,
     /// A clip volume around the whole world.
     pub(crate) section: Volume,
+    pub(crate) halt: Halt,
     pub(super) tuning: Tuning,
 }
 
@@ -70,6 +72,7 @@ impl Overrides {
             hidden_lines: self.hidden_lines,
             time: self.time,
             section: self.cut.map(Cut::volume).unwrap_or_default(),
+            halt: Halt::default(),
             tuning: Tuning::default(),
         }
     }

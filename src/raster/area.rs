@@ -16,6 +16,7 @@ pub(super) fn centres_within(low: f64, high: f64, count: usize) -> Range<usize> 
 }
 
 /// Calls `cover` with each of `rows`, and the samples in it whose centres are inside a triangle.
+#[inline(always)]
 pub(super) fn triangle_rows(
     [a, b, c]: [DVec2; 3],
     rows: Range<usize>,
@@ -38,12 +39,19 @@ pub(super) fn triangle_rows(
 }
 
 /// Calls `cover` with the x and y of each sample whose centre is inside `rings` by the even-odd rule.
-pub(super) fn area(rings: &[Vec<DVec3>], width: usize, height: usize, mut cover: impl FnMut(usize, usize)) {
+pub(super) fn area(
+    rings: &[Vec<DVec3>],
+    width: usize,
+    rows: Range<usize>,
+    mut cover: impl FnMut(usize, usize),
+) {
     let mut crossings: Vec<Crossing> = Vec::new();
     for [from, to] in ring_sides(rings) {
         let [top, bottom] = if from.y < to.y { [from, to] } else { [to, from] };
         let x_at = |row: usize| top.x + (row as f64 + 0.5 - top.y) * (bottom.x - top.x) / (bottom.y - top.y);
-        crossings.extend(centres_within(top.y, bottom.y, height).map(|row| Crossing { row, x: x_at(row) }));
+        let crossed = centres_within(top.y, bottom.y, rows.end);
+        crossings
+            .extend((crossed.start.max(rows.start)..crossed.end).map(|row| Crossing { row, x: x_at(row) }));
     }
     crossings.sort_by(|a, b| a.row.cmp(&b.row).then(a.x.total_cmp(&b.x)));
     for [enter, leave] in crossings.as_chunks().0 {
@@ -83,7 +91,7 @@ mod tests {
         #[test]
         fn an_area_covers_the_centres_inside_it(ring in prop::collection::vec((0.0..8.0, 0.0..8.0), 3..8)) {
             let mut covered = [[false; 8]; 8];
-            area(&[ring.iter().map(|&(x, y)| dvec3(x, y, 0.0)).collect()], 8, 8, |x, y| covered[y][x] = true);
+            area(&[ring.iter().map(|&(x, y)| dvec3(x, y, 0.0)).collect()], 8, 0..8, |x, y| covered[y][x] = true);
             let flat = [ring.into_iter().map(DVec2::from).collect()];
             let centre = |x: usize, y: usize| DVec2::new(x as f64, y as f64) + 0.5;
             let expected: [[bool; 8]; 8] = std::array::from_fn(|y| std::array::from_fn(|x| inside_rings(centre(x, y), &flat)));

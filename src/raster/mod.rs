@@ -21,7 +21,7 @@ mod target;
 pub(crate) use bitmap::{Bitmap, LINES_A_CELL, PixelLayer, PixelSize};
 pub use canvas::Canvas;
 pub(crate) use canvas::{CellLayer, DEFAULT_CELL_ASPECT, Size};
-pub(crate) use depth::Face;
+pub(crate) use depth::{DepthBuffer, Face};
 pub(crate) use depth_key::DepthKey;
 pub(crate) use line_lanes::LineLanes;
 pub(crate) use mosaic::Mosaic;

@@ -8,7 +8,7 @@ use glam::{DMat4, DVec2, DVec3, Vec3, dvec3};
 use super::bitmap::{Bitmap, PixelSize};
 use super::canvas::Canvas;
 use crate::camera::Projection;
-use crate::device::{Crowd, Device, Pen, Plan, Shade, Stroke, Triangles};
+use crate::device::{Crowd, Device, Pen, Plan, Stroke};
 use crate::style::{Look, Style};
 
 /// A small window has the most pixels to a dot each way, and a larger one as many as this budget allows.
@@ -29,18 +29,17 @@ enum Purpose {
 #[derive(Clone, Debug)]
 pub(crate) struct Mosaic {
     pub(crate) canvas: Canvas,
-    bitmap: Bitmap,
+    pub(crate) bitmap: Bitmap,
     purpose: Option<Purpose>,
     /// From the canvas's coordinates to the bitmap's.
-    scale: DVec3,
+    pub(crate) scale: DVec3,
     pen: Pen,
-    scaled: Vec<DVec3>,
 }
 
 impl Mosaic {
     pub(crate) fn new(canvas: Canvas) -> Self {
         let bitmap = Bitmap::new(PixelSize::clamped(1, 1));
-        Self { canvas, bitmap, purpose: None, scale: DVec3::ONE, pen: Pen::default(), scaled: Vec::new() }
+        Self { canvas, bitmap, purpose: None, scale: DVec3::ONE, pen: Pen::default() }
     }
 
     /// The bitmap, unless it has nothing that the canvas does not show as well.
@@ -58,22 +57,18 @@ impl Mosaic {
         self.purpose == Some(Purpose::Crowd(Crowd::Lines))
     }
 
-    /// The canvas, if it alone is being drawn on.
-    pub(crate) fn lone_canvas(&mut self) -> Option<&mut Canvas> {
-        self.purpose.is_none().then_some(&mut self.canvas)
+    /// Whether the canvas alone is being drawn on.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.purpose.is_none()
     }
 
-    fn is_shaded(&self) -> bool {
+    pub(crate) fn is_shaded(&self) -> bool {
         self.purpose == Some(Purpose::Faces)
     }
 
     /// Whether the present pen draws a part of the shaded picture, rather than a line over it.
     fn is_pen_fine(&self) -> bool {
         self.is_shaded() && matches!(self.pen.stroke, Stroke::Outline | Stroke::Section)
-    }
-
-    fn scaled(&self, rings: &[Vec<DVec3>]) -> Vec<Vec<DVec3>> {
-        rings.iter().map(|ring| ring.iter().map(|&point| point * self.scale).collect()).collect()
     }
 
     /// Returns whether the bitmap could be given a whole number of pixels for each dot.
@@ -95,10 +90,6 @@ impl Device for Mosaic {
 
     fn least_crease(&self) -> f64 {
         if self.is_shaded() { 0.5 * LEAST_CREASE } else { LEAST_CREASE }
-    }
-
-    fn shades_smoothly(&self) -> bool {
-        self.is_shaded()
     }
 
     fn viewport(&self, projection: &Projection) -> DMat4 {
@@ -157,22 +148,6 @@ impl Device for Mosaic {
         // A shaded fill is a face already.
         if !self.is_shaded() {
             self.canvas.fill(rings);
-        }
-    }
-
-    fn triangles(&mut self, triangles: Triangles<'_, impl Fn(usize) -> [Shade; 3]>) {
-        if !self.is_shaded() {
-            return self.canvas.triangles(triangles);
-        }
-        self.scaled.clear();
-        self.scaled.extend(triangles.points.iter().map(|&point| point * self.scale));
-        self.bitmap.triangles(Triangles { points: &self.scaled, ..triangles });
-    }
-
-    fn occluder(&mut self, rings: &[Vec<DVec3>], shade: Shade) {
-        match self.is_shaded() {
-            true => self.bitmap.occluder(&self.scaled(rings), shade),
-            false => self.canvas.occluder(rings, shade),
         }
     }
 

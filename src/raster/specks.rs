@@ -25,7 +25,7 @@ pub(super) fn specks(
         let (low, high) = patch.iter().fold((start, start), |(low, high), &at| (low.min(at), high.max(at)));
         if (high - low).max_element() < longest
             && patch.iter().all(|&at| is_outline(at))
-            && depth.covers(low - 1, high + 1)
+            && depth.has_faces(low - 1, high + 1)
         {
             specks.extend(&patch);
         }

@@ -6,6 +6,7 @@ use glam::{IVec2, Vec3};
 
 use super::depth::DepthBuffer;
 use super::depth_key::DepthKey;
+use crate::device::Extent;
 
 /// How many dots, lines or triangles the vector code takes at a time.
 pub(crate) const LANES: usize = 16;
@@ -53,11 +54,12 @@ impl<L: Layer> Target<'_, L> {
         self.last + 1
     }
 
-    /// Whether nothing from `low` to `high`, of which z is the nearness, could change the picture.
+    /// Whether all of `extent` is hidden, or its dots are lit already by something nearer.
     #[inline]
-    pub(crate) fn is_saturated(&self, low: Vec3, high: Vec3) -> bool {
+    pub(crate) fn is_unchanged_by(&self, extent: &Extent) -> bool {
         let dot = |corner: Vec3| corner.truncate().as_ivec2().clamp(IVec2::ZERO, self.last);
-        self.layer.is_saturated(dot(low), dot(high), self.key.at(high.z))
+        self.layer.is_saturated(dot(extent.low), dot(extent.high), self.key.at(extent.high.z))
+            || self.depth.is_some_and(|depth| depth.hides_all(extent))
     }
 
     /// Runs `draw` with a blank target for each of `count` threads, and then merges them into this.

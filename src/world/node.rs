@@ -45,7 +45,7 @@ impl Shape {
             points: mesh.points.len() as u64,
             vertices: mesh.vertices.len() as u64,
             faces: mesh.faces.len() as u64,
-            nodes: 0,
+            ..Tally::default()
         };
         match self {
             Self::Mesh(mesh) => of_mesh(mesh),
@@ -62,6 +62,8 @@ pub(crate) struct Tally {
     pub(crate) points: u64,
     pub(crate) vertices: u64,
     pub(crate) faces: u64,
+    /// The segments that are pieces of curves.
+    pub(crate) curves: u64,
     pub(crate) nodes: u64,
 }
 
@@ -70,6 +72,7 @@ impl Tally {
     pub(crate) fn of_pieces(curves: &Curves, pieces: &Range<usize>) -> Self {
         Self {
             segments: pieces.len() as u64,
+            curves: pieces.len() as u64,
             vertices: (pieces.len() + curves.open_ends_in(pieces)) as u64,
             ..Self::default()
         }
@@ -86,6 +89,7 @@ impl Tally {
     fn combine(self, other: Self, operation: impl Fn(u64, u64) -> u64) -> Self {
         Self {
             segments: operation(self.segments, other.segments),
+            curves: operation(self.curves, other.curves),
             points: operation(self.points, other.points),
             vertices: operation(self.vertices, other.vertices),
             faces: operation(self.faces, other.faces),

@@ -1,9 +1,10 @@
 //! The one traversal of the graph. It composes transforms, carries clip volumes down, and asks
 //! its visitor about each hull before going inside.
 
-use glam::DMat4;
+use glam::{DMat4, DVec4};
 
 use super::node::{Node, Shape, Tally};
+use super::repeat::Run;
 use super::trail::Trail;
 use crate::clip::{Scope, Volume};
 use crate::color::Paint;
@@ -29,6 +30,11 @@ pub(crate) trait Visitor<'w> {
     fn admit(&mut self, place: &Place, trail: Trail<'_>, hull: &Aabb, tally: Tally) -> Option<Scope>;
 
     fn shape(&mut self, place: &Place, trail: Trail<'_>, shape: &'w Shape);
+
+    /// The covector of the world along which copies are to be visited, if not in their own order.
+    fn away(&self) -> Option<DVec4> {
+        None
+    }
 
     /// A node's own clip volume, and the hull of what it clips.
     fn clip(&mut self, _place: &Place, _volume: &Volume, _hull: &Aabb) {}
@@ -72,8 +78,17 @@ impl<'w, V: Visitor<'w>> Walk<'_, 'w, V> {
         let Some(scope) = scope else { return };
         let place = Place { scope, ..*place };
         let first_part = copies.next_power_of_two() / 2;
-        self.run(&place, node, matrix, first_part);
-        self.run(&place.below(&node.runs.of(first_part).stride), node, matrix, copies - first_part);
+        let Run { hull, stride } = node.runs.of(first_part);
+        let is_backwards = self.visitor.away().is_some_and(|away| {
+            let centre = hull.centre().extend(1.0);
+            away.dot(place.to_world * (*stride * centre - centre)) < 0.0
+        });
+        for is_later in [is_backwards, !is_backwards] {
+            match is_later {
+                false => self.run(&place, node, matrix, first_part),
+                true => self.run(&place.below(stride), node, matrix, copies - first_part),
+            }
+        }
     }
 
     fn content(&mut self, mut place: Place, node: &'w Node) {

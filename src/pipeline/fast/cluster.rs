@@ -4,11 +4,11 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16, mask32x16};
 
 use super::job::Job;
-use super::lanes::{AT_THE_EYE, load, narrowed, outcodes, prefetch, project};
 use super::scratch::Scratch;
 use crate::clip::{ClipPoint, Fate, blinn};
 use crate::geometry::{BLOCK, Cluster, MAX_VERTICES};
 use crate::pipeline::draw_list::Item;
+use crate::pipeline::lanes::{AT_THE_EYE, load, narrowed, outcodes, prefetch, project};
 use crate::pipeline::ledger::{Elements, Ledger};
 use crate::pipeline::trace::NoTrace;
 use crate::raster::{LANES, Layer, Target};

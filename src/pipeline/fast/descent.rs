@@ -1,11 +1,10 @@
 //! One thread's way down some branches of the tree of hulls.
 
 use fearless_simd::dispatch;
-use glam::{DMat4, DVec2, DVec3, Vec3, Vec4Swizzles};
+use glam::{DMat4, DVec2, DVec3, Vec4Swizzles};
 
 use super::cluster::Kernel;
 use super::job::Job;
-use super::lanes::extent_on_device;
 use super::scratch::Scratch;
 use crate::clip::{Containment, Fate, Scope, Stats};
 use crate::geometry::{Branch, Leaf};
@@ -60,8 +59,7 @@ fn descend<const N: usize>(kernel: &mut Kernel<'_, N, impl Layer>, branch: &Bran
 
 fn descend_accepted<const N: usize>(kernel: &mut Kernel<'_, N, impl Layer>, branch: &Branch<Leaf>) {
     let job = kernel.job;
-    if job.item.frame.view.tuning.skips && can_add_nothing(branch, &job.item.transform.merged, &kernel.target)
-    {
+    if job.item.frame.view.tuning.skips && can_add_nothing(job, branch, &kernel.target) {
         return;
     }
     match job.clusters.at(branch) {
@@ -70,15 +68,13 @@ fn descend_accepted<const N: usize>(kernel: &mut Kernel<'_, N, impl Layer>, bran
     }
 }
 
-fn can_add_nothing(branch: &Branch<Leaf>, merged: &DMat4, target: &Target<'_, impl Layer>) -> bool {
+fn can_add_nothing<const N: usize>(
+    job: &Job<'_, N>,
+    branch: &Branch<Leaf>,
+    target: &Target<'_, impl Layer>,
+) -> bool {
     /// A handful of edges is drawn sooner than tested.
     const LEAST_ELEMENTS: usize = 32;
-    /// More than rounding to single precision can move a dot, and can scale a nearness by.
-    const SLACK: Vec3 = Vec3::new(0.01, 0.01, 0.0);
-    const NEARNESS_SLACK: f32 = 1.000_01;
-    if branch.items.len() < LEAST_ELEMENTS {
-        return false;
-    }
-    let [low, high] = dispatch!(target.vectors, simd => extent_on_device(simd, merged, &branch.hull));
-    target.is_saturated(low - SLACK, (high + SLACK).with_z(high.z * NEARNESS_SLACK))
+    let extent = || job.item.extent(&branch.hull);
+    branch.items.len() >= LEAST_ELEMENTS && extent().is_some_and(|extent| target.is_unchanged_by(&extent))
 }

@@ -25,7 +25,7 @@ use super::specks::specks;
 use super::t2::t2;
 use crate::camera::{DepthScale, Projection};
 use crate::color::{Paint, Role};
-use crate::device::{Device, Pen, Plan, Shade, Stroke, Triangles};
+use crate::device::{Device, Extent, Pen, Plan, Shade, Stroke};
 use crate::geometry::depth_plane;
 use crate::style::{HiddenLines, Style};
 use cloud::Cloud;
@@ -57,12 +57,12 @@ pub(crate) struct Bitmap {
     pub(crate) relief: Vec<Option<Shade>>,
     cloud: Cloud,
     pixel_depth: DepthScale,
-    depth: DepthBuffer,
+    pub(crate) depth: DepthBuffer,
     density: Density,
     pen: Pen,
     pen_at: Vec3,
     /// The widest vectors to draw with. With none, everything goes through the scalar rasterisers.
-    vectors: Option<Level>,
+    pub(crate) vectors: Option<Level>,
 }
 
 impl Bitmap {
@@ -109,6 +109,14 @@ impl Bitmap {
         self.line_width.map_or(1.0, |width| width.min(1.0) as f32)
     }
 
+    pub(crate) fn removes_lines(&self) -> bool {
+        self.style.hides_lines() && self.hidden_lines == HiddenLines::Removed
+    }
+
+    pub(crate) fn hides_all(&self, extent: &Extent) -> bool {
+        self.removes_lines() && self.depth.hides_all(extent)
+    }
+
     pub(crate) fn hides(&self, point: Vec3) -> bool {
         self.sight_of(point) == Sight::Hidden
     }
@@ -133,7 +141,7 @@ impl Bitmap {
 
     pub(crate) fn is_amid_faces(&self, x: usize, y: usize) -> bool {
         let pixel = ivec2(x as i32, y as i32);
-        self.depth.covers(pixel - 1, pixel + 1)
+        self.depth.has_faces(pixel - 1, pixel + 1)
     }
 
     fn sight_of(&self, point: Vec3) -> Sight {
@@ -221,10 +229,6 @@ impl Device for Bitmap {
         SPECK * self.line_width()
     }
 
-    fn shades_smoothly(&self) -> bool {
-        true
-    }
-
     fn viewport(&self, projection: &Projection) -> DMat4 {
         t2(self.size(), projection)
     }
@@ -273,21 +277,13 @@ impl Device for Bitmap {
             self.fills.reset(self.size.count());
         }
         let (width, key) = (self.size.width as usize, DepthKey::of(self.pen));
-        area(rings, width, self.size.height as usize, |x, y| {
+        area(rings, width, 0..self.size.height as usize, |x, y| {
             let centre = dvec3(x as f64 + 0.5, y as f64 + 0.5, 1.0);
             let point = centre.with_z(plane.dot(centre)).as_vec3();
             if !(self.style.hides_lines() && self.depth.hides(ivec2(x as i32, y as i32), point)) {
                 self.fills.tint(y * width + x, key.at(point.z));
             }
         });
-    }
-
-    fn triangles(&mut self, triangles: Triangles<'_, impl Fn(usize) -> [Shade; 3]>) {
-        self.depth.triangles(&triangles, self.vectors);
-    }
-
-    fn occluder(&mut self, rings: &[Vec<DVec3>], shade: Shade) {
-        self.depth.area(rings, shade);
     }
 
     fn end(&mut self) {

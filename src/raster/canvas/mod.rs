@@ -17,7 +17,8 @@ use super::specks::specks;
 use super::t2::t2;
 use super::target::{Layer, Target};
 use crate::camera::Projection;
-use crate::device::{Device, Pen, Plan, Shade, Stroke, Triangles};
+use crate::color::Paint;
+use crate::device::{Device, Extent, Pen, Plan, Shade, Stroke};
 use crate::error::Error;
 use crate::geometry::depth_plane;
 use crate::marker::Marker;
@@ -34,7 +35,7 @@ pub struct Canvas {
     pub(crate) lines: CellLayer,
     /// Seen only in cells that no line passes through, so that lines stay readable.
     pub(crate) fills: CellLayer,
-    depth: DepthBuffer,
+    pub(crate) depth: DepthBuffer,
     pen: Pen,
     key: DepthKey,
     pen_at: Spot,
@@ -104,6 +105,20 @@ impl Canvas {
             .vectors
             .filter(|_| last.max_element() <= i16::MAX.into() && self.hidden_lines == HiddenLines::Removed)?;
         Some(Target { layer: &mut self.lines, depth, key: self.key, last, vectors })
+    }
+
+    /// Whether the dots of `extent` are all lit, in cells that no line there of up to that rank would win.
+    pub(crate) fn is_saturated(&self, extent: &Extent, strongest: Stroke) -> bool {
+        let dot = |corner: Vec3| corner.truncate().as_ivec2().clamp(IVec2::ZERO, self.last_dot());
+        self.lines.is_saturated(
+            dot(extent.low),
+            dot(extent.high),
+            DepthKey::of(Pen::new(Paint::GREATEST, strongest)).at(extent.high.z),
+        )
+    }
+
+    pub(crate) fn hides_all(&self, extent: &Extent) -> bool {
+        self.style.hides_lines() && self.hidden_lines == HiddenLines::Removed && self.depth.hides_all(extent)
     }
 
     fn last_dot(&self) -> IVec2 {
@@ -197,7 +212,7 @@ impl Device for Canvas {
 
     fn fill(&mut self, rings: &[Vec<DVec3>]) {
         let (Some(plane), [width, height]) = (depth_plane(rings), self.dot_counts()) else { return };
-        area(rings, width, height, |x, y| {
+        area(rings, width, 0..height, |x, y| {
             let (dot, centre) = (IVec2::new(x as i32, y as i32), dvec3(x as f64 + 0.5, y as f64 + 0.5, 1.0));
             let point = centre.with_z(plane.dot(centre)).as_vec3();
             let on_lattice = y % 2 == 0 && (x + y / 2) % 2 == 0;
@@ -207,17 +222,9 @@ impl Device for Canvas {
         });
     }
 
-    fn triangles(&mut self, triangles: Triangles<'_, impl Fn(usize) -> [Shade; 3]>) {
-        self.depth.triangles(&triangles, self.vectors);
-    }
-
     fn is_blank(&self) -> bool {
         let has_shading = || self.style == Style::Shaded && !self.depth.is_blank();
         self.lines.dots.iter().chain(&self.fills.dots).all(|&dots| dots == 0) && !has_shading()
-    }
-
-    fn occluder(&mut self, rings: &[Vec<DVec3>], shade: Shade) {
-        self.depth.area(rings, shade);
     }
 }
 

@@ -5,8 +5,10 @@
 
 use glam::{IVec2, Vec2, Vec3, Vec3Swizzles};
 
+use super::DepthBuffer;
 use super::face::Face;
-use super::{DepthBuffer, Sample};
+use super::sample::{Sample, are_nearer};
+use crate::device::Extent;
 
 /// What single precision does to a coordinate, as a share of it, with room to spare.
 const ROUNDING: f32 = 1e-6;
@@ -58,6 +60,14 @@ impl DepthBuffer {
         }
     }
 
+    /// Whether all that is in `extent` is hidden beyond doubt, by any of the tests above.
+    #[inline]
+    pub(in crate::raster) fn hides_all(&self, extent: &Extent) -> bool {
+        let (first, last) = (self.around(extent.low.xy())[0], self.around(extent.high.xy())[3]);
+        let row = |y: i32| &self.samples[y as usize * self.width..][first.x as usize..=last.x as usize];
+        (first.y..=last.y).all(|y| are_nearer(row(y), extent.high.z))
+    }
+
     fn is_behind_surface(&self, point: Vec3) -> bool {
         let around = self.around(point.xy());
         let faces = around.map(|dot| self.face(dot));
@@ -99,6 +109,6 @@ impl DepthBuffer {
 
     #[inline]
     fn face(&self, dot: IVec2) -> Option<&Face> {
-        self.sample(dot).face().map(|face| &self.faces[face])
+        self.face_of(self.sample(dot))
     }
 }

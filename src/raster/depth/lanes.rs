@@ -2,13 +2,14 @@
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x16, i32x16};
-use glam::Vec3;
+use glam::{Vec3, Vec4, Vec4Swizzles};
 
 use super::face::{Face, SEAM};
+use super::sample::Sample;
 use super::triangle::SMALL;
-use super::{DepthBuffer, STRAY_ACROSS, Sample};
-use crate::device::{Shade, Triangles};
-use crate::geometry::MAX_VERTICES;
+use super::{STRAY_ACROSS, Strip};
+use crate::device::{Extent, Occluders, Shade, Triangles};
+use crate::geometry::{MAX_ELEMENTS, MAX_VERTICES};
 use crate::raster::LANES;
 
 /// The most samples that sixteen small triangles can cover, and room for one more vector.
@@ -17,6 +18,8 @@ const SMALL_SAMPLES: usize = ((SMALL * SMALL) as usize + 1) * LANES;
 #[derive(Clone, Debug)]
 pub(super) struct Scratch {
     points: [[f32; 3]; MAX_VERTICES],
+    /// For each point, the first centre from it to the right, down, and negated to the left and up.
+    centres: [[f32; 4]; MAX_VERTICES],
     /// The samples that were covered: where each is, its nearness, and the lane of its triangle.
     indices: [i32; SMALL_SAMPLES],
     nearness: [f32; SMALL_SAMPLES],
@@ -26,14 +29,19 @@ pub(super) struct Scratch {
 impl Default for Scratch {
     fn default() -> Self {
         let none = [0; SMALL_SAMPLES];
-        Self { points: [[0.0; 3]; MAX_VERTICES], indices: none, nearness: [0.0; SMALL_SAMPLES], lanes: none }
+        Self {
+            points: [[0.0; 3]; MAX_VERTICES],
+            centres: [[0.0; 4]; MAX_VERTICES],
+            indices: none,
+            nearness: [0.0; SMALL_SAMPLES],
+            lanes: none,
+        }
     }
 }
 
 /// What came of sixteen triangles.
 struct Coverage {
-    /// A bit for each that is small and covers a sample, and for each that is not small.
-    small: u64,
+    /// A bit for each that is not small.
     large: u64,
     samples: usize,
 }
@@ -46,42 +54,92 @@ fn lanes_in(mut bits: u64) -> impl Iterator<Item = usize> {
     })
 }
 
-impl DepthBuffer {
+impl Strip<'_> {
     pub(super) fn triangles_in_lanes(
         &mut self,
         faces: &Triangles<'_, impl Fn(usize) -> [Shade; 3]>,
         vectors: Level,
     ) {
-        let mut scratch = self.scratch.take().unwrap_or_default();
-        let mut narrow = |point: usize| scratch.points[point] = faces.points[point].as_vec3().to_array();
+        let mut scratch = self.store.scratch.take().unwrap_or_default();
+        let mut sieved = [0; MAX_ELEMENTS + 1];
+        dispatch!(vectors, simd => {
+            let count = self.sieve(faces, &mut scratch, &mut sieved);
+            for indices in sieved[..count].chunks(LANES) {
+                self.sixteen(simd, faces, indices, &mut scratch);
+            }
+        });
+        self.store.scratch = Some(scratch);
+    }
+
+    /// Lists the triangles that have a centre in their box. Of a large model, few do.
+    #[inline(always)]
+    fn sieve<Shades>(
+        &self,
+        faces: &Triangles<'_, Shades>,
+        scratch: &mut Scratch,
+        sieved: &mut [u16; MAX_ELEMENTS + 1],
+    ) -> usize {
+        let mut narrow = |point: usize| {
+            let [x, y, z] = faces.points[point].as_vec3().to_array();
+            (scratch.points[point], scratch.centres[point]) =
+                ([x, y, z], [x, y, -x, -y].map(|place| (place - 0.5).ceil()));
+        };
         match faces.corners.as_flattened() {
             few if few.len() < faces.points.len() => few.iter().for_each(|&point| narrow(point.into())),
             _ => (0..faces.points.len()).for_each(narrow),
         }
-        for (first, triangles) in (0..).step_by(LANES).zip(faces.corners.chunks(LANES)) {
-            let mut corners = [[[0.0; LANES]; 3]; 3];
-            for (lane, triangle) in triangles.iter().enumerate() {
-                for corner in 0..3 {
-                    let point = scratch.points[usize::from(triangle[corner])];
-                    (0..3).for_each(|axis| corners[corner][axis][lane] = point[axis]);
-                }
-            }
-            let coverage = dispatch!(vectors, simd => self.small_triangles(simd, &corners, &mut scratch));
-            let mut kept = [0; LANES];
-            for lane in lanes_in(coverage.small | coverage.large) {
-                let corners = triangles[lane].map(|corner| Vec3::from(scratch.points[usize::from(corner)]));
-                kept[lane] = self.add(Face::triangle(corners, (faces.shades)(first + lane)));
-            }
-            lanes_in(coverage.large)
-                .for_each(|lane| self.large_triangle(faces.get(first + lane), kept[lane]));
-            for covered in 0..coverage.samples.min(SMALL_SAMPLES) {
-                let sample = &mut self.samples[scratch.indices[covered] as usize];
-                *sample =
-                    Sample::new(scratch.nearness[covered], kept[scratch.lanes[covered] as usize % LANES])
-                        .max(*sample);
+        let own = Vec4::new(0.0, self.rows.start as f32, -(self.width as f32), -(self.rows.end as f32));
+        let mut count = 0;
+        for (index, corners) in (0..).zip(faces.corners) {
+            let [a, b, c] = corners.map(|corner| Vec4::from(scratch.centres[usize::from(corner)]));
+            let span = a.min(b).min(c).max(own);
+            sieved[count] = index;
+            count += usize::from((span + span.zwxy()).cmplt(Vec4::ZERO).all());
+        }
+        count
+    }
+
+    #[inline(always)]
+    fn sixteen<S: Simd>(
+        &mut self,
+        simd: S,
+        faces: &Triangles<'_, impl Fn(usize) -> [Shade; 3]>,
+        indices: &[u16],
+        scratch: &mut Scratch,
+    ) {
+        let mut corners = [[[0.0; LANES]; 3]; 3];
+        for (lane, &index) in indices.iter().enumerate() {
+            for (corner, point) in faces.corners[usize::from(index)].into_iter().enumerate() {
+                (0..3)
+                    .for_each(|axis| corners[corner][axis][lane] = scratch.points[usize::from(point)][axis]);
             }
         }
-        self.scratch = Some(scratch);
+        let Coverage { large, samples } = self.small_triangles(simd, &corners, scratch);
+        let covered = 0..samples.min(SMALL_SAMPLES);
+        // A face is lit and kept only if it wins a sample.
+        let wins = |covered: usize| {
+            !self.samples[scratch.indices[covered] as usize].is_nearer_than(scratch.nearness[covered])
+        };
+        let small = covered
+            .clone()
+            .fold(0, |lanes, covered| lanes | u64::from(wins(covered)) << scratch.lanes[covered]);
+
+        let mut ids = [0; LANES];
+        for lane in lanes_in(small | large) {
+            let (index, is_large) = (usize::from(indices[lane]), large >> lane & 1 == 1);
+            let points = corners.each_ref().map(|[x, y, z]| Vec3::new(x[lane], y[lane], z[lane]));
+            if !(is_large && self.covers(&Extent::around(&points))) {
+                ids[lane] = self.add(Face::triangle(points, (faces.shades)(index)));
+                if is_large {
+                    self.large_triangle(faces.get(index), ids[lane]);
+                }
+            }
+        }
+        for covered in covered {
+            let sample = &mut self.samples[scratch.indices[covered] as usize];
+            *sample = Sample::new(scratch.nearness[covered], ids[scratch.lanes[covered] as usize % LANES])
+                .max(*sample);
+        }
     }
 
     #[inline(always)]
@@ -102,16 +160,17 @@ impl DepthBuffer {
             (centres_spanned([ax, bx, cx], self.width), centres_spanned([ay, by, cy], self.height));
         let is_large = columns.max(rows).simd_gt(SMALL);
         let zero = f32x16::splat(simd, 0.0);
-        let (columns, rows) = (is_large.select(zero, columns), is_large.select(zero, rows));
+        let (top, bottom) = (top.max(self.rows.start as f32), (top + rows).min(self.rows.end as f32));
+        let (columns, rows) = (is_large.select(zero, columns), is_large.select(zero, bottom - top));
 
         let (bx, by, bz, cx, cy, cz) = (bx - ax, by - ay, bz - az, cx - ax, cy - ay, cz - az);
         let scale = (zero + 1.0) / (bx * cy - by * cx);
         let (s_by_x, s_by_y, t_by_x, t_by_y) = (cy * scale, -cx * scale, -by * scale, bx * scale);
         let tilt = (s_by_x * bz + t_by_x * cz).abs() + (s_by_y * bz + t_by_y * cz).abs();
-        let polygon_offset = tilt * (STRAY_ACROSS * self.shrink) as f32 + self.polygon_offset as f32;
+        let polygon_offset = tilt * (STRAY_ACROSS * self.offset.shrink) as f32 + self.offset.constant as f32;
 
         let lanes = i32x16::from_slice(simd, &std::array::from_fn::<i32, LANES, _>(|lane| lane as i32));
-        let (mut count, mut small) = (0, 0);
+        let mut count = 0;
         for row in 0..rows.reduce_max() as u8 {
             for column in 0..columns.reduce_max() as u8 {
                 let (x, y) = (left + f32::from(column), top + f32::from(row));
@@ -119,16 +178,16 @@ impl DepthBuffer {
                 let (s, t) = (s_by_x * across + s_by_y * down, t_by_x * across + t_by_y * down);
                 let is_inside = s.simd_ge(-SEAM) & t.simd_ge(-SEAM) & (s + t).simd_le(1.0 + SEAM);
                 let covered = is_inside & columns.simd_gt(f32::from(column)) & rows.simd_gt(f32::from(row));
-                let nearness = (az + s * bz + t * cz) * self.shrink as f32 - polygon_offset;
-                let index = y.to_int::<i32x16<S>>() * self.width as i32 + x.to_int::<i32x16<S>>();
+                let nearness = (az + s * bz + t * cz) * self.offset.shrink as f32 - polygon_offset;
+                let index = (y.to_int::<i32x16<S>>() - self.rows.start as i32) * self.width as i32
+                    + x.to_int::<i32x16<S>>();
                 index.compress(covered).store_slice(&mut covers.indices[count..count + LANES]);
                 nearness.compress(covered).store_slice(&mut covers.nearness[count..count + LANES]);
                 lanes.compress(covered).store_slice(&mut covers.lanes[count..count + LANES]);
-                small |= covered.to_bitmask();
                 count += covered.to_bitmask().count_ones() as usize;
             }
         }
-        Coverage { small, large: is_large.to_bitmask(), samples: count }
+        Coverage { large: is_large.to_bitmask(), samples: count }
     }
 }
 

@@ -3,15 +3,16 @@
 use glam::{DVec3, Vec2, Vec3Swizzles, vec2};
 
 use super::face::Face;
-use super::{DepthBuffer, STRAY_ACROSS, Sample};
+use super::sample::Sample;
+use super::{STRAY_ACROSS, Strip};
 use crate::device::Shade;
 use crate::geometry::depth_plane;
-use crate::raster::area::{centres_within, triangle_rows};
+use crate::raster::area::triangle_rows;
 
 /// The most samples' centres across a triangle that counts as small.
 pub(super) const SMALL: f32 = 4.0;
 
-impl DepthBuffer {
+impl Strip<'_> {
     /// Most triangles of a large model span a sample or two, and are tested at every centre in their box.
     pub(super) fn triangle(&mut self, corners: [DVec3; 3], shades: [Shade; 3]) {
         let [a, b, c] = corners.map(|corner| corner.as_vec3());
@@ -23,24 +24,26 @@ impl DepthBuffer {
             return self.large_triangle(corners, index);
         }
 
-        let polygon_offset = face.tilt() * (STRAY_ACROSS * self.shrink) as f32 + self.polygon_offset as f32;
-        for y in first.y as usize..end.y as usize {
+        let polygon_offset =
+            face.tilt() * (STRAY_ACROSS * self.offset.shrink) as f32 + self.offset.constant as f32;
+        for y in self.rows.start.max(first.y as usize)..self.rows.end.min(end.y as usize) {
+            let start = self.start_of(y);
             for x in first.x as usize..end.x as usize {
-                let (hit, sample) =
-                    (face.at(vec2(x as f32, y as f32) + 0.5), &mut self.samples[y * self.width + x]);
+                let (hit, sample) = (face.at(vec2(x as f32, y as f32) + 0.5), &mut self.samples[start + x]);
                 if hit.is_inside {
-                    *sample =
-                        Sample::new(hit.nearness * self.shrink as f32 - polygon_offset, index).max(*sample);
+                    *sample = Sample::new(hit.nearness * self.offset.shrink as f32 - polygon_offset, index)
+                        .max(*sample);
                 }
             }
         }
     }
 
     /// A row at a time.
+    #[inline(always)]
     pub(super) fn large_triangle(&mut self, corners: [DVec3; 3], face: u32) {
         let [a, b, c] = corners.map(DVec3::truncate);
-        let rows = centres_within(a.min(b).min(c).y, a.max(b).max(c).y, self.height);
-        if let Some(plane) = depth_plane(&[corners]).map(|plane| self.pushed_back(plane)) {
+        let rows = self.rows_within(a.min(b).min(c).y, a.max(b).max(c).y);
+        if let Some(plane) = depth_plane(&[corners]).map(|plane| self.offset.pushed_back(plane)) {
             triangle_rows([a, b, c], rows, self.width, |row, run| self.cover(run, row, plane, face));
         }
     }

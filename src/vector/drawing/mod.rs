@@ -11,7 +11,7 @@ use super::hatching::Hatching;
 use super::occluder::hull_of;
 use super::triangle::Triangle;
 use crate::camera::{DepthScale, Projection};
-use crate::device::{Device, Pen, Plan, Shade, Stroke, Triangles};
+use crate::device::{Device, Occluders, Pen, Plan, Shade, Stroke, Triangles};
 use crate::error::Error;
 use crate::geometry::Aabb;
 use crate::limits::{self, grouped};
@@ -91,7 +91,7 @@ impl Drawing {
     /// # Errors
     /// If the frame was given up, since it would not have fitted in memory.
     pub(crate) fn check(&self) -> Result<(), Error> {
-        if !self.is_full() {
+        if !self.is_past_limit() {
             return Ok(());
         }
         let cause = format!(
@@ -100,6 +100,11 @@ impl Drawing {
         );
         Err(Error::new(cause)
             .with_note("two triangles that hide lines count as one line; zoom in, or write a PNG"))
+    }
+
+    fn is_past_limit(&self) -> bool {
+        self.lines + (self.hatching.as_ref().map_or(0, Hatching::len) + self.triangles.len() / 2) as u64
+            > limits::DRAWING
     }
 
     fn hatches_tone(&self) -> bool {
@@ -131,10 +136,6 @@ impl Device for Drawing {
         };
     }
 
-    fn shades_smoothly(&self) -> bool {
-        self.shades_faces
-    }
-
     fn viewport(&self, _: &Projection) -> DMat4 {
         DMat4::IDENTITY
     }
@@ -148,7 +149,7 @@ impl Device for Drawing {
     }
 
     fn move_to(&mut self, point: DVec3) {
-        if !self.is_full() {
+        if !self.is_past_limit() {
             // Most paths of a mesh are one line, and a `Vec` would make room for three.
             let mut points = Vec::with_capacity(2);
             points.push(point);
@@ -158,7 +159,7 @@ impl Device for Drawing {
 
     fn draw_to(&mut self, point: DVec3) {
         self.lines += 1;
-        if !self.is_full()
+        if !self.is_past_limit()
             && let Some(path) = self.paths.last_mut()
         {
             path.geometry.push(point);
@@ -178,8 +179,30 @@ impl Device for Drawing {
         }
     }
 
+    fn is_full(&self) -> bool {
+        self.is_past_limit()
+    }
+
+    fn is_blank(&self) -> bool {
+        self.paths.is_empty() && self.fills.is_empty() && !self.is_past_limit()
+    }
+
+    fn end(&mut self) {
+        if !self.is_past_limit() {
+            self.finish();
+        }
+    }
+}
+
+impl Occluders for Drawing {
+    const SORTS: bool = false;
+
+    fn shades_smoothly(&self) -> bool {
+        self.shades_faces
+    }
+
     fn triangles(&mut self, triangles: Triangles<'_, impl Fn(usize) -> [Shade; 3]>) {
-        for index in if self.is_full() { 0..0 } else { 0..triangles.corners.len() } {
+        for index in if self.is_past_limit() { 0..0 } else { 0..triangles.corners.len() } {
             self.triangles.extend(Triangle::new(triangles.get(index)));
             if let Some(hatching) = self.hatching.as_mut().filter(|_| self.shades_faces) {
                 hatching.add_face(triangles.get(index), (triangles.shades)(index));
@@ -187,23 +210,12 @@ impl Device for Drawing {
         }
     }
 
-    fn occluder(&mut self, rings: &[Vec<DVec3>], _: Shade) {
+    fn area(&mut self, rings: &[Vec<DVec3>], _: Shade) {
         self.lines += rings.iter().map(Vec::len).sum::<usize>() as u64;
         self.areas.extend(Area::new(rings));
     }
 
     fn is_full(&self) -> bool {
-        self.lines + (self.hatching.as_ref().map_or(0, Hatching::len) + self.triangles.len() / 2) as u64
-            > limits::DRAWING
-    }
-
-    fn is_blank(&self) -> bool {
-        self.paths.is_empty() && self.fills.is_empty() && !self.is_full()
-    }
-
-    fn end(&mut self) {
-        if !self.is_full() {
-            self.finish();
-        }
+        self.is_past_limit()
     }
 }

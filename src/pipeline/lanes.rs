@@ -4,11 +4,12 @@
 //! Everything is inlined into the one caller for each width of vector.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x16, f64x8};
-use glam::{DMat4, DVec4, Vec3};
+use fearless_simd::{Level, dispatch, f32x16, f64x8};
+use glam::{DMat4, DVec3, DVec4};
 
 use crate::clip::ZClip;
-use crate::geometry::{Aabb, Block};
+use crate::device::Extent;
+use crate::geometry::{Aabb, BLOCK, Block, Cluster};
 
 /// An outcode bit of our own: w is not positive. Such a vertex is left to the plain clipper.
 pub(super) const AT_THE_EYE: i32 = 1 << 6;
@@ -79,15 +80,35 @@ pub(super) fn outcodes<S: Simd>(t1: &DMat4, points: Points<S>, z_clip: ZClip) ->
     code
 }
 
-/// The least and the greatest x, y and nearness of a hull that is in view.
-#[inline(always)]
-pub(super) fn extent_on_device<S: Simd>(simd: S, merged: &DMat4, &Aabb { min, max }: &Aabb) -> [Vec3; 2] {
+/// None unless all of the hull is in front of the eye.
+#[inline]
+pub(super) fn extent_on_device(vectors: Level, merged: &DMat4, &Aabb { min, max }: &Aabb) -> Option<Extent> {
     let x = [min.x, max.x, min.x, max.x, min.x, max.x, min.x, max.x];
     let y = [min.y, min.y, max.y, max.y, min.y, min.y, max.y, max.y];
     let z = [min.z, min.z, min.z, min.z, max.z, max.z, max.z, max.z];
-    let [x, y, z, _] = project(merged, load(simd, &[x, y, z]));
-    [
-        Vec3::new(x.reduce_min() as f32, y.reduce_min() as f32, 0.0),
-        Vec3::new(x.reduce_max() as f32, y.reduce_max() as f32, z.reduce_max() as f32),
-    ]
+    dispatch!(vectors, simd => {
+        let [x, y, z, scale] = project(merged, load(simd, &[x, y, z]));
+        let low = DVec3::new(x.reduce_min(), y.reduce_min(), z.reduce_min()).as_vec3();
+        let high = DVec3::new(x.reduce_max(), y.reduce_max(), z.reduce_max()).as_vec3();
+        (scale.simd_gt(0.0).all_true() && (high - low).is_finite()).then(|| Extent::new(low, high))
+    })
+}
+
+/// As [`super::transform::Transform::to_device`], for a cluster that has blocks.
+#[inline]
+pub(super) fn cluster_on_device<'a, const N: usize>(
+    vectors: Level,
+    merged: &DMat4,
+    cluster: Cluster<'_, N>,
+    room: &'a mut Vec<DVec3>,
+) -> &'a [DVec3] {
+    let count = cluster.vertex_ids.len();
+    room.resize(room.len().max(count.next_multiple_of(BLOCK)), DVec3::ZERO);
+    dispatch!(vectors, simd => {
+        for (block, points) in cluster.blocks[..count.div_ceil(BLOCK)].iter().zip(room.as_chunks_mut::<BLOCK>().0) {
+            let [x, y, z, _] = project(merged, load(simd, block));
+            *points = std::array::from_fn(|lane| DVec3::new(x[lane], y[lane], z[lane]));
+        }
+    });
+    &room[..count]
 }
