@@ -17,7 +17,15 @@ pub(crate) struct Branch<Leaf> {
     pub(crate) hull: Aabb,
     pub(crate) items: Range<usize>,
     pub(crate) leaf: Option<Leaf>,
+    /// Even in a leaf, the first is the branch that follows this.
     children: [u32; 2],
+}
+
+impl<Leaf> Branch<Leaf> {
+    /// Its place among those of its tree.
+    pub(super) fn index(&self) -> usize {
+        self.children[0] as usize - 1
+    }
 }
 
 /// What is to become of a run of items.
@@ -37,7 +45,12 @@ impl<Leaf> HullTree<Leaf> {
 
     fn grow(&mut self, items: Range<usize>, decide: &mut impl FnMut(Range<usize>) -> Growth<Leaf>) -> Aabb {
         let index = self.branches.len();
-        self.branches.push(Branch { hull: Aabb::EMPTY, items: items.clone(), leaf: None, children: [0; 2] });
+        self.branches.push(Branch {
+            hull: Aabb::EMPTY,
+            items: items.clone(),
+            leaf: None,
+            children: [index as u32 + 1; 2],
+        });
         self.branches[index].hull = match decide(items.clone()) {
             Growth::Leaf(hull, leaf) => {
                 self.branches[index].leaf = Some(leaf);
@@ -59,6 +72,25 @@ impl<Leaf> HullTree<Leaf> {
     /// In the order of their items.
     pub(super) fn leaves(&self) -> impl Iterator<Item = &Leaf> {
         self.branches.iter().filter_map(|branch| branch.leaf.as_ref())
+    }
+
+    /// By branch, from the leaves up.
+    pub(super) fn summarise<T: Copy>(
+        &self,
+        of_leaf: impl Fn(Range<usize>) -> T,
+        union: impl Fn(T, T) -> T,
+    ) -> Vec<T> {
+        let mut backwards: Vec<T> = Vec::with_capacity(self.branches.len());
+        for branch in self.branches.iter().rev() {
+            let half = |which: usize| backwards[self.branches.len() - 1 - branch.children[which] as usize];
+            backwards.push(if branch.leaf.is_some() {
+                of_leaf(branch.items.clone())
+            } else {
+                union(half(0), half(1))
+            });
+        }
+        backwards.reverse();
+        backwards
     }
 
     /// The two halves of a branch that is not a leaf.

@@ -137,10 +137,7 @@ impl Mesh {
     /// The faces' triangles and adjacency, if there are faces. Built when first asked for.
     pub(crate) fn surface(&self) -> Option<&Surface> {
         let grid = self.grid.filter(|_| self.faces.len() > 0)?;
-        Some(
-            self.surface
-                .get_or_init(|| Surface::new(&self.vertices, &self.faces, &self.edges.expanded(), &grid)),
-        )
+        Some(self.surface.get_or_init(|| Surface::new(&self.vertices, &self.faces, &self.edges, &grid)))
     }
 }
 

@@ -19,6 +19,7 @@ pub(crate) mod primitives;
 mod rings;
 mod sets;
 mod smoothing;
+mod smoothness;
 mod soundness;
 mod soup;
 mod surface;

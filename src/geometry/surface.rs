@@ -9,6 +9,7 @@ use super::facets::{Facets, place_corners, triangulate};
 use super::joint::{Joint, Seam, Smallness};
 use super::morton::MortonGrid;
 use super::smoothing::{Normal, corner_normals};
+use super::smoothness::Smoothness;
 use super::soup::{Faces, sides};
 use super::{creases, t_junctions};
 
@@ -21,6 +22,8 @@ pub(crate) struct Surface {
     /// By edge.
     pub(super) joints: Vec<Joint>,
     pub(super) seams: Vec<Seam>,
+    /// By branch of the edges.
+    pub(super) smoothness: Vec<Smoothness>,
     /// Whether it has no boundary, and so is that of a solid.
     pub(crate) is_closed: bool,
     /// By triangle. Built when first asked for.
@@ -33,8 +36,9 @@ impl Surface {
         self.corner_normals.get_or_init(|| corner_normals(vertices, &self.triangles.expanded(), normal_of))
     }
 
-    /// `edges` are sorted, each with its lesser vertex first.
-    pub(super) fn new(vertices: &[DVec4], faces: &Faces, edges: &[[u32; 2]], grid: &MortonGrid) -> Self {
+    /// The edges are sorted, each with its lesser vertex first.
+    pub(super) fn new(vertices: &[DVec4], faces: &Faces, clusters: &Clusters<2>, grid: &MortonGrid) -> Self {
+        let edges = &clusters.expanded();
         let mut builder = Builder::new(vertices, edges);
         builder.triangles.reserve(faces.len());
         // In the order of the vertices, so that the faces of neighbouring edges are neighbours in memory.
@@ -53,6 +57,7 @@ impl Surface {
         creases::rank(vertices, edges, &mut joints, triangles.tree.hull().size().length());
         let is_boundary = |joint: &Joint| matches!(joint, Joint::Boundary { .. });
         Self {
+            smoothness: Smoothness::of_branches(clusters, &joints, &facets),
             is_closed: !joints.iter().chain(seams.iter().map(|seam| &seam.joint)).any(is_boundary),
             triangles,
             face_of,

@@ -2,6 +2,8 @@
 
 use glam::{DMat3, DMat4, DVec3, DVec4, Vec4Swizzles};
 
+use super::clusters::Leaf;
+use super::hull_tree::Branch;
 use super::joint::{CREASE_COSINE, Joint, Smallness};
 use super::surface::Surface;
 
@@ -46,6 +48,15 @@ impl Viewpoint<'_> {
     #[inline(always)]
     pub(crate) fn is_outline(&self, edge: usize) -> bool {
         self.shows(self.surface.joints[edge])
+    }
+
+    /// Whether it is certain that no edge of a branch is.
+    #[inline]
+    pub(crate) fn has_no_outline(&self, branch: &Branch<Leaf>) -> bool {
+        let smoothness = &self.surface.smoothness[branch.index()];
+        self.keeps_angles
+            && smoothness.largest_line.is_none_or(|largest| largest > self.smallest)
+            && smoothness.all_turn_one_way(&branch.hull, self.eye)
     }
 
     /// The ends of the lines of the outline that are no edges of the mesh.

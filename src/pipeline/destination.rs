@@ -1,7 +1,7 @@
 //! What the pipeline needs of each device beyond MoveTo and DrawTo: a place for its faces, and its shortcuts.
 
 use fearless_simd::Level;
-use glam::{DMat4, Vec3};
+use glam::{DMat4, DVec3, Vec3};
 use rayon::iter::{IndexedParallelIterator, IntoParallelIterator, ParallelIterator};
 
 use super::faces;
@@ -81,6 +81,14 @@ impl Destination for Bitmap {
         draw_in_strips(frame, &mut self.depth, self.vectors, true);
     }
 
+    fn draw_fast<const N: usize>(&mut self, job: &Job<'_, N>, _: &mut Option<Box<Scratch>>) -> Option<Stats> {
+        match N {
+            _ if self.vectors.is_none() || !job.is_accepted() => None,
+            1 => self.open_cloud().map(|cloud| fast::draw_cloud(job, cloud, DVec3::ONE)),
+            _ => Some(fast::draw_edges(job, self)),
+        }
+    }
+
     fn can_skip(&self) -> bool {
         self.vectors.is_some() && self.removes_lines()
     }
@@ -105,7 +113,13 @@ impl Destination for Mosaic {
         job: &Job<'_, N>,
         scratch: &mut Option<Box<Scratch>>,
     ) -> Option<Stats> {
-        self.is_plain().then(|| self.canvas.draw_fast(job, scratch))?
+        match N {
+            _ if self.is_plain() => self.canvas.draw_fast(job, scratch),
+            _ if self.bitmap.vectors.is_none() || !job.is_accepted() => None,
+            1 if self.is_toned() => None,
+            1 => self.bitmap.open_cloud().map(|cloud| fast::draw_cloud(job, cloud, self.scale)),
+            _ => Some(fast::draw_edges(job, self)),
+        }
     }
 
     fn can_skip(&self) -> bool {

@@ -8,7 +8,7 @@ use super::segments::{self, Segment};
 use super::trace::Trace;
 use super::worker::Worker;
 use super::{points, sections};
-use crate::clip::Scope;
+use crate::clip::{Fate, Scope};
 use crate::color::{Rgb, Role};
 use crate::device::{Device, Pen, Stroke};
 use crate::geometry::{Cluster, Clusters, Mesh, Viewpoint};
@@ -56,14 +56,17 @@ fn descend<'a, const N: usize, D: Destination, T: Trace>(
     worker: &mut Worker<'a, D, T>,
     mut draw: impl FnMut(Cluster<'_, N>, &Scope, &mut Worker<'a, D, T>),
 ) {
+    let by_fate = segments::fate_pen(Fate::GlobalAccept, &worker.ledger).filter(|_| N == 2);
+    let pen = by_fate.unwrap_or_else(|| edge_pen(item, None, outline));
     clusters.tree.visit(&item.place.scope, |branch, outer| {
         let scope = item.culler().cull_branch::<N>(outer, branch, &mut worker.ledger)?;
-        let job = Job { item, mesh, clusters, outline, branch, scope: &scope };
-        if !T::ON
-            && let Some(stats) = worker.driver.device.draw_fast(&job, &mut worker.scratch)
-        {
-            worker.ledger.stats.add(&stats);
-            return None;
+        let job = Job { item, mesh, clusters, outline, branch, scope: &scope, pen };
+        if !T::ON || (job.is_accepted() && !worker.ledger.trace.wants_accepted()) {
+            worker.driver.select(pen);
+            if let Some(stats) = worker.driver.device.draw_fast(&job, &mut worker.scratch) {
+                worker.ledger.stats.add(&stats);
+                return None;
+            }
         }
         clusters.at(branch).into_iter().for_each(|cluster| draw(cluster, &scope, worker));
         Some(scope)

@@ -76,7 +76,7 @@ pub(super) fn draw_uncounted<T>(
     item.frame.viewport.lines(table.clip([0, 1])).for_each(|line| worker.driver.lone_line(line));
 }
 
-fn fate_pen(fate: Fate, ledger: &Ledger<'_, impl Trace>) -> Option<Pen> {
+pub(super) fn fate_pen(fate: Fate, ledger: &Ledger<'_, impl Trace>) -> Option<Pen> {
     ledger.trace.colors_by_fate().then(|| Pen::new(Role::from(fate), Stroke::Coded))
 }
 

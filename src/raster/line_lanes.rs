@@ -6,7 +6,7 @@
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16, mask32x16};
-use glam::Vec3;
+use glam::{IVec2, Vec3};
 
 use super::dot_queue::{DotQueue, Dots};
 use super::target::{LANES, Layer, Target};
@@ -52,6 +52,16 @@ impl LineLanes {
             (Dots { x: column, y: row, points: [x, y, z] }, mask32x16::from_bitmask(x.token(), lit.into()));
         let held = self.queue.light(target, self.queue.held(x.token()), dots, lit);
         self.queue.hold(held);
+    }
+
+    #[inline(always)]
+    pub(crate) fn position(&self, vertex: u8) -> Vec3 {
+        Vec3::from(self.positions.each_ref().map(|axis| axis[usize::from(vertex)]))
+    }
+
+    #[inline(always)]
+    pub(crate) fn dot(&self, vertex: u8) -> IVec2 {
+        IVec2::new(self.dots[usize::from(vertex)] & 0xffff, self.dots[usize::from(vertex)] >> 16)
     }
 
     /// Whether there are dots between those of two vertices.

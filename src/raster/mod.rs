@@ -18,7 +18,7 @@ mod specks;
 mod t2;
 mod target;
 
-pub(crate) use bitmap::{Bitmap, LINES_A_CELL, PixelLayer, PixelSize};
+pub(crate) use bitmap::{Bitmap, Cloud, CloudStrip, LINES_A_CELL, PixelLayer, PixelSize};
 pub use canvas::Canvas;
 pub(crate) use canvas::{CellLayer, DEFAULT_CELL_ASPECT, Size};
 pub(crate) use depth::{DepthBuffer, Face};

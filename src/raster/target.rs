@@ -6,7 +6,9 @@ use glam::{IVec2, Vec3};
 
 use super::depth::DepthBuffer;
 use super::depth_key::DepthKey;
-use crate::device::Extent;
+use super::line::{Spot, between};
+use crate::color::Paint;
+use crate::device::{Extent, Pen, Stroke};
 
 /// How many dots, lines or triangles the vector code takes at a time.
 pub(crate) const LANES: usize = 16;
@@ -52,6 +54,24 @@ impl<L: Layer> Target<'_, L> {
     /// The width and the height in dots.
     pub(crate) fn size(&self) -> IVec2 {
         self.last + 1
+    }
+
+    /// For lines of many paints, with which it can skip only what no paint would win.
+    pub(crate) fn for_any_paint(self, stroke: Stroke) -> Self {
+        Self { key: DepthKey::of(Pen::new(Paint::GREATEST, stroke)), ..self }
+    }
+
+    /// One dot, with a key of its own.
+    #[inline]
+    pub(crate) fn plot(&mut self, dot: IVec2, point: Vec3, key: DepthKey) {
+        if !self.depth.is_some_and(|depth| depth.hides(dot, point)) {
+            self.layer.plot(dot, key.at(point.z));
+        }
+    }
+
+    pub(crate) fn draw_between(&mut self, ends: [Vec3; 2], key: DepthKey) {
+        let [from, to] = ends.map(|end| Spot::new(end.as_dvec3(), self.last));
+        between(from, to, |dot, point| self.plot(dot, point, key));
     }
 
     /// Whether all of `extent` is hidden, or its dots are lit already by something nearer.

@@ -6,12 +6,13 @@ use fearless_simd::{f32x16, i32x16, mask32x16};
 use super::job::Job;
 use super::scratch::Scratch;
 use crate::clip::{ClipPoint, Fate, blinn};
+use crate::device::Pen;
 use crate::geometry::{BLOCK, Cluster, MAX_VERTICES};
 use crate::pipeline::draw_list::Item;
 use crate::pipeline::lanes::{AT_THE_EYE, load, narrowed, outcodes, prefetch, project};
 use crate::pipeline::ledger::{Elements, Ledger};
 use crate::pipeline::trace::NoTrace;
-use crate::raster::{LANES, Layer, Target};
+use crate::raster::{DepthKey, LANES, Layer, Target};
 
 const _: () = assert!(LANES == 2 * BLOCK && MAX_VERTICES.is_multiple_of(LANES));
 
@@ -79,6 +80,43 @@ impl<const N: usize, L: Layer> Kernel<'_, N, L> {
                 drawn.push_if(&mut drawn_count, as_edge(element), lines.are_apart(as_edge(element)));
             }
             lines.draw_edges::<S, false>(simd, &mut self.target, &drawn.0[..drawn_count]);
+        }
+    }
+
+    /// Dots of many colours cannot share a place in the queue, so only the transform is in vectors.
+    #[inline(always)]
+    pub(super) fn accepted_in_color<S: Simd>(&mut self, simd: S, cluster: Cluster<'_, N>) {
+        let (job, merged, lines) = (self.job, &self.job.item.transform.merged, &mut self.scratch.lines);
+        for first in (0..cluster.vertex_ids.len()).step_by(LANES) {
+            let [low, high] = [first / BLOCK, first / BLOCK + 1];
+            let places = narrowed(
+                project(merged, load(simd, &cluster.blocks[low])),
+                project(merged, load(simd, &cluster.blocks[high])),
+            );
+            lines.set_vertices(&mut self.target, first, places, 0);
+        }
+        // The end of several edges is lit once, by the one that would win there.
+        let (mut own, mut winning) =
+            ([DepthKey::default(); MAX_VERTICES], [DepthKey::default(); MAX_VERTICES]);
+        own.iter_mut()
+            .zip(cluster.vertex_ids)
+            .for_each(|(key, &id)| *key = DepthKey::of(Pen { paint: job.paint_of(id), ..job.pen }));
+        for (index, edge) in (cluster.first..).zip(cluster.elements.iter().map(|&element| as_edge(element))) {
+            if job.outline.is_none_or(|from| from.is_outline(index)) {
+                let key = own[usize::from(edge[0])];
+                edge.into_iter()
+                    .for_each(|end| winning[usize::from(end)] = key.max(winning[usize::from(end)]));
+                if N == 2 && lines.are_apart(edge) {
+                    self.target.draw_between(edge.map(|end| lines.position(end)), key);
+                }
+            }
+        }
+        for (&key, vertex) in winning[..cluster.vertex_ids.len()]
+            .iter()
+            .zip(0..=u8::MAX)
+            .filter(|(key, _)| **key != DepthKey::default())
+        {
+            self.target.plot(lines.dot(vertex), lines.position(vertex), key);
         }
     }
 

@@ -63,6 +63,9 @@ fn descend_accepted<const N: usize>(kernel: &mut Kernel<'_, N, impl Layer>, bran
         return;
     }
     match job.clusters.at(branch) {
+        Some(cluster) if job.has_colors() => {
+            dispatch!(kernel.target.vectors, simd => kernel.accepted_in_color(simd, cluster))
+        }
         Some(cluster) => dispatch!(kernel.target.vectors, simd => kernel.accepted(simd, cluster)),
         None => job.nearer_first(branch).into_iter().for_each(|half| descend_accepted(kernel, half)),
     }
@@ -76,5 +79,8 @@ fn can_add_nothing<const N: usize>(
     /// A handful of edges is drawn sooner than tested.
     const LEAST_ELEMENTS: usize = 32;
     let extent = || job.item.extent(&branch.hull);
+    if job.outline.is_some_and(|from| from.has_no_outline(branch)) {
+        return true;
+    }
     branch.items.len() >= LEAST_ELEMENTS && extent().is_some_and(|extent| target.is_unchanged_by(&extent))
 }

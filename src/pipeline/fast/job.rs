@@ -2,9 +2,13 @@
 
 use glam::Vec4Swizzles;
 
-use crate::clip::{Algorithm, Scope};
+use crate::clip::{Algorithm, Containment, Fate, Scope, Stats};
+use crate::color::Paint;
+use crate::device::{Pen, Stroke};
 use crate::geometry::{Branch, Clusters, Leaf, Mesh, Viewpoint};
 use crate::pipeline::draw_list::Item;
+use crate::pipeline::ledger::{Elements, Ledger};
+use crate::pipeline::trace::NoTrace;
 
 /// A branch of one copy of a mesh, whose own hull has been tested.
 pub(crate) struct Job<'a, const N: usize> {
@@ -15,14 +19,38 @@ pub(crate) struct Job<'a, const N: usize> {
     pub(in crate::pipeline) outline: Option<&'a Viewpoint<'a>>,
     pub(in crate::pipeline) branch: &'a Branch<Leaf>,
     pub(in crate::pipeline) scope: &'a Scope,
+    /// That of the elements which have no colour of their own.
+    pub(in crate::pipeline) pen: Pen,
 }
 
 impl<'a, const N: usize> Job<'a, N> {
-    pub(in crate::pipeline) fn is_common(&self) -> bool {
-        self.item.frame.view.algorithm == Algorithm::Blinn
+    pub(super) fn is_common(&self) -> bool {
+        let is_clipped_in_lanes = self.item.frame.view.algorithm == Algorithm::Blinn
             && self.scope.volume.is_everything()
-            && self.mesh.colors.is_empty()
-            && self.clusters.has_blocks()
+            && !self.has_colors();
+        self.clusters.has_blocks() && (self.is_accepted() || is_clipped_in_lanes)
+    }
+
+    pub(in crate::pipeline) fn is_accepted(&self) -> bool {
+        self.item.frame.containment(self.scope) == Containment::Inside
+    }
+
+    /// A pen that has a meaning overrules them.
+    pub(super) fn has_colors(&self) -> bool {
+        !self.mesh.colors.is_empty() && matches!(self.pen.stroke, Stroke::Plain | Stroke::Outline)
+    }
+
+    /// That of a point, or of the edges that start at it.
+    #[inline]
+    pub(super) fn paint_of(&self, vertex: u32) -> Paint {
+        self.mesh.color(vertex).map_or(self.pen.paint, Paint::Rgb)
+    }
+
+    pub(in crate::pipeline) fn all_accepted(&self) -> Stats {
+        let mut untraced = NoTrace;
+        let mut ledger = Ledger::new(&mut untraced);
+        ledger.count(Fate::GlobalAccept, Elements::of::<N>(self.branch.items.len()));
+        ledger.stats
     }
 
     /// Small branches stay in the order that they have in memory, which is read fastest straight through.

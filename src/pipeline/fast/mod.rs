@@ -1,19 +1,23 @@
-//! The fast path, for the common case: one colour, a raster, Blinn's clipper, no clip volume, no trace.
+//! The fast paths, for a raster and a trace that needs no telling.
 //!
-//! It draws the same dots and counts the same fates as the plain path, which is the reference that
-//! the tests hold it to. It differs in four ways:
+//! They draw the same picture and count the same fates as the plain path, which is the reference that
+//! the tests hold them to. That for dots differs from it in four ways:
 //!
 //! - Vertices are transformed and classified sixteen at a time (`../lanes.rs`).
 //! - Each vertex is plotted once, and an edge between neighbouring dots is not drawn at all (`cluster.rs`).
-//! - The nearer half of a branch goes first, and one whose dots are lit already is skipped (`descent.rs`).
+//! - The nearer half of a branch goes first, and one that could add nothing is skipped (`descent.rs`).
 //! - A large branch is shared among threads (`threads.rs`).
+//!
+//! Pixels have one only for what a hull has accepted (`accepted.rs`).
 
+mod accepted;
 mod cluster;
 mod descent;
 mod job;
 mod scratch;
 mod threads;
 
+pub(super) use accepted::{draw_cloud, draw_edges};
 pub(super) use job::Job;
 pub(super) use scratch::Scratch;
 
@@ -26,6 +30,9 @@ pub(super) fn draw_dots<const N: usize>(
     mut target: Target<'_, impl Layer>,
     scratch: &mut Option<Box<Scratch>>,
 ) -> Option<Stats> {
+    if job.has_colors() {
+        target = target.for_any_paint(job.pen.stroke);
+    }
     job.is_common().then(|| match threads::worth_using(job, &target) {
         0 | 1 => {
             let whole = Tested { branch: job.branch, scope: job.scope.clone() };

@@ -1,8 +1,11 @@
 //! The points of a frame. They are kept until its end, when it is known whether they are dots or a surface.
 
+use std::ops::Range;
+
 use glam::{UVec2, Vec2, Vec3, Vec3Swizzles, uvec2};
 
 use crate::color::Paint;
+use crate::device::Extent;
 
 /// Fewer points than this are never a surface.
 const LEAST_CLOUD: usize = 2000;
@@ -44,7 +47,7 @@ impl Grain {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Cloud {
+pub(crate) struct Cloud {
     pub(super) size: UVec2,
     /// By pixel, the nearest point. Empty until the first.
     grains: Vec<Grain>,
@@ -57,13 +60,28 @@ impl Cloud {
         (self.size, self.count) = (size, 0);
     }
 
-    #[inline]
     pub(super) fn add(&mut self, point: Vec3, paint: Paint) {
+        self.make_room(1);
+        CloudStrip { size: self.size, rows: 0..self.size.y, grains: &mut self.grains }.add(point, || paint);
+    }
+
+    /// About `count` of them, which are together to be offered so many `points`.
+    pub(crate) fn strips(&mut self, count: usize, points: usize) -> Vec<CloudStrip<'_>> {
+        self.make_room(points);
+        let (size, rows) = (self.size, self.size.y.div_ceil(count as u32));
+        let parts = self.grains.chunks_mut((rows * size.x) as usize).zip(0..);
+        parts
+            .map(|(grains, index)| CloudStrip {
+                size,
+                rows: index * rows..size.y.min((index + 1) * rows),
+                grains,
+            })
+            .collect()
+    }
+
+    fn make_room(&mut self, points: usize) {
         self.grains.resize(self.size.element_product() as usize, Grain::NONE);
-        let pixel = point.xy().as_uvec2().min(self.size - 1);
-        let kept = &mut self.grains[(pixel.y * self.size.x + pixel.x) as usize];
-        *kept = Grain::new(point.z, point.xy() - pixel.as_vec2(), paint).max(*kept);
-        self.count += 1;
+        self.count += points;
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -87,5 +105,45 @@ impl Cloud {
         }
         let tiles = is_occupied.iter().filter(|&&is_occupied| is_occupied).count();
         Some(TILE as f32 * (tiles as f32 / self.count as f32).sqrt())
+    }
+}
+
+/// Some rows of a cloud, for one thread to add points to.
+pub(crate) struct CloudStrip<'a> {
+    size: UVec2,
+    rows: Range<u32>,
+    grains: &'a mut [Grain],
+}
+
+impl CloudStrip<'_> {
+    #[inline]
+    fn pixel_of(&self, point: Vec3) -> UVec2 {
+        point.xy().as_uvec2().min(self.size - 1)
+    }
+
+    /// One that is in another strip is passed over.
+    #[inline]
+    pub(crate) fn add(&mut self, point: Vec3, paint: impl FnOnce() -> Paint) {
+        let pixel = self.pixel_of(point);
+        if self.rows.contains(&pixel.y) {
+            let kept = &mut self.grains[((pixel.y - self.rows.start) * self.size.x + pixel.x) as usize];
+            if point.z.max(f32::MIN_POSITIVE) >= kept.nearness() {
+                *kept = Grain::new(point.z, point.xy() - pixel.as_vec2(), paint()).max(*kept);
+            }
+        }
+    }
+
+    /// Whether each of its pixels in `extent` has a nearer point.
+    #[inline]
+    pub(crate) fn covers(&self, extent: &Extent) -> bool {
+        let ([low, high], nearest) = (
+            [extent.low, extent.high].map(|corner| self.pixel_of(corner)),
+            extent.high.z.max(f32::MIN_POSITIVE),
+        );
+        let row = |y: u32| {
+            &self.grains[((y - self.rows.start) * self.size.x) as usize..][low.x as usize..=high.x as usize]
+        };
+        (low.y.max(self.rows.start)..self.rows.end.min(high.y + 1))
+            .all(|y| row(y).iter().all(|grain| grain.nearness() > nearest))
     }
 }

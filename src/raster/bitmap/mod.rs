@@ -14,6 +14,7 @@ mod tests;
 use fearless_simd::Level;
 use glam::{DMat4, DVec2, DVec3, IVec2, Vec3, dvec3, ivec2};
 
+pub(crate) use cloud::{Cloud, CloudStrip};
 pub(crate) use layer::PixelLayer;
 pub(crate) use size::PixelSize;
 
@@ -28,7 +29,6 @@ use crate::color::{Paint, Role};
 use crate::device::{Device, Extent, Pen, Plan, Shade, Stroke};
 use crate::geometry::depth_plane;
 use crate::style::{HiddenLines, Style};
-use cloud::Cloud;
 use relief::relief;
 use tone::Density;
 
@@ -107,6 +107,11 @@ impl Bitmap {
     /// How strong an outline is, from 0 to 1. One that should be narrower than a pixel is fainter instead.
     pub(crate) fn line_strength(&self) -> f32 {
         self.line_width.map_or(1.0, |width| width.min(1.0) as f32)
+    }
+
+    /// The cloud, unless faces have to be asked about each point.
+    pub(crate) fn open_cloud(&mut self) -> Option<&mut Cloud> {
+        (!self.style.hides_lines()).then_some(&mut self.cloud)
     }
 
     pub(crate) fn removes_lines(&self) -> bool {

@@ -101,9 +101,11 @@ impl Canvas {
     /// A way to draw many lines at once with the present pen.
     pub(crate) fn target(&mut self) -> Option<Target<'_, CellLayer>> {
         let (last, depth) = (self.last_dot(), self.style.hides_lines().then_some(&self.depth));
-        let vectors = self
-            .vectors
-            .filter(|_| last.max_element() <= i16::MAX.into() && self.hidden_lines == HiddenLines::Removed)?;
+        let vectors = self.vectors.filter(|_| {
+            last.max_element() <= i16::MAX.into()
+                && self.hidden_lines == HiddenLines::Removed
+                && self.pen.stroke != Stroke::Ghost
+        })?;
         Some(Target { layer: &mut self.lines, depth, key: self.key, last, vectors })
     }
 

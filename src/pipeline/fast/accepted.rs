@@ -1,0 +1,88 @@
+//! A branch that needs no clipping, straight to pixels.
+
+use glam::{DVec3, Vec4Swizzles};
+use rayon::iter::{IndexedParallelIterator, IntoParallelIterator, ParallelIterator};
+
+use super::job::Job;
+use crate::clip::Stats;
+use crate::device::{Extent, Pen};
+use crate::geometry::{Branch, Leaf};
+use crate::pipeline::destination::Destination;
+use crate::pipeline::viewport::divided;
+use crate::raster::{Cloud, CloudStrip};
+
+/// Only the edges that are shown are transformed, and a branch that has none in sight is skipped.
+pub(in crate::pipeline) fn draw_edges<const N: usize>(
+    job: &Job<'_, N>,
+    device: &mut impl Destination,
+) -> Stats {
+    let Job { item, mesh, clusters, outline, pen, .. } = *job;
+    let is_unseen = |branch: &Branch<Leaf>, device: &_| {
+        let is_hidden = || {
+            Destination::can_skip(device)
+                && item
+                    .extent(&branch.hull)
+                    .is_some_and(|extent| Destination::is_unchanged_by(device, &extent, pen.stroke))
+        };
+        item.frame.view.halt.is_set()
+            || (item.frame.may_skip()
+                && (outline.is_some_and(|from| from.has_no_outline(branch)) || is_hidden()))
+    };
+    clusters.tree.visit_from(job.branch, DVec3::ZERO, &(), &mut |branch, ()| {
+        if is_unseen(branch, &*device) {
+            return None;
+        }
+        let Some(cluster) = clusters.at(branch) else { return Some(()) };
+        for (index, &element) in (cluster.first..).zip(cluster.elements) {
+            if outline.is_none_or(|from| from.is_outline(index)) {
+                let ids = cluster.ids(element);
+                if job.has_colors() {
+                    device.select(Pen { paint: job.paint_of(ids[0]), ..pen });
+                }
+                device.move_to(divided(item.transform.merged * mesh.vertex(ids[0])));
+                device.draw_to(divided(item.transform.merged * mesh.vertex(ids[N - 1])));
+            }
+        }
+        None
+    });
+    device.select(pen);
+    job.all_accepted()
+}
+
+/// The nearer half goes first, so that most of the farther is skipped. `scale` is from the device to the cloud.
+pub(in crate::pipeline) fn draw_cloud<const N: usize>(
+    job: &Job<'_, N>,
+    cloud: &mut Cloud,
+    scale: DVec3,
+) -> Stats {
+    let Job { item, mesh, clusters, branch, .. } = *job;
+    let draw = |mut strip: CloudStrip<'_>| {
+        let (mut room, finer) = (Vec::new(), scale.as_vec3());
+        clusters.tree.visit_from(branch, item.transform.t1.row(2).xyz(), &(), &mut |branch, ()| {
+            let is_covered =
+                |Extent { low, high }: Extent| strip.covers(&Extent { low: low * finer, high: high * finer });
+            if item.frame.view.halt.is_set()
+                || (item.frame.may_skip() && item.extent(&branch.hull).is_some_and(is_covered))
+            {
+                return None;
+            }
+            let Some(cluster) = clusters.at(branch) else { return Some(()) };
+            for (point, &id) in item.on_device(mesh, cluster, &mut room).iter().zip(cluster.vertex_ids) {
+                strip.add(point.as_vec3() * finer, || {
+                    if job.has_colors() { job.paint_of(id) } else { job.pen.paint }
+                });
+            }
+            None
+        });
+    };
+    let points = branch.items.len();
+    match points > item.frame.view.tuning.thread_work && rayon::current_num_threads() > 1 {
+        true => cloud
+            .strips(2 * rayon::current_num_threads(), points)
+            .into_par_iter()
+            .with_max_len(1)
+            .for_each(draw),
+        false => cloud.strips(1, points).into_iter().for_each(draw),
+    }
+    job.all_accepted()
+}
