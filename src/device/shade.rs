@@ -31,6 +31,11 @@ impl Shade {
         (self.0 >> Paint::BITS) as f32 / BRIGHTEST as f32
     }
 
+    #[inline]
+    pub(crate) fn has_paint_of(self, other: Self) -> bool {
+        (self.0 ^ other.0).trailing_zeros() >= Paint::BITS
+    }
+
     pub(crate) fn paint(self) -> Paint {
         Paint::unpack(self.0)
     }

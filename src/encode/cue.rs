@@ -7,7 +7,7 @@ use ratatui::style::Color;
 use rustc_hash::FxBuildHasher;
 
 use crate::device::Stroke;
-use crate::raster::{CellLayer, DepthKey};
+use crate::raster::{CellLayer, DepthKey, inked};
 use crate::theme::{Ink, Theme};
 
 /// Few, so that neighbouring cells share a colour and a frame takes few bytes to send.
@@ -29,9 +29,20 @@ impl DepthRange {
     /// From about `samples` of the `keys` that are `lit`. A shallow picture is not stretched to the whole range.
     pub(super) fn of(lit: &[u8], keys: &[DepthKey], samples: usize) -> Self {
         // Odd, so that the samples do not line up in a few columns.
-        let stride = (lit.iter().filter(|&&lit| lit != 0).count() / samples) | 1;
-        let sampled = keys.iter().zip(lit).step_by(stride).filter(|(_, lit)| **lit != 0);
-        let mut nearness: Vec<f32> = sampled.map(|(key, _)| key.nearness()).collect();
+        let count: usize = lit
+            .chunks(u8::MAX.into())
+            .map(|run| usize::from(run.iter().map(|&lit| u8::from(lit != 0)).sum::<u8>()))
+            .sum();
+        let mut nearness: Vec<f32> = match (count / samples) | 1 {
+            1 => inked(lit).map(|index| keys[index].nearness()).collect(),
+            stride => keys
+                .iter()
+                .zip(lit)
+                .step_by(stride)
+                .filter(|(_, lit)| **lit != 0)
+                .map(|(key, _)| key.nearness())
+                .collect(),
+        };
         nearness.sort_unstable_by_key(|nearness| nearness.to_bits());
         let percentile =
             |percent: usize| nearness.get(nearness.len() * percent / 100).copied().unwrap_or(0.0);

@@ -1,6 +1,6 @@
 //! From a bitmap to colours: faces and clouds, then fills over them, then lines over all.
 
-use glam::{Mat3, Vec3, vec2};
+use glam::{Mat3A, Vec3A, vec2};
 use rayon::iter::{IndexedParallelIterator, ParallelIterator};
 use rayon::slice::ParallelSliceMut;
 
@@ -8,7 +8,7 @@ use super::cue::DepthRange;
 use super::image::Image;
 use crate::color::{Paint, Rgb, Role};
 use crate::device::Stroke;
-use crate::raster::{Bitmap, DepthKey, Face, PixelLayer};
+use crate::raster::{Bitmap, DepthKey, PixelLayer, inked};
 use crate::theme::{Theme, over_face};
 
 /// How far the farthest lines fade, and those that are not there.
@@ -35,6 +35,14 @@ pub(crate) fn to_image(bitmap: &Bitmap, theme: &Theme, background: Option<Rgb>) 
     Image { width: bitmap.size.width, height: bitmap.size.height, pixels }
 }
 
+/// A paint's colour goes evenly with the light, so its two ends serve for all the faces that have it.
+#[derive(Clone, Copy)]
+struct Ramp {
+    paint: Paint,
+    dark: Vec3A,
+    bright: Vec3A,
+}
+
 struct Painter<'a> {
     bitmap: &'a Bitmap,
     theme: &'a Theme,
@@ -44,19 +52,24 @@ struct Painter<'a> {
 
 impl Painter<'_> {
     fn faces(&self, y: usize, row: &mut [[u8; 4]]) {
-        let mut x = 0;
-        while x < row.len() {
-            let Some(face) = self.bitmap.face_at(x, y) else {
-                x += 1;
-                continue;
+        let shaded = |paint: Paint, light: f32| channels(self.theme.shade_rgb(paint, light));
+        let mut last: Option<Ramp> = None;
+        for (run, face) in self.bitmap.faces_in(y) {
+            let paint = face.shades[0].paint();
+            let colors = if face.shades.iter().all(|shade| shade.has_paint_of(face.shades[0])) {
+                let known = last.filter(|ramp| ramp.paint == paint);
+                let ramp = *last.insert(known.unwrap_or_else(|| Ramp {
+                    paint,
+                    dark: shaded(paint, 0.0),
+                    bright: shaded(paint, 1.0),
+                }));
+                face.shades.map(|shade| ramp.dark.lerp(ramp.bright, shade.light()))
+            } else {
+                face.shades.map(|shade| shaded(shade.paint(), shade.light()))
             };
-            let colors =
-                face.shades.map(|shade| channels(self.theme.shade_rgb(shade.paint(), shade.light())));
-            let (colors, shares) = (Mat3::from_cols(colors[0], colors[1], colors[2]), face.shares());
-            let is_same = |other: &Face| std::ptr::eq(face, other);
-            while x < row.len() && self.bitmap.face_at(x, y).is_some_and(is_same) {
-                row[x] = opaque(colors * shares(vec2(x as f32, y as f32) + 0.5));
-                x += 1;
+            let (colors, shares) = (Mat3A::from_cols(colors[0], colors[1], colors[2]), face.shares());
+            for (pixel, x) in row[run.clone()].iter_mut().zip(run.start as i32..) {
+                *pixel = opaque(colors * Vec3A::from(shares(vec2(x as f32, y as f32) + 0.5)));
             }
         }
     }
@@ -84,14 +97,9 @@ impl Painter<'_> {
         else {
             return;
         };
-        let mut last: Option<(Paint, Vec3)> = None;
-        for (x, ((pixel, &coverage), &key)) in row
-            .iter_mut()
-            .zip(coverage)
-            .zip(keys)
-            .enumerate()
-            .filter(|(_, ((_, coverage), _))| **coverage > 0)
-        {
+        let mut last: Option<(Paint, Vec3A)> = None;
+        for x in inked(coverage) {
+            let (pixel, coverage, key) = (&mut row[x], coverage[x], keys[x]);
             let paint = key.paint();
             let known = last.filter(|(known, _)| *known == paint);
             let color = last.insert(known.unwrap_or_else(|| (paint, channels(self.color_of(paint))))).1;
@@ -123,7 +131,7 @@ impl Painter<'_> {
 
 /// `color`, faded towards what is `under` it, on a share of that pixel.
 #[inline]
-fn over(under: [u8; 4], color: Vec3, coverage: f32, fading: f32) -> [u8; 4] {
+fn over(under: [u8; 4], color: Vec3A, coverage: f32, fading: f32) -> [u8; 4] {
     let [red, green, blue, alpha] = under;
     let below = channels(Rgb([red, green, blue]));
     if alpha == u8::MAX {
@@ -138,12 +146,16 @@ fn over(under: [u8; 4], color: Vec3, coverage: f32, fading: f32) -> [u8; 4] {
 }
 
 #[inline]
-fn channels(Rgb(rgb): Rgb) -> Vec3 {
-    Vec3::from(rgb.map(f32::from))
+fn channels(Rgb(rgb): Rgb) -> Vec3A {
+    Vec3A::from(rgb.map(f32::from))
 }
 
 #[inline]
-fn opaque(color: Vec3) -> [u8; 4] {
-    let [red, green, blue] = (color + 0.5).to_array().map(|channel| channel as u8);
+fn opaque(color: Vec3A) -> [u8; 4] {
+    // Added to this, a small number is rounded to a whole one in the lowest bits, which is quicker than a cast.
+    const ROUNDER: f32 = (1 << 23) as f32;
+    let [red, green, blue] = (color.clamp(Vec3A::ZERO, Vec3A::splat(255.0)) + ROUNDER)
+        .to_array()
+        .map(|channel| channel.to_bits() as u8);
     [red, green, blue, u8::MAX]
 }

@@ -18,10 +18,10 @@ mod specks;
 mod t2;
 mod target;
 
-pub(crate) use bitmap::{Bitmap, Cloud, CloudStrip, LINES_A_CELL, PixelLayer, PixelSize};
+pub(crate) use bitmap::{Bitmap, Cloud, CloudStrip, LINES_A_CELL, PixelLayer, PixelSize, inked};
 pub use canvas::Canvas;
 pub(crate) use canvas::{CellLayer, DEFAULT_CELL_ASPECT, Size};
-pub(crate) use depth::{DepthBuffer, Face};
+pub(crate) use depth::DepthBuffer;
 pub(crate) use depth_key::DepthKey;
 pub(crate) use line_lanes::LineLanes;
 pub(crate) use mosaic::Mosaic;

@@ -72,10 +72,12 @@ impl Mosaic {
     }
 
     /// Returns whether the bitmap could be given a whole number of pixels for each dot.
-    fn fit_bitmap(&mut self) -> bool {
+    fn fit_bitmap(&mut self, style: Style) -> bool {
         let dots = self.canvas.size.dots();
         let fits = |&fineness: &u32| dots.element_product() <= PIXEL_BUDGET / (fineness * fineness);
         let fineness = Some(FINEST).filter(fits).unwrap_or(FINEST / 2);
+        // Tone and clouds have no sharp edges to be placed.
+        let fineness = if style == Style::Shaded { fineness } else { fineness / 2 };
         self.scale = dvec3(fineness.into(), fineness.into(), 1.0);
         self.bitmap.resize(PixelSize::clamped(dots.x * fineness, dots.y * fineness));
         self.bitmap.set_line_width(LINE_WIDTH * f64::from(fineness));
@@ -102,7 +104,8 @@ impl Device for Mosaic {
             Style::Wire | Style::Points => plan.crowd.map(Purpose::Crowd),
             Style::Hidden | Style::Outline => None,
         };
-        self.purpose = wanted.filter(|_| plan.look == Look::Illustrated && self.fit_bitmap());
+        self.purpose = wanted.filter(|_| plan.look == Look::Illustrated && self.fit_bitmap(plan.style));
+        self.bitmap.is_tone_only = self.is_toned();
         if self.purpose.is_none() {
             return self.canvas.begin(projection, plan);
         }

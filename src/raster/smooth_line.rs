@@ -32,6 +32,9 @@ pub(super) struct SmoothLine {
     per_length: f32,
     /// No pixel whose centre is farther from the segment is touched.
     reach: f32,
+    slope: f32,
+    /// Its length for each unit of x.
+    secant: f32,
     is_steep: bool,
     size: UVec2,
 }
@@ -47,7 +50,10 @@ impl SmoothLine {
         let per_length =
             Some((to - from).xy().length_squared().recip()).filter(|inverse| inverse.is_finite());
         let size = if is_steep { UVec2::new(size.y, size.x) } else { size };
+        let slope = if per_length.is_some() { (to.y - from.y) / (to.x - from.x) } else { 0.0 };
         Self {
+            slope,
+            secant: (1.0 + slope * slope).sqrt(),
             from,
             along: to - from,
             per_length: per_length.unwrap_or(0.0),
@@ -57,17 +63,19 @@ impl SmoothLine {
         }
     }
 
+    /// They cover no pixel outside `rows`.
     #[inline]
-    pub(super) fn slices(&self) -> impl Iterator<Item = Slice<'_>> {
+    pub(super) fn slices(&self, rows: Range<u32>) -> impl Iterator<Item = Slice<'_>> {
         let Self { from, along, reach, .. } = *self;
         let per_step = if self.per_length > 0.0 { along.x.recip() } else { 0.0 };
         // Measured along y, a sloping line is wider than it is.
-        let half_height = reach * (1.0 + (along.y * per_step).powi(2)).sqrt();
+        let half_height = reach * self.secant;
         let inset = (0.5 * per_step).min(0.5);
-        centres_between(from.x - reach, from.x + along.x + reach, self.size.x).map(move |place| {
+        let [places, acrosses] = if self.is_steep { [rows, 0..self.size.y] } else { [0..self.size.x, rows] };
+        centres_between(from.x - reach, from.x + along.x + reach, &places).map(move |place| {
             let alpha = (place as f32 + 0.5 - from.x) * per_step;
             let middle = from.y + along.y * alpha.clamp(0.0, 1.0);
-            let across = centres_between(middle - half_height, middle + half_height, self.size.y);
+            let across = centres_between(middle - half_height, middle + half_height, &acrosses);
             let point = from + along * alpha.clamp(inset, 1.0 - inset);
             Slice { line: self, place, point: if self.is_steep { point.yxz() } else { point }, across }
         })
@@ -93,11 +101,11 @@ impl Slice<'_> {
     /// Shares the length of the segment that is in this slice between the two pixels nearest to it.
     #[inline]
     pub(super) fn spread(&self, mut add: impl FnMut(UVec2, f32)) {
-        let SmoothLine { from, along, size, .. } = *self.line;
-        let [start, end] = [0.0, 1.0].map(|side| (self.place as f32 + side - from.x).clamp(0.0, along.x));
+        let SmoothLine { from, along, size, secant, slope, .. } = *self.line;
+        let [start, end] = [0.0, 1.0].map(|side| (self.place as f32 + side - from.x).max(0.0).min(along.x));
         if start < end {
-            let length = (end - start) / along.x * along.xy().length();
-            let place = (from.y + along.y * (start.midpoint(end) / along.x) - 0.5).max(0.0);
+            let (length, place) =
+                ((end - start) * secant, (from.y + slope * 0.5 * (start + end) - 0.5).max(0.0));
             let first = (place as u32).min(size.y - 1);
             let share = (place - first as f32).min(1.0);
             add(self.pixel(first), length * (1.0 - share));
@@ -111,10 +119,10 @@ impl Slice<'_> {
     }
 }
 
-/// The pixels whose centres are between two places, of `count` in all.
+/// The pixels whose centres are between two places, of `all`.
 #[inline]
-fn centres_between(low: f32, high: f32, count: u32) -> Range<u32> {
-    (low + 0.5) as u32..((high + 0.5) as u32).min(count)
+fn centres_between(low: f32, high: f32, all: &Range<u32>) -> Range<u32> {
+    all.start.max((low + 0.5) as u32)..all.end.min((high + 0.5) as u32)
 }
 
 #[cfg(test)]
@@ -131,12 +139,12 @@ mod tests {
         fn a_line_has_the_ink_of_its_area_at_any_slope(ends in prop::array::uniform4(5.0..55.0_f32), width in 1.0..6.0_f32) {
             let [from, to] = [0, 2].map(|k| Vec3::new(ends[k], ends[k + 1], 0.0));
             let mut ink = 0.0;
-            SmoothLine::new([from, to], width, UVec2::splat(60)).slices().for_each(|slice| slice.cover(|_, coverage| ink += coverage));
+            SmoothLine::new([from, to], width, UVec2::splat(60)).slices(0..60).for_each(|slice| slice.cover(|_, coverage| ink += coverage));
             let area = width * from.distance(to) + std::f32::consts::FRAC_PI_4 * width * width;
             prop_assert!((ink - area).abs() < 0.1 * from.distance(to) + 0.6, "{} for {}", ink, area);
 
             let mut length = 0.0;
-            SmoothLine::new([from, to], width, UVec2::splat(60)).slices().for_each(|slice| slice.spread(|_, part| length += part));
+            SmoothLine::new([from, to], width, UVec2::splat(60)).slices(0..60).for_each(|slice| slice.spread(|_, part| length += part));
             prop_assert!((length - from.distance(to)).abs() < 1e-3);
         }
     }

@@ -5,6 +5,7 @@
 
 use glam::{IVec2, ivec2};
 
+use super::bitmap::inked;
 use super::depth::DepthBuffer;
 
 /// The samples of every patch of ink that spans at most `longest` each way, and lies amid faces.
@@ -18,7 +19,7 @@ pub(super) fn specks(
 ) -> Vec<IVec2> {
     let (size, mut specks, mut patch) = (depth.size(), Vec::new(), Vec::new());
     let mut next = 0;
-    while let Some(gap) = ink[next..].iter().position(|&ink| ink != 0) {
+    while let Some(gap) = { inked(&ink[next..]).next() } {
         next += gap;
         let start = ivec2(next as i32 % size.x, next as i32 / size.x);
         take_patch(&mut ink, size, start, &mut patch);

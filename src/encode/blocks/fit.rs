@@ -45,17 +45,20 @@ struct Part {
 }
 
 impl Sums {
-    /// Each side of `size` is a power of two, and no less than a cell has dots.
+    /// Each side of `size` is a power of two, and no less than a cell has dots. `row` gives the colours of one.
     #[inline]
-    pub(super) fn new(size: UVec2, color_at: impl Fn(UVec2) -> Vec4) -> Self {
+    pub(super) fn new<Row: Iterator<Item = Vec4>>(size: UVec2, row: impl Fn(u32) -> Row) -> Self {
         let (mut sums, weight) = (Self { size, ..Self::default() }, 1.0 / size.element_product() as f32);
+        let eighth = |place: u32, side: u32| (place << 3 >> side.ilog2()) as usize % 8;
         for y in 0..size.y {
-            for x in 0..size.x {
-                let (color, eighth) = (color_at(UVec2::new(x, y)) * weight, UVec2::new(x, y) * 8 / size);
-                sums.rows[eighth.y as usize] += color;
-                sums.columns[eighth.x as usize] += color;
-                sums.dots[(eighth.y / 2 * 2 + eighth.x / 4) as usize] += color;
+            let mut halves = [Vec4::ZERO; 2];
+            for (color, x) in row(y).zip(0..) {
+                sums.columns[eighth(x, size.x)] += color * weight;
+                halves[eighth(x, size.x) / 4] += color * weight;
             }
+            let level = eighth(y, size.y);
+            sums.rows[level] += halves[0] + halves[1];
+            (0..2).for_each(|side| sums.dots[level / 2 * 2 + side] += halves[side]);
         }
         sums
     }
@@ -129,7 +132,8 @@ mod tests {
 
     fn glyph(marker: Marker, is_white: impl Fn(u32, u32) -> bool) -> char {
         let color = |at: UVec2| if is_white(at.x, at.y) { Vec4::splat(255.0) } else { Vec4::ZERO };
-        let fit = Sums::new(UVec2::new(8, 16), color).best(marker);
+        let fit =
+            Sums::new(UVec2::new(8, 16), |y| (0..8).map(move |x| UVec2::new(x, y)).map(color)).best(marker);
         assert!(fit.glyph == ' ' || fit.inside.distance(fit.outside) > 400.0, "{fit:?}");
         fit.glyph
     }

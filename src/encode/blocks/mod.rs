@@ -2,7 +2,7 @@
 
 mod fit;
 
-use glam::{UVec2, Vec3, Vec4, Vec4Swizzles, uvec2};
+use glam::{Vec3, Vec4, Vec4Swizzles, uvec2};
 use rayon::iter::{IntoParallelIterator, ParallelIterator};
 
 use super::cell::{Cell, Glyph};
@@ -50,29 +50,18 @@ impl Fitter<'_> {
     pub(super) fn blocks(&self, image: &Image, size: Size) -> Vec<Option<Block>> {
         let columns = u32::from(size.columns);
         let cell = image.size() / uvec2(columns, size.rows.into());
+        let ground =
+            Vec3::from(self.theme.ground().map_or([0.0; 3], |Rgb(rgb)| rgb.map(f32::from))).extend(0.0);
         let block = |index: u32| {
             let corner = uvec2(index % columns, index / columns) * cell;
             let row = |y: u32| {
                 &image.pixels[((corner.y + y) * image.width + corner.x) as usize..][..cell.x as usize]
             };
-            let is_blank = (0..cell.y).all(|y| row(y).iter().all(|pixel| pixel[3] == 0));
+            let is_blank = (0..cell.y).all(|y| row(y).iter().fold(0, |any, pixel| any | pixel[3]) == 0);
             (!is_blank)
-                .then(|| self.block(&Sums::new(cell, |at: UVec2| self.weighed(row(at.y)[at.x as usize]))))
+                .then(|| self.block(&Sums::new(cell, |y| row(y).iter().map(|&pixel| weighed(pixel, ground)))))
         };
         (0..columns * u32::from(size.rows)).into_par_iter().map(block).collect()
-    }
-
-    /// A pixel as it is to be compared: over the background, with its opacity as a fourth channel.
-    #[inline]
-    fn weighed(&self, pixel: [u8; 4]) -> Vec4 {
-        let pixel = Vec4::from(pixel.map(f32::from));
-        let opacity = pixel.w / 255.0;
-        self.ground().lerp(pixel.xyz(), opacity).extend(OPACITY * opacity)
-    }
-
-    #[inline]
-    fn ground(&self) -> Vec3 {
-        Vec3::from(self.theme.ground().map_or([0.0; 3], |Rgb(rgb)| rgb.map(f32::from)))
     }
 
     fn block(&self, sums: &Sums) -> Block {
@@ -115,6 +104,13 @@ impl Fitter<'_> {
             None => (opacity >= 0.5).then(|| opaque_color(mean)),
         }
     }
+}
+
+/// A pixel as it is to be compared: over the background, with its opacity as a fourth channel.
+#[inline]
+fn weighed(pixel: [u8; 4], ground: Vec4) -> Vec4 {
+    let pixel = Vec4::from(pixel.map(f32::from));
+    ground + (pixel.with_w(OPACITY) - ground) * (pixel.w * (1.0 / 255.0))
 }
 
 /// With no background known, a mean is over black.

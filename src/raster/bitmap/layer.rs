@@ -1,12 +1,13 @@
 //! How much of each pixel has ink on it, and whose colour that has.
 
+use std::hint::select_unpredictable;
+
 use glam::{UVec2, uvec2};
 use rayon::iter::{IndexedParallelIterator, ParallelIterator};
 use rayon::slice::{ParallelSlice, ParallelSliceMut};
 
 use crate::device::Stroke;
 use crate::raster::depth_key::DepthKey;
-use crate::raster::smooth_line::Slice;
 
 /// A pixel is in the body of a line, and not on its fringe, from this coverage on.
 const BODY: u8 = 128;
@@ -29,27 +30,7 @@ impl PixelLayer {
     }
 
     pub(super) fn is_blank(&self) -> bool {
-        self.coverage.iter().all(|&coverage| coverage == 0)
-    }
-
-    /// `width` is the layer's.
-    #[inline]
-    pub(super) fn cover(&mut self, slice: &Slice<'_>, width: u32, key: DepthKey) {
-        slice.cover(|pixel, coverage| {
-            self.stroke((pixel.y * width + pixel.x) as usize, (coverage * 255.0 + 0.5) as u8, key)
-        });
-    }
-
-    /// Coverage is the greatest of any line, so the joints of a path are no darker than the rest. The
-    /// colour is that of the nearest, except that a fringe never takes it from a body.
-    #[inline]
-    fn stroke(&mut self, pixel: usize, coverage: u8, key: DepthKey) {
-        let rank = |coverage: u8| u8::from(coverage > 0) + u8::from(coverage >= BODY);
-        let (covered, kept) = (&mut self.coverage[pixel], &mut self.keys[pixel]);
-        if (rank(coverage), key) > (rank(*covered), *kept) {
-            *kept = key;
-        }
-        *covered = coverage.max(*covered);
+        inked(&self.coverage).next().is_none()
     }
 
     /// Gives each pixel of a line, but not of an overlay, a new coverage.
@@ -72,4 +53,24 @@ impl PixelLayer {
         *kept = if *covered == 0 { key } else { key.max(*kept) };
         *covered += (f32::from(u8::MAX - *covered) * TINT) as u8;
     }
+}
+
+/// Coverage is the greatest of any line, so the joints of a path are no darker than the rest. The
+/// colour is that of the nearest, except that a fringe never takes it from a body.
+#[inline]
+pub(super) fn stroke(covered: &mut u8, kept: &mut DepthKey, coverage: u8, key: DepthKey) {
+    let [new, old] = [coverage, *covered].map(|coverage| u8::from(coverage > 0) + u8::from(coverage >= BODY));
+    *kept = select_unpredictable((new > old) | ((new == old) & (key > *kept)), key, *kept);
+    *covered = coverage.max(*covered);
+}
+
+/// The indices of the bytes that are not 0. Most of a picture is blank, and is passed over in blocks.
+#[inline]
+pub(crate) fn inked(ink: &[u8]) -> impl Iterator<Item = usize> {
+    const BLOCK: usize = 32;
+    let blocks =
+        ink.chunks(BLOCK).enumerate().filter(|(_, block)| block.iter().fold(0, |any, byte| any | byte) != 0);
+    blocks.flat_map(|(index, block)| {
+        (index * BLOCK..).zip(block).filter(|(_, byte)| **byte != 0).map(|(index, _)| index)
+    })
 }

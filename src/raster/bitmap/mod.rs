@@ -6,30 +6,33 @@ mod cloud;
 mod layer;
 mod relief;
 mod size;
+mod strokes;
 mod tone;
 
 #[cfg(test)]
 mod tests;
 
+use std::ops::Range;
+
 use fearless_simd::Level;
-use glam::{DMat4, DVec2, DVec3, IVec2, Vec3, dvec3, ivec2};
+use glam::{DMat4, DVec2, DVec3, IVec2, UVec2, Vec3, dvec3, ivec2};
 
 pub(crate) use cloud::{Cloud, CloudStrip};
-pub(crate) use layer::PixelLayer;
+pub(crate) use layer::{PixelLayer, inked};
 pub(crate) use size::PixelSize;
 
 use super::area::area;
 use super::depth::{DepthBuffer, Face, Sight};
 use super::depth_key::DepthKey;
-use super::smooth_line::SmoothLine;
 use super::specks::specks;
 use super::t2::t2;
 use crate::camera::{DepthScale, Projection};
-use crate::color::{Paint, Role};
+use crate::color::Paint;
 use crate::device::{Device, Extent, Pen, Plan, Shade, Stroke};
 use crate::geometry::depth_plane;
 use crate::style::{HiddenLines, Style};
 use relief::relief;
+use strokes::{Brush, Line};
 use tone::Density;
 
 /// A cell's height over a line's width, which makes a line as heavy as the strokes of the text beside it.
@@ -39,10 +42,10 @@ const LINE_WIDTH: f64 = 1.0 / 560.0;
 /// In widths of a line.
 const POINT_WIDTH: f32 = 2.6;
 const MARK_SIZE: f64 = 3.0;
-const DASH: f32 = 3.5;
 const SPECK: f64 = 9.0;
 /// Points that are closer together than this are a surface.
 const CLOUD_SPACING: f32 = 5.0;
+const MOST_WAITING: usize = 1 << 15;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Bitmap {
@@ -59,6 +62,9 @@ pub(crate) struct Bitmap {
     pixel_depth: DepthScale,
     pub(crate) depth: DepthBuffer,
     density: Density,
+    /// Whether lines are wanted only for their tone.
+    pub(super) is_tone_only: bool,
+    waiting: Vec<Line>,
     pen: Pen,
     pen_at: Vec3,
     /// The widest vectors to draw with. With none, everything goes through the scalar rasterisers.
@@ -79,6 +85,8 @@ impl Bitmap {
             pixel_depth: DepthScale::default(),
             depth: DepthBuffer::default(),
             density: Density::default(),
+            is_tone_only: false,
+            waiting: Vec::new(),
             pen: Pen::default(),
             pen_at: Vec3::ZERO,
             vectors: Some(Level::new()),
@@ -104,6 +112,11 @@ impl Bitmap {
         self.line_width.unwrap_or(f64::from(self.size.sides().min_element()) * LINE_WIDTH).max(1.0)
     }
 
+    /// As it was set, however narrow.
+    fn nominal_width(&self) -> f64 {
+        self.line_width.unwrap_or(self.line_width())
+    }
+
     /// How strong an outline is, from 0 to 1. One that should be narrower than a pixel is fainter instead.
     pub(crate) fn line_strength(&self) -> f32 {
         self.line_width.map_or(1.0, |width| width.min(1.0) as f32)
@@ -123,7 +136,7 @@ impl Bitmap {
     }
 
     pub(crate) fn hides(&self, point: Vec3) -> bool {
-        self.sight_of(point) == Sight::Hidden
+        self.can_be_hidden() && self.depth.sight_of(point) == Sight::Hidden
     }
 
     /// Hands the points so far to `take`, unless they are dense enough to be a surface.
@@ -135,7 +148,7 @@ impl Bitmap {
     }
 
     fn dense_spacing(&self) -> Option<f32> {
-        self.cloud.spacing().filter(|&spacing| spacing <= CLOUD_SPACING * self.line_width() as f32)
+        self.cloud.spacing().filter(|&spacing| spacing <= CLOUD_SPACING * self.nominal_width() as f32)
     }
 
     /// The face that is shown at a pixel.
@@ -144,31 +157,43 @@ impl Bitmap {
         if self.style == Style::Shaded { self.depth.face_at(x, y) } else { None }
     }
 
+    /// The runs of a row that each show one face.
+    #[inline]
+    pub(crate) fn faces_in(&self, y: usize) -> impl Iterator<Item = (Range<usize>, &Face)> {
+        (self.style == Style::Shaded).then(|| self.depth.faces_in(y)).into_iter().flatten()
+    }
+
     pub(crate) fn is_amid_faces(&self, x: usize, y: usize) -> bool {
         let pixel = ivec2(x as i32, y as i32);
         self.depth.has_faces(pixel - 1, pixel + 1)
     }
 
-    fn sight_of(&self, point: Vec3) -> Sight {
-        if self.style.hides_lines() && self.pen.stroke != Stroke::Overlay {
-            self.depth.sight_of(point)
-        } else {
-            Sight::Clear
-        }
+    fn can_be_hidden(&self) -> bool {
+        self.style.hides_lines() && self.pen.stroke != Stroke::Overlay
     }
 
     fn draw_points(&mut self) {
-        let width = self.line_width() as f32;
         if let Some(spacing) = self.dense_spacing() {
             return self.relief = relief(&self.cloud, spacing, self.pixel_depth);
         }
-        for (pixel, grain) in self.cloud.grains() {
-            let key = DepthKey::of(Pen::new(grain.paint(), Stroke::Plain)).at(grain.nearness());
-            for slice in
-                SmoothLine::new([grain.point_in(pixel); 2], POINT_WIDTH * width, self.size.sides()).slices()
-            {
-                self.lines.cover(&slice, self.size.width, key);
+        self.waiting.extend(self.cloud.grains().map(|(pixel, grain)| Line {
+            ends: [grain.point_in(pixel); 2],
+            pen: Pen::new(grain.paint(), Stroke::Plain),
+            weight: POINT_WIDTH,
+            can_be_hidden: false,
+        }));
+        self.flush();
+    }
+
+    fn draw_tone(&mut self) {
+        match self.density.tones(self.line_width() as f32) {
+            Some(tones) if self.is_tone_only => {
+                self.lines.retouch(self.size.width, |pixel, _| tones.alone(pixel))
             }
+            Some(tones) if tones.are_needed() => {
+                self.lines.retouch(self.size.width, |pixel, coverage| tones.at(pixel, coverage))
+            }
+            _ => {}
         }
     }
 
@@ -184,31 +209,30 @@ impl Bitmap {
     /// `weight` is in widths of a line.
     pub(super) fn draw_with_weight(&mut self, point: DVec3, weight: f32) {
         let from = std::mem::replace(&mut self.pen_at, point.as_vec3());
-        self.stroke([from, self.pen_at], weight);
+        self.waiting.push(Line {
+            ends: [from, self.pen_at],
+            pen: self.pen,
+            weight,
+            can_be_hidden: self.can_be_hidden(),
+        });
+        if self.waiting.len() == MOST_WAITING {
+            self.flush();
+        }
     }
 
-    fn stroke(&mut self, ends: [Vec3; 2], weight: f32) {
-        let (width, stroke) = (self.line_width() as f32, self.pen.stroke);
-        let is_inked = self.style == Style::Shaded && stroke == Stroke::Outline;
-        let [own, over_faces] =
-            [self.pen, if is_inked { Pen::new(Role::Ink, stroke) } else { self.pen }].map(DepthKey::of);
-        for slice in SmoothLine::new(ends, width * weight, self.size.sides()).slices() {
-            let key = match self.sight_of(slice.point) {
-                Sight::Clear => own.at(slice.point.z),
-                Sight::OverFaces => over_faces.at(slice.point.z),
-                // Dashes go by the place in the picture, so that those of a path of short lines keep in step.
-                Sight::Hidden
-                    if self.hidden_lines == HiddenLines::Dashed
-                        && (slice.place as f32 / (DASH * width)) as u32 % 3 < 2 =>
-                {
-                    DepthKey::of(Pen::new(over_faces.paint(), Stroke::Hidden)).at(slice.point.z)
-                }
-                Sight::Hidden => continue,
+    fn flush(&mut self) {
+        if !self.waiting.is_empty() {
+            let Self { style, hidden_lines, is_tone_only, .. } = *self;
+            let brush = Brush {
+                size: self.size.sides(),
+                width: self.line_width() as f32,
+                style,
+                hidden_lines,
+                depth: &self.depth,
+                is_tone_only,
             };
-            self.lines.cover(&slice, self.size.width, key);
-            if self.style == Style::Wire && stroke <= Stroke::Coded {
-                slice.spread(|pixel, length| self.density.add(pixel, length));
-            }
+            brush.draw(&self.waiting, &mut self.lines, &mut self.density);
+            self.waiting.clear();
         }
     }
 }
@@ -223,7 +247,7 @@ impl Device for Bitmap {
     }
 
     fn text_height(&self) -> f64 {
-        LINES_A_CELL * self.line_width.unwrap_or(self.line_width())
+        LINES_A_CELL * self.nominal_width()
     }
 
     fn has_pixels(&self) -> bool {
@@ -245,9 +269,8 @@ impl Device for Bitmap {
         self.relief.clear();
         self.cloud.reset(self.size.sides());
         self.pixel_depth = projection.sample_depth(self.size.height.into());
-        if style == Style::Wire {
-            self.density.reset(self.size.sides());
-        }
+        self.waiting.clear();
+        self.density.reset(if style == Style::Wire { self.size.sides() } else { UVec2::ZERO });
         if style.hides_lines() {
             self.depth.reset(self.size.width as usize, self.size.height as usize, projection);
         }
@@ -292,19 +315,17 @@ impl Device for Bitmap {
     }
 
     fn end(&mut self) {
+        self.flush();
         if self.style.is_outline() {
             self.drop_specks();
         }
-        if self.style == Style::Wire
-            && let Some(tones) = self.density.tones(self.line_width() as f32)
-        {
-            self.lines.retouch(self.size.width, |pixel, coverage| tones.at(pixel, coverage));
-        }
+        self.draw_tone();
         self.draw_points();
     }
 
     fn is_blank(&self) -> bool {
-        self.lines.is_blank()
+        self.waiting.is_empty()
+            && self.lines.is_blank()
             && self.fills.is_blank()
             && self.cloud.is_empty()
             && (self.style != Style::Shaded || self.depth.is_blank())

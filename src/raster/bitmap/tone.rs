@@ -27,8 +27,13 @@ const SOLID: usize = 95;
 #[derive(Clone, Debug, Default)]
 pub(super) struct Density {
     size: UVec2,
-    /// By pixel, the length of the lines through it.
-    lengths: Vec<u32>,
+    /// By pixel, the length of the lines through it. Empty if the frame has no tone.
+    pub(super) lengths: Vec<u32>,
+}
+
+#[inline]
+pub(super) fn add_length(sum: &mut u32, length: f32) {
+    *sum = sum.saturating_add((length * UNIT + 0.5) as u32);
 }
 
 impl Density {
@@ -38,17 +43,11 @@ impl Density {
         self.lengths.resize(size.element_product() as usize, 0);
     }
 
-    #[inline]
-    pub(super) fn add(&mut self, pixel: UVec2, length: f32) {
-        let sum = &mut self.lengths[(pixel.y * self.size.x + pixel.x) as usize];
-        *sum = sum.saturating_add((length * UNIT + 0.5) as u32);
-    }
-
-    /// None if lines that are `line_width` wide can be told apart nearly everywhere.
+    /// For lines that are `line_width` wide. None if there are none.
     pub(super) fn tones(&self, line_width: f32) -> Option<Tones<'_>> {
         let counts = (self.size + (TILE - 1)) / TILE;
         let mut sums = vec![0_u64; counts.element_product() as usize];
-        for (row, y) in self.lengths.chunks(self.size.x as usize).zip(0..) {
+        for (row, y) in self.lengths.chunks(self.size.x.max(1) as usize).zip(0..) {
             for (run, sum) in row.chunks(TILE as usize).zip(&mut sums[(y / TILE * counts.x) as usize..]) {
                 *sum += run.iter().map(|&length| u64::from(length)).sum::<u64>();
             }
@@ -59,7 +58,7 @@ impl Density {
         let mut inked: Vec<f32> = tiles.iter().copied().filter(|&density| density > 0.0).collect();
         let rank = Some(inked.len() * SOLID / 100).filter(|_| !inked.is_empty())?;
         let exposure = *inked.select_nth_unstable_by(rank, f32::total_cmp).1;
-        (exposure > 1.0).then_some(Tones { density: self, per_length, counts, tiles, exposure })
+        Some(Tones { density: self, per_length, counts, tiles, exposure: exposure.max(2.0 * SPARSE) })
     }
 
     /// Over the pixel and those around it, or fine hatching would beat against the grid.
@@ -84,16 +83,30 @@ pub(super) struct Tones<'a> {
 }
 
 impl Tones<'_> {
+    /// Whether lines run together in much of the picture.
+    pub(super) fn are_needed(&self) -> bool {
+        self.exposure > 1.0
+    }
+
     /// What takes the place of a pixel's `coverage`. Both run from 0 to 1.
     pub(super) fn at(&self, pixel: UVec2, coverage: f32) -> f32 {
         let around = self.around(pixel);
         if around <= SPARSE {
             return coverage;
         }
-        let tone = SPARSE + (1.0 - SPARSE) * (around - SPARSE) / (self.exposure - SPARSE);
         // It comes in by degrees, so that nothing jumps during a zoom.
         let merging = (2.0 * (around - SPARSE)).min(2.0 * (self.exposure - 1.0)).min(1.0);
-        let ink = coverage + merging * (self.density.blurred(pixel) * self.per_length - coverage);
+        self.exposed(coverage + merging * (self.density.blurred(pixel) * self.per_length - coverage), around)
+    }
+
+    /// As [`Self::at`], where no coverage was kept.
+    pub(super) fn alone(&self, pixel: UVec2) -> f32 {
+        let length = self.density.lengths[(pixel.y * self.density.size.x + pixel.x) as usize];
+        self.exposed(length as f32 * self.per_length, self.around(pixel).max(SPARSE))
+    }
+
+    fn exposed(&self, ink: f32, around: f32) -> f32 {
+        let tone = SPARSE + (1.0 - SPARSE) * (around - SPARSE) / (self.exposure - SPARSE);
         (ink * tone / around).min(1.0)
     }
 

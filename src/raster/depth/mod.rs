@@ -12,6 +12,8 @@ mod sample;
 mod strip;
 mod triangle;
 
+use std::ops::Range;
+
 use fearless_simd::Level;
 use glam::{DVec3, IVec2, ivec2};
 
@@ -112,6 +114,17 @@ impl DepthBuffer {
     #[inline]
     pub(super) fn face_at(&self, x: usize, y: usize) -> Option<&Face> {
         self.face_of(self.samples[y * self.width + x])
+    }
+
+    #[inline]
+    pub(super) fn faces_in(&self, y: usize) -> impl Iterator<Item = (Range<usize>, &Face)> {
+        let mut end = 0;
+        self.samples[y * self.width..][..self.width].chunk_by(|a, b| a.has_face_of(*b)).filter_map(
+            move |run| {
+                end += run.len();
+                Some((end - run.len()..end, self.face_of(run[0])?))
+            },
+        )
     }
 
     #[inline]

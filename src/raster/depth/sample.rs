@@ -33,6 +33,11 @@ impl Sample {
         (self != Self::EMPTY).then_some(self.0 as usize % (1 << INDEX_BITS))
     }
 
+    #[inline]
+    pub(super) fn has_face_of(self, other: Self) -> bool {
+        self.0 as u32 == other.0 as u32 && (self == Self::EMPTY) == (other == Self::EMPTY)
+    }
+
     pub(super) fn with_index(self, index: u32) -> Self {
         Self(self.0 >> INDEX_BITS << INDEX_BITS | u64::from(index))
     }
