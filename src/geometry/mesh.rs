@@ -12,6 +12,7 @@ use super::soundness::Soundness;
 use super::soup::{Faces, Soup, Welding};
 use super::surface::Surface;
 use crate::color::Rgb;
+use crate::style::Style;
 
 #[derive(Debug)]
 pub(crate) struct Mesh {
@@ -119,6 +120,27 @@ impl Mesh {
         const SAMPLED: usize = 2000;
         let centre = self.hull().centre();
         self.sample_faces(SAMPLED).map(|[corner, normal]| normal.dot(corner - centre)).sum::<f64>() >= 0.0
+    }
+
+    /// Whether all that `style` asks for is built already.
+    pub(crate) fn is_prepared(&self, style: Style) -> bool {
+        match style {
+            Style::Points => self.all_vertices.get().is_some(),
+            _ if self.faces.len() == 0 || !style.hides_lines() => true,
+            _ => self
+                .surface
+                .get()
+                .is_some_and(|surface| style != Style::Shaded || surface.has_corner_normals()),
+        }
+    }
+
+    pub(crate) fn prepare(&self, style: Style) {
+        match style {
+            Style::Wire => {}
+            Style::Points => _ = self.all_vertices(),
+            Style::Hidden | Style::Outline => _ = self.surface(),
+            Style::Shaded => _ = self.surface().map(|surface| surface.corner_normals(&self.vertices)),
+        }
     }
 
     /// Every vertex as a lone point. Built when first asked for.

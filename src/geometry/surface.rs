@@ -31,6 +31,10 @@ pub(crate) struct Surface {
 }
 
 impl Surface {
+    pub(super) fn has_corner_normals(&self) -> bool {
+        self.corner_normals.get().is_some()
+    }
+
     pub(super) fn corner_normals(&self, vertices: &[DVec4]) -> &[[Normal; 3]] {
         let normal_of = |triangle: usize| self.facets.normal(self.face_of[triangle]);
         self.corner_normals.get_or_init(|| corner_normals(vertices, &self.triangles.expanded(), normal_of))

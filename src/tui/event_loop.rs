@@ -1,19 +1,21 @@
 //! The loop. Keys, file changes, finished loads and signals arrive on one channel; it sleeps on that,
 //! takes in everything that is waiting, carries out the effects, and draws once if the terminal is ready.
 
+use std::collections::VecDeque;
 use std::io;
-use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::mpsc::{self, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use super::graphics::{Answers, is_receipt};
 use super::jobs::{Loading, Watcher};
 use super::options::Options;
-use super::pace::Budget;
+use super::pace::{Budget, Patience};
 use super::state::{Effect, State};
 use super::terminal::{Input, Terminal, TerminalEvent};
-use super::update::{Event, render_if_stale, update};
+use super::update::{Event, update};
 use super::view;
+use super::watchful::Inbox;
 use crate::error::Error;
 use crate::inspect::Survey;
 use crate::marker::Medium;
@@ -36,8 +38,8 @@ pub(crate) fn run(options: Options) -> Result<String, Error> {
         budget: Budget::default(),
         loading,
         watcher,
-        sender,
-        events,
+        patience: Patience::default(),
+        inbox: Inbox { sender, events, backlog: VecDeque::new() },
         exports: Vec::new(),
     };
     let result = event_loop.run(&mut state);
@@ -57,8 +59,8 @@ struct EventLoop {
     budget: Budget,
     loading: Loading,
     watcher: Watcher,
-    sender: Sender<Event>,
-    events: Receiver<Event>,
+    patience: Patience,
+    inbox: Inbox,
     exports: Vec<JoinHandle<()>>,
 }
 
@@ -77,11 +79,18 @@ impl EventLoop {
                     Effect::Suspend => state.say("There is no shell to suspend to; q quits"),
                     Effect::Repaint => self.terminal.forget(),
                     Effect::Survey(world, time) => {
-                        let tell = sending(&self.sender, Event::Surveyed);
+                        let tell = sending(&self.inbox.sender, Event::Surveyed);
                         thread::spawn(move || tell(Box::new(Survey::of(&world, time))));
                     }
+                    Effect::Prepare(world, style) => {
+                        let tell = sending(&self.inbox.sender, |()| Event::Prepared);
+                        thread::spawn(move || {
+                            world.prepare(style);
+                            tell(());
+                        });
+                    }
                     Effect::Export(export) => {
-                        let tell = sending(&self.sender, Event::Notice);
+                        let tell = sending(&self.inbox.sender, Event::Notice);
                         self.exports.push(thread::spawn(move || tell(export.save())));
                     }
                 }
@@ -117,10 +126,13 @@ impl EventLoop {
 
     /// Sleeps until there is an event or `patience` runs out, and then takes all that are waiting.
     fn take_events(&mut self, state: &mut State, patience: Option<Duration>) {
-        let events = &self.events;
-        let first =
-            patience.map_or_else(|| events.recv().ok(), |patience| events.recv_timeout(patience).ok());
-        for event in first.into_iter().chain(events.try_iter()) {
+        let Inbox { events, backlog, .. } = &mut self.inbox;
+        if backlog.is_empty() {
+            backlog.extend(
+                patience.map_or_else(|| events.recv().ok(), |patience| events.recv_timeout(patience).ok()),
+            );
+        }
+        for event in backlog.drain(..).chain(events.try_iter()) {
             if matches!(&event, Event::Terminal(TerminalEvent::Input(Input::Reply(reply))) if is_receipt(reply))
             {
                 self.terminal.link.hear_receipt(Instant::now());
@@ -137,30 +149,50 @@ impl EventLoop {
         }
         if self.terminal.link.wait(now).is_none() && self.terminal.is_ready() {
             self.budget.note_delivered(now, self.terminal.link.latency());
-            self.draw(state, now)?;
+            if !self.draw(state, now)? {
+                return Ok(Some(Duration::ZERO));
+            }
         }
         let sharpening = self.budget.until_rest(now).filter(|_| state.coarseness > 1);
         Ok(self.terminal.link.wait(Instant::now()).or(sharpening))
     }
 
-    fn draw(&mut self, state: &mut State, start: Instant) -> io::Result<()> {
+    /// Returns false if the frame was abandoned, and has to be tried again.
+    fn draw(&mut self, state: &mut State, start: Instant) -> io::Result<bool> {
         if state.coarseness > 1 && self.budget.until_rest(start).is_none() {
             state.changed();
         }
-        if state.is_stale {
-            let coarseness = self.budget.next_coarseness(start);
-            state.coarseness = if state.medium() == Medium::Pixels { coarseness } else { 1 };
+        let must_render = state.is_stale && state.document.is_some();
+        if must_render && self.patience.expects_slow_frame() {
+            self.show(state)?;
         }
-        let is_rendered = render_if_stale(state);
-        if is_rendered {
-            state.record_frame(start.elapsed());
+        if must_render && !self.render(state, start) {
+            return Ok(false);
         }
-        if state.take_dirty()
-            && self.terminal.show(|buffer| view::draw(state, buffer), &view::plates(state))?
-            && is_rendered
-        {
+        // While what was shown ahead of the frame is still going out, the terminal will say when it is ready.
+        if self.terminal.is_ready() && self.show(state)? && must_render {
             self.budget.note_sent(start, state.coarseness);
         }
-        Ok(())
+        Ok(true)
+    }
+
+    fn render(&mut self, state: &mut State, start: Instant) -> bool {
+        let coarseness = self.budget.next_coarseness(start);
+        state.coarseness = if state.medium() == Medium::Pixels { coarseness } else { 1 };
+        let is_finished = self.inbox.render(state, self.patience.deadlines(start));
+        match is_finished {
+            true => self.patience.note_finished(start, Instant::now()),
+            false => self.patience.note_abandoned(start, Instant::now()),
+        }
+        if is_finished {
+            state.record_frame(start.elapsed());
+        }
+        is_finished
+    }
+
+    /// Returns whether it sent images.
+    fn show(&mut self, state: &mut State) -> io::Result<bool> {
+        Ok(state.take_dirty()
+            && self.terminal.show(|buffer| view::draw(state, buffer), &view::plates(state))?)
     }
 }

@@ -20,6 +20,7 @@ mod state;
 mod terminal;
 mod update;
 mod view;
+mod watchful;
 
 #[cfg(test)]
 mod tests;

@@ -10,10 +10,10 @@ use super::jobs::Request;
 use super::options::Options;
 use super::state::{Effect, State};
 use super::terminal::{Input, Measure, TerminalEvent};
-use super::update::{Event, render_if_stale, update};
+use super::update::{Event, render, update};
 use super::view;
 use crate::inspect::{Survey, Tools};
-use crate::pipeline::Overrides;
+use crate::pipeline::{Halt, Overrides};
 use crate::raster::Size;
 use crate::scene::{Loader, Source, examples};
 use crate::theme::{ColorMode, ThemeSource};
@@ -76,7 +76,9 @@ impl Harness {
                 _ => {}
             }
         }
-        render_if_stale(&mut self.0);
+        if self.0.is_stale {
+            render(&mut self.0, &Halt::default());
+        }
         // Made-up times, which vary enough to give the sparkline a shape.
         self.0.record_frame(Duration::from_micros(400 + 300 * (self.0.frame_times.len() as u64 % 3)));
     }
@@ -216,7 +218,7 @@ fn only_keys_that_change_the_picture_render_it_again() {
     let mut viewer = Harness::example("demo", 40, 12);
     let renders = |&key: &char| {
         viewer.input(Input::Key(KeyCode::Char(key).into()));
-        render_if_stale(&mut viewer.0)
+        viewer.0.is_stale && render(&mut viewer.0, &Halt::default())
     };
     assert_eq!(String::from_iter("?j?yye hvtmiT".chars().filter(renders)), "hvtmiT");
 }
@@ -331,4 +333,26 @@ fn a_section_tells_where_it_is_and_slides_by_round_steps() {
     assert!(viewer.press("x[[").screen().contains("section x = 4 "), "{}", viewer.screen());
     viewer.0.options.overrides.cut = "y=-3.25".parse().ok();
     assert!(viewer.press("\t]").screen().contains("section y = -4.25 "), "{}", viewer.screen());
+}
+
+#[test]
+fn a_large_model_is_a_wireframe_until_its_surface_is_built_and_a_halted_frame_is_never_shown() {
+    let mut viewer = Harness::open(
+        vec![source("(style: Hidden, nodes: [(shape: Torus(segments: 400, sides: 260))])")],
+        100,
+        24,
+    );
+    assert!(viewer.screen().contains("building the surface"));
+    let world = viewer.0.document.as_ref().unwrap().world.clone();
+    assert!(!world.is_prepared(crate::Style::Hidden));
+    world.prepare(crate::Style::Hidden);
+    update(&mut viewer.0, Event::Prepared);
+    let before = viewer.press("v").screen();
+    assert!(before.contains("outline") && !before.contains("building"), "{before}");
+
+    let halt = Halt::new();
+    halt.set();
+    viewer.input(Input::Key(KeyCode::Char('k').into()));
+    assert!(!render(&mut viewer.0, &halt) && viewer.0.is_stale);
+    assert_eq!(viewer.screen(), before);
 }

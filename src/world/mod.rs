@@ -20,7 +20,8 @@ pub(crate) use repeat::Repeat;
 pub(crate) use trail::Trail;
 pub(crate) use walk::{Place, Visitor, walk};
 
-use crate::geometry::Aabb;
+use crate::geometry::{Aabb, Mesh};
+use crate::style::Style;
 
 #[derive(Clone, Debug)]
 pub(crate) struct World {
@@ -46,15 +47,35 @@ impl World {
         [Pyramid { root: &self.root, sign: 1.0 }, Pyramid { root: &self.doubled, sign: -1.0 }]
     }
 
-    /// Builds now what the first frame that hides lines would otherwise stop to build.
-    pub(crate) fn build_surfaces(&self) {
+    /// Whether the first frame in `style` would have little to build.
+    pub(crate) fn is_prepared(&self, style: Style) -> bool {
+        /// So many are built in about the time that a key may wait.
+        const FEW_VERTICES: usize = 100_000;
+        style == Style::Wire
+            || self.root.tally.vertices <= FEW_VERTICES as u64
+            || self
+                .meshes()
+                .filter(|mesh| !mesh.is_prepared(style))
+                .map(|mesh| mesh.vertices.len())
+                .sum::<usize>()
+                <= FEW_VERTICES
+    }
+
+    pub(crate) fn prepare(&self, style: Style) {
+        self.meshes().for_each(|mesh| mesh.prepare(style));
+    }
+
+    /// Each once, however many copies it has.
+    fn meshes(&self) -> impl Iterator<Item = &Mesh> {
         let (mut waiting, mut seen) = (vec![&self.root], FxHashSet::default());
-        while let Some(node) = waiting.pop() {
-            if let Some(Shape::Mesh(mesh)) = &node.parts.shape {
-                mesh.surface();
-            }
+        let nodes = std::iter::from_fn(move || {
+            let node = waiting.pop()?;
             waiting.extend(node.parts.children.iter().filter(|child| seen.insert(Arc::as_ptr(child))));
-        }
+            Some(node)
+        });
+        nodes.filter_map(
+            |node| if let Some(Shape::Mesh(mesh)) = &node.parts.shape { Some(&**mesh) } else { None },
+        )
     }
 
     /// All of its moments at once, under tight hulls. With tight hulls already, there is no need.

@@ -9,7 +9,6 @@ use crate::error::Error;
 use crate::import::Progress;
 use crate::pipeline::{Overrides, View};
 use crate::scene::{Loader, Scene, Source, Watched};
-use crate::style::Style;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Request {
@@ -18,8 +17,6 @@ pub(crate) struct Request {
     pub(crate) source: Source,
     pub(crate) overrides: Overrides,
     pub(crate) changed: Vec<PathBuf>,
-    /// The style that is on show, unless it is left to the model. What it needs is built with the load.
-    pub(crate) style: Option<Style>,
 }
 
 /// A scene, and the view that it opens in.
@@ -38,11 +35,6 @@ impl Request {
     pub(crate) fn answer(&self, loader: &mut Loader) -> Loaded {
         let result =
             loader.load(&self.source).map(|scene| Opened { view: self.overrides.view(&scene), scene });
-        if let Ok(Opened { scene, view }) = &result
-            && self.style.or(view.style).is_none_or(Style::hides_lines)
-        {
-            scene.world.build_surfaces();
-        }
         Loaded { serial: self.serial, result, files: loader.files.clone() }
     }
 }

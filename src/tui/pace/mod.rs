@@ -2,6 +2,8 @@
 
 mod budget;
 mod link;
+mod patience;
 
 pub(super) use budget::Budget;
 pub(super) use link::Link;
+pub(super) use patience::{Deadlines, Patience};

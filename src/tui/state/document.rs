@@ -2,15 +2,16 @@
 
 use glam::DVec2;
 
-use super::pictures::Pictures;
+use super::pictures::{Pictures, Shown};
 use crate::camera::{Camera, is_flat};
+use crate::clip::Volume;
 use crate::inspect::{
     Findings, Guides, ObserverView, Pane, Pick, Ruler, SceneTree, Section, Survey, Tools, Vertices,
     inspect_with, observer_camera,
 };
-use crate::pipeline::{Destination, View};
+use crate::pipeline::{Destination, Halt, View};
 use crate::scene::Scene;
-use crate::style::Style;
+use crate::style::{Look, Style};
 use crate::tui::jobs::Opened;
 use crate::tui::layout::Panel;
 use crate::tui::options::Options;
@@ -34,6 +35,10 @@ pub(crate) struct Document {
     /// The dots or pixels of the camera's picture when it is sharp. The style is chosen for them.
     pub(crate) detail: DVec2,
     pub(crate) findings: Findings,
+    /// The last whole pictures, by pane.
+    pub(crate) shown: [Shown; 2],
+    /// Whether something that the style needs is still being built.
+    pub(crate) is_unprepared: bool,
     /// The latest, which may be of an earlier moment or save.
     pub(crate) survey: Option<Survey>,
     pub(crate) shows_ground: bool,
@@ -61,6 +66,8 @@ impl Document {
             pictures: Pictures::cells(),
             detail: DVec2::ONE,
             findings: Findings::default(),
+            shown: Default::default(),
+            is_unprepared: false,
             survey: None,
             shows_ground: false,
             shows_flaws: false,
@@ -130,8 +137,18 @@ impl Document {
         self.vertices.get_or_insert_with(|| Vertices::seen(&self.world, &view, self.detail.x / self.detail.y))
     }
 
-    pub(in crate::tui) fn render(&mut self, options: &mut Options, panel: Option<Panel>) {
-        let view = self.cut_view().with_style(self.style());
+    /// Returns false if it was halted.
+    pub(in crate::tui) fn render(
+        &mut self,
+        options: &mut Options,
+        panel: Option<Panel>,
+        halt: &Halt,
+    ) -> bool {
+        let mut view = self.cut_view().with_style(self.style());
+        view.halt = halt.clone();
+        if self.is_unprepared {
+            (view.style, view.look, view.section) = (Some(Style::Wire), Look::Plain, Volume::default());
+        }
         let pick = options.tools.pick.filter(|_| panel == Some(Panel::Segment));
         let tools = Tools { pick, hull_outcomes: panel == Some(Panel::Tree), ..options.tools };
         let observer = options.observer.then(|| *self.camera_of(Pane::Observer));
@@ -144,13 +161,18 @@ impl Document {
             ruler: (panel == Some(Panel::Ruler)).then_some(&self.ruler),
         };
         let shot = Shot { world: &self.world, view: &view, tools, guides, observer: observer.as_ref() };
-        self.findings = match &mut self.pictures {
+        let findings = match &mut self.pictures {
             Pictures::Cells(mosaics) => shot.draw(mosaics),
-            Pictures::Pixels { bitmaps, .. } => shot.draw(bitmaps),
+            Pictures::Pixels(bitmaps) => shot.draw(bitmaps),
         };
-        if let Some(picked) = &self.findings.picked {
+        if halt.is_set() {
+            return false;
+        }
+        if let Some(picked) = &findings.picked {
             options.tools.pick = Some(Pick::Like(picked.in_world));
         }
+        self.findings = findings;
+        true
     }
 }
 

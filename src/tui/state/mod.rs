@@ -12,7 +12,7 @@ use std::time::Duration;
 use ratatui::layout::Position;
 
 pub(super) use document::Document;
-pub(super) use pictures::Pictures;
+pub(super) use pictures::{Pictures, Shown};
 
 use super::graphics::Answers;
 use super::jobs::{Export, Request};
@@ -21,8 +21,10 @@ use super::options::Options;
 use super::terminal::Measure;
 use crate::error::Error;
 use crate::inspect::Pane;
+use crate::marker::Medium;
 use crate::raster::Size;
 use crate::scene::{Source, Watched};
+use crate::style::{Look, Style};
 use crate::world::World;
 use themes::Themes;
 
@@ -32,6 +34,8 @@ pub(super) enum Effect {
     Load(Request),
     Watch(Vec<Watched>),
     Export(Box<Export>),
+    /// Builds what a style needs of a world.
+    Prepare(World, Style),
     /// Measures a world as it stands at a time.
     Survey(World, f64),
     /// Asks the terminal about itself, and sends the next frame whole.
@@ -77,6 +81,7 @@ pub(super) struct State {
     pub(super) sheet: Option<Sheet>,
     /// Shown in place of the hints, until the next key.
     pub(super) notice: Option<String>,
+    pub(super) is_preparing: bool,
     pub(super) is_surveying: bool,
     pub(super) is_spinning: bool,
     pub(super) is_playing: bool,
@@ -117,6 +122,7 @@ impl State {
             tool_panel: None,
             sheet: None,
             notice: None,
+            is_preparing: false,
             is_surveying: false,
             is_spinning: false,
             is_playing: false,
@@ -156,15 +162,34 @@ impl State {
     pub(super) fn load(&mut self, changed: Vec<PathBuf>) {
         self.serial += 1;
         self.pending.get_or_insert_default();
-        let style = self.document.as_ref().and_then(|document| document.view.style);
         let request = Request {
             serial: self.serial,
             source: self.source().clone(),
             overrides: self.options.overrides,
             changed,
-            style,
         };
         self.effects.push(Effect::Load(request));
+    }
+
+    /// The style that the camera's picture has when nothing is missing for it.
+    pub(super) fn wanted_style(&self) -> Option<Style> {
+        let Document { view, world, .. } = self.document.as_ref()?;
+        let look =
+            if self.best_medium() == Medium::Pixels { Look::Illustrated } else { self.themes.current.look() };
+        Some(view.clone().with_look(look).style_at(world, self.dots_in(self.best_medium(), Pane::Camera)))
+    }
+
+    /// Has what the style needs built aside, if that would take long. Meanwhile the picture is a wireframe.
+    pub(super) fn prepare(&mut self) {
+        if let (Some(style), Some(document)) = (self.wanted_style(), &mut self.document) {
+            // The observer shows a large model by its surface, and a section needs that too.
+            let style =
+                if self.options.observer || document.section.is_some() { Style::Shaded } else { style };
+            document.is_unprepared = !document.world.is_prepared(style);
+            if document.is_unprepared && !std::mem::replace(&mut self.is_preparing, true) {
+                self.effects.push(Effect::Prepare(document.world.clone(), style));
+            }
+        }
     }
 
     /// Asks for a survey if one is on show that is out of date, but for only one at a time.
@@ -203,6 +228,7 @@ impl State {
     pub(super) fn record_frame(&mut self, time: Duration) {
         self.frame_times.truncate(FRAMES_REMEMBERED - 1);
         self.frame_times.push_front(time);
+        self.is_dirty = true;
     }
 
     pub(super) fn take_dirty(&mut self) -> bool {

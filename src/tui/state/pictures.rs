@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use glam::DVec2;
+use ratatui::buffer::Buffer;
 
 use crate::device::Device;
 use crate::encode::Image;
@@ -13,11 +14,16 @@ use crate::raster::{Bitmap, Canvas, Mosaic, PixelSize, Size};
 /// Each pair is by [`Pane`].
 pub(crate) enum Pictures {
     Cells(Box<[Mosaic; 2]>),
-    Pixels {
-        bitmaps: Box<[Bitmap; 2]>,
-        /// The bitmaps in colour, for the panes that are on show.
-        images: [Option<Arc<Image>>; 2],
-    },
+    Pixels(Box<[Bitmap; 2]>),
+}
+
+/// A picture in colour.
+#[derive(Default)]
+pub(crate) enum Shown {
+    #[default]
+    Nothing,
+    Cells(Buffer),
+    Image(Arc<Image>),
 }
 
 impl Pictures {
@@ -30,9 +36,9 @@ impl Pictures {
         match (&self, medium) {
             (Self::Cells(_), Medium::Pixels) => {
                 let bitmaps = Box::new([(); 2].map(|()| Bitmap::new(PixelSize::clamped(1, 1))));
-                *self = Self::Pixels { bitmaps, images: [None, None] };
+                *self = Self::Pixels(bitmaps);
             }
-            (Self::Pixels { .. }, Medium::Glyphs(_)) => *self = Self::cells(),
+            (Self::Pixels(_), Medium::Glyphs(_)) => *self = Self::cells(),
             _ => {}
         }
     }
@@ -40,7 +46,7 @@ impl Pictures {
     pub(crate) fn size(&self, pane: Pane) -> DVec2 {
         match self {
             Self::Cells(mosaics) => mosaics[pane as usize].size(),
-            Self::Pixels { bitmaps, .. } => bitmaps[pane as usize].size(),
+            Self::Pixels(bitmaps) => bitmaps[pane as usize].size(),
         }
     }
 }

@@ -47,8 +47,12 @@ impl State {
 
     /// The size of a sharp picture, in dots or in pixels.
     pub(in crate::tui) fn dots_of(&self, pane: Pane) -> DVec2 {
+        self.dots_in(self.medium(), pane)
+    }
+
+    pub(super) fn dots_in(&self, medium: Medium, pane: Pane) -> DVec2 {
         let size = self.size_of(pane);
-        match self.pixel_mode().filter(|_| self.medium() == Medium::Pixels) {
+        match self.pixel_mode().filter(|_| medium == Medium::Pixels) {
             Some(mode) => dvec2(size.columns.into(), size.rows.into()) * mode.cell.as_dvec2(),
             None => size.in_dots(self.cell_aspect()),
         }
@@ -61,8 +65,18 @@ impl State {
             .filter(|_| self.layout().body.bottom() < size.rows)
     }
 
-    /// A model or a drawing leaves its style to the viewer, and so it does its medium.
+    /// A large wireframe is far quicker in dots.
     pub(in crate::tui) fn medium(&self) -> Medium {
+        match self.best_medium() {
+            Medium::Pixels if self.document.as_ref().is_some_and(|document| document.is_unprepared) => {
+                Medium::BRAILLE
+            }
+            medium => medium,
+        }
+    }
+
+    /// A model or a drawing leaves its style to the viewer, and so it does its medium.
+    pub(in crate::tui) fn best_medium(&self) -> Medium {
         let is_model = self.document.as_ref().is_some_and(|document| document.scene.style.is_none());
         let suited = if is_model && self.options.color_mode != ColorMode::None {
             Medium::Pixels

@@ -58,7 +58,7 @@ fn act_on_viewer(state: &mut State, action: Action) {
         Action::Marker(step) => {
             let can_be_had = |medium: &Medium| *medium != Medium::Pixels || state.pixel_mode().is_some();
             let media: Vec<Medium> = Medium::ALL.into_iter().filter(can_be_had).collect();
-            state.options.medium = Some(step.among(&media, state.medium()));
+            state.options.medium = Some(step.among(&media, state.best_medium()));
         }
         Action::Theme => {
             state.themes.next();

@@ -13,7 +13,7 @@ mod render;
 use std::path::PathBuf;
 use std::time::Duration;
 
-pub(super) use render::render_if_stale;
+pub(super) use render::render;
 
 use super::graphics::is_receipt;
 use super::jobs::Loaded;
@@ -34,6 +34,9 @@ pub(super) enum Event {
     FilesChanged(Vec<PathBuf>),
     Loaded(Box<Loaded>),
     Surveyed(Box<Survey>),
+    /// The surfaces of the world that was last asked for are built.
+    Prepared,
+    Rendered,
     Notice(String),
 }
 
@@ -51,9 +54,15 @@ pub(super) fn update(state: &mut State, event: Event) {
         Event::FilesChanged(paths) => files::changed(state, paths),
         Event::Loaded(loaded) => files::loaded(state, *loaded),
         Event::Notice(notice) => state.say(notice),
+        Event::Prepared => {
+            state.is_preparing = false;
+            state.changed();
+        }
+        Event::Rendered => {}
         Event::Surveyed(survey) => measuring::take_survey(state, *survey),
     }
     state.renew_survey();
+    state.prepare();
 }
 
 fn take_input(state: &mut State, input: Input) {

@@ -7,6 +7,7 @@ use ratatui::layout::Position;
 use super::camera::{orbit_on_screen, zoom_factor};
 use super::measuring;
 use crate::inspect::{Pane, Pick};
+use crate::pipeline::Halt;
 use crate::tui::action::Step;
 use crate::tui::layout::Panel;
 use crate::tui::state::{Drag, State};
@@ -63,7 +64,7 @@ fn pick_at(state: &mut State, pane: Pane, at: Position) {
     let Some(document) = &mut state.document else { return };
     let pick = Pick::At(pane, share * document.pictures.size(pane));
     let earlier = state.options.tools.pick.replace(pick);
-    document.render(&mut state.options, Some(Panel::Segment));
+    document.render(&mut state.options, Some(Panel::Segment), &Halt::default());
     match document.findings.picked {
         Some(_) => state.tool_panel = Some(Panel::Segment),
         None => state.options.tools.pick = earlier,

@@ -49,11 +49,12 @@ fn status(state: &State, document: &Document) -> Vec<String> {
     let when = |is_so: bool, fact: &str| is_so.then(|| fact.to_owned());
     [
         Some(document.style().name().to_owned()),
+        when(document.is_unprepared, "building the surface…"),
         when(
             document.is_animated(),
             &format!("{} {time:.1}/{duration:.1} s", if state.is_playing { "playing" } else { "paused" }),
         ),
-        when(state.options.medium.is_some_and(|wish| wish != state.medium()), "no pixels here"),
+        when(state.options.medium.is_some_and(|wish| wish != state.best_medium()), "no pixels here"),
         when(!view.global_clip, "global clip off"),
         when(view.z_clip == ZClip::Off, "Z clip off"),
         document.section.map(|section| section.label(&document.scene.layers, &document.unit())),

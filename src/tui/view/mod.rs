@@ -10,6 +10,8 @@ mod statistics;
 mod text;
 mod tree;
 
+use std::sync::Arc;
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Stylize;
@@ -17,7 +19,7 @@ use ratatui::text::Line;
 use ratatui::widgets::{Block, Borders, Padding, Widget};
 
 use super::layout::{Layout, PANES, Panel};
-use super::state::{Document, Pictures, Sheet, State};
+use super::state::{Document, Sheet, Shown, State};
 use super::terminal::{Plate, reserve};
 use crate::color::Role;
 use crate::inspect::Pane;
@@ -56,12 +58,12 @@ pub(super) fn draw(state: &State, buffer: &mut Buffer) {
 
 /// The images for the cells that [`draw`] reserves.
 pub(super) fn plates(state: &State) -> Vec<Plate> {
-    let pictures = state.document.as_ref().map(|document| &document.pictures);
-    let (Some(Pictures::Pixels { images, .. }), Some(mode)) = (pictures, state.pixel_mode()) else {
-        return Vec::new();
-    };
-    let plate = |pane: Pane| {
-        Some(Plate { area: state.layout().shown(pane)?, image: images[pane as usize].clone()?, mode })
+    let (Some(document), Some(mode)) = (&state.document, state.pixel_mode()) else { return Vec::new() };
+    let plate = |pane: Pane| match &document.shown[pane as usize] {
+        Shown::Image(image) => {
+            Some(Plate { area: state.layout().shown(pane)?, image: Arc::clone(image), mode })
+        }
+        Shown::Cells(_) | Shown::Nothing => None,
     };
     PANES.into_iter().filter_map(plate).collect()
 }
@@ -70,9 +72,14 @@ fn pictures(state: &State, document: &Document, layout: &Layout, buffer: &mut Bu
     let themed = Themed(&state.themes.current);
     for (pane, name) in PANES.into_iter().zip(["camera", "observer"]) {
         let Some(area) = layout.shown(pane) else { continue };
-        match &document.pictures {
-            Pictures::Cells(mosaics) => mosaics[pane as usize].picture(themed.0).render(area, buffer),
-            Pictures::Pixels { .. } => reserve(area, buffer),
+        match &document.shown[pane as usize] {
+            // While a slow frame is drawn, the last one may be of another size.
+            Shown::Cells(cells) => {
+                let common = Rect { x: 0, y: 0, ..area }.intersection(cells.area);
+                common.positions().for_each(|at| buffer[(area.x + at.x, area.y + at.y)] = cells[at].clone());
+            }
+            Shown::Image(_) if state.pixel_mode().is_some() => reserve(area, buffer),
+            Shown::Image(_) | Shown::Nothing => {}
         }
         if layout.observer.is_some() {
             let label = if state.steered() == pane {
