@@ -13,8 +13,10 @@ pub(crate) struct Triangles<'a, Shades> {
 }
 
 impl<Shades> Triangles<'_, Shades> {
+    #[inline(always)]
     pub(crate) fn get(&self, index: usize) -> [DVec3; 3] {
-        self.corners[index].map(|corner| self.points[usize::from(corner)])
+        let [a, b, c] = self.corners[index];
+        [self.points[usize::from(a)], self.points[usize::from(b)], self.points[usize::from(c)]]
     }
 }
 
@@ -33,11 +35,6 @@ impl Extent {
         const NEARNESS_SLACK: f32 = 1e-4;
         let slack = Vec3::new(SLACK, SLACK, NEARNESS_SLACK * (high.z - low.z + 0.1 * high.z.abs()));
         Self { low: low - slack, high: high + slack }
-    }
-
-    #[inline]
-    pub(crate) fn around(&[a, b, c]: &[Vec3; 3]) -> Self {
-        Self::new(a.min(b).min(c), a.max(b).max(c))
     }
 }
 

@@ -1,6 +1,6 @@
 //! From a bitmap to colours: faces and clouds, then fills over them, then lines over all.
 
-use glam::{Mat3A, Vec3A, vec2};
+use glam::{Vec3A, vec2};
 use rayon::iter::{IndexedParallelIterator, ParallelIterator};
 use rayon::slice::ParallelSliceMut;
 
@@ -63,13 +63,15 @@ impl Painter<'_> {
                     dark: shaded(paint, 0.0),
                     bright: shaded(paint, 1.0),
                 }));
-                face.shades.map(|shade| ramp.dark.lerp(ramp.bright, shade.light()))
+                let at = |corner: usize| ramp.dark.lerp(ramp.bright, face.shades[corner].light());
+                [at(0), at(1), at(2)]
             } else {
                 face.shades.map(|shade| shaded(shade.paint(), shade.light()))
             };
-            let (colors, shares) = (Mat3A::from_cols(colors[0], colors[1], colors[2]), face.shares());
-            for (pixel, x) in row[run.clone()].iter_mut().zip(run.start as i32..) {
-                *pixel = opaque(colors * Vec3A::from(shares(vec2(x as f32, y as f32) + 0.5)));
+            let [mut color, step] = face.interpolate(colors, vec2(run.start as f32, y as f32) + 0.5);
+            for pixel in &mut row[run] {
+                *pixel = opaque(color);
+                color += step;
             }
         }
     }
@@ -154,8 +156,6 @@ fn channels(Rgb(rgb): Rgb) -> Vec3A {
 fn opaque(color: Vec3A) -> [u8; 4] {
     // Added to this, a small number is rounded to a whole one in the lowest bits, which is quicker than a cast.
     const ROUNDER: f32 = (1 << 23) as f32;
-    let [red, green, blue] = (color.clamp(Vec3A::ZERO, Vec3A::splat(255.0)) + ROUNDER)
-        .to_array()
-        .map(|channel| channel.to_bits() as u8);
-    [red, green, blue, u8::MAX]
+    let rounded = color.clamp(Vec3A::ZERO, Vec3A::splat(255.0)) + ROUNDER;
+    [rounded.x.to_bits() as u8, rounded.y.to_bits() as u8, rounded.z.to_bits() as u8, u8::MAX]
 }

@@ -44,7 +44,7 @@ fn draw_in_strips(frame: &Frame<'_>, depth: &mut DepthBuffer, vectors: Option<Le
     if rayon::current_num_threads() == 1 || work < frame.view.tuning.thread_work as u64 / 4 {
         return depth.strips(1, vectors, is_smooth).iter_mut().for_each(|strip| faces::draw(frame, strip));
     }
-    let strips = depth.strips(2 * rayon::current_num_threads(), vectors, is_smooth);
+    let strips = depth.strips(3 * rayon::current_num_threads(), vectors, is_smooth);
     strips.into_par_iter().with_max_len(1).for_each(|mut strip| faces::draw(frame, &mut strip));
 }
 

@@ -14,6 +14,8 @@ use crate::geometry::{Aabb, BLOCK, Block, Cluster};
 /// An outcode bit of our own: w is not positive. Such a vertex is left to the plain clipper.
 pub(super) const AT_THE_EYE: i32 = 1 << 6;
 
+pub(super) const BLOCKS_AHEAD: usize = 24;
+
 type Points<S> = [f64x8<S>; 3];
 
 #[inline(always)]
@@ -105,9 +107,13 @@ pub(super) fn cluster_on_device<'a, const N: usize>(
     let count = cluster.vertex_ids.len();
     room.resize(room.len().max(count.next_multiple_of(BLOCK)), DVec3::ZERO);
     dispatch!(vectors, simd => {
-        for (block, points) in cluster.blocks[..count.div_ceil(BLOCK)].iter().zip(room.as_chunks_mut::<BLOCK>().0) {
+        for (index, (block, points)) in cluster.blocks[..count.div_ceil(BLOCK)].iter().zip(room.as_chunks_mut::<BLOCK>().0).enumerate() {
+            prefetch(simd, cluster.blocks, index + BLOCKS_AHEAD);
             let [x, y, z, _] = project(merged, load(simd, block));
-            *points = std::array::from_fn(|lane| DVec3::new(x[lane], y[lane], z[lane]));
+            let (x, y, z) = (x.as_slice(), y.as_slice(), z.as_slice());
+            for (lane, point) in points.iter_mut().enumerate() {
+                *point = DVec3::new(x[lane], y[lane], z[lane]);
+            }
         }
     });
     &room[..count]

@@ -24,6 +24,11 @@ impl DepthKey {
     }
 
     #[inline]
+    pub(crate) fn with_packed_paint(self, paint: u32) -> Self {
+        Self(self.0 >> Paint::BITS << Paint::BITS | u64::from(paint))
+    }
+
+    #[inline]
     pub(crate) fn at(self, nearness: f32) -> Self {
         self.at_least_zero(nearness.max(0.0))
     }

@@ -56,7 +56,8 @@ impl LineLanes {
 
     #[inline(always)]
     pub(crate) fn position(&self, vertex: u8) -> Vec3 {
-        Vec3::from(self.positions.each_ref().map(|axis| axis[usize::from(vertex)]))
+        let ([x, y, z], vertex) = (&self.positions, usize::from(vertex));
+        Vec3::new(x[vertex], y[vertex], z[vertex])
     }
 
     #[inline(always)]

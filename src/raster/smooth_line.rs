@@ -93,8 +93,17 @@ impl Slice<'_> {
     /// Calls `cover` with each pixel, and how much of it is covered, from 0 to 1.
     #[inline]
     pub(super) fn cover(&self, mut cover: impl FnMut(UVec2, f32)) {
+        let SmoothLine { from, along, reach, slope, secant, .. } = *self.line;
+        let run = self.place as f32 + 0.5 - from.x;
+        // Away from the ends, the distance is that from an endless line.
+        let (is_in_middle, middle, cosine) =
+            (run > reach && run < along.x - reach, from.y + slope * run - 0.5, secant.recip());
         for across in self.across.clone() {
-            cover(self.pixel(across), self.line.coverage(vec2(self.place as f32, across as f32) + 0.5));
+            let coverage = match is_in_middle {
+                true => (reach - (across as f32 - middle).abs() * cosine).min(1.0),
+                false => self.line.coverage(vec2(self.place as f32, across as f32) + 0.5),
+            };
+            cover(self.pixel(across), coverage);
         }
     }
 
@@ -122,7 +131,7 @@ impl Slice<'_> {
 /// The pixels whose centres are between two places, of `all`.
 #[inline]
 fn centres_between(low: f32, high: f32, all: &Range<u32>) -> Range<u32> {
-    all.start.max((low + 0.5) as u32)..all.end.min((high + 0.5) as u32)
+    ((low + 0.5) as i32).max(all.start as i32) as u32..((high + 0.5) as i32).clamp(0, all.end as i32) as u32
 }
 
 #[cfg(test)]

@@ -62,7 +62,7 @@ impl<L: Layer> Target<'_, L> {
     }
 
     /// One dot, with a key of its own.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn plot(&mut self, dot: IVec2, point: Vec3, key: DepthKey) {
         if !self.depth.is_some_and(|depth| depth.hides(dot, point)) {
             self.layer.plot(dot, key.at(point.z));
@@ -70,7 +70,7 @@ impl<L: Layer> Target<'_, L> {
     }
 
     pub(crate) fn draw_between(&mut self, ends: [Vec3; 2], key: DepthKey) {
-        let [from, to] = ends.map(|end| Spot::new(end.as_dvec3(), self.last));
+        let (from, to) = (Spot::new(ends[0].as_dvec3(), self.last), Spot::new(ends[1].as_dvec3(), self.last));
         between(from, to, |dot, point| self.plot(dot, point, key));
     }
 

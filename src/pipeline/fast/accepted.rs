@@ -78,7 +78,7 @@ pub(in crate::pipeline) fn draw_cloud<const N: usize>(
     let points = branch.items.len();
     match points > item.frame.view.tuning.thread_work && rayon::current_num_threads() > 1 {
         true => cloud
-            .strips(2 * rayon::current_num_threads(), points)
+            .strips(3 * rayon::current_num_threads(), points)
             .into_par_iter()
             .with_max_len(1)
             .for_each(draw),

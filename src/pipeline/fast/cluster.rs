@@ -6,17 +6,15 @@ use fearless_simd::{f32x16, i32x16, mask32x16};
 use super::job::Job;
 use super::scratch::Scratch;
 use crate::clip::{ClipPoint, Fate, blinn};
-use crate::device::Pen;
 use crate::geometry::{BLOCK, Cluster, MAX_VERTICES};
 use crate::pipeline::draw_list::Item;
-use crate::pipeline::lanes::{AT_THE_EYE, load, narrowed, outcodes, prefetch, project};
+use crate::pipeline::lanes::{AT_THE_EYE, BLOCKS_AHEAD, load, narrowed, outcodes, prefetch, project};
 use crate::pipeline::ledger::{Elements, Ledger};
 use crate::pipeline::trace::NoTrace;
 use crate::raster::{DepthKey, LANES, Layer, Target};
 
 const _: () = assert!(LANES == 2 * BLOCK && MAX_VERTICES.is_multiple_of(LANES));
 
-const BLOCKS_AHEAD: usize = 24;
 /// An edge this short has no dot between those of its ends, however they are rounded.
 const NEARLY_A_DOT: f64 = 0.99;
 
@@ -88,6 +86,7 @@ impl<const N: usize, L: Layer> Kernel<'_, N, L> {
     pub(super) fn accepted_in_color<S: Simd>(&mut self, simd: S, cluster: Cluster<'_, N>) {
         let (job, merged, lines) = (self.job, &self.job.item.transform.merged, &mut self.scratch.lines);
         for first in (0..cluster.vertex_ids.len()).step_by(LANES) {
+            prefetch(simd, cluster.blocks, first / BLOCK + BLOCKS_AHEAD);
             let [low, high] = [first / BLOCK, first / BLOCK + 1];
             let places = narrowed(
                 project(merged, load(simd, &cluster.blocks[low])),
@@ -95,28 +94,34 @@ impl<const N: usize, L: Layer> Kernel<'_, N, L> {
             );
             lines.set_vertices(&mut self.target, first, places, 0);
         }
-        // The end of several edges is lit once, by the one that would win there.
-        let (mut own, mut winning) =
-            ([DepthKey::default(); MAX_VERTICES], [DepthKey::default(); MAX_VERTICES]);
-        own.iter_mut()
-            .zip(cluster.vertex_ids)
-            .for_each(|(key, &id)| *key = DepthKey::of(Pen { paint: job.paint_of(id), ..job.pen }));
-        for (index, edge) in (cluster.first..).zip(cluster.elements.iter().map(|&element| as_edge(element))) {
+        // The end of several edges is lit once, by the one that would win there. Each paint is packed, plus 1.
+        let (mut own, mut winning) = ([0; MAX_VERTICES], [0; MAX_VERTICES]);
+        for (paint, &id) in own.iter_mut().zip(cluster.vertex_ids) {
+            *paint = job.paint_of(id).pack() + 1;
+        }
+        let (blank, drawn, mut apart) = (DepthKey::of(job.pen), &mut self.scratch.drawn, 0);
+        for (index, &element) in (cluster.first..).zip(cluster.elements) {
             if job.outline.is_none_or(|from| from.is_outline(index)) {
-                let key = own[usize::from(edge[0])];
-                edge.into_iter()
-                    .for_each(|end| winning[usize::from(end)] = key.max(winning[usize::from(end)]));
-                if N == 2 && lines.are_apart(edge) {
-                    self.target.draw_between(edge.map(|end| lines.position(end)), key);
-                }
+                let (from, to) = (usize::from(element[0]), usize::from(element[N - 1]));
+                winning[from] = winning[from].max(own[from]);
+                winning[to] = winning[to].max(own[from]);
+                drawn.push_if(&mut apart, as_edge(element), lines.are_apart(as_edge(element)));
             }
         }
-        for (&key, vertex) in winning[..cluster.vertex_ids.len()]
-            .iter()
-            .zip(0..=u8::MAX)
-            .filter(|(key, _)| **key != DepthKey::default())
-        {
-            self.target.plot(lines.dot(vertex), lines.position(vertex), key);
+        for &[from, to] in &drawn.0[..apart] {
+            self.target.draw_between(
+                [lines.position(from), lines.position(to)],
+                blank.with_packed_paint(own[usize::from(from)] - 1),
+            );
+        }
+        for (&paint, vertex) in winning[..cluster.vertex_ids.len()].iter().zip(0..=u8::MAX) {
+            if paint > 0 {
+                self.target.plot(
+                    lines.dot(vertex),
+                    lines.position(vertex),
+                    blank.with_packed_paint(paint - 1),
+                );
+            }
         }
     }
 

@@ -171,3 +171,65 @@ fn a_dense_model_is_the_same_with_any_number_of_threads_and_with_or_without_skip
         }
     }
 }
+
+/// Each vertex has a colour of its own, which no scene file can say.
+fn colored_torus() -> Scene {
+    const SIDE: u32 = 120;
+    let mut obj = String::new();
+    for (i, j) in (0..SIDE * SIDE).map(|k| (k / SIDE, k % SIDE)) {
+        let [a, b] = [i, j].map(|step| f64::from(step) * std::f64::consts::TAU / f64::from(SIDE));
+        let (radius, red) = (0.7 + 0.25 * b.cos(), f64::from(i * j % 7) / 7.0);
+        obj += &format!(
+            "v {} {} {} {red} 0.5 {}\n",
+            radius * a.cos(),
+            0.25 * b.sin(),
+            radius * a.sin(),
+            1.0 - red
+        );
+    }
+    for (i, j) in (0..SIDE * SIDE).map(|k| (k / SIDE, k % SIDE)) {
+        let [a, b, c, d] =
+            [(0, 0), (0, 1), (1, 1), (1, 0)].map(|(di, dj)| (i + di) % SIDE * SIDE + (j + dj) % SIDE + 1);
+        obj += &format!("f {a} {b} {c}\nf {a} {c} {d}\n");
+    }
+    scene(&obj)
+}
+
+#[test]
+fn colours_copies_curves_and_fates_are_the_same_by_every_shortcut_in_cells_and_in_pixels() {
+    use crate::inspect::{Tools, inspect};
+    use crate::raster::{Bitmap, Mosaic, PixelSize};
+    let lattice = ["2, 0, 0", "0, 2, 0", "0, 0, 2"].iter().fold("(shape: Cube)".to_owned(), |node, step| {
+        format!("(repeat: (count: 14, step: [Translate({step})]), children: [{node}])")
+    });
+    let curves = "(shape: Bezier(points: [(0, 0), (1, 2), (2, -2), (3, 0)]), repeat: (count: 300, step: [RotateZ(1.1)]))";
+    let scenes =
+        [colored_torus(), scene(&format!("(nodes: [{lattice}])")), scene(&format!("(nodes: [{curves}])"))];
+    let pools = [1, 5].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap());
+    for (scene, style) in scenes.iter().flat_map(|scene| Style::ALL.map(|style| (scene, style))) {
+        for (zoom, fates) in [(1.0, false), (2.5, false), (1.0, true)] {
+            let view =
+                View::new(scene).with_style(style).zoom(zoom).with_look(crate::style::Look::Illustrated);
+            let (tools, theme) = (Tools { fates, ..Tools::default() }, Theme::default());
+            let draw = |vectors: Option<Level>| {
+                let view = tuned(&view, vectors.is_some(), 0);
+                let (mut cells, mut pixels) =
+                    (Mosaic::new(Canvas::new(20, 8).unwrap()), Bitmap::new(PixelSize::clamped(90, 60)));
+                (cells.canvas.vectors, cells.bitmap.vectors, pixels.vectors) = (vectors, vectors, vectors);
+                let stats = [
+                    inspect(&scene.world, &view, tools, &mut cells, None).stats,
+                    inspect(&scene.world, &view, tools, &mut pixels, None).stats,
+                ];
+                (to_ansi(cells.picture(&theme)), crate::encode::to_image(&pixels, &theme, None), stats)
+            };
+            let (plain, fast) =
+                (pools[0].install(|| draw(None)), pools[1].install(|| draw(Some(Level::new()))));
+            assert_eq!(
+                [plain.0 == fast.0, plain.1 == fast.1, plain.2 == fast.2],
+                [true; 3],
+                "{} {style:?} {zoom} {fates}",
+                scene.world.root.tally.segments
+            );
+        }
+    }
+}

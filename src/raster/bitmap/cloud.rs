@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use glam::{UVec2, Vec2, Vec3, Vec3Swizzles, uvec2};
+use glam::{IVec2, UVec2, Vec2, Vec3, Vec3Swizzles, uvec2};
 
 use crate::color::Paint;
 use crate::device::Extent;
@@ -25,7 +25,8 @@ impl Grain {
 
     #[inline]
     fn new(nearness: f32, within: Vec2, paint: Paint) -> Self {
-        let place = (within * PLACES as f32).as_uvec2().min(UVec2::splat(PLACES - 1));
+        let place =
+            (within * PLACES as f32).as_ivec2().max(IVec2::ZERO).as_uvec2().min(UVec2::splat(PLACES - 1));
         let low = (place.y * PLACES + place.x) << Paint::BITS | paint.pack();
         Self(u64::from(nearness.max(f32::MIN_POSITIVE).to_bits()) << 32 | u64::from(low))
     }
@@ -118,7 +119,7 @@ pub(crate) struct CloudStrip<'a> {
 impl CloudStrip<'_> {
     #[inline]
     fn pixel_of(&self, point: Vec3) -> UVec2 {
-        point.xy().as_uvec2().min(self.size - 1)
+        point.xy().as_ivec2().clamp(IVec2::ZERO, self.size.as_ivec2() - 1).as_uvec2()
     }
 
     /// One that is in another strip is passed over.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use glam::{UVec2, Vec3};
+use glam::{IVec2, UVec2, Vec3, Vec3Swizzles};
 use rayon::iter::{IndexedParallelIterator, IntoParallelIterator, ParallelIterator};
 
 use super::layer::{PixelLayer, stroke};
@@ -79,11 +79,14 @@ impl Brush<'_> {
         {
             return;
         }
-        let is_inked = self.style == Style::Shaded && pen.stroke == Stroke::Outline;
-        let [own, over_faces] =
-            [pen, if is_inked { Pen { paint: Role::Ink.into(), ..pen } } else { pen }].map(DepthKey::of);
-        let adds_length = !rows.lengths.is_empty() && pen.stroke <= Stroke::Coded;
         let index = |pixel: UVec2| ((pixel.y - start) * self.size.x + pixel.x) as usize;
+        let own = DepthKey::of(pen);
+        if self.is_tone_only {
+            return self.tone(ends, own, rows);
+        }
+        let is_inked = self.style == Style::Shaded && pen.stroke == Stroke::Outline;
+        let over_faces = if is_inked { DepthKey::of(Pen { paint: Role::Ink.into(), ..pen }) } else { own };
+        let adds_length = !rows.lengths.is_empty() && pen.stroke <= Stroke::Coded;
         for slice in SmoothLine::new(ends, width, self.size).slices(start..end) {
             let key = match if can_be_hidden { self.depth.sight_of(slice.point) } else { Sight::Clear } {
                 Sight::Clear => own,
@@ -93,27 +96,46 @@ impl Brush<'_> {
                 }
                 Sight::Hidden => continue,
             };
-            let mut cover = |pixel: UVec2, coverage: u8| {
+            let key = key.at(slice.point.z);
+            slice.cover(|pixel, coverage| {
                 stroke(
                     &mut rows.coverage[index(pixel)],
                     &mut rows.keys[index(pixel)],
-                    coverage,
-                    key.at(slice.point.z),
+                    (coverage * 255.0 + 0.5) as u8,
+                    key,
                 )
-            };
-            if !self.is_tone_only {
-                slice.cover(|pixel, coverage| cover(pixel, (coverage * 255.0 + 0.5) as u8));
-            }
+            });
             if adds_length {
                 slice.spread(|pixel, length| {
                     if (start..end).contains(&pixel.y) {
                         add_length(&mut rows.lengths[index(pixel)], length);
-                        if self.is_tone_only {
-                            cover(pixel, 1);
-                        }
                     }
                 });
             }
+        }
+    }
+
+    /// One that is shorter than a pixel goes whole to the pixel that its middle is in.
+    #[inline]
+    fn tone(&self, ends: [Vec3; 2], key: DepthKey, rows: &mut Rows<'_>) {
+        let range = rows.range.clone();
+        let mut add = |pixel: UVec2, length: f32, nearness: f32| {
+            if range.contains(&pixel.y) {
+                let index = ((pixel.y - range.start) * self.size.x + pixel.x) as usize;
+                add_length(&mut rows.lengths[index], length);
+                stroke(&mut rows.coverage[index], &mut rows.keys[index], 1, key.at(nearness));
+            }
+        };
+        let (length, middle) = (ends[0].xy().distance(ends[1].xy()), ends[0].midpoint(ends[1]));
+        if length < 1.0 {
+            return add(
+                middle.xy().as_ivec2().clamp(IVec2::ZERO, self.size.as_ivec2() - 1).as_uvec2(),
+                length,
+                middle.z,
+            );
+        }
+        for slice in SmoothLine::new(ends, 0.0, self.size).slices(range.clone()) {
+            slice.spread(|pixel, length| add(pixel, length, slice.point.z));
         }
     }
 

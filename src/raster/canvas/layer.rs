@@ -99,15 +99,26 @@ impl Layer for CellLayer {
     }
 
     fn is_saturated(&self, low: IVec2, high: IVec2, key: DepthKey) -> bool {
-        (low.y >> 2..=high.y >> 2).all(|row| {
+        // What is long and slants has its near end in a corner, so those are asked first.
+        if !(self.has(low, key)
+            & self.has(high, key)
+            & self.has(low.with_x(high.x), key)
+            & self.has(low.with_y(high.y), key))
+        {
+            return false;
+        }
+        for row in low.y >> 2..(high.y >> 2) + 1 {
             let rows = 0xff << (2 * (low.y - 4 * row).max(0)) & 0xff >> (2 * (4 * row + 3 - high.y).max(0));
-            (low.x >> 1..=high.x >> 1).all(|column| {
+            for column in low.x >> 1..(high.x >> 1) + 1 {
                 let columns =
                     if 2 * column >= low.x { 0x55 } else { 0 } | if 2 * column < high.x { 0xaa } else { 0 };
                 let cell = row as usize * self.columns + column as usize;
-                rows & columns & !self.dots[cell] == 0 && self.keys[cell] >= key
-            })
-        })
+                if rows & columns & !self.dots[cell] != 0 || self.keys[cell] < key {
+                    return false;
+                }
+            }
+        }
+        true
     }
 
     fn blank_copy(&self) -> Self {

@@ -1,6 +1,6 @@
 //! A face that the depth buffer keeps.
 
-use glam::{DVec2, DVec3, Vec2, Vec3, Vec3Swizzles, vec2};
+use glam::{DVec2, DVec3, Vec2, Vec3, Vec3A, Vec3Swizzles, vec2};
 
 use crate::device::Shade;
 
@@ -47,14 +47,11 @@ impl Face {
         (s * self.sides[0].z + t * self.sides[1].z).abs().element_sum()
     }
 
-    /// For a place in the picture, the share that each of its shades has there.
+    /// For three values at its corners, that at a place in the picture, and how much it grows with x.
     #[inline]
-    pub(crate) fn shares(&self) -> impl Fn(Vec2) -> Vec3 + use<> {
-        let (gradients, origin) = (self.gradients(), self.origin.xy());
-        move |place| {
-            let [s, t] = gradients.map(|gradient| gradient.dot(place - origin).clamp(0.0, 1.0));
-            Vec3::new(1.0 - s - t, s, t)
-        }
+    pub(crate) fn interpolate(&self, [a, b, c]: [Vec3A; 3], place: Vec2) -> [Vec3A; 2] {
+        let ([s, t], offset) = (self.gradients(), place - self.origin.xy());
+        [a + (b - a) * s.dot(offset) + (c - a) * t.dot(offset), (b - a) * s.x + (c - a) * t.x]
     }
 
     /// Its plane, at a place in the picture.

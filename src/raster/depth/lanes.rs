@@ -1,7 +1,7 @@
 //! Small triangles sixteen at a time, by the arithmetic of `triangle.rs`, operation for operation.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, f32x16, i32x16};
+use fearless_simd::{Level, dispatch, f32x4, f32x16, i32x16};
 use glam::{Vec3, Vec4, Vec4Swizzles};
 
 use super::face::{Face, SEAM};
@@ -39,6 +39,14 @@ impl Default for Scratch {
     }
 }
 
+impl Scratch {
+    #[inline(always)]
+    fn set<S: Simd>(&mut self, simd: S, index: usize, Vec3 { x, y, z }: Vec3) {
+        self.points[index] = [x, y, z];
+        (f32x4::from_slice(simd, &[x, y, -x, -y]) - 0.5).ceil().store_slice(&mut self.centres[index]);
+    }
+}
+
 /// What came of sixteen triangles.
 struct Coverage {
     /// A bit for each that is not small.
@@ -63,7 +71,7 @@ impl Strip<'_> {
         let mut scratch = self.store.scratch.take().unwrap_or_default();
         let mut sieved = [0; MAX_ELEMENTS + 1];
         dispatch!(vectors, simd => {
-            let count = self.sieve(faces, &mut scratch, &mut sieved);
+            let count = self.sieve(simd, faces, &mut scratch, &mut sieved);
             for indices in sieved[..count].chunks(LANES) {
                 self.sixteen(simd, faces, indices, &mut scratch);
             }
@@ -73,26 +81,30 @@ impl Strip<'_> {
 
     /// Lists the triangles that have a centre in their box. Of a large model, few do.
     #[inline(always)]
-    fn sieve<Shades>(
+    fn sieve<S: Simd, Shades>(
         &self,
+        simd: S,
         faces: &Triangles<'_, Shades>,
         scratch: &mut Scratch,
         sieved: &mut [u16; MAX_ELEMENTS + 1],
     ) -> usize {
-        let mut narrow = |point: usize| {
-            let [x, y, z] = faces.points[point].as_vec3().to_array();
-            (scratch.points[point], scratch.centres[point]) =
-                ([x, y, z], [x, y, -x, -y].map(|place| (place - 0.5).ceil()));
-        };
         match faces.corners.as_flattened() {
-            few if few.len() < faces.points.len() => few.iter().for_each(|&point| narrow(point.into())),
-            _ => (0..faces.points.len()).for_each(narrow),
+            few if few.len() < faces.points.len() => {
+                for point in few.iter().map(|&point| usize::from(point)) {
+                    scratch.set(simd, point, faces.points[point].as_vec3());
+                }
+            }
+            _ => {
+                for (index, point) in faces.points.iter().enumerate() {
+                    scratch.set(simd, index, point.as_vec3());
+                }
+            }
         }
         let own = Vec4::new(0.0, self.rows.start as f32, -(self.width as f32), -(self.rows.end as f32));
         let mut count = 0;
-        for (index, corners) in (0..).zip(faces.corners) {
-            let [a, b, c] = corners.map(|corner| Vec4::from(scratch.centres[usize::from(corner)]));
-            let span = a.min(b).min(c).max(own);
+        let centres = |corner: u8| Vec4::from(scratch.centres[usize::from(corner)]);
+        for (index, &[a, b, c]) in (0..).zip(faces.corners) {
+            let span = centres(a).min(centres(b)).min(centres(c)).max(own);
             sieved[count] = index;
             count += usize::from((span + span.zwxy()).cmplt(Vec4::ZERO).all());
         }
@@ -127,8 +139,11 @@ impl Strip<'_> {
         let mut ids = [0; LANES];
         for lane in lanes_in(small | large) {
             let (index, is_large) = (usize::from(indices[lane]), large >> lane & 1 == 1);
-            let points = corners.each_ref().map(|[x, y, z]| Vec3::new(x[lane], y[lane], z[lane]));
-            if !(is_large && self.covers(&Extent::around(&points))) {
+            let point = |corner: usize| {
+                Vec3::new(corners[corner][0][lane], corners[corner][1][lane], corners[corner][2][lane])
+            };
+            let points = [point(0), point(1), point(2)];
+            if !(is_large && self.covers_triangle(&points)) {
                 ids[lane] = self.add(Face::triangle(points, (faces.shades)(index)));
                 if is_large {
                     self.large_triangle(faces.get(index), ids[lane]);
@@ -140,6 +155,15 @@ impl Strip<'_> {
             *sample = Sample::new(scratch.nearness[covered], ids[scratch.lanes[covered] as usize % LANES])
                 .max(*sample);
         }
+    }
+
+    /// A sliver is drawn sooner than its box is tested.
+    #[inline(always)]
+    fn covers_triangle(&self, &[a, b, c]: &[Vec3; 3]) -> bool {
+        const SAMPLES_A_ROW: f32 = 24.0;
+        let extent = Extent::new(a.min(b).min(c), a.max(b).max(c));
+        let (size, area) = (extent.high - extent.low, (b - a).truncate().perp_dot((c - a).truncate()).abs());
+        size.x * size.y < 2.0 * area + SAMPLES_A_ROW * size.y && self.covers(&extent)
     }
 
     #[inline(always)]

@@ -41,7 +41,7 @@ impl Strip<'_> {
     /// A row at a time.
     #[inline(always)]
     pub(super) fn large_triangle(&mut self, corners: [DVec3; 3], face: u32) {
-        let [a, b, c] = corners.map(DVec3::truncate);
+        let [a, b, c] = [corners[0].truncate(), corners[1].truncate(), corners[2].truncate()];
         let rows = self.rows_within(a.min(b).min(c).y, a.max(b).max(c).y);
         if let Some(plane) = depth_plane(&[corners]).map(|plane| self.offset.pushed_back(plane)) {
             triangle_rows([a, b, c], rows, self.width, |row, run| self.cover(run, row, plane, face));
