@@ -13,11 +13,12 @@ use clipview::{Scene, Style, View};
 use ratatui::buffer::Buffer;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use common::race;
+use common::{median_step, race, rounds};
 use models::{Model, parse_with_tobj};
 use renderers::{AREA, Clipview, Orbit, Peer};
 
 const ZOOM: f64 = 10.0;
+const LEAST_LIKENESS: f64 = 0.96;
 const CHECK: &[&str] = &["check"];
 const HIDDEN_SVG: &[&str] = &["render", "--style", "hidden", "--format", "svg", "--size", "200x50"];
 
@@ -26,11 +27,12 @@ fn main() {
         std::env::args_os().skip(1).map(PathBuf::from).filter(|path| path.is_file()).collect();
     let pools =
         [1, 2].map(|threads| ThreadPoolBuilder::new().num_threads(threads).build().expect("threads start"));
-    let generated: [fn() -> Model; 4] = [
+    let generated: [fn() -> Model; 5] = [
         || Model::torus("torus 100k", 316, 158),
         || Model::torus("torus 1M", 1000, 500),
         || Model::torus("torus 10M", 3162, 1581),
         || Model::city(100),
+        || Model::torus("torus 1k", 32, 16),
     ];
 
     println!("Wire, in ms a frame\n");
@@ -68,20 +70,29 @@ fn wire(model: &Model, pools: &[ThreadPool; 2]) {
     for (name, zoom) in [("fitted", 1.0), ("zoomed", ZOOM)] {
         orbit.zoom = zoom;
         one.frame(&scene, &view, orbit, 1);
-        assert_same_picture(&one.cells, &wrfm.wrfm(model, orbit, 1));
-        let [ours, peer, plain] = pools[0].install(|| {
-            race(
-                steps,
-                [
-                    &mut |step| one.frame(&scene, &view, orbit, step),
-                    &mut |step| drop(black_box(wrfm.wrfm(model, orbit, step))),
-                    &mut |step| ratatui.ratatui(model, orbit, step, &mut cells),
-                ],
-            )
-        });
-        let [shared] = pools[1].install(|| race(steps, [&mut |step| two.frame(&scene, &view, orbit, step)]));
+        let (same, turned) = (
+            likeness(&one.cells, &wrfm.wrfm(model, orbit, 1)),
+            likeness(&one.cells, &wrfm.wrfm(model, orbit, 2)),
+        );
+        // The times mean nothing unless both draw the same thing, and nor does the check unless it can fail.
+        assert!(
+            same >= LEAST_LIKENESS
+                && (turned < LEAST_LIKENESS || zoom > 1.0 || model.name.starts_with("torus")),
+            "{}: {same} alike, and {turned} if turned",
+            model.name
+        );
+        let [ours, shared, peer, plain] = race_in(
+            [&pools[0], &pools[1], &pools[0], &pools[0]],
+            steps,
+            [
+                &mut |step| one.frame(&scene, &view, orbit, step),
+                &mut |step| two.frame(&scene, &view, orbit, step),
+                &mut |step| drop(black_box(wrfm.wrfm(model, orbit, step))),
+                &mut |step| ratatui.ratatui(model, orbit, step, &mut cells),
+            ],
+        );
         println!(
-            "| {} | {name} | {ours:.2} | {shared:.2} | {peer:.2} | {plain:.2} | {:.1} | {:.1} |",
+            "| {} | {name} | {ours:.3} | {shared:.3} | {peer:.3} | {plain:.3} | {:.1} | {:.1} |",
             model.name,
             peer / ours,
             peer / shared
@@ -89,11 +100,23 @@ fn wire(model: &Model, pools: &[ThreadPool; 2]) {
     }
 }
 
-/// The times mean nothing unless both draw the same thing.
-fn assert_same_picture(ours: &Buffer, theirs: &[String]) {
+/// Of the cells that either has lit, the share that both have.
+fn likeness(ours: &Buffer, theirs: &[String]) -> f64 {
     let pairs = ours.content.iter().zip(theirs.iter().flat_map(|line| line.chars()));
-    let agreeing = pairs.filter(|(ours, theirs)| (ours.symbol() == " ") == (*theirs == ' ')).count();
-    assert!(agreeing * 10 >= ours.content.len() * 9, "only {agreeing} cells agree");
+    let lit: Vec<[bool; 2]> = pairs
+        .map(|(ours, theirs)| [ours.symbol() != " ", theirs != ' '])
+        .filter(|lit| lit.contains(&true))
+        .collect();
+    lit.iter().filter(|lit| **lit == [true; 2]).count() as f64 / lit.len() as f64
+}
+
+/// As [`race`], with each contender on its own threads.
+fn race_in<const N: usize>(
+    pools: [&ThreadPool; N],
+    steps: u32,
+    mut contenders: [&mut (dyn FnMut(u32) + Send); N],
+) -> [f64; N] {
+    rounds(|index| pools[index].install(|| median_step(steps, contenders[index])))
 }
 
 fn styles(model: &Model) {

@@ -7,7 +7,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Color;
 use ratatui::widgets::Widget;
 use ratatui::widgets::canvas::{Canvas as RatatuiCanvas, Line};
-use wrfm_raster::projection::Camera;
+use wrfm_raster::projection::{Camera, CameraF32};
 use wrfm_raster::raster::{Viewport, dots_to_lines, rasterize_line};
 
 use crate::models::Model;
@@ -87,7 +87,7 @@ impl Clipview {
     }
 }
 
-/// The peers, in one colour. Each vertex is projected once, by wrfm-raster's camera.
+/// The peers, in one colour. Each vertex is projected once, by the camera that wrfm-raster has for large models.
 #[derive(Default)]
 pub(crate) struct Peer {
     projected: Vec<[f64; 2]>,
@@ -106,7 +106,12 @@ impl Peer {
         self.in_front.resize(vertices.len(), false);
         let camera =
             Camera::new(orbit.rotation(step).transpose().to_cols_array_2d(), orbit.distance, 0.0, 0.0, 0.0);
-        camera.project_all(vertices, orbit.focal * orbit.zoom, &mut self.projected, &mut self.in_front);
+        CameraF32::new(&camera).project_all_f64(
+            vertices,
+            (orbit.focal * orbit.zoom) as f32,
+            &mut self.projected,
+            &mut self.in_front,
+        );
         let Self { projected, in_front } = &*self;
         model
             .wires

@@ -111,6 +111,7 @@ impl Turn {
             color(if picture.observer { &observer_device } else { &device });
             times.push(milliseconds_since(start));
             view = view.orbit(360.0 / f64::from(*frames), 0.0);
+            view.time += scene.world.root.duration / f64::from(*frames);
         }
         Self { times, segments, style: view.style_at(&scene.world, device.size()) }
     }
