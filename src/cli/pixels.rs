@@ -10,7 +10,7 @@ use super::load;
 use super::render::DEFAULT_SIZE;
 use super::still::Still;
 use crate::color::Rgb;
-use crate::encode::{Effort, MOST_COLORS, kitty, to_image, to_iterm2, to_png, to_sixel};
+use crate::encode::{Fidelity, MOST_COLORS, kitty, to_image, to_iterm2, to_png, to_sixel};
 use crate::error::Error;
 use crate::raster::{Bitmap, DEFAULT_CELL_ASPECT, PixelSize, Size};
 use crate::style::Look;
@@ -49,10 +49,10 @@ pub(super) fn frame(
     let image = to_image(&bitmap, theme, arguments.background.then_some(paper));
     drop(bitmap);
     let mut bytes = match format {
-        OutputFormat::Kitty => kitty::show(&to_png(&image, Effort::Thorough), picture.size, None),
-        OutputFormat::Iterm2 => to_iterm2(&to_png(&image, Effort::Thorough), picture.size),
+        OutputFormat::Kitty => kitty::show(&to_png(&image, Fidelity::Exact), picture.size, None),
+        OutputFormat::Iterm2 => to_iterm2(&to_png(&image, Fidelity::Exact), picture.size),
         OutputFormat::Sixel => to_sixel(&image.matted(theme.ground().unwrap_or(BLACK)), MOST_COLORS),
-        _ => return Ok(to_png(&image, Effort::Thorough)),
+        _ => return Ok(to_png(&image, Fidelity::Exact)),
     };
     // A terminal leaves its cursor on the image's last row.
     bytes.push(b'\n');

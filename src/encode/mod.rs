@@ -26,6 +26,6 @@ pub(crate) use json::to_json;
 pub(crate) use palette::{Histogram, MOST_COLORS, Palette};
 pub use picture::Picture;
 pub(crate) use pixels::to_image;
-pub(crate) use png::{Effort, from_png, to_png};
+pub(crate) use png::{Fidelity, from_png, to_png};
 pub(crate) use sixel::{BAND_HEIGHT, to_sixel};
 pub(crate) use svg::{Backdrop, Pens, Svg};

@@ -113,6 +113,12 @@ pub(crate) struct Palette {
 }
 
 impl Palette {
+    pub(super) fn of(image: &Image, most_colors: usize) -> Self {
+        let mut histogram = Histogram::new();
+        histogram.add(image);
+        histogram.into_palette(most_colors)
+    }
+
     /// A colour that was not counted takes the nearest entry, and so does the rest of its bin from then on.
     #[inline]
     pub(super) fn entry_of(&mut self, pixel: [u8; 4]) -> u8 {

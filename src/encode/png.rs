@@ -4,37 +4,43 @@ use std::io::Cursor;
 
 use png::{ColorType, Decoder, DeflateCompression, Encoder, EncodingError, Filter, Transformations};
 
-use super::Image;
+use super::{Image, MOST_COLORS, Palette};
 use crate::error::Error;
 use crate::raster::PixelSize;
 
-/// How hard to compress.
+/// Whether colours may be given up for fewer bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Effort {
-    /// For a frame that goes straight to a terminal.
-    Quick,
-    /// For a file or a slow link.
-    Thorough,
+pub(crate) enum Fidelity {
+    /// For a file or a fast link.
+    Exact,
+    /// For a slow link. An opaque image is cut to a palette, which halves it.
+    Lossy,
 }
 
-pub(crate) fn to_png(image: &Image, effort: Effort) -> Vec<u8> {
+pub(crate) fn to_png(image: &Image, fidelity: Fidelity) -> Vec<u8> {
     let mut bytes = Vec::new();
-    write(&mut bytes, image, effort).expect("an image has all its pixels, and memory takes any bytes");
+    write(&mut bytes, image, fidelity).expect("an image has all its pixels, and memory takes any bytes");
     bytes
 }
 
-fn write(bytes: &mut Vec<u8>, image: &Image, effort: Effort) -> Result<(), EncodingError> {
+fn write(bytes: &mut Vec<u8>, image: &Image, fidelity: Fidelity) -> Result<(), EncodingError> {
     let is_opaque = image.is_opaque();
     let mut encoder = Encoder::new(bytes, image.width, image.height);
     encoder.set_color(if is_opaque { ColorType::Rgb } else { ColorType::Rgba });
-    encoder.set_deflate_compression(match effort {
-        Effort::Quick => DeflateCompression::FdeflateUltraFast,
-        Effort::Thorough => DeflateCompression::Level(3),
-    });
+    encoder.set_deflate_compression(DeflateCompression::Level(3));
     // Lines repeat a few exact colours, which a search for matches finds best if they are left as they are.
-    encoder.set_filter(if effort == Effort::Quick { Filter::Up } else { Filter::NoFilter });
+    encoder.set_filter(Filter::NoFilter);
+    let mut palette = (is_opaque && fidelity == Fidelity::Lossy).then(|| Palette::of(image, MOST_COLORS));
+    if let Some(palette) = &palette {
+        encoder.set_color(ColorType::Indexed);
+        encoder.set_palette(palette.colors.iter().flat_map(|color| color.0).collect::<Vec<u8>>());
+    }
     let mut writer = encoder.write_header()?;
-    if is_opaque {
+    if let Some(palette) = &mut palette {
+        writer.write_image_data(
+            &image.pixels.iter().map(|&pixel| palette.entry_of(pixel)).collect::<Vec<u8>>(),
+        )?;
+    } else if is_opaque {
         let rgb: Vec<[u8; 3]> =
             image.pixels.iter().map(|&[red, green, blue, _]| [red, green, blue]).collect();
         writer.write_image_data(rgb.as_flattened())?;
@@ -62,4 +68,27 @@ pub(crate) fn from_png(bytes: &[u8]) -> Result<Image, Error> {
         _ => samples.as_chunks().0.to_vec(),
     };
     Ok(Image { width, height, pixels })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_lossy_image_is_smaller_and_hardly_different() {
+        let scene =
+            crate::testing::scene("(style: Shaded, nodes: [(shape: Torus(segments: 60, sides: 30))])");
+        let mut image = crate::testing::image(&scene, &crate::View::new(&scene), 400);
+        image.pixels.iter_mut().for_each(|pixel| pixel[3] = u8::MAX);
+        let [exact, lossy] = [Fidelity::Exact, Fidelity::Lossy].map(|fidelity| to_png(&image, fidelity));
+        assert!(from_png(&exact).unwrap() == image && 3 * lossy.len() < 2 * exact.len());
+        let read = from_png(&lossy).unwrap();
+        assert!(
+            read.pixels
+                .as_flattened()
+                .iter()
+                .zip(image.pixels.as_flattened())
+                .all(|(a, b)| a.abs_diff(*b) <= 8)
+        );
+    }
 }

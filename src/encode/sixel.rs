@@ -1,7 +1,7 @@
 //! Sixel. The image goes in bands six pixels high, and a band in one pass for each of its colours.
 //! In a pass, one character says which of a column's six pixels have the colour.
 
-use super::{Histogram, Image, Palette};
+use super::{Image, Palette};
 use crate::color::Rgb;
 
 pub(crate) const BAND_HEIGHT: u32 = 6;
@@ -15,9 +15,7 @@ struct Sixel {
 
 /// A pixel is painted unless it is wholly transparent.
 pub(crate) fn to_sixel(image: &Image, most_colors: usize) -> Vec<u8> {
-    let mut histogram = Histogram::new();
-    histogram.add(image);
-    let mut palette = histogram.into_palette(most_colors);
+    let mut palette = Palette::of(image, most_colors);
 
     // Pixels that are not painted stay as they are, and pixels are square.
     let mut out = format!("\x1bP0;1q\"1;1;{};{}", image.width, image.height).into_bytes();

@@ -16,6 +16,7 @@ use super::terminal::{Input, Terminal, TerminalEvent};
 use super::update::{Event, update};
 use super::view;
 use super::watchful::Inbox;
+use crate::encode::Fidelity;
 use crate::error::Error;
 use crate::inspect::Survey;
 use crate::marker::Medium;
@@ -171,7 +172,7 @@ impl EventLoop {
         }
         // While what was shown ahead of the frame is still going out, the terminal will say when it is ready.
         if self.terminal.is_ready() && self.show(state)? && must_render {
-            self.budget.note_sent(start, state.coarseness);
+            self.budget.note_sent(start, Instant::now(), state.coarseness);
         }
         Ok(true)
     }
@@ -179,6 +180,7 @@ impl EventLoop {
     fn render(&mut self, state: &mut State, start: Instant) -> bool {
         let coarseness = self.budget.next_coarseness(start);
         state.coarseness = if state.medium() == Medium::Pixels { coarseness } else { 1 };
+        state.fidelity = if self.budget.is_link_slow { Fidelity::Lossy } else { Fidelity::Exact };
         let is_finished = self.inbox.render(state, self.patience.deadlines(start));
         match is_finished {
             true => self.patience.note_finished(start, Instant::now()),

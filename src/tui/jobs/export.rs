@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use glam::DVec2;
 
-use crate::encode::{Backdrop, Effort, Pens, Svg, to_image, to_png};
+use crate::encode::{Backdrop, Fidelity, Pens, Svg, to_image, to_png};
 use crate::error::printable;
 use crate::inspect::{Guides, Tools, inspect, inspect_with};
 use crate::output;
@@ -73,6 +73,6 @@ impl Export {
         let mut bitmap = Bitmap::new(PixelSize::clamped(size.x, size.y));
         let guides = Guides { corner: self.are_pixels, unit: &self.unit, ..Guides::default() };
         inspect_with(&guides, &self.world, view, self.tools, &mut bitmap, None);
-        to_png(&to_image(&bitmap, &self.theme, self.theme.ground()), Effort::Thorough)
+        to_png(&to_image(&bitmap, &self.theme, self.theme.ground()), Fidelity::Exact)
     }
 }

@@ -6,11 +6,13 @@ use std::time::{Duration, Instant};
 const FRAME: Duration = Duration::from_millis(40);
 /// Without a move for so long the picture is at rest. A key that is held repeats sooner.
 const REST: Duration = Duration::from_millis(60);
+const SLOW_LINK: Duration = Duration::from_millis(120);
 const COARSEST: u32 = 4;
 
 /// A frame that is on its way.
 struct Flight {
     start: Instant,
+    sent: Instant,
     coarseness: u32,
 }
 
@@ -21,6 +23,8 @@ pub(crate) struct Budget {
     sharp_costs: [Option<Duration>; 2],
     moved: Option<Instant>,
     is_move_unseen: bool,
+    /// Whether a frame has ever been long on its way.
+    pub(crate) is_link_slow: bool,
 }
 
 impl Budget {
@@ -43,12 +47,13 @@ impl Budget {
     }
 
     /// `start` is when its drawing began.
-    pub(crate) fn note_sent(&mut self, start: Instant, coarseness: u32) {
-        self.flight = Some(Flight { start, coarseness });
+    pub(crate) fn note_sent(&mut self, start: Instant, now: Instant, coarseness: u32) {
+        self.flight = Some(Flight { start, sent: now, coarseness });
     }
 
     pub(crate) fn note_delivered(&mut self, now: Instant, latency: Duration) {
-        let Some(Flight { start, coarseness }) = self.flight.take() else { return };
+        let Some(Flight { start, sent, coarseness }) = self.flight.take() else { return };
+        self.is_link_slow |= (now - sent).saturating_sub(latency) > SLOW_LINK;
         let cost = (now - start).saturating_sub(latency) * coarseness.pow(2);
         // A coarse frame tells only the most that a sharp one would have cost.
         if coarseness == 1 || Some(cost) < self.sharp_costs[0] {
@@ -68,8 +73,9 @@ mod tests {
         for (took, latency, coarseness) in [(20, 0, 1), (100, 0, 2), (200, 0, 3), (900, 0, 4), (200, 180, 1)]
         {
             let mut budget = Budget::default();
-            budget.note_sent(at(0), 1);
+            budget.note_sent(at(0), at(0), 1);
             budget.note_delivered(at(took), Duration::from_millis(latency));
+            assert_eq!(budget.is_link_slow, coarseness > 2);
             budget.note_move(at(1000));
             assert_eq!(
                 [1000, 1030, 1100].map(|now| budget.next_coarseness(at(now))),

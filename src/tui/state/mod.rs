@@ -19,6 +19,7 @@ use super::jobs::{Export, Request};
 use super::layout::Panel;
 use super::options::Options;
 use super::terminal::Measure;
+use crate::encode::Fidelity;
 use crate::error::Error;
 use crate::inspect::Pane;
 use crate::marker::Medium;
@@ -96,6 +97,8 @@ pub(super) struct State {
     pub(super) arriving: Answers,
     /// How many of the screen's pixels, each way, a pixel of the picture covers.
     pub(super) coarseness: u32,
+    /// What the link calls for.
+    pub(super) fidelity: Fidelity,
     /// What the last load read.
     pub(super) files: Vec<Watched>,
     /// Of the latest request to load.
@@ -134,6 +137,7 @@ impl State {
             answers: Answers::default(),
             arriving: Answers::default(),
             coarseness: 1,
+            fidelity: Fidelity::Exact,
             files: Vec::new(),
             serial: 0,
             outdated: 0,

@@ -6,7 +6,7 @@ use glam::DVec2;
 use ratatui::buffer::Buffer;
 
 use crate::device::Device;
-use crate::encode::Image;
+use crate::encode::{Fidelity, Image};
 use crate::inspect::Pane;
 use crate::marker::Medium;
 use crate::raster::{Bitmap, Canvas, Mosaic, PixelSize, Size};
@@ -23,7 +23,8 @@ pub(crate) enum Shown {
     #[default]
     Nothing,
     Cells(Buffer),
-    Image(Arc<Image>),
+    /// And how it is to be sent.
+    Image(Arc<Image>, Fidelity),
 }
 
 impl Pictures {

@@ -7,14 +7,15 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::tiles::claim;
-use crate::encode::{BAND_HEIGHT, Effort, Image, kitty, to_iterm2, to_png, to_sixel};
+use crate::encode::{BAND_HEIGHT, Fidelity, Image, MOST_COLORS, kitty, to_iterm2, to_png, to_sixel};
 use crate::raster::Size;
 use crate::tui::graphics::{PixelMode, Protocol};
 
 /// Of the first tile. It is arbitrary, so that it is unlikely to be another program's.
 const FIRST_ID: u32 = 0x63_7600;
 /// A sixel image cannot be sent small and stretched, so a coarse one saves on colours as well.
-const COARSE_COLORS: usize = 32;
+const COARSE_COLORS: usize = 16;
+const LOSSY_COLORS: usize = 64;
 
 /// An image that is stretched over cells.
 #[derive(Clone, PartialEq, Eq)]
@@ -22,6 +23,7 @@ pub(crate) struct Plate {
     pub(crate) area: Rect,
     pub(crate) image: Arc<Image>,
     pub(crate) mode: PixelMode,
+    pub(crate) fidelity: Fidelity,
 }
 
 /// A part of a plate that no text lies on.
@@ -47,12 +49,12 @@ impl Tile {
 
     /// Shows it at the cursor, in place of the tile that had the same `index`.
     pub(super) fn encode(&self, index: usize) -> Vec<u8> {
-        let Plate { area, image, mode } = &self.plate;
+        let Plate { area, image, mode, fidelity } = &self.plate;
         let whole = size_of(*area);
         let offset = uvec2((self.area.x - area.x).into(), (self.area.y - area.y).into());
         let corner = offset * image.size() / whole;
         let size = ((offset + size_of(self.area)) * image.size() / whole - corner).max(UVec2::ONE);
-        let png = || to_png(&image.part(corner, size, size), Effort::Thorough);
+        let png = || to_png(&image.part(corner, size, size), *fidelity);
         let cells = Some(Size::clamped(self.area.width, self.area.height));
         match mode.protocol {
             Protocol::Kitty => kitty::show(&png(), cells, Some(FIRST_ID + index as u32)),
@@ -64,10 +66,14 @@ impl Tile {
                 part.height = part.height.min(room).max(1);
                 part.pixels.truncate(part.width as usize * part.height as usize);
                 let is_coarse = image.size() != whole * mode.cell;
-                to_sixel(
-                    &part,
-                    if is_coarse { mode.sixel_colors.min(COARSE_COLORS) } else { mode.sixel_colors },
-                )
+                let most = if is_coarse {
+                    COARSE_COLORS
+                } else if *fidelity == Fidelity::Lossy {
+                    LOSSY_COLORS
+                } else {
+                    MOST_COLORS
+                };
+                to_sixel(&part, mode.sixel_colors.min(most))
             }
         }
     }

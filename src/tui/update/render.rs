@@ -30,7 +30,7 @@ pub(in crate::tui) fn render(state: &mut State, halt: &Halt) -> bool {
     document.shown = PANES.map(|pane| match (layout.shown(pane), &document.pictures) {
         (None, _) => Shown::Nothing,
         (Some(_), Pictures::Pixels(bitmaps)) => {
-            Shown::Image(Arc::new(to_image(&bitmaps[pane as usize], theme, background)))
+            Shown::Image(Arc::new(to_image(&bitmaps[pane as usize], theme, background)), state.fidelity)
         }
         (Some(area), Pictures::Cells(mosaics)) => {
             let mut cells = Buffer::empty(Rect { x: 0, y: 0, ..area });

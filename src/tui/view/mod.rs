@@ -60,9 +60,12 @@ pub(super) fn draw(state: &State, buffer: &mut Buffer) {
 pub(super) fn plates(state: &State) -> Vec<Plate> {
     let (Some(document), Some(mode)) = (&state.document, state.pixel_mode()) else { return Vec::new() };
     let plate = |pane: Pane| match &document.shown[pane as usize] {
-        Shown::Image(image) => {
-            Some(Plate { area: state.layout().shown(pane)?, image: Arc::clone(image), mode })
-        }
+        Shown::Image(image, fidelity) => Some(Plate {
+            area: state.layout().shown(pane)?,
+            image: Arc::clone(image),
+            mode,
+            fidelity: *fidelity,
+        }),
         Shown::Cells(_) | Shown::Nothing => None,
     };
     PANES.into_iter().filter_map(plate).collect()
@@ -78,8 +81,8 @@ fn pictures(state: &State, document: &Document, layout: &Layout, buffer: &mut Bu
                 let common = Rect { x: 0, y: 0, ..area }.intersection(cells.area);
                 common.positions().for_each(|at| buffer[(area.x + at.x, area.y + at.y)] = cells[at].clone());
             }
-            Shown::Image(_) if state.pixel_mode().is_some() => reserve(area, buffer),
-            Shown::Image(_) | Shown::Nothing => {}
+            Shown::Image(..) if state.pixel_mode().is_some() => reserve(area, buffer),
+            Shown::Image(..) | Shown::Nothing => {}
         }
         if layout.observer.is_some() {
             let label = if state.steered() == pane {
