@@ -3,6 +3,7 @@
 //! It holds paints and light rather than colours, so one frame can be shown in any theme.
 
 mod cloud;
+mod finish;
 mod layer;
 mod relief;
 mod size;
@@ -15,7 +16,7 @@ mod tests;
 use std::ops::Range;
 
 use fearless_simd::Level;
-use glam::{DMat4, DVec2, DVec3, IVec2, UVec2, Vec3, dvec3, ivec2};
+use glam::{DMat4, DVec2, DVec3, UVec2, Vec3, dvec3, ivec2};
 
 pub(crate) use cloud::{Cloud, CloudStrip};
 pub(crate) use layer::{PixelLayer, inked};
@@ -24,14 +25,11 @@ pub(crate) use size::PixelSize;
 use super::area::area;
 use super::depth::{DepthBuffer, Face, Sight};
 use super::depth_key::DepthKey;
-use super::specks::specks;
 use super::t2::t2;
 use crate::camera::{DepthScale, Projection};
-use crate::color::Paint;
 use crate::device::{Device, Extent, Pen, Plan, Shade, Stroke};
 use crate::geometry::depth_plane;
 use crate::style::{HiddenLines, Style};
-use relief::relief;
 use strokes::{Brush, Line};
 use tone::Density;
 
@@ -40,11 +38,8 @@ pub(crate) const LINES_A_CELL: f64 = 14.0;
 /// Unless it is set, a line is this share of the picture's shorter side wide.
 const LINE_WIDTH: f64 = 1.0 / 560.0;
 /// In widths of a line.
-const POINT_WIDTH: f32 = 2.6;
 const MARK_SIZE: f64 = 3.0;
 const SPECK: f64 = 9.0;
-/// Points that are closer together than this are a surface.
-const CLOUD_SPACING: f32 = 5.0;
 const MOST_WAITING: usize = 1 << 15;
 
 #[derive(Clone, Debug)]
@@ -139,18 +134,6 @@ impl Bitmap {
         self.can_be_hidden() && self.depth.sight_of(point) == Sight::Hidden
     }
 
-    /// Hands the points so far to `take`, unless they are dense enough to be a surface.
-    pub(super) fn give_up_sparse_points(&mut self, mut take: impl FnMut(Vec3, Paint)) {
-        if self.dense_spacing().is_none() {
-            self.cloud.grains().for_each(|(pixel, grain)| take(grain.point_in(pixel), grain.paint()));
-            self.cloud.reset(self.size.sides());
-        }
-    }
-
-    fn dense_spacing(&self) -> Option<f32> {
-        self.cloud.spacing().filter(|&spacing| spacing <= CLOUD_SPACING * self.nominal_width() as f32)
-    }
-
     /// The face that is shown at a pixel.
     #[inline]
     pub(crate) fn face_at(&self, x: usize, y: usize) -> Option<&Face> {
@@ -170,40 +153,6 @@ impl Bitmap {
 
     fn can_be_hidden(&self) -> bool {
         self.style.hides_lines() && self.pen.stroke != Stroke::Overlay
-    }
-
-    fn draw_points(&mut self) {
-        if let Some(spacing) = self.dense_spacing() {
-            return self.relief = relief(&self.cloud, spacing, self.pixel_depth);
-        }
-        self.waiting.extend(self.cloud.grains().map(|(pixel, grain)| Line {
-            ends: [grain.point_in(pixel); 2],
-            pen: Pen::new(grain.paint(), Stroke::Plain),
-            weight: POINT_WIDTH,
-            can_be_hidden: false,
-        }));
-        self.flush();
-    }
-
-    fn draw_tone(&mut self) {
-        match self.density.tones(self.line_width() as f32) {
-            Some(tones) if self.is_tone_only => {
-                self.lines.retouch(self.size.width, |pixel, _| tones.alone(pixel))
-            }
-            Some(tones) if tones.are_needed() => {
-                self.lines.retouch(self.size.width, |pixel, coverage| tones.at(pixel, coverage))
-            }
-            _ => {}
-        }
-    }
-
-    fn drop_specks(&mut self) {
-        let index = |pixel: IVec2| pixel.y as usize * self.size.width as usize + pixel.x as usize;
-        let is_outline = |pixel: IVec2| self.lines.keys[index(pixel)].is_outline();
-        let longest = (SPECK * self.line_width()) as i32;
-        for pixel in specks(self.lines.coverage.clone(), &self.depth, longest, is_outline) {
-            self.lines.coverage[index(pixel)] = 0;
-        }
     }
 
     /// `weight` is in widths of a line.
@@ -315,12 +264,7 @@ impl Device for Bitmap {
     }
 
     fn end(&mut self) {
-        self.flush();
-        if self.style.is_outline() {
-            self.drop_specks();
-        }
-        self.draw_tone();
-        self.draw_points();
+        self.finish();
     }
 
     fn is_blank(&self) -> bool {

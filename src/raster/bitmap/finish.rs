@@ -1,0 +1,72 @@
+//! The end of a frame, when it is known how dense its lines and its points are.
+
+use glam::{IVec2, Vec3};
+
+use super::relief::relief;
+use super::strokes::Line;
+use super::{Bitmap, SPECK};
+use crate::color::Paint;
+use crate::device::{Pen, Stroke};
+use crate::raster::specks::specks;
+
+/// In widths of a line.
+const POINT_WIDTH: f32 = 2.6;
+/// Points that are closer together than this are a surface.
+const CLOUD_SPACING: f32 = 5.0;
+
+impl Bitmap {
+    pub(super) fn finish(&mut self) {
+        self.flush();
+        if self.style.is_outline() {
+            self.drop_specks();
+        }
+        self.draw_tone();
+        self.draw_points();
+    }
+
+    /// Hands the points so far to `take`, unless they are dense enough to be a surface.
+    pub(in crate::raster) fn give_up_sparse_points(&mut self, mut take: impl FnMut(Vec3, Paint)) {
+        if self.dense_spacing().is_none() {
+            self.cloud.grains().for_each(|(pixel, grain)| take(grain.point_in(pixel), grain.paint()));
+            self.cloud.reset(self.size.sides());
+        }
+    }
+
+    fn dense_spacing(&self) -> Option<f32> {
+        self.cloud.spacing().filter(|&spacing| spacing <= CLOUD_SPACING * self.nominal_width() as f32)
+    }
+
+    fn draw_points(&mut self) {
+        if let Some(spacing) = self.dense_spacing() {
+            return self.relief = relief(&self.cloud, spacing, self.pixel_depth);
+        }
+        self.waiting.extend(self.cloud.grains().map(|(pixel, grain)| Line {
+            ends: [grain.point_in(pixel); 2],
+            pen: Pen::new(grain.paint(), Stroke::Plain),
+            weight: POINT_WIDTH,
+            can_be_hidden: false,
+        }));
+        self.flush();
+    }
+
+    fn draw_tone(&mut self) {
+        match self.density.tones(self.line_width() as f32) {
+            Some(tones) if self.is_tone_only => {
+                self.lines.retouch(self.size.width, |pixel, _| tones.alone(pixel))
+            }
+            Some(tones) if tones.are_needed() => {
+                self.lines.retouch(self.size.width, |pixel, coverage| tones.at(pixel, coverage))
+            }
+            _ => {}
+        }
+    }
+
+    fn drop_specks(&mut self) {
+        let index = |pixel: IVec2| pixel.y as usize * self.size.width as usize + pixel.x as usize;
+        let is_outline = |pixel: IVec2| self.lines.keys[index(pixel)].is_outline();
+        let longest = (SPECK * self.line_width()) as i32;
+        for pixel in specks(self.lines.coverage.clone(), &self.depth, longest, is_outline) {
+            self.lines.coverage[index(pixel)] = 0;
+        }
+    }
+}
