@@ -83,12 +83,8 @@ mod tests {
         let [exact, lossy] = [Fidelity::Exact, Fidelity::Lossy].map(|fidelity| to_png(&image, fidelity));
         assert!(from_png(&exact).unwrap() == image && 3 * lossy.len() < 2 * exact.len());
         let read = from_png(&lossy).unwrap();
-        assert!(
-            read.pixels
-                .as_flattened()
-                .iter()
-                .zip(image.pixels.as_flattened())
-                .all(|(a, b)| a.abs_diff(*b) <= 8)
-        );
+        let errors =
+            read.pixels.as_flattened().iter().zip(image.pixels.as_flattened()).map(|(a, b)| a.abs_diff(*b));
+        assert!(errors.filter(|&error| error > 4).count() * 500 < image.pixels.len());
     }
 }
