@@ -33,14 +33,16 @@ impl DepthRange {
             .chunks(u8::MAX.into())
             .map(|run| usize::from(run.iter().map(|&lit| u8::from(lit != 0)).sum::<u8>()))
             .sum();
+        // Only plain lines fade. A mark on the glass would put all of them far away.
+        let if_plain = |key: &DepthKey| key.is(Stroke::Plain).then(|| key.nearness());
         let mut nearness: Vec<f32> = match (count / samples) | 1 {
-            1 => inked(lit).map(|index| keys[index].nearness()).collect(),
+            1 => inked(lit).filter_map(|index| if_plain(&keys[index])).collect(),
             stride => keys
                 .iter()
                 .zip(lit)
                 .step_by(stride)
                 .filter(|(_, lit)| **lit != 0)
-                .map(|(key, _)| key.nearness())
+                .filter_map(|(key, _)| if_plain(key))
                 .collect(),
         };
         nearness.sort_unstable_by_key(|nearness| nearness.to_bits());
@@ -108,5 +110,19 @@ impl<'a> Inks<'a> {
             slot.pen = pen;
         }
         self.current = *slot;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::color::Role;
+    use crate::device::Pen;
+
+    #[test]
+    fn an_overlay_does_not_push_a_drawing_into_the_distance() {
+        let [line, overlay] = [(Stroke::Plain, 0.2), (Stroke::Overlay, 1.0)]
+            .map(|(stroke, nearness)| DepthKey::of(Pen::new(Role::Line, stroke)).at(nearness));
+        assert_eq!(DepthRange::of(&[1; 4], &[line, line, overlay, overlay], SAMPLED).distance(line), 0.0);
     }
 }
