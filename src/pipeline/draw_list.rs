@@ -20,6 +20,10 @@ use crate::geometry::{Aabb, Cluster, Mesh};
 use crate::world::{Place, Pyramid, Shape, Tally, Trail, Visitor, walk};
 
 const BATCH: usize = 64;
+/// In a sparse scene nothing is ever skipped. So after so many hulls in a row that were not, only those
+/// with more than a few vertices are asked about.
+const PATIENCE: u32 = 32;
+const FEW_VERTICES: u64 = 200;
 
 /// One copy of a shape, with all that it takes to draw it.
 pub(super) struct Item<'a> {
@@ -98,7 +102,7 @@ pub(super) fn for_each_item(frame: &Frame<'_>, pass: &mut impl Pass) {
     for pyramid in frame.world.pyramids() {
         let t1 = frame.projection.t1 * pyramid.sign;
         let list = DrawList { frame, pyramid, t1, entries: Vec::new(), indices: Vec::new() };
-        let mut lister = Lister { list, merged: frame.viewport.t2 * t1, pass };
+        let mut lister = Lister { list, merged: frame.viewport.t2 * t1, misses: 0, pass };
         walk(pyramid.root, frame.view.time, frame.view.section.with_both_bodies(), &mut lister);
         lister.hand_on();
     }
@@ -138,6 +142,8 @@ struct Lister<'w, 'p, P> {
     list: DrawList<'w>,
     /// From the world to the device.
     merged: DMat4,
+    /// The hulls that have been asked about since one was skipped.
+    misses: u32,
     pass: &'p mut P,
 }
 
@@ -164,14 +170,15 @@ impl<'w, P: Pass> Visitor<'w> for Lister<'w, '_, P> {
                 Culler { frame, to_world: &place.to_world, t1: &(self.list.t1 * place.to_world), trail };
             self.pass.cull(culler, &place.scope, hull, Elements::in_style(tally, frame.style))?
         };
-        if self.pass.sorts() && frame.may_skip() {
+        if self.pass.sorts() && frame.may_skip() && (self.misses < PATIENCE || tally.vertices > FEW_VERTICES)
+        {
             self.hand_on();
-            if frame
-                .extent(&(self.merged * place.to_world), hull)
-                .is_some_and(|extent| self.pass.skips(&extent, &scope, tally))
-            {
+            let extent = frame.extent(&(self.merged * place.to_world), hull);
+            if extent.is_some_and(|extent| self.pass.skips(&extent, &scope, tally)) {
+                self.misses = 0;
                 return None;
             }
+            self.misses = self.misses.saturating_add(1);
         }
         Some(scope)
     }
