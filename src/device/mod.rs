@@ -5,7 +5,7 @@
 mod occluders;
 mod shade;
 
-use glam::{DMat4, DVec2, DVec3};
+use glam::{DMat4, DVec2, DVec3, Vec3};
 
 pub(crate) use occluders::{Extent, Occluders, Triangles};
 pub(crate) use shade::{Shade, TO_LIGHT};
@@ -44,6 +44,14 @@ impl Pen {
     pub(crate) fn new(paint: impl Into<Paint>, stroke: Stroke) -> Self {
         Self { paint: paint.into(), stroke }
     }
+}
+
+/// A line on a raster that is joined to no other, for drawing by the hundred.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Chord {
+    pub(crate) ends: [Vec3; 2],
+    /// Packed.
+    pub(crate) paint: u32,
 }
 
 /// What kind of picture a frame is to be.

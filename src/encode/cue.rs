@@ -59,11 +59,11 @@ impl DepthRange {
     }
 }
 
-/// A pen's ink at each step, and then that of a blank cell.
-#[derive(Clone, Copy)]
+/// A pen's ink at each step, once it has been asked for.
+#[derive(Clone, Copy, Default)]
 struct Mixed {
     pen: DepthKey,
-    inks: [Ink; STEPS + 1],
+    inks: [Option<Ink>; STEPS],
 }
 
 /// Gives each key of a layer its ink.
@@ -71,7 +71,7 @@ pub(super) struct Inks<'a> {
     theme: &'a Theme,
     /// The bits of the nearness at which each step after the first begins.
     thresholds: [u32; STEPS - 1],
-    current: Mixed,
+    last: DepthKey,
     /// A picture has few pens, and mixing colours for every cell would take longer than drawing it.
     remembered: [Mixed; PENS_REMEMBERED],
 }
@@ -82,35 +82,29 @@ impl<'a> Inks<'a> {
         let thresholds = std::array::from_fn(|step| {
             (nearest - range * (step + 1) as f32 / STEPS as f32).max(0.0).to_bits()
         });
-        let blank = Mixed { pen: DepthKey::default(), inks: [Ink::plain(Color::Reset); STEPS + 1] };
-        Self { theme, thresholds, current: blank, remembered: [blank; PENS_REMEMBERED] }
+        Self { theme, thresholds, last: DepthKey::default(), remembered: [Mixed::default(); PENS_REMEMBERED] }
     }
 
     #[inline]
     pub(super) fn of(&mut self, key: DepthKey) -> Ink {
+        // Lit and blank cells alternate too irregularly for a branch, so a blank one is mixed as the last.
         let is_blank = key == DepthKey::default();
-        if select_unpredictable(is_blank, self.current.pen, key.pen()) != self.current.pen {
-            self.change_to(key.pen());
-        }
-        let step: usize =
-            self.thresholds.iter().map(|&threshold| usize::from(key.nearness().to_bits() < threshold)).sum();
-        self.current.inks[select_unpredictable(is_blank, STEPS, step)]
-    }
-
-    #[inline(never)]
-    fn change_to(&mut self, pen: DepthKey) {
+        self.last = select_unpredictable(is_blank, self.last, key);
+        let (pen, nearness) = (self.last.pen(), self.last.nearness().to_bits());
+        let step: usize = self.thresholds.iter().map(|&threshold| usize::from(nearness < threshold)).sum();
         let slot = &mut self.remembered[FxBuildHasher.hash_one(pen) as usize % PENS_REMEMBERED];
         if slot.pen != pen {
-            let distance = |step: usize| match pen.is(Stroke::Plain) {
-                true => step as f32 / (STEPS - 1) as f32,
-                false if pen.recedes() => GHOST_DISTANCE,
-                false => 0.0,
-            };
-            (0..STEPS).for_each(|step| slot.inks[step] = self.theme.ink(pen.paint(), distance(step)));
-            slot.pen = pen;
+            *slot = Mixed { pen, ..Mixed::default() };
         }
-        self.current = *slot;
+        let ink = *slot.inks[step].get_or_insert_with(|| mixed(self.theme, pen, step));
+        select_unpredictable(is_blank, Ink::plain(Color::Reset), ink)
     }
+}
+
+#[inline(never)]
+fn mixed(theme: &Theme, pen: DepthKey, step: usize) -> Ink {
+    let unfaded = if pen.recedes() { GHOST_DISTANCE } else { 0.0 };
+    theme.ink(pen.paint(), if pen.is(Stroke::Plain) { step as f32 / (STEPS - 1) as f32 } else { unfaded })
 }
 
 #[cfg(test)]

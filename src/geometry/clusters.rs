@@ -10,6 +10,8 @@ use glam::DVec4;
 use super::aabb::Aabb;
 use super::hull_tree::{Branch, Growth, HullTree};
 use super::morton::{MortonGrid, coarsest_wall};
+use super::paints::{ClusterPaints, Paints};
+use crate::color::Rgb;
 
 pub(crate) const MAX_ELEMENTS: usize = 384;
 pub(crate) const MAX_VERTICES: usize = 256;
@@ -34,6 +36,7 @@ pub(crate) struct Clusters<const N: usize> {
     elements: Vec<[u8; N]>,
     /// Each cluster's vertices again, in the order of drawing, and a spare block. Empty unless every w is 1.
     blocks: Vec<Block>,
+    paints: Paints,
 }
 
 #[derive(Clone, Copy)]
@@ -107,7 +110,25 @@ impl<const N: usize> Clusters<N> {
             }
             blocks.push(Block::default());
         }
-        Self { tree, vertex_ids, elements, blocks }
+        Self { tree, vertex_ids, elements, blocks, paints: Paints::default() }
+    }
+
+    /// `colors` are by vertex, or empty.
+    pub(super) fn with_colors(self, colors: &[Option<Rgb>]) -> Self {
+        let mut paints = Paints::default();
+        if self.has_blocks() && !colors.is_empty() {
+            self.each(|cluster| paints.add(cluster, colors));
+            paints.pad_to(self.blocks.len() * BLOCK);
+        }
+        Self { paints, ..self }
+    }
+
+    /// None unless the mesh has colours and blocks.
+    #[inline]
+    pub(crate) fn paints_of(&self, cluster: Cluster<'_, N>) -> Option<ClusterPaints<'_>> {
+        let (Paints { own, winning }, first) =
+            (&self.paints, (self.blocks.len() - cluster.blocks.len()) * BLOCK);
+        (!own.is_empty()).then(|| ClusterPaints { own: &own[first..], winning: &winning[first..] })
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -133,13 +154,15 @@ impl<const N: usize> Clusters<N> {
     /// Every element, in order, as indices of the mesh's vertices.
     pub(crate) fn expanded(&self) -> Vec<[u32; N]> {
         let mut all = Vec::with_capacity(self.len());
+        self.each(|cluster| all.extend(cluster.elements.iter().map(|&element| cluster.ids(element))));
+        all
+    }
+
+    fn each(&self, mut visit: impl FnMut(Cluster<'_, N>)) {
         self.tree.visit(&(), |branch, ()| {
-            if let Some(cluster) = self.at(branch) {
-                all.extend(cluster.elements.iter().map(|&element| cluster.ids(element)));
-            }
+            self.at(branch).into_iter().for_each(&mut visit);
             Some(())
         });
-        all
     }
 }
 

@@ -68,8 +68,8 @@ impl Mesh {
 
     fn assemble(soup: Soup, grid: Option<MortonGrid>) -> Self {
         let Soup { vertices, colors, faces, edges, points } = soup;
-        let edges = cluster(&vertices, &edges, grid);
-        let points = cluster(&vertices, points.as_chunks().0, grid);
+        let edges = cluster(&vertices, &edges, grid).with_colors(&colors);
+        let points = cluster(&vertices, points.as_chunks().0, grid).with_colors(&colors);
         Self {
             vertices,
             colors,
@@ -147,7 +147,7 @@ impl Mesh {
     pub(crate) fn all_vertices(&self) -> &Clusters<1> {
         self.all_vertices.get_or_init(|| {
             let ids: Vec<[u32; 1]> = (0..self.vertices.len() as u32).map(|id| [id]).collect();
-            cluster(&self.vertices, &ids, self.grid)
+            cluster(&self.vertices, &ids, self.grid).with_colors(&self.colors)
         })
     }
 

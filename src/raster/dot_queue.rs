@@ -1,10 +1,11 @@
 //! Between vector code, which finds dots sixteen at a time, and a layer, which takes them one by one.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x16, i32x16, mask32x16};
+use fearless_simd::{f32x16, i32x16, mask32x16, u32x16};
 use glam::{ivec2, vec3};
 
 use super::depth::DepthBuffer;
+use super::depth_key::DepthKey;
 use super::target::{LANES, Layer, SLOT_SHIFT, Target};
 
 const QUEUED: usize = 512;
@@ -42,6 +43,9 @@ pub(super) struct DotQueue {
     /// The x and the y of such a dot's point.
     places: [[f32; QUEUED + LANES]; 2],
     nearness: [f32; QUEUED + LANES],
+    /// For a target that has paints, that of each dot, and that which each lane is drawing with.
+    paints: [u32; QUEUED + LANES],
+    pub(super) lane_paints: [u32; LANES],
     queued: usize,
     held_addresses: [i32; LANES],
     held_nearness: [f32; LANES],
@@ -53,6 +57,8 @@ impl DotQueue {
             addresses: [0; QUEUED + LANES],
             places: [[0.0; QUEUED + LANES]; 2],
             nearness: [0.0; QUEUED + LANES],
+            paints: [0; QUEUED + LANES],
+            lane_paints: [0; LANES],
             queued: 0,
             held_addresses: [0; LANES],
             held_nearness: [0.0; LANES],
@@ -73,7 +79,7 @@ impl DotQueue {
         held.nearness.store_slice(&mut self.held_nearness);
     }
 
-    /// Takes the dots that are `lit`. Those that have to be tested against the depth buffer are not held.
+    /// Takes the dots that are `lit`. Those that have a paint, or a depth buffer to pass, are not held.
     #[inline(always)]
     pub(super) fn light<S: Simd>(
         &mut self,
@@ -82,6 +88,10 @@ impl DotQueue {
         Dots { x, y, points: [across, down, nearness] }: Dots<S>,
         lit: mask32x16<S>,
     ) -> Held<S> {
+        if target.has_paints {
+            let paints = u32x16::from_slice(x.token(), &self.lane_paints);
+            paints.compress(lit).store_slice(&mut self.paints[self.queued..self.queued + LANES]);
+        }
         if target.depth.is_some() {
             let room = self.queued..self.queued + LANES;
             across.compress(lit).store_slice(&mut self.places[0][room.clone()]);
@@ -91,6 +101,10 @@ impl DotQueue {
         }
         let nearness = nearness.simd_gt(0.0).select(nearness, f32x16::splat(x.token(), 0.0));
         let next = Held { addresses: target.layer.addresses(x, y), nearness };
+        if target.has_paints {
+            self.enqueue(target, next, lit);
+            return held;
+        }
         let moves_on = lit & (next.addresses ^ held.addresses).simd_gt((1 << SLOT_SHIFT) - 1);
         self.enqueue(target, held, moves_on & held.addresses.simd_gt(0));
         let joined =
@@ -121,13 +135,23 @@ impl DotQueue {
     #[inline(never)]
     fn flush(&mut self, target: &mut Target<'_, impl Layer>) {
         let count = std::mem::take(&mut self.queued).min(QUEUED + LANES);
-        match target.depth {
-            Some(depth) => self.light_those_in_sight(count, target, depth),
-            None => self.light_all(count, target),
+        let key = target.key;
+        let painted = |queued: usize| key.with_packed_paint(self.paints[queued]);
+        match (target.depth, target.has_paints) {
+            (Some(depth), true) => self.light_those_in_sight(count, target.layer, depth, painted),
+            (Some(depth), false) => self.light_those_in_sight(count, target.layer, depth, |_| key),
+            (None, true) => self.light_all(count, target.layer, painted),
+            (None, false) => self.light_all(count, target.layer, |_| key),
         }
     }
 
-    fn light_those_in_sight(&self, count: usize, target: &mut Target<'_, impl Layer>, depth: &DepthBuffer) {
+    fn light_those_in_sight(
+        &self,
+        count: usize,
+        layer: &mut impl Layer,
+        depth: &DepthBuffer,
+        key_of: impl Fn(usize) -> DepthKey,
+    ) {
         let dot = |queued: usize| ivec2(self.addresses[queued] & 0xffff, self.addresses[queued] >> 16);
         let point =
             |queued: usize| vec3(self.places[0][queued], self.places[1][queued], self.nearness[queued]);
@@ -138,17 +162,18 @@ impl DotQueue {
             kept += usize::from(!depth.hides_by_far(dot(queued), point(queued)));
         }
         for queued in left[..kept].iter().map(|&queued| usize::from(queued)) {
-            let (dot, point, key) = (dot(queued), point(queued), target.key.at(self.nearness[queued]));
-            if !target.layer.has(dot, key) && !depth.hides_narrowly(dot, point) {
-                target.layer.plot(dot, key);
+            let (dot, point, key) = (dot(queued), point(queued), key_of(queued).at(self.nearness[queued]));
+            if !layer.has(dot, key) && !depth.hides_narrowly(dot, point) {
+                layer.plot(dot, key);
             }
         }
     }
 
-    fn light_all(&self, count: usize, target: &mut Target<'_, impl Layer>) {
-        let (key, mut plotter) = (target.key, target.layer.plotter());
-        let mut plot =
-            |queued: usize| plotter(self.addresses[queued], key.at_least_zero(self.nearness[queued]));
+    fn light_all(&self, count: usize, layer: &mut impl Layer, key_of: impl Fn(usize) -> DepthKey) {
+        let mut plotter = layer.plotter();
+        let mut plot = |queued: usize| {
+            plotter(self.addresses[queued], key_of(queued).at_least_zero(self.nearness[queued]))
+        };
         // Neighbours in the queue often share a slot, and each would wait for the other's write.
         let quarter = count / 4;
         for queued in 0..quarter {

@@ -5,11 +5,11 @@
 //! vector. None uses a fused or an approximate operation, so all widths give the same picture.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x16, i32x16, mask32x16};
-use glam::{IVec2, Vec3};
+use fearless_simd::{f32x16, i32x16, mask32x16, u32x16};
 
 use super::dot_queue::{DotQueue, Dots};
 use super::target::{LANES, Layer, Target};
+use crate::device::Chord;
 use crate::geometry::MAX_VERTICES;
 
 /// The vertices of a cluster on the raster, and the dots that are waiting to be lit.
@@ -17,6 +17,8 @@ pub(crate) struct LineLanes {
     positions: [[f32; MAX_VERTICES]; 3],
     /// x in the low half and y in the high.
     dots: [i32; MAX_VERTICES],
+    /// Packed, for a target that has paints.
+    paints: [u32; MAX_VERTICES],
     queue: DotQueue,
 }
 
@@ -30,7 +32,19 @@ fn on_raster<S: Simd>(coordinate: f32x16<S>, last: i32) -> f32x16<S> {
 
 impl LineLanes {
     pub(crate) fn new() -> Self {
-        Self { positions: [[0.0; MAX_VERTICES]; 3], dots: [0; MAX_VERTICES], queue: DotQueue::new() }
+        Self {
+            positions: [[0.0; MAX_VERTICES]; 3],
+            dots: [0; MAX_VERTICES],
+            paints: [0; MAX_VERTICES],
+            queue: DotQueue::new(),
+        }
+    }
+
+    /// Before [`Self::set_vertices`]: the paints of the edges that start at them, and those to light them with.
+    #[inline(always)]
+    pub(crate) fn set_paints<S: Simd>(&mut self, first: usize, own: u32x16<S>, lit_with: u32x16<S>) {
+        own.store_slice(&mut self.paints[first..first + LANES]);
+        lit_with.store_slice(&mut self.queue.lane_paints);
     }
 
     /// Sets the vertices from `first` on, and lights those that have a bit in `lit`.
@@ -55,14 +69,8 @@ impl LineLanes {
     }
 
     #[inline(always)]
-    pub(crate) fn position(&self, vertex: u8) -> Vec3 {
-        let ([x, y, z], vertex) = (&self.positions, usize::from(vertex));
-        Vec3::new(x[vertex], y[vertex], z[vertex])
-    }
-
-    #[inline(always)]
-    pub(crate) fn dot(&self, vertex: u8) -> IVec2 {
-        IVec2::new(self.dots[usize::from(vertex)] & 0xffff, self.dots[usize::from(vertex)] >> 16)
+    pub(crate) fn paint(&self, vertex: u8) -> u32 {
+        self.paints[usize::from(vertex)]
     }
 
     /// Whether there are dots between those of two vertices.
@@ -91,25 +99,31 @@ impl LineLanes {
                     });
                 }
             }
+            if target.has_paints {
+                for (lane, edge) in edges.iter().enumerate() {
+                    self.queue.lane_paints[lane] = self.paint(edge[0]);
+                }
+            }
             self.draw::<S, ENDS>(simd, target, &ends, edges.len());
         }
     }
 
     #[inline(always)]
-    pub(crate) fn draw_lines<S: Simd>(
+    pub(crate) fn draw_chords<S: Simd>(
         &mut self,
         simd: S,
         target: &mut Target<'_, impl Layer>,
-        lines: &[[Vec3; 2]],
+        chords: &[Chord],
     ) {
-        for lines in lines.chunks(LANES) {
+        for chords in chords.chunks(LANES) {
             let mut ends = [[[0.0; LANES]; 3]; 2];
-            for (lane, line) in lines.iter().enumerate() {
-                for end in 0..2 {
-                    (0..3).for_each(|axis| ends[end][axis][lane] = line[end][axis]);
+            for (lane, chord) in chords.iter().enumerate() {
+                self.queue.lane_paints[lane] = chord.paint;
+                for (places, end) in ends.iter_mut().zip(chord.ends) {
+                    (0..3).for_each(|axis| places[axis][lane] = end[axis]);
                 }
             }
-            self.draw::<S, true>(simd, target, &ends, lines.len());
+            self.draw::<S, true>(simd, target, &ends, chords.len());
         }
     }
 

@@ -6,7 +6,6 @@ use glam::{IVec2, Vec3};
 
 use super::depth::DepthBuffer;
 use super::depth_key::DepthKey;
-use super::line::{Spot, between};
 use crate::color::Paint;
 use crate::device::{Extent, Pen, Stroke};
 
@@ -44,6 +43,8 @@ pub(crate) struct Target<'a, L> {
     pub(super) layer: &'a mut L,
     pub(super) depth: Option<&'a DepthBuffer>,
     pub(super) key: DepthKey,
+    /// Whether each line has a paint of its own, in place of the key's.
+    pub(super) has_paints: bool,
     /// The last dot. Its x and y fit in 15 bits each.
     pub(super) last: IVec2,
     /// The widest vectors to use.
@@ -58,20 +59,7 @@ impl<L: Layer> Target<'_, L> {
 
     /// For lines of many paints, with which it can skip only what no paint would win.
     pub(crate) fn for_any_paint(self, stroke: Stroke) -> Self {
-        Self { key: DepthKey::of(Pen::new(Paint::GREATEST, stroke)), ..self }
-    }
-
-    /// One dot, with a key of its own.
-    #[inline(always)]
-    pub(crate) fn plot(&mut self, dot: IVec2, point: Vec3, key: DepthKey) {
-        if !self.depth.is_some_and(|depth| depth.hides(dot, point)) {
-            self.layer.plot(dot, key.at(point.z));
-        }
-    }
-
-    pub(crate) fn draw_between(&mut self, ends: [Vec3; 2], key: DepthKey) {
-        let (from, to) = (Spot::new(ends[0].as_dvec3(), self.last), Spot::new(ends[1].as_dvec3(), self.last));
-        between(from, to, |dot, point| self.plot(dot, point, key));
+        Self { key: DepthKey::of(Pen::new(Paint::GREATEST, stroke)), has_paints: true, ..self }
     }
 
     /// Whether all of `extent` is hidden, or its dots are lit already by something nearer.

@@ -6,12 +6,13 @@ use fearless_simd::{f32x16, i32x16, mask32x16};
 use super::job::Job;
 use super::scratch::Scratch;
 use crate::clip::{ClipPoint, Fate, blinn};
+use crate::device::Chord;
 use crate::geometry::{BLOCK, Cluster, MAX_VERTICES};
 use crate::pipeline::draw_list::Item;
 use crate::pipeline::lanes::{AT_THE_EYE, BLOCKS_AHEAD, load, narrowed, outcodes, prefetch, project};
 use crate::pipeline::ledger::{Elements, Ledger};
 use crate::pipeline::trace::NoTrace;
-use crate::raster::{DepthKey, LANES, Layer, Target};
+use crate::raster::{LANES, Layer, Target};
 
 const _: () = assert!(LANES == 2 * BLOCK && MAX_VERTICES.is_multiple_of(LANES));
 
@@ -53,7 +54,7 @@ impl<const N: usize, L: Layer> Kernel<'_, N, L> {
                 return;
             }
         }
-        let mut largest_scale = f32x16::splat(simd, 0.0);
+        let (mut largest_scale, paints) = (f32x16::splat(simd, 0.0), job.paints_of(cluster));
         for first in (0..count).step_by(LANES) {
             prefetch(simd, cluster.blocks, first / BLOCK + BLOCKS_AHEAD);
             let low = project(&transform.merged, load(simd, &cluster.blocks[first / BLOCK]));
@@ -61,6 +62,13 @@ impl<const N: usize, L: Layer> Kernel<'_, N, L> {
             let used = used_lanes(first, count);
             largest_scale = mask32x16::from_bitmask(simd, used.into())
                 .select(largest_scale.max(low[3].narrow(high[3])), largest_scale);
+            if let Some(paints) = paints {
+                lines.set_paints(
+                    first,
+                    job.settled(simd, &paints.own[first..]),
+                    job.settled(simd, &paints.winning[first..]),
+                );
+            }
             lines.set_vertices(
                 &mut self.target,
                 first,
@@ -81,55 +89,11 @@ impl<const N: usize, L: Layer> Kernel<'_, N, L> {
         }
     }
 
-    /// Dots of many colours cannot share a place in the queue, so only the transform is in vectors.
-    #[inline(always)]
-    pub(super) fn accepted_in_color<S: Simd>(&mut self, simd: S, cluster: Cluster<'_, N>) {
-        let (job, merged, lines) = (self.job, &self.job.item.transform.merged, &mut self.scratch.lines);
-        for first in (0..cluster.vertex_ids.len()).step_by(LANES) {
-            prefetch(simd, cluster.blocks, first / BLOCK + BLOCKS_AHEAD);
-            let [low, high] = [first / BLOCK, first / BLOCK + 1];
-            let places = narrowed(
-                project(merged, load(simd, &cluster.blocks[low])),
-                project(merged, load(simd, &cluster.blocks[high])),
-            );
-            lines.set_vertices(&mut self.target, first, places, 0);
-        }
-        // The end of several edges is lit once, by the one that would win there. Each paint is packed, plus 1.
-        let (mut own, mut winning) = ([0; MAX_VERTICES], [0; MAX_VERTICES]);
-        for (paint, &id) in own.iter_mut().zip(cluster.vertex_ids) {
-            *paint = job.paint_of(id).pack() + 1;
-        }
-        let (blank, drawn, mut apart) = (DepthKey::of(job.pen), &mut self.scratch.drawn, 0);
-        for (index, &element) in (cluster.first..).zip(cluster.elements) {
-            if job.outline.is_none_or(|from| from.is_outline(index)) {
-                let (from, to) = (usize::from(element[0]), usize::from(element[N - 1]));
-                winning[from] = winning[from].max(own[from]);
-                winning[to] = winning[to].max(own[from]);
-                drawn.push_if(&mut apart, as_edge(element), lines.are_apart(as_edge(element)));
-            }
-        }
-        for &[from, to] in &drawn.0[..apart] {
-            self.target.draw_between(
-                [lines.position(from), lines.position(to)],
-                blank.with_packed_paint(own[usize::from(from)] - 1),
-            );
-        }
-        for (&paint, vertex) in winning[..cluster.vertex_ids.len()].iter().zip(0..=u8::MAX) {
-            if paint > 0 {
-                self.target.plot(
-                    lines.dot(vertex),
-                    lines.position(vertex),
-                    blank.with_packed_paint(paint - 1),
-                );
-            }
-        }
-    }
-
     #[inline(always)]
     pub(super) fn straddling<S: Simd>(&mut self, simd: S, cluster: Cluster<'_, N>) {
         let (job, transform, count) = (self.job, &self.job.item.transform, cluster.vertex_ids.len());
         let Scratch { lines, outcodes: codes, drawn, cut, .. } = &mut *self.scratch;
-        let (z_clip, mut visible) = (job.item.frame.view.z_clip, 0);
+        let (z_clip, paints, mut visible) = (job.item.frame.view.z_clip, job.paints_of(cluster), 0);
         for first in (0..count).step_by(LANES) {
             let (low, high) =
                 (load(simd, &cluster.blocks[first / BLOCK]), load(simd, &cluster.blocks[first / BLOCK + 1]));
@@ -138,6 +102,13 @@ impl<const N: usize, L: Layer> Kernel<'_, N, L> {
             code.store_slice(&mut codes[first..first + LANES]);
             let inside = code.simd_eq(0).to_bitmask() as u16 & used_lanes(first, count);
             visible += inside.count_ones() as usize;
+            if let Some(paints) = paints {
+                lines.set_paints(
+                    first,
+                    job.settled(simd, &paints.own[first..]),
+                    job.settled(simd, &paints.winning[first..]),
+                );
+            }
             if inside != 0 {
                 let places = narrowed(project(&transform.merged, low), project(&transform.merged, high));
                 lines.set_vertices(
@@ -180,14 +151,14 @@ impl<const N: usize, L: Layer> Kernel<'_, N, L> {
             None => lines.draw_edges::<S, false>(simd, &mut self.target, &drawn.0[..drawn_count]),
         }
         self.clip_cut_edges(cluster, cut_count, is_shown);
-        self.scratch.lines.draw_lines(simd, &mut self.target, &self.scratch.cut_lines);
+        self.scratch.lines.draw_chords(simd, &mut self.target, &self.scratch.cut_lines);
     }
 
     /// The few edges that the outcodes did not settle go through Blinn's clipper itself.
     fn clip_cut_edges(&mut self, cluster: Cluster<'_, N>, count: usize, is_shown: impl Fn(usize) -> bool) {
         let Item { frame, transform, .. } = self.job.item;
         let z_clip = frame.view.z_clip;
-        let Scratch { cut, cut_lines, .. } = &mut *self.scratch;
+        let Scratch { lines, cut, cut_lines, .. } = &mut *self.scratch;
         cut_lines.clear();
         for index in cut.0[..count].iter().map(|&index| usize::from(index)) {
             let classified = |vertex: usize| ClipPoint::new(transform.t1 * cluster.position(vertex), z_clip);
@@ -196,7 +167,8 @@ impl<const N: usize, L: Layer> Kernel<'_, N, L> {
             self.ledger.count(verdict.fate(), Elements::of::<N>(1));
             let span = verdict.visible().filter(|_| is_shown(index));
             let line = span.and_then(|span| frame.viewport.line([from.position, to.position], span));
-            cut_lines.extend(line.map(|line| line.ends.map(|end| end.as_vec3())));
+            let paint = lines.paint(cluster.elements[index][0]);
+            cut_lines.extend(line.map(|line| Chord { ends: line.ends.map(|end| end.as_vec3()), paint }));
         }
     }
 }

@@ -63,9 +63,6 @@ fn descend_accepted<const N: usize>(kernel: &mut Kernel<'_, N, impl Layer>, bran
         return;
     }
     match job.clusters.at(branch) {
-        Some(cluster) if job.has_colors() => {
-            dispatch!(kernel.target.vectors, simd => kernel.accepted_in_color(simd, cluster))
-        }
         Some(cluster) => dispatch!(kernel.target.vectors, simd => kernel.accepted(simd, cluster)),
         None => job.nearer_first(branch).into_iter().for_each(|half| descend_accepted(kernel, half)),
     }

@@ -1,14 +1,17 @@
 //! What the fast path is asked to draw. It is the same for every thread.
 
+use fearless_simd::prelude::*;
+use fearless_simd::u32x16;
 use glam::Vec4Swizzles;
 
 use crate::clip::{Algorithm, Containment, Fate, Scope, Stats};
 use crate::color::Paint;
 use crate::device::{Pen, Stroke};
-use crate::geometry::{Branch, Clusters, Leaf, Mesh, Viewpoint};
+use crate::geometry::{Branch, Cluster, ClusterPaints, Clusters, INHERITED, Leaf, Mesh, Viewpoint};
 use crate::pipeline::draw_list::Item;
 use crate::pipeline::ledger::{Elements, Ledger};
 use crate::pipeline::trace::NoTrace;
+use crate::raster::LANES;
 
 /// A branch of one copy of a mesh, whose own hull has been tested.
 pub(crate) struct Job<'a, const N: usize> {
@@ -25,9 +28,8 @@ pub(crate) struct Job<'a, const N: usize> {
 
 impl<'a, const N: usize> Job<'a, N> {
     pub(super) fn is_common(&self) -> bool {
-        let is_clipped_in_lanes = self.item.frame.view.algorithm == Algorithm::Blinn
-            && self.scope.volume.is_everything()
-            && !self.has_colors();
+        let is_clipped_in_lanes =
+            self.item.frame.view.algorithm == Algorithm::Blinn && self.scope.volume.is_everything();
         self.clusters.has_blocks() && (self.is_accepted() || is_clipped_in_lanes)
     }
 
@@ -38,6 +40,18 @@ impl<'a, const N: usize> Job<'a, N> {
     /// A pen that has a meaning overrules them.
     pub(super) fn has_colors(&self) -> bool {
         !self.mesh.colors.is_empty() && matches!(self.pen.stroke, Stroke::Plain | Stroke::Outline)
+    }
+
+    #[inline]
+    pub(super) fn paints_of(&self, cluster: Cluster<'_, N>) -> Option<ClusterPaints<'a>> {
+        self.clusters.paints_of(cluster).filter(|_| self.has_colors())
+    }
+
+    /// The first sixteen of `paints`, with the pen's where that is inherited and wins.
+    #[inline(always)]
+    pub(super) fn settled<S: Simd>(&self, simd: S, paints: &[u32]) -> u32x16<S> {
+        let paints = u32x16::from_slice(simd, &paints[..LANES]);
+        (paints & INHERITED).simd_eq(0).select(paints, (paints ^ INHERITED).max(self.pen.paint.pack()))
     }
 
     /// That of a point, or of the edges that start at it.

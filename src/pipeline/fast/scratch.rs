@@ -1,7 +1,6 @@
 //! The memory that one thread of the fast path works in.
 
-use glam::Vec3;
-
+use crate::device::Chord;
 use crate::geometry::{MAX_ELEMENTS, MAX_VERTICES};
 use crate::raster::LineLanes;
 
@@ -11,7 +10,7 @@ pub(crate) struct Scratch {
     /// The edges that have dots to be drawn, and the indices of those that need interpolation.
     pub(super) drawn: Sieve<[u8; 2]>,
     pub(super) cut: Sieve<u16>,
-    pub(super) cut_lines: Vec<[Vec3; 2]>,
+    pub(super) cut_lines: Vec<Chord>,
 }
 
 impl Scratch {

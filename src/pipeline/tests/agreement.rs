@@ -172,20 +172,15 @@ fn a_dense_model_is_the_same_with_any_number_of_threads_and_with_or_without_skip
     }
 }
 
-/// Each vertex has a colour of its own, which no scene file can say.
+/// Most vertices have a colour of their own, which no scene file can say.
 fn colored_torus() -> Scene {
     const SIDE: u32 = 120;
     let mut obj = String::new();
     for (i, j) in (0..SIDE * SIDE).map(|k| (k / SIDE, k % SIDE)) {
         let [a, b] = [i, j].map(|step| f64::from(step) * std::f64::consts::TAU / f64::from(SIDE));
         let (radius, red) = (0.7 + 0.25 * b.cos(), f64::from(i * j % 7) / 7.0);
-        obj += &format!(
-            "v {} {} {} {red} 0.5 {}\n",
-            radius * a.cos(),
-            0.25 * b.sin(),
-            radius * a.sin(),
-            1.0 - red
-        );
+        let color = if (i + j) % 5 == 0 { String::new() } else { format!("{red} 0.5 {}", 1.0 - red) };
+        obj += &format!("v {} {} {} {color}\n", radius * a.cos(), 0.25 * b.sin(), radius * a.sin());
     }
     for (i, j) in (0..SIDE * SIDE).map(|k| (k / SIDE, k % SIDE)) {
         let [a, b, c, d] =

@@ -106,7 +106,7 @@ impl Canvas {
                 && self.hidden_lines == HiddenLines::Removed
                 && self.pen.stroke != Stroke::Ghost
         })?;
-        Some(Target { layer: &mut self.lines, depth, key: self.key, last, vectors })
+        Some(Target { layer: &mut self.lines, depth, key: self.key, has_paints: false, last, vectors })
     }
 
     /// Whether the dots of `extent` are all lit, in cells that no line there of up to that rank would win.

@@ -1,0 +1,44 @@
+//! The colours of a mesh's vertices again, cluster by cluster, ready to be loaded into vectors.
+
+use super::clusters::{BLOCK, Cluster};
+use crate::color::{Paint, Rgb};
+
+/// Above a packed paint, it says that the paint of the node is in the running too. The greater one wins.
+pub(crate) const INHERITED: u32 = 1 << Paint::BITS;
+
+/// A packed paint for each lane of each block. Empty for a mesh without colours.
+#[derive(Debug, Default)]
+pub(super) struct Paints {
+    /// That of the vertex, and so of the edges that start there.
+    pub(super) own: Vec<u32>,
+    /// The end of several elements is lit once, by the one that would win there.
+    pub(super) winning: Vec<u32>,
+}
+
+impl Paints {
+    pub(super) fn add<const N: usize>(&mut self, cluster: Cluster<'_, N>, colors: &[Option<Rgb>]) {
+        let first = self.own.len();
+        let packed = |&id: &u32| colors[id as usize].map_or(INHERITED, |rgb| Paint::Rgb(rgb).pack());
+        self.own.extend(cluster.vertex_ids.iter().map(packed));
+        self.pad_to(self.own.len().next_multiple_of(BLOCK));
+        for element in cluster.elements {
+            let paint = self.own[first + usize::from(element[0])];
+            for &corner in element {
+                let kept = &mut self.winning[first + usize::from(corner)];
+                *kept = (*kept | paint) & INHERITED | (*kept & !INHERITED).max(paint & !INHERITED);
+            }
+        }
+    }
+
+    pub(super) fn pad_to(&mut self, lanes: usize) {
+        self.own.resize(lanes, 0);
+        self.winning.resize(lanes, 0);
+    }
+}
+
+/// Those of one cluster, from its first vertex to at least a block past its last.
+#[derive(Clone, Copy)]
+pub(crate) struct ClusterPaints<'a> {
+    pub(crate) own: &'a [u32],
+    pub(crate) winning: &'a [u32],
+}
