@@ -5,15 +5,8 @@ use glam::DVec4;
 /// The control points of a curve's two halves, which share the one in the middle: for degree n,
 /// points `0..=n` are the first half and `n..` the second.
 pub(crate) fn split_in_half(controls: &[DVec4]) -> Vec<DVec4> {
-    let mut halves = vec![DVec4::ZERO; 2 * controls.len() - 1];
-    split_into(controls, &mut halves);
-    halves
-}
-
-/// As [`split_in_half`], into room for just so many points.
-#[inline(always)]
-pub(crate) fn split_into(controls: &[DVec4], halves: &mut [DVec4]) {
     let degree = controls.len() - 1;
+    let mut halves = vec![DVec4::ZERO; 2 * degree + 1];
     halves[degree..].copy_from_slice(controls);
     for level in 0..degree {
         halves[level] = halves[degree];
@@ -21,6 +14,7 @@ pub(crate) fn split_into(controls: &[DVec4], halves: &mut [DVec4]) {
             halves[k] = (halves[k] + halves[k + 1]) * 0.5;
         }
     }
+    halves
 }
 
 #[cfg(test)]

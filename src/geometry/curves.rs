@@ -12,6 +12,7 @@ const PIECES_IN_A_LEAF: usize = 8;
 #[derive(Debug)]
 pub(crate) struct Curves {
     pub(crate) tree: HullTree<()>,
+    pub(crate) highest_degree: usize,
     controls: Vec<DVec4>,
     /// Runs of `controls`. Two pieces of one stroke share the point at which they meet.
     pieces: Vec<Range<usize>>,
@@ -83,6 +84,7 @@ impl CurvesBuilder {
                 [stroke[0].start, stroke[stroke.len() - 1].end - 1].map(|end| controls[end].project());
             open_ends.extend((!first.abs_diff_eq(last, rounding)).then_some(pieces_so_far - 1));
         }
-        Curves { tree, controls, pieces, open_ends }
+        let highest_degree = pieces.iter().map(|piece| piece.len() - 1).max().unwrap_or(0);
+        Curves { tree, highest_degree, controls, pieces, open_ends }
     }
 }

@@ -30,7 +30,7 @@ mod viewpoint;
 
 pub(crate) use aabb::Aabb;
 pub(crate) use arc::EllipticArc;
-pub(crate) use bezier::{split_in_half, split_into};
+pub(crate) use bezier::split_in_half;
 pub(crate) use bulk::Bulk;
 pub(crate) use clusters::{BLOCK, Block, Cluster, Clusters, Leaf, MAX_ELEMENTS, MAX_VERTICES};
 pub(crate) use curves::{Curves, CurvesBuilder};

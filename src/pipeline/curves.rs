@@ -3,47 +3,53 @@
 //! A piece lies in the convex hull of its control points, so that hull is tested first, and a piece
 //! out of view costs nothing more. One in view is halved until its chord will do.
 
+use std::sync::Arc;
+
 use glam::DVec4;
 
+use super::destination::Destination;
 use super::draw_list::Item;
 use super::driver::VertexId;
+use super::fast::{Run, Scratch};
+use super::frame::Frame;
 use super::ledger::Elements;
 use super::points;
 use super::segments::{self, Segment};
 use super::trace::Trace;
-use super::viewport::{Line, divided};
+use super::viewport::divided;
 use super::worker::Worker;
-use crate::clip::{Containment, Scope};
+use crate::clip::{Containment, Fate, Scope};
 use crate::device::Device;
-use crate::geometry::{Aabb, Curves, split_in_half, split_into};
+use crate::geometry::{Aabb, Branch, Curves, split_in_half};
 use crate::style::Style;
 use crate::world::Tally;
 
 /// How far a chord may be from its curve, in dots or pixels.
-const TOLERANCE: f64 = 0.25;
+pub(super) const TOLERANCE: f64 = 0.25;
 /// Enough to get down to a dot at any zoom that double precision can hold.
-const DEEPEST: u32 = 44;
+pub(super) const DEEPEST: u32 = 44;
 /// The halvings that one piece may take in all. Only a degenerate one, such as a curve whose points
 /// all project to the eye, uses them up.
 const BUDGET: u32 = 1 << 14;
 
-pub(super) fn draw(item: &Item<'_>, curves: &Curves, worker: &mut Worker<'_, impl Device, impl Trace>) {
+pub(super) fn draw(
+    item: &Item<'_>,
+    curves: &Arc<Curves>,
+    worker: &mut Worker<'_, impl Destination, impl Trace>,
+) {
     let mut flattener = Flattener { item, worker, next_vertex: 0, budget: 0 };
     let mut next_piece = 0;
     curves.tree.visit(&item.place.scope, |branch, outer| {
         let contents = Elements::in_style(Tally::of_pieces(curves, &branch.items), item.frame.style);
         let scope = item.culler().cull(outer, &branch.hull, contents, &mut flattener.worker.ledger)?;
-        let is_accepted = item.frame.may_skip()
-            && item.frame.style != Style::Points
-            && scope.containment() == Containment::Inside;
+        if scope.containment() == Containment::Inside && queue(item, curves, branch, flattener.worker) {
+            return None;
+        }
         for index in branch.items.clone().filter(|_| branch.leaf.is_some()) {
             flattener.next_vertex += u64::from(index != next_piece || !curves.continues(index));
             (next_piece, flattener.budget) = (index + 1, BUDGET);
             let controls = curves.piece(index);
-            match controls.try_into() {
-                Ok(cubic) if is_accepted => flattener.accepted_cubic(cubic, &scope, 0),
-                _ => flattener.piece(controls, &scope, 0),
-            }
+            flattener.piece(controls, &scope, 0);
             // Each chord shows the point that it starts from, which leaves the very last.
             if item.frame.style == Style::Points && curves.open_ends_in(&(index..index + 1)) == 1 {
                 points::draw(
@@ -57,6 +63,51 @@ pub(super) fn draw(item: &Item<'_>, curves: &Curves, worker: &mut Worker<'_, imp
         }
         Some(scope)
     });
+}
+
+/// Leaves an accepted branch to the fast path, if that can take it.
+fn queue(
+    item: &Item<'_>,
+    curves: &Arc<Curves>,
+    branch: &Branch<()>,
+    worker: &mut Worker<'_, impl Destination, impl Trace>,
+) -> bool {
+    /// Larger branches are halved first, so that threads can share them.
+    const MOST_PIECES: usize = 64;
+    let is_common = worker.driver.device.takes_chords()
+        && !worker.ledger.trace.wants_accepted()
+        && item.frame.style != Style::Points
+        && curves.highest_degree <= 3
+        && branch.items.len() <= MOST_PIECES
+        && item.frame.may_skip()
+        && item.extent(&branch.hull).is_some();
+    if is_common {
+        let pen = segments::fate_pen(Fate::GlobalAccept, &worker.ledger).unwrap_or(item.pen());
+        let (curves, pieces) = (Arc::clone(curves), branch.items.clone());
+        worker.curves.push(Run {
+            curves,
+            pieces,
+            transform: item.transform.clone(),
+            paint: pen.paint.pack(),
+        });
+        if worker.curves.is_full() {
+            draw_queued(item.frame, worker);
+        }
+    }
+    is_common
+}
+
+pub(super) fn draw_queued(frame: &Frame<'_>, worker: &mut Worker<'_, impl Destination, impl Trace>) {
+    let Worker { curves, ledger, driver, scratch, .. } = worker;
+    let chords = curves.flatten(frame);
+    if !chords.is_empty() {
+        ledger.count(Fate::GlobalAccept, Elements::of::<2>(chords.len()));
+        let stroke =
+            segments::fate_pen(Fate::GlobalAccept, ledger).map_or(frame.part.stroke(), |pen| pen.stroke);
+        driver.lend(|device| {
+            device.draw_chords(&chords, stroke, &mut scratch.get_or_insert_with(Scratch::new).lines)
+        });
+    }
 }
 
 struct Flattener<'a, 'w, D, T> {
@@ -96,43 +147,18 @@ impl<D: Device, T: Trace> Flattener<'_, '_, D, T> {
         self.piece(&halves[degree..], &scope, depth + 1);
     }
 
-    /// As [`Self::piece`], for the commonest kind, where no hull is left to be tested.
-    fn accepted_cubic(&mut self, controls: &[DVec4; 4], scope: &Scope, depth: u32) {
-        if depth == DEEPEST || self.budget == 0 || is_flat(self.item, controls, scope) {
-            let (item, chord) = (self.item, self.next_chord(controls));
-            let line = Line::whole([
-                divided(item.transform.merged * controls[0]),
-                divided(item.transform.merged * controls[3]),
-            ]);
-            return chord.accept(item, scope, line, &mut self.worker.ledger, &mut self.worker.driver);
-        }
-        self.budget -= 1;
-        let mut halves = [DVec4::ZERO; 7];
-        split_into(controls, &mut halves);
-        let [a, b, c, middle, d, e, f] = halves;
-        self.accepted_cubic(&[a, b, c, middle], scope, depth + 1);
-        self.accepted_cubic(&[middle, d, e, f], scope, depth + 1);
-    }
-
-    #[inline]
-    fn next_chord<'c>(&mut self, controls: &'c [DVec4]) -> Segment<'c> {
-        let (ids, ends) =
-            ([self.next_vertex, self.next_vertex + 1], [controls[0], controls[controls.len() - 1]]);
-        self.next_vertex += 1;
-        Segment { indices: [0, 1], ids, ends, controls, pen: None, is_shown: true }
-    }
-
     fn chord(&mut self, controls: &[DVec4], scope: &Scope) {
         let (item, ends) = (self.item, [controls[0], controls[controls.len() - 1]]);
         if item.frame.style == Style::Points {
             return points::draw(item, scope, [ends[0]].into_iter(), |_| item.pen(), self.worker);
         }
-        let chord = self.next_chord(controls);
+        let ids = [self.next_vertex, self.next_vertex + 1];
+        self.next_vertex += 1;
+        let chord = Segment { indices: [0, 1], ids, ends, controls, pen: None, is_shown: true };
         segments::draw(item, scope, ends.into_iter(), [chord].into_iter(), self.worker);
     }
 }
 
-#[inline(always)]
 fn is_flat(item: &Item<'_>, controls: &[DVec4], scope: &Scope) -> bool {
     let (t1, size) = (&item.transform.t1, item.frame.viewport.size);
     let in_front = controls.iter().filter(|&&point| (*t1 * point).w > 0.0).count();

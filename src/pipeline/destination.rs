@@ -1,6 +1,6 @@
 //! What the pipeline needs of each device beyond MoveTo and DrawTo: a place for its faces, and its shortcuts.
 
-use fearless_simd::Level;
+use fearless_simd::{Level, dispatch};
 use glam::{DMat4, DVec3, Vec3};
 use rayon::iter::{IndexedParallelIterator, IntoParallelIterator, ParallelIterator};
 
@@ -8,8 +8,9 @@ use super::faces;
 use super::fast::{self, Job, Scratch};
 use super::frame::Frame;
 use crate::clip::Stats;
-use crate::device::{Device, Extent, Stroke};
-use crate::raster::{Bitmap, Canvas, DepthBuffer, Mosaic};
+use crate::color::Paint;
+use crate::device::{Chord, Device, Extent, Pen, Stroke};
+use crate::raster::{Bitmap, Canvas, DepthBuffer, LineLanes, Mosaic};
 use crate::vector::Drawing;
 
 /// A device that the pipeline can draw on.
@@ -25,6 +26,16 @@ pub(crate) trait Destination: Device {
         None
     }
 
+    /// Whether it may be given lines by [`Self::draw_chords`], in any order.
+    fn takes_chords(&self) -> bool {
+        false
+    }
+
+    /// It may leave another pen selected.
+    fn draw_chords(&mut self, chords: &[Chord], stroke: Stroke, _lanes: &mut LineLanes) {
+        one_by_one(self, chords, stroke);
+    }
+
     /// Whether [`Self::is_unchanged_by`] is worth asking.
     fn can_skip(&self) -> bool {
         false
@@ -33,6 +44,14 @@ pub(crate) trait Destination: Device {
     /// Whether no line in `extent`, of any paint and of no higher rank than `strongest`, could be seen.
     fn is_unchanged_by(&self, _extent: &Extent, _strongest: Stroke) -> bool {
         false
+    }
+}
+
+fn one_by_one(device: &mut (impl Device + ?Sized), chords: &[Chord], stroke: Stroke) {
+    for &Chord { ends: [from, to], paint } in chords {
+        device.select(Pen::new(Paint::unpack(paint), stroke));
+        device.move_to(from.as_dvec3());
+        device.draw_to(to.as_dvec3());
     }
 }
 
@@ -67,6 +86,21 @@ impl Destination for Canvas {
         fast::draw_dots(job, self.target()?, scratch)
     }
 
+    fn takes_chords(&self) -> bool {
+        self.vectors.is_some()
+    }
+
+    fn draw_chords(&mut self, chords: &[Chord], stroke: Stroke, lanes: &mut LineLanes) {
+        self.select(Pen::new(Paint::GREATEST, stroke));
+        let Some(mut target) = self.target().map(|target| target.for_any_paint(stroke)) else {
+            return one_by_one(self, chords, stroke);
+        };
+        dispatch!(target.vectors, simd => {
+            lanes.draw_chords(simd, &mut target, chords);
+            lanes.finish(simd, &mut target);
+        });
+    }
+
     fn can_skip(&self) -> bool {
         self.vectors.is_some()
     }
@@ -81,12 +115,24 @@ impl Destination for Bitmap {
         draw_in_strips(frame, &mut self.depth, self.vectors, true);
     }
 
-    fn draw_fast<const N: usize>(&mut self, job: &Job<'_, N>, _: &mut Option<Box<Scratch>>) -> Option<Stats> {
+    fn draw_fast<const N: usize>(
+        &mut self,
+        job: &Job<'_, N>,
+        scratch: &mut Option<Box<Scratch>>,
+    ) -> Option<Stats> {
         match N {
             _ if self.vectors.is_none() || !job.is_accepted() => None,
             1 => self.open_cloud().map(|cloud| fast::draw_cloud(job, cloud, DVec3::ONE)),
-            _ => Some(fast::draw_edges(job, self)),
+            _ => Some(fast::draw_edges(job, self, scratch.get_or_insert_with(Scratch::new))),
         }
+    }
+
+    fn takes_chords(&self) -> bool {
+        self.vectors.is_some()
+    }
+
+    fn draw_chords(&mut self, chords: &[Chord], stroke: Stroke, _: &mut LineLanes) {
+        self.add_chords(chords, stroke, Vec3::ONE);
     }
 
     fn can_skip(&self) -> bool {
@@ -118,7 +164,25 @@ impl Destination for Mosaic {
             _ if self.bitmap.vectors.is_none() || !job.is_accepted() => None,
             1 if self.is_toned() => None,
             1 => self.bitmap.open_cloud().map(|cloud| fast::draw_cloud(job, cloud, self.scale)),
-            _ => Some(fast::draw_edges(job, self)),
+            _ => Some(fast::draw_edges(job, self, scratch.get_or_insert_with(Scratch::new))),
+        }
+    }
+
+    fn takes_chords(&self) -> bool {
+        self.canvas.takes_chords()
+    }
+
+    fn draw_chords(&mut self, chords: &[Chord], stroke: Stroke, lanes: &mut LineLanes) {
+        const CHORDS_TO_SHARE: usize = 1024;
+        let (is_shaded, is_toned, scale) = (self.is_shaded(), self.is_toned(), self.scale.as_vec3());
+        let mut coarse = || self.canvas.draw_chords(chords, stroke, lanes);
+        let mut fine = || self.bitmap.add_chords(chords, stroke, scale);
+        match stroke {
+            Stroke::Outline if is_shaded => fine(),
+            _ if is_shaded => one_by_one(self, chords, stroke),
+            _ if !is_toned => coarse(),
+            _ if chords.len() < CHORDS_TO_SHARE => _ = (coarse(), fine()),
+            _ => _ = rayon::join(coarse, fine),
         }
     }
 

@@ -15,7 +15,7 @@ use super::trace::Trace;
 use super::transform::Transform;
 use crate::clip::{Containment, Scope};
 use crate::color::{Paint, Rgb, Role};
-use crate::device::{Extent, Pen, Stroke};
+use crate::device::{Extent, Pen};
 use crate::geometry::{Aabb, Cluster, Mesh};
 use crate::world::{Place, Pyramid, Shape, Tally, Trail, Visitor, walk};
 
@@ -71,10 +71,11 @@ impl Item<'_> {
 
     /// For a part that may have a colour of its own.
     pub(super) fn pen_in(&self, color: Option<Rgb>) -> Pen {
-        match self.frame.part {
-            Part::Whole | Part::Seen => Pen::new(color.map_or(self.place.paint, Paint::Rgb), Stroke::Plain),
-            Part::Lost => Pen::new(Role::Muted, Stroke::Ghost),
-        }
+        let own = color.map_or(self.place.paint, Paint::Rgb);
+        Pen::new(
+            if self.frame.part == Part::Lost { Role::Muted.into() } else { own },
+            self.frame.part.stroke(),
+        )
     }
 }
 

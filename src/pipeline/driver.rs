@@ -34,6 +34,15 @@ impl<'a, D: Device> Driver<'a, D> {
         }
     }
 
+    /// For drawing that may leave the device with another pen, in another place.
+    #[inline]
+    pub(super) fn lend<Outcome>(&mut self, draw: impl FnOnce(&mut D) -> Outcome) -> Outcome {
+        let outcome = draw(self.device);
+        self.pen.into_iter().for_each(|pen| self.device.select(pen));
+        self.resting_on = None;
+        outcome
+    }
+
     /// Draws part of the segment between two vertices.
     #[inline]
     pub(super) fn line(&mut self, Line { ends, is_cut }: Line, [from, to]: [VertexId; 2]) {

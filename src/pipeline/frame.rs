@@ -9,7 +9,7 @@ use super::view::View;
 use super::viewport::Viewport;
 use crate::camera::Projection;
 use crate::clip::{Containment, Scope};
-use crate::device::{Device, Extent, Plan};
+use crate::device::{Device, Extent, Plan, Stroke};
 use crate::geometry::Aabb;
 use crate::style::Style;
 use crate::world::World;
@@ -21,6 +21,12 @@ pub(super) enum Part {
     /// From outside: what lies in a camera's view volume, and what does not.
     Seen,
     Lost,
+}
+
+impl Part {
+    pub(super) fn stroke(self) -> Stroke {
+        if self == Self::Lost { Stroke::Ghost } else { Stroke::Plain }
+    }
 }
 
 #[derive(Clone, Copy)]

@@ -18,6 +18,7 @@ pub(super) fn draw(frame: &Frame<'_>, device: &mut impl Destination, trace: &mut
     let mut pass =
         LinePass { style: frame.style, worker: Worker::new(frame.view, device, Ledger::new(trace)) };
     for_each_item(frame, &mut pass);
+    curves::draw_queued(frame, &mut pass.worker);
     pass.worker.ledger.stats
 }
 

@@ -54,7 +54,8 @@ pub(super) fn draw<'a>(
             let on_device = transform.to_device(vertices, on_device);
             for segment in segments {
                 let line = Line::whole(segment.indices.map(|index| on_device[index]));
-                segment.accept(item, scope, line, ledger, driver);
+                segment.record(item, scope, Fate::GlobalAccept, &[Span::WHOLE], ledger);
+                segment.send([line], fate_pen(Fate::GlobalAccept, ledger), driver);
             }
         }
         // A global reject gets this far if it is a piece of a curve, or if a trace asked to see it.
@@ -80,20 +81,6 @@ pub(super) fn fate_pen(fate: Fate, ledger: &Ledger<'_, impl Trace>) -> Option<Pe
 }
 
 impl Segment<'_> {
-    /// As a global accept, which is `line` on the device.
-    #[inline]
-    pub(super) fn accept(
-        &self,
-        item: &Item<'_>,
-        scope: &Scope,
-        line: Line,
-        ledger: &mut Ledger<'_, impl Trace>,
-        driver: &mut Driver<'_, impl Device>,
-    ) {
-        self.record(item, scope, Fate::GlobalAccept, &[Span::WHOLE], ledger);
-        self.send([line], fate_pen(Fate::GlobalAccept, ledger), driver);
-    }
-
     #[inline]
     fn record(
         &self,

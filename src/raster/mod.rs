@@ -25,4 +25,4 @@ pub(crate) use depth::DepthBuffer;
 pub(crate) use depth_key::DepthKey;
 pub(crate) use line_lanes::LineLanes;
 pub(crate) use mosaic::Mosaic;
-pub(crate) use target::{LANES, Layer, Target};
+pub(crate) use target::{LANES, Layer, Target, lanes_in};

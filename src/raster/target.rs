@@ -12,6 +12,16 @@ use crate::device::{Extent, Pen, Stroke};
 /// How many dots, lines or triangles the vector code takes at a time.
 pub(crate) const LANES: usize = 16;
 
+/// Those that have a bit in a mask.
+#[inline(always)]
+pub(crate) fn lanes_in(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lane = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
+        bits &= bits - 1;
+        Some(lane)
+    })
+}
+
 /// The bits of an address that are below its slot.
 pub(super) const SLOT_SHIFT: u32 = 8;
 

@@ -4,18 +4,20 @@ use glam::{DVec3, Vec4Swizzles};
 use rayon::iter::{IndexedParallelIterator, IntoParallelIterator, ParallelIterator};
 
 use super::job::Job;
+use super::scratch::Scratch;
 use crate::clip::Stats;
-use crate::device::{Extent, Pen};
+use crate::device::{Chord, Extent};
 use crate::geometry::{Branch, Leaf};
 use crate::pipeline::destination::Destination;
-use crate::pipeline::viewport::divided;
 use crate::raster::{Cloud, CloudStrip};
 
 /// Only the edges that are shown are transformed, and a branch that has none in sight is skipped.
 pub(in crate::pipeline) fn draw_edges<const N: usize>(
     job: &Job<'_, N>,
     device: &mut impl Destination,
+    Scratch { lines, chords, on_device, .. }: &mut Scratch,
 ) -> Stats {
+    const MOST_WAITING: usize = 1 << 14;
     let Job { item, mesh, clusters, outline, pen, .. } = *job;
     let is_unseen = |branch: &Branch<Leaf>, device: &_| {
         let is_hidden = || {
@@ -28,23 +30,30 @@ pub(in crate::pipeline) fn draw_edges<const N: usize>(
             || (item.frame.may_skip()
                 && (outline.is_some_and(|from| from.has_no_outline(branch)) || is_hidden()))
     };
+    chords.clear();
     clusters.tree.visit_from(job.branch, DVec3::ZERO, &(), &mut |branch, ()| {
         if is_unseen(branch, &*device) {
             return None;
         }
         let Some(cluster) = clusters.at(branch) else { return Some(()) };
+        let points = item.on_device(mesh, cluster, on_device);
         for (index, &element) in (cluster.first..).zip(cluster.elements) {
             if outline.is_none_or(|from| from.is_outline(index)) {
-                let ids = cluster.ids(element);
-                if job.has_colors() {
-                    device.select(Pen { paint: job.paint_of(ids[0]), ..pen });
-                }
-                device.move_to(divided(item.transform.merged * mesh.vertex(ids[0])));
-                device.draw_to(divided(item.transform.merged * mesh.vertex(ids[N - 1])));
+                let [from, to] = [element[0], element[N - 1]].map(usize::from);
+                let paint = if job.has_colors() { job.paint_of(cluster.vertex_ids[from]) } else { pen.paint };
+                chords.push(Chord {
+                    ends: [points[from].as_vec3(), points[to].as_vec3()],
+                    paint: paint.pack(),
+                });
             }
+        }
+        if chords.len() >= MOST_WAITING {
+            device.draw_chords(chords, pen.stroke, lines);
+            chords.clear();
         }
         None
     });
+    device.draw_chords(chords, pen.stroke, lines);
     device.select(pen);
     job.all_accepted()
 }

@@ -151,15 +151,15 @@ impl<const N: usize, L: Layer> Kernel<'_, N, L> {
             None => lines.draw_edges::<S, false>(simd, &mut self.target, &drawn.0[..drawn_count]),
         }
         self.clip_cut_edges(cluster, cut_count, is_shown);
-        self.scratch.lines.draw_chords(simd, &mut self.target, &self.scratch.cut_lines);
+        self.scratch.lines.draw_chords(simd, &mut self.target, &self.scratch.chords);
     }
 
     /// The few edges that the outcodes did not settle go through Blinn's clipper itself.
     fn clip_cut_edges(&mut self, cluster: Cluster<'_, N>, count: usize, is_shown: impl Fn(usize) -> bool) {
         let Item { frame, transform, .. } = self.job.item;
         let z_clip = frame.view.z_clip;
-        let Scratch { lines, cut, cut_lines, .. } = &mut *self.scratch;
-        cut_lines.clear();
+        let Scratch { lines, cut, chords, .. } = &mut *self.scratch;
+        chords.clear();
         for index in cut.0[..count].iter().map(|&index| usize::from(index)) {
             let classified = |vertex: usize| ClipPoint::new(transform.t1 * cluster.position(vertex), z_clip);
             let [from, to] = as_edge(cluster.elements[index]).map(usize::from).map(classified);
@@ -168,7 +168,7 @@ impl<const N: usize, L: Layer> Kernel<'_, N, L> {
             let span = verdict.visible().filter(|_| is_shown(index));
             let line = span.and_then(|span| frame.viewport.line([from.position, to.position], span));
             let paint = lines.paint(cluster.elements[index][0]);
-            cut_lines.extend(line.map(|line| Chord { ends: line.ends.map(|end| end.as_vec3()), paint }));
+            chords.extend(line.map(|line| Chord { ends: line.ends.map(|end| end.as_vec3()), paint }));
         }
     }
 }

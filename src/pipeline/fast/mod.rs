@@ -8,16 +8,18 @@
 //! - The nearer half of a branch goes first, and one that could add nothing is skipped (`descent.rs`).
 //! - A large branch is shared among threads (`threads.rs`).
 //!
-//! Pixels have one only for what a hull has accepted (`accepted.rs`).
+//! Pixels (`accepted.rs`) and curves (`curves.rs`) have one only for what a hull has accepted.
 
 mod accepted;
 mod cluster;
+mod curves;
 mod descent;
 mod job;
 mod scratch;
 mod threads;
 
 pub(super) use accepted::{draw_cloud, draw_edges};
+pub(super) use curves::{CurveQueue, Run};
 pub(super) use job::Job;
 pub(super) use scratch::Scratch;
 

@@ -1,27 +1,31 @@
 //! The memory that one thread of the fast path works in.
 
+use glam::DVec3;
+
 use crate::device::Chord;
 use crate::geometry::{MAX_ELEMENTS, MAX_VERTICES};
 use crate::raster::LineLanes;
 
 pub(crate) struct Scratch {
-    pub(super) lines: LineLanes,
+    pub(in crate::pipeline) lines: LineLanes,
     pub(super) outcodes: [i32; MAX_VERTICES],
     /// The edges that have dots to be drawn, and the indices of those that need interpolation.
     pub(super) drawn: Sieve<[u8; 2]>,
     pub(super) cut: Sieve<u16>,
-    pub(super) cut_lines: Vec<Chord>,
+    pub(super) chords: Vec<Chord>,
+    pub(super) on_device: Vec<DVec3>,
 }
 
 impl Scratch {
-    pub(super) fn new() -> Box<Self> {
+    pub(in crate::pipeline) fn new() -> Box<Self> {
         let (drawn, cut) = (Sieve([[0; 2]; EDGE_SLOTS]), Sieve([0; EDGE_SLOTS]));
         Box::new(Self {
             lines: LineLanes::new(),
             outcodes: [0; MAX_VERTICES],
             drawn,
             cut,
-            cut_lines: Vec::new(),
+            chords: Vec::new(),
+            on_device: Vec::new(),
         })
     }
 }

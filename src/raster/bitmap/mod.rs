@@ -27,7 +27,7 @@ use super::depth::{DepthBuffer, Face, Sight};
 use super::depth_key::DepthKey;
 use super::t2::t2;
 use crate::camera::{DepthScale, Projection};
-use crate::device::{Device, Extent, Pen, Plan, Shade, Stroke};
+use crate::device::{Chord, Device, Extent, Pen, Plan, Shade, Stroke};
 use crate::geometry::depth_plane;
 use crate::style::{HiddenLines, Style};
 use strokes::{Brush, Line};
@@ -166,6 +166,14 @@ impl Bitmap {
         });
         if self.waiting.len() == MOST_WAITING {
             self.flush();
+        }
+    }
+
+    /// `scale` takes them to its pixels.
+    pub(crate) fn add_chords(&mut self, chords: &[Chord], stroke: Stroke, scale: Vec3) {
+        for &Chord { ends: [from, to], paint } in chords {
+            (self.pen, self.pen_at) = (Pen::new(crate::color::Paint::unpack(paint), stroke), from * scale);
+            self.draw_to((to * scale).as_dvec3());
         }
     }
 

@@ -10,7 +10,7 @@ use super::triangle::SMALL;
 use super::{STRAY_ACROSS, Strip};
 use crate::device::{Extent, Occluders, Shade, Triangles};
 use crate::geometry::{MAX_ELEMENTS, MAX_VERTICES};
-use crate::raster::LANES;
+use crate::raster::{LANES, lanes_in};
 
 /// The most samples that sixteen small triangles can cover, and room for one more vector.
 const SMALL_SAMPLES: usize = ((SMALL * SMALL) as usize + 1) * LANES;
@@ -52,14 +52,6 @@ struct Coverage {
     /// A bit for each that is not small.
     large: u64,
     samples: usize,
-}
-
-fn lanes_in(mut bits: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let lane = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
-        bits &= bits - 1;
-        Some(lane)
-    })
 }
 
 impl Strip<'_> {
