@@ -3,6 +3,8 @@
 use std::hash::BuildHasher;
 use std::hint::select_unpredictable;
 
+use fearless_simd::f32x8;
+use fearless_simd::prelude::*;
 use ratatui::style::Color;
 use rustc_hash::FxBuildHasher;
 
@@ -26,24 +28,21 @@ pub(super) struct DepthRange {
 }
 
 impl DepthRange {
-    /// From about `samples` of the `keys` that are `lit`. A shallow picture is not stretched to the whole range.
-    pub(super) fn of(lit: &[u8], keys: &[DepthKey], samples: usize) -> Self {
+    /// From about `samples` of the keys that are `lit`. A shallow picture is not stretched to the whole range.
+    pub(super) fn of(lit: &[u8], key_at: impl Fn(usize) -> DepthKey, samples: usize) -> Self {
         // Odd, so that the samples do not line up in a few columns.
         let count: usize = lit
             .chunks(u8::MAX.into())
             .map(|run| usize::from(run.iter().map(|&lit| u8::from(lit != 0)).sum::<u8>()))
             .sum();
         // Only plain lines fade. A mark on the glass would put all of them far away.
-        let if_plain = |key: &DepthKey| key.is(Stroke::Plain).then(|| key.nearness());
+        let if_plain =
+            |index: usize| Some(key_at(index)).filter(|key| key.is(Stroke::Plain)).map(DepthKey::nearness);
         let mut nearness: Vec<f32> = match (count / samples) | 1 {
-            1 => inked(lit).filter_map(|index| if_plain(&keys[index])).collect(),
-            stride => keys
-                .iter()
-                .zip(lit)
-                .step_by(stride)
-                .filter(|(_, lit)| **lit != 0)
-                .filter_map(|(key, _)| if_plain(key))
-                .collect(),
+            1 => inked(lit).filter_map(if_plain).collect(),
+            stride => {
+                (0..lit.len()).step_by(stride).filter(|&index| lit[index] != 0).filter_map(if_plain).collect()
+            }
         };
         nearness.sort_unstable_by_key(|nearness| nearness.to_bits());
         let percentile =
@@ -53,9 +52,10 @@ impl DepthRange {
     }
 
     /// From 0 for the nearest lines to 1 for the farthest.
-    #[inline]
-    pub(super) fn distance(&self, key: DepthKey) -> f32 {
-        if self.range > 0.0 { ((self.nearest - key.nearness()) / self.range).clamp(0.0, 1.0) } else { 0.0 }
+    #[inline(always)]
+    pub(super) fn distances<S: Simd>(&self, nearness: f32x8<S>) -> f32x8<S> {
+        let scale = if self.range > 0.0 { self.range.recip() } else { 0.0 };
+        ((-nearness + self.nearest) * scale).max(0.0).min(1.0)
     }
 }
 
@@ -78,7 +78,7 @@ pub(super) struct Inks<'a> {
 
 impl<'a> Inks<'a> {
     pub(super) fn new(layer: &CellLayer, theme: &'a Theme) -> Self {
-        let DepthRange { nearest, range } = DepthRange::of(&layer.dots, &layer.keys, SAMPLED);
+        let DepthRange { nearest, range } = DepthRange::of(&layer.dots, |cell| layer.keys[cell], SAMPLED);
         let thresholds = std::array::from_fn(|step| {
             (nearest - range * (step + 1) as f32 / STEPS as f32).max(0.0).to_bits()
         });
@@ -117,6 +117,7 @@ mod tests {
     fn an_overlay_does_not_push_a_drawing_into_the_distance() {
         let [line, overlay] = [(Stroke::Plain, 0.2), (Stroke::Overlay, 1.0)]
             .map(|(stroke, nearness)| DepthKey::of(Pen::new(Role::Line, stroke)).at(nearness));
-        assert_eq!(DepthRange::of(&[1; 4], &[line, line, overlay, overlay], SAMPLED).distance(line), 0.0);
+        let keys = [line, line, overlay, overlay];
+        assert_eq!(DepthRange::of(&[1; 4], |index| keys[index], SAMPLED).nearest, line.nearness());
     }
 }

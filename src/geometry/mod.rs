@@ -41,6 +41,7 @@ pub(crate) use nurbs::{Knots, add_nurbs, add_nurbs_surface};
 pub(crate) use paints::{ClusterPaints, INHERITED};
 pub(crate) use polygon::Polygon;
 pub(crate) use rings::{depth_plane, plane_behind, ring_sides};
+pub(crate) use sets::Sets;
 pub(crate) use soup::{Soup, Welding, sides};
 pub(crate) use surface::Surface;
 pub(crate) use text::{Lettering, stroke_text};

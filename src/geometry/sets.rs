@@ -1,14 +1,14 @@
 //! Disjoint sets of numbers, which can be joined.
 
 /// By member, another of the same set that is nearer to its root.
-pub(super) struct Sets(Vec<u32>);
+pub(crate) struct Sets(Vec<u32>);
 
 impl Sets {
-    pub(super) fn new(members: usize) -> Self {
+    pub(crate) fn new(members: usize) -> Self {
         Self((0..members as u32).collect())
     }
 
-    pub(super) fn root(&mut self, mut member: u32) -> u32 {
+    pub(crate) fn root(&mut self, mut member: u32) -> u32 {
         while self.0[member as usize] != member {
             let grandparent = self.0[self.0[member as usize] as usize];
             self.0[member as usize] = grandparent;
@@ -17,7 +17,7 @@ impl Sets {
         member
     }
 
-    pub(super) fn join(&mut self, ends: [u32; 2]) {
+    pub(crate) fn join(&mut self, ends: [u32; 2]) {
         let [a, b] = ends.map(|end| self.root(end));
         self.0[a.max(b) as usize] = a.min(b);
     }

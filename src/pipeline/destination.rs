@@ -10,7 +10,7 @@ use super::frame::Frame;
 use crate::clip::Stats;
 use crate::color::Paint;
 use crate::device::{Chord, Device, Extent, Pen, Stroke};
-use crate::raster::{Bitmap, Canvas, DepthBuffer, LineLanes, Mosaic};
+use crate::raster::{Bitmap, Canvas, DepthBuffer, LineLanes, Mosaic, strip_count};
 use crate::vector::Drawing;
 
 /// A device that the pipeline can draw on.
@@ -55,15 +55,13 @@ fn one_by_one(device: &mut (impl Device + ?Sized), chords: &[Chord], stroke: Str
     }
 }
 
-/// A large scene is shared among threads by strips. There are more than threads, since most have little in them.
+/// A large scene is shared among threads by strips.
 fn draw_in_strips(frame: &Frame<'_>, depth: &mut DepthBuffer, vectors: Option<Level>, is_smooth: bool) {
     const SAMPLES_A_FACE: u64 = 16;
     let work =
         frame.world.root.tally.faces.saturating_add(depth.size().element_product() as u64 / SAMPLES_A_FACE);
-    if rayon::current_num_threads() == 1 || work < frame.view.tuning.thread_work as u64 / 4 {
-        return depth.strips(1, vectors, is_smooth).iter_mut().for_each(|strip| faces::draw(frame, strip));
-    }
-    let strips = depth.strips(3 * rayon::current_num_threads(), vectors, is_smooth);
+    let count = if work < frame.view.tuning.thread_work as u64 / 4 { 1 } else { strip_count() };
+    let strips = depth.strips(count, vectors, is_smooth);
     strips.into_par_iter().with_max_len(1).for_each(|mut strip| faces::draw(frame, &mut strip));
 }
 

@@ -1,5 +1,8 @@
 //! Which of two lines in one place is seen.
 
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x8, i32x8, mask32x8};
+
 use crate::color::Paint;
 use crate::device::{Pen, Stroke};
 
@@ -11,7 +14,8 @@ pub(crate) struct DepthKey(u64);
 impl DepthKey {
     /// The bits of a positive float sort as the float does. The leading ones are enough.
     const NEARNESS_MASK: u32 = 0x7fff_e000;
-    const NEARNESS_SHIFT: u32 = 16;
+    /// It puts them at the foot of the high half.
+    const NEARNESS_SHIFT: u32 = 32 - Self::NEARNESS_MASK.trailing_zeros();
     const STROKE_SHIFT: u32 = 56;
     const OUTLINE: u64 = 1 << Paint::BITS;
 
@@ -37,6 +41,34 @@ impl DepthKey {
     #[inline]
     pub(crate) fn at_least_zero(self, nearness: f32) -> Self {
         Self(self.0 | u64::from(nearness.to_bits() & Self::NEARNESS_MASK) << Self::NEARNESS_SHIFT)
+    }
+
+    /// The high one is its rank, which is the stroke and the nearness, and the low one the rest of its pen.
+    #[inline]
+    pub(crate) fn halves(self) -> [i32; 2] {
+        [(self.0 >> 32) as i32, self.0 as i32]
+    }
+
+    #[inline]
+    pub(crate) fn from_halves(rank: i32, pen: i32) -> Self {
+        Self((rank as u64) << 32 | u64::from(pen as u32))
+    }
+
+    /// The high halves of [`Self::at`].
+    #[inline(always)]
+    pub(crate) fn ranks_at<S: Simd>(self, nearness: f32x8<S>) -> i32x8<S> {
+        nearness.bitcast::<i32x8<S>>().max(0) >> Self::NEARNESS_MASK.trailing_zeros() | self.halves()[0]
+    }
+
+    #[inline(always)]
+    pub(crate) fn nearness_in<S: Simd>(ranks: i32x8<S>) -> f32x8<S> {
+        (ranks << Self::NEARNESS_MASK.trailing_zeros()).bitcast()
+    }
+
+    #[inline(always)]
+    pub(crate) fn have_stroke_of<S: Simd>(self, ranks: i32x8<S>) -> mask32x8<S> {
+        const STROKE_BITS: i32 = 0xf << (DepthKey::STROKE_SHIFT - 32);
+        ((ranks ^ self.halves()[0]) & STROKE_BITS).simd_eq(0)
     }
 
     pub(crate) fn nearness(self) -> f32 {

@@ -18,11 +18,22 @@ mod specks;
 mod t2;
 mod target;
 
-pub(crate) use bitmap::{Bitmap, Cloud, CloudStrip, LINES_A_CELL, PixelLayer, PixelSize, inked};
+pub(crate) use bitmap::{
+    Bitmap, Cloud, CloudStrip, LINES_A_CELL, Marks, PixelLayer, PixelSize, inked, inked_groups,
+};
 pub use canvas::Canvas;
 pub(crate) use canvas::{CellLayer, DEFAULT_CELL_ASPECT, Size};
 pub(crate) use depth::DepthBuffer;
 pub(crate) use depth_key::DepthKey;
 pub(crate) use line_lanes::LineLanes;
 pub(crate) use mosaic::Mosaic;
+pub(crate) use smooth_line::GROUP;
 pub(crate) use target::{LANES, Layer, Target, lanes_in};
+
+/// Into how many strips a picture is cut for threads to share. There are more than threads, since most have little in them.
+pub(crate) fn strip_count() -> usize {
+    match rayon::current_num_threads() {
+        1 => 1,
+        threads => 4 * threads,
+    }
+}

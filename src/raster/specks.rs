@@ -3,49 +3,73 @@
 //! The outline of a scan has a tiny crease or silhouette wherever its surface is rough. How small one
 //! is depends on the zoom, and on what it joins up with, so they are found in the finished picture.
 
+use std::ops::Range;
+
 use glam::{IVec2, ivec2};
 
 use super::bitmap::inked;
 use super::depth::DepthBuffer;
+use crate::geometry::Sets;
+
+/// Neighbours in one row that all have ink.
+struct Run {
+    y: i32,
+    columns: Range<i32>,
+}
 
 /// The samples of every patch of ink that spans at most `longest` each way, and lies amid faces.
 ///
-/// `ink` has a byte for each sample of `depth`, which is 0 where there is none.
+/// `ink` has a byte for each sample of `depth`, which is 0 where there is none, in rows of `stride`.
 pub(super) fn specks(
-    mut ink: Vec<u8>,
+    ink: &[u8],
+    stride: usize,
     depth: &DepthBuffer,
     longest: i32,
     is_outline: impl Fn(IVec2) -> bool,
 ) -> Vec<IVec2> {
-    let (size, mut specks, mut patch) = (depth.size(), Vec::new(), Vec::new());
-    let mut next = 0;
-    while let Some(gap) = { inked(&ink[next..]).next() } {
-        next += gap;
-        let start = ivec2(next as i32 % size.x, next as i32 / size.x);
-        take_patch(&mut ink, size, start, &mut patch);
-        let (low, high) = patch.iter().fold((start, start), |(low, high), &at| (low.min(at), high.max(at)));
-        if (high - low).max_element() < longest
-            && patch.iter().all(|&at| is_outline(at))
-            && depth.has_faces(low - 1, high + 1)
-        {
-            specks.extend(&patch);
-        }
+    let runs = runs(ink, stride);
+    let mut patches = patches(&runs);
+    let roots: Vec<usize> = (0..runs.len() as u32).map(|run| patches.root(run) as usize).collect();
+    let mut boxes = vec![[IVec2::MAX, IVec2::MIN]; runs.len()];
+    for (Run { y, columns }, &root) in runs.iter().zip(&roots) {
+        let [low, high] = boxes[root];
+        boxes[root] = [low.min(ivec2(columns.start, *y)), high.max(ivec2(columns.end - 1, *y))];
     }
-    specks
+    let is_small = |&[low, high]: &[IVec2; 2]| {
+        low.x <= high.x && (high - low).max_element() < longest && depth.has_faces(low - 1, high + 1)
+    };
+    let mut is_speck: Vec<bool> = boxes.iter().map(is_small).collect();
+    let samples = |&Run { y, ref columns }: &Run| columns.clone().map(move |x| ivec2(x, y));
+    for (run, &root) in runs.iter().zip(&roots) {
+        is_speck[root] = is_speck[root] && samples(run).all(&is_outline);
+    }
+    runs.iter().zip(roots).filter(|(_, root)| is_speck[*root]).flat_map(|(run, _)| samples(run)).collect()
 }
 
-/// Moves into `patch` all the ink that touches `start`, by a side or by a corner.
-fn take_patch(ink: &mut [u8], size: IVec2, start: IVec2, patch: &mut Vec<IVec2>) {
-    let mut take = |at: IVec2| std::mem::take(&mut ink[(at.y * size.x + at.x) as usize]) != 0;
-    take(start);
-    patch.clear();
-    patch.push(start);
-    let mut visited = 0;
-    while let Some(&at) = patch.get(visited) {
-        let (low, high) = ((at - 1).max(IVec2::ZERO), (at + 1).min(size - 1));
-        for y in low.y..=high.y {
-            patch.extend((low.x..=high.x).map(|x| ivec2(x, y)).filter(|&near| take(near)));
+/// From the top, and from left to right.
+fn runs(ink: &[u8], stride: usize) -> Vec<Run> {
+    let mut runs: Vec<Run> = Vec::new();
+    for (row, y) in ink.chunks(stride).zip(0..) {
+        let mut start = 0;
+        while let Some(first) = inked(&row[start..]).next().map(|gap| start + gap) {
+            start = memchr::memchr(0, &row[first..]).map_or(row.len(), |length| first + length);
+            runs.push(Run { y, columns: first as i32..start as i32 });
         }
-        visited += 1;
     }
+    runs
+}
+
+/// Joins the runs that touch, by a side or by a corner.
+fn patches(runs: &[Run]) -> Sets {
+    let (mut patches, mut above) = (Sets::new(runs.len()), 0);
+    for (run, index) in runs.iter().zip(0..) {
+        while (runs[above].y, runs[above].columns.end) < (run.y - 1, run.columns.start) {
+            above += 1;
+        }
+        let touching = runs[above..]
+            .iter()
+            .take_while(|other| other.y < run.y && other.columns.start <= run.columns.end);
+        (above..above + touching.count()).for_each(|other| patches.join([other as u32, index]));
+    }
+    patches
 }

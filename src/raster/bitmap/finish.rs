@@ -1,12 +1,15 @@
 //! The end of a frame, when it is known how dense its lines and its points are.
 
+use fearless_simd::Level;
 use glam::{IVec2, Vec3};
 
 use super::relief::relief;
 use super::strokes::Line;
+use super::tone::Shapes;
 use super::{Bitmap, SPECK};
 use crate::color::Paint;
 use crate::device::{Pen, Stroke};
+use crate::raster::depth_key::DepthKey;
 use crate::raster::specks::specks;
 
 /// In widths of a line.
@@ -42,7 +45,7 @@ impl Bitmap {
         }
         self.waiting.extend(self.cloud.grains().map(|(pixel, grain)| Line {
             ends: [grain.point_in(pixel); 2],
-            pen: Pen::new(grain.paint(), Stroke::Plain),
+            key: DepthKey::of(Pen::new(grain.paint(), Stroke::Plain)),
             weight: POINT_WIDTH,
             can_be_hidden: false,
         }));
@@ -50,23 +53,18 @@ impl Bitmap {
     }
 
     fn draw_tone(&mut self) {
-        match self.density.tones(self.line_width() as f32) {
-            Some(tones) if self.is_tone_only => {
-                self.lines.retouch(self.size.width, |pixel, _| tones.alone(pixel))
-            }
-            Some(tones) if tones.are_needed() => {
-                self.lines.retouch(self.size.width, |pixel, coverage| tones.at(pixel, coverage))
-            }
-            _ => {}
+        if let Some(tones) = self.density.tones().filter(|tones| self.is_tone_only || tones.are_needed()) {
+            let shapes = if self.is_tone_only { Shapes::Dropped } else { Shapes::KeptWhereSparse };
+            tones.retouch(&mut self.lines, shapes, self.vectors.unwrap_or(Level::baseline()));
         }
     }
 
     fn drop_specks(&mut self) {
-        let index = |pixel: IVec2| pixel.y as usize * self.size.width as usize + pixel.x as usize;
-        let is_outline = |pixel: IVec2| self.lines.keys[index(pixel)].is_outline();
-        let longest = (SPECK * self.line_width()) as i32;
-        for pixel in specks(self.lines.coverage.clone(), &self.depth, longest, is_outline) {
-            self.lines.coverage[index(pixel)] = 0;
+        let (lines, longest) = (&self.lines, (SPECK * self.line_width()) as i32);
+        let is_outline = |pixel: IVec2| lines.key(lines.index(pixel)).is_outline();
+        for pixel in specks(&lines.coverage, lines.stride, &self.depth, longest, is_outline) {
+            let index = self.lines.index(pixel);
+            self.lines.coverage[index] = 0;
         }
     }
 }

@@ -1,70 +1,174 @@
 //! How much of each pixel has ink on it, and whose colour that has.
 
-use std::hint::select_unpredictable;
+use std::ops::Range;
 
-use glam::{UVec2, uvec2};
-use rayon::iter::{IndexedParallelIterator, ParallelIterator};
-use rayon::slice::{ParallelSlice, ParallelSliceMut};
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x8, i32x8};
+use glam::{IVec2, UVec2};
 
-use crate::device::Stroke;
 use crate::raster::depth_key::DepthKey;
+use crate::raster::smooth_line::GROUP;
 
 /// A pixel is in the body of a line, and not on its fringe, from this coverage on.
 const BODY: u8 = 128;
+/// A bit above any rank, so that a fringe never takes the colour from a body.
+const IN_BODY: i32 = 1 << 30;
 /// A fill takes this share of what is still clear.
 const TINT: f32 = 0.25;
 
-/// By pixel, row after row. What it holds does not depend on the order of drawing.
+/// By pixel, in rows of whole groups. What it holds does not depend on the order of drawing.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct PixelLayer {
+    pub(crate) stride: usize,
     pub(crate) coverage: Vec<u8>,
-    /// Only where there is some coverage does a key mean anything.
-    pub(crate) keys: Vec<DepthKey>,
+    /// The halves of a [`DepthKey`]. Only where there is some coverage do they mean anything.
+    ranks: Vec<i32>,
+    pens: Vec<i32>,
+}
+
+/// What a layer has in one group of pixels.
+pub(crate) struct Marks<S: Simd> {
+    /// From 0 to 255.
+    pub(crate) coverage: i32x8<S>,
+    pub(crate) ranks: i32x8<S>,
+    pub(crate) pens: i32x8<S>,
 }
 
 impl PixelLayer {
-    pub(super) fn reset(&mut self, pixels: usize) {
+    pub(super) fn reset(&mut self, size: UVec2) {
+        self.stride = (size.x as usize).next_multiple_of(GROUP);
+        let pixels = self.stride * size.y as usize;
         self.coverage.clear();
         self.coverage.resize(pixels, 0);
-        self.keys.resize(pixels, DepthKey::default());
+        self.ranks.resize(pixels, 0);
+        self.pens.resize(pixels, 0);
     }
 
     pub(super) fn is_blank(&self) -> bool {
         inked(&self.coverage).next().is_none()
     }
 
-    /// Gives each pixel of a line, but not of an overlay, a new coverage.
-    pub(super) fn retouch(&mut self, width: u32, coverage_at: impl Fn(UVec2, f32) -> f32 + Sync) {
-        let rows = self.coverage.par_chunks_mut(width as usize).zip(self.keys.par_chunks(width as usize));
-        rows.enumerate().for_each(|(y, (row, keys))| {
-            for ((coverage, key), x) in row.iter_mut().zip(keys).zip(0..) {
-                if *coverage > 0 && !key.is(Stroke::Overlay) {
-                    *coverage =
-                        (coverage_at(uvec2(x, y as u32), f32::from(*coverage) / 255.0) * 255.0 + 0.5) as u8;
-                }
-            }
-        });
+    #[inline]
+    pub(crate) fn index(&self, pixel: IVec2) -> usize {
+        pixel.y as usize * self.stride + pixel.x as usize
+    }
+
+    #[inline]
+    pub(crate) fn key(&self, index: usize) -> DepthKey {
+        DepthKey::from_halves(self.ranks[index] & !IN_BODY, self.pens[index])
+    }
+
+    #[inline(always)]
+    pub(crate) fn marks<S: Simd>(&self, simd: S, first: usize) -> Marks<S> {
+        Marks {
+            coverage: widened(simd, &self.coverage[first..]),
+            ranks: i32x8::from_slice(simd, &self.ranks[first..first + GROUP]) & !IN_BODY,
+            pens: i32x8::from_slice(simd, &self.pens[first..first + GROUP]),
+        }
+    }
+
+    /// Of so many rows each, for threads to share.
+    pub(super) fn bands(&mut self, rows: usize) -> impl Iterator<Item = Band<'_>> {
+        let (stride, pixels) = (self.stride, (rows * self.stride).max(1));
+        let planes = self
+            .coverage
+            .chunks_mut(pixels)
+            .zip(self.ranks.chunks_mut(pixels))
+            .zip(self.pens.chunks_mut(pixels));
+        planes.enumerate().map(move |(index, ((coverage, ranks), pens))| {
+            let rows = (index * rows) as i32..(index * rows + coverage.len() / stride) as i32;
+            Band { rows, stride, coverage, ranks, pens }
+        })
     }
 
     /// Fills grow darker where they overlap.
     #[inline]
-    pub(super) fn tint(&mut self, pixel: usize, key: DepthKey) {
-        let (covered, kept) = (&mut self.coverage[pixel], &mut self.keys[pixel]);
-        *kept = if *covered == 0 { key } else { key.max(*kept) };
-        *covered += (f32::from(u8::MAX - *covered) * TINT) as u8;
+    pub(super) fn tint(&mut self, pixel: IVec2, key: DepthKey) {
+        let index = self.index(pixel);
+        if self.coverage[index] == 0 || key > self.key(index) {
+            [self.ranks[index], self.pens[index]] = key.halves();
+        }
+        self.coverage[index] += (f32::from(u8::MAX - self.coverage[index]) * TINT) as u8;
     }
 }
 
-/// Coverage is the greatest of any line, so the joints of a path are no darker than the rest. The
-/// colour is that of the nearest, except that a fringe never takes it from a body.
-#[inline]
-pub(super) fn stroke(covered: &mut u8, kept: &mut DepthKey, coverage: u8, key: DepthKey) {
-    let [new, old] = [coverage, *covered].map(|coverage| u8::from(coverage > 0) + u8::from(coverage >= BODY));
-    *kept = select_unpredictable((new > old) | ((new == old) & (key > *kept)), key, *kept);
-    *covered = coverage.max(*covered);
+/// Some rows of a layer.
+pub(super) struct Band<'a> {
+    pub(super) rows: Range<i32>,
+    pub(super) stride: usize,
+    pub(super) coverage: &'a mut [u8],
+    pub(super) ranks: &'a mut [i32],
+    pens: &'a mut [i32],
 }
 
-/// The indices of the bytes that are not 0. Most of a picture is blank, and is passed over in blocks.
+impl Band<'_> {
+    #[inline(always)]
+    pub(super) fn index(&self, pixel: IVec2) -> usize {
+        (pixel.y - self.rows.start) as usize * self.stride + pixel.x as usize
+    }
+
+    /// Coverage is the greatest of any line, so the joints of a path are no darker than the rest. The
+    /// colour is that of the nearest.
+    #[inline(always)]
+    pub(super) fn stroke<S: Simd>(&mut self, first: usize, Marks { coverage, ranks, pens }: Marks<S>) {
+        let (simd, group) = (coverage.token(), first..first + GROUP);
+        let (covered, kept_ranks, kept_pens) =
+            (&mut self.coverage[group.clone()], &mut self.ranks[group.clone()], &mut self.pens[group]);
+        let old = Marks {
+            coverage: widened(simd, covered),
+            ranks: i32x8::from_slice(simd, kept_ranks),
+            pens: i32x8::from_slice(simd, kept_pens),
+        };
+        let ranks = ranks | (coverage & i32::from(BODY)) << (IN_BODY.ilog2() - BODY.ilog2());
+        let is_greater = ranks.simd_gt(old.ranks) | (ranks.simd_eq(old.ranks) & pens.simd_gt(old.pens));
+        let wins = coverage.simd_gt(0) & (old.coverage.simd_eq(0) | is_greater);
+        wins.select(ranks, old.ranks).store_slice(kept_ranks);
+        wins.select(pens, old.pens).store_slice(kept_pens);
+        narrow_into(coverage.max(old.coverage), covered);
+    }
+
+    /// As [`Self::stroke`], for one pixel that is wholly covered.
+    #[inline(always)]
+    pub(super) fn dab(&mut self, index: usize, key: DepthKey) {
+        let old = if self.coverage[index] == 0 {
+            DepthKey::default()
+        } else {
+            DepthKey::from_halves(self.ranks[index], self.pens[index])
+        };
+        let [rank, pen] = key.halves();
+        [self.ranks[index], self.pens[index]] = DepthKey::from_halves(rank | IN_BODY, pen).max(old).halves();
+        self.coverage[index] = u8::MAX;
+    }
+}
+
+/// The first eight.
+#[inline(always)]
+pub(super) fn widened<S: Simd>(simd: S, bytes: &[u8]) -> i32x8<S> {
+    let bytes = &bytes[..GROUP];
+    i32x8::from_fn(simd, |lane| bytes[lane].into())
+}
+
+#[inline(always)]
+pub(super) fn narrow_into<S: Simd>(values: i32x8<S>, bytes: &mut [u8]) {
+    let (low, high) = values.cast_unsigned().split();
+    let words = low.relaxed_narrow(high);
+    bytes[..GROUP].copy_from_slice(&words.relaxed_narrow(words).as_slice()[..GROUP]);
+}
+
+/// From shares of 1 to bytes.
+#[inline(always)]
+pub(super) fn quantised<S: Simd>(coverage: f32x8<S>) -> i32x8<S> {
+    (coverage * 255.0 + 0.5).to_int()
+}
+
+/// Where each group starts that has some ink. Most of a picture is blank.
+#[inline(always)]
+pub(crate) fn inked_groups(ink: &[u8]) -> impl Iterator<Item = usize> {
+    let groups = ink.as_chunks::<GROUP>().0.iter().enumerate();
+    groups.filter(|(_, group)| **group != [0; GROUP]).map(|(index, _)| index * GROUP)
+}
+
+/// The indices of the bytes that are not 0, passing over blank blocks.
 #[inline]
 pub(crate) fn inked(ink: &[u8]) -> impl Iterator<Item = usize> {
     const BLOCK: usize = 32;

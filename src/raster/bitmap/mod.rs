@@ -19,7 +19,7 @@ use fearless_simd::Level;
 use glam::{DMat4, DVec2, DVec3, UVec2, Vec3, dvec3, ivec2};
 
 pub(crate) use cloud::{Cloud, CloudStrip};
-pub(crate) use layer::{PixelLayer, inked};
+pub(crate) use layer::{Marks, PixelLayer, inked, inked_groups};
 pub(crate) use size::PixelSize;
 
 use super::area::area;
@@ -40,7 +40,7 @@ const LINE_WIDTH: f64 = 1.0 / 560.0;
 /// In widths of a line.
 const MARK_SIZE: f64 = 3.0;
 const SPECK: f64 = 9.0;
-const MOST_WAITING: usize = 1 << 15;
+const MOST_WAITING: usize = 1 << 16;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Bitmap {
@@ -92,8 +92,8 @@ impl Bitmap {
     pub(crate) fn resize(&mut self, size: PixelSize) {
         if std::mem::replace(&mut self.size, size) != size {
             self.style = Style::default();
-            self.lines.reset(0);
-            self.fills.reset(0);
+            self.lines.reset(UVec2::ZERO);
+            self.fills.reset(UVec2::ZERO);
             self.relief.clear();
         }
     }
@@ -134,16 +134,19 @@ impl Bitmap {
         self.can_be_hidden() && self.depth.sight_of(point) == Sight::Hidden
     }
 
-    /// The face that is shown at a pixel.
+    pub(crate) fn shows_faces(&self) -> bool {
+        self.style == Style::Shaded
+    }
+
     #[inline]
-    pub(crate) fn face_at(&self, x: usize, y: usize) -> Option<&Face> {
-        if self.style == Style::Shaded { self.depth.face_at(x, y) } else { None }
+    pub(crate) fn has_face_at(&self, x: usize, y: usize) -> bool {
+        self.depth.face_at(x, y).is_some()
     }
 
     /// The runs of a row that each show one face.
     #[inline]
     pub(crate) fn faces_in(&self, y: usize) -> impl Iterator<Item = (Range<usize>, &Face)> {
-        (self.style == Style::Shaded).then(|| self.depth.faces_in(y)).into_iter().flatten()
+        self.shows_faces().then(|| self.depth.faces_in(y)).into_iter().flatten()
     }
 
     pub(crate) fn is_amid_faces(&self, x: usize, y: usize) -> bool {
@@ -160,20 +163,28 @@ impl Bitmap {
         let from = std::mem::replace(&mut self.pen_at, point.as_vec3());
         self.waiting.push(Line {
             ends: [from, self.pen_at],
-            pen: self.pen,
+            key: DepthKey::of(self.pen),
             weight,
             can_be_hidden: self.can_be_hidden(),
         });
-        if self.waiting.len() == MOST_WAITING {
+        if self.waiting.len() >= MOST_WAITING {
             self.flush();
         }
     }
 
     /// `scale` takes them to its pixels.
     pub(crate) fn add_chords(&mut self, chords: &[Chord], stroke: Stroke, scale: Vec3) {
-        for &Chord { ends: [from, to], paint } in chords {
-            (self.pen, self.pen_at) = (Pen::new(crate::color::Paint::unpack(paint), stroke), from * scale);
-            self.draw_to((to * scale).as_dvec3());
+        self.pen.stroke = stroke;
+        let (key, weight, can_be_hidden) = (DepthKey::of(self.pen), weight_of(stroke), self.can_be_hidden());
+        self.waiting.extend(chords.iter().map(|&Chord { ends: [from, to], paint }| Line {
+            ends: [from * scale, to * scale],
+            key: key.with_packed_paint(paint),
+            weight,
+            can_be_hidden,
+        }));
+        // Tone is drawn on one thread, and gains nothing by waiting.
+        if self.waiting.len() >= MOST_WAITING || self.is_tone_only {
+            self.flush();
         }
     }
 
@@ -187,10 +198,20 @@ impl Bitmap {
                 hidden_lines,
                 depth: &self.depth,
                 is_tone_only,
+                vectors: self.vectors.unwrap_or(Level::baseline()),
             };
             brush.draw(&self.waiting, &mut self.lines, &mut self.density);
             self.waiting.clear();
         }
+    }
+}
+
+/// In widths of a line.
+fn weight_of(stroke: Stroke) -> f32 {
+    match stroke {
+        Stroke::Hidden | Stroke::Ghost | Stroke::Plain | Stroke::Outline | Stroke::Coded => 1.0,
+        Stroke::Overlay => 1.2,
+        Stroke::Section => 1.6,
     }
 }
 
@@ -221,13 +242,13 @@ impl Device for Bitmap {
 
     fn begin(&mut self, projection: &Projection, Plan { style, hidden_lines, .. }: Plan) {
         (self.style, self.hidden_lines) = (style, hidden_lines);
-        self.lines.reset(self.size.count());
-        self.fills.reset(0);
+        self.lines.reset(self.size.sides());
+        self.fills.reset(UVec2::ZERO);
         self.relief.clear();
         self.cloud.reset(self.size.sides());
         self.pixel_depth = projection.sample_depth(self.size.height.into());
         self.waiting.clear();
-        self.density.reset(if style == Style::Wire { self.size.sides() } else { UVec2::ZERO });
+        self.density.reset((style == Style::Wire).then_some(&self.lines));
         if style.hides_lines() {
             self.depth.reset(self.size.width as usize, self.size.height as usize, projection);
         }
@@ -242,12 +263,7 @@ impl Device for Bitmap {
     }
 
     fn draw_to(&mut self, point: DVec3) {
-        let weight = match self.pen.stroke {
-            Stroke::Hidden | Stroke::Ghost | Stroke::Plain | Stroke::Outline | Stroke::Coded => 1.0,
-            Stroke::Overlay => 1.2,
-            Stroke::Section => 1.6,
-        };
-        self.draw_with_weight(point, weight);
+        self.draw_with_weight(point, weight_of(self.pen.stroke));
     }
 
     fn point(&mut self, point: DVec3) {
@@ -259,14 +275,14 @@ impl Device for Bitmap {
     fn fill(&mut self, rings: &[Vec<DVec3>]) {
         let Some(plane) = depth_plane(rings) else { return };
         if self.fills.coverage.is_empty() {
-            self.fills.reset(self.size.count());
+            self.fills.reset(self.size.sides());
         }
         let (width, key) = (self.size.width as usize, DepthKey::of(self.pen));
         area(rings, width, 0..self.size.height as usize, |x, y| {
             let centre = dvec3(x as f64 + 0.5, y as f64 + 0.5, 1.0);
             let point = centre.with_z(plane.dot(centre)).as_vec3();
             if !(self.style.hides_lines() && self.depth.hides(ivec2(x as i32, y as i32), point)) {
-                self.fills.tint(y * width + x, key.at(point.z));
+                self.fills.tint(ivec2(x as i32, y as i32), key.at(point.z));
             }
         });
     }

@@ -1,7 +1,7 @@
 //! Lines that are too dense to be told apart, shown as tone.
 //!
 //! Coverage is the greatest of any line, so a pixel that five cross looks like one that one crosses.
-//! Here their lengths are added up as well. Where the sum is high the pen is made finer, until the
+//! Here their ink is added up as well. Where the sum is high the pen is made finer, until the
 //! densest parts of the picture are just solid. A line that stands alone keeps its full strength.
 //!
 //! ```text
@@ -13,12 +13,23 @@
 //!              SPARSE       exposure
 //! ```
 
-use glam::{IVec2, UVec2, Vec2, ivec2, uvec2};
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, f32x8, i32x8};
+use rayon::iter::{IndexedParallelIterator, IntoParallelIterator, ParallelIterator};
+use rayon::slice::{ParallelSlice, ParallelSliceMut};
 
-/// The sums are whole numbers, so that their order does not matter. This is one pixel of length.
-const UNIT: f32 = 256.0;
+use super::layer::{Band, PixelLayer, narrow_into, quantised, widened};
+use crate::color::Paint;
+use crate::device::{Pen, Stroke};
+use crate::raster::depth_key::DepthKey;
+use crate::raster::smooth_line::GROUP;
+
+/// The sums are whole numbers, so that their order does not matter. This is the ink that covers one pixel.
+pub(super) const UNIT: f32 = 256.0;
+/// The sum of a tile cannot overflow.
+pub(super) const MOST_INK: i32 = 1 << 24;
 /// The side of the squares that the density around a pixel is judged by.
-const TILE: u32 = 8;
+const TILE: usize = GROUP;
 /// Up to this share of a tile, ink is drawn as it is.
 const SPARSE: f32 = 0.2;
 /// The percentile of the inked tiles that is made solid.
@@ -26,60 +37,58 @@ const SOLID: usize = 95;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Density {
-    size: UVec2,
-    /// By pixel, the length of the lines through it. Empty if the frame has no tone.
-    pub(super) lengths: Vec<u32>,
-}
-
-#[inline]
-pub(super) fn add_length(sum: &mut u32, length: f32) {
-    *sum = sum.saturating_add((length * UNIT + 0.5) as u32);
+    stride: usize,
+    /// By pixel of a layer, that of all the lines through it. Empty if the frame has no tone.
+    pub(super) ink: Vec<i32>,
 }
 
 impl Density {
-    pub(super) fn reset(&mut self, size: UVec2) {
-        self.size = size;
-        self.lengths.clear();
-        self.lengths.resize(size.element_product() as usize, 0);
+    pub(super) fn reset(&mut self, layer: Option<&PixelLayer>) {
+        self.stride = layer.map_or(0, |layer| layer.stride);
+        self.ink.clear();
+        self.ink.resize(layer.map_or(0, |layer| layer.coverage.len()), 0);
     }
 
-    /// For lines that are `line_width` wide. None if there are none.
-    pub(super) fn tones(&self, line_width: f32) -> Option<Tones<'_>> {
-        let counts = (self.size + (TILE - 1)) / TILE;
-        let mut sums = vec![0_u64; counts.element_product() as usize];
-        for (row, y) in self.lengths.chunks(self.size.x.max(1) as usize).zip(0..) {
-            for (run, sum) in row.chunks(TILE as usize).zip(&mut sums[(y / TILE * counts.x) as usize..]) {
-                *sum += run.iter().map(|&length| u64::from(length)).sum::<u64>();
-            }
-        }
-        let per_length = line_width / UNIT;
-        let tiles: Vec<f32> =
-            sums.iter().map(|&sum| sum as f32 * per_length / (TILE * TILE) as f32).collect();
+    /// None if there are no lines.
+    pub(super) fn tones(&self) -> Option<Tones<'_>> {
+        let columns = (!self.ink.is_empty()).then_some(self.stride / TILE)?;
+        let mut tiles = vec![0.0; columns * self.ink.len().div_ceil(self.stride * TILE)];
+        tiles.par_chunks_mut(columns).zip(self.ink.par_chunks(self.stride * TILE)).for_each(
+            |(tiles, rows)| {
+                let mut sums = vec![0; self.stride];
+                rows.chunks(self.stride)
+                    .for_each(|row| sums.iter_mut().zip(row).for_each(|(sum, ink)| *sum += ink));
+                for (tile, sums) in tiles.iter_mut().zip(sums.as_chunks::<TILE>().0) {
+                    *tile = sums.iter().sum::<i32>() as f32 / (UNIT * (TILE * TILE) as f32);
+                }
+            },
+        );
         let mut inked: Vec<f32> = tiles.iter().copied().filter(|&density| density > 0.0).collect();
         let rank = Some(inked.len() * SOLID / 100).filter(|_| !inked.is_empty())?;
         let exposure = *inked.select_nth_unstable_by(rank, f32::total_cmp).1;
-        Some(Tones { density: self, per_length, counts, tiles, exposure: exposure.max(2.0 * SPARSE) })
+        Some(Tones { density: self, columns, tiles, exposure: exposure.max(2.0 * SPARSE) })
     }
 
-    /// Over the pixel and those around it, or fine hatching would beat against the grid.
-    fn blurred(&self, pixel: UVec2) -> f32 {
-        let last = self.size.as_ivec2() - 1;
-        let weighted = |step: IVec2| {
-            let near = (pixel.as_ivec2() + step).clamp(IVec2::ZERO, last).as_uvec2();
-            self.lengths[(near.y * self.size.x + near.x) as usize] as f32
-                * (2 - step.abs()).element_product() as f32
-        };
-        (0..9).map(|k| weighted(ivec2(k % 3, k / 3) - 1)).sum::<f32>() / 16.0
+    /// The nearest that there is.
+    #[inline(always)]
+    fn row(&self, y: i32) -> &[i32] {
+        &self.ink[(y.max(0) as usize * self.stride).min(self.ink.len() - self.stride)..][..self.stride]
     }
 }
 
 /// Densities here are the share of the paper that the ink would cover if no lines overlapped.
 pub(super) struct Tones<'a> {
     density: &'a Density,
-    per_length: f32,
-    counts: UVec2,
+    columns: usize,
     tiles: Vec<f32>,
     exposure: f32,
+}
+
+/// What becomes of the coverage that lines have left.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Shapes {
+    KeptWhereSparse,
+    Dropped,
 }
 
 impl Tones<'_> {
@@ -88,37 +97,89 @@ impl Tones<'_> {
         self.exposure > 1.0
     }
 
-    /// What takes the place of a pixel's `coverage`. Both run from 0 to 1.
-    pub(super) fn at(&self, pixel: UVec2, coverage: f32) -> f32 {
-        let around = self.around(pixel);
-        if around <= SPARSE {
-            return coverage;
+    /// Gives each pixel of a line, but not of an overlay, a new coverage.
+    pub(super) fn retouch(&self, layer: &mut PixelLayer, shapes: Shapes, vectors: Level) {
+        let bands: Vec<Band<'_>> = layer.bands(4 * TILE).collect();
+        bands.into_par_iter().for_each(|mut band| {
+            let mut columns = vec![0; band.stride + 2];
+            dispatch!(vectors, simd => for y in band.rows.clone() {
+                self.retouch_row(simd, &mut band, y, shapes, &mut columns);
+            });
+        });
+    }
+
+    /// `columns` is room for a row, and one more at each end.
+    #[inline(always)]
+    fn retouch_row<S: Simd>(
+        &self,
+        simd: S,
+        band: &mut Band<'_>,
+        y: i32,
+        shapes: Shapes,
+        columns: &mut [i32],
+    ) {
+        let start = band.index(glam::ivec2(0, y));
+        let groups = band.coverage[start..][..band.stride].as_chunks_mut::<GROUP>().0;
+        let is_inked = |group: &[u8; GROUP]| *group != [0; GROUP];
+        let (Some(first), Some(last)) = (groups.iter().position(is_inked), groups.iter().rposition(is_inked))
+        else {
+            return;
+        };
+        let [above, own, below] = [self.density.row(y - 1), self.density.row(y), self.density.row(y + 1)];
+        let near = (first * GROUP).saturating_sub(1)..band.stride.min((last + 1) * GROUP + 1);
+        let rows = above[near.clone()].iter().zip(&own[near.clone()]).zip(&below[near.clone()]);
+        for (column, ((above, own), below)) in columns[near.start + 1..].iter_mut().zip(rows) {
+            *column = above + 2 * own + below;
         }
-        // It comes in by degrees, so that nothing jumps during a zoom.
-        let merging = (2.0 * (around - SPARSE)).min(2.0 * (self.exposure - 1.0)).min(1.0);
-        self.exposed(coverage + merging * (self.density.blurred(pixel) * self.per_length - coverage), around)
+        let overlay = DepthKey::of(Pen::new(Paint::default(), Stroke::Overlay));
+        for (tile, group) in
+            groups.iter_mut().enumerate().take(last + 1).skip(first).filter(|(_, group)| is_inked(group))
+        {
+            let (x, old, around) = (tile * GROUP, widened(simd, group), self.around(simd, tile, y));
+            let coverage = old.to_float::<f32x8<S>>() * (1.0 / 255.0);
+            let toned = if shapes == Shapes::Dropped {
+                self.exposed(load(simd, &own[x..]).to_float::<f32x8<S>>() * UNIT.recip(), around.max(SPARSE))
+            } else {
+                // Over the pixel and those around it, or fine hatching would beat against the grid.
+                let sums = load(simd, &columns[x..])
+                    + (load(simd, &columns[x + 1..]) << 1)
+                    + load(simd, &columns[x + 2..]);
+                let blurred = sums.to_float::<f32x8<S>>() * (16.0 * UNIT).recip();
+                // It comes in by degrees, so that nothing jumps during a zoom.
+                let merging = ((around - SPARSE) * 2.0).min((2.0 * (self.exposure - 1.0)).min(1.0));
+                around
+                    .simd_gt(SPARSE)
+                    .select(self.exposed(coverage + merging * (blurred - coverage), around), coverage)
+            };
+            let is_kept = old.simd_eq(0) | overlay.have_stroke_of(load(simd, &band.ranks[start + x..]));
+            narrow_into(is_kept.select(old, quantised(toned)), group);
+        }
     }
 
-    /// As [`Self::at`], where no coverage was kept.
-    pub(super) fn alone(&self, pixel: UVec2) -> f32 {
-        let length = self.density.lengths[(pixel.y * self.density.size.x + pixel.x) as usize];
-        self.exposed(length as f32 * self.per_length, self.around(pixel).max(SPARSE))
-    }
-
-    fn exposed(&self, ink: f32, around: f32) -> f32 {
-        let tone = SPARSE + (1.0 - SPARSE) * (around - SPARSE) / (self.exposure - SPARSE);
+    #[inline(always)]
+    fn exposed<S: Simd>(&self, ink: f32x8<S>, around: f32x8<S>) -> f32x8<S> {
+        let tone = (around - SPARSE) * ((1.0 - SPARSE) / (self.exposure - SPARSE)) + SPARSE;
         (ink * tone / around).min(1.0)
     }
 
-    /// Between the four nearest tiles.
-    fn around(&self, pixel: UVec2) -> f32 {
-        let place = ((pixel.as_vec2() + 0.5) / TILE as f32 - 0.5).max(Vec2::ZERO);
-        let (first, share) = (place.as_uvec2(), place - place.as_uvec2().as_vec2());
-        let [a, b, c, d] = [uvec2(0, 0), uvec2(1, 0), uvec2(0, 1), uvec2(1, 1)].map(|step| {
-            let tile = (first + step).min(self.counts - 1);
-            self.tiles[(tile.y * self.counts.x + tile.x) as usize]
-        });
-        let (upper, lower) = (a + (b - a) * share.x, c + (d - c) * share.x);
-        upper + (lower - upper) * share.y
+    /// For the pixels of a row that are in one column of tiles: each between its four nearest tiles.
+    #[inline(always)]
+    fn around<S: Simd>(&self, simd: S, column: usize, y: i32) -> f32x8<S> {
+        let place = ((y as f32 + 0.5) / TILE as f32 - 0.5).max(0.0);
+        let upper = place as i32 as usize * self.columns;
+        let (lower, share) =
+            ((upper + self.columns).min(self.tiles.len() - self.columns), place - (place as i32) as f32);
+        let at = |column: usize| {
+            self.tiles[upper + column] + (self.tiles[lower + column] - self.tiles[upper + column]) * share
+        };
+        let (left, own, right) =
+            (at(column.saturating_sub(1)), at(column), at((column + 1).min(self.columns - 1)));
+        let offsets = f32x8::from_fn(simd, |lane| (lane as f32 + 0.5) / TILE as f32 - 0.5);
+        offsets.min(0.0) * (own - left) + offsets.max(0.0) * (right - own) + own
     }
+}
+
+#[inline(always)]
+fn load<S: Simd>(simd: S, values: &[i32]) -> i32x8<S> {
+    i32x8::from_slice(simd, &values[..GROUP])
 }

@@ -163,7 +163,7 @@ impl Canvas {
         /// In dots.
         const SPECK: i32 = 4;
         let is_outline = |dot: IVec2| self.lines.key_at(dot).is_outline();
-        specks(self.lines.by_dot(), &self.depth, SPECK, is_outline)
+        specks(&self.lines.by_dot(), 2 * self.lines.columns, &self.depth, SPECK, is_outline)
             .into_iter()
             .for_each(|dot| self.lines.erase(dot));
     }
