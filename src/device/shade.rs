@@ -1,5 +1,7 @@
 //! The light, and how a surface looks in it.
 
+use fearless_simd::f32x8;
+use fearless_simd::prelude::*;
 use glam::{DVec3, dvec3};
 
 use crate::color::Paint;
@@ -25,6 +27,12 @@ impl Shade {
     #[inline]
     pub(crate) fn facing(paint: Paint, cosine: f64) -> Self {
         Self::new(paint, (GRAZED + (1.0 - GRAZED) * cosine).clamp(0.0, 1.0))
+    }
+
+    /// The light of [`Self::facing`], for eight at once.
+    #[inline(always)]
+    pub(crate) fn lights_facing<S: Simd>(cosines: f32x8<S>) -> f32x8<S> {
+        (cosines * (1.0 - GRAZED) as f32 + GRAZED as f32).max(0.0).min(1.0)
     }
 
     pub(crate) fn light(self) -> f32 {

@@ -120,6 +120,7 @@ impl Destination for Bitmap {
     ) -> Option<Stats> {
         match N {
             _ if self.vectors.is_none() || !job.is_accepted() => None,
+            1 if !job.has_blocks() => None,
             1 => self.open_cloud().map(|cloud| fast::draw_cloud(job, cloud, DVec3::ONE)),
             _ => Some(fast::draw_edges(job, self, scratch.get_or_insert_with(Scratch::new))),
         }
@@ -160,7 +161,7 @@ impl Destination for Mosaic {
         match N {
             _ if self.is_plain() => self.canvas.draw_fast(job, scratch),
             _ if self.bitmap.vectors.is_none() || !job.is_accepted() => None,
-            1 if self.is_toned() => None,
+            1 if self.is_toned() || !job.has_blocks() => None,
             1 => self.bitmap.open_cloud().map(|cloud| fast::draw_cloud(job, cloud, self.scale)),
             _ => Some(fast::draw_edges(job, self, scratch.get_or_insert_with(Scratch::new))),
         }

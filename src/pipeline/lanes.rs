@@ -66,6 +66,21 @@ pub(super) fn narrowed<S: Simd>(low: [f64x8<S>; 4], high: [f64x8<S>; 4]) -> [f32
     [low[0].narrow(high[0]), low[1].narrow(high[1]), low[2].narrow(high[2])]
 }
 
+/// The vertices from `first` on.
+#[inline(always)]
+pub(super) fn sixteen_on_device<S: Simd>(
+    simd: S,
+    merged: &DMat4,
+    blocks: &[Block],
+    first: usize,
+) -> [f32x16<S>; 3] {
+    prefetch(simd, blocks, first / BLOCK + BLOCKS_AHEAD);
+    narrowed(
+        project(merged, load(simd, &blocks[first / BLOCK])),
+        project(merged, load(simd, &blocks[first / BLOCK + 1])),
+    )
+}
+
 /// As numbers, since those narrow to 32 bits as readily as the coordinates do.
 #[inline(always)]
 pub(super) fn outcodes<S: Simd>(t1: &DMat4, points: Points<S>, z_clip: ZClip) -> f64x8<S> {

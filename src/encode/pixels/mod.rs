@@ -19,7 +19,7 @@ const ROWS_A_TASK: usize = 16;
 /// Opaque over `background`, or else transparent.
 pub(crate) fn to_image(bitmap: &Bitmap, theme: &Theme, background: Option<Rgb>) -> Image {
     let depths = DepthRange::of(&bitmap.lines.coverage, |index| bitmap.lines.key(index), DEPTHS_SAMPLED);
-    let painter = Painter { bitmap, theme, background, vectors: bitmap.vectors.unwrap_or(Level::baseline()) };
+    let painter = Painter { bitmap, theme, background, vectors: bitmap.level() };
     let mut pixels = vec![background.map_or([0; 4], |rgb| opaque(channels(rgb))); bitmap.size.count()];
     let rows = pixels.par_chunks_mut(bitmap.size.width as usize).with_min_len(ROWS_A_TASK);
     rows.enumerate().for_each(|(y, row)| {

@@ -1,5 +1,7 @@
 //! A branch that needs no clipping, straight to pixels.
 
+use fearless_simd::prelude::*;
+use fearless_simd::{dispatch, u32x16};
 use glam::{DVec3, Vec4Swizzles};
 use rayon::iter::{IndexedParallelIterator, IntoParallelIterator, ParallelIterator};
 
@@ -9,7 +11,8 @@ use crate::clip::Stats;
 use crate::device::{Chord, Extent};
 use crate::geometry::{Branch, Leaf};
 use crate::pipeline::destination::Destination;
-use crate::raster::{Cloud, CloudStrip};
+use crate::pipeline::lanes::sixteen_on_device;
+use crate::raster::{Cloud, CloudStrip, Handful, LANES, strip_count};
 
 /// Only the edges that are shown are transformed, and a branch that has none in sight is skipped.
 pub(in crate::pipeline) fn draw_edges<const N: usize>(
@@ -64,9 +67,9 @@ pub(in crate::pipeline) fn draw_cloud<const N: usize>(
     cloud: &mut Cloud,
     scale: DVec3,
 ) -> Stats {
-    let Job { item, mesh, clusters, branch, .. } = *job;
+    let Job { item, clusters, branch, .. } = *job;
     let draw = |mut strip: CloudStrip<'_>| {
-        let (mut room, finer) = (Vec::new(), scale.as_vec3());
+        let (mut handful, finer) = (Handful::EMPTY, scale.as_vec3());
         clusters.tree.visit_from(branch, item.transform.t1.row(2).xyz(), &(), &mut |branch, ()| {
             let is_covered =
                 |Extent { low, high }: Extent| strip.covers(&Extent { low: low * finer, high: high * finer });
@@ -76,22 +79,21 @@ pub(in crate::pipeline) fn draw_cloud<const N: usize>(
                 return None;
             }
             let Some(cluster) = clusters.at(branch) else { return Some(()) };
-            for (point, &id) in item.on_device(mesh, cluster, &mut room).iter().zip(cluster.vertex_ids) {
-                strip.add(point.as_vec3() * finer, || {
-                    if job.has_colors() { job.paint_of(id) } else { job.pen.paint }
-                });
-            }
+            let (count, paints) = (cluster.vertex_ids.len(), job.paints_of(cluster));
+            dispatch!(item.frame.vectors, simd => for first in (0..count).step_by(LANES) {
+                let [x, y, z] = sixteen_on_device(simd, &item.transform.merged, cluster.blocks, first);
+                let paints = match paints {
+                    Some(paints) => job.settled(simd, &paints.own[first..]),
+                    None => u32x16::splat(simd, job.pen.paint.pack()),
+                };
+                strip.place(&mut handful, first, [x * finer.x, y * finer.y, z], paints);
+            });
+            strip.add_placed(&handful, count);
             None
         });
     };
     let points = branch.items.len();
-    match points > item.frame.view.tuning.thread_work && rayon::current_num_threads() > 1 {
-        true => cloud
-            .strips(3 * rayon::current_num_threads(), points)
-            .into_par_iter()
-            .with_max_len(1)
-            .for_each(draw),
-        false => cloud.strips(1, points).into_iter().for_each(draw),
-    }
+    let count = if points > item.frame.view.tuning.thread_work { strip_count() } else { 1 };
+    cloud.strips(count, points).into_par_iter().with_max_len(1).for_each(draw);
     job.all_accepted()
 }

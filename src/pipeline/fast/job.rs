@@ -30,7 +30,11 @@ impl<'a, const N: usize> Job<'a, N> {
     pub(super) fn is_common(&self) -> bool {
         let is_clipped_in_lanes =
             self.item.frame.view.algorithm == Algorithm::Blinn && self.scope.volume.is_everything();
-        self.clusters.has_blocks() && (self.is_accepted() || is_clipped_in_lanes)
+        self.has_blocks() && (self.is_accepted() || is_clipped_in_lanes)
+    }
+
+    pub(in crate::pipeline) fn has_blocks(&self) -> bool {
+        self.clusters.has_blocks()
     }
 
     pub(in crate::pipeline) fn is_accepted(&self) -> bool {

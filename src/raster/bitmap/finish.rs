@@ -1,6 +1,5 @@
 //! The end of a frame, when it is known how dense its lines and its points are.
 
-use fearless_simd::Level;
 use glam::{IVec2, Vec3};
 
 use super::relief::relief;
@@ -41,7 +40,7 @@ impl Bitmap {
 
     fn draw_points(&mut self) {
         if let Some(spacing) = self.dense_spacing() {
-            return self.relief = relief(&self.cloud, spacing, self.pixel_depth);
+            return self.relief = relief(&self.cloud, spacing, self.pixel_depth, self.level());
         }
         self.waiting.extend(self.cloud.grains().map(|(pixel, grain)| Line {
             ends: [grain.point_in(pixel); 2],
@@ -55,7 +54,8 @@ impl Bitmap {
     fn draw_tone(&mut self) {
         if let Some(tones) = self.density.tones().filter(|tones| self.is_tone_only || tones.are_needed()) {
             let shapes = if self.is_tone_only { Shapes::Dropped } else { Shapes::KeptWhereSparse };
-            tones.retouch(&mut self.lines, shapes, self.vectors.unwrap_or(Level::baseline()));
+            let vectors = self.level();
+            tones.retouch(&mut self.lines, shapes, vectors);
         }
     }
 

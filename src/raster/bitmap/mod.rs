@@ -18,7 +18,7 @@ use std::ops::Range;
 use fearless_simd::Level;
 use glam::{DMat4, DVec2, DVec3, UVec2, Vec3, dvec3, ivec2};
 
-pub(crate) use cloud::{Cloud, CloudStrip};
+pub(crate) use cloud::{Cloud, CloudStrip, Handful};
 pub(crate) use layer::{Marks, PixelLayer, inked, inked_groups};
 pub(crate) use size::PixelSize;
 
@@ -96,6 +96,11 @@ impl Bitmap {
             self.fills.reset(UVec2::ZERO);
             self.relief.clear();
         }
+    }
+
+    /// For what is only ever drawn in vectors.
+    pub(crate) fn level(&self) -> Level {
+        self.vectors.unwrap_or(Level::baseline())
     }
 
     pub(crate) fn set_line_width(&mut self, pixels: f64) {
@@ -198,7 +203,7 @@ impl Bitmap {
                 hidden_lines,
                 depth: &self.depth,
                 is_tone_only,
-                vectors: self.vectors.unwrap_or(Level::baseline()),
+                vectors: self.level(),
             };
             brush.draw(&self.waiting, &mut self.lines, &mut self.density);
             self.waiting.clear();

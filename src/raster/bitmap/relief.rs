@@ -4,12 +4,15 @@
 //! stands in for a normal. Boucheny's eye-dome lighting darkens each pixel by how far those around
 //! it stand in front of it, which draws a shadow behind every edge.
 
-use glam::{IVec2, Vec2, ivec2};
-use rayon::iter::{IntoParallelIterator, ParallelIterator};
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, f32x8, mask32x8};
+use rayon::iter::{IndexedParallelIterator, ParallelIterator};
+use rayon::slice::ParallelSliceMut;
 
 use super::cloud::{Cloud, Grain};
 use crate::camera::DepthScale;
 use crate::device::{Shade, TO_LIGHT};
+use crate::raster::{GROUP, lanes_in};
 
 /// How far a point is spread, in spacings. Half of a solid's points are on its far side.
 const SPREAD: f32 = 1.6;
@@ -17,101 +20,165 @@ const SPREAD: f32 = 1.6;
 const CLIFF: f32 = 6.0;
 /// How much the dome darkens for each unit of slope.
 const DOME: f32 = 0.3;
+const ROWS_A_TASK: usize = 16;
 
 /// By pixel. `pixel_depth` gives the change of nearness over a step as long as a pixel is wide.
-pub(super) fn relief(cloud: &Cloud, spacing: f32, pixel_depth: DepthScale) -> Vec<Option<Shade>> {
-    let radius = SPREAD * spacing + 0.7;
+pub(super) fn relief(
+    cloud: &Cloud,
+    spacing: f32,
+    pixel_depth: DepthScale,
+    vectors: Level,
+) -> Vec<Option<Shade>> {
+    let (radius, width) = (SPREAD * spacing + 0.7, cloud.size.x as usize);
     let grains = spread(cloud, radius);
-    let nearness = grains.iter().map(|grain| grain.nearness()).collect();
-    let reach = ((0.7 * radius) as i32).max(1);
-    let rough = Depths { size: cloud.size.as_ivec2(), nearness, reach, pixel_depth };
-    let depths = [IVec2::X, IVec2::Y, IVec2::X, IVec2::Y].into_iter().fold(rough, Depths::smoothed);
-    depths.map(|pixel, own| {
-        let shade = Shade::facing(grains[depths.index(pixel)].paint(), depths.cosine(pixel, own).into());
-        Some(Shade::new(shade.paint(), (shade.light() * depths.dome(pixel, own)).into()))
-    })
+    let mut depths = Depths::new(&grains, width, ((0.7 * radius) as usize).max(1), pixel_depth);
+    let mut spare = vec![0.0; depths.nearness.len()];
+    for step in [1, depths.stride, 1, depths.stride] {
+        depths.smooth_into(&mut spare, step, vectors);
+        std::mem::swap(&mut spare, &mut depths.nearness);
+    }
+    let mut shades = vec![None; grains.len()];
+    shades.par_chunks_mut(width).with_min_len(ROWS_A_TASK).enumerate().for_each(|(y, row)| {
+        dispatch!(vectors, simd => for x in (0..width).step_by(GROUP) {
+            let Some(group) = depths.group(simd, (y + depths.reach) * depths.stride + depths.reach + x) else { continue };
+            let light = Shade::lights_facing(group.cosine()) * group.dome();
+            for lane in lanes_in(group.own.simd_gt(0.0).to_bitmask()) {
+                row[x + lane] = Some(Shade::new(grains[y * width + x + lane].paint(), light[lane % GROUP].into()));
+            }
+        });
+    });
+    shades
 }
 
 fn spread(cloud: &Cloud, radius: f32) -> Vec<Grain> {
-    let (size, reach) = (cloud.size.as_ivec2(), radius as i32);
-    let mut grains = vec![Grain::NONE; size.element_product() as usize];
-    for (centre, grain) in cloud.grains().map(|(pixel, grain)| (pixel.as_ivec2(), grain)) {
-        for y in (centre.y - reach).max(0)..(centre.y + reach + 1).min(size.y) {
-            let half = (radius * radius - (y - centre.y).pow(2) as f32).sqrt() as i32;
-            let [first, end] =
-                [centre.x - half, centre.x + half + 1].map(|x| y * size.x + x.clamp(0, size.x));
-            grains[first as usize..end as usize].iter_mut().for_each(|kept| *kept = grain.max(*kept));
+    let (width, reach) = (cloud.size.x as usize, radius as usize);
+    let rows: Vec<&[Grain]> = cloud.rows().collect();
+    let points_of = |row: &[Grain]| (0..width).filter(|&x| row[x] != Grain::NONE).collect();
+    let points: Vec<Vec<usize>> = rows.iter().copied().map(points_of).collect();
+    let mut grains = vec![Grain::NONE; width * rows.len()];
+    grains.par_chunks_mut(width).with_min_len(ROWS_A_TASK).enumerate().for_each(|(y, row)| {
+        for source in y.saturating_sub(reach)..rows.len().min(y + reach + 1) {
+            let half = (radius * radius - source.abs_diff(y).pow(2) as f32).sqrt() as usize;
+            for &x in &points[source] {
+                let (grain, near) = (rows[source][x], x.saturating_sub(half)..width.min(x + half + 1));
+                row[near].iter_mut().for_each(|kept| *kept = grain.max(*kept));
+            }
         }
-    }
+    });
     grains
 }
 
 struct Depths {
-    size: IVec2,
-    /// 0 where there is no point.
+    stride: usize,
+    /// 0 where there is no point, as in the border that lies all round.
     nearness: Vec<f32>,
-    /// The least distance, in pixels, over which a slope means something.
-    reach: i32,
+    /// The least distance, in pixels, over which a slope means something. The border is as wide.
+    reach: usize,
     pixel_depth: DepthScale,
 }
 
 impl Depths {
-    fn index(&self, pixel: IVec2) -> usize {
-        (pixel.y * self.size.x + pixel.x) as usize
+    fn new(grains: &[Grain], width: usize, reach: usize, pixel_depth: DepthScale) -> Self {
+        let stride = width.next_multiple_of(GROUP) + 2 * reach;
+        let mut nearness = vec![0.0; stride * (grains.len() / width + 2 * reach)];
+        for (row, grains) in nearness.chunks_mut(stride).skip(reach).zip(grains.chunks(width)) {
+            row[reach..].iter_mut().zip(grains).for_each(|(nearness, grain)| *nearness = grain.nearness());
+        }
+        Self { stride, nearness, reach, pixel_depth }
     }
 
-    /// Calls `value` with each pixel that has a point, and its nearness.
-    fn map<T: Default + Send>(&self, value: impl Fn(IVec2, f32) -> T + Sync) -> Vec<T> {
-        let at = |index: usize| match self.nearness[index] {
-            0.0 => T::default(),
-            own => value(ivec2(index as i32 % self.size.x, index as i32 / self.size.x), own),
-        };
-        (0..self.nearness.len()).into_par_iter().map(at).collect()
+    /// None if it has no point.
+    #[inline(always)]
+    fn group<S: Simd>(&self, simd: S, first: usize) -> Option<Group<'_, S>> {
+        let own = f32x8::from_slice(simd, &self.nearness[first..first + GROUP]);
+        let step = own * self.pixel_depth.slope as f32 + self.pixel_depth.at_zero as f32;
+        let unit_slope = (step.abs() * self.reach as f32).max(f32::MIN_POSITIVE);
+        own.simd_gt(0.0).any_true().then_some(Group { depths: self, first, own, unit_slope })
     }
 
-    /// How much nearer than `own` a pixel is.
-    fn lead(&self, pixel: IVec2, own: f32) -> Option<f32> {
-        let nearness = self.nearness[self.index(pixel.clamp(IVec2::ZERO, self.size - 1))];
-        (nearness > 0.0).then_some(nearness - own)
-    }
-
-    /// The lead of a neighbour that stands as far in front as it is to the side.
-    fn unit_slope(&self, own: f32) -> f32 {
-        (self.pixel_depth.at(own.into()).abs() as f32 * self.reach as f32).max(f32::MIN_POSITIVE)
-    }
-
-    fn smoothed(self, along: IVec2) -> Self {
-        let nearness = self.map(|pixel, own| {
-            let cliff = CLIFF * self.unit_slope(own);
-            let leads = (-self.reach..=self.reach).filter_map(|step| self.lead(pixel + step * along, own));
-            let near = leads.filter(|lead| lead.abs() <= cliff);
-            let total: Vec2 = near.map(|lead| Vec2::new(lead, 1.0)).sum();
-            own + total.x / total.y
+    /// Along the rows or the columns, as `step` leads from one index to the next.
+    fn smooth_into(&self, smooth: &mut [f32], step: usize, vectors: Level) {
+        let Self { stride, reach, .. } = *self;
+        let inner = &mut smooth[reach * stride..self.nearness.len() - reach * stride];
+        inner.par_chunks_mut(stride).with_min_len(ROWS_A_TASK).enumerate().for_each(|(y, row)| {
+            dispatch!(vectors, simd => for x in (reach..stride - reach).step_by(GROUP) {
+                if let Some(group) = self.group(simd, (y + reach) * stride + x) {
+                    group.smoothed(step).store_slice(&mut row[x..x + GROUP]);
+                }
+            });
         });
-        Self { nearness, ..self }
+    }
+}
+
+/// Eight pixels of a row.
+struct Group<'a, S: Simd> {
+    depths: &'a Depths,
+    first: usize,
+    own: f32x8<S>,
+    /// The lead of a neighbour that stands as far in front as it is to the side.
+    unit_slope: f32x8<S>,
+}
+
+/// How much nearer some pixels are than those of a group, or 0 where they have no point.
+struct Lead<S: Simd> {
+    amount: f32x8<S>,
+    /// Whether they have one, on the same surface.
+    is_gentle: mask32x8<S>,
+}
+
+impl<S: Simd> Lead<S> {
+    /// Its amount and 1 where it is gentle, and elsewhere two zeros.
+    #[inline(always)]
+    fn vote(&self) -> [f32x8<S>; 2] {
+        let zero = f32x8::splat(self.amount.token(), 0.0);
+        [self.is_gentle.select(self.amount, zero), self.is_gentle.select(zero + 1.0, zero)]
+    }
+}
+
+impl<S: Simd> Group<'_, S> {
+    #[inline(always)]
+    fn lead(&self, first: usize) -> Lead<S> {
+        let other = f32x8::from_slice(self.own.token(), &self.depths.nearness[first..first + GROUP]);
+        let amount = other.simd_gt(0.0).select(other - self.own, other);
+        Lead { amount, is_gentle: other.simd_gt(0.0) & amount.abs().simd_le(self.unit_slope * CLIFF) }
     }
 
-    fn slope(&self, pixel: IVec2, own: f32, towards: IVec2) -> Option<f32> {
-        Some(self.lead(pixel + self.reach * towards, own)? / self.unit_slope(own))
+    /// Ahead and behind.
+    #[inline(always)]
+    fn leads(&self, step: usize) -> [Lead<S>; 2] {
+        [self.lead(self.first + self.depths.reach * step), self.lead(self.first - self.depths.reach * step)]
+    }
+
+    #[inline(always)]
+    fn smoothed(&self, step: usize) -> f32x8<S> {
+        let [mut total, mut count] = [f32x8::splat(self.own.token(), 0.0); 2];
+        for place in 0..2 * self.depths.reach + 1 {
+            let [amount, vote] = self.lead(self.first + place * step - self.depths.reach * step).vote();
+            (total, count) = (total + amount, count + vote);
+        }
+        self.own.simd_gt(0.0).select(self.own + total / count, self.own)
+    }
+
+    #[inline(always)]
+    fn slope(&self, step: usize) -> f32x8<S> {
+        let [ahead, behind] = self.leads(step);
+        let ([rise, ahead], [fall, behind]) = (ahead.vote(), behind.vote());
+        (rise - fall) / (self.unit_slope * (ahead + behind).max(1.0))
     }
 
     /// Of the angle between the surface's normal and the light.
-    fn cosine(&self, pixel: IVec2, own: f32) -> f32 {
-        let [right, up] = [IVec2::X, IVec2::NEG_Y].map(|axis| {
-            let gentle =
-                |towards: IVec2| self.slope(pixel, own, towards).filter(|slope| slope.abs() <= CLIFF);
-            match [gentle(axis), gentle(-axis).map(|slope| -slope)] {
-                [Some(ahead), Some(behind)] => ahead.midpoint(behind),
-                [ahead, behind] => ahead.or(behind).unwrap_or(0.0),
-            }
-        });
-        Vec2::new(-right, -up).extend(1.0).normalize().dot(TO_LIGHT.as_vec3())
+    #[inline(always)]
+    fn cosine(&self) -> f32x8<S> {
+        let (right, down, light) = (self.slope(1), self.slope(self.depths.stride), TO_LIGHT.as_vec3());
+        (down * light.y - right * light.x + light.z) / (right * right + down * down + 1.0).sqrt()
     }
 
     /// The share of the light that is left.
-    fn dome(&self, pixel: IVec2, own: f32) -> f32 {
-        let sides = [IVec2::X, IVec2::Y, IVec2::NEG_X, IVec2::NEG_Y];
-        let rises = sides.into_iter().filter_map(|side| self.slope(pixel, own, side));
-        1.0 / (1.0 + DOME * rises.map(|rise| rise.max(0.0)).sum::<f32>() / sides.len() as f32)
+    #[inline(always)]
+    fn dome(&self) -> f32x8<S> {
+        let ([right, left], [below, above]) = (self.leads(1), self.leads(self.depths.stride));
+        let rise =
+            right.amount.max(0.0) + left.amount.max(0.0) + below.amount.max(0.0) + above.amount.max(0.0);
+        self.unit_slope / (self.unit_slope + rise * (DOME / 4.0))
     }
 }
