@@ -11,11 +11,12 @@
 //!
 //! What a pixel gets depends on nothing but its place, so a line can be drawn in parts.
 
+use std::f32::consts::FRAC_PI_4;
 use std::ops::Range;
 
-use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
-use glam::{IVec2, Vec2, Vec3, Vec3Swizzles};
+use fearless_simd::{f32x4, f32x8, i32x4};
+use glam::{IVec2, Vec2, Vec3, Vec3Swizzles, ivec2};
 
 /// How many pixels of a row are worked on together.
 pub(crate) const GROUP: usize = 8;
@@ -50,10 +51,8 @@ pub(super) struct SmoothLine {
 
 /// What a line has for each pixel of a group.
 pub(super) struct Touch<S: Simd> {
-    /// From 0 to 1.
+    /// From 0 to 255, with a half added for rounding.
     pub(super) coverage: f32x8<S>,
-    /// As coverage, but with square ends, so that it adds up to the area however short the line is.
-    pub(super) ink: f32x8<S>,
     pub(super) nearness: f32x8<S>,
 }
 
@@ -68,12 +67,20 @@ impl SmoothLine {
         Self { ends, direction: step.xy(), length, approach: step.z, reach }
     }
 
+    /// The share of all that it covers that is not owed to its round ends.
+    #[inline(always)]
+    pub(super) fn share_between_ends(&self) -> f32 {
+        let width = 2.0 * self.reach - 1.0;
+        self.length * width / (self.length * width + FRAC_PI_4 * (width * width + 1.0 / 3.0))
+    }
+
     /// The part of `all` that it may touch.
     #[inline(always)]
-    pub(super) fn window(&self, all: Window) -> Window {
-        let [from, to] = [self.ends[0].xy(), self.ends[1].xy()];
-        let (low, high) = (from.min(to) - self.reach, from.max(to) + self.reach);
-        Window { low: (low + 0.5).as_ivec2().max(all.low), high: (high + 0.5).as_ivec2().min(all.high) }
+    pub(super) fn window<S: Simd>(&self, simd: S, all: Window) -> Window {
+        let [from, to] = [f32x4::from_slice(simd, &self.ends[0].xyxy().to_array()), f32x4::from_slice(simd, &self.ends[1].xyxy().to_array())];
+        let [left, top, ..] = (from.min(to) + (0.5 - self.reach)).to_int::<i32x4<S>>().to_array();
+        let [right, bottom, ..] = (from.max(to) + (0.5 + self.reach)).to_int::<i32x4<S>>().to_array();
+        Window { low: ivec2(left, top).max(all.low), high: ivec2(right, bottom).min(all.high) }
     }
 
     /// The one along which it is longer.
@@ -120,69 +127,65 @@ impl SmoothLine {
     }
 
     /// Gives `surface` each group of pixels that it may touch in `window`. They end within rows of `stride`.
+    /// Only if it is `CUT` is the line sure to stay within the window's sides.
     #[inline(always)]
-    pub(super) fn cover<S: Simd>(&self, simd: S, window: Window, stride: i32, surface: &mut impl Surface<S>) {
-        let (Window { low, high }, Self { ends: [from, _], direction, length, approach, reach }) =
-            (window, *self);
+    pub(super) fn cover<S: Simd, const CUT: bool>(&self, simd: S, window: Window, stride: i32, surface: &mut impl Surface<S>) {
+        /// Lengths are in levels of coverage, so many to a pixel.
+        const LEVELS: f32 = 255.0;
+        let (Window { low, high }, Self { ends: [from, _], direction, length, approach, reach }) = (window, *self);
         if high.x <= low.x {
             return;
         }
         // Every row takes as many groups, so that the processor can tell where the loop ends.
         let [slope, half] = self.slant();
-        let span = ((high.x - low.x).min((2.0 * half) as i32 + 1) as usize).next_multiple_of(GROUP) as i32;
-        let last_start = low.x.max(high.x - span).min(stride - span);
+        let groups = ((high.x - low.x).min(truncated(simd, 2.0 * half) + 1) as usize).div_ceil(GROUP);
+        let last_start = low.x.max(high.x - (groups * GROUP) as i32).min(stride - (groups * GROUP) as i32);
         let (first_start, lanes) = (low.x.min(last_start), f32x8::from_fn(simd, |lane| lane as f32 + 0.5));
         let (middle, half_width) = (0.5 * (low.x + high.x) as f32, 0.5 * (high.x - low.x) as f32);
+        let (direction, length, approach, reach) = (direction * LEVELS, length * LEVELS, approach / LEVELS, reach * LEVELS + 0.5);
         for y in low.y..high.y {
             let down = y as f32 + 0.5 - from.y;
-            let left =
-                (from.x - half + 0.5 + down * slope).max(first_start as f32).min(last_start as f32) as i32;
-            for x in (left..left + span).step_by(GROUP) {
+            let left = truncated(simd, from.x - half + 0.5 + down * slope).max(first_start).min(last_start);
+            for x in (0..groups).map(|group| left + (group * GROUP) as i32) {
                 let centres = lanes + x as f32;
                 let across = centres - from.x;
-                let (u, v) =
-                    (across * direction.x + down * direction.y, across * direction.y - down * direction.x);
+                let (u, v) = (across * direction.x + down * direction.y, across * direction.y - down * direction.x);
                 let along = u.max(0.0).min(length);
-                let distance = ((u - along) * (u - along) + v * v).sqrt();
-                let coverage = (-distance + reach).max(0.0).min(1.0);
-                let is_in_window = (centres - middle).abs().simd_lt(half_width);
-                let overlap = ((u + 0.5).min(length) - (u - 0.5).max(0.0)).max(0.0);
-                let touch = Touch {
-                    coverage: is_in_window.select(coverage, f32x8::splat(simd, 0.0)),
-                    ink: (-v.abs() + reach).min(1.0) * overlap,
-                    nearness: along * approach + from.z,
-                };
-                surface.touch(IVec2::new(x, y), touch);
+                let mut coverage = (f32x8::splat(simd, reach) - ((u - along) * (u - along) + v * v).sqrt()).max(0.0).min(LEVELS);
+                if CUT {
+                    coverage = (centres - middle).abs().simd_lt(half_width).select(coverage, f32x8::splat(simd, 0.0));
+                }
+                surface.touch(ivec2(x, y), Touch { coverage, nearness: along * approach + from.z });
             }
         }
     }
 }
 
+/// For a number that is known to fit. A cast would spend longer on making sure than on converting.
+#[inline(always)]
+fn truncated<S: Simd>(simd: S, number: f32) -> i32 {
+    f32x4::splat(simd, number).to_int::<i32x4<S>>()[0]
+}
+
 /// What a line is drawn on. A closure would not be compiled for the caller's width of vector.
 pub(super) trait Surface<S: Simd> {
-    /// Only the pixels that have some coverage count.
     fn touch(&mut self, first: IVec2, touch: Touch<S>);
 }
 
 #[cfg(test)]
 mod tests {
     use fearless_simd::{Level, dispatch};
-    use glam::ivec2;
     use proptest::prelude::*;
 
     use super::*;
     use crate::testing::seeded;
 
-    struct Sums {
-        coverage: [[f32; 64]; 64],
-        ink: f32,
-    }
+    struct Sums([[f32; 64]; 64]);
 
     impl<S: Simd> Surface<S> for Sums {
         fn touch(&mut self, first: IVec2, touch: Touch<S>) {
-            for lane in (0..GROUP).filter(|&lane| touch.coverage[lane] > 0.0) {
-                self.coverage[first.y as usize][first.x as usize + lane] += touch.coverage[lane];
-                self.ink += touch.ink[lane];
+            for lane in 0..GROUP {
+                self.0[first.y as usize][first.x as usize + lane] += touch.coverage[lane].floor() / 255.0;
             }
         }
     }
@@ -195,18 +198,19 @@ mod tests {
             ends in prop::array::uniform4(prop_oneof![5.0..59.0_f32, Just(30.0)]), width in 1.0..6.0_f32, cut in 0..64, axis in 0..2_usize,
         ) {
             let [from, to] = [0, 2].map(|k| Vec2::new(ends[k], ends[k + 1]));
-            let (line, mut sums) = (SmoothLine::new([from.extend(0.0), to.extend(0.0)], width), Sums { coverage: [[0.0; 64]; 64], ink: 0.0 });
+            let (line, mut sums) = (SmoothLine::new([from.extend(0.0), to.extend(0.0)], width), Sums([[0.0; 64]; 64]));
             for places in [0..cut, cut..64] {
-                let window = line.window(Window { low: IVec2::ZERO, high: IVec2::splat(64) }.cut_to(axis, places));
-                dispatch!(Level::new(), simd => line.cover(simd, window, 64, &mut sums));
+                let all = Window { low: IVec2::ZERO, high: IVec2::splat(64) }.cut_to(axis, places);
+                dispatch!(Level::new(), simd => line.cover::<_, true>(simd, line.window(simd, all), 64, &mut sums));
             }
             for pixel in (0..64 * 64).map(|k| ivec2(k % 64, k / 64)) {
                 let centre = pixel.as_vec2() + 0.5;
                 let share = ((centre - from).dot(to - from) / from.distance_squared(to).max(1e-9)).clamp(0.0, 1.0);
                 let expected = (0.5 * width + 0.5 - centre.distance(from.lerp(to, share))).clamp(0.0, 1.0);
-                prop_assert!((sums.coverage[pixel.y as usize][pixel.x as usize] - expected).abs() < 1e-3, "at {}", pixel);
+                prop_assert!((sums.0[pixel.y as usize][pixel.x as usize] - expected).abs() < 3e-3, "at {}", pixel);
             }
-            prop_assert!((sums.ink - width * from.distance(to)).abs() < 0.1 * from.distance(to) + 0.2 * width, "{}", sums.ink);
+            let ink = sums.0.as_flattened().iter().sum::<f32>() * line.share_between_ends();
+            prop_assert!((ink - width * from.distance(to)).abs() <= 0.15 * from.distance(to), "{}", ink);
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x8, i32x8};
+use fearless_simd::i32x8;
 use glam::{IVec2, UVec2};
 
 use crate::raster::depth_key::DepthKey;
@@ -11,8 +11,10 @@ use crate::raster::smooth_line::GROUP;
 
 /// A pixel is in the body of a line, and not on its fringe, from this coverage on.
 const BODY: u8 = 128;
-/// A bit above any rank, so that a fringe never takes the colour from a body.
+/// Bits above any rank, so that a fringe never takes the colour from a body, nor a blank from a fringe.
 const IN_BODY: i32 = 1 << 30;
+const IN_LINE: i32 = 1 << 29;
+const RANK: i32 = IN_LINE - 1;
 /// A fill takes this share of what is still clear.
 const TINT: f32 = 0.25;
 
@@ -55,14 +57,14 @@ impl PixelLayer {
 
     #[inline]
     pub(crate) fn key(&self, index: usize) -> DepthKey {
-        DepthKey::from_halves(self.ranks[index] & !IN_BODY, self.pens[index])
+        DepthKey::from_halves(self.ranks[index] & RANK, self.pens[index])
     }
 
     #[inline(always)]
     pub(crate) fn marks<S: Simd>(&self, simd: S, first: usize) -> Marks<S> {
         Marks {
             coverage: widened(simd, &self.coverage[first..]),
-            ranks: i32x8::from_slice(simd, &self.ranks[first..first + GROUP]) & !IN_BODY,
+            ranks: i32x8::from_slice(simd, &self.ranks[first..first + GROUP]) & RANK,
             pens: i32x8::from_slice(simd, &self.pens[first..first + GROUP]),
         }
     }
@@ -114,17 +116,15 @@ impl Band<'_> {
         let (simd, group) = (coverage.token(), first..first + GROUP);
         let (covered, kept_ranks, kept_pens) =
             (&mut self.coverage[group.clone()], &mut self.ranks[group.clone()], &mut self.pens[group]);
-        let old = Marks {
-            coverage: widened(simd, covered),
-            ranks: i32x8::from_slice(simd, kept_ranks),
-            pens: i32x8::from_slice(simd, kept_pens),
-        };
-        let ranks = ranks | (coverage & i32::from(BODY)) << (IN_BODY.ilog2() - BODY.ilog2());
-        let is_greater = ranks.simd_gt(old.ranks) | (ranks.simd_eq(old.ranks) & pens.simd_gt(old.pens));
-        let wins = coverage.simd_gt(0) & (old.coverage.simd_eq(0) | is_greater);
-        wins.select(ranks, old.ranks).store_slice(kept_ranks);
-        wins.select(pens, old.pens).store_slice(kept_pens);
-        narrow_into(coverage.max(old.coverage), covered);
+        let (old_coverage, old_pens) = (widened(simd, covered), i32x8::from_slice(simd, kept_pens));
+        let old_ranks = i32x8::from_slice(simd, kept_ranks) & old_coverage.simd_gt(0).to_vector();
+        let body = (coverage & i32::from(BODY)) << (IN_BODY.ilog2() - BODY.ilog2());
+        let ranks = (ranks | IN_LINE | body) & coverage.simd_gt(0).to_vector();
+        // A true mask is -1, so the greater pen wins between equal ranks.
+        let wins = (ranks - pens.simd_gt(old_pens).to_vector()).simd_gt(old_ranks);
+        ranks.max(old_ranks).store_slice(kept_ranks);
+        wins.select(pens, old_pens).store_slice(kept_pens);
+        narrow_into(coverage.max(old_coverage), covered);
     }
 
     /// As [`Self::stroke`], for one pixel that is wholly covered.
@@ -136,7 +136,7 @@ impl Band<'_> {
             DepthKey::from_halves(self.ranks[index], self.pens[index])
         };
         let [rank, pen] = key.halves();
-        [self.ranks[index], self.pens[index]] = DepthKey::from_halves(rank | IN_BODY, pen).max(old).halves();
+        [self.ranks[index], self.pens[index]] = DepthKey::from_halves(rank | IN_BODY | IN_LINE, pen).max(old).halves();
         self.coverage[index] = u8::MAX;
     }
 }
@@ -153,12 +153,6 @@ pub(super) fn narrow_into<S: Simd>(values: i32x8<S>, bytes: &mut [u8]) {
     let (low, high) = values.cast_unsigned().split();
     let words = low.relaxed_narrow(high);
     bytes[..GROUP].copy_from_slice(&words.relaxed_narrow(words).as_slice()[..GROUP]);
-}
-
-/// From shares of 1 to bytes.
-#[inline(always)]
-pub(super) fn quantised<S: Simd>(coverage: f32x8<S>) -> i32x8<S> {
-    (coverage * 255.0 + 0.5).to_int()
 }
 
 /// Where each group starts that has some ink. Most of a picture is blank.

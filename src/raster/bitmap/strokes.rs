@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, i32x8};
+use fearless_simd::{Level, dispatch, f32x4, i32x4, i32x8};
 use glam::{IVec2, UVec2, Vec3, Vec3Swizzles, ivec2};
 use rayon::iter::{IndexedParallelIterator, IntoParallelIterator, ParallelIterator};
 use rayon::slice::ParallelSlice;
 
-use super::layer::{Band, Marks, PixelLayer, quantised};
+use super::layer::{Band, Marks, PixelLayer};
 use super::tone::{Density, MOST_INK, UNIT};
 use crate::color::{Paint, Role};
 use crate::device::{Pen, Stroke};
@@ -51,7 +51,8 @@ struct Rows<'a> {
     band: Band<'a>,
     ink: &'a mut [i32],
     key: DepthKey,
-    adds_ink: bool,
+    /// For each level of coverage.
+    ink_added: f32,
     /// Room for those of one line.
     runs: Vec<Run>,
 }
@@ -64,13 +65,12 @@ struct Run {
 
 impl<S: Simd> Surface<S> for Rows<'_> {
     #[inline(always)]
-    fn touch(&mut self, first: IVec2, Touch { coverage, ink, nearness }: Touch<S>) {
-        let (simd, first, coverage) = (ink.token(), self.band.index(first), quantised(coverage));
-        let pens = i32x8::splat(simd, self.key.halves()[1]);
-        self.band.stroke(first, Marks { coverage, ranks: self.key.ranks_at(nearness), pens });
-        if self.adds_ink {
-            let sums = &mut self.ink[first..first + GROUP];
-            let added = coverage.simd_gt(0).select((ink * UNIT + 0.5).to_int(), i32x8::splat(simd, 0));
+    fn touch(&mut self, first: IVec2, Touch { coverage, nearness }: Touch<S>) {
+        let (simd, first) = (coverage.token(), self.band.index(first));
+        let (ranks, pens) = (self.key.ranks_at(nearness), i32x8::splat(simd, self.key.halves()[1]));
+        self.band.stroke(first, Marks { coverage: coverage.to_int(), ranks, pens });
+        if let Some(sums) = self.ink.get_mut(first..first + GROUP) {
+            let added: i32x8<S> = (coverage * self.ink_added).to_int();
             (i32x8::from_slice(simd, sums) + added).min(MOST_INK).store_slice(sums);
         }
     }
@@ -85,7 +85,7 @@ impl Brush<'_> {
             band,
             ink: inks.next().unwrap_or_default(),
             key: DepthKey::default(),
-            adds_ink: false,
+            ink_added: 0.0,
             runs: Vec::new(),
         };
         let mut bands: Vec<Rows<'_>> = layer.bands(height).map(rows).collect();
@@ -117,7 +117,7 @@ impl Brush<'_> {
 
     #[inline(always)]
     fn line<S: Simd>(&self, simd: S, &Line { ends, key, weight, can_be_hidden }: &Line, rows: &mut Rows<'_>) {
-        if self.is_tone_only && self.dab_if_short(ends, key, rows) {
+        if self.is_tone_only && self.dab_if_short(simd, ends, key, rows) {
             return;
         }
         let (line, stride) = (SmoothLine::new(ends, self.width * weight), rows.band.stride as i32);
@@ -125,13 +125,14 @@ impl Brush<'_> {
             low: ivec2(0, rows.band.rows.start),
             high: ivec2(self.size.x as i32, rows.band.rows.end),
         };
-        let window = line.window(all);
+        let window = line.window(simd, all);
         if window.high.y <= window.low.y {
             return;
         }
         if !can_be_hidden {
-            (rows.key, rows.adds_ink) = (key, !rows.ink.is_empty() && weight == 1.0);
-            return line.cover(simd, window, stride, rows);
+            rows.key = key;
+rows.ink_added = if weight == 1.0 { line.share_between_ends() * (UNIT / 255.0) } else { 0.0 };
+            return line.cover::<S, false>(simd, window, stride, rows);
         }
         // Each run that is seen in one way is the same line, through a smaller window.
         let (mut runs, axis) = (std::mem::take(&mut rows.runs), line.axis());
@@ -141,7 +142,7 @@ impl Brush<'_> {
         });
         for Run { key, places } in runs.drain(..) {
             rows.key = key;
-            line.cover(simd, window.cut_to(axis, places), stride, rows);
+            line.cover::<S, true>(simd, window.cut_to(axis, places), stride, rows);
         }
         rows.runs = runs;
     }
@@ -162,23 +163,18 @@ impl Brush<'_> {
         }
     }
 
-    /// For its tone, a short line is as good as a few dabs along it.
+    /// For its tone, a short line is as good as a dab at its middle.
     #[inline(always)]
-    fn dab_if_short(&self, [from, to]: [Vec3; 2], key: DepthKey, rows: &mut Rows<'_>) -> bool {
-        const SHORT: f32 = 6.0;
-        const PIXELS_A_DAB: f32 = 1.5;
-        let length = from.xy().distance(to.xy());
-        if length >= SHORT {
-            return false;
+    fn dab_if_short<S: Simd>(&self, simd: S, [from, to]: [Vec3; 2], key: DepthKey, rows: &mut Rows<'_>) -> bool {
+        const SHORT: f32 = 4.0;
+        let (length, middle) = (from.xy().distance(to.xy()), from.midpoint(to));
+        if length < SHORT {
+            let numbers = f32x4::from_slice(simd, &[middle.x, middle.y, length * self.width * UNIT, 0.0]);
+            let [x, y, ink, _] = numbers.to_int::<i32x4<S>>().to_array();
+            let index = rows.band.index(ivec2(x, y).min(self.size.as_ivec2() - 1).max(IVec2::ZERO));
+            rows.ink[index] = MOST_INK.min(rows.ink[index] + ink);
+            rows.band.dab(index, key.at(middle.z));
         }
-        let dabs = (length / PIXELS_A_DAB) as u8 + 1;
-        let (share, last) = (f32::from(dabs).recip(), (self.size - 1).as_vec2());
-        for point in (0..dabs).map(|dab| from + (to - from) * ((f32::from(dab) + 0.5) * share)) {
-            let index = rows.band.index(point.xy().min(last).as_ivec2().max(IVec2::ZERO));
-            rows.ink[index] =
-                MOST_INK.min(rows.ink[index] + (length * share * self.width * UNIT + 0.5) as i32);
-            rows.band.dab(index, key.at(point.z));
-        }
-        true
+        length < SHORT
     }
 }

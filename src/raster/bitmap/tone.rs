@@ -18,14 +18,14 @@ use fearless_simd::{Level, dispatch, f32x8, i32x8};
 use rayon::iter::{IndexedParallelIterator, IntoParallelIterator, ParallelIterator};
 use rayon::slice::{ParallelSlice, ParallelSliceMut};
 
-use super::layer::{Band, PixelLayer, narrow_into, quantised, widened};
+use super::layer::{Band, PixelLayer, narrow_into, widened};
 use crate::color::Paint;
 use crate::device::{Pen, Stroke};
 use crate::raster::depth_key::DepthKey;
 use crate::raster::smooth_line::GROUP;
 
 /// The sums are whole numbers, so that their order does not matter. This is the ink that covers one pixel.
-pub(super) const UNIT: f32 = 256.0;
+pub(super) const UNIT: f32 = 2048.0;
 /// The sum of a tile cannot overflow.
 pub(super) const MOST_INK: i32 = 1 << 24;
 /// The side of the squares that the density around a pixel is judged by.
@@ -152,7 +152,7 @@ impl Tones<'_> {
                     .select(self.exposed(coverage + merging * (blurred - coverage), around), coverage)
             };
             let is_kept = old.simd_eq(0) | overlay.have_stroke_of(load(simd, &band.ranks[start + x..]));
-            narrow_into(is_kept.select(old, quantised(toned)), group);
+            narrow_into(is_kept.select(old, (toned * 255.0 + 0.5).to_int()), group);
         }
     }
 
