@@ -77,7 +77,10 @@ impl SmoothLine {
     /// The part of `all` that it may touch.
     #[inline(always)]
     pub(super) fn window<S: Simd>(&self, simd: S, all: Window) -> Window {
-        let [from, to] = [f32x4::from_slice(simd, &self.ends[0].xyxy().to_array()), f32x4::from_slice(simd, &self.ends[1].xyxy().to_array())];
+        let [from, to] = [
+            f32x4::from_slice(simd, &self.ends[0].xyxy().to_array()),
+            f32x4::from_slice(simd, &self.ends[1].xyxy().to_array()),
+        ];
         let [left, top, ..] = (from.min(to) + (0.5 - self.reach)).to_int::<i32x4<S>>().to_array();
         let [right, bottom, ..] = (from.max(to) + (0.5 + self.reach)).to_int::<i32x4<S>>().to_array();
         Window { low: ivec2(left, top).max(all.low), high: ivec2(right, bottom).min(all.high) }
@@ -129,10 +132,17 @@ impl SmoothLine {
     /// Gives `surface` each group of pixels that it may touch in `window`. They end within rows of `stride`.
     /// Only if it is `CUT` is the line sure to stay within the window's sides.
     #[inline(always)]
-    pub(super) fn cover<S: Simd, const CUT: bool>(&self, simd: S, window: Window, stride: i32, surface: &mut impl Surface<S>) {
+    pub(super) fn cover<S: Simd, const CUT: bool>(
+        &self,
+        simd: S,
+        window: Window,
+        stride: i32,
+        surface: &mut impl Surface<S>,
+    ) {
         /// Lengths are in levels of coverage, so many to a pixel.
         const LEVELS: f32 = 255.0;
-        let (Window { low, high }, Self { ends: [from, _], direction, length, approach, reach }) = (window, *self);
+        let (Window { low, high }, Self { ends: [from, _], direction, length, approach, reach }) =
+            (window, *self);
         if high.x <= low.x {
             return;
         }
@@ -142,18 +152,25 @@ impl SmoothLine {
         let last_start = low.x.max(high.x - (groups * GROUP) as i32).min(stride - (groups * GROUP) as i32);
         let (first_start, lanes) = (low.x.min(last_start), f32x8::from_fn(simd, |lane| lane as f32 + 0.5));
         let (middle, half_width) = (0.5 * (low.x + high.x) as f32, 0.5 * (high.x - low.x) as f32);
-        let (direction, length, approach, reach) = (direction * LEVELS, length * LEVELS, approach / LEVELS, reach * LEVELS + 0.5);
+        let (direction, length, approach, reach) =
+            (direction * LEVELS, length * LEVELS, approach / LEVELS, reach * LEVELS + 0.5);
         for y in low.y..high.y {
             let down = y as f32 + 0.5 - from.y;
             let left = truncated(simd, from.x - half + 0.5 + down * slope).max(first_start).min(last_start);
             for x in (0..groups).map(|group| left + (group * GROUP) as i32) {
                 let centres = lanes + x as f32;
                 let across = centres - from.x;
-                let (u, v) = (across * direction.x + down * direction.y, across * direction.y - down * direction.x);
+                let (u, v) =
+                    (across * direction.x + down * direction.y, across * direction.y - down * direction.x);
                 let along = u.max(0.0).min(length);
-                let mut coverage = (f32x8::splat(simd, reach) - ((u - along) * (u - along) + v * v).sqrt()).max(0.0).min(LEVELS);
+                let mut coverage = (f32x8::splat(simd, reach) - ((u - along) * (u - along) + v * v).sqrt())
+                    .max(0.0)
+                    .min(LEVELS);
                 if CUT {
-                    coverage = (centres - middle).abs().simd_lt(half_width).select(coverage, f32x8::splat(simd, 0.0));
+                    coverage = (centres - middle)
+                        .abs()
+                        .simd_lt(half_width)
+                        .select(coverage, f32x8::splat(simd, 0.0));
                 }
                 surface.touch(ivec2(x, y), Touch { coverage, nearness: along * approach + from.z });
             }

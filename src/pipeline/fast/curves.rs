@@ -32,6 +32,13 @@ pub(in crate::pipeline) struct Run {
     pub(in crate::pipeline) paint: u32,
 }
 
+impl Run {
+    /// Whether w is 1 throughout, as in a drawing seen in parallel. Nothing need then be divided.
+    fn is_affine(&self) -> bool {
+        !self.curves.is_rational && [self.transform.t1.row(3), self.transform.merged.row(3)] == [DVec4::W; 2]
+    }
+}
+
 /// Most shapes of a drawing have a few pieces, so those of many wait to be shared out together.
 #[derive(Default)]
 pub(in crate::pipeline) struct CurveQueue {
@@ -78,8 +85,13 @@ fn chords_of<S: Simd>(simd: S, runs: &[Run], size: DVec3) -> Vec<Chord> {
                 }
             }
         }
-        halve_until_flat(&mut quadratics, run, size, &mut chords);
-        halve_until_flat(&mut cubics, run, size, &mut chords);
+        if run.is_affine() {
+            halve_until_flat::<S, 3, true>(&mut quadratics, run, size, &mut chords);
+            halve_until_flat::<S, 4, true>(&mut cubics, run, size, &mut chords);
+        } else {
+            halve_until_flat::<S, 3, false>(&mut quadratics, run, size, &mut chords);
+            halve_until_flat::<S, 4, false>(&mut cubics, run, size, &mut chords);
+        }
     }
     chords
 }
@@ -109,7 +121,7 @@ fn add<S: Simd, const N: usize>(simd: S, stack: &mut Vec<Pieces<S, N>>, controls
 }
 
 #[inline(always)]
-fn halve_until_flat<S: Simd, const N: usize>(
+fn halve_until_flat<S: Simd, const N: usize, const AFFINE: bool>(
     stack: &mut Vec<Pieces<S, N>>,
     Run { transform, paint, .. }: &Run,
     size: DVec3,
@@ -119,11 +131,13 @@ fn halve_until_flat<S: Simd, const N: usize>(
         let flat = if depth == DEEPEST {
             used
         } else {
-            used & are_flat(&controls, &transform.t1, size).to_bitmask()
+            used & are_flat::<S, N, AFFINE>(&controls, &transform.t1, size).to_bitmask()
         };
         if flat != 0 {
-            let ends =
-                [projected(&transform.merged, &controls[0]), projected(&transform.merged, &controls[N - 1])];
+            let ends = [
+                projected::<S, AFFINE>(&transform.merged, &controls[0]),
+                projected::<S, AFFINE>(&transform.merged, &controls[N - 1]),
+            ];
             let at = |end: usize, lane: usize| {
                 Vec3::from_array([0, 1, 2].map(|axis| ends[end][axis][lane % WIDTH] as f32))
             };
@@ -150,15 +164,19 @@ fn midpoints<S: Simd>(a: Points<S>, b: Points<S>) -> Points<S> {
 }
 
 #[inline(always)]
-fn are_flat<S: Simd, const N: usize>(controls: &[Points<S>; N], t1: &DMat4, size: DVec3) -> mask64x4<S> {
+fn are_flat<S: Simd, const N: usize, const AFFINE: bool>(
+    controls: &[Points<S>; N],
+    t1: &DMat4,
+    size: DVec3,
+) -> mask64x4<S> {
     /// The greatest number whose root is within the tolerance.
     const SQUARED: f64 = (TOLERANCE * TOLERANCE).next_up();
-    let start = scaled(projected(t1, &controls[0]), size);
-    let chord = difference(scaled(projected(t1, &controls[N - 1]), size), start);
+    let start = scaled(projected::<S, AFFINE>(t1, &controls[0]), size);
+    let chord = difference(scaled(projected::<S, AFFINE>(t1, &controls[N - 1]), size), start);
     let length_squared = dot(chord, chord).max(f64::MIN_POSITIVE);
     let mut are_flat = mask64x4::splat(length_squared.token(), true);
     for point in &controls[1..N - 1] {
-        let offset = difference(scaled(projected(t1, point), size), start);
+        let offset = difference(scaled(projected::<S, AFFINE>(t1, point), size), start);
         let share = (dot(offset, chord) / length_squared).max(0.0).min(1.0);
         let away = difference(offset, [chord[0] * share, chord[1] * share, chord[2] * share]);
         are_flat &= dot(away, away).simd_le(SQUARED);
@@ -170,17 +188,21 @@ fn are_flat<S: Simd, const N: usize>(controls: &[Points<S>; N], t1: &DMat4, size
 type Places<S> = [f64x4<S>; 3];
 
 #[inline(always)]
-fn projected<S: Simd>(matrix: &DMat4, points: &Points<S>) -> Places<S> {
+fn projected<S: Simd, const AFFINE: bool>(matrix: &DMat4, points: &Points<S>) -> Places<S> {
     #[inline(always)]
-    fn times<S: Simd>(row: DVec4, &[x, y, z, w]: &Points<S>) -> f64x4<S> {
-        x * row.x + y * row.y + z * row.z + w * row.w
+    fn times<S: Simd, const AFFINE: bool>(row: DVec4, &[x, y, z, w]: &Points<S>) -> f64x4<S> {
+        x * row.x + y * row.y + z * row.z + if AFFINE { f64x4::splat(x.token(), row.w) } else { w * row.w }
     }
-    let scale = f64x4::splat(points[0].token(), 1.0) / times(matrix.row(3), points);
-    [
-        times(matrix.row(0), points) * scale,
-        times(matrix.row(1), points) * scale,
-        times(matrix.row(2), points) * scale,
-    ]
+    let [x, y, z] = [
+        times::<S, AFFINE>(matrix.row(0), points),
+        times::<S, AFFINE>(matrix.row(1), points),
+        times::<S, AFFINE>(matrix.row(2), points),
+    ];
+    if AFFINE {
+        return [x, y, z];
+    }
+    let scale = f64x4::splat(x.token(), 1.0) / times::<S, AFFINE>(matrix.row(3), points);
+    [x * scale, y * scale, z * scale]
 }
 
 #[inline(always)]

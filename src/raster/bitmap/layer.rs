@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use fearless_simd::prelude::*;
 use fearless_simd::i32x8;
+use fearless_simd::prelude::*;
 use glam::{IVec2, UVec2};
 
 use crate::raster::depth_key::DepthKey;
@@ -136,7 +136,8 @@ impl Band<'_> {
             DepthKey::from_halves(self.ranks[index], self.pens[index])
         };
         let [rank, pen] = key.halves();
-        [self.ranks[index], self.pens[index]] = DepthKey::from_halves(rank | IN_BODY | IN_LINE, pen).max(old).halves();
+        [self.ranks[index], self.pens[index]] =
+            DepthKey::from_halves(rank | IN_BODY | IN_LINE, pen).max(old).halves();
         self.coverage[index] = u8::MAX;
     }
 }

@@ -146,7 +146,7 @@ impl Bitmap {
     #[inline]
     pub(crate) fn has_face_at(&self, x: usize, y: usize) -> bool {
         let pixel = ivec2(x as i32, y as i32);
-self.depth.has_faces(pixel, pixel)
+        self.depth.has_faces(pixel, pixel)
     }
 
     /// The runs of a row that each show one face.

@@ -131,7 +131,7 @@ impl Brush<'_> {
         }
         if !can_be_hidden {
             rows.key = key;
-rows.ink_added = if weight == 1.0 { line.share_between_ends() * (UNIT / 255.0) } else { 0.0 };
+            rows.ink_added = if weight == 1.0 { line.share_between_ends() * (UNIT / 255.0) } else { 0.0 };
             return line.cover::<S, false>(simd, window, stride, rows);
         }
         // Each run that is seen in one way is the same line, through a smaller window.
@@ -165,7 +165,13 @@ rows.ink_added = if weight == 1.0 { line.share_between_ends() * (UNIT / 255.0) }
 
     /// For its tone, a short line is as good as a dab at its middle.
     #[inline(always)]
-    fn dab_if_short<S: Simd>(&self, simd: S, [from, to]: [Vec3; 2], key: DepthKey, rows: &mut Rows<'_>) -> bool {
+    fn dab_if_short<S: Simd>(
+        &self,
+        simd: S,
+        [from, to]: [Vec3; 2],
+        key: DepthKey,
+        rows: &mut Rows<'_>,
+    ) -> bool {
         const SHORT: f32 = 4.0;
         let (length, middle) = (from.xy().distance(to.xy()), from.midpoint(to));
         if length < SHORT {
