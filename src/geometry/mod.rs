@@ -40,7 +40,7 @@ pub(crate) use mesh::Mesh;
 pub(crate) use nurbs::{Knots, add_nurbs, add_nurbs_surface};
 pub(crate) use paints::{ClusterPaints, INHERITED};
 pub(crate) use polygon::Polygon;
-pub(crate) use rings::{depth_plane, plane_behind, ring_sides};
+pub(crate) use rings::{depth_plane, plane_behind, ring_sides, triangle_plane};
 pub(crate) use sets::Sets;
 pub(crate) use soup::{Soup, Welding, sides};
 pub(crate) use surface::Surface;

@@ -10,7 +10,17 @@ pub(crate) fn depth_plane(rings: &[impl AsRef<[DVec3]>]) -> Option<DVec3> {
     let normals = rings
         .iter()
         .flat_map(|ring| ring.as_ref().windows(2).map(|side| (side[0] - origin).cross(side[1] - origin)));
-    let normal = normals.max_by(|a, b| a.z.abs().total_cmp(&b.z.abs()))?;
+    plane_through(origin, normals.max_by(|a, b| a.z.abs().total_cmp(&b.z.abs()))?)
+}
+
+/// As [`depth_plane`].
+#[inline(always)]
+pub(crate) fn triangle_plane([a, b, c]: [DVec3; 3]) -> Option<DVec3> {
+    plane_through(a, (b - a).cross(c - a))
+}
+
+#[inline(always)]
+fn plane_through(origin: DVec3, normal: DVec3) -> Option<DVec3> {
     let plane = DVec3::new(-normal.x, -normal.y, normal.dot(origin)) / normal.z;
     plane.is_finite().then_some(plane)
 }

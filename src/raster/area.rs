@@ -15,18 +15,25 @@ pub(super) fn centres_within(low: f64, high: f64, count: usize) -> Range<usize> 
     first_from(low)..first_from(high)
 }
 
+/// From the top down.
+#[inline(always)]
+pub(super) fn by_height([a, b, c]: [DVec2; 3]) -> [DVec2; 3] {
+    let sorted = |a: DVec2, b: DVec2| if a.y <= b.y { [a, b] } else { [b, a] };
+    let [a, b] = sorted(a, b);
+    let [b, bottom] = sorted(b, c);
+    let [top, middle] = sorted(a, b);
+    [top, middle, bottom]
+}
+
 /// Calls `cover` with each of `rows`, and the samples in it whose centres are inside a triangle.
 #[inline(always)]
 pub(super) fn triangle_rows(
-    [a, b, c]: [DVec2; 3],
+    corners: [DVec2; 3],
     rows: Range<usize>,
     width: usize,
     mut cover: impl FnMut(usize, Range<usize>),
 ) {
-    let by_height = |a: DVec2, b: DVec2| if a.y <= b.y { [a, b] } else { [b, a] };
-    let [a, b] = by_height(a, b);
-    let [b, bottom] = by_height(b, c);
-    let [top, middle] = by_height(a, b);
+    let [top, middle, bottom] = by_height(corners);
     for row in rows {
         let y = row as f64 + 0.5;
         // Always from the upper end, so that two triangles agree on the edge between them.

@@ -23,7 +23,7 @@ pub(crate) use bitmap::{
 };
 pub use canvas::Canvas;
 pub(crate) use canvas::{CellLayer, DEFAULT_CELL_ASPECT, Size};
-pub(crate) use depth::DepthBuffer;
+pub(crate) use depth::{DepthBuffer, Face};
 pub(crate) use depth_key::DepthKey;
 pub(crate) use line_lanes::LineLanes;
 pub(crate) use mosaic::Mosaic;

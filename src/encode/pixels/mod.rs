@@ -3,27 +3,35 @@
 mod lines;
 
 use fearless_simd::Level;
-use glam::{Vec3A, vec2};
-use rayon::iter::{IndexedParallelIterator, ParallelIterator};
+use glam::Vec3A;
+use rayon::iter::{IndexedParallelIterator, ParallelIterator, repeat_n};
 use rayon::slice::ParallelSliceMut;
 
 use super::cue::DepthRange;
 use super::image::Image;
 use crate::color::{Paint, Rgb};
-use crate::raster::Bitmap;
+use crate::device::Shade;
+use crate::raster::{Bitmap, Face};
 use crate::theme::Theme;
 
 const DEPTHS_SAMPLED: usize = 2048;
+const PIXELS_A_TASK: usize = 1 << 17;
 const ROWS_A_TASK: usize = 16;
 
 /// Opaque over `background`, or else transparent.
 pub(crate) fn to_image(bitmap: &Bitmap, theme: &Theme, background: Option<Rgb>) -> Image {
     let depths = DepthRange::of(&bitmap.lines.coverage, |index| bitmap.lines.key(index), DEPTHS_SAMPLED);
     let painter = Painter { bitmap, theme, background, vectors: bitmap.level() };
-    let mut pixels = vec![background.map_or([0; 4], |rgb| opaque(channels(rgb))); bitmap.size.count()];
+    let faces = bitmap.shows_faces().then(|| bitmap.depth.by_face(|ramp, face| painter.gradient(face, ramp)));
+    let blank = background.map_or([0; 4], |rgb| opaque(channels(rgb)));
+    let mut pixels: Vec<[u8; 4]> = repeat_n(blank, bitmap.size.count()).with_min_len(PIXELS_A_TASK).collect();
     let rows = pixels.par_chunks_mut(bitmap.size.width as usize).with_min_len(ROWS_A_TASK);
     rows.enumerate().for_each(|(y, row)| {
-        painter.faces(y, row);
+        if let Some(faces) = &faces {
+            faces.each_in_row(y, |x, &[first, across, down]| {
+                row[x as usize] = opaque(first + down * y as f32 + across * x as f32);
+            });
+        }
         painter.relief(y, row);
         painter.layer(&bitmap.fills, None, y, row);
         painter.layer(&bitmap.lines, Some(depths), y, row);
@@ -34,7 +42,7 @@ pub(crate) fn to_image(bitmap: &Bitmap, theme: &Theme, background: Option<Rgb>) 
 /// A paint's colour goes evenly with the light, so its two ends serve for all the faces that have it.
 #[derive(Clone, Copy)]
 struct Ramp {
-    paint: Paint,
+    of: Shade,
     dark: Vec3A,
     bright: Vec3A,
 }
@@ -47,28 +55,31 @@ struct Painter<'a> {
 }
 
 impl Painter<'_> {
-    fn faces(&self, y: usize, row: &mut [[u8; 4]]) {
+    /// A face's colour at the first pixel of the picture, and how it changes across and down.
+    #[inline]
+    fn gradient(&self, face: &Face, last: &mut Option<Ramp>) -> [Vec3A; 3] {
+        /// A steeper one is of a sliver, and would be lost in rounding.
+        const STEEPEST: f32 = 2000.0;
         let shaded = |paint: Paint, light: f32| channels(self.theme.shade_rgb(paint, light));
-        let mut last: Option<Ramp> = None;
-        for (run, face) in self.bitmap.faces_in(y) {
-            let paint = face.shades[0].paint();
-            let colors = if face.shades.iter().all(|shade| shade.has_paint_of(face.shades[0])) {
-                let known = last.filter(|ramp| ramp.paint == paint);
-                let ramp = *last.insert(known.unwrap_or_else(|| Ramp {
-                    paint,
-                    dark: shaded(paint, 0.0),
-                    bright: shaded(paint, 1.0),
-                }));
-                let at = |corner: usize| ramp.dark.lerp(ramp.bright, face.shades[corner].light());
-                [at(0), at(1), at(2)]
-            } else {
-                face.shades.map(|shade| shaded(shade.paint(), shade.light()))
-            };
-            let [mut color, step] = face.interpolate(colors, vec2(run.start as f32, y as f32) + 0.5);
-            for pixel in &mut row[run] {
-                *pixel = opaque(color);
-                color += step;
+        let [a, b, c] = face.shades;
+        let colors = if a.has_paint_of(b) && a.has_paint_of(c) {
+            let known = last.filter(|ramp| ramp.of.has_paint_of(a));
+            let ramp = known.unwrap_or_else(|| Ramp {
+                of: a,
+                dark: shaded(a.paint(), 0.0),
+                bright: shaded(a.paint(), 1.0),
+            });
+            let at = |shade: Shade| ramp.dark.lerp(ramp.bright, shade.light());
+            *last = Some(ramp);
+            [at(a), at(b), at(c)]
+        } else {
+            face.shades.map(|shade| shaded(shade.paint(), shade.light()))
+        };
+        match face.gradient(colors) {
+            [origin, across, down] if (across.abs() + down.abs()).cmplt(Vec3A::splat(STEEPEST)).all() => {
+                [origin + (across + down) * 0.5, across, down]
             }
+            _ => [colors[0], Vec3A::ZERO, Vec3A::ZERO],
         }
     }
 

@@ -13,8 +13,6 @@ mod tone;
 #[cfg(test)]
 mod tests;
 
-use std::ops::Range;
-
 use fearless_simd::Level;
 use glam::{DMat4, DVec2, DVec3, UVec2, Vec3, dvec3, ivec2};
 
@@ -23,7 +21,7 @@ pub(crate) use layer::{Marks, PixelLayer, inked, inked_groups};
 pub(crate) use size::PixelSize;
 
 use super::area::area;
-use super::depth::{DepthBuffer, Face, Sight};
+use super::depth::{DepthBuffer, Sight};
 use super::depth_key::DepthKey;
 use super::t2::t2;
 use crate::camera::{DepthScale, Projection};
@@ -147,12 +145,6 @@ impl Bitmap {
     pub(crate) fn has_face_at(&self, x: usize, y: usize) -> bool {
         let pixel = ivec2(x as i32, y as i32);
         self.depth.has_faces(pixel, pixel)
-    }
-
-    /// The runs of a row that each show one face.
-    #[inline]
-    pub(crate) fn faces_in(&self, y: usize) -> impl Iterator<Item = (Range<usize>, &Face)> {
-        self.shows_faces().then(|| self.depth.faces_in(y)).into_iter().flatten()
     }
 
     pub(crate) fn is_amid_faces(&self, x: usize, y: usize) -> bool {

@@ -94,7 +94,11 @@ impl Canvas {
     /// The faces under a cell's dots, in the order of the dots' bits.
     pub(crate) fn samples(&self, column: usize, row: usize) -> [Option<Shade>; 8] {
         std::array::from_fn(|bit| {
-            Some(self.depth.face_at(2 * column + bit % 2, 4 * row + bit / 2)?.shades[0])
+            Some(
+                self.depth
+                    .face_at(IVec2::new((2 * column + bit % 2) as i32, (4 * row + bit / 2) as i32))?
+                    .shades[0],
+            )
         })
     }
 

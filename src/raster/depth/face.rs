@@ -47,11 +47,12 @@ impl Face {
         (s * self.sides[0].z + t * self.sides[1].z).abs().element_sum()
     }
 
-    /// For three values at its corners, that at a place in the picture, and how much it grows with x.
+    /// For three values at its corners, that at the picture's origin, and how much it grows with x and with y.
     #[inline]
-    pub(crate) fn interpolate(&self, [a, b, c]: [Vec3A; 3], place: Vec2) -> [Vec3A; 2] {
-        let ([s, t], offset) = (self.gradients(), place - self.origin.xy());
-        [a + (b - a) * s.dot(offset) + (c - a) * t.dot(offset), (b - a) * s.x + (c - a) * t.x]
+    pub(crate) fn gradient(&self, [a, b, c]: [Vec3A; 3]) -> [Vec3A; 3] {
+        let [s, t] = self.gradients();
+        let (across, down) = ((b - a) * s.x + (c - a) * t.x, (b - a) * s.y + (c - a) * t.y);
+        [a - across * self.origin.x - down * self.origin.y, across, down]
     }
 
     /// Its plane, at a place in the picture.

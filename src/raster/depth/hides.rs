@@ -7,7 +7,7 @@ use glam::{IVec2, Vec2, Vec3, Vec3Swizzles};
 
 use super::DepthBuffer;
 use super::face::Face;
-use super::sample::{Sample, are_nearer};
+use super::sample::{EMPTY, key_of};
 use crate::device::Extent;
 
 /// What single precision does to a coordinate, as a share of it, with room to spare.
@@ -35,13 +35,13 @@ impl DepthBuffer {
     /// Whether `point` is hidden beyond doubt.
     #[inline]
     pub(in crate::raster) fn hides_by_far(&self, dot: IVec2, point: Vec3) -> bool {
-        self.sample(dot).is_nearer_than(point.z)
+        self.keys[self.index(dot)] > key_of(point.z)
     }
 
     /// Whether `point` is hidden by less than the polygon offset.
     #[inline]
     pub(in crate::raster) fn hides_narrowly(&self, dot: IVec2, point: Vec3) -> bool {
-        let Some(own) = self.face(dot) else { return false };
+        let Some(own) = self.face_at(dot) else { return false };
         self.lead(own, point) > 0.0 && (!own.is_triangle || self.is_behind_surface(point))
     }
 
@@ -49,11 +49,16 @@ impl DepthBuffer {
     /// keeps its whole width along a silhouette.
     #[inline]
     pub(in crate::raster) fn sight_of(&self, point: Vec3) -> Sight {
-        let samples = self.around(point.xy()).map(|dot| self.sample(dot));
-        if samples == [Sample::EMPTY; 4] {
+        let [a, b, c, d] = self.around(point.xy());
+        let [a, b, c, d] = [
+            self.keys[self.index(a)],
+            self.keys[self.index(b)],
+            self.keys[self.index(c)],
+            self.keys[self.index(d)],
+        ];
+        if a | b | c | d == EMPTY {
             Sight::Clear
-        } else if samples.iter().all(|sample| sample.is_nearer_than(point.z)) || self.is_behind_surface(point)
-        {
+        } else if a.min(b).min(c).min(d) > key_of(point.z) || self.is_behind_surface(point) {
             Sight::Hidden
         } else {
             Sight::OverFaces
@@ -64,22 +69,24 @@ impl DepthBuffer {
     #[inline]
     pub(in crate::raster) fn hides_all(&self, extent: &Extent) -> bool {
         let (first, last) = (self.around(extent.low.xy())[0], self.around(extent.high.xy())[3]);
-        let row = |y: i32| &self.samples[y as usize * self.width..][first.x as usize..=last.x as usize];
-        (first.y..=last.y).all(|y| are_nearer(row(y), extent.high.z))
+        self.are_above(first, last, key_of(extent.high.z))
     }
 
     fn is_behind_surface(&self, point: Vec3) -> bool {
-        let around = self.around(point.xy());
-        let faces = around.map(|dot| self.face(dot));
-        let hides =
-            |face: &Face| face.is_triangle && face.at(point.xy()).is_inside && self.lead(face, point) > 0.0;
-        if faces.into_iter().flatten().any(hides) {
-            return true;
+        let (around, mut faces, mut lead) = (self.around(point.xy()), [None::<&Face>; 4], f32::INFINITY);
+        for (index, &dot) in around.iter().enumerate() {
+            faces[index] = self.face_at(dot);
+            let is_new =
+                |face: &&Face| !faces[..index].iter().flatten().any(|&seen| std::ptr::eq(seen, *face));
+            let Some(face) = faces[index].filter(is_new) else { continue };
+            let own = self.lead(face, point);
+            if own > 0.0 && face.is_triangle && face.at(point.xy()).is_inside {
+                return true;
+            }
+            lead = lead.min(own);
         }
         // The triangle that hides it may be too small to have a sample of its own.
         let [Some(a), Some(b), Some(c), Some(d)] = faces else { return false };
-        let lead =
-            [a, b, c, d].into_iter().fold(f32::INFINITY, |least, face| least.min(self.lead(face, point)));
         let disagreement = |dot: IVec2| {
             let [a, b, c, d] = [a, b, c, d].map(|face| face.at(dot.as_vec2() + 0.5).nearness);
             a.max(b).max(c).max(d) - a.min(b).min(c).min(d)
@@ -98,17 +105,8 @@ impl DepthBuffer {
     /// The four samples whose centres are nearest.
     #[inline]
     fn around(&self, place: Vec2) -> [IVec2; 4] {
-        let (first, last) = ((place + 0.5).as_ivec2() - 1, self.size() - 1);
-        [IVec2::ZERO, IVec2::X, IVec2::Y, IVec2::ONE].map(|step| (first + step).clamp(IVec2::ZERO, last))
-    }
-
-    #[inline]
-    fn sample(&self, dot: IVec2) -> Sample {
-        self.samples[dot.y as usize * self.width + dot.x as usize]
-    }
-
-    #[inline]
-    fn face(&self, dot: IVec2) -> Option<&Face> {
-        self.face_of(self.sample(dot))
+        let (second, last) = ((place + 0.5).as_ivec2(), self.size() - 1);
+        let [low, high] = [(second - 1).max(IVec2::ZERO).min(last), second.max(IVec2::ZERO).min(last)];
+        [low, low.with_x(high.x), low.with_y(high.y), high]
     }
 }

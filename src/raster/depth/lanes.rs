@@ -5,7 +5,7 @@ use fearless_simd::{Level, dispatch, f32x4, f32x16, i32x16};
 use glam::{Vec3, Vec4, Vec4Swizzles};
 
 use super::face::{Face, SEAM};
-use super::sample::Sample;
+use super::sample::key_of;
 use super::triangle::SMALL;
 use super::{STRAY_ACROSS, Strip};
 use crate::device::{Extent, Occluders, Shade, Triangles};
@@ -122,7 +122,7 @@ impl Strip<'_> {
         let covered = 0..samples.min(SMALL_SAMPLES);
         // A face is lit and kept only if it wins a sample.
         let wins = |covered: usize| {
-            !self.samples[scratch.indices[covered] as usize].is_nearer_than(scratch.nearness[covered])
+            key_of(scratch.nearness[covered]) >= self.keys[scratch.indices[covered] as usize]
         };
         let small = covered
             .clone()
@@ -138,14 +138,16 @@ impl Strip<'_> {
             if !(is_large && self.covers_triangle(&points)) {
                 ids[lane] = self.add(Face::triangle(points, (faces.shades)(index)));
                 if is_large {
-                    self.large_triangle(faces.get(index), ids[lane]);
+                    self.large_triangle_in_lanes(simd, faces.get(index), ids[lane]);
                 }
             }
         }
         for covered in covered {
-            let sample = &mut self.samples[scratch.indices[covered] as usize];
-            *sample = Sample::new(scratch.nearness[covered], ids[scratch.lanes[covered] as usize % LANES])
-                .max(*sample);
+            self.offer(
+                scratch.indices[covered] as usize,
+                scratch.nearness[covered],
+                ids[scratch.lanes[covered] as usize % LANES],
+            );
         }
     }
 
@@ -195,7 +197,7 @@ impl Strip<'_> {
                 let is_inside = s.simd_ge(-SEAM) & t.simd_ge(-SEAM) & (s + t).simd_le(1.0 + SEAM);
                 let covered = is_inside & columns.simd_gt(f32::from(column)) & rows.simd_gt(f32::from(row));
                 let nearness = (az + s * bz + t * cz) * self.offset.shrink as f32 - polygon_offset;
-                let index = (y.to_int::<i32x16<S>>() - self.rows.start as i32) * self.width as i32
+                let index = (y.to_int::<i32x16<S>>() - self.rows.start as i32) * self.stride as i32
                     + x.to_int::<i32x16<S>>();
                 index.compress(covered).store_slice(&mut covers.indices[count..count + LANES]);
                 nearness.compress(covered).store_slice(&mut covers.nearness[count..count + LANES]);

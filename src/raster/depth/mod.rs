@@ -8,21 +8,22 @@
 mod face;
 mod hides;
 mod lanes;
+mod large;
 mod sample;
 mod strip;
 mod triangle;
 
-use std::ops::Range;
-
 use fearless_simd::Level;
 use glam::{DVec3, IVec2, ivec2};
+use rayon::iter::{IntoParallelRefIterator, ParallelIterator};
 
 pub(crate) use face::Face;
 pub(super) use hides::Sight;
 pub(crate) use strip::Strip;
 
 use crate::camera::{DepthScale, Projection};
-use sample::{INDEX_BITS, Sample};
+use crate::raster::GROUP;
+use sample::{EMPTY, INDEX_BITS, are_above, index_of, strip_of};
 use strip::Store;
 
 /// How far, in samples, a line may stray across a face and into it within the polygon offset.
@@ -48,7 +49,10 @@ impl PolygonOffset {
 pub(crate) struct DepthBuffer {
     width: usize,
     height: usize,
-    samples: Vec<Sample>,
+    /// A row has room for a group that starts at its last sample.
+    stride: usize,
+    keys: Vec<u32>,
+    ids: Vec<u32>,
     /// By strip.
     stores: Vec<Store>,
     /// By nearness, rather than by Z.
@@ -65,25 +69,33 @@ impl DepthBuffer {
             shrink: 1.0 - stray * self.depth_scale.slope,
             constant: stray * self.depth_scale.at_zero,
         };
-        (self.width, self.height) = (width, height);
-        self.samples.clear();
-        self.samples.resize(width * height, Sample::EMPTY);
+        (self.width, self.height, self.stride) = (width, height, width + GROUP);
+        self.keys.clear();
+        self.keys.resize(self.stride * height, EMPTY);
+        self.ids.resize(self.stride * height, 0);
         self.stores.iter_mut().for_each(|store| store.faces.clear());
     }
 
     /// About `count` of them, and as many each time in one frame. They draw in vectors no wider than `vectors`.
     pub(crate) fn strips(&mut self, count: usize, vectors: Option<Level>, is_smooth: bool) -> Vec<Strip<'_>> {
-        let Self { width, height, offset, .. } = *self;
+        let Self { width, height, stride, offset, .. } = *self;
         let rows = height.div_ceil(count.clamp(1, MOST_STRIPS));
         self.stores.resize_with(MOST_STRIPS, Store::default);
-        let parts = self.samples.chunks_mut(rows * width).zip(&mut self.stores).enumerate();
-        let strip = |(index, (samples, store))| {
+        let parts = self
+            .keys
+            .chunks_mut(rows * stride)
+            .zip(self.ids.chunks_mut(rows * stride))
+            .zip(&mut self.stores)
+            .enumerate();
+        let strip = |(index, ((keys, ids), store))| {
             let rows = index * rows..height.min((index + 1) * rows);
             Strip {
                 width,
                 height,
                 rows,
-                samples,
+                stride,
+                keys,
+                ids,
                 store,
                 first_id: (index as u32) << INDEX_BITS,
                 offset,
@@ -100,35 +112,64 @@ impl DepthBuffer {
     }
 
     /// Whether each sample from `low` to `high` is in the picture, and has a face.
+    #[inline]
     pub(super) fn has_faces(&self, low: IVec2, high: IVec2) -> bool {
-        let row = |y: i32| &self.samples[y as usize * self.width..][low.x as usize..=high.x as usize];
-        low.cmpge(IVec2::ZERO).all()
-            && high.cmplt(self.size()).all()
-            && (low.y..=high.y).all(|y| !row(y).contains(&Sample::EMPTY))
+        low.cmpge(IVec2::ZERO).all() && high.cmplt(self.size()).all() && self.are_above(low, high, EMPTY)
+    }
+
+    #[inline]
+    fn are_above(&self, low: IVec2, high: IVec2, bar: u32) -> bool {
+        (low.y..high.y + 1)
+            .all(|y| are_above(&self.keys[self.index(low.with_y(y))..=self.index(high.with_y(y))], bar))
     }
 
     pub(super) fn is_blank(&self) -> bool {
-        self.samples.iter().all(|&sample| sample == Sample::EMPTY)
+        self.keys.iter().all(|&key| key == EMPTY)
     }
 
     #[inline]
-    pub(super) fn face_at(&self, x: usize, y: usize) -> Option<&Face> {
-        self.face_of(self.samples[y * self.width + x])
+    pub(super) fn face_at(&self, dot: IVec2) -> Option<&Face> {
+        let index = self.index(dot);
+        (self.keys[index] != EMPTY)
+            .then(|| &self.stores[strip_of(self.ids[index])].faces[index_of(self.ids[index])])
+    }
+
+    /// Works something out for each face, with some memory for each thread.
+    pub(crate) fn by_face<Memory: Default, T: Send>(
+        &self,
+        of: impl Fn(&mut Memory, &Face) -> T + Sync,
+    ) -> ByFace<'_, T> {
+        let of_store = |store: &Store| {
+            let mut memory = Memory::default();
+            store.faces.iter().map(|face| of(&mut memory, face)).collect()
+        };
+        ByFace { depth: self, values: self.stores.par_iter().map(of_store).collect() }
     }
 
     #[inline]
-    pub(super) fn faces_in(&self, y: usize) -> impl Iterator<Item = (Range<usize>, &Face)> {
-        let mut end = 0;
-        self.samples[y * self.width..][..self.width].chunk_by(|a, b| a.has_face_of(*b)).filter_map(
-            move |run| {
-                end += run.len();
-                Some((end - run.len()..end, self.face_of(run[0])?))
-            },
-        )
+    fn index(&self, dot: IVec2) -> usize {
+        dot.y as usize * self.stride + dot.x as usize
     }
+}
 
+pub(crate) struct ByFace<'a, T> {
+    depth: &'a DepthBuffer,
+    /// By strip.
+    values: Vec<Vec<T>>,
+}
+
+impl<T> ByFace<'_, T> {
+    /// Calls `visit` with the x of each sample of a row that has a face, and the value for that face.
     #[inline]
-    fn face_of(&self, sample: Sample) -> Option<&Face> {
-        sample.index().map(|index| &self.stores[sample.strip()].faces[index])
+    pub(crate) fn each_in_row(&self, y: usize, mut visit: impl FnMut(i32, &T)) {
+        let DepthBuffer { keys, ids, stride, .. } = self.depth;
+        let [keys, ids] = [keys, ids].map(|plane| plane[y * stride..][..*stride].as_chunks::<GROUP>().0);
+        for ((keys, ids), first) in keys.iter().zip(ids).zip((0..).step_by(GROUP)) {
+            if keys.iter().fold(EMPTY, |any, key| any | key) != EMPTY {
+                for lane in (0..GROUP).filter(|&lane| keys[lane] != EMPTY) {
+                    visit(first + lane as i32, &self.values[strip_of(ids[lane])][index_of(ids[lane])]);
+                }
+            }
+        }
     }
 }

@@ -10,7 +10,7 @@ use glam::{DVec3, dvec3};
 use super::PolygonOffset;
 use super::face::Face;
 use super::lanes::Scratch;
-use super::sample::{Sample, are_nearer};
+use super::sample::{EMPTY, are_above, index_of, key_of};
 use crate::device::{Extent, Occluders, Shade, Triangles};
 use crate::geometry::plane_behind;
 use crate::raster::area::{area, centres_within};
@@ -28,7 +28,9 @@ pub(crate) struct Strip<'a> {
     /// That of the whole buffer.
     pub(super) height: usize,
     pub(super) rows: Range<usize>,
-    pub(super) samples: &'a mut [Sample],
+    pub(super) stride: usize,
+    pub(super) keys: &'a mut [u32],
+    pub(super) ids: &'a mut [u32],
     pub(super) store: &'a mut Store,
     pub(super) first_id: u32,
     pub(super) offset: PolygonOffset,
@@ -52,7 +54,15 @@ impl Strip<'_> {
 
     #[inline]
     pub(super) fn start_of(&self, row: usize) -> usize {
-        (row - self.rows.start) * self.width
+        (row - self.rows.start) * self.stride
+    }
+
+    /// A sample keeps the nearest face, and of equals the last.
+    #[inline(always)]
+    pub(super) fn offer(&mut self, sample: usize, nearness: f32, face: u32) {
+        let [new, old] = [[key_of(nearness), face], [self.keys[sample], self.ids[sample]]]
+            .map(|[key, id]| u64::from(key) << 32 | u64::from(id));
+        (self.keys[sample], self.ids[sample]) = ((new.max(old) >> 32) as u32, new.max(old) as u32);
     }
 
     #[inline(always)]
@@ -60,8 +70,8 @@ impl Strip<'_> {
         let at_start =
             plane.dot(dvec3(f64::from(columns.start as u32) + 0.5, f64::from(row as u32) + 0.5, 1.0));
         let start = self.start_of(row);
-        for (step, sample) in (0_u32..).zip(self.samples[start..].get_mut(columns).unwrap_or_default()) {
-            *sample = Sample::new((at_start + plane.x * f64::from(step)) as f32, face).max(*sample);
+        for (step, x) in (0_u32..).zip(columns) {
+            self.offer(start + x, (at_start + plane.x * f64::from(step)) as f32, face);
         }
     }
 
@@ -70,17 +80,16 @@ impl Strip<'_> {
     fn drop_hidden_faces(&mut self) {
         const FACES_A_SAMPLE: usize = 3;
         let faces = &mut self.store.faces;
-        if faces.len() <= FACES_A_SAMPLE * self.samples.len() {
+        if faces.len() <= FACES_A_SAMPLE * self.keys.len() {
             return;
         }
         let mut places: Vec<Option<u32>> = vec![None; faces.len()];
-        self.samples.iter().filter_map(|sample| sample.index()).for_each(|face| places[face] = Some(0));
+        let is_shown = |sample: &usize| self.keys[*sample] != EMPTY;
+        let shown: Vec<usize> = (0..self.keys.len()).filter(is_shown).collect();
+        shown.iter().for_each(|&sample| places[index_of(self.ids[sample])] = Some(0));
         places.iter_mut().flatten().zip(0..).for_each(|(place, index)| *place = index);
-        for sample in &mut *self.samples {
-            *sample = sample
-                .index()
-                .and_then(|face| places[face])
-                .map_or(*sample, |place| sample.with_index(place));
+        for sample in shown {
+            self.ids[sample] = self.first_id + places[index_of(self.ids[sample])].unwrap_or(0);
         }
         let mut places = places.into_iter();
         faces.retain(|_| places.next().flatten().is_some());
@@ -116,9 +125,9 @@ impl Occluders for Strip<'_> {
     #[inline]
     fn covers(&self, &Extent { low, high }: &Extent) -> bool {
         let columns = centres_within(low.x.into(), high.x.into(), self.width);
-        let row = |row: usize| self.samples[self.start_of(row)..].get(columns.clone()).unwrap_or_default();
-        let nearest = (f64::from(high.z) * self.offset.shrink - self.offset.constant) as f32;
+        let row = |row: usize| self.keys[self.start_of(row)..].get(columns.clone()).unwrap_or_default();
+        let nearest = key_of((f64::from(high.z) * self.offset.shrink - self.offset.constant) as f32);
         columns.is_empty()
-            || self.rows_within(low.y.into(), high.y.into()).all(|y| are_nearer(row(y), nearest))
+            || self.rows_within(low.y.into(), high.y.into()).all(|y| are_above(row(y), nearest))
     }
 }

@@ -1,12 +1,11 @@
-//! One triangle into the depth buffer. This is the reference that `lanes.rs` is tested against.
+//! One triangle into the depth buffer. This is the reference that `lanes.rs` and `large.rs` are tested against.
 
 use glam::{DVec3, Vec2, Vec3Swizzles, vec2};
 
 use super::face::Face;
-use super::sample::Sample;
 use super::{STRAY_ACROSS, Strip};
 use crate::device::Shade;
-use crate::geometry::depth_plane;
+use crate::geometry::triangle_plane;
 use crate::raster::area::triangle_rows;
 
 /// The most samples' centres across a triangle that counts as small.
@@ -29,21 +28,19 @@ impl Strip<'_> {
         for y in self.rows.start.max(first.y as usize)..self.rows.end.min(end.y as usize) {
             let start = self.start_of(y);
             for x in first.x as usize..end.x as usize {
-                let (hit, sample) = (face.at(vec2(x as f32, y as f32) + 0.5), &mut self.samples[start + x]);
+                let hit = face.at(vec2(x as f32, y as f32) + 0.5);
                 if hit.is_inside {
-                    *sample = Sample::new(hit.nearness * self.offset.shrink as f32 - polygon_offset, index)
-                        .max(*sample);
+                    self.offer(start + x, hit.nearness * self.offset.shrink as f32 - polygon_offset, index);
                 }
             }
         }
     }
 
     /// A row at a time.
-    #[inline(always)]
-    pub(super) fn large_triangle(&mut self, corners: [DVec3; 3], face: u32) {
+    fn large_triangle(&mut self, corners: [DVec3; 3], face: u32) {
         let [a, b, c] = [corners[0].truncate(), corners[1].truncate(), corners[2].truncate()];
         let rows = self.rows_within(a.min(b).min(c).y, a.max(b).max(c).y);
-        if let Some(plane) = depth_plane(&[corners]).map(|plane| self.offset.pushed_back(plane)) {
+        if let Some(plane) = triangle_plane(corners).map(|plane| self.offset.pushed_back(plane)) {
             triangle_rows([a, b, c], rows, self.width, |row, run| self.cover(run, row, plane, face));
         }
     }
