@@ -97,11 +97,19 @@ impl Viewpoint<'_> {
         self.plane_of(triangle).dot(self.eye) > 0.0
     }
 
-    /// For a triangle of the mesh that has `vertices`, as [`Self::normal_of`] at each of its corners.
+    /// The normals at the corners of a triangle, of the side that the eye sees, in the mesh's coordinates.
+    /// `corners` tell which side that is, since its plane would have to be fetched from afar.
     #[inline]
-    pub(crate) fn corner_normals_of(&self, triangle: usize, vertices: &[DVec4]) -> [DVec3; 3] {
-        let side = self.plane_of(triangle).dot(self.eye).signum();
-        self.surface.corner_normals(vertices)[triangle].map(|normal| self.world_normal(normal.get()) * side)
+    pub(crate) fn corner_normals_of(
+        &self,
+        triangle: usize,
+        [a, b, c]: [DVec3; 3],
+        vertices: &[DVec4],
+    ) -> [DVec3; 3] {
+        let [first, second, third] = self.surface.corner_normals(vertices)[triangle];
+        let across = (b - a).cross(c - a);
+        let side = (across.dot(self.eye.xyz() - a * self.eye.w) * across.dot(first.get())).signum();
+        [first.get() * side, second.get() * side, third.get() * side]
     }
 
     #[inline]
@@ -115,7 +123,7 @@ impl Viewpoint<'_> {
     }
 
     #[inline]
-    fn world_normal(&self, normal: DVec3) -> DVec3 {
+    pub(crate) fn world_normal(&self, normal: DVec3) -> DVec3 {
         let normal = self.normal_matrix * normal;
         if self.keeps_angles { normal } else { normal.normalize_or_zero() }
     }

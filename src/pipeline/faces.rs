@@ -91,10 +91,7 @@ fn surface<O: Occluders>(item: &Item<'_>, mesh: &Mesh, pass: &mut FacePass<'_, O
         }
         if let Some(cluster) = surface.triangles.at(branch) {
             let shades = |index: usize| {
-                let lit = |lighting: &Lighting<'_>| {
-                    lighting.shades(cluster.first + index, cluster.ids(cluster.elements[index]))
-                };
-                lighting.as_ref().map(lit).unwrap_or_default()
+                lighting.as_ref().map(|lighting| lighting.shades(&cluster, index)).unwrap_or_default()
             };
             triangles(item, mesh, cluster, &scope, shades, pass);
         }

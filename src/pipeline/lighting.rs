@@ -7,7 +7,7 @@ use super::frame::Part;
 use super::sections::cutting;
 use crate::color::{Paint, Rgb, Role};
 use crate::device::{Shade, TO_LIGHT};
-use crate::geometry::{Mesh, Viewpoint};
+use crate::geometry::{Cluster, Mesh, Viewpoint};
 
 pub(super) struct Lighting<'a> {
     mesh: &'a Mesh,
@@ -38,20 +38,32 @@ impl<'a> Lighting<'a> {
         })
     }
 
-    /// At the corners of a triangle, which is counted among all of the mesh's and has the vertices `ids`.
+    /// At the corners of one of a cluster's triangles.
     #[inline]
-    pub(super) fn shades(&self, triangle: usize, ids: [u32; 3]) -> [Shade; 3] {
+    pub(super) fn shades(&self, cluster: &Cluster<'_, 3>, index: usize) -> [Shade; 3] {
+        let (triangle, [a, b, c]) = (cluster.first + index, cluster.elements[index].map(usize::from));
         let is_inside =
             self.fronts_are_outside.is_some_and(|fronts| fronts != self.viewpoint.sees_front_of(triangle));
-        let shade = |corner: usize, normal: DVec3| {
-            let own = self.tint.unwrap_or(self.mesh.color(ids[corner]).map_or(self.paint, Paint::Rgb));
-            Shade::facing(if is_inside { Role::Ink.into() } else { own }, normal.dot(self.to_light))
+        let paint = if is_inside { Some(Role::Ink.into()) } else { self.tint };
+        let own = |vertex: usize| match self.mesh.colors.is_empty() {
+            true => self.paint,
+            false => self.mesh.color(cluster.vertex_ids[vertex]).map_or(self.paint, Paint::Rgb),
+        };
+        let shade = |vertex: usize, normal: DVec3| {
+            Shade::facing(paint.unwrap_or_else(|| own(vertex)), normal.dot(self.to_light))
         };
         if !self.is_smooth {
-            return [shade(0, self.viewpoint.normal_of(triangle)); 3];
+            return [shade(a, self.viewpoint.normal_of(triangle)); 3];
         }
-        let normals = self.viewpoint.corner_normals_of(triangle, &self.mesh.vertices);
-        [0, 1, 2].map(|corner| shade(corner, normals[corner]))
+        let place = |vertex: usize| match cluster.blocks {
+            [] => self.mesh.vertex(cluster.vertex_ids[vertex]).project(),
+            _ => cluster.position(vertex).truncate(),
+        };
+        let normals =
+            self.viewpoint.corner_normals_of(triangle, [place(a), place(b), place(c)], &self.mesh.vertices);
+        let smooth =
+            |vertex: usize, corner: usize| shade(vertex, self.viewpoint.world_normal(normals[corner]));
+        [smooth(a, 0), smooth(b, 1), smooth(c, 2)]
     }
 }
 
