@@ -102,6 +102,9 @@ impl Volume {
 
     /// This volume in the coordinates that `to_here` transforms from.
     pub(crate) fn carried_down(&self, to_here: &DMat4) -> Self {
+        if self.is_everything() {
+            return Self::default();
+        }
         Self(self.0.substitute(&mut |plane| Formula::Leaf(plane.carried_down(to_here))))
     }
 

@@ -17,6 +17,11 @@ use crate::vector::Drawing;
 pub(crate) trait Destination: Device {
     fn draw_faces(&mut self, frame: &Frame<'_>);
 
+    /// Does all of an untraced pass for lines by a fast path, if the device has one for that scene.
+    fn draw_all_lines(&mut self, _frame: &Frame<'_>) -> Option<Stats> {
+        None
+    }
+
     /// Does `job` by a fast path, if the device has one for that.
     fn draw_fast<const N: usize>(
         &mut self,
@@ -74,6 +79,10 @@ impl Destination for Drawing {
 impl Destination for Canvas {
     fn draw_faces(&mut self, frame: &Frame<'_>) {
         draw_in_strips(frame, &mut self.depth, self.vectors, false);
+    }
+
+    fn draw_all_lines(&mut self, frame: &Frame<'_>) -> Option<Stats> {
+        self.can_skip().then(|| fast::draw_copies(frame, self))?
     }
 
     fn draw_fast<const N: usize>(
@@ -151,6 +160,10 @@ impl Destination for Mosaic {
         let mut finer = *frame;
         finer.viewport.t2 = DMat4::from_scale(self.scale) * frame.viewport.t2;
         self.bitmap.draw_faces(&finer);
+    }
+
+    fn draw_all_lines(&mut self, frame: &Frame<'_>) -> Option<Stats> {
+        self.is_plain().then(|| self.canvas.draw_all_lines(frame))?
     }
 
     fn draw_fast<const N: usize>(

@@ -65,16 +65,17 @@ pub fn render(scene: &Scene, view: &View, canvas: &mut Canvas) -> Stats {
 }
 
 /// The frame is left open, so that the caller can add to it before [`Device::end`].
-pub(crate) fn draw(
+pub(crate) fn draw<T: Trace>(
     world: &World,
     view: &View,
     device: &mut impl Destination,
-    trace: &mut impl Trace,
+    trace: &mut T,
 ) -> Stats {
     let frame = Frame::new(world, view, device);
     device.begin(&frame.projection, frame.plan());
     draw_faces(&frame, device);
-    lines::draw(&frame, device, trace)
+    let shared = if T::ON { None } else { device.draw_all_lines(&frame) };
+    shared.unwrap_or_else(|| lines::draw(&frame, device, trace))
 }
 
 fn draw_faces(frame: &Frame<'_>, device: &mut impl Destination) {

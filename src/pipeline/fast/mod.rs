@@ -6,12 +6,13 @@
 //! - Vertices are transformed and classified sixteen at a time (`../lanes.rs`).
 //! - Each vertex is plotted once, and an edge between neighbouring dots is not drawn at all (`cluster.rs`).
 //! - The nearer half of a branch goes first, and one that could add nothing is skipped (`descent.rs`).
-//! - A large branch is shared among threads (`threads.rs`).
+//! - A large branch is shared among threads (`threads.rs`), and so is a host of small shapes (`copies.rs`).
 //!
 //! Pixels (`accepted.rs`) and curves (`curves.rs`) have one only for what a hull has accepted.
 
 mod accepted;
 mod cluster;
+mod copies;
 mod curves;
 mod descent;
 mod job;
@@ -19,6 +20,7 @@ mod scratch;
 mod threads;
 
 pub(super) use accepted::{draw_cloud, draw_edges};
+pub(super) use copies::draw_copies;
 pub(super) use curves::{CurveQueue, Run};
 pub(super) use job::Job;
 pub(super) use scratch::Scratch;

@@ -1,5 +1,7 @@
 //! The dots that are lit, and which line has each cell's colour.
 
+use std::ops::Range;
+
 use fearless_simd::i32x16;
 use fearless_simd::prelude::*;
 use glam::IVec2;
@@ -14,11 +16,14 @@ pub(crate) struct CellLayer {
     pub(crate) columns: usize,
     pub(crate) dots: Vec<u8>,
     pub(crate) keys: Vec<DepthKey>,
+    /// The columns of dots that it answers for. Others may be drawn on, but need not be.
+    pub(super) share: Range<i32>,
 }
 
 impl CellLayer {
     pub(super) fn reset(&mut self, size: Size) {
         self.columns = size.columns.into();
+        self.share = 0..2 * i32::from(size.columns);
         let cells = self.columns * usize::from(size.rows);
         self.dots.clear();
         self.dots.resize(cells, 0);
@@ -99,6 +104,11 @@ impl Layer for CellLayer {
     }
 
     fn is_saturated(&self, low: IVec2, high: IVec2, key: DepthKey) -> bool {
+        let (low, high) =
+            (low.with_x(low.x.max(self.share.start)), high.with_x(high.x.min(self.share.end - 1)));
+        if high.x < low.x {
+            return true;
+        }
         // What is long and slants has its near end in a corner, so those are asked first.
         if !(self.has(low, key)
             & self.has(high, key)
@@ -124,6 +134,7 @@ impl Layer for CellLayer {
     fn blank_copy(&self) -> Self {
         Self {
             columns: self.columns,
+            share: self.share.clone(),
             dots: vec![0; self.dots.len()],
             keys: vec![DepthKey::default(); self.keys.len()],
         }

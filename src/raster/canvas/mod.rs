@@ -113,6 +113,22 @@ impl Canvas {
         Some(Target { layer: &mut self.lines, depth, key: self.key, has_paints: false, last, vectors })
     }
 
+    /// Copies for `count` threads to draw on, each of which answers for some of the columns.
+    pub(crate) fn shares(&self, count: usize) -> Vec<Self> {
+        let border = |index: usize| 2 * (self.lines.columns * index / count) as i32;
+        let share = |index: usize| {
+            let mut canvas = Self {
+                depth: DepthBuffer::default(),
+                lines: self.lines.blank_copy(),
+                fills: self.fills.blank_copy(),
+                ..*self
+            };
+            canvas.lines.share = border(index)..border(index + 1);
+            canvas
+        };
+        (0..count).map(share).collect()
+    }
+
     /// Whether the dots of `extent` are all lit, in cells that no line there of up to that rank would win.
     pub(crate) fn is_saturated(&self, extent: &Extent, strongest: Stroke) -> bool {
         let dot = |corner: Vec3| corner.truncate().as_ivec2().clamp(IVec2::ZERO, self.last_dot());
