@@ -182,12 +182,11 @@ impl EventLoop {
         state.coarseness = if state.medium() == Medium::Pixels { coarseness } else { 1 };
         state.fidelity = if self.budget.is_link_slow { Fidelity::Lossy } else { Fidelity::Exact };
         let is_finished = self.inbox.render(state, self.patience.deadlines(start));
-        match is_finished {
-            true => self.patience.note_finished(start, Instant::now()),
-            false => self.patience.note_abandoned(start, Instant::now()),
-        }
         if is_finished {
+            self.patience.note_finished(start, Instant::now());
             state.record_frame(start.elapsed());
+        } else {
+            self.patience.note_abandoned(start, Instant::now());
         }
         is_finished
     }

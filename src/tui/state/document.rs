@@ -132,9 +132,15 @@ impl Document {
         view
     }
 
-    pub(crate) fn visible_vertices(&mut self) -> &Vertices {
-        let view = self.cut_view().with_style(self.style());
-        self.vertices.get_or_insert_with(|| Vertices::seen(&self.world, &view, self.detail.x / self.detail.y))
+    /// None if it was halted.
+    pub(crate) fn visible_vertices(&mut self, halt: &Halt) -> Option<&Vertices> {
+        if self.vertices.is_none() {
+            let mut view = self.cut_view().with_style(self.style());
+            view.halt = halt.clone();
+            let seen = Vertices::seen(&self.world, &view, self.detail.x / self.detail.y);
+            self.vertices = (!halt.is_set()).then_some(seen);
+        }
+        self.vertices.as_ref()
     }
 
     /// Returns false if it was halted.

@@ -9,11 +9,13 @@ mod themes;
 use std::collections::VecDeque;
 use std::time::Duration;
 
+use glam::DVec2;
 use ratatui::layout::Position;
 
 pub(super) use document::Document;
 pub(super) use pictures::{Pictures, Shown};
 
+use super::action::RulerAction;
 use super::graphics::Answers;
 use super::jobs::{Export, Request};
 use super::layout::Panel;
@@ -43,6 +45,16 @@ pub(super) enum Effect {
     Repaint,
     Suspend,
     Quit,
+}
+
+/// An input that is answered with the next frame, since that takes a pass over the scene.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Errand {
+    PickSegment(Pane, Position),
+    /// In heights of the picture from its centre.
+    PickVertex(DVec2),
+    StartRuler,
+    InRuler(RulerAction),
 }
 
 /// Something that lies over the picture until it is closed.
@@ -90,6 +102,7 @@ pub(super) struct State {
     /// The camera as it was last shown, to be printed on leaving.
     pub(super) shown_camera: Option<String>,
     pub(super) effects: Vec<Effect>,
+    pub(super) errands: VecDeque<Errand>,
     pub(super) measure: Measure,
     /// What the terminal has said of itself, and the same with the replies since its last receipt.
     pub(super) answers: Answers,
@@ -132,6 +145,7 @@ impl State {
             frame_times: VecDeque::new(),
             shown_camera: None,
             effects: Vec::new(),
+            errands: VecDeque::new(),
             measure: Measure { size: Size::clamped(1, 1), cell_aspect: None, cell: None },
             answers: Answers::default(),
             arriving: Answers::default(),
@@ -174,6 +188,11 @@ impl State {
     pub(super) fn changed(&mut self) {
         (self.is_stale, self.is_dirty) = (true, true);
         self.document.iter_mut().for_each(|document| document.vertices = None);
+    }
+
+    pub(super) fn put_off(&mut self, errand: Errand) {
+        self.errands.push_back(errand);
+        (self.is_stale, self.is_dirty) = (true, true);
     }
 
     pub(super) fn record_frame(&mut self, time: Duration) {

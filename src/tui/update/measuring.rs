@@ -3,9 +3,10 @@
 use glam::DVec2;
 
 use crate::inspect::Survey;
+use crate::pipeline::Halt;
 use crate::tui::action::{Action, RulerAction};
 use crate::tui::layout::Panel;
-use crate::tui::state::{Document, State};
+use crate::tui::state::{Document, Errand, State};
 
 /// In heights of the picture.
 const HOP: f64 = 0.02;
@@ -26,45 +27,60 @@ pub(super) fn act(state: &mut State, action: Action) {
         Action::Model => state.toggle(Panel::Model),
         Action::Ruler => {
             if state.tool_panel != Some(Panel::Ruler) {
-                document.ruler.cursor =
-                    document.visible_vertices().nearest(DVec2::ZERO).map(|sighting| sighting.vertex);
+                state.put_off(Errand::StartRuler);
             }
             state.toggle(Panel::Ruler);
         }
-        Action::InRuler(RulerAction::Hop(way)) => hop(document, way.vector(), HOP),
-        Action::InRuler(RulerAction::Leap(way)) => hop(document, way.vector(), LEAP),
-        Action::InRuler(RulerAction::Pick) => document.ruler.pick(),
-        Action::InRuler(RulerAction::Unpick) => document.ruler.unpick(),
+        Action::InRuler(action) => state.put_off(Errand::InRuler(action)),
         _ => {}
     }
 }
 
+pub(super) fn start(state: &mut State, halt: &Halt) -> Option<()> {
+    let document = state.document.as_mut()?;
+    document.ruler.cursor =
+        document.visible_vertices(halt)?.nearest(DVec2::ZERO).map(|sighting| sighting.vertex);
+    Some(())
+}
+
+pub(super) fn act_in_ruler(state: &mut State, action: RulerAction, halt: &Halt) -> Option<()> {
+    let document = state.document.as_mut()?;
+    match action {
+        RulerAction::Hop(way) => hop(document, way.vector(), HOP, halt)?,
+        RulerAction::Leap(way) => hop(document, way.vector(), LEAP, halt)?,
+        RulerAction::Pick => document.ruler.pick(),
+        RulerAction::Unpick => document.ruler.unpick(),
+    }
+    Some(())
+}
+
 /// A cursor that has gone out of sight comes back in the middle.
-fn hop(document: &mut Document, direction: DVec2, stride: f64) {
+fn hop(document: &mut Document, direction: DVec2, stride: f64, halt: &Halt) -> Option<()> {
     let cursor = document.ruler.cursor;
-    let vertices = document.visible_vertices();
+    let vertices = document.visible_vertices(halt)?;
     let next = match cursor.and_then(|cursor| vertices.place_of(cursor)) {
         Some(from) => vertices.next(from, direction, stride),
         None => vertices.nearest(DVec2::ZERO),
     };
     document.ruler.cursor = next.map(|sighting| sighting.vertex).or(cursor);
+    Some(())
 }
 
-/// `at` is in heights of the picture from its centre.
-pub(super) fn click(state: &mut State, at: DVec2) {
-    let Some(document) = &mut state.document else { return };
+pub(super) fn click(state: &mut State, at: DVec2, halt: &Halt) -> Option<()> {
+    let document = state.document.as_mut()?;
     match document
-        .visible_vertices()
+        .visible_vertices(halt)?
         .nearest(at)
         .filter(|sighting| sighting.at.distance(at) <= REACH_OF_A_CLICK)
     {
         Some(sighting) => {
             document.ruler.cursor = Some(sighting.vertex);
             document.ruler.pick();
-            (state.is_stale, state.is_dirty, state.notice) = (true, true, None);
+            state.notice = None;
         }
         None => state.say("There is no vertex near there"),
     }
+    Some(())
 }
 
 /// One that was begun for an earlier moment is better than none, but not one of another file.

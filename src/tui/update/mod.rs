@@ -1,6 +1,7 @@
 //! How each event changes the state.
 
 mod camera;
+mod errands;
 mod files;
 mod inspector;
 mod keys;

@@ -5,12 +5,11 @@ use glam::{DVec2, dvec2};
 use ratatui::layout::Position;
 
 use super::camera::{orbit_on_screen, zoom_factor};
-use super::measuring;
 use crate::inspect::{Pane, Pick};
 use crate::pipeline::Halt;
 use crate::tui::action::Step;
 use crate::tui::layout::Panel;
-use crate::tui::state::{Drag, State};
+use crate::tui::state::{Drag, Errand, State};
 
 /// How far a drag from the top of the picture to its bottom turns it.
 const DEGREES_A_HEIGHT: f64 = 150.0;
@@ -40,9 +39,9 @@ pub(super) fn act(state: &mut State, event: MouseEvent) {
             match (state.tool_panel, pane) {
                 _ if button != MouseButton::Left || has_moved => {}
                 (Some(Panel::Ruler), Pane::Camera) => {
-                    measuring::click(state, in_dots(state, pane, at) / state.dots_of(pane).y)
+                    state.put_off(Errand::PickVertex(in_dots(state, pane, at) / state.dots_of(pane).y))
                 }
-                _ => pick_at(state, pane, at),
+                _ => state.put_off(Errand::PickSegment(pane, at)),
             }
         }
         (MouseEventKind::ScrollUp | MouseEventKind::ScrollDown, _) => {
@@ -59,17 +58,18 @@ pub(super) fn act(state: &mut State, event: MouseEvent) {
 }
 
 /// The panel may narrow the picture, so the segment is found in the picture that was clicked on.
-fn pick_at(state: &mut State, pane: Pane, at: Position) {
+pub(super) fn pick_at(state: &mut State, pane: Pane, at: Position, halt: &Halt) -> Option<()> {
     let share = in_dots(state, pane, at) / state.dots_of(pane);
-    let Some(document) = &mut state.document else { return };
+    let document = state.document.as_mut()?;
     let pick = Pick::At(pane, share * document.pictures.size(pane));
     let earlier = state.options.tools.pick.replace(pick);
-    document.render(&mut state.options, Some(Panel::Segment), &Halt::default());
+    let is_done = document.render(&mut state.options, Some(Panel::Segment), halt);
     match document.findings.picked {
-        Some(_) => state.tool_panel = Some(Panel::Segment),
-        None => state.options.tools.pick = earlier,
+        Some(_) if is_done => state.tool_panel = Some(Panel::Segment),
+        _ => state.options.tools.pick = earlier,
     }
     state.changed();
+    is_done.then_some(())
 }
 
 /// The middle of a cell, from the middle of a pane, with Y up.

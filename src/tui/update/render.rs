@@ -6,6 +6,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::widgets::Widget;
 
+use super::errands;
 use crate::encode::to_image;
 use crate::inspect::Pane;
 use crate::marker::Medium;
@@ -19,6 +20,9 @@ use crate::tui::state::{Pictures, Shown, State};
 
 /// Returns whether it got to the end. If not, the last pictures stay on show.
 pub(in crate::tui) fn render(state: &mut State, halt: &Halt) -> bool {
+    if !errands::run(state, halt) {
+        return false;
+    }
     suit_devices(state);
     let (layout, mode, theme) = (state.layout(), state.pixel_mode(), &state.themes.current);
     let Some(document) = &mut state.document else { return false };
