@@ -13,8 +13,6 @@ const PIECES_IN_A_LEAF: usize = 8;
 pub(crate) struct Curves {
     pub(crate) tree: HullTree<()>,
     pub(crate) highest_degree: usize,
-    /// Whether any w is not 1.
-    pub(crate) is_rational: bool,
     controls: Vec<DVec4>,
     /// Runs of `controls`. Two pieces of one stroke share the point at which they meet.
     pieces: Vec<Range<usize>>,
@@ -87,7 +85,6 @@ impl CurvesBuilder {
             open_ends.extend((!first.abs_diff_eq(last, rounding)).then_some(pieces_so_far - 1));
         }
         let highest_degree = pieces.iter().map(|piece| piece.len() - 1).max().unwrap_or(0);
-        let is_rational = controls.iter().any(|point| point.w != 1.0);
-        Curves { tree, highest_degree, is_rational, controls, pieces, open_ends }
+        Curves { tree, highest_degree, controls, pieces, open_ends }
     }
 }

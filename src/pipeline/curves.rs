@@ -84,12 +84,7 @@ fn queue(
     if is_common {
         let pen = segments::fate_pen(Fate::GlobalAccept, &worker.ledger).unwrap_or(item.pen());
         let (curves, pieces) = (Arc::clone(curves), branch.items.clone());
-        worker.curves.push(Run {
-            curves,
-            pieces,
-            transform: item.transform.clone(),
-            paint: pen.paint.pack(),
-        });
+        worker.curves.push(Run { curves, pieces, t1: item.transform.t1, paint: pen.paint.pack() });
         if worker.curves.is_full() {
             draw_queued(item.frame, worker);
         }

@@ -5,7 +5,6 @@ use glam::{DMat4, DVec3, DVec4};
 use super::viewport::{Viewport, divided};
 use crate::clip::Transformed;
 
-#[derive(Clone)]
 pub(super) struct Transform {
     pub(super) t1: DMat4,
     /// T1 and T2 in one, for what needs no clipping between them.
