@@ -154,10 +154,15 @@ impl SmoothLine {
         let (middle, half_width) = (0.5 * (low.x + high.x) as f32, 0.5 * (high.x - low.x) as f32);
         let (direction, length, approach, reach) =
             (direction * LEVELS, length * LEVELS, approach / LEVELS, reach * LEVELS + 0.5);
+        // In whole numbers, the start of each row is known long before the last is drawn.
+        let top = truncated(simd, from.y);
+        let fixed = |number: f32| (number * (1_u64 << 32) as f32) as i64;
+        let (start, slope) =
+            (fixed(from.x - half + 0.5) + fixed((0.5 - (from.y - top as f32)) * slope), fixed(slope));
         for y in low.y..high.y {
-            let down = y as f32 + 0.5 - from.y;
-            let left = truncated(simd, from.x - half + 0.5 + down * slope).max(first_start).min(last_start);
-            for x in (0..groups).map(|group| left + (group * GROUP) as i32) {
+            let down = y as f32 + (0.5 - from.y);
+            let left = ((start + i64::from(y - top) * slope) >> 32) as i32;
+            for x in (0..groups).map(|group| left.max(first_start).min(last_start) + (group * GROUP) as i32) {
                 let centres = lanes + x as f32;
                 let across = centres - from.x;
                 let (u, v) =
