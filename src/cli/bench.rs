@@ -13,7 +13,7 @@ use super::input::{source, theme};
 use super::pixels::covering;
 use super::render::canvas;
 use super::{Outcome, load, print};
-use crate::encode::to_image;
+use crate::encode::{Fidelity, Image, MOST_COLORS, kitty, to_image, to_png, to_sixel};
 use crate::error::Error;
 use crate::inspect::{ObserverView, inspect, observer_camera};
 use crate::limits::grouped;
@@ -36,6 +36,33 @@ struct Report {
     min_ms: f64,
     median_ms: f64,
     max_ms: f64,
+    #[serde(flatten)]
+    encoding: Option<Encoding>,
+}
+
+/// What it takes to make the last frame of pixels ready for a terminal.
+#[derive(Serialize)]
+struct Encoding {
+    kitty_ms: f64,
+    sixel_ms: f64,
+}
+
+impl Encoding {
+    fn of(image: &Image) -> Self {
+        let median = |encode: &dyn Fn() -> Vec<u8>| {
+            let mut times = [(); 5].map(|()| {
+                let start = Instant::now();
+                black_box(encode());
+                milliseconds_since(start)
+            });
+            times.sort_by(f64::total_cmp);
+            times[times.len() / 2]
+        };
+        Self {
+            kitty_ms: median(&|| kitty::show(&to_png(image, Fidelity::Exact), None, None)),
+            sixel_ms: median(&|| to_sixel(image, MOST_COLORS)),
+        }
+    }
 }
 
 fn milliseconds_since(start: Instant) -> f64 {
@@ -52,10 +79,11 @@ pub(super) fn run(arguments: &BenchArguments) -> Result<Outcome, Error> {
 
     let size = picture.size.unwrap_or(DEFAULT_SIZE);
     let covering = picture.asks_for_pixels().then(|| covering(size, None, picture)).transpose()?;
+    let mut image = None;
     let (turn, extent) = match pixels.or(covering) {
         Some(size) => {
             view.look = Look::Illustrated;
-            let color = |bitmap: &Bitmap| drop(black_box(to_image(bitmap, &theme, theme.ground())));
+            let color = |bitmap: &Bitmap| image = Some(to_image(bitmap, &theme, theme.ground()));
             let turn = Turn::time(&scene, view, arguments, || Bitmap::new(size), color);
             (turn, format!("{}x{} pixels", size.width, size.height))
         }
@@ -72,15 +100,29 @@ pub(super) fn run(arguments: &BenchArguments) -> Result<Outcome, Error> {
     let (first_ms, style) = (times[0], style.name());
     times.sort_by(f64::total_cmp);
     let [min_ms, median_ms, max_ms] = [0, times.len() / 2, times.len() - 1].map(|rank| times[rank]);
+    let encoding = image.as_ref().map(Encoding::of);
     if *json {
-        let report =
-            Report { frames: *frames, style, segments, load_ms, first_ms, min_ms, median_ms, max_ms };
+        let report = Report {
+            frames: *frames,
+            style,
+            segments,
+            load_ms,
+            first_ms,
+            min_ms,
+            median_ms,
+            max_ms,
+            encoding,
+        };
         return print(&(serde_json::to_string(&report).map_err(Error::new)? + "\n"));
     }
+    let encoding = encoding.map(|Encoding { kitty_ms, sixel_ms }| {
+        format!("encode {kitty_ms:.1} ms for kitty, {sixel_ms:.1} for sixel\n")
+    });
     print(&format!(
-        "{}: {} segments, {style}, {extent}\nload   {load_ms:.1} ms\nframe  {median_ms:.3} ms median of {frames} (least {min_ms:.3}, first {first_ms:.3})\n",
+        "{}: {} segments, {style}, {extent}\nload   {load_ms:.1} ms\nframe  {median_ms:.3} ms median of {frames} (least {min_ms:.3}, first {first_ms:.3})\n{}",
         scene.title(),
         grouped(segments),
+        encoding.unwrap_or_default(),
     ))
 }
 

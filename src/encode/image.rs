@@ -18,7 +18,10 @@ impl Image {
     }
 
     pub(super) fn is_opaque(&self) -> bool {
-        self.pixels.iter().fold(u8::MAX, |least, pixel| least & pixel[3]) == u8::MAX
+        let all = |run: &[[u8; 4]]| {
+            run.iter().fold(u32::MAX, |all, &pixel| all & u32::from_le_bytes(pixel)).to_le_bytes()
+        };
+        self.pixels.chunks(self.width as usize).all(|row| all(row)[3] == u8::MAX)
     }
 
     /// The part of the image that starts at `corner`, stretched from `size` to `new_size` by repeating pixels.
@@ -30,7 +33,11 @@ impl Image {
         let columns: Vec<usize> = sources(0).collect();
         let mut pixels = Vec::with_capacity(columns.len() * new_size.y as usize);
         for row in sources(1).map(|y| &self.pixels[y * self.width as usize..]) {
-            pixels.extend(columns.iter().map(|&x| row[x]));
+            if size.x == new_size.x {
+                pixels.extend_from_slice(&row[corner.x as usize..][..columns.len()]);
+            } else {
+                pixels.extend(columns.iter().map(|&x| row[x]));
+            }
         }
         Self { width: new_size.x, height: new_size.y, pixels }
     }

@@ -4,6 +4,7 @@ mod ansi;
 mod blocks;
 mod cell;
 mod cue;
+mod deflate;
 mod gif;
 mod image;
 mod iterm2;

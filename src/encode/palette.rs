@@ -4,7 +4,9 @@
 //! cut in two, again and again. Shading runs along a few ramps, so they come out in steps too fine to see,
 //! and nothing is dithered: a dither would shimmer as the model turns.
 
-use glam::DVec3;
+use std::sync::atomic::{AtomicU16, Ordering};
+
+use glam::{DVec3, U64Vec3};
 
 use super::Image;
 use crate::color::Rgb;
@@ -16,20 +18,24 @@ fn bin_of([red, green, blue, _]: [u8; 4]) -> usize {
     usize::from(red >> 2) << 12 | usize::from(green >> 2) << 6 | usize::from(blue >> 2)
 }
 
-fn color_of([red, green, blue, _]: [u8; 4]) -> DVec3 {
-    DVec3::new(red.into(), green.into(), blue.into())
+/// So many pixels are asked at once whether they are all alike, as most are.
+pub(super) const RUN: usize = 16;
+
+#[inline(always)]
+pub(super) fn is_even(run: &[[u8; 4]]) -> bool {
+    run.iter().fold(0, |any, &pixel| any | u32::from_ne_bytes(pixel) ^ u32::from_ne_bytes(run[0])) == 0
 }
 
 #[derive(Clone, Copy)]
 struct Bin {
     index: usize,
-    count: f64,
-    sum: DVec3,
+    count: u64,
+    sum: U64Vec3,
 }
 
 impl Bin {
     fn mean(&self) -> DVec3 {
-        self.sum / self.count
+        self.sum.as_dvec3() / self.count as f64
     }
 }
 
@@ -46,22 +52,33 @@ impl Histogram {
     }
 
     pub(crate) fn add(&mut self, image: &Image) {
-        for run in image.pixels.chunk_by(PartialEq::eq).filter(|run| run[0][3] > 0) {
-            let index = bin_of(run[0]);
-            if self.places[index] == 0 {
-                self.occupied.push(Bin { index, count: 0.0, sum: DVec3::ZERO });
-                self.places[index] = self.occupied.len() as u32;
+        for run in image.pixels.chunks(RUN) {
+            match is_even(run) {
+                true => self.count(run[0], run.len() as u64),
+                false => run.iter().for_each(|&pixel| self.count(pixel, 1)),
             }
-            let bin = &mut self.occupied[self.places[index] as usize - 1];
-            bin.count += run.len() as f64;
-            bin.sum += run.len() as f64 * color_of(run[0]);
         }
+    }
+
+    #[inline(always)]
+    fn count(&mut self, pixel @ [red, green, blue, alpha]: [u8; 4], times: u64) {
+        let index = bin_of(pixel);
+        if alpha == 0 {
+            return;
+        }
+        if self.places[index] == 0 {
+            self.occupied.push(Bin { index, count: 0, sum: U64Vec3::ZERO });
+            self.places[index] = self.occupied.len() as u32;
+        }
+        let bin = &mut self.occupied[self.places[index] as usize - 1];
+        bin.count += times;
+        bin.sum += times * U64Vec3::new(red.into(), green.into(), blue.into());
     }
 
     pub(crate) fn into_palette(self, most_colors: usize) -> Palette {
         let mut bins = self.occupied;
         // The commonest colour is the background, which has to match what lies around the picture.
-        let commonest = (0..bins.len()).max_by(|&a, &b| bins[a].count.total_cmp(&bins[b].count));
+        let commonest = (0..bins.len()).max_by_key(|&place| bins[place].count);
         let background = Vec::from_iter(commonest.map(|place| bins.swap_remove(place)));
         let mut groups: Vec<Group> = [background, bins].into_iter().filter_map(Group::new).collect();
         while groups.len() < most_colors.min(MOST_COLORS)
@@ -72,9 +89,9 @@ impl Histogram {
             let halves = groups.swap_remove(worst).halves();
             groups.extend(halves.into_iter().filter_map(Group::new));
         }
-        let mut entries = vec![None; BINS];
-        for (group, entry) in groups.iter().zip(0..=u8::MAX) {
-            group.bins.iter().for_each(|bin| entries[bin.index] = Some(entry));
+        let entries: Vec<AtomicU16> = (0..BINS).map(|_| AtomicU16::new(0)).collect();
+        for (group, entry) in groups.iter().zip(1..) {
+            group.bins.iter().for_each(|bin| entries[bin.index].store(entry, Ordering::Relaxed));
         }
         let colors = groups.iter().map(|group| Rgb::from_unit((group.mean / 255.0).into())).collect();
         Palette { colors, entries }
@@ -91,9 +108,9 @@ struct Group {
 
 impl Group {
     fn new(bins: Vec<Bin>) -> Option<Self> {
-        let count = bins.iter().map(|bin| bin.count).reduce(|total, count| total + count)?;
-        let mean = bins.iter().map(|bin| bin.sum).sum::<DVec3>() / count;
-        let error = bins.iter().map(|bin| bin.count * (bin.mean() - mean) * (bin.mean() - mean)).sum();
+        let count = bins.iter().map(|bin| bin.count).reduce(|total, count| total + count)? as f64;
+        let mean = bins.iter().map(|bin| bin.sum).sum::<U64Vec3>().as_dvec3() / count;
+        let error = bins.iter().map(|bin| bin.count as f64 * (bin.mean() - mean) * (bin.mean() - mean)).sum();
         Some(Self { bins, mean, error })
     }
 
@@ -108,8 +125,8 @@ impl Group {
 pub(crate) struct Palette {
     /// The commonest is first.
     pub(super) colors: Vec<Rgb>,
-    /// For each bin, if it has been met.
-    entries: Vec<Option<u8>>,
+    /// For each bin, 0 until it has been met, and then its entry counted from 1.
+    entries: Vec<AtomicU16>,
 }
 
 impl Palette {
@@ -119,14 +136,22 @@ impl Palette {
         histogram.into_palette(most_colors)
     }
 
-    /// A colour that was not counted takes the nearest entry, and so does the rest of its bin from then on.
+    /// A colour that was not counted takes the entry that is nearest to the middle of its bin.
     #[inline]
-    pub(super) fn entry_of(&mut self, pixel: [u8; 4]) -> u8 {
-        *self.entries[bin_of(pixel)].get_or_insert_with(|| {
-            let distance = |Rgb(color): Rgb| -> u32 {
-                (0..3).map(|channel| u32::from(color[channel].abs_diff(pixel[channel])).pow(2)).sum()
-            };
-            (0..self.colors.len()).min_by_key(|&entry| distance(self.colors[entry])).unwrap_or(0) as u8
-        })
+    pub(super) fn entry_of(&self, pixel: [u8; 4]) -> u8 {
+        match self.entries[bin_of(pixel)].load(Ordering::Relaxed) {
+            0 => self.meet(pixel.map(|channel| channel & !3 | 2)),
+            known => (known - 1) as u8,
+        }
+    }
+
+    #[cold]
+    fn meet(&self, pixel: [u8; 4]) -> u8 {
+        let distance = |Rgb(color): Rgb| -> u32 {
+            (0..3).map(|channel| u32::from(color[channel].abs_diff(pixel[channel])).pow(2)).sum()
+        };
+        let entry = (0..self.colors.len()).min_by_key(|&entry| distance(self.colors[entry])).unwrap_or(0);
+        self.entries[bin_of(pixel)].store(entry as u16 + 1, Ordering::Relaxed);
+        entry as u8
     }
 }

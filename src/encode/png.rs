@@ -2,8 +2,11 @@
 
 use std::io::Cursor;
 
-use png::{ColorType, Decoder, DeflateCompression, Encoder, EncodingError, Filter, Transformations};
+use png::{ColorType, Decoder, Encoder, EncodingError, Transformations, chunk};
+use rayon::iter::{IndexedParallelIterator, ParallelIterator};
+use rayon::slice::{ParallelSlice, ParallelSliceMut};
 
+use super::deflate::zlib;
 use super::{Image, MOST_COLORS, Palette};
 use crate::error::Error;
 use crate::raster::PixelSize;
@@ -27,27 +30,35 @@ fn write(bytes: &mut Vec<u8>, image: &Image, fidelity: Fidelity) -> Result<(), E
     let is_opaque = image.is_opaque();
     let mut encoder = Encoder::new(bytes, image.width, image.height);
     encoder.set_color(if is_opaque { ColorType::Rgb } else { ColorType::Rgba });
-    encoder.set_deflate_compression(DeflateCompression::Level(3));
-    // Lines repeat a few exact colours, which a search for matches finds best if they are left as they are.
-    encoder.set_filter(Filter::NoFilter);
-    let mut palette = (is_opaque && fidelity == Fidelity::Lossy).then(|| Palette::of(image, MOST_COLORS));
+    let palette = (is_opaque && fidelity == Fidelity::Lossy).then(|| Palette::of(image, MOST_COLORS));
     if let Some(palette) = &palette {
         encoder.set_color(ColorType::Indexed);
         encoder.set_palette(palette.colors.iter().flat_map(|color| color.0).collect::<Vec<u8>>());
     }
+    let rows = match &palette {
+        Some(palette) => rows_of(image, |pixel| [palette.entry_of(pixel)]),
+        None if is_opaque => rows_of(image, |[red, green, blue, _]| [red, green, blue]),
+        None => rows_of(image, |pixel| pixel),
+    };
     let mut writer = encoder.write_header()?;
-    if let Some(palette) = &mut palette {
-        writer.write_image_data(
-            &image.pixels.iter().map(|&pixel| palette.entry_of(pixel)).collect::<Vec<u8>>(),
-        )?;
-    } else if is_opaque {
-        let rgb: Vec<[u8; 3]> =
-            image.pixels.iter().map(|&[red, green, blue, _]| [red, green, blue]).collect();
-        writer.write_image_data(rgb.as_flattened())?;
-    } else {
-        writer.write_image_data(image.pixels.as_flattened())?;
-    }
+    writer.write_chunk(chunk::IDAT, &zlib(&rows))?;
     writer.finish()
+}
+
+/// Each starts with a 0, for no filter. Lines repeat a few exact colours, which a search for matches finds best if
+/// they are left as they are.
+fn rows_of<const N: usize>(image: &Image, samples: impl Fn([u8; 4]) -> [u8; N] + Sync) -> Vec<u8> {
+    let width = image.width as usize;
+    let mut rows = vec![0; (1 + N * width) * image.height as usize];
+    rows.par_chunks_mut(1 + N * width).zip(image.pixels.par_chunks(width)).for_each(|(row, pixels)| {
+        row[1..]
+            .as_chunks_mut()
+            .0
+            .iter_mut()
+            .zip(pixels)
+            .for_each(|(target, &pixel)| *target = samples(pixel));
+    });
+    rows
 }
 
 /// Reads any kind of PNG, since an optimiser may have rewritten one of ours.

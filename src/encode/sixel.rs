@@ -1,6 +1,10 @@
 //! Sixel. The image goes in bands six pixels high, and a band in one pass for each of its colours.
 //! In a pass, one character says which of a column's six pixels have the colour.
 
+use rayon::iter::ParallelIterator;
+use rayon::slice::ParallelSlice;
+
+use super::palette::{RUN, is_even};
 use super::{Image, Palette};
 use crate::color::Rgb;
 
@@ -15,7 +19,7 @@ struct Sixel {
 
 /// A pixel is painted unless it is wholly transparent.
 pub(crate) fn to_sixel(image: &Image, most_colors: usize) -> Vec<u8> {
-    let mut palette = Palette::of(image, most_colors);
+    let palette = Palette::of(image, most_colors);
 
     // Pixels that are not painted stay as they are, and pixels are square.
     let mut out = format!("\x1bP0;1q\"1;1;{};{}", image.width, image.height).into_bytes();
@@ -24,35 +28,54 @@ pub(crate) fn to_sixel(image: &Image, most_colors: usize) -> Vec<u8> {
         out.extend(format!("#{entry};2;{red};{green};{blue}").bytes());
     }
     let (width, is_opaque) = (image.width as usize, image.is_opaque());
-    let mut passes = vec![Vec::new(); palette.colors.len()];
-    for (index, band) in image.pixels.chunks(width * BAND_HEIGHT as usize).enumerate() {
-        out.extend((index > 0).then_some(b'-'));
-        separate(band, width, &mut palette, &mut passes);
+    let band = |passes: &mut Vec<Vec<Sixel>>, band: &[[u8; 4]]| {
+        let mut out = Vec::new();
         // It is shorter to paint the commonest colour all over, and the rest on top of it.
         if is_opaque {
-            let bits = (1 << (band.len() / width)) - 1;
-            passes[0] = (0..width).map(|column| Sixel { column, bits }).collect();
+            out.extend(b"#0");
+            write_run(&mut out, (1 << (band.len() / width)) - 1, width);
+            out.push(b'$');
         }
+        separate(band, width, &palette, is_opaque.then_some(0), passes);
         for (entry, pass) in passes.iter().enumerate().filter(|(_, pass)| !pass.is_empty()) {
             write_pass(&mut out, entry, pass);
         }
-    }
+        out
+    };
+    let bands = image.pixels.par_chunks(width * BAND_HEIGHT as usize);
+    out.extend(
+        bands.map_init(|| vec![Vec::new(); palette.colors.len()], band).collect::<Vec<Vec<u8>>>().join(&b'-'),
+    );
     out.extend(b"\x1b\\");
     out
 }
 
-fn separate(band: &[[u8; 4]], width: usize, palette: &mut Palette, passes: &mut [Vec<Sixel>]) {
+/// What has the entry that is `painted` already is left out.
+fn separate(
+    band: &[[u8; 4]],
+    width: usize,
+    palette: &Palette,
+    painted: Option<u8>,
+    passes: &mut [Vec<Sixel>],
+) {
     passes.iter_mut().for_each(Vec::clear);
     let rows: Vec<&[[u8; 4]]> = band.chunks(width).collect();
-    for column in 0..width {
-        // Most columns are of one colour, and are done in one step.
-        let is_even = rows.iter().all(|row| row[column] == band[column]);
-        let (taken, bits) = if is_even { (1, (1 << rows.len()) - 1) } else { (rows.len(), 1) };
-        for (height, row) in rows[..taken].iter().enumerate().filter(|(_, row)| row[column][3] > 0) {
-            let pass = &mut passes[usize::from(palette.entry_of(row[column]))];
-            match pass.last_mut() {
-                Some(last) if last.column == column => last.bits |= bits << height,
-                _ => pass.push(Sixel { column, bits: bits << height }),
+    let entry_of = |pixel: [u8; 4]| {
+        (pixel[3] > 0).then(|| palette.entry_of(pixel)).filter(|&entry| Some(entry) != painted)
+    };
+    for columns in (0..width).step_by(RUN).map(|first| first..width.min(first + RUN)) {
+        if rows.iter().all(|row| is_even(&row[columns.clone()]) && entry_of(row[columns.start]).is_none()) {
+            continue;
+        }
+        for column in columns {
+            for (height, row) in rows.iter().enumerate() {
+                let Some(pass) = entry_of(row[column]).map(|entry| &mut passes[usize::from(entry)]) else {
+                    continue;
+                };
+                match pass.last_mut() {
+                    Some(last) if last.column == column => last.bits |= 1 << height,
+                    _ => pass.push(Sixel { column, bits: 1 << height }),
+                }
             }
         }
     }
