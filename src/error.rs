@@ -4,6 +4,8 @@ use std::fmt;
 
 use unicode_width::UnicodeWidthStr;
 
+use crate::mistakes::{MOST_MISTAKES, Mistakes};
+
 /// Why something could not be loaded or made. Its text is safe to print on a terminal.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error(Box<Details>);
@@ -14,10 +16,13 @@ struct Details {
     position: Option<Position>,
     cause: String,
     notes: Vec<String>,
+    /// The other mistakes that were found. They have none of their own.
+    others: Vec<Error>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Position {
+    offset: usize,
     line: usize,
     column: usize,
     /// The source line on either side of the place.
@@ -30,7 +35,13 @@ const QUOTED_CHARS: usize = 60;
 
 impl Error {
     pub(crate) fn new(cause: impl fmt::Display) -> Self {
-        Self(Box::new(Details { file: None, position: None, cause: printable(cause), notes: Vec::new() }))
+        Self(Box::new(Details {
+            file: None,
+            position: None,
+            cause: printable(cause),
+            notes: Vec::new(),
+            others: Vec::new(),
+        }))
     }
 
     /// An error at a byte offset in `source`.
@@ -46,7 +57,7 @@ impl Error {
         let line = head.matches('\n').count() + 1;
         let mut error = Self::new(cause);
         error.0.position =
-            Some(Position { line, column, before: printable(before), after: printable(after) });
+            Some(Position { offset, line, column, before: printable(before), after: printable(after) });
         error
     }
 
@@ -56,18 +67,52 @@ impl Error {
     }
 
     /// Names the file, unless one is named already.
-    pub(crate) fn in_file(mut self, file: impl fmt::Display) -> Self {
-        self.0.file.get_or_insert_with(|| printable(file));
+    pub(crate) fn in_file(self, file: impl fmt::Display) -> Self {
+        self.with_each(&|details| _ = details.file.get_or_insert_with(|| printable(&file)))
+    }
+
+    pub(crate) fn file(&self) -> Option<&str> {
+        self.0.file.as_deref()
+    }
+
+    pub(crate) fn with_note(self, note: impl fmt::Display) -> Self {
+        self.with_each(&|details| details.notes.push(printable(&note)))
+    }
+
+    fn with_each(mut self, change: &dyn Fn(&mut Details)) -> Self {
+        change(&mut self.0);
+        self.0.others.iter_mut().for_each(|other| change(&mut other.0));
         self
     }
 
-    pub(crate) fn names_file(&self) -> bool {
-        self.0.file.is_some()
+    /// Puts the mistakes that name no file yet first and in order, and quotes them from `source`.
+    pub(crate) fn found_in(self, source: &str) -> Self {
+        let mut all = self.into_mistakes();
+        for error in all.iter_mut().filter(|error| error.file().is_none()) {
+            error.0.position = error.offset().and_then(|offset| Self::at(source, offset, "").0.position);
+        }
+        all.sort_by_key(|error| error.offset().filter(|_| error.file().is_none()).unwrap_or(usize::MAX));
+        all.into_iter().reduce(Self::and).expect("an error has a mistake")
     }
 
-    pub(crate) fn with_note(mut self, note: impl fmt::Display) -> Self {
-        self.0.notes.push(printable(note));
-        self
+    fn into_mistakes(mut self) -> Vec<Self> {
+        let others = std::mem::take(&mut self.0.others);
+        [self].into_iter().chain(others).collect()
+    }
+
+    /// Every mistake that was found, starting with the one that this error shows.
+    pub fn mistakes(&self) -> impl Iterator<Item = &Self> {
+        [self].into_iter().chain(&self.0.others)
+    }
+
+    /// In bytes.
+    pub(crate) fn offset(&self) -> Option<usize> {
+        self.0.position.as_ref().map(|position| position.offset)
+    }
+
+    /// The column of the mistake, in characters counted from 1, if it has one.
+    pub fn column(&self) -> Option<usize> {
+        self.0.position.as_ref().map(|position| position.column)
     }
 
     /// The line of the mistake, counted from 1, if it has one.
@@ -83,12 +128,12 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { file, position, cause, notes } = &*self.0;
+        let Details { file, position, cause, notes, .. } = &*self.0;
         if let Some(file) = file {
             write!(out, "{file}:{}", if position.is_some() { "" } else { " " })?;
         }
         match position {
-            Some(Position { line, column, before, after }) => {
+            Some(Position { line, column, before, after, .. }) => {
                 let before = before.trim_start();
                 write!(out, "{line}:{column}: {cause}\n{line:>5} | {before}{after}\n")?;
                 write!(out, "{:>1$} | {2}^", "", line.to_string().len().max(5), " ".repeat(before.width()))?;
@@ -100,6 +145,25 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+impl Mistakes for Error {
+    /// What is used twice is still wrong only once.
+    fn and(mut self, later: Self) -> Self {
+        for new in later.into_mistakes() {
+            let is_same = |old: &Self| {
+                (old.file(), old.offset(), old.cause()) == (new.file(), new.offset(), new.cause())
+            };
+            if self.count() < MOST_MISTAKES && !self.mistakes().any(is_same) {
+                self.0.others.push(new);
+            }
+        }
+        self
+    }
+
+    fn count(&self) -> usize {
+        1 + self.0.others.len()
+    }
+}
 
 /// The byte offset of a place as parsers give it: by line and character, each counted from 1.
 pub(crate) fn offset_of(source: &str, line: usize, column: usize) -> usize {

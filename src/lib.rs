@@ -40,6 +40,7 @@ mod import;
 mod inspect;
 mod limits;
 mod marker;
+mod mistakes;
 mod notation;
 mod numbers;
 #[cfg(feature = "cli")]

@@ -36,17 +36,49 @@ struct Bounds {
     max: [f64; 3],
 }
 
+#[derive(Serialize)]
+struct Failure<'a> {
+    file: String,
+    errors: Vec<Problem<'a>>,
+}
+
+/// The line and the column are null where the file is no text, or the mistake is in no one place.
+#[derive(Serialize)]
+struct Problem<'a> {
+    file: Option<&'a str>,
+    line: Option<usize>,
+    column: Option<usize>,
+    message: &'a str,
+}
+
+impl<'a> Failure<'a> {
+    fn of(file: &Path, error: &'a Error) -> Self {
+        let problem = |mistake: &'a Error| Problem {
+            file: mistake.file(),
+            line: mistake.line(),
+            column: mistake.column(),
+            message: mistake.cause(),
+        };
+        Self { file: printable(file.display()), errors: error.mistakes().map(problem).collect() }
+    }
+}
+
+fn print_json(report: &impl Serialize) -> Result<Outcome, Error> {
+    print(&(serde_json::to_string(report).map_err(Error::new)? + "\n"))
+}
+
 /// Every file is tried, whatever became of those before it.
 pub(super) fn run(arguments: &CheckArguments) -> Result<Outcome, Error> {
     let mut outcome = Outcome::Done;
     for file in &arguments.files {
         match summarise(file, arguments.time) {
-            Ok(summary) if arguments.json => {
-                _ = print(&(serde_json::to_string(&summary).map_err(Error::new)? + "\n"))?
-            }
+            Ok(summary) if arguments.json => _ = print_json(&summary)?,
             Ok(summary) => _ = print(&summary.sentence())?,
             Err(error) => {
                 complain(&error);
+                if arguments.json {
+                    print_json(&Failure::of(file, &error))?;
+                }
                 outcome = Outcome::BadInput;
             }
         }

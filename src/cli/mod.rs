@@ -113,7 +113,7 @@ fn warn(warning: &str) {
 }
 
 fn complain(error: &Error) {
-    let _ = writeln!(io::stderr(), "error: {error}");
+    error.mistakes().for_each(|mistake| _ = writeln!(io::stderr(), "error: {mistake}"));
 }
 
 fn print(text: &str) -> Result<Outcome, Error> {

@@ -1,6 +1,8 @@
 //! RON as people write it, for scenes and themes, with errors that say where and why.
 
 mod located;
+mod outline;
+mod recovery;
 mod values;
 
 use ron::extensions::Extensions;
@@ -8,6 +10,7 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
 pub(crate) use located::{Located, SourceOffset};
+pub(crate) use recovery::{Recovered, recover};
 pub(crate) use values::{List, Named, Numbers, Point, Real, Vector, Whole};
 
 use crate::error::{Error, offset_of, suggestion};
@@ -36,15 +39,21 @@ impl TryFrom<Whole> for Version {
 }
 
 pub(crate) fn from_ron<T: DeserializeOwned>(source: &str) -> Result<T, Error> {
+    refuse_empty(source)?;
+    parse(source).map_err(|error| newer_version(source).unwrap_or_else(|| explain(source, &error)))
+}
+
+fn refuse_empty(source: &str) -> Result<(), Error> {
+    if source.trim().is_empty() { Err(Error::new("the file is empty")) } else { Ok(()) }
+}
+
+fn parse<T: DeserializeOwned>(source: &str) -> Result<T, ron::error::SpannedError> {
     /// The most levels that the parser descends for one level of nodes.
     const LEVELS_A_NODE: usize = 6;
-    if source.trim().is_empty() {
-        return Err(Error::new("the file is empty"));
-    }
     let options = ron::Options::default()
         .with_default_extension(Extensions::IMPLICIT_SOME)
         .with_recursion_limit((limits::NESTING + 8) * LEVELS_A_NODE);
-    options.from_str(source).map_err(|error| newer_version(source).unwrap_or_else(|| explain(source, &error)))
+    options.from_str(source)
 }
 
 /// What looks like a mistake may be a later format, whose `version` the parser did not get to.

@@ -9,6 +9,7 @@ use super::{schema, transforms};
 use crate::error::{Error, suggestion};
 use crate::import::relative_path;
 use crate::limits::{self, grouped};
+use crate::mistakes::{both, each, try_all};
 use crate::notation::{Located, Named, SourceOffset};
 use crate::world::{Node, Parts, Repeat};
 
@@ -42,10 +43,10 @@ pub(super) fn graph(
     let mut builder =
         Builder { source, path, includer, written, built: FxHashMap::default(), open: Vec::new() };
     defs.iter().map(|(_, node)| node).chain(&scene.nodes).try_for_each(|node| builder.reserve(node))?;
-    let root = Node::group(builder.children(&scene.nodes)?);
+    let nodes = builder.children(&scene.nodes);
     // Those that nothing uses are checked too.
-    defs.iter().try_for_each(|(name, node)| builder.definition(name, node.at).map(drop))?;
-    Ok(root)
+    let (nodes, _) = both(nodes, each(defs.iter().map(|(name, node)| builder.definition(name, node.at))))?;
+    Ok(Node::group(nodes))
 }
 
 /// Why `node` is too much to draw, if it is.
@@ -65,7 +66,7 @@ struct Builder<'a> {
     path: &'a Path,
     includer: &'a mut dyn Includer,
     written: FxHashMap<&'a str, &'a Written>,
-    built: FxHashMap<&'a str, Arc<Node>>,
+    built: FxHashMap<&'a str, Result<Arc<Node>, Error>>,
     /// The definitions that are being built, outermost first.
     open: Vec<&'a str>,
 }
@@ -91,7 +92,7 @@ impl<'a> Builder<'a> {
     }
 
     fn children(&mut self, nodes: &'a [Written]) -> Result<Vec<Arc<Node>>, Error> {
-        nodes.iter().enumerate().map(|(index, node)| self.node(node, index.to_string())).collect()
+        each(nodes.iter().enumerate().map(|(index, node)| self.node(node, index.to_string())))
     }
 
     fn node(&mut self, written: &'a Written, default_name: String) -> Result<Arc<Node>, Error> {
@@ -117,31 +118,43 @@ impl<'a> Builder<'a> {
         let repeat = |repeat: &schema::Repeat| {
             Ok(Repeat { count: repeat.count.0, step: transforms::compose(source, &repeat.step)? })
         };
-        let mut parts = Parts {
+        try_all!(
+            parts = self.shape(node),
+            transform = transforms::compose(source, &node.transform),
+            keyframes = transforms::keyframes(source, &node.keyframes),
+            repeat = node.repeat.as_ref().map(|written| repeat(&written.value)).transpose(),
+            clip = node.clip.as_ref().map(|clip| transforms::clip(source, clip)).transpose(),
+            children = self.children(&node.children),
+        );
+        Ok(Parts {
             name: node.name.clone().unwrap_or(default_name),
-            paint: node.color,
-            transform: transforms::compose(source, &node.transform)?,
-            keyframes: transforms::keyframes(source, &node.keyframes)?,
-            repeat: node.repeat.as_ref().map(|written| repeat(&written.value)).transpose()?,
-            clip: node.clip.as_ref().map(|clip| transforms::clip(source, clip)).transpose()?,
+            transform,
+            keyframes,
+            repeat,
+            clip,
             double_pyramid: node.double_pyramid,
-            ..Parts::default()
-        };
+            children: [parts.children, children].concat(),
+            ..parts
+        })
+    }
+
+    /// The parts that come of a node's shape and its colour.
+    fn shape(&mut self, node: &'a schema::Node) -> Result<Parts, Error> {
+        let mut parts = Parts { paint: node.color, ..Parts::default() };
         if let Some(shape) = &node.shape {
             parts.kind = shape.value.kind();
             match &shape.value {
                 schema::Shape::Use(name) => parts.children.push(self.definition(name, shape.at)?),
                 schema::Shape::File(written) => parts.children.push(self.file(written, shape.at)?),
-                _ => shape.checked(source, |shape| shape.build_into(&mut parts))?,
+                _ => shape.checked(self.source, |shape| shape.build_into(&mut parts))?,
             }
         }
-        parts.children.extend(self.children(&node.children)?);
         Ok(parts)
     }
 
     fn definition(&mut self, name: &'a str, used_at: SourceOffset) -> Result<Arc<Node>, Error> {
         if let Some(node) = self.built.get(name) {
-            return Ok(Arc::clone(node));
+            return node.clone();
         }
         let Some(&written) = self.written.get(name) else {
             let hint = suggestion(name, self.written.keys().copied());
@@ -160,17 +173,17 @@ impl<'a> Builder<'a> {
             ));
         }
         self.open.push(name);
-        let node = self.node(written, name.to_owned())?;
+        let node = self.node(written, name.to_owned());
         self.open.pop();
-        self.built.insert(name, Arc::clone(&node));
-        Ok(node)
+        self.built.insert(name, node.clone());
+        node
     }
 
     /// A file that cannot be opened is a mistake here. One that has a mistake of its own is reported there.
     fn file(&mut self, written: &str, at: SourceOffset) -> Result<Arc<Node>, Error> {
         let here = |cause: String| at.error(self.source, &[], cause);
         let path = relative_path(self.path, written).map_err(|error| here(error.cause().to_owned()))?;
-        self.includer.include(&path).map_err(|error| match error.names_file() {
+        self.includer.include(&path).map_err(|error| match error.file().is_some() {
             true => error.with_note(format_args!(
                 "included from {}:{}",
                 self.path.display(),

@@ -2,7 +2,8 @@
 
 use glam::{DVec2, DVec3, dvec2};
 
-use super::schema::{self, Mistake, direction, positive};
+use super::checks::{Mistake, direction, positive};
+use super::schema;
 use crate::camera::{Camera, Framing, ProjectionKind, Stance, Window};
 use crate::notation::{Numbers, Real, Vector};
 use crate::world::World;

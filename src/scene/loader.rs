@@ -16,7 +16,8 @@ use crate::import::{
     Context, Format, Model, ModelFormat, Progress, Stamp, decode, read_file, read_model, relative_path,
     without_gzip,
 };
-use crate::notation::from_ron;
+use crate::mistakes::{both, try_all};
+use crate::notation::{Recovered, recover};
 use crate::world::{Node, World};
 
 /// Parsers recurse, and a caller's thread may have too small a stack for the deepest nesting allowed.
@@ -72,7 +73,7 @@ impl Loader {
 struct Load<'a> {
     loader: &'a mut Loader,
     /// By real path, so that a file is shared however often it is included.
-    included: FxHashMap<PathBuf, Arc<Node>>,
+    included: FxHashMap<PathBuf, Result<Arc<Node>, Error>>,
     /// The scene files being read, outermost first.
     open: Vec<Watched>,
     warnings: Vec<String>,
@@ -121,21 +122,30 @@ impl Load<'_> {
     }
 
     fn scene(&mut self, source: &str, file: Watched) -> Result<Scene, Error> {
-        let written: schema::Scene = from_ron(source)?;
-        let path = file.path.clone();
+        let Recovered { text, value, mistakes } = recover(source, &schema::LISTS)?;
+        let scene = self.written(value, &text, file);
+        both(mistakes.map_or(Ok(()), Err), scene)
+            .map(|((), scene)| scene)
+            .map_err(|error| error.found_in(source))
+    }
+
+    fn written(&mut self, written: schema::Scene, source: &str, file: Watched) -> Result<Scene, Error> {
+        let (path, nothing) = (file.path.clone(), World::new(Node::nothing()));
         self.open.push(file);
-        let world = World::new(build::graph(&written, source, &path, self)?);
+        let world = build::graph(&written, source, &path, self).map(World::new);
         self.open.pop();
-        Ok(Scene {
-            title: written.title.unwrap_or_default(),
-            written_camera: written
+        let camera_in = |world: &World| {
+            written
                 .camera
                 .as_ref()
-                .and_then(|camera| cameras::build(&camera.value, &World::new(Node::group(Vec::new()))).ok()),
-            camera: written
-                .camera
-                .map(|camera| camera.checked(source, |camera| cameras::build(camera, &world)))
-                .transpose()?,
+                .map(|camera| camera.checked(source, |camera| cameras::build(camera, world)))
+                .transpose()
+        };
+        try_all!(camera = camera_in(world.as_ref().unwrap_or(&nothing)), world = world);
+        Ok(Scene {
+            written_camera: camera_in(&nothing).ok().flatten(),
+            camera,
+            title: written.title.unwrap_or_default(),
             stance: Stance::default(),
             z_clip: ZClip::from_enabled(written.z_clip.unwrap_or(true)),
             style: Some(written.style.unwrap_or_default()),
@@ -183,10 +193,10 @@ impl Includer for Load<'_> {
             return Err(Error::new(format_args!("these files form a cycle: {}", names.join(" -> "))));
         }
         if !self.included.contains_key(&real_path) {
-            let root = self.file(file)?.world.root;
+            let root = self.file(file).map(|scene| scene.world.root);
             self.included.insert(real_path.clone(), root);
         }
-        Ok(Arc::clone(&self.included[&real_path]))
+        self.included[&real_path].clone()
     }
 
     fn usage(&mut self) -> &mut Usage {

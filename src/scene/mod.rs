@@ -2,6 +2,7 @@
 
 mod build;
 mod cameras;
+mod checks;
 pub(crate) mod examples;
 mod loader;
 mod schema;

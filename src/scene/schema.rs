@@ -1,11 +1,9 @@
 //! A scene file as it is written. `docs/scenes.md` is the manual for it.
 
-use glam::{DVec3, DVec4};
 use serde::Deserialize;
 
 use crate::camera::ProjectionKind;
 use crate::color::Paint;
-use crate::error::Error;
 use crate::notation::{List, Located, Named, Numbers, Point, Real, Vector, Version, Whole};
 use crate::style::Style;
 
@@ -202,57 +200,5 @@ pub(super) enum Shape {
     Use(String),
 }
 
-/// A mistake in a value, before it is given its place.
-pub(super) struct Mistake {
-    /// Words that lead from the start of the value to the mistake, such as the name of a field.
-    pub(super) near: Vec<String>,
-    pub(super) cause: String,
-}
-
-impl Mistake {
-    pub(super) fn in_field(field: &str, cause: impl Into<String>) -> Self {
-        Self { near: vec![field.to_owned()], cause: cause.into() }
-    }
-}
-
-impl From<String> for Mistake {
-    fn from(cause: String) -> Self {
-        Self { near: Vec::new(), cause }
-    }
-}
-
-impl<T> Located<T> {
-    /// Runs `check` on the value, and places its mistake in `source`.
-    pub(super) fn checked<Built>(
-        &self,
-        source: &str,
-        check: impl FnOnce(&T) -> Result<Built, Mistake>,
-    ) -> Result<Built, Error> {
-        check(&self.value).map_err(|Mistake { near, cause }| {
-            self.at.error(source, &near.iter().map(String::as_str).collect::<Vec<&str>>(), cause)
-        })
-    }
-}
-
-/// A number that must be more than zero, or its default.
-pub(super) fn positive(field: &str, given: Option<Real>, default: f64) -> Result<f64, Mistake> {
-    match given {
-        Some(Real(value)) if value <= 0.0 => {
-            Err(Mistake::in_field(field, format!("`{field}` must be more than 0, not {value}")))
-        }
-        _ => Ok(given.map_or(default, |Real(value)| value)),
-    }
-}
-
-/// A unit vector along one that must not be zero, or its default.
-pub(super) fn direction(field: &str, given: Option<Vector>, default: DVec3) -> Result<DVec3, Mistake> {
-    let Some(Vector(vector)) = given else { return Ok(default) };
-    let zero = || {
-        Mistake::in_field(field, format!("`{field}` is zero; it must have a direction, such as (0, 1, 0)"))
-    };
-    (vector / vector.abs().max_element()).try_normalize().ok_or_else(zero)
-}
-
-pub(super) fn positions(points: &[Point]) -> Vec<DVec4> {
-    points.iter().map(|&Point(point)| point).collect()
-}
+/// The fields whose items make sense without one another.
+pub(super) const LISTS: [&str; 5] = ["nodes", "children", "transform", "step", "keyframes"];

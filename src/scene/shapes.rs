@@ -4,11 +4,13 @@ use std::sync::Arc;
 
 use glam::DVec4;
 
-use super::schema::{self, Mistake, positions, positive};
+use super::checks::{Mistake, positions, positive};
+use super::schema;
 use super::splines::{DEFAULT_DEGREE, curve, nurbs_knots, surface};
 use crate::color::Role;
 use crate::geometry::{Knots, Mesh, Polygon, Soup, Welding, primitives, stroke_text};
 use crate::limits;
+use crate::mistakes::{each, try_all};
 use crate::notation::{List, Numbers, Point, Real, Whole};
 use crate::world::{Node, Parts, Shape};
 
@@ -91,21 +93,30 @@ impl schema::Shape {
             Self::Points(points) => mesh(points, &[], &[])?.into(),
             &Self::Cube { size } => primitives::cube(positive("size", size, 1.0)?).into(),
             &Self::Sphere { radius: r, segments, rings } => {
-                primitives::sphere(radius(r)?, SEGMENTS.checked(segments)?, RINGS.checked(rings)?).into()
+                try_all!(r = radius(r), segments = SEGMENTS.checked(segments), rings = RINGS.checked(rings));
+                primitives::sphere(r, segments, rings).into()
             }
-            &Self::Cylinder { radius: r, height: h, segments } => {
-                primitives::cylinder(radius(r)?, height(h)?, SEGMENTS.checked(segments)?).into()
-            }
-            &Self::Cone { radius: r, height: h, segments } => {
-                primitives::cone(radius(r)?, height(h)?, SEGMENTS.checked(segments)?).into()
+            &Self::Cylinder { radius: r, height: h, segments }
+            | &Self::Cone { radius: r, height: h, segments } => {
+                try_all!(r = radius(r), h = height(h), segments = SEGMENTS.checked(segments));
+                let solid =
+                    if matches!(self, Self::Cone { .. }) { primitives::cone } else { primitives::cylinder };
+                solid(r, h, segments).into()
             }
             &Self::Torus { radius: r, tube, segments, sides } => {
-                let tube = positive("tube", tube, radius(r)? * 0.3)?;
-                primitives::torus(radius(r)?, tube, SEGMENTS.checked(segments)?, SIDES.checked(sides)?).into()
+                let tube = positive("tube", tube, radius(r).unwrap_or(1.0) * 0.3);
+                try_all!(
+                    r = radius(r),
+                    tube = tube,
+                    segments = SEGMENTS.checked(segments),
+                    sides = SIDES.checked(sides)
+                );
+                primitives::torus(r, tube, segments, sides).into()
             }
             &Self::Circle { radius: r } => primitives::circle(radius(r)?).into(),
             &Self::Grid { size, divisions } => {
-                primitives::grid(positive("size", size, 10.0)?, DIVISIONS.checked(divisions)?).into()
+                try_all!(size = positive("size", size, 10.0), divisions = DIVISIONS.checked(divisions));
+                primitives::grid(size, divisions).into()
             }
             &Self::Axes { size } => {
                 parts.children.extend(axes(positive("size", size, 1.0)?, parts));
@@ -145,22 +156,24 @@ fn mesh(vertices: &[Point], edges: &[Numbers<Whole, 2>], faces: &[List<Whole>]) 
             cause: format!(
                 "vertex index {index} is out of range: the mesh has {count} vertices, counted from 0"
             ),
+            ..Mistake::default()
         }),
         None => Ok(indices.iter().map(|&Whole(index)| index as u32).collect::<Vec<u32>>()),
     };
+    let face = |(index, List(face)): (usize, &List<Whole>)| match face.len() {
+        few @ ..3 => Err(Mistake::in_field(
+            "faces",
+            format!("a face needs at least 3 vertices, but face {index} has {few}"),
+        )),
+        _ => ids("faces", face),
+    };
+    try_all!(
+        edges = each(edges.iter().map(|Numbers(edge)| ids("edges", edge))),
+        faces = each(faces.iter().enumerate().map(face))
+    );
     let mut soup = Soup { vertices: positions(vertices), ..Soup::default() };
-    for Numbers(edge) in edges {
-        soup.add_polyline(&ids("edges", edge)?);
-    }
-    for (index, List(face)) in faces.iter().enumerate() {
-        if face.len() < 3 {
-            return Err(Mistake::in_field(
-                "faces",
-                format!("a face needs at least 3 vertices, but face {index} has {}", face.len()),
-            ));
-        }
-        soup.add_face(&ids("faces", face)?);
-    }
+    edges.iter().for_each(|edge| soup.add_polyline(edge));
+    faces.iter().for_each(|face| soup.add_face(face));
     Ok(Mesh::new(soup, Welding::None))
 }
 

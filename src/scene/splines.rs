@@ -2,7 +2,7 @@
 
 use glam::DVec4;
 
-use super::schema::{Mistake, positions};
+use super::checks::{Mistake, positions};
 use crate::geometry::{CurvesBuilder, Knots, add_nurbs, add_nurbs_surface};
 use crate::notation::{List, Point, Real, Whole};
 use crate::world::Shape;

@@ -105,6 +105,34 @@ fn a_mistake_is_placed_and_explained() {
 }
 
 #[test]
+fn every_mistake_is_reported_once_and_in_order() {
+    for marked in [
+        "(nodes: [(^colr: 1, shape: ^Cub), (shape: Sphere(^radius: -1, ^rings: 1)), (color: ^\"né\", ^nme: 1)])",
+        "(^titel: 1, camera: Perspective(^fov: 0), nodes: [(transform: [^Move(1), Scale(1, ^x, 1), Rotate(^axis: (0, 0, 0), degrees: 1)])])",
+        "(nodes: [(shape: Polyline(^pionts: [(0, 0)])), (shape: Polyline(closed: true^)), (shape: Mesh(vertices: [(0, ^x), (1, 1)], edges: [(0, 1)]))])",
+        "(defs: {\"a\": ^Cube, \"b\": (shape: Cube(^size: 0))}, nodes: [(shape: Use(\"a\")), (shape: Use(\"b\")), (shape: Use(\"b\")), (shape: ^Use(\"c\"))])",
+        "(nodes: [\n (shape: Cube) // a, b)\n ^(shape: ^Cub ^color: ^\"]\"),\n (keyframes: [(time: 1), (^time: 1), (^time: -1)])])",
+        "(nodes: [(shape: ^File(\"none.obj\")), (shape: Mesh(vertices: [(0, 0)], edges: [(0, ^7), (^8, 0)]))])",
+        "(nodes: [(^shpe: Cube), (shape: Cube]), (shpe: Cube)])",
+    ] {
+        let expected: Vec<usize> =
+            marked.match_indices('^').enumerate().map(|(earlier, (at, _))| at - earlier).collect();
+        let error = Scene::parse(marked.replace('^', "")).unwrap_err();
+        let messages: Vec<String> = error.mistakes().map(Error::to_string).collect();
+        assert_eq!(
+            error.mistakes().filter_map(Error::offset).collect::<Vec<_>>(),
+            expected,
+            "{}",
+            messages.join("\n")
+        );
+    }
+    assert_eq!(
+        Scene::parse(format!("(nodes: [{}])", "(shape: Cub),".repeat(500))).unwrap_err().mistakes().count(),
+        100
+    );
+}
+
+#[test]
 fn nesting_works_up_to_the_limit_and_is_refused_past_it() {
     let nested = |levels: usize| {
         format!("(nodes: [{}(shape: Cube){}])", "(children: [".repeat(levels - 1), "])".repeat(levels - 1))

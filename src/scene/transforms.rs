@@ -2,17 +2,20 @@
 
 use glam::{DMat3, DMat4, DQuat, DVec3, DVec4, dvec3};
 
-use super::schema::{self, Mistake, Transform, direction};
+use super::checks::{Mistake, direction};
+use super::schema::{self, Transform};
 use crate::clip::Volume;
 use crate::error::Error;
 use crate::limits;
+use crate::mistakes::{each, try_all};
 use crate::notation::{Located, Numbers, Point, Real, Vector};
 use crate::world::{Keyframe, Keyframes};
 
 /// The first of the list acts first.
 pub(super) fn compose(source: &str, list: &[Located<Transform>]) -> Result<DMat4, Error> {
-    list.iter().try_fold(DMat4::IDENTITY, |earlier, transform| {
-        transform.checked(source, |transform| match product(matrix(transform)?, earlier) {
+    let matrices = each(list.iter().map(|transform| transform.checked(source, matrix)))?;
+    list.iter().zip(matrices).try_fold(DMat4::IDENTITY, |earlier, (transform, matrix)| {
+        transform.checked(source, |_| match product(matrix, earlier) {
             product if product.is_finite() => Ok(product),
             _ => Err("these transforms multiply to numbers that are not finite".to_owned().into()),
         })
@@ -93,34 +96,32 @@ pub(super) fn keyframes(
     source: &str,
     list: &[Located<schema::Keyframe>],
 ) -> Result<Option<Keyframes>, Error> {
-    let mut keys: Vec<Keyframe> = Vec::new();
-    for Located { at, value: key } in list {
-        let Real(time) = key.time;
-        if time < 0.0 {
-            return Err(at.error(
-                source,
-                &["time"],
-                format_args!("the time of a keyframe must be 0 or more, not {time}"),
-            ));
-        }
-        if let Some(last) = keys.last().filter(|last| time <= last.time) {
-            let cause = format!(
-                "keyframes must be in order of increasing time, but {time} comes after {}",
-                last.time
-            );
-            return Err(at.error(source, &["time"], cause));
-        }
-        keys.push(Keyframe {
+    let key = |(index, written): (usize, &Located<schema::Keyframe>)| {
+        let (key, last) = (&written.value, index.checked_sub(1).map(|last| list[last].value.time.0));
+        try_all!(
+            time = written.checked(source, |key| key_time(key.time.0, last)
+                .map_err(|cause| Mistake::in_field("time", cause))),
+            rotation =
+                key.rotate.as_ref().map_or(Ok(DQuat::IDENTITY), |rotate| rotate.checked(source, rotation)),
+        );
+        Ok(Keyframe {
             time,
             scale: key.scale.map_or(DVec3::ONE, |Vector(scale)| scale),
-            rotation: key
-                .rotate
-                .as_ref()
-                .map_or(Ok(DQuat::IDENTITY), |rotate| rotate.checked(source, rotation))?,
+            rotation,
             translation: key.translate.unwrap_or_default().0,
-        });
+        })
+    };
+    each(list.iter().enumerate().map(key)).map(Keyframes::new)
+}
+
+fn key_time(time: f64, last: Option<f64>) -> Result<f64, String> {
+    match last {
+        _ if time < 0.0 => Err(format!("the time of a keyframe must be 0 or more, not {time}")),
+        Some(last) if time <= last => {
+            Err(format!("keyframes must be in order of increasing time, but {time} comes after {last}"))
+        }
+        _ => Ok(time),
     }
-    Ok(Keyframes::new(keys))
 }
 
 pub(super) fn clip(source: &str, clip: &Located<schema::Volume>) -> Result<Volume, Error> {
@@ -146,9 +147,7 @@ fn plane_count(volume: &schema::Volume) -> usize {
 }
 
 fn volume(source: &str, written: &Located<schema::Volume>) -> Result<Volume, Error> {
-    let each = |parts: &[Located<schema::Volume>]| {
-        parts.iter().map(|part| volume(source, part)).collect::<Result<Vec<Volume>, Error>>()
-    };
+    let each = |parts: &[Located<schema::Volume>]| each(parts.iter().map(|part| volume(source, part)));
     match &written.value {
         &schema::Volume::HalfSpace { point, normal } => {
             let normal = written.checked(source, |_| direction("normal", Some(normal), DVec3::Y))?;

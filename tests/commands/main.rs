@@ -57,6 +57,25 @@ fn json_has_the_paths_in_clip_space_and_the_counters() {
 }
 
 #[test]
+fn check_gives_an_editor_every_mistake_with_its_own_file() {
+    let folder = TempDir::new().unwrap();
+    fs::write(folder.path().join("a.ron"), "(nodes: [\n(shape: File(\"b.ron\")),\n  (color: \"rde\")])")
+        .unwrap();
+    fs::write(folder.path().join("b.ron"), "(nodes: [(shape: Cube(size: 0))])").unwrap();
+    let Run { status, out, errors } = run(&folder, "check a.ron --json", "");
+    let report: Value = serde_json::from_str(&out).unwrap();
+    let places: Vec<Value> = report["errors"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|error| json!([error["file"], error["line"], error["column"]]))
+        .collect();
+    assert_eq!(places, [json!(["a.ron", 3, 11]), json!(["b.ron", 1, 23])]);
+    assert_eq!((status, errors.matches("error: ").count()), (2, 2));
+    assert!(errors.contains("(color: \"rde\")") && errors.contains("included from a.ron:2"), "{errors}");
+}
+
+#[test]
 fn svg_escapes_the_title_and_has_a_background_only_if_asked() {
     let folder = TempDir::new().unwrap();
     assert_eq!(run(&folder, "render - --size 40x20 -o a.SVG", LINE).status, 0);

@@ -37,10 +37,14 @@ pub(super) fn draw(state: &State, layout: &Layout, buffer: &mut Buffer) {
         } else {
             " Error: save the file to try again "
         };
+        let more = Some(error.mistakes().count() - 1)
+            .filter(|&more| more > 0)
+            .map(|more| format!(" and {more} more "));
         let frame = Block::bordered()
             .border_type(BorderType::Rounded)
             .border_style(themed.of(Role::Error))
-            .title(title.bold());
+            .title(title.bold())
+            .title_bottom(Line::from(more.unwrap_or_default()).right_aligned());
         let lines = error_lines(error, layout.body.width.saturating_sub(4));
         sheet(frame.padding(Padding::horizontal(1)), lines, themed, layout.body, buffer);
     } else if let Some(document) = &state.document {
