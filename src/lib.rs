@@ -34,6 +34,7 @@ mod color;
 mod device;
 mod encode;
 mod error;
+mod expression;
 mod geometry;
 mod import;
 #[cfg(any(feature = "cli", test))]

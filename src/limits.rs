@@ -14,6 +14,8 @@ pub(crate) const EDGES_A_NODE: usize = 10;
 pub(crate) const DEGREE: usize = 100;
 /// Planes in the clip volume of one node, and sides of one shape in an SVG's clip path.
 pub(crate) const PLANES: usize = 4096;
+/// The places at which the rings of one extrusion cross or touch.
+pub(crate) const CROSSINGS: u64 = 100_000;
 /// The bytes of one file. It keeps every index within 32 bits.
 pub(crate) const FILE_BYTES: u64 = 4_000_000_000;
 /// The bytes that the compressed data in one file may stand for.

@@ -38,6 +38,13 @@ impl Mesh {
         Self::assemble(soup, Some(grid))
     }
 
+    /// As [`Self::new`], but a side of a face is an edge only if it is listed as one.
+    pub(super) fn with_listed_edges(mut soup: Soup) -> Self {
+        let grid = soup.sort_vertices(Welding::None);
+        let faces = std::mem::take(&mut soup.faces);
+        Self::assemble(Soup { edges: soup.distinct_edges(), faces, ..soup }, Some(grid))
+    }
+
     /// Polylines that keep their order and direction. One of a single point is a lone point.
     pub(crate) fn polylines<Line: AsRef<[DVec4]>>(lines: impl IntoIterator<Item = Line>) -> Self {
         Self::in_order(lines, |_| ())

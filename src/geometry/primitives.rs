@@ -1,4 +1,4 @@
-//! The built-in shapes, all centred on the origin with Y as their axis.
+//! The built-in shapes, with Y as their axis.
 
 use std::f64::consts::{FRAC_1_SQRT_2, PI, TAU};
 
@@ -39,6 +39,28 @@ pub(crate) fn torus(radius: f64, tube: f64, segments: u32, sides: u32) -> Mesh {
     let around_tube =
         |side: u32| dvec2(radius, 0.0) + tube * direction(TAU * f64::from(side) / f64::from(sides));
     lathe(&(0..sides).map(around_tube).collect::<Vec<DVec2>>(), segments, Ends::Joined)
+}
+
+/// A profile that ends where it began makes a ring. Any other is closed with a flat cap at each end.
+pub(crate) fn revolved(profile: &[DVec2], segments: u32) -> Mesh {
+    match profile {
+        [first, _, _, .., last] if first == last => {
+            lathe(&profile[..profile.len() - 1], segments, Ends::Joined)
+        }
+        _ => lathe(profile, segments, Ends::Capped),
+    }
+}
+
+/// The barbs are `head` long. They lie flat in a diagram in the XY plane.
+pub(crate) fn arrow(from: DVec3, to: DVec3, head: f64) -> Mesh {
+    const SPREAD: f64 = 0.36;
+    let back = (from - to).normalize();
+    let side = back.cross(DVec3::Z).normalize_or(DVec3::X) * SPREAD;
+    let [left, right] = [back + side, back - side].map(|way| to + way.normalize() * head);
+    Mesh::polylines(
+        [&[from, to][..], &[left, to, right]]
+            .map(|line| line.iter().map(|point| point.extend(1.0)).collect::<Vec<DVec4>>()),
+    )
 }
 
 /// An exact circle in the XY plane: four rational quadratic arcs.
@@ -84,7 +106,9 @@ fn lathe(profile: &[DVec2], segments: u32, ends: Ends) -> Mesh {
 
     let rings = profile.len() as u32;
     let id = |ring: u32, spoke: u32| ring % rings * segments + spoke % segments;
-    for ring in 0..if ends == Ends::Joined { rings } else { rings - 1 } {
+    let is_off_axis =
+        |ring: &u32| [*ring, (ring + 1) % rings].iter().any(|&ring| profile[ring as usize].x != 0.0);
+    for ring in (0..if ends == Ends::Joined { rings } else { rings - 1 }).filter(is_off_axis) {
         for spoke in 0..segments {
             soup.add_face(&[
                 id(ring, spoke),

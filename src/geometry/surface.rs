@@ -154,7 +154,10 @@ impl<'a> Builder<'a> {
                 .binary_search_by_key(&ends, |side| side.ends)
                 .map_or(face, |found| self.sides[found].facet);
             let edge = find_from(self.edges, self.first_edges[a.min(b) as usize], [a.min(b), a.max(b)]);
-            self.joints[edge] = self.joints[edge].and(facet, a < b, &self.facets);
+            // The bridge to a hole is no edge.
+            if self.edges.get(edge) == Some(&[a.min(b), a.max(b)]) {
+                self.joints[edge] = self.joints[edge].and(facet, a < b, &self.facets);
+            }
         }
     }
 }

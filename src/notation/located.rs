@@ -21,9 +21,23 @@ pub(crate) struct SourceOffset {
 }
 
 impl SourceOffset {
+    /// That of a slice of the text.
+    pub(super) fn of(part: &str) -> Self {
+        Self { address: part.as_ptr().addr() }
+    }
+
+    pub(crate) fn after(self, bytes: usize) -> Self {
+        Self { address: self.address + bytes }
+    }
+
+    /// In bytes from the start.
+    pub(crate) fn within(self, source: &str) -> usize {
+        self.address.saturating_sub(source.as_ptr().addr())
+    }
+
     /// An error here, or at the last of `words` if they all come later, in that order.
     pub(crate) fn error(self, source: &str, words: &[&str], cause: impl fmt::Display) -> Error {
-        let here = self.address.saturating_sub(source.as_ptr().addr());
+        let here = self.within(source);
         let is_part = |char: char| char.is_alphanumeric() || char == '.' || char == '_';
         let find = |from: usize, word: &&str| {
             let mut found = source.get(from..)?.match_indices(word).map(|(offset, _)| from + offset);
@@ -104,7 +118,7 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Spy<'_, V> {
     }
 
     fn visit_borrowed_str<E: de::Error>(self, name: &'de str) -> Result<V::Value, E> {
-        self.at.set(self.at.get().or(Some(SourceOffset { address: name.as_ptr().addr() })));
+        self.at.set(self.at.get().or(Some(SourceOffset::of(name))));
         self.inner.visit_borrowed_str(name)
     }
 

@@ -1,5 +1,6 @@
 //! RON as people write it, for scenes and themes, with errors that say where and why.
 
+mod formula;
 mod located;
 mod outline;
 mod recovery;
@@ -9,6 +10,7 @@ use ron::extensions::Extensions;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
+pub(crate) use formula::Formula;
 pub(crate) use located::{Located, SourceOffset};
 pub(crate) use recovery::{Recovered, recover};
 pub(crate) use values::{List, Named, Numbers, Point, Real, Vector, Whole};

@@ -21,6 +21,8 @@ pub(super) trait Includer {
     fn include(&mut self, path: &Path) -> Result<Arc<Node>, Error>;
 
     fn usage(&mut self) -> &mut Usage;
+
+    fn warn(&mut self, warning: String);
 }
 
 /// How much of the limits is used up, by a scene and its included files together.
@@ -147,6 +149,16 @@ impl<'a> Builder<'a> {
                 schema::Shape::Use(name) => parts.children.push(self.definition(name, shape.at)?),
                 schema::Shape::File(written) => parts.children.push(self.file(written, shape.at)?),
                 _ => shape.checked(self.source, |shape| shape.build_into(&mut parts))?,
+            }
+            let is_sampled =
+                matches!(shape.value, schema::Shape::Curve { .. } | schema::Shape::Surface { .. });
+            if is_sampled && parts.shape.as_ref().is_some_and(|shape| shape.tally().is_empty()) {
+                let (path, line) =
+                    (self.path.display(), shape.at.error(self.source, &[], "").line().unwrap_or(1));
+                self.includer.warn(format!(
+                    "{path}:{line}: nothing of this {} is finite, so nothing is drawn",
+                    parts.kind
+                ));
             }
         }
         Ok(parts)

@@ -202,4 +202,8 @@ impl Includer for Load<'_> {
     fn usage(&mut self) -> &mut Usage {
         &mut self.usage
     }
+
+    fn warn(&mut self, warning: String) {
+        self.warnings.push(warning);
+    }
 }

@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use crate::camera::ProjectionKind;
 use crate::color::Paint;
-use crate::notation::{List, Located, Named, Numbers, Point, Real, Vector, Version, Whole};
+use crate::notation::{Formula, List, Located, Named, Numbers, Point, Real, Vector, Version, Whole};
 use crate::style::Style;
 
 #[derive(Default, Deserialize)]
@@ -195,6 +195,34 @@ pub(super) enum Shape {
     Text {
         text: String,
         size: Option<Real>,
+    },
+    Curve {
+        x: Option<Formula>,
+        y: Option<Formula>,
+        z: Option<Formula>,
+        t: Option<Numbers<Formula, 2>>,
+        steps: Option<Whole>,
+    },
+    Surface {
+        x: Option<Formula>,
+        y: Option<Formula>,
+        z: Option<Formula>,
+        u: Option<Numbers<Formula, 2>>,
+        v: Option<Numbers<Formula, 2>>,
+        steps: Option<Numbers<Whole, 2>>,
+    },
+    Extrude {
+        rings: Vec<Vec<Point>>,
+        depth: Option<Real>,
+    },
+    Revolve {
+        profile: Vec<Numbers<Real, 2>>,
+        segments: Option<Whole>,
+    },
+    Arrow {
+        from: Option<Point>,
+        to: Point,
+        head: Option<Real>,
     },
     File(String),
     Use(String),

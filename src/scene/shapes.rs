@@ -5,8 +5,8 @@ use std::sync::Arc;
 use glam::DVec4;
 
 use super::checks::{Mistake, positions, positive};
-use super::schema;
 use super::splines::{DEFAULT_DEGREE, curve, nurbs_knots, surface};
+use super::{formulas, schema, solids};
 use crate::color::Role;
 use crate::geometry::{Knots, Mesh, Polygon, Soup, Welding, primitives, stroke_text};
 use crate::limits;
@@ -19,6 +19,8 @@ const RINGS: Count = Count { field: "rings", default: 12, least: 2 };
 const SIDES: Count = Count { field: "sides", default: 10, least: 3 };
 const DIVISIONS: Count = Count { field: "divisions", default: 10, least: 1 };
 const LINES: Count = Count { field: "lines", default: 9, least: 2 };
+const STEPS: Count = Count { field: "steps", default: 256, least: 1 };
+const STEPS_A_SIDE: Count = Count { default: 24, ..STEPS };
 
 /// A field that says how finely to divide a shape.
 struct Count {
@@ -46,7 +48,7 @@ impl schema::Shape {
         macro_rules! name_of {
             ($($variant:ident)*) => { match self { $(Self::$variant { .. } => stringify!($variant)),* } };
         }
-        name_of!(Polyline Mesh Points Cube Sphere Cylinder Cone Torus Circle Grid Axes Polygon Bezier BezierPatch Nurbs NurbsSurface Text File Use)
+        name_of!(Polyline Mesh Points Cube Sphere Cylinder Cone Torus Circle Grid Axes Polygon Bezier BezierPatch Nurbs NurbsSurface Text Curve Surface Extrude Revolve Arrow File Use)
     }
 
     /// About how many edges or control points it would make, beyond those that the file spells out.
@@ -75,6 +77,21 @@ impl schema::Shape {
                 product([(degree + 1) * effort(degree), LINES.asked(*lines), sides(points)])
             }
             Self::Text { text, .. } => product([16, text.len() as u64, 1]),
+            Self::Curve { x, y, z, steps, .. } => {
+                product([1 + formulas::effort([x, y, z]), STEPS.asked(*steps), 1])
+            }
+            Self::Surface { x, y, z, steps, .. } => {
+                let [m, n] = pair(*steps).map(|steps| STEPS_A_SIDE.asked(steps).saturating_add(1));
+                product([2 + formulas::effort([x, y, z]), m, n])
+            }
+            // Each side may have to be tested against each other one.
+            Self::Extrude { rings, .. } => {
+                let points = rings.iter().map(Vec::len).sum::<usize>() as u64;
+                product([points, 3 + points / 100, 1])
+            }
+            Self::Revolve { profile, segments } => {
+                product([2, SEGMENTS.asked(*segments), profile.len() as u64])
+            }
             _ => 0,
         }
     }
@@ -141,11 +158,28 @@ impl schema::Shape {
                 })?
             }
             Self::Text { text, size } => stroke_text(text, positive("size", *size, 1.0)?).into(),
+            Self::Curve { x, y, z, t, steps } => formulas::curve([x, y, z], t, STEPS.checked(*steps))?.into(),
+            Self::Surface { x, y, z, u, v, steps } => formulas::surface(
+                [x, y, z],
+                [u, v],
+                each(pair(*steps).map(|steps| STEPS_A_SIDE.checked(steps))),
+            )?
+            .into(),
+            Self::Extrude { rings, depth } => solids::extrude(whole_rings(rings)?, *depth)?.into(),
+            Self::Revolve { profile, segments } => {
+                try_all!(profile = solids::profile(profile), segments = SEGMENTS.checked(*segments));
+                primitives::revolved(&profile, segments).into()
+            }
+            &Self::Arrow { from, to, head } => solids::arrow(from, to, head)?.into(),
             Self::File(_) | Self::Use(_) => return Ok(()),
         };
         parts.shape = Some(shape);
         Ok(())
     }
+}
+
+fn pair(given: Option<Numbers<Whole, 2>>) -> [Option<Whole>; 2] {
+    given.map_or([None; 2], |Numbers(pair)| pair.map(Some))
 }
 
 fn mesh(vertices: &[Point], edges: &[Numbers<Whole, 2>], faces: &[List<Whole>]) -> Result<Mesh, Mistake> {
@@ -192,14 +226,18 @@ fn axes(size: f64, holder: &Parts) -> [Arc<Node>; 3] {
     )
 }
 
-fn polygon(rings: &[Vec<Point>]) -> Result<Polygon, Mistake> {
+fn whole_rings(rings: &[Vec<Point>]) -> Result<&[Vec<Point>], Mistake> {
     if let Some(short) = rings.iter().position(|ring| ring.len() < 3) {
         return Err(Mistake::in_field(
             "rings",
             format!("a ring needs at least 3 points, but ring {short} has {}", rings[short].len()),
         ));
     }
-    Ok(Polygon::new(rings.iter().map(|ring| positions(ring)).collect()))
+    Ok(rings)
+}
+
+fn polygon(rings: &[Vec<Point>]) -> Result<Polygon, Mistake> {
+    Ok(Polygon::new(whole_rings(rings)?.iter().map(|ring| positions(ring)).collect()))
 }
 
 fn filled(polygon: Polygon) -> Result<Shape, Mistake> {

@@ -52,6 +52,36 @@ fn bounds_are_tight_around_copies_curves_and_cuts() {
 }
 
 #[test]
+fn formulas_and_solids_have_the_edges_and_the_volume_of_arithmetic() {
+    let ball = r#"x: "sin(v) * cos(u)", y: "cos(v)", z: "sin(v) * sin(u)", u: (0, "tau"), v: (0, "pi")"#;
+    let band = r#"x: "(2 + v * cos(u / 2)) * cos(u)", y: "v * sin(u / 2)", z: "(2 + v * cos(u / 2)) * sin(u)", u: (0, "tau"), v: (-1, 1)"#;
+    for (shape, segments, open_edges, volume) in [
+        (r#"Curve(y: "1 / t", t: (-0.3, 0.3), steps: 6)"#.to_owned(), 4, 0, None),
+        (format!("Surface({ball}, steps: (4, 2))"), 12, 0, Some(4.0 / 3.0)),
+        (format!("Surface({band}, steps: (10, 2))"), 50, 20, None),
+        (r#"Surface(y: "sqrt(u)", u: (-1, 1), steps: (2, 2))"#.into(), 7, 6, None),
+        ("Extrude(rings: [[(0, 0), (2, 2), (2, 0), (0, 2)]], depth: -3)".into(), 17, 0, Some(6.0)),
+        ("Revolve(profile: [(1, 0), (1, 3)], segments: 4)".into(), 12, 0, Some(6.0)),
+        ("Revolve(profile: [(0, 0), (1, 0), (0, 3), (0, 0)], segments: 4)".into(), 12, 0, Some(2.0)),
+        ("Revolve(profile: [(1, 0), (2, 0), (2, 1), (1, 1), (1, 0)], segments: 4)".into(), 32, 0, Some(6.0)),
+        ("Arrow(to: (0, 0, 1))".into(), 3, 0, None),
+    ] {
+        let world = scene(&format!("(nodes: [(shape: {shape})])")).world;
+        let (measures, rounded) = (world.measures(0.0), |volume: f64| (volume * 1e9).round());
+        assert_eq!(
+            (world.root.tally.segments, measures.open_edges, measures.volume().map(rounded)),
+            (segments, open_edges, volume.map(rounded)),
+            "{shape}"
+        );
+    }
+    assert!(
+        scene(r#"(nodes: [(shape: Surface(y: "ln(-1)"))])"#)
+            .warnings()
+            .any(|warning| warning.contains("finite"))
+    );
+}
+
+#[test]
 fn a_mistake_is_placed_and_explained() {
     // Each has a ^ just before the place.
     for (marked, words) in [
@@ -87,6 +117,16 @@ fn a_mistake_is_placed_and_explained() {
         ("(title: ^“Cart”)", "straight double quotes"),
         ("(nodes: [(shape: ^File(\"https://example.org/a.obj\"))])", "network"),
         ("(nodes: [(shape: Cube)^", "ends too soon"),
+        ("(nodes: [(shape: Curve(x: \"t\",\n y: \"1 + ^sine(t)\"))])", "did you mean `sin`"),
+        ("(nodes: [(shape: Curve(^y: \"\\t u\"))])", "unknown name `u`"),
+        ("(nodes: [(shape: Curve(t: (0, \"2 * ^t\")))])", "knows pi, tau, e"),
+        ("(nodes: [(shape: Curve(t: (0, ^tau)))])", "double quotes"),
+        ("(nodes: [(shape: Surface(u: (0, \"^1 / 0\")))])", "finite"),
+        ("(nodes: [(shape: ^Surface(steps: (1e5, 1e5)))])", "limit"),
+        ("(nodes: [(shape: ^Curve(steps: 2e7, y: \"sin(t) + sin(t) + sin(t)\"))])", "limit"),
+        ("(nodes: [(shape: Extrude(^rings: [[(0, 0), (1, 1), (2, 2)]]))])", "no area"),
+        ("(nodes: [(shape: Revolve(^profile: [(0, 0), (-1, 1)]))])", "radius"),
+        ("(nodes: [(shape: Arrow(^to: (0, 0)))])", "different ends"),
         ("(nodes: [(shape: ^Grid(divisions: 4e9))])", "limit"),
         ("(nodes: [(repeat: (^count: 1e6), children: [(repeat: (count: 1e6))])])", "limit"),
     ] {

@@ -1,0 +1,119 @@
+//! The border of an even-odd area, as edges that meet only at their ends.
+
+use glam::{DVec2, I64Vec2};
+use rustc_hash::FxHashMap;
+
+use crate::geometry::soup::sides;
+use crate::limits::{self, grouped};
+
+/// Points that are nearer than this share of the area's size are one.
+const GRAIN: f64 = 1e-10;
+
+pub(super) struct Borders {
+    pub(super) corners: Vec<DVec2>,
+    /// In order, each with its lesser corner first.
+    pub(super) edges: Vec<[u32; 2]>,
+}
+
+impl Borders {
+    pub(super) fn of(rings: &[Vec<DVec2>]) -> Result<Self, String> {
+        let points = || rings.iter().flatten().copied();
+        let (low, high) = (points().fold(DVec2::MAX, DVec2::min), points().fold(DVec2::MIN, DVec2::max));
+        let mut corners = Corners {
+            low,
+            grain: GRAIN * (high - low).max_element(),
+            places: Vec::new(),
+            ids: FxHashMap::default(),
+        };
+        let rings: Vec<Vec<u32>> =
+            rings.iter().map(|ring| ring.iter().map(|&point| corners.id_of(point)).collect()).collect();
+        let mut whole: Vec<[u32; 2]> =
+            rings.iter().flat_map(|ring| sides(ring)).filter(|[a, b]| a != b).collect();
+        let stops = corners.meetings(&mut whole)?;
+
+        let mut edges: Vec<[u32; 2]> = Vec::new();
+        for ([from, to], mut stops) in whole.into_iter().zip(stops) {
+            let distance = |id: u32| corners.at(id).distance_squared(corners.at(from));
+            stops.extend([from, to]);
+            stops.sort_by(|&a, &b| distance(a).total_cmp(&distance(b)));
+            stops.dedup();
+            edges.extend(stops.windows(2).map(|pair| [pair[0].min(pair[1]), pair[0].max(pair[1])]));
+        }
+        // Two in one place part nothing from anything.
+        edges.sort_unstable();
+        let edges =
+            edges.chunk_by(PartialEq::eq).filter(|same| same.len() % 2 == 1).map(|same| same[0]).collect();
+        Ok(Self { corners: corners.places, edges })
+    }
+}
+
+struct Corners {
+    low: DVec2,
+    grain: f64,
+    places: Vec<DVec2>,
+    ids: FxHashMap<I64Vec2, u32>,
+}
+
+impl Corners {
+    fn at(&self, id: u32) -> DVec2 {
+        self.places[id as usize]
+    }
+
+    fn id_of(&mut self, point: DVec2) -> u32 {
+        let cell = ((point - self.low) / self.grain).round().as_i64vec2();
+        let mut near = (0..9).map(|k| cell.wrapping_add(I64Vec2::new(k % 3 - 1, k / 3 - 1)));
+        near.find_map(|cell| self.ids.get(&cell).copied()).unwrap_or_else(|| {
+            self.places.push(point);
+            *self.ids.entry(cell).or_insert(self.places.len() as u32 - 1)
+        })
+    }
+
+    /// Sorts `edges` from left to right, and gives for each the corners at which others cross or touch it.
+    fn meetings(&mut self, edges: &mut [[u32; 2]]) -> Result<Vec<Vec<u32>>, String> {
+        let left = |corners: &Self, [a, b]: [u32; 2]| corners.at(a).x.min(corners.at(b).x);
+        edges.sort_by(|&a, &b| left(self, a).total_cmp(&left(self, b)));
+        let (mut stops, mut count) = (vec![Vec::new(); edges.len()], 0);
+        for (first, &edge) in edges.iter().enumerate() {
+            let right = self.at(edge[0]).x.max(self.at(edge[1]).x) + self.grain;
+            let overlapping = edges[first + 1..].partition_point(|&other| left(self, other) <= right);
+            for second in first + 1..=first + overlapping {
+                let crossing = self.crossing(edge, edges[second]).map(|point| self.id_of(point));
+                for [own, other] in [[first, second], [second, first]] {
+                    let before = stops[own].len();
+                    stops[own].extend(
+                        edges[other]
+                            .into_iter()
+                            .filter(|&end| self.is_inside(edges[own], end))
+                            .chain(crossing),
+                    );
+                    count += stops[own].len() - before;
+                }
+            }
+            if count as u64 > 2 * limits::CROSSINGS {
+                return Err(format!(
+                    "these rings are past the limit of {} crossings",
+                    grouped(limits::CROSSINGS)
+                ));
+            }
+        }
+        Ok(stops)
+    }
+
+    /// How far a corner is to the left of an edge's line, or 0 if it is on it.
+    fn height(&self, [from, to]: [u32; 2], corner: u32) -> f64 {
+        let along = self.at(to) - self.at(from);
+        let height = along.perp_dot(self.at(corner) - self.at(from));
+        if height * height <= self.grain * self.grain * along.length_squared() { 0.0 } else { height }
+    }
+
+    fn is_inside(&self, edge @ [from, to]: [u32; 2], corner: u32) -> bool {
+        (self.at(from) - self.at(corner)).dot(self.at(to) - self.at(corner)) < 0.0
+            && self.height(edge, corner) == 0.0
+    }
+
+    fn crossing(&self, edge: [u32; 2], other: [u32; 2]) -> Option<DVec2> {
+        let [start, end] = edge.map(|corner| self.height(other, corner));
+        let crosses = start * end < 0.0 && self.height(edge, other[0]) * self.height(edge, other[1]) < 0.0;
+        crosses.then(|| self.at(edge[0]).lerp(self.at(edge[1]), start / (start - end)))
+    }
+}
