@@ -16,6 +16,9 @@ pub(crate) const DEGREE: usize = 100;
 pub(crate) const PLANES: usize = 4096;
 /// The places at which the rings of one extrusion cross or touch.
 pub(crate) const CROSSINGS: u64 = 100_000;
+/// Labels in one frame, with every copy counted, and the characters of one.
+pub(crate) const LABELS: u64 = 10_000;
+pub(crate) const LABEL_LENGTH: usize = 200;
 /// The bytes of one file. It keeps every index within 32 bits.
 pub(crate) const FILE_BYTES: u64 = 4_000_000_000;
 /// The bytes that the compressed data in one file may stand for.

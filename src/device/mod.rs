@@ -5,6 +5,8 @@
 mod occluders;
 mod shade;
 
+use std::sync::Arc;
+
 use glam::{DMat4, DVec2, DVec3, Vec3};
 
 pub(crate) use occluders::{Extent, Occluders, Triangles};
@@ -52,6 +54,14 @@ pub(crate) struct Chord {
     pub(crate) ends: [Vec3; 2],
     /// Packed.
     pub(crate) paint: u32,
+}
+
+/// Words on a device, with their middle `at` a point of it.
+#[derive(Clone, Debug)]
+pub(crate) struct Label {
+    pub(crate) at: DVec3,
+    pub(crate) text: Arc<str>,
+    pub(crate) paint: Paint,
 }
 
 /// What kind of picture a frame is to be.
@@ -106,7 +116,7 @@ pub(crate) trait Device {
     fn begin(&mut self, projection: &Projection, plan: Plan);
 
     /// Names the node that the strokes to come belong to.
-    fn label(&mut self, _node: &Trail<'_>) {}
+    fn name_node(&mut self, _node: &Trail<'_>) {}
 
     fn select(&mut self, pen: Pen);
 
@@ -115,6 +125,9 @@ pub(crate) trait Device {
     fn draw_to(&mut self, point: DVec3);
 
     fn point(&mut self, point: DVec3);
+
+    /// Words around a point, at a fixed size. They are hidden if that is.
+    fn label(&mut self, point: DVec3, text: &Arc<str>);
 
     /// A planar area under the even-odd rule.
     fn fill(&mut self, rings: &[Vec<DVec3>]);

@@ -5,15 +5,19 @@ use std::fmt::Write;
 use ratatui::style::Modifier;
 
 use super::cell::Glyph;
+use super::labels::Captions;
 use super::picture::{Picture, Rows};
 use crate::sgr::Sgr;
 
 /// Every line starts and ends in the terminal's own colours.
 pub(crate) fn to_ansi(picture: Picture<'_>) -> String {
     let (mut text, mut rows) = (String::new(), Rows::new(picture));
+    let captions = Captions::of(picture.canvas);
     for row in 0..picture.canvas.size.rows.into() {
         let mut current = Sgr::default();
-        rows.row(row, std::iter::repeat(()), |(), cell| {
+        rows.row(row, 0.., |column, cell| {
+            let caption = captions.at(column, row);
+            let cell = caption.map_or(cell, |(_, paint)| picture.lettered(paint));
             let wanted = Sgr {
                 foreground: cell.ink.color,
                 background: cell.background,
@@ -27,7 +31,10 @@ pub(crate) fn to_ansi(picture: Picture<'_>) -> String {
                 let _ = write!(text, "{wanted}");
                 current = wanted;
             }
-            text.push(cell.glyph.char(picture.canvas.marker));
+            match caption {
+                Some((symbol, _)) => text.push_str(symbol),
+                None => text.push(cell.glyph.char(picture.canvas.marker)),
+            }
         });
         text.push_str(if current == Sgr::default() { "\n" } else { "\x1b[0m\n" });
     }

@@ -16,7 +16,16 @@ struct Report<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     hidden: Option<Vec<Path<'a>>>,
     fills: Vec<Fill<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    labels: Vec<Label<'a>>,
     stats: &'a Stats,
+}
+
+#[derive(Serialize)]
+struct Label<'a> {
+    node: &'a str,
+    text: &'a str,
+    point: [f64; 3],
 }
 
 #[derive(Serialize)]
@@ -46,12 +55,18 @@ pub(crate) fn to_json(drawing: &Drawing, stats: &Stats) -> Result<String, Error>
         node: &fill.node,
         rings: fill.geometry.iter().map(|ring| rounded(ring)).collect(),
     });
+    let labels = drawing.labels.iter().map(|label| Label {
+        node: &label.node,
+        text: &label.geometry.text,
+        point: rounded(&[label.geometry.at])[0],
+    });
     Ok(serde_json::to_string(&Report {
         paths: paths(|stroke| !matches!(stroke, Stroke::Section | Stroke::Hidden)),
         sections: paths(|stroke| stroke == Stroke::Section),
         hidden: (drawing.hidden_lines == HiddenLines::Dashed)
             .then(|| paths(|stroke| stroke == Stroke::Hidden)),
         fills: fills.collect(),
+        labels: labels.collect(),
         stats,
     })
     .map_err(Error::new)?

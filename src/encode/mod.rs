@@ -10,6 +10,7 @@ mod image;
 mod iterm2;
 mod json;
 pub(crate) mod kitty;
+mod labels;
 mod palette;
 mod picture;
 mod pixels;

@@ -9,9 +9,10 @@ use ratatui::widgets::Widget;
 
 use super::cell::{Cell, Glyph};
 use super::cue::Inks;
+use super::labels::Captions;
 use super::text::dither;
 use super::underlay::Underlay;
-use crate::color::Role;
+use crate::color::{Paint, Role};
 use crate::marker::Marker;
 use crate::raster::{Canvas, Mosaic};
 use crate::style::Style;
@@ -36,6 +37,37 @@ impl Canvas {
 impl Mosaic {
     pub(crate) fn picture<'a>(&'a self, theme: &'a Theme) -> Picture<'a> {
         Picture { canvas: &self.canvas, mosaic: Some(self), theme }
+    }
+}
+
+impl Picture<'_> {
+    /// The colours of a cell of a label.
+    pub(super) fn lettered(&self, paint: Paint) -> Cell {
+        Cell {
+            glyph: Glyph::Block(' '),
+            ink: self.theme.ink(paint, 0.0),
+            background: self.theme.color(Role::Background),
+        }
+    }
+
+    fn write_labels(&self, area: Rect, buffer: &mut Buffer) {
+        let captions = Captions::of(self.canvas);
+        for (row, y) in (area.top()..area.bottom()).enumerate() {
+            for caption in
+                captions.in_row(row).iter().filter(|caption| caption.columns.start < area.width.into())
+            {
+                let (Cell { ink, background, .. }, first) =
+                    (self.lettered(caption.paint), caption.columns.start as u16);
+                let style = ratatui::style::Style::reset().fg(ink.color).bg(background);
+                buffer.set_stringn(
+                    area.x + first,
+                    y,
+                    caption.symbols.concat(),
+                    (area.width - first).into(),
+                    style,
+                );
+            }
+        }
     }
 }
 
@@ -115,5 +147,6 @@ impl Widget for Picture<'_> {
                 target.modifier = cell.attributes();
             });
         }
+        self.write_labels(area, buffer);
     }
 }

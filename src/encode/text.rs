@@ -1,16 +1,23 @@
 //! A canvas as text without colour.
 
-use std::fmt;
+use std::fmt::{self, Write};
 
+use super::labels::Captions;
 use crate::device::Shade;
 use crate::raster::Canvas;
 use crate::style::Style;
 
 impl fmt::Display for Canvas {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let captions = Captions::of(self);
         for row in 0..self.size.rows.into() {
-            let glyph = |column: usize| self.marker.glyph(dots(self, column, row));
-            writeln!(out, "{}", (0..self.size.columns.into()).map(glyph).collect::<String>())?;
+            for column in 0..self.size.columns.into() {
+                match captions.at(column, row) {
+                    Some((symbol, _)) => out.write_str(symbol)?,
+                    None => out.write_char(self.marker.glyph(dots(self, column, row)))?,
+                }
+            }
+            writeln!(out)?;
         }
         Ok(())
     }

@@ -48,5 +48,5 @@ pub(crate) use sampled::{sampled_curve, sampled_surface};
 pub(crate) use sets::Sets;
 pub(crate) use soup::{Soup, Welding, sides};
 pub(crate) use surface::Surface;
-pub(crate) use text::{Lettering, stroke_text};
+pub(crate) use text::{Lettering, Words, stroke_text};
 pub(crate) use viewpoint::Viewpoint;

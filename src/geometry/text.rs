@@ -58,6 +58,31 @@ impl Lettering {
     }
 }
 
+/// One line of text on a page whose y runs downwards.
+pub(crate) struct Words {
+    pub(crate) lines: Vec<[DVec2; 2]>,
+    /// The corners of the room that they need.
+    pub(crate) low: DVec2,
+    pub(crate) high: DVec2,
+}
+
+impl Words {
+    /// Around `middle`, but moved in if they would stick out of a page of `size`, and made smaller if they must be.
+    pub(crate) fn on_page(text: &str, height: f64, middle: DVec2, size: DVec2) -> Self {
+        /// On every side, in heights. It holds the tails and the accents.
+        const BORDER: f64 = 0.36;
+        let Lettering { strokes, width, .. } = Lettering::new(text, height);
+        let needed = dvec2(width, height) + 2.0 * BORDER * height;
+        let shrink = (size / needed).min_element().min(1.0);
+        let half = needed * shrink / 2.0;
+        let middle = middle.min(size - half).max(half);
+        let place = |point: DVec2| middle + (point - dvec2(width, height) / 2.0) * dvec2(shrink, -shrink);
+        let lines =
+            strokes.iter().flat_map(|stroke| stroke.windows(2)).map(|pair| [place(pair[0]), place(pair[1])]);
+        Self { lines: lines.collect(), low: middle - half, high: middle + half }
+    }
+}
+
 struct Glyph {
     points: Vec<Point>,
     advance: f64,

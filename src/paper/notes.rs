@@ -5,12 +5,11 @@ use glam::{DVec2, dvec2};
 use crate::color::Role;
 use crate::device::{Pen, Stroke};
 use crate::geometry::{sides, stroke_text};
-use crate::vector::{Path, Plot};
+use crate::vector::{LETTER, Path, Plot};
 
 /// In millimetres.
 pub(super) const TITLE_HEIGHT: f64 = 14.0;
 const TITLE_WIDTH: f64 = 110.0;
-const LETTER: f64 = 2.8;
 /// From the view to the line of a dimension.
 const STAND_OFF: f64 = 8.0;
 const ARROW: DVec2 = dvec2(2.5, 0.5);

@@ -21,7 +21,7 @@ impl<'a, D: Device> Driver<'a, D> {
     }
 
     pub(super) fn start_node(&mut self, trail: Trail<'_>, pen: Pen) {
-        self.device.label(&trail);
+        self.device.name_node(&trail);
         self.select(pen);
         self.resting_on = None;
     }

@@ -63,7 +63,7 @@ impl<O: Occluders> Pass for FacePass<'_, O> {
                     .iter()
                     .for_each(|rings| self.occluders.area(rings, Shade::new(item.pen().paint, 0.5)));
             }
-            Shape::Curves(_) => {}
+            Shape::Curves(_) | Shape::Label(_) => {}
         }
     }
 }

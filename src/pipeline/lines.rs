@@ -7,7 +7,7 @@ use super::frame::{Frame, Part};
 use super::ledger::{Elements, Ledger};
 use super::trace::Trace;
 use super::worker::Worker;
-use super::{curves, faces, meshes};
+use super::{curves, faces, meshes, points};
 use crate::clip::{Containment, Fate, Scope, Stats};
 use crate::device::{Extent, Stroke};
 use crate::geometry::Aabb;
@@ -43,12 +43,11 @@ impl<D: Destination, T: Trace> Pass for LinePass<'_, D, T> {
         self.worker.driver.device.can_skip() && !self.worker.ledger.trace.wants_accepted()
     }
 
-    /// How many segments a curve has is not known without flattening it.
     fn skips(&mut self, extent: &Extent, scope: &Scope, tally: Tally) -> bool {
         let Worker { driver, ledger, .. } = &mut self.worker;
         let strongest = if ledger.trace.colors_by_fate() { Stroke::Coded } else { Stroke::Outline };
         let skips = scope.containment() == Containment::Inside
-            && tally.curves == 0
+            && tally.can_be_skipped()
             && driver.device.is_unchanged_by(extent, strongest);
         if skips {
             ledger.count(Fate::GlobalAccept, Elements::in_style(tally, self.style));
@@ -65,6 +64,7 @@ impl<D: Destination, T: Trace> Pass for LinePass<'_, D, T> {
                 if item.frame.part == Part::Lost && self.style == Style::Shaded && mesh.faces.len() > 0 => {}
             Shape::Mesh(mesh) => meshes::draw(item, mesh, worker),
             Shape::Curves(curves) => curves::draw(item, curves, worker),
+            Shape::Label(text) => points::label(item, text, worker),
             Shape::Filled(polygon) => {
                 if let Some(rings) = faces::area(item, polygon) {
                     worker.driver.device.fill(&rings);

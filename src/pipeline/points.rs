@@ -1,5 +1,7 @@
 //! Lone points through transform, clip and viewport to the device.
 
+use std::sync::Arc;
+
 use glam::DVec4;
 
 use super::draw_list::Item;
@@ -32,5 +34,14 @@ pub(super) fn draw(
             driver.select(pen_of(index));
             driver.point(on_device);
         }
+    }
+}
+
+/// It is clipped as a point, but is none of those that are counted.
+pub(super) fn label(item: &Item<'_>, text: &Arc<str>, worker: &mut Worker<'_, impl Device, impl Trace>) {
+    let origin = item.transform.apply(DVec4::W);
+    let is_visible = worker.clipper.classify(&item.place.scope.volume, [origin]).is_visible(0);
+    if is_visible && let Some(on_device) = item.frame.viewport.point(origin.in_clip_space) {
+        worker.driver.device.label(on_device, text);
     }
 }

@@ -3,6 +3,8 @@
 //! Dots draw a line better than any block does, but they have no tone. So shaded faces, dense clouds and
 //! dense drawings go to the bitmap, to which blocks are fitted afterwards. In any other frame it is idle.
 
+use std::sync::Arc;
+
 use glam::{DMat4, DVec2, DVec3, Vec3, dvec3};
 
 use super::bitmap::{Bitmap, PixelSize};
@@ -144,6 +146,12 @@ impl Device for Mosaic {
             self.canvas.point(point);
         } else {
             self.bitmap.point(point * self.scale);
+        }
+    }
+
+    fn label(&mut self, point: DVec3, text: &Arc<str>) {
+        if !(self.is_shaded() && self.bitmap.hides((point * self.scale).as_vec3())) {
+            self.canvas.label(point, text);
         }
     }
 

@@ -61,6 +61,7 @@ pub(super) fn excess(node: &Node) -> Option<String> {
     let tally = node.tally;
     past(tally.segments.saturating_add(tally.points), limits::DRAWN, "segments and dots")
         .or_else(|| past(tally.nodes, limits::INSTANCES, "instances"))
+        .or_else(|| past(tally.labels, limits::LABELS, "labels"))
 }
 
 struct Builder<'a> {

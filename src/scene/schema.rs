@@ -224,6 +224,9 @@ pub(super) enum Shape {
         to: Point,
         head: Option<Real>,
     },
+    Label {
+        text: String,
+    },
     File(String),
     Use(String),
 }

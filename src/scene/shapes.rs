@@ -8,6 +8,7 @@ use super::checks::{Mistake, positions, positive};
 use super::splines::{DEFAULT_DEGREE, curve, nurbs_knots, surface};
 use super::{formulas, schema, solids};
 use crate::color::Role;
+use crate::error::printable;
 use crate::geometry::{Knots, Mesh, Polygon, Soup, Welding, primitives, stroke_text};
 use crate::limits;
 use crate::mistakes::{each, try_all};
@@ -48,7 +49,7 @@ impl schema::Shape {
         macro_rules! name_of {
             ($($variant:ident)*) => { match self { $(Self::$variant { .. } => stringify!($variant)),* } };
         }
-        name_of!(Polyline Mesh Points Cube Sphere Cylinder Cone Torus Circle Grid Axes Polygon Bezier BezierPatch Nurbs NurbsSurface Text Curve Surface Extrude Revolve Arrow File Use)
+        name_of!(Polyline Mesh Points Cube Sphere Cylinder Cone Torus Circle Grid Axes Polygon Bezier BezierPatch Nurbs NurbsSurface Text Curve Surface Extrude Revolve Arrow Label File Use)
     }
 
     /// About how many edges or control points it would make, beyond those that the file spells out.
@@ -171,10 +172,21 @@ impl schema::Shape {
                 primitives::revolved(&profile, segments).into()
             }
             &Self::Arrow { from, to, head } => solids::arrow(from, to, head)?.into(),
+            Self::Label { text } => label(text)?,
             Self::File(_) | Self::Use(_) => return Ok(()),
         };
         parts.shape = Some(shape);
         Ok(())
+    }
+}
+
+fn label(text: &str) -> Result<Shape, Mistake> {
+    match text.chars().count() {
+        ..=limits::LABEL_LENGTH => Ok(Shape::Label(printable(text).into())),
+        _ => Err(Mistake::in_field(
+            "text",
+            format!("this label is past the limit of {} characters", limits::LABEL_LENGTH),
+        )),
     }
 }
 

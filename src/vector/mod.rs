@@ -24,4 +24,4 @@ pub(crate) use drawing::{Drafting, Drawing, Path};
 pub(crate) use join::{GridPoint, RESOLUTION, joined, snapped};
 pub(crate) use order::ordered;
 pub(crate) use overlaps::{Segment, without_overlaps};
-pub(crate) use plot::{PageUnit, Placement, Plot, SCREEN_PAGE};
+pub(crate) use plot::{LETTER, PageUnit, Placement, Plot, SCREEN_PAGE};

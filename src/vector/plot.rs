@@ -2,11 +2,16 @@
 
 use glam::{DVec2, DVec3, dvec2};
 
-use super::drawing::{Drawing, Fill, Path};
+use super::drawing::{Drawing, Drawn, Fill, Path};
+use crate::device::{Label, Pen, Stroke};
 use crate::error::Error;
+use crate::geometry::Words;
 
 /// The longer side of a page that has no size in millimetres.
 pub(crate) const SCREEN_PAGE: f64 = 1200.0;
+/// The height of capitals on paper, in millimetres, and how many fit the shorter side of any other page.
+pub(crate) const LETTER: f64 = 2.8;
+const LETTERS_A_PAGE: f64 = 52.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum PageUnit {
@@ -59,12 +64,21 @@ impl Plot {
     /// If the drawing was past its limit.
     pub(crate) fn place(&mut self, drawing: Drawing, placement: Placement) -> Result<(), Error> {
         drawing.check()?;
-        let Drawing { mut paths, mut fills, .. } = drawing;
+        let Drawing { mut paths, mut fills, labels, .. } = drawing;
         let lines = paths
             .iter_mut()
             .map(|path| &mut path.geometry)
             .chain(fills.iter_mut().flat_map(|fill| &mut fill.geometry));
         lines.flatten().for_each(|point: &mut DVec3| *point = placement.of(point.truncate()).extend(point.z));
+        let height =
+            if self.unit == PageUnit::Millimetre { LETTER } else { self.size.min_element() / LETTERS_A_PAGE };
+        for Drawn { geometry: Label { at, text, paint }, .. } in labels {
+            let words = Words::on_page(&text, height, placement.of(at.truncate()), self.size);
+            let path = |ends: [DVec2; 2]| {
+                Path::line(Pen::new(paint, Stroke::Plain), ends.map(|end| end.extend(at.z)))
+            };
+            paths.extend(words.lines.into_iter().map(path));
+        }
         // The new list may be most of a gigabyte, so the old one is added to it.
         paths.append(&mut self.paths);
         self.paths = paths;

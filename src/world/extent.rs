@@ -155,6 +155,8 @@ impl Visitor<'_> for Search {
                     self.include(&matrix, point);
                 }
             }
+            Shape::Label(_) if volume.admits(DVec4::W) => self.include(&matrix, DVec4::W),
+            Shape::Label(_) => {}
             Shape::Curves(curves) => curves.tree.visit(volume, |branch, volume| {
                 let volume = self.open_box(&matrix, &branch.hull, volume)?;
                 for index in branch.items.clone().filter(|_| branch.leaf.is_some()) {

@@ -51,7 +51,7 @@ impl Measures {
                 has_open_shape: true,
                 ..Self::default()
             },
-            Shape::Mesh(_) | Shape::Curves(_) => Self::default(),
+            Shape::Mesh(_) | Shape::Curves(_) | Shape::Label(_) => Self::default(),
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::{Arc, LazyLock};
 
-use glam::DMat4;
+use glam::{DMat4, DVec3};
 
 use super::keyframes::Keyframes;
 use super::repeat::{Repeat, Runs};
@@ -16,6 +16,8 @@ pub(crate) enum Shape {
     Mesh(Arc<Mesh>),
     Curves(Arc<Curves>),
     Filled(Arc<Polygon>),
+    /// Words at the origin, which are safe to print.
+    Label(Arc<str>),
 }
 
 impl From<Mesh> for Shape {
@@ -36,6 +38,7 @@ impl Shape {
             Self::Mesh(mesh) => mesh.hull(),
             Self::Curves(curves) => curves.tree.hull(),
             Self::Filled(polygon) => polygon.border.hull(),
+            Self::Label(_) => Aabb::at(DVec3::ZERO),
         }
     }
 
@@ -51,6 +54,7 @@ impl Shape {
             Self::Mesh(mesh) => of_mesh(mesh),
             Self::Curves(curves) => Tally::of_pieces(curves, &(0..curves.len())),
             Self::Filled(polygon) => Tally { faces: 1, ..of_mesh(&polygon.border) },
+            Self::Label(_) => Tally { labels: 1, ..Tally::default() },
         }
     }
 }
@@ -64,6 +68,7 @@ pub(crate) struct Tally {
     pub(crate) faces: u64,
     /// The segments that are pieces of curves.
     pub(crate) curves: u64,
+    pub(crate) labels: u64,
     pub(crate) nodes: u64,
 }
 
@@ -79,7 +84,12 @@ impl Tally {
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.segments == 0 && self.points == 0
+        self.segments == 0 && self.points == 0 && self.labels == 0
+    }
+
+    /// How many segments a curve has is not known without flattening it, and a label reaches out of its hull.
+    pub(crate) fn can_be_skipped(&self) -> bool {
+        self.curves == 0 && self.labels == 0
     }
 
     pub(super) fn times(self, copies: u64) -> Self {
@@ -93,6 +103,7 @@ impl Tally {
             points: operation(self.points, other.points),
             vertices: operation(self.vertices, other.vertices),
             faces: operation(self.faces, other.faces),
+            labels: operation(self.labels, other.labels),
             nodes: operation(self.nodes, other.nodes),
         }
     }

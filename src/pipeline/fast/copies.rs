@@ -22,8 +22,8 @@ pub(in crate::pipeline) fn draw_copies(frame: &Frame<'_>, canvas: &mut Canvas) -
     let is_worthwhile = threads > 1
         && tally.nodes.saturating_mul(ELEMENTS_A_NODE) > frame.view.tuning.thread_work as u64
         && tally.segments.max(tally.vertices) / SMALL_SHAPE < tally.nodes;
-    // Faces would have to be copied for each, and curves are never skipped.
-    if !is_worthwhile || !frame.may_skip() || frame.style.hides_lines() || tally.curves > 0 {
+    // Faces would have to be copied for each.
+    if !is_worthwhile || !frame.may_skip() || frame.style.hides_lines() || !tally.can_be_skipped() {
         return None;
     }
     let mut shares = canvas.shares(threads);

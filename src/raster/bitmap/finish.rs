@@ -7,7 +7,8 @@ use super::strokes::Line;
 use super::tone::Shapes;
 use super::{Bitmap, SPECK};
 use crate::color::Paint;
-use crate::device::{Pen, Stroke};
+use crate::device::{Device, Pen, Stroke};
+use crate::geometry::Words;
 use crate::raster::depth_key::DepthKey;
 use crate::raster::specks::specks;
 
@@ -15,6 +16,8 @@ use crate::raster::specks::specks;
 const POINT_WIDTH: f32 = 2.6;
 /// Points that are closer together than this are a surface.
 const CLOUD_SPACING: f32 = 5.0;
+/// Those of a label, in lines of text.
+const CAPITALS: f64 = 0.75;
 
 impl Bitmap {
     pub(super) fn finish(&mut self) {
@@ -24,6 +27,23 @@ impl Bitmap {
         }
         self.draw_tone();
         self.draw_points();
+        self.draw_labels();
+    }
+
+    /// Lines make way for them, as they do in cells.
+    fn draw_labels(&mut self) {
+        let (labels, height) = (std::mem::take(&mut self.labels), CAPITALS * self.text_height());
+        for label in &labels {
+            let words = Words::on_page(&label.text, height, label.at.truncate(), self.size());
+            self.lines.erase(words.low.as_ivec2(), words.high.as_ivec2());
+            self.select(Pen::new(label.paint, Stroke::Overlay));
+            for [from, to] in words.lines {
+                self.move_to(from.extend(0.0));
+                self.draw_with_weight(to.extend(0.0), 1.0);
+            }
+        }
+        self.labels = labels;
+        self.flush();
     }
 
     /// Hands the points so far to `take`, unless they are dense enough to be a surface.

@@ -83,6 +83,14 @@ impl PixelLayer {
         })
     }
 
+    /// From `low` up to `high`, as far as that is on the layer.
+    pub(super) fn erase(&mut self, low: IVec2, high: IVec2) {
+        let (low, high) = (low.max(IVec2::ZERO).as_uvec2(), high.max(IVec2::ZERO).as_uvec2());
+        for row in self.coverage.chunks_mut(self.stride).take(high.y as usize).skip(low.y as usize) {
+            row.iter_mut().take(high.x as usize).skip(low.x as usize).for_each(|coverage| *coverage = 0);
+        }
+    }
+
     /// Fills grow darker where they overlap.
     #[inline]
     pub(super) fn tint(&mut self, pixel: IVec2, key: DepthKey) {

@@ -13,6 +13,8 @@ mod tone;
 #[cfg(test)]
 mod tests;
 
+use std::sync::Arc;
+
 use fearless_simd::Level;
 use glam::{DMat4, DVec2, DVec3, UVec2, Vec3, dvec3, ivec2};
 
@@ -25,7 +27,7 @@ use super::depth::{DepthBuffer, Sight};
 use super::depth_key::DepthKey;
 use super::t2::t2;
 use crate::camera::{DepthScale, Projection};
-use crate::device::{Chord, Device, Extent, Pen, Plan, Shade, Stroke};
+use crate::device::{Chord, Device, Extent, Label, Pen, Plan, Shade, Stroke};
 use crate::geometry::depth_plane;
 use crate::style::{HiddenLines, Style};
 use strokes::{Brush, Line};
@@ -58,6 +60,7 @@ pub(crate) struct Bitmap {
     /// Whether lines are wanted only for their tone.
     pub(super) is_tone_only: bool,
     waiting: Vec<Line>,
+    labels: Vec<Label>,
     pen: Pen,
     pen_at: Vec3,
     /// The widest vectors to draw with. With none, everything goes through the scalar rasterisers.
@@ -80,6 +83,7 @@ impl Bitmap {
             density: Density::default(),
             is_tone_only: false,
             waiting: Vec::new(),
+            labels: Vec::new(),
             pen: Pen::default(),
             pen_at: Vec3::ZERO,
             vectors: Some(Level::new()),
@@ -246,6 +250,7 @@ impl Device for Bitmap {
         self.cloud.reset(self.size.sides());
         self.pixel_depth = projection.sample_depth(self.size.height.into());
         self.waiting.clear();
+        self.labels.clear();
         self.density.reset((style == Style::Wire).then_some(&self.lines));
         if style.hides_lines() {
             self.depth.reset(self.size.width as usize, self.size.height as usize, projection);
@@ -270,6 +275,12 @@ impl Device for Bitmap {
         }
     }
 
+    fn label(&mut self, point: DVec3, text: &Arc<str>) {
+        if !self.hides(point.as_vec3()) {
+            self.labels.push(Label { at: point, text: Arc::clone(text), paint: self.pen.paint });
+        }
+    }
+
     fn fill(&mut self, rings: &[Vec<DVec3>]) {
         let Some(plane) = depth_plane(rings) else { return };
         if self.fills.coverage.is_empty() {
@@ -291,6 +302,7 @@ impl Device for Bitmap {
 
     fn is_blank(&self) -> bool {
         self.waiting.is_empty()
+            && self.labels.is_empty()
             && self.lines.is_blank()
             && self.fills.is_blank()
             && self.cloud.is_empty()

@@ -3,6 +3,8 @@
 mod layer;
 mod size;
 
+use std::sync::Arc;
+
 use fearless_simd::Level;
 use glam::{DMat4, DVec2, DVec3, IVec2, Vec3, dvec3};
 
@@ -18,7 +20,7 @@ use super::t2::t2;
 use super::target::{Layer, Target};
 use crate::camera::Projection;
 use crate::color::Paint;
-use crate::device::{Device, Extent, Pen, Plan, Shade, Stroke};
+use crate::device::{Device, Extent, Label, Pen, Plan, Shade, Stroke};
 use crate::error::Error;
 use crate::geometry::depth_plane;
 use crate::marker::Marker;
@@ -35,6 +37,7 @@ pub struct Canvas {
     pub(crate) lines: CellLayer,
     /// Seen only in cells that no line passes through, so that lines stay readable.
     pub(crate) fills: CellLayer,
+    pub(crate) labels: Vec<Label>,
     pub(crate) depth: DepthBuffer,
     pen: Pen,
     key: DepthKey,
@@ -63,6 +66,7 @@ impl Canvas {
             hidden_lines: HiddenLines::default(),
             lines: blank.clone(),
             fills: blank,
+            labels: Vec::new(),
             depth: DepthBuffer::default(),
             pen: Pen::default(),
             key: DepthKey::of(Pen::default()),
@@ -118,6 +122,7 @@ impl Canvas {
         let border = |index: usize| 2 * (self.lines.columns * index / count) as i32;
         let share = |index: usize| {
             let mut canvas = Self {
+                labels: Vec::new(),
                 depth: DepthBuffer::default(),
                 lines: self.lines.blank_copy(),
                 fills: self.fills.blank_copy(),
@@ -204,6 +209,7 @@ impl Device for Canvas {
         (self.style, self.hidden_lines) = (style, hidden_lines);
         self.lines.reset(self.size);
         self.fills.reset(self.size);
+        self.labels.clear();
         if style.hides_lines() {
             self.depth.reset(width, height, projection);
         }
@@ -232,6 +238,17 @@ impl Device for Canvas {
         }
     }
 
+    fn label(&mut self, point: DVec3, text: &Arc<str>) {
+        let spot = Spot::new(point, self.last_dot());
+        if !self.hides(spot.dot, spot.position) {
+            self.labels.push(Label {
+                at: spot.position.as_dvec3(),
+                text: Arc::clone(text),
+                paint: self.pen.paint,
+            });
+        }
+    }
+
     fn fill(&mut self, rings: &[Vec<DVec3>]) {
         let (Some(plane), [width, height]) = (depth_plane(rings), self.dot_counts()) else { return };
         area(rings, width, 0..height, |x, y| {
@@ -246,7 +263,9 @@ impl Device for Canvas {
 
     fn is_blank(&self) -> bool {
         let has_shading = || self.style == Style::Shaded && !self.depth.is_blank();
-        self.lines.dots.iter().chain(&self.fills.dots).all(|&dots| dots == 0) && !has_shading()
+        self.lines.dots.iter().chain(&self.fills.dots).all(|&dots| dots == 0)
+            && !has_shading()
+            && self.labels.is_empty()
     }
 }
 

@@ -28,6 +28,9 @@ impl Drawing {
         }
         if has_faces {
             self.remove_hidden_lines(&occlusion);
+            self.labels.retain(|label| {
+                !occlusion.visible_parts(&[label.geometry.at], &mut Spans::default()).is_empty()
+            });
         }
         if has_faces && self.drafting.is_some() {
             self.fills.iter_mut().for_each(|fill| {

@@ -11,7 +11,7 @@ use super::hatching::Hatching;
 use super::occluder::hull_of;
 use super::triangle::Triangle;
 use crate::camera::{DepthScale, Projection};
-use crate::device::{Device, Occluders, Pen, Plan, Shade, Stroke, Triangles};
+use crate::device::{Device, Label, Occluders, Pen, Plan, Shade, Stroke, Triangles};
 use crate::error::Error;
 use crate::geometry::Aabb;
 use crate::limits::{self, grouped};
@@ -54,6 +54,7 @@ pub(crate) struct Drawing {
     pub(crate) coverage: DVec2,
     pub(crate) paths: Vec<Path>,
     pub(crate) fills: Vec<Fill>,
+    pub(crate) labels: Vec<Drawn<Label>>,
     drafting: Option<Drafting>,
     hatching: Option<Hatching>,
     shades_faces: bool,
@@ -85,7 +86,7 @@ impl Drawing {
             .iter()
             .map(|path| &path.geometry)
             .chain(self.fills.iter().flat_map(|fill| &fill.geometry));
-        hull_of(lines.flatten())
+        hull_of(lines.flatten().chain(self.labels.iter().map(|label| &label.geometry.at)))
     }
 
     /// # Errors
@@ -140,7 +141,7 @@ impl Device for Drawing {
         DMat4::IDENTITY
     }
 
-    fn label(&mut self, node: &Trail<'_>) {
+    fn name_node(&mut self, node: &Trail<'_>) {
         self.node = node.to_string().into();
     }
 
@@ -171,6 +172,13 @@ impl Device for Drawing {
         self.move_to(point);
     }
 
+    fn label(&mut self, point: DVec3, text: &Arc<str>) {
+        /// About how many a letter has.
+        const LINES: usize = 8;
+        self.lines += (LINES * text.chars().count()) as u64;
+        self.labels.push(self.drawn(Label { at: point, text: Arc::clone(text), paint: self.pen.paint }));
+    }
+
     fn fill(&mut self, rings: &[Vec<DVec3>]) {
         let is_hatched = self.pen.stroke == Stroke::Section || self.hatches_tone();
         match self.hatching.as_mut().filter(|_| is_hatched) {
@@ -184,7 +192,7 @@ impl Device for Drawing {
     }
 
     fn is_blank(&self) -> bool {
-        self.paths.is_empty() && self.fills.is_empty() && !self.is_past_limit()
+        self.paths.is_empty() && self.fills.is_empty() && self.labels.is_empty() && !self.is_past_limit()
     }
 
     fn end(&mut self) {
