@@ -11,7 +11,7 @@ use crate::import::relative_path;
 use crate::limits::{self, grouped};
 use crate::mistakes::{both, each, try_all};
 use crate::notation::{Located, Named, SourceOffset};
-use crate::world::{Node, Parts, Repeat};
+use crate::world::{Node, Origin, Parts, Repeat};
 
 type Written = Located<schema::Node>;
 
@@ -42,8 +42,16 @@ pub(super) fn graph(
 ) -> Result<Arc<Node>, Error> {
     let defs = scene.defs.as_ref().map_or(&[][..], |Named(defs)| defs);
     let written = defs.iter().map(|(name, node)| (name.as_str(), node)).collect();
-    let mut builder =
-        Builder { source, path, includer, written, built: FxHashMap::default(), open: Vec::new() };
+    let lines = [0].into_iter().chain(source.match_indices('\n').map(|(end, _)| end + 1)).collect();
+    let mut builder = Builder {
+        source,
+        lines,
+        path: path.into(),
+        includer,
+        written,
+        built: FxHashMap::default(),
+        open: Vec::new(),
+    };
     defs.iter().map(|(_, node)| node).chain(&scene.nodes).try_for_each(|node| builder.reserve(node))?;
     let nodes = builder.children(&scene.nodes);
     // Those that nothing uses are checked too.
@@ -66,7 +74,9 @@ pub(super) fn excess(node: &Node) -> Option<String> {
 
 struct Builder<'a> {
     source: &'a str,
-    path: &'a Path,
+    /// The offset at which each line of the source starts.
+    lines: Vec<usize>,
+    path: Arc<Path>,
     includer: &'a mut dyn Includer,
     written: FxHashMap<&'a str, &'a Written>,
     built: FxHashMap<&'a str, Result<Arc<Node>, Error>>,
@@ -108,12 +118,19 @@ impl<'a> Builder<'a> {
         let parts = self.parts(&written.value, default_name);
         self.includer.usage().depth -= 1;
 
-        let node = Node::new(parts?);
+        let node = Node::new(Parts { origin: Some(self.origin(written.at)), ..parts? });
         if self.includer.usage().depth + node.depth > limits::NESTING {
             return Err(too_deep(self.source));
         }
         let at = written.value.repeat.as_ref().map_or(written.at, |repeat| repeat.at);
         excess(&node).map_or(Ok(node), |cause| Err(at.error(self.source, &[], cause)))
+    }
+
+    /// The column is in bytes, which takes no search of a long line.
+    fn origin(&self, at: SourceOffset) -> Origin {
+        let offset = at.within(self.source);
+        let line = self.lines.partition_point(|&start| start <= offset);
+        Origin { file: Arc::clone(&self.path), line, column: offset - self.lines[line - 1] + 1 }
     }
 
     fn parts(&mut self, node: &'a schema::Node, default_name: String) -> Result<Parts, Error> {
@@ -154,8 +171,7 @@ impl<'a> Builder<'a> {
             let is_sampled =
                 matches!(shape.value, schema::Shape::Curve { .. } | schema::Shape::Surface { .. });
             if is_sampled && parts.shape.as_ref().is_some_and(|shape| shape.tally().is_empty()) {
-                let (path, line) =
-                    (self.path.display(), shape.at.error(self.source, &[], "").line().unwrap_or(1));
+                let (path, line) = (self.path.display(), self.origin(shape.at).line);
                 self.includer.warn(format!(
                     "{path}:{line}: nothing of this {} is finite, so nothing is drawn",
                     parts.kind
@@ -194,14 +210,11 @@ impl<'a> Builder<'a> {
 
     /// A file that cannot be opened is a mistake here. One that has a mistake of its own is reported there.
     fn file(&mut self, written: &str, at: SourceOffset) -> Result<Arc<Node>, Error> {
+        let line = self.origin(at).line;
         let here = |cause: String| at.error(self.source, &[], cause);
-        let path = relative_path(self.path, written).map_err(|error| here(error.cause().to_owned()))?;
+        let path = relative_path(&self.path, written).map_err(|error| here(error.cause().to_owned()))?;
         self.includer.include(&path).map_err(|error| match error.file().is_some() {
-            true => error.with_note(format_args!(
-                "included from {}:{}",
-                self.path.display(),
-                here(String::new()).line().unwrap_or(1)
-            )),
+            true => error.with_note(format_args!("included from {}:{}", self.path.display(), line)),
             false if written.contains(char::is_control) => {
                 here(format!("{written:?}: {}; in a path, write / or \\\\ for a backslash", error.cause()))
             }

@@ -87,6 +87,7 @@ pub(super) enum Action {
     InTree(TreeAction),
     File(Step),
     Export,
+    Edit,
     ShowCamera,
     Help,
     Close,

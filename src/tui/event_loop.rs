@@ -8,7 +8,7 @@ use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use super::graphics::{Answers, is_receipt};
-use super::jobs::{Loading, Watcher};
+use super::jobs::{Loading, Watcher, editor_at};
 use super::options::Options;
 use super::pace::{Budget, Patience};
 use super::state::{Effect, State};
@@ -17,9 +17,10 @@ use super::update::{Event, update};
 use super::view;
 use super::watchful::Inbox;
 use crate::encode::Fidelity;
-use crate::error::Error;
+use crate::error::{Error, printable};
 use crate::inspect::Survey;
 use crate::marker::Medium;
+use crate::world::Origin;
 
 /// The least time between two frames of an animation, and between two reports of a load's progress.
 const ANIMATION_STEP: Duration = Duration::from_millis(33);
@@ -78,6 +79,7 @@ impl EventLoop {
                     Effect::Measure => self.measure(state),
                     Effect::Suspend if self.terminal.suspend() => {}
                     Effect::Suspend => state.say("There is no shell to suspend to; q quits"),
+                    Effect::Edit(place) => self.edit(state, &place)?,
                     Effect::Repaint => self.terminal.forget(),
                     Effect::Survey(world, time) => {
                         let tell = sending(&self.inbox.sender, Event::Surveyed);
@@ -115,6 +117,22 @@ impl EventLoop {
             }
             last_tick = Instant::now();
         }
+    }
+
+    fn edit(&mut self, state: &mut State, place: &Origin) -> io::Result<()> {
+        let trouble = match editor_at(place) {
+            Ok(mut editor) => self.terminal.run(&mut editor)?.err().map(|error| {
+                format!(
+                    "Cannot run {}: {}; set EDITOR",
+                    printable(editor.get_program().display()),
+                    error.kind()
+                )
+            }),
+            Err(cause) => Some(cause),
+        };
+        self.measure(state);
+        trouble.into_iter().for_each(|trouble| state.say(trouble));
+        Ok(())
     }
 
     /// A resize may come of a change of font, so the terminal is asked again each time.

@@ -2,7 +2,7 @@
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use super::action::{Action, Panel, RulerAction, Step, TreeAction, Way};
+use super::action::{Action, RulerAction, Step, TreeAction, Way};
 use crate::camera::{DepthPlane, Side};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,7 +38,7 @@ const fn bind(label: &'static str, purpose: &'static str, keys: &'static [(Key, 
 }
 
 #[rustfmt::skip]
-const GROUPS: [Group; 8] = {
+pub(super) const GROUPS: [Group; 8] = {
     use Action::*;
     use Key::{Arrow, Char, Code, Ctrl, ShiftArrow};
     use RulerAction::{Hop, Leap, Pick, Unpick};
@@ -117,6 +117,7 @@ const GROUPS: [Group; 8] = {
         ] },
         Group { title: "General", bindings: &[
             bind("Tab S-Tab", "next, previous file", &[(Code(KeyCode::Tab), File(On)), (Code(KeyCode::BackTab), File(Back))]),
+            bind("^E", "edit the scene", &[(Ctrl('e'), Edit), (Code(KeyCode::F(4)), Edit)]),
             bind("e", "save as SVG and PNG", &[(Char('e'), Export)]),
             bind("y", "show the camera as RON", &[(Char('y'), ShowCamera)]),
             bind("? Esc", "this help, close a panel", &[(Char('?'), Help), (Code(KeyCode::F(1)), Help), (Code(KeyCode::Esc), Close)]),
@@ -125,13 +126,6 @@ const GROUPS: [Group; 8] = {
         ] },
     ]
 };
-
-/// Those that apply while `panel` is open.
-pub(super) fn groups(panel: Option<Panel>) -> impl Iterator<Item = &'static Group> {
-    GROUPS.iter().filter(move |group| {
-        group.bindings[0].action().and_then(Action::panel).is_none_or(|own| panel == Some(own))
-    })
-}
 
 fn bindings() -> impl Iterator<Item = &'static Binding> {
     GROUPS.iter().flat_map(|group| group.bindings)

@@ -3,7 +3,6 @@
 use ratatui::layout::{Position, Rect};
 
 pub(super) use super::action::Panel;
-use super::keymap::{Group, groups};
 use crate::inspect::Pane;
 
 pub(super) const PANES: [Pane; 2] = [Pane::Camera, Pane::Observer];
@@ -11,9 +10,6 @@ pub(super) const PANES: [Pane; 2] = [Pane::Camera, Pane::Observer];
 /// The least width that is worth giving to a picture beside a panel, and to each of two pictures.
 const LEAST_PICTURE: u16 = 24;
 const LEAST_HALF: u16 = 40;
-
-pub(super) const HELP_COLUMN: u16 = 38;
-pub(super) const HELP_GUTTER: u16 = 2;
 
 impl Panel {
     /// With its border and its margins.
@@ -79,25 +75,4 @@ impl Layout {
         let holds = |area: Option<Rect>| area.is_some_and(|area| area.contains(position));
         holds(self.camera).then_some(Pane::Camera).or(holds(self.observer).then_some(Pane::Observer))
     }
-}
-
-/// The help has two columns where they fit, and otherwise one. `panel` is the one that is open.
-pub(super) fn help_columns(area: Rect, panel: Option<Panel>) -> Vec<Vec<&'static Group>> {
-    const ON_THE_RIGHT: usize = 3;
-    let mut left: Vec<&Group> = groups(panel).collect();
-    let right =
-        (area.width >= 2 * HELP_COLUMN + HELP_GUTTER).then(|| left.split_off(left.len() - ON_THE_RIGHT));
-    [left].into_iter().chain(right).collect()
-}
-
-/// The lines of the longest column, with `gap` between its groups.
-pub(super) fn help_height(area: Rect, panel: Option<Panel>, gap: usize) -> usize {
-    let of_column =
-        |groups: &Vec<&Group>| groups.iter().map(|group| 1 + group.bindings.len() + gap).sum::<usize>() - gap;
-    help_columns(area, panel).iter().map(of_column).max().unwrap_or(0)
-}
-
-/// How many lines of the help do not fit, and have to be scrolled to.
-pub(super) fn help_overflow(area: Rect, panel: Option<Panel>) -> usize {
-    help_height(area, panel, 0).saturating_sub(area.height.into())
 }

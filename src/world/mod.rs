@@ -15,7 +15,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use keyframes::{Keyframe, Keyframes};
 pub(crate) use measures::Measures;
-pub(crate) use node::{Node, Parts, Shape, Tally};
+pub(crate) use node::{Node, Origin, Parts, Shape, Tally};
 pub(crate) use repeat::Repeat;
 pub(crate) use trail::Trail;
 pub(crate) use walk::{Place, Visitor, walk};

@@ -1,6 +1,7 @@
 //! A node of the graph, and what is worked out about it once.
 
 use std::ops::Range;
+use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
 use glam::{DMat4, DVec3};
@@ -109,6 +110,14 @@ impl Tally {
     }
 }
 
+/// A place in a text file, counted from 1.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Origin {
+    pub(crate) file: Arc<Path>,
+    pub(crate) line: usize,
+    pub(crate) column: usize,
+}
+
 /// What a node is made from. The default is an empty group.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Parts {
@@ -116,6 +125,8 @@ pub(crate) struct Parts {
     pub(crate) name: String,
     /// What the user would call it: `Cube`, say.
     pub(crate) kind: &'static str,
+    /// Where a scene file has it.
+    pub(crate) origin: Option<Origin>,
     pub(crate) paint: Option<Paint>,
     pub(crate) transform: DMat4,
     pub(crate) keyframes: Option<Keyframes>,

@@ -163,3 +163,22 @@ fn commenting_out_the_only_node_and_back_keeps_the_view() {
         terminal.expect_that(|text| picture(text) == moved);
     }
 }
+
+#[test]
+fn the_editor_opens_at_the_error_or_the_chosen_node_and_has_the_keyboard() {
+    let folder = folder_with("a.ron", "(nodes: [\n(shape: Cube),\n(shape: Cub)])");
+    let editor = "echo \"editing $*\"; read word; sed -i.old \"s/Cub)/$word)/\" \"$2\"";
+    fs::write(folder.path().join("editor"), editor).unwrap();
+    let mut command = crate::pty::command(folder.path(), crate::pty::BINARY, &["a.ron"]);
+    command.env("EDITOR", "sh editor");
+    let mut terminal = Terminal::start(command);
+    terminal.expect("^E edit there");
+    terminal.press("\x05");
+    terminal.expect("editing +3 ./a.ron");
+    terminal.press("Cube\n");
+    terminal.expect("Segments 24");
+    terminal.press("T\x05");
+    terminal.expect("editing +2 ./a.ron");
+    terminal.press("q\n");
+    terminal.expect("Space hide");
+}

@@ -1,9 +1,11 @@
 //! Work that is done on other threads, so that keys never wait for it.
 
+mod editor;
 mod export;
 mod load;
 mod watch;
 
+pub(super) use editor::editor_at;
 pub(super) use export::Export;
 pub(super) use load::{Loaded, Loading, Opened, Request};
 pub(super) use watch::Watcher;

@@ -1,6 +1,8 @@
 //! All that the viewer knows. What it wants done in the world outside, it keeps as an [`Effect`].
 
 mod document;
+mod editing;
+mod help;
 mod pictures;
 mod requests;
 mod shape;
@@ -13,6 +15,7 @@ use glam::DVec2;
 use ratatui::layout::Position;
 
 pub(super) use document::Document;
+pub(super) use help::{HELP_COLUMN, HELP_GUTTER};
 pub(super) use pictures::{Pictures, Shown};
 
 use super::action::RulerAction;
@@ -27,7 +30,7 @@ use crate::inspect::Pane;
 use crate::raster::Size;
 use crate::scene::{Source, Watched};
 use crate::style::Style;
-use crate::world::World;
+use crate::world::{Origin, World};
 use themes::Themes;
 
 const FRAMES_REMEMBERED: usize = 64;
@@ -36,6 +39,7 @@ pub(super) enum Effect {
     Load(Request),
     Watch(Vec<Watched>),
     Export(Box<Export>),
+    Edit(Origin),
     /// Builds what a style needs of a world.
     Prepare(World, Style),
     /// Measures a world as it stands at a time.

@@ -22,6 +22,8 @@ const PATIENCE: Duration = Duration::from_secs(1);
 enum Phase {
     /// The shell has it for now.
     Lent,
+    /// A program that the viewer has started has it, until that ends.
+    Hosting,
     Taken,
     Closed,
 }
@@ -65,6 +67,20 @@ impl Hold {
     #[cfg(unix)]
     pub(super) fn lend(&self) {
         self.give_back(Phase::Lent);
+    }
+
+    /// Gives it back for as long as `guest` runs.
+    pub(super) fn host<Outcome>(&self, guest: impl FnOnce() -> Outcome) -> io::Result<Outcome> {
+        self.give_back(Phase::Hosting);
+        let outcome = guest();
+        if self.has_guest() {
+            self.output().phase = Phase::Lent;
+        }
+        self.take_over().map(|()| outcome)
+    }
+
+    pub(super) fn has_guest(&self) -> bool {
+        self.output().phase == Phase::Hosting
     }
 
     /// Gives it back for good.
@@ -115,7 +131,7 @@ impl Hold {
                 output.writer.overtake(farewell.into(), PATIENCE / 4);
             }
         }
-        if output.phase != Phase::Closed {
+        if output.phase == Phase::Taken || output.phase == Phase::Lent || next == Phase::Closed {
             output.phase = next;
         }
     }

@@ -14,6 +14,7 @@ mod tty;
 mod unix;
 mod writer;
 
+use std::process::{Command, ExitStatus};
 use std::sync::Arc;
 use std::time::Instant;
 use std::{io, panic, process};
@@ -74,6 +75,12 @@ impl Terminal {
     /// What Ctrl-Z does outside raw mode. Returns false if there is no shell to go back to.
     pub(super) fn suspend(&self) -> bool {
         system::suspend(&self.hold)
+    }
+
+    /// Gives the terminal to a program until that ends. The inner error is of one that would not start.
+    pub(super) fn run(&self, program: &mut Command) -> io::Result<io::Result<ExitStatus>> {
+        let keyboard = self.hold.tty.input()?;
+        self.hold.host(|| program.stdin(keyboard).status())
     }
 
     /// The next frame is sent whole.

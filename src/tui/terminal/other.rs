@@ -1,6 +1,7 @@
 //! Listening to a Windows console, by way of crossterm.
 
 use std::sync::Arc;
+use std::time::Duration;
 use std::{io, thread};
 
 use crossterm::event::{self, Event};
@@ -10,8 +11,21 @@ use super::hold::Hold;
 
 pub(super) fn start(hold: &Arc<Hold>, tell: impl Fn(TerminalEvent) + Send + 'static) -> io::Result<()> {
     hold.take_over()?;
+    const GLANCE: Duration = Duration::from_millis(100);
+    let hold = Arc::clone(hold);
     thread::spawn(move || {
-        while let Ok(event) = event::read() {
+        loop {
+            // What is typed into an editor is not ours to read.
+            if hold.has_guest() {
+                thread::sleep(GLANCE);
+                continue;
+            }
+            let event = match event::poll(GLANCE).and_then(|is_ready| is_ready.then(event::read).transpose())
+            {
+                Ok(Some(event)) => event,
+                Ok(None) => continue,
+                Err(_) => break,
+            };
             match event {
                 Event::Key(key) if !key.is_release() => tell(TerminalEvent::Input(Input::Key(key))),
                 Event::Mouse(mouse) => tell(TerminalEvent::Input(Input::Mouse(mouse))),

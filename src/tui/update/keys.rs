@@ -6,7 +6,6 @@ use super::{camera, files, inspector, measuring, picture};
 use crate::marker::Medium;
 use crate::tui::action::{Action, Way};
 use crate::tui::keymap::{actions_of, purpose_of};
-use crate::tui::layout::help_overflow;
 use crate::tui::settings::setting;
 use crate::tui::state::{Effect, Sheet, State};
 
@@ -20,7 +19,7 @@ pub(super) fn press(state: &mut State, key: KeyEvent) {
 
 fn act(state: &mut State, action: Action) {
     state.is_dirty = true;
-    let most_scroll = help_overflow(state.layout().body, state.tool_panel);
+    let most_scroll = if state.sheet.is_some() { state.help_overflow() } else { 0 };
     match (action, &mut state.sheet) {
         (Action::Orbit(Way::Down), Some(Sheet::Help { scroll })) => *scroll = most_scroll.min(*scroll + 1),
         (Action::Orbit(Way::Up), Some(Sheet::Help { scroll })) => *scroll = scroll.saturating_sub(1),
@@ -44,7 +43,8 @@ fn act_on_viewer(state: &mut State, action: Action) {
         | Action::Repaint
         | Action::Spin
         | Action::File(_)
-        | Action::Export => {}
+        | Action::Export
+        | Action::Edit => {}
         // The view stays as it is.
         Action::InRuler(_) => state.is_stale = true,
         _ => state.changed(),
@@ -69,6 +69,10 @@ fn act_on_viewer(state: &mut State, action: Action) {
         }
         Action::File(step) => files::step(state, step),
         Action::Export => files::export(state),
+        Action::Edit => match state.place_to_edit() {
+            Some(place) => state.effects.push(Effect::Edit(place)),
+            None => state.say("There is no scene file to edit; `clipview new my.ron` writes one"),
+        },
         _ => {
             camera::act(state, action);
             picture::act(state, action);

@@ -12,7 +12,7 @@ use crate::clip::{Algorithm, ZClip};
 use crate::color::Role;
 use crate::marker::Medium;
 use crate::tui::action::Action;
-use crate::tui::layout::{Panel, help_overflow};
+use crate::tui::layout::Panel;
 use crate::tui::settings::setting;
 use crate::tui::state::{Document, Sheet, State};
 
@@ -94,20 +94,16 @@ pub(super) fn hints(state: &State, area: Rect, buffer: &mut Buffer) {
 /// Those that matter most come first, since a narrow screen drops the rest.
 fn main_hints(state: &State) -> Vec<[&'static str; 2]> {
     let files = (state.options.sources.len() > 1).then_some(["Tab", "next file"]);
-    let Some(document) = &state.document else { return files.into_iter().collect() };
+    let has_error = state.error.is_some() || state.themes.error.is_some();
+    let edit = state.place_to_edit().map(|_| ["^E", if has_error { "edit there" } else { "edit" }]);
+    let Some(document) = &state.document else { return edit.into_iter().chain(files).collect() };
     if let Some(sheet) = &state.sheet {
-        let scrolls =
-            matches!(sheet, Sheet::Help { .. }) && help_overflow(state.layout().body, state.tool_panel) > 0;
+        let scrolls = matches!(sheet, Sheet::Help { .. }) && state.help_overflow() > 0;
         return scrolls.then_some(["↓↑", "more"]).into_iter().chain([["Esc", "close"]]).collect();
     }
     if state.tool_panel == Some(Panel::Tree) {
-        return vec![
-            ["←↓↑→", "choose"],
-            ["Space", "hide"],
-            ["s", "alone"],
-            ["Enter", "frame"],
-            ["Esc", "close"],
-        ];
+        let own = [["←↓↑→", "choose"], ["Space", "hide"], ["s", "alone"], ["Esc", "close"]];
+        return own.into_iter().chain(edit).chain([["Enter", "frame"]]).collect();
     }
     if state.tool_panel == Some(Panel::Ruler) {
         return vec![
@@ -122,6 +118,7 @@ fn main_hints(state: &State) -> Vec<[&'static str; 2]> {
     let when = |is_so: bool, hint: [&'static str; 2]| is_so.then_some(hint);
     let [in_segment, in_model] = [Panel::Segment, Panel::Model].map(|panel| state.tool_panel == Some(panel));
     [
+        edit.filter(|_| has_error),
         when(in_segment, ["n N", "next, previous"]),
         when(in_model, ["G", "ground"]),
         when(in_model, ["E", "open edges"]),
@@ -135,6 +132,7 @@ fn main_hints(state: &State) -> Vec<[&'static str; 2]> {
         when(state.options.tools.hull_level.is_some(), ["B", "deeper"]),
         when(state.options.observer, ["O", "steer the other"]),
         Some(["v", "style"]),
+        edit.filter(|_| !has_error),
         when(document.scene.style.is_none() && !in_model, ["I", "size"]),
         when(document.scene.style.is_none(), ["d", "measure"]),
         Some(["o", if state.layout().camera.is_some() { "observer" } else { "camera" }]),

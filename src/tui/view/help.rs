@@ -1,4 +1,4 @@
-//! The list of every key, with the state of each setting.
+//! The list of the keys that apply, with the state of each setting.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Rect};
@@ -9,15 +9,14 @@ use ratatui::widgets::{Block, BorderType, Clear, Padding, Paragraph, Widget};
 use super::text::{Themed, shortened, spread};
 use crate::color::Role;
 use crate::tui::keymap::Binding;
-use crate::tui::layout::{HELP_COLUMN, HELP_GUTTER, help_columns, help_height, help_overflow};
 use crate::tui::settings::setting;
-use crate::tui::state::State;
+use crate::tui::state::{HELP_COLUMN, HELP_GUTTER, State};
 
 pub(super) fn draw(state: &State, scroll: usize, area: Rect, buffer: &mut Buffer) {
     let themed = Themed(&state.themes.current);
-    let (framed_width, framed_height) =
-        (2 * HELP_COLUMN + HELP_GUTTER + 4, help_height(area, state.tool_panel, 1) as u16 + 2);
+    let (framed_width, framed_height) = (2 * HELP_COLUMN + HELP_GUTTER + 4, state.help_height(1) as u16 + 2);
     let is_roomy = area.width >= framed_width && area.height >= framed_height;
+    let has_gaps = usize::from(area.height) >= state.help_height(1);
     let (sheet, frame) = match is_roomy {
         true => (
             area.centered(Constraint::Length(framed_width), Constraint::Length(framed_height)),
@@ -34,19 +33,15 @@ pub(super) fn draw(state: &State, scroll: usize, area: Rect, buffer: &mut Buffer
     Clear.render(sheet, buffer);
     frame.render(sheet, buffer);
 
-    for (groups, x) in
-        help_columns(area, state.tool_panel).into_iter().zip([inner.x, inner.x + HELP_COLUMN + HELP_GUTTER])
-    {
+    for (groups, x) in state.help_columns().into_iter().zip([inner.x, inner.x + HELP_COLUMN + HELP_GUTTER]) {
         let mut lines: Vec<Line<'_>> = Vec::new();
         for group in groups {
             lines.push(themed.text(group.title, Role::Accent).bold().into());
             lines.extend(group.bindings.iter().map(|binding| line(state, themed, binding)));
-            lines.extend(is_roomy.then(Line::default));
+            lines.extend(has_gaps.then(Line::default));
         }
         let column = Rect { x, width: HELP_COLUMN, ..inner }.intersection(sheet);
-        Paragraph::new(lines)
-            .scroll((scroll.min(help_overflow(area, state.tool_panel)) as u16, 0))
-            .render(column, buffer);
+        Paragraph::new(lines).scroll((scroll.min(state.help_overflow()) as u16, 0)).render(column, buffer);
     }
 }
 

@@ -1,6 +1,7 @@
 //! A Windows console, by way of crossterm.
 
 use std::io::{self, Stdout};
+use std::process::Stdio;
 
 use crossterm::event::{DisableMouseCapture, EnableMouseCapture};
 use crossterm::style::ResetColor;
@@ -16,6 +17,10 @@ impl Tty {
 
     pub(crate) fn output(&self) -> io::Result<Stdout> {
         Ok(io::stdout())
+    }
+
+    pub(crate) fn input(&self) -> io::Result<Stdio> {
+        Ok(Stdio::inherit())
     }
 
     pub(crate) fn make_raw(&self) -> io::Result<()> {

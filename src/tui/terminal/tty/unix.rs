@@ -5,6 +5,7 @@ use std::fs::File;
 use std::io::{self, IsTerminal};
 use std::os::fd::{AsFd, OwnedFd};
 use std::os::unix::ffi::OsStrExt;
+use std::process::Stdio;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rustix::fs::{Mode, OFlags};
@@ -36,6 +37,11 @@ impl Tty {
     /// Standard output without its lock, which a write that never ends would keep.
     pub(crate) fn output(&self) -> io::Result<File> {
         io::stdout().as_fd().try_clone_to_owned().map(File::from)
+    }
+
+    /// For another program to read.
+    pub(crate) fn input(&self) -> io::Result<Stdio> {
+        self.keyboard.try_clone().map(Stdio::from)
     }
 
     pub(crate) fn make_raw(&self) -> io::Result<()> {

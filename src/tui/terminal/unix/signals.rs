@@ -43,6 +43,8 @@ pub(super) fn start(hold: Arc<Hold>, tell: impl Fn(TerminalEvent) + Send + 'stat
 fn obey(signal: i32, hold: &Hold, tell: &impl Fn(TerminalEvent)) {
     match signal {
         SIGWINCH => return tell(TerminalEvent::Disturbed),
+        // An editor may have its own use for the keys that send these.
+        SIGINT | SIGQUIT if hold.has_guest() => return,
         SIGTSTP if !hold.tty.has_job_control() => return,
         // After a SIGSTOP, which cannot be caught, the terminal has to be taken afresh.
         SIGTSTP | SIGCONT => hold.lend(),

@@ -1,0 +1,61 @@
+//! Which keys the help lists, and how they fall into columns.
+
+use super::State;
+use crate::tui::action::Action;
+use crate::tui::keymap::{Binding, GROUPS};
+
+pub(in crate::tui) const HELP_COLUMN: u16 = 38;
+pub(in crate::tui) const HELP_GUTTER: u16 = 2;
+
+/// The bindings of a group that would do something now.
+pub(in crate::tui) struct Listed {
+    pub(in crate::tui) title: &'static str,
+    pub(in crate::tui) bindings: Vec<&'static Binding>,
+}
+
+/// With `gap` lines between its groups.
+fn height(column: &[Listed], gap: usize) -> usize {
+    column.iter().map(|group| 1 + group.bindings.len() + gap).sum::<usize>().saturating_sub(gap)
+}
+
+impl State {
+    fn has_use_for(&self, action: Action) -> bool {
+        let document = self.document.as_ref();
+        match action {
+            Action::File(_) => self.options.sources.len() > 1,
+            Action::Edit => self.place_to_edit().is_some(),
+            Action::Play => document.is_some_and(|document| document.is_animated()),
+            Action::Steer => self.options.observer,
+            Action::UpAxis => document.is_some_and(|document| document.scene.camera.is_none()),
+            Action::SlideSection(_) => document
+                .is_some_and(|document| document.section.is_some() || !document.scene.layers.is_empty()),
+            _ => action.panel().is_none_or(|own| self.tool_panel == Some(own)),
+        }
+    }
+
+    /// Two of about the same height where they fit, and otherwise one.
+    pub(in crate::tui) fn help_columns(&self) -> Vec<Vec<Listed>> {
+        let applies = |binding: &&Binding| binding.action().is_some_and(|action| self.has_use_for(action));
+        let groups = GROUPS.iter().map(|group| Listed {
+            title: group.title,
+            bindings: group.bindings.iter().filter(applies).collect(),
+        });
+        let mut left: Vec<Listed> = groups.filter(|group| !group.bindings.is_empty()).collect();
+        let evenest =
+            (1..left.len()).min_by_key(|&count| height(&left[..count], 0).max(height(&left[count..], 0)));
+        let right = evenest
+            .filter(|_| self.screen().width >= 2 * HELP_COLUMN + HELP_GUTTER)
+            .map(|count| left.split_off(count));
+        [left].into_iter().chain(right).collect()
+    }
+
+    /// That of the longer column.
+    pub(in crate::tui) fn help_height(&self, gap: usize) -> usize {
+        self.help_columns().iter().map(|column| height(column, gap)).max().unwrap_or(0)
+    }
+
+    /// How many lines do not fit, and have to be scrolled to.
+    pub(in crate::tui) fn help_overflow(&self) -> usize {
+        self.help_height(0).saturating_sub(self.layout().body.height.into())
+    }
+}
