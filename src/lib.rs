@@ -15,9 +15,11 @@
 //! ```
 //!
 //! A canvas prints as text, and [`Canvas::picture`] makes it a ratatui widget in the colours of a
-//! [`Theme`]. The clippers in [`clip`] can be used on their own.
+//! [`Theme`]. [`Orbit`] is a widget that the user can turn, and [`render_svg`] and [`render_png`] make
+//! files. A program can build a scene of its own out of [`Node`]s, and use the clippers in [`clip`] alone.
 //!
-//! The default feature `cli` is the `clipview` command. A library has no need of it.
+//! The default feature `cli` is the `clipview` command. A library has no need of it. The feature
+//! `crossterm`, which that includes, lets an [`OrbitState`] take crossterm's events.
 
 #![cfg_attr(
     not(feature = "cli"),
@@ -34,6 +36,7 @@ mod color;
 mod device;
 mod encode;
 mod error;
+mod export;
 mod expression;
 mod geometry;
 mod import;
@@ -57,6 +60,7 @@ mod theme;
 mod tui;
 mod unit;
 mod vector;
+mod widget;
 mod world;
 
 #[cfg(test)]
@@ -64,9 +68,11 @@ mod testing;
 
 pub use encode::Picture;
 pub use error::Error;
+pub use export::{render_png, render_svg};
 pub use marker::Marker;
 pub use pipeline::{View, render};
 pub use raster::Canvas;
-pub use scene::Scene;
+pub use scene::{Camera, Node, Scene};
 pub use style::Style;
 pub use theme::Theme;
+pub use widget::{Orbit, OrbitState};

@@ -19,6 +19,7 @@ mod moves;
 mod projection;
 mod side;
 mod stance;
+mod steering;
 
 use glam::{DMat3, DVec2, DVec3, dvec2};
 use serde::Deserialize;
@@ -28,6 +29,7 @@ pub(crate) use moves::DepthPlane;
 pub(crate) use projection::{DepthScale, Projection};
 pub(crate) use side::Side;
 pub(crate) use stance::{Stance, Up};
+pub(crate) use steering::{Motion, zoom_factor};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename = "Projection")]

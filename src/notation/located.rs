@@ -37,6 +37,9 @@ impl SourceOffset {
 
     /// An error here, or at the last of `words` if they all come later, in that order.
     pub(crate) fn error(self, source: &str, words: &[&str], cause: impl fmt::Display) -> Error {
+        if source.is_empty() {
+            return Error::new(cause);
+        }
         let here = self.within(source);
         let is_part = |char: char| char.is_alphanumeric() || char == '.' || char == '_';
         let find = |from: usize, word: &&str| {
@@ -54,6 +57,13 @@ impl SourceOffset {
 pub(crate) struct Located<T> {
     pub(crate) at: SourceOffset,
     pub(crate) value: T,
+}
+
+impl<T> Located<T> {
+    /// For a value that comes of no text. Its source is the empty one, in which an error has no place.
+    pub(crate) fn nowhere(value: T) -> Self {
+        Self { at: SourceOffset::default(), value }
+    }
 }
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for Located<T> {

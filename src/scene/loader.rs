@@ -43,6 +43,28 @@ impl Loader {
     pub(crate) fn load(&mut self, source: &Source) -> Result<Scene, Error> {
         self.files.clear();
         self.progress.restart();
+        let result = self.run(source, |load| load.source(source));
+        // A save with a typo in it must not cost the models that it did not get as far as.
+        if result.is_ok() {
+            let used: FxHashSet<&PathBuf> = self.files.iter().map(|file| &file.path).collect();
+            self.models.retain(|path, _| used.contains(path));
+        }
+        result.map_err(|error| error.in_file(source.path().display()))
+    }
+
+    /// For a scene that a program has put together.
+    pub(super) fn build(&mut self, written: schema::Scene) -> Result<Scene, Error> {
+        let source = Source::Bytes { name: "scene".to_owned(), bytes: Arc::default() };
+        self.run(&source, |load| {
+            load.written(written, "", Watched { path: PathBuf::new(), stamp: Stamp::default() })
+        })
+    }
+
+    fn run(
+        &mut self,
+        source: &Source,
+        read: impl FnOnce(&mut Load<'_>) -> Result<Scene, Error> + Send,
+    ) -> Result<Scene, Error> {
         let mut load = Load {
             loader: self,
             included: FxHashMap::default(),
@@ -50,17 +72,11 @@ impl Loader {
             warnings: Vec::new(),
             usage: Usage::default(),
         };
-        let result = thread::scope(|scope| {
-            let worker =
-                thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || load.top(source));
+        thread::scope(|scope| {
+            let work = || read(&mut load).and_then(|scene| load.finish(scene, source));
+            let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
             worker.map_err(Error::new)?.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-        });
-        // A save with a typo in it must not cost the models that it did not get as far as.
-        if result.is_ok() {
-            let used: FxHashSet<&PathBuf> = self.files.iter().map(|file| &file.path).collect();
-            self.models.retain(|path, _| used.contains(path));
-        }
-        result.map_err(|error| error.in_file(source.path().display()))
+        })
     }
 
     /// Makes the next load read a file again, even if its stamp is too coarse to show a change.
@@ -81,14 +97,17 @@ struct Load<'a> {
 }
 
 impl Load<'_> {
-    fn top(&mut self, source: &Source) -> Result<Scene, Error> {
-        let mut scene = match source {
-            Source::File(path) => self.file(Watched::now(path))?,
+    fn source(&mut self, source: &Source) -> Result<Scene, Error> {
+        match source {
+            Source::File(path) => self.file(Watched::now(path)),
             Source::Bytes { bytes, .. } => self.contents(
                 bytes.to_vec(),
                 Watched { path: source.path().to_owned(), stamp: Stamp::default() },
-            )?,
-        };
+            ),
+        }
+    }
+
+    fn finish(&mut self, mut scene: Scene, source: &Source) -> Result<Scene, Error> {
         if let Some(cause) = build::excess(&scene.world.root) {
             return Err(Error::new(cause));
         }

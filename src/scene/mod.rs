@@ -3,6 +3,7 @@
 mod build;
 mod cameras;
 mod checks;
+mod code;
 pub(crate) mod examples;
 mod formulas;
 mod loader;
@@ -19,10 +20,11 @@ mod tests;
 use std::path::Path;
 use std::sync::Arc;
 
+pub use code::{Camera, Node};
 pub(crate) use loader::Loader;
 pub(crate) use source::{Source, Watched};
 
-use crate::camera::{Camera, Stance};
+use crate::camera::{self, Stance};
 use crate::clip::ZClip;
 use crate::error::Error;
 use crate::import::Model;
@@ -34,9 +36,9 @@ use crate::world::World;
 #[derive(Clone, Debug)]
 pub struct Scene {
     pub(crate) title: String,
-    pub(crate) camera: Option<Camera>,
+    pub(crate) camera: Option<camera::Camera>,
     /// The camera with nothing to fit, so that it differs only if what the file says of it does.
-    pub(crate) written_camera: Option<Camera>,
+    pub(crate) written_camera: Option<camera::Camera>,
     /// How it is shown if it has no camera.
     pub(crate) stance: Stance,
     pub(crate) z_clip: ZClip,
@@ -81,6 +83,11 @@ impl Scene {
             layers: Arc::clone(&model.layers),
             warnings: Vec::new(),
         }
+    }
+
+    /// Whether it is flat, and so is seen head-on.
+    pub(crate) fn is_drawing(&self) -> bool {
+        self.camera.is_none() && camera::is_flat(&self.world)
     }
 
     /// The scene's own title, or else the name of its file. It is safe to print on a terminal.

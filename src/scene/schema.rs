@@ -3,11 +3,12 @@
 use serde::Deserialize;
 
 use crate::camera::ProjectionKind;
+use crate::clip;
 use crate::color::Paint;
 use crate::notation::{Formula, List, Located, Named, Numbers, Point, Real, Vector, Version, Whole};
 use crate::style::Style;
 
-#[derive(Default, Deserialize)]
+#[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(super) struct Scene {
     #[serde(rename = "version")]
@@ -20,7 +21,13 @@ pub(super) struct Scene {
     pub(super) nodes: Vec<Located<Node>>,
 }
 
-#[derive(Deserialize)]
+impl Scene {
+    pub(super) fn of(nodes: Vec<Located<Node>>) -> Self {
+        Self { nodes, ..Self::default() }
+    }
+}
+
+#[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) enum Camera {
     Perspective {
@@ -51,7 +58,7 @@ pub(super) enum Camera {
     },
 }
 
-#[derive(Default, Deserialize)]
+#[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(super) struct Node {
     pub(super) name: Option<String>,
@@ -66,7 +73,7 @@ pub(super) struct Node {
     pub(super) double_pyramid: Option<bool>,
 }
 
-#[derive(Deserialize)]
+#[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct Keyframe {
     pub(super) time: Real,
@@ -75,7 +82,7 @@ pub(super) struct Keyframe {
     pub(super) translate: Option<Vector>,
 }
 
-#[derive(Deserialize)]
+#[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct Repeat {
     pub(super) count: Whole,
@@ -85,7 +92,7 @@ pub(super) struct Repeat {
 
 type Row = Numbers<Real, 4>;
 
-#[derive(Deserialize)]
+#[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) enum Transform {
     Translate(Real, Real, Real),
@@ -113,17 +120,26 @@ pub(super) enum Transform {
     },
 }
 
-#[derive(Deserialize)]
+#[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) enum Volume {
-    HalfSpace { point: Option<Vector>, normal: Vector },
-    Box { min: Vector, max: Vector },
+    HalfSpace {
+        point: Option<Vector>,
+        normal: Vector,
+    },
+    Box {
+        min: Vector,
+        max: Vector,
+    },
     All(Vec<Located<Volume>>),
     Any(Vec<Located<Volume>>),
     Not(Box<Located<Volume>>),
+    /// By a program.
+    #[serde(skip)]
+    Built(clip::Volume),
 }
 
-#[derive(Deserialize)]
+#[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) enum Shape {
     Polyline {

@@ -142,6 +142,7 @@ fn plane_count(volume: &schema::Volume) -> usize {
         schema::Volume::All(parts) | schema::Volume::Any(parts) => {
             parts.iter().map(|part| plane_count(&part.value)).sum()
         }
+        schema::Volume::Built(volume) => volume.planes().len(),
         schema::Volume::Not(inner) => plane_count(&inner.value),
     }
 }
@@ -161,6 +162,7 @@ fn volume(source: &str, written: &Located<schema::Volume>) -> Result<Volume, Err
         }
         schema::Volume::All(parts) => each(parts).map(Volume::all),
         schema::Volume::Any(parts) => each(parts).map(Volume::any),
+        schema::Volume::Built(volume) => Ok(volume.clone()),
         schema::Volume::Not(inner) => Ok(volume(source, inner)?.complement()),
     }
 }

@@ -52,6 +52,11 @@ impl Plot {
     /// As for [`Self::place`].
     pub(crate) fn for_screen(drawing: Drawing) -> Result<Self, Error> {
         let size = (drawing.size * SCREEN_PAGE / drawing.size.max_element()).round().max(DVec2::ONE);
+        Self::on_screen(size, drawing)
+    }
+
+    /// As [`Self::for_screen`], with a page of `size`.
+    pub(crate) fn on_screen(size: DVec2, drawing: Drawing) -> Result<Self, Error> {
         let (mut plot, placement) = (
             Self::blank(size, PageUnit::Pixel),
             Placement { centre: size / 2.0, size: size * drawing.coverage },

@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 use super::pictures::{Pictures, Shown};
-use crate::camera::{Camera, is_flat};
+use crate::camera::Camera;
 use crate::clip::Volume;
 use crate::inspect::{
     Findings, Guides, ObserverView, Pane, Pick, Ruler, SceneTree, Section, Survey, Tools, Vertices,
@@ -104,7 +104,7 @@ impl Document {
 
     /// A drawing is panned by the keys that orbit a solid.
     pub(crate) fn is_drawing(&self, pane: Pane) -> bool {
-        pane == Pane::Camera && self.scene.camera.is_none() && is_flat(&self.scene.world)
+        pane == Pane::Camera && self.scene.is_drawing()
     }
 
     /// What follows a length: a space and the file's unit, if it has one.

@@ -1,16 +1,10 @@
 //! What the keys do to the camera that is being steered.
 
-use glam::DVec2;
-
-use crate::camera::Camera;
+use crate::camera::{Motion, zoom_factor};
 use crate::inspect::Pane;
-use crate::tui::action::{Action, Step};
+use crate::tui::action::Action;
 use crate::tui::state::State;
 
-const ORBIT_DEGREES: f64 = 7.5;
-/// In heights of the picture.
-const PAN: f64 = 0.08;
-const ZOOM: f64 = 1.2;
 /// In distances from the eye to its target.
 const DOLLY: f64 = 0.06;
 
@@ -24,31 +18,20 @@ pub(super) fn act(state: &mut State, action: Action) {
         return;
     }
     let camera = document.camera_of(pane);
-    match (action, is_drawing) {
-        (Action::Orbit(way), false) | (Action::Pan(way), true) => {
-            orbit_on_screen(camera, way.vector() * ORBIT_DEGREES)
+    match action {
+        Action::Orbit(way) => {
+            camera.nudge(Motion::Orbit.swapped_if(is_drawing), way.vector(), dots.x / dots.y)
         }
-        (Action::Pan(way), false) | (Action::Orbit(way), true) => {
-            camera.pan(way.vector() * PAN, dots.x / dots.y)
-        }
-        (Action::Zoom(step), _) => camera.zoom(zoom_factor(step)),
-        (Action::Dolly(step), _) => camera.dolly(step.sign() * DOLLY),
-        (Action::Fit, _) => camera.fit(&world),
-        (Action::Reset, _) => *camera = home,
-        (Action::LookFrom(side), _) => {
+        Action::Pan(way) => camera.nudge(Motion::Pan.swapped_if(is_drawing), way.vector(), dots.x / dots.y),
+        Action::Zoom(step) => camera.zoom(zoom_factor(step.sign())),
+        Action::Dolly(step) => camera.dolly(step.sign() * DOLLY),
+        Action::Fit => camera.fit(&world),
+        Action::Reset => *camera = home,
+        Action::LookFrom(side) => {
             camera.look_from(side);
             state.say(format!("{} view", side.name()));
         }
-        (Action::Projection, _) => camera.switch_projection(),
+        Action::Projection => camera.switch_projection(),
         _ => {}
     }
-}
-
-pub(super) fn zoom_factor(step: Step) -> f64 {
-    if step == Step::On { ZOOM } else { ZOOM.recip() }
-}
-
-/// Upside down, a turn about the up axis goes the other way on the screen.
-pub(super) fn orbit_on_screen(camera: &mut Camera, degrees: DVec2) {
-    camera.orbit(if camera.is_upside_down() { -degrees.x } else { degrees.x }, degrees.y);
 }

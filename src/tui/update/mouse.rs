@@ -4,15 +4,11 @@ use crossterm::event::{KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use glam::{DVec2, dvec2};
 use ratatui::layout::Position;
 
-use super::camera::{orbit_on_screen, zoom_factor};
+use crate::camera::{Motion, zoom_factor};
 use crate::inspect::{Pane, Pick};
 use crate::pipeline::Halt;
-use crate::tui::action::Step;
 use crate::tui::layout::Panel;
 use crate::tui::state::{Drag, Errand, State};
-
-/// How far a drag from the top of the picture to its bottom turns it.
-const DEGREES_A_HEIGHT: f64 = 150.0;
 
 pub(super) fn act(state: &mut State, event: MouseEvent) {
     let at = Position::new(event.column, event.row);
@@ -25,12 +21,9 @@ pub(super) fn act(state: &mut State, event: MouseEvent) {
             let pull = (in_dots(state, drag.pane, at) - in_dots(state, drag.pane, drag.at)) / dots.y;
             state.drag = Some(Drag { at, has_moved: true, ..drag });
             let Some(document) = &mut state.document else { return };
-            // The scene follows the pointer, so the camera goes the other way.
-            if is_plain == document.is_drawing(drag.pane) {
-                document.camera_of(drag.pane).pan(-pull, dots.x / dots.y);
-            } else {
-                orbit_on_screen(document.camera_of(drag.pane), -pull * DEGREES_A_HEIGHT);
-            }
+            let motion =
+                if is_plain { Motion::Orbit } else { Motion::Pan }.swapped_if(document.is_drawing(drag.pane));
+            document.camera_of(drag.pane).drag(motion, pull, dots.x / dots.y);
             state.changed();
             state.has_moved = true;
         }
@@ -48,7 +41,7 @@ pub(super) fn act(state: &mut State, event: MouseEvent) {
             let Some(pane) = pane else { return };
             let (dots, pointer) = (state.dots_of(pane), in_dots(state, pane, at));
             let Some(document) = &mut state.document else { return };
-            let step = if event.kind == MouseEventKind::ScrollUp { Step::On } else { Step::Back };
+            let step = if event.kind == MouseEventKind::ScrollUp { 1.0 } else { -1.0 };
             document.camera_of(pane).zoom_towards(pointer / dots.y, zoom_factor(step), dots.x / dots.y);
             state.changed();
             state.has_moved = true;

@@ -1,0 +1,52 @@
+//! One frame as a file, for a program that uses the library.
+
+use crate::encode::{Backdrop, Fidelity, Pens, Svg, to_image, to_png};
+use crate::error::Error;
+use crate::pipeline::{Destination, NoTrace, View, draw};
+use crate::raster::{Bitmap, PixelSize};
+use crate::scene::Scene;
+use crate::style::Look;
+use crate::theme::Theme;
+use crate::vector::{Drawing, Plot};
+
+/// Draws one frame as SVG for a screen or a pen plotter, on a page of so many pixels.
+///
+/// # Errors
+/// If a side is 0 or past the limit of a picture, or the view has too many lines.
+pub fn render_svg(
+    scene: &Scene,
+    view: &View,
+    theme: &Theme,
+    width: u32,
+    height: u32,
+) -> Result<String, Error> {
+    let page = size(width, height)?.sides().as_dvec2();
+    let plot = Plot::on_screen(page, drawn(scene, view, Drawing::new(page)))?;
+    let backdrop = if theme.ground().is_some() { Backdrop::Theme } else { Backdrop::Paper };
+    Ok(Svg { plot: &plot, title: scene.title(), theme, backdrop, pens: Pens::default() }.to_string())
+}
+
+/// Draws one frame as a PNG. It is transparent unless the theme has a background.
+///
+/// # Errors
+/// If a side is 0 or past the limit of a picture.
+pub fn render_png(
+    scene: &Scene,
+    view: &View,
+    theme: &Theme,
+    width: u32,
+    height: u32,
+) -> Result<Vec<u8>, Error> {
+    let bitmap = drawn(scene, &view.clone().with_look(Look::Illustrated), Bitmap::new(size(width, height)?));
+    Ok(to_png(&to_image(&bitmap, theme, theme.ground()), Fidelity::Exact))
+}
+
+fn drawn<D: Destination>(scene: &Scene, view: &View, mut device: D) -> D {
+    draw(&scene.world, view, &mut device, &mut NoTrace);
+    device.end();
+    device
+}
+
+fn size(width: u32, height: u32) -> Result<PixelSize, Error> {
+    format!("{width}x{height}").parse()
+}

@@ -1,0 +1,88 @@
+//! A view of a scene that the user can turn, for another program's screen.
+
+#[cfg(feature = "crossterm")]
+mod input;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use ratatui::widgets::{StatefulWidget, Widget};
+
+use crate::camera::Camera;
+use crate::device::Device;
+use crate::pipeline::{NoTrace, View, draw};
+use crate::raster::{Canvas, DEFAULT_CELL_ASPECT, Mosaic, Size};
+use crate::scene::Scene;
+use crate::theme::Theme;
+
+/// A ratatui widget that draws a scene as the viewer does. An [`OrbitState`] keeps where the user has turned it.
+///
+/// ```
+/// use clipview::{Orbit, OrbitState, Scene};
+/// use ratatui::{Terminal, backend::TestBackend};
+///
+/// let scene = Scene::parse("(nodes: [(shape: Torus)])")?;
+/// let (mut terminal, mut state) = (Terminal::new(TestBackend::new(40, 12))?, OrbitState::default());
+/// terminal.draw(|frame| frame.render_stateful_widget(Orbit::new(&scene), frame.area(), &mut state))?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Orbit<'a> {
+    scene: &'a Scene,
+    view: Option<View>,
+    theme: Option<&'a Theme>,
+}
+
+impl<'a> Orbit<'a> {
+    /// In the scene's own view, and the default theme.
+    pub fn new(scene: &'a Scene) -> Self {
+        Self { scene, view: None, theme: None }
+    }
+
+    /// With the style and the moment of `view`, and its camera until the user moves that.
+    pub fn with_view(self, view: View) -> Self {
+        Self { view: Some(view), ..self }
+    }
+
+    /// In other colours.
+    pub fn with_theme(self, theme: &'a Theme) -> Self {
+        Self { theme: Some(theme), ..self }
+    }
+}
+
+/// What an [`Orbit`] keeps from frame to frame. The scene may be another each time.
+#[derive(Clone, Debug, Default)]
+pub struct OrbitState {
+    /// Once the user has moved it. Until then it follows the scene.
+    steered: Option<Camera>,
+    shown: Option<Shown>,
+    /// Where the pointer is, while a drag that began in the picture lasts.
+    drag: Option<Position>,
+}
+
+/// The last frame.
+#[derive(Clone, Debug)]
+struct Shown {
+    area: Rect,
+    camera: Camera,
+    is_drawing: bool,
+    mosaic: Mosaic,
+}
+
+impl StatefulWidget for Orbit<'_> {
+    type State = OrbitState;
+
+    fn render(self, area: Rect, buffer: &mut Buffer, state: &mut OrbitState) {
+        let (area, default_theme) = (area.intersection(buffer.area), Theme::default());
+        let (size, theme) = (Size::clamped(area.width, area.height), self.theme.unwrap_or(&default_theme));
+        let mut view = self.view.unwrap_or_else(|| View::new(self.scene)).with_look(theme.look());
+        view.camera = state.steered.unwrap_or(view.camera);
+        let mut mosaic =
+            state.shown.take().map_or_else(|| Mosaic::new(Canvas::of_size(size)), |shown| shown.mosaic);
+        mosaic.canvas.resize(size, DEFAULT_CELL_ASPECT);
+        draw(&self.scene.world, &view, &mut mosaic, &mut NoTrace);
+        mosaic.end();
+        mosaic.picture(theme).render(area, buffer);
+        state.shown = Some(Shown { area, camera: view.camera, is_drawing: self.scene.is_drawing(), mosaic });
+    }
+}
