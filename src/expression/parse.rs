@@ -86,7 +86,7 @@ impl<'a> Parser<'a> {
         }
         match self.rest().chars().next() {
             Some('0'..='9' | '.') => self.number(),
-            Some(letter) if letter.is_alphabetic() => self.name(),
+            Some(letter) if letter.is_ascii_alphabetic() => self.name(),
             Some('*') if self.text[..self.at].ends_with('*') => Err(self.slip("a power is written with ^")),
             Some('−' | '–') => Err(self.slip("this is a dash; write a minus sign as -")),
             Some(other) => Err(self.slip(format!("expected a number, a name or `(`, but found `{other}`"))),
@@ -104,7 +104,8 @@ impl<'a> Parser<'a> {
 
     fn name(&mut self) -> Result<(), Slip> {
         let (offset, rest) = (self.at, self.rest());
-        let word = rest.split(|char: char| !char.is_alphanumeric() && char != '_').next().unwrap_or(rest);
+        let word =
+            rest.split(|char: char| !char.is_ascii_alphanumeric() && char != '_').next().unwrap_or(rest);
         self.at += word.len();
         let given = self.arguments()?;
         let variable = self.variables.iter().position(|&variable| variable == word).map(Step::Variable);

@@ -51,16 +51,15 @@ pub(crate) fn revolved(profile: &[DVec2], segments: u32) -> Mesh {
     }
 }
 
-/// The barbs are `head` long. They lie flat in a diagram in the XY plane.
+/// The barbs are `head` long. In the XY plane there are two, so that a diagram stays flat, and elsewhere four.
 pub(crate) fn arrow(from: DVec3, to: DVec3, head: f64) -> Mesh {
     const SPREAD: f64 = 0.36;
     let back = (from - to).normalize();
-    let side = back.cross(DVec3::Z).normalize_or(DVec3::X) * SPREAD;
-    let [left, right] = [back + side, back - side].map(|way| to + way.normalize() * head);
-    Mesh::polylines(
-        [&[from, to][..], &[left, to, right]]
-            .map(|line| line.iter().map(|point| point.extend(1.0)).collect::<Vec<DVec4>>()),
-    )
+    let side = back.cross(DVec3::Z).normalize_or(DVec3::X);
+    let sides = [side, back.cross(side)].into_iter().take(if [from.z, to.z] == [0.0; 2] { 1 } else { 2 });
+    let tip = |side: DVec3| to + (back + side * SPREAD).normalize() * head;
+    let lines = [vec![from, to]].into_iter().chain(sides.map(|side| vec![tip(side), to, tip(-side)]));
+    Mesh::polylines(lines.map(|line| line.into_iter().map(|point| point.extend(1.0)).collect::<Vec<DVec4>>()))
 }
 
 /// An exact circle in the XY plane: four rational quadratic arcs.

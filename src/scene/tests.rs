@@ -64,7 +64,8 @@ fn formulas_and_solids_have_the_edges_and_the_volume_of_arithmetic() {
         ("Revolve(profile: [(1, 0), (1, 3)], segments: 4)".into(), 12, 0, Some(6.0)),
         ("Revolve(profile: [(0, 0), (1, 0), (0, 3), (0, 0)], segments: 4)".into(), 12, 0, Some(2.0)),
         ("Revolve(profile: [(1, 0), (2, 0), (2, 1), (1, 1), (1, 0)], segments: 4)".into(), 32, 0, Some(6.0)),
-        ("Arrow(to: (0, 0, 1))".into(), 3, 0, None),
+        ("Arrow(to: (0, 1))".into(), 3, 0, None),
+        ("Arrow(to: (0, 0, 1))".into(), 5, 0, None),
     ] {
         let world = scene(&format!("(nodes: [(shape: {shape})])")).world;
         let (measures, rounded) = (world.measures(0.0), |volume: f64| (volume * 1e9).round());
@@ -151,7 +152,7 @@ fn every_mistake_is_reported_once_and_in_order() {
         "(^titel: 1, camera: Perspective(^fov: 0), nodes: [(transform: [^Move(1), Scale(1, ^x, 1), Rotate(^axis: (0, 0, 0), degrees: 1)])])",
         "(nodes: [(shape: Polyline(^pionts: [(0, 0)])), (shape: Polyline(closed: true^)), (shape: Mesh(vertices: [(0, ^x), (1, 1)], edges: [(0, 1)]))])",
         "(defs: {\"a\": ^Cube, \"b\": (shape: Cube(^size: 0))}, nodes: [(shape: Use(\"a\")), (shape: Use(\"b\")), (shape: Use(\"b\")), (shape: ^Use(\"c\"))])",
-        "(nodes: [\n (shape: Cube) // a, b)\n ^(shape: ^Cub ^color: ^\"]\"),\n (keyframes: [(time: 1), (^time: 1), (^time: -1)])])",
+        "(nodes: [\n (shape: Cube) // a, b)\n ^(shape: Cube ^color: ^\"]\"),\n (keyframes: [(time: 1), (^time: 1), (^time: -1)])])",
         "(nodes: [(shape: ^File(\"none.obj\")), (shape: Mesh(vertices: [(0, 0)], edges: [(0, ^7), (^8, 0)]))])",
         "(nodes: [(^shpe: Cube), (shape: Cube]), (shpe: Cube)])",
     ] {
