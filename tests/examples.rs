@@ -6,7 +6,11 @@ use clipview::{Canvas, Scene, View, render};
 fn every_example_is_built_in_and_looks_as_it_did() {
     let listing =
         std::process::Command::new(env!("CARGO_BIN_EXE_clipview")).arg("examples").output().unwrap().stdout;
-    for path in std::fs::read_dir("scenes").unwrap().map(|entry| entry.unwrap().path()) {
+    for path in std::fs::read_dir("scenes")
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.extension().unwrap() == "ron")
+    {
         let name = path.file_stem().unwrap().to_str().unwrap();
         assert!(
             String::from_utf8_lossy(&listing).lines().any(|line| line.starts_with(&format!("{name} "))),

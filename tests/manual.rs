@@ -27,7 +27,7 @@ fn every_ron_example_loads() {
 #[test]
 fn every_option_is_in_the_manual() {
     let manual = fs::read_to_string("docs/commands.md").unwrap();
-    for command in [&[][..], &["render"], &["check"], &["bench"]] {
+    for command in [&[][..], &["render"], &["check"], &["test"], &["bench"]] {
         let help =
             Command::new(env!("CARGO_BIN_EXE_clipview")).args(command).arg("--help").output().unwrap().stdout;
         for option in

@@ -14,6 +14,7 @@ mod progress;
 mod render;
 mod still;
 mod svg;
+mod test;
 
 use std::env;
 use std::io::{self, IsTerminal, Write};
@@ -52,6 +53,7 @@ fn dispatch(arguments: Arguments) -> Result<Outcome, Error> {
         None => open_viewer(&arguments.viewer),
         Some(Command::Render(arguments)) => render::run(&arguments),
         Some(Command::Check(arguments)) => check::run(&arguments),
+        Some(Command::Test(arguments)) => test::run(&arguments),
         Some(Command::Bench(arguments)) => bench::run(&arguments),
         Some(Command::New { file }) => {
             let file = output::create([file], examples::text(examples::STARTER)?.as_bytes())?;

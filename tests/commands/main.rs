@@ -4,6 +4,7 @@
 mod files;
 mod pixels;
 mod plots;
+mod snapshots;
 
 #[path = "../decode/mod.rs"]
 mod decode;
@@ -176,7 +177,8 @@ fn check_reports_every_file_and_fails_if_one_is_bad() {
     let bounds = json!({"min": [-1.0, -1.0, -1.0], "max": [5.0, 1.0, 1.0]});
     let expected = json!({"file": "standard input", "bounds": bounds, "segments": 12, "faces": 6, "points": 1,
         "unit": null, "area": 24.0, "volume": 8.0, "open_edges": 0, "non_manifold_edges": 0});
-    assert_eq!(serde_json::from_str::<Value>(&checked.out).unwrap(), expected);
+    let lines: Vec<Value> = checked.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    assert_eq!((&lines[0]["errors"][0]["column"], &lines[1..]), (&json!(9), &[expected][..]));
 }
 
 #[test]

@@ -24,11 +24,12 @@ Examples:
   clipview part.stl                     a model; it reloads when the file changes
   clipview new my.ron                   write a scene to start from
   clipview render my.ron --size 60x20   print one frame
+  clipview test scenes --update         keep a snapshot of each; without --update, check them
   clipview render part.stl -o part.png  a picture; part.gif is one turn of it
   clipview render part.stl --style outline -o part.svg
                                         hidden-line art for a pen plotter
 
-Exit status: 0 done, 1 --compare found a difference, 2 bad input or usage.";
+Exit status: 0 done, 1 test or --compare found a difference, 2 bad input or usage.";
 
 /// A vector graphics viewer for the terminal that shows its clipper at work.
 #[derive(Debug, Parser)]
@@ -49,6 +50,8 @@ pub(super) enum Command {
     Render(RenderArguments),
     /// Load files, and report their size or their mistakes
     Check(CheckArguments),
+    /// Compare scenes with the snapshots beside them
+    Test(TestArguments),
     /// Time whole frames over one turn of the camera
     Bench(BenchArguments),
     /// Write a commented scene to start from; never overwrites
@@ -109,6 +112,18 @@ pub(super) struct CheckArguments {
     /// Take the bounds at this moment of the keyframes
     #[arg(long, value_name = "SECONDS", default_value = "0", value_parser = finite, allow_hyphen_values = true)]
     pub(super) time: f64,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct TestArguments {
+    /// Scenes, or folders to search for them; NAME.ron has the snapshot NAME.snap.txt
+    #[arg(value_name = "PATH", default_value = ".")]
+    pub(super) paths: Vec<PathBuf>,
+    /// Write the snapshots that are missing or different
+    #[arg(long)]
+    pub(super) update: bool,
+    #[command(flatten)]
+    pub(super) picture: PictureArguments,
 }
 
 #[derive(Debug, Args)]
