@@ -65,7 +65,11 @@ fn draw_in_strips(frame: &Frame<'_>, depth: &mut DepthBuffer, vectors: Option<Le
     const SAMPLES_A_FACE: u64 = 16;
     let work =
         frame.world.root.tally.faces.saturating_add(depth.size().element_product() as u64 / SAMPLES_A_FACE);
-    let count = if work < frame.view.tuning.thread_work as u64 / 4 { 1 } else { strip_count() };
+    let count = if work < frame.view.tuning.thread_work as u64 / 4 {
+        1
+    } else {
+        strip_count(depth.size().y as usize)
+    };
     let strips = depth.strips(count, vectors, is_smooth);
     strips.into_par_iter().with_max_len(1).for_each(|mut strip| faces::draw(frame, &mut strip));
 }

@@ -30,10 +30,12 @@ pub(crate) use mosaic::Mosaic;
 pub(crate) use smooth_line::GROUP;
 pub(crate) use target::{LANES, Layer, Target, lanes_in};
 
-/// Into how many strips a picture is cut for threads to share. There are more than threads, since most have little in them.
-pub(crate) fn strip_count() -> usize {
+/// Into how many strips a picture is cut for threads to share. There are more than threads, since most have little in
+/// them; but what lies across a border is worked on twice, so they are not thin.
+pub(crate) fn strip_count(height: usize) -> usize {
+    const ROWS: usize = 128;
     match rayon::current_num_threads() {
         1 => 1,
-        threads => 4 * threads,
+        threads => (height / ROWS).clamp(2 * threads, 4 * threads),
     }
 }

@@ -93,7 +93,8 @@ pub(in crate::pipeline) fn draw_cloud<const N: usize>(
         });
     };
     let points = branch.items.len();
-    let count = if points > item.frame.view.tuning.thread_work { strip_count() } else { 1 };
+    let count =
+        if points > item.frame.view.tuning.thread_work { strip_count(cloud.size.y as usize) } else { 1 };
     cloud.strips(count, points).into_par_iter().with_max_len(1).for_each(draw);
     job.all_accepted()
 }

@@ -53,7 +53,7 @@ impl Grain {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Cloud {
-    pub(super) size: UVec2,
+    pub(crate) size: UVec2,
     /// By pixel, the nearest point. Empty until the first.
     grains: Vec<Grain>,
     count: usize,

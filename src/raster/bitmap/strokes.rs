@@ -78,7 +78,11 @@ impl<S: Simd> Surface<S> for Rows<'_> {
 
 impl Brush<'_> {
     pub(super) fn draw(&self, lines: &[Line], layer: &mut PixelLayer, density: &mut Density) {
-        let count = if lines.len() < LINES_TO_SHARE || self.is_tone_only { 1 } else { strip_count() };
+        let count = if lines.len() < LINES_TO_SHARE || self.is_tone_only {
+            1
+        } else {
+            strip_count(self.size.y as usize)
+        };
         let height = (self.size.y as usize).div_ceil(count);
         let mut inks = density.ink.chunks_mut(height * layer.stride);
         let rows = |band| Rows {
