@@ -5,6 +5,7 @@ mod cameras;
 mod checks;
 mod code;
 pub(crate) mod examples;
+mod fineness;
 mod formulas;
 mod loader;
 mod schema;

@@ -1,11 +1,12 @@
-//! Shapes, checked. Each first says how much it would generate, and is built only if that is allowed.
+//! Shapes, checked and built.
 
 use std::sync::Arc;
 
 use glam::DVec4;
 
 use super::checks::{Mistake, positions, positive};
-use super::splines::{DEFAULT_DEGREE, curve, nurbs_knots, surface};
+use super::fineness::{DIVISIONS, LINES, RINGS, SEGMENTS, SIDES, STEPS, STEPS_A_SIDE, pair};
+use super::splines::{curve, nurbs_knots, surface};
 use super::{formulas, schema, solids};
 use crate::color::Role;
 use crate::error::printable;
@@ -15,86 +16,12 @@ use crate::mistakes::{each, try_all};
 use crate::notation::{List, Numbers, Point, Real, Whole};
 use crate::world::{Node, Parts, Shape};
 
-const SEGMENTS: Count = Count { field: "segments", default: 24, least: 3 };
-const RINGS: Count = Count { field: "rings", default: 12, least: 2 };
-const SIDES: Count = Count { field: "sides", default: 10, least: 3 };
-const DIVISIONS: Count = Count { field: "divisions", default: 10, least: 1 };
-const LINES: Count = Count { field: "lines", default: 9, least: 2 };
-const STEPS: Count = Count { field: "steps", default: 256, least: 1 };
-const STEPS_A_SIDE: Count = Count { default: 24, ..STEPS };
-
-/// A field that says how finely to divide a shape.
-struct Count {
-    field: &'static str,
-    default: u64,
-    least: u64,
-}
-
-impl Count {
-    fn asked(&self, given: Option<Whole>) -> u64 {
-        given.map_or(self.default, |Whole(count)| count)
-    }
-
-    fn checked(&self, given: Option<Whole>) -> Result<u32, Mistake> {
-        let (Self { field, least, .. }, count) = (self, self.asked(given));
-        match u32::try_from(count) {
-            Ok(checked) if count >= *least => Ok(checked),
-            _ => Err(Mistake::in_field(field, format!("`{field}` must be at least {least}, not {count}"))),
-        }
-    }
-}
-
 impl schema::Shape {
     pub(super) fn kind(&self) -> &'static str {
         macro_rules! name_of {
             ($($variant:ident)*) => { match self { $(Self::$variant { .. } => stringify!($variant)),* } };
         }
         name_of!(Polyline Mesh Points Cube Sphere Cylinder Cone Torus Circle Grid Axes Polygon Bezier BezierPatch Nurbs NurbsSurface Text Curve Surface Extrude Revolve Arrow Label File Use)
-    }
-
-    /// About how many edges or control points it would make, beyond those that the file spells out.
-    pub(super) fn generated(&self) -> u64 {
-        let product = |factors: [u64; 3]| factors.into_iter().fold(1, u64::saturating_mul);
-        // A control point of a high degree takes as long to work out as many of a low one.
-        let effort = |degree: u64| 1 + degree.min(limits::DEGREE as u64).pow(2) / 32;
-        let sides = |rows: &[Vec<Point>]| (rows.len() + rows.first().map_or(0, Vec::len)) as u64;
-        match self {
-            &Self::Sphere { segments, rings, .. } => {
-                product([2, SEGMENTS.asked(segments), RINGS.asked(rings)])
-            }
-            &Self::Cylinder { segments, .. } | &Self::Cone { segments, .. } => {
-                product([3, SEGMENTS.asked(segments), 1])
-            }
-            &Self::Torus { segments, sides, .. } => {
-                product([2, SEGMENTS.asked(segments), SIDES.asked(sides)])
-            }
-            &Self::Grid { divisions, .. } => product([4, DIVISIONS.asked(divisions), 1]),
-            Self::BezierPatch { points, lines } => {
-                product([effort(sides(points) / 2), LINES.asked(*lines), sides(points)])
-            }
-            Self::NurbsSurface { points, lines, degree, .. } => {
-                let degree =
-                    degree.map_or(DEFAULT_DEGREE as u64, |Numbers([p, q])| p.0.max(q.0).min(sides(points)));
-                product([(degree + 1) * effort(degree), LINES.asked(*lines), sides(points)])
-            }
-            Self::Text { text, .. } => product([16, text.len() as u64, 1]),
-            Self::Curve { x, y, z, steps, .. } => {
-                product([1 + formulas::effort([x, y, z]), STEPS.asked(*steps), 1])
-            }
-            Self::Surface { x, y, z, steps, .. } => {
-                let [m, n] = pair(*steps).map(|steps| STEPS_A_SIDE.asked(steps).saturating_add(1));
-                product([2 + formulas::effort([x, y, z]), m, n])
-            }
-            // Each side may have to be tested against each other one.
-            Self::Extrude { rings, .. } => {
-                let points = rings.iter().map(Vec::len).sum::<usize>() as u64;
-                product([points, 3 + points / 100, 1])
-            }
-            Self::Revolve { profile, segments } => {
-                product([2, SEGMENTS.asked(*segments), profile.len() as u64])
-            }
-            _ => 0,
-        }
     }
 
     /// Gives `parts` this shape. A `File` or a `Use` is left to the caller.
@@ -188,10 +115,6 @@ fn label(text: &str) -> Result<Shape, Mistake> {
             format!("this label is past the limit of {} characters", limits::LABEL_LENGTH),
         )),
     }
-}
-
-fn pair(given: Option<Numbers<Whole, 2>>) -> [Option<Whole>; 2] {
-    given.map_or([None; 2], |Numbers(pair)| pair.map(Some))
 }
 
 fn mesh(vertices: &[Point], edges: &[Numbers<Whole, 2>], faces: &[List<Whole>]) -> Result<Mesh, Mistake> {

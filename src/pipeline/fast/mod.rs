@@ -8,7 +8,7 @@
 //! - The nearer half of a branch goes first, and one that could add nothing is skipped (`descent.rs`).
 //! - A large branch is shared among threads (`threads.rs`), and so is a host of small shapes (`copies.rs`).
 //!
-//! Pixels (`accepted.rs`) and curves (`curves.rs`) have one only for what a hull has accepted.
+//! Pixels (`accepted.rs`) and curves (`curves/`) have one only for what a hull has accepted.
 
 mod accepted;
 mod cluster;

@@ -9,6 +9,7 @@ mod relief;
 mod size;
 mod strokes;
 mod tone;
+mod waiting;
 
 #[cfg(test)]
 mod tests;
@@ -27,11 +28,12 @@ use super::depth::{DepthBuffer, Sight};
 use super::depth_key::DepthKey;
 use super::t2::t2;
 use crate::camera::{DepthScale, Projection};
-use crate::device::{Chord, Device, Extent, Label, Pen, Plan, Shade, Stroke};
+use crate::device::{Device, Extent, Label, Pen, Plan, Shade, Stroke};
 use crate::geometry::depth_plane;
 use crate::style::{HiddenLines, Style};
-use strokes::{Brush, Line};
+use strokes::Line;
 use tone::Density;
+use waiting::weight_of;
 
 /// A cell's height over a line's width, which makes a line as heavy as the strokes of the text beside it.
 pub(crate) const LINES_A_CELL: f64 = 14.0;
@@ -40,7 +42,6 @@ const LINE_WIDTH: f64 = 1.0 / 560.0;
 /// In widths of a line.
 const MARK_SIZE: f64 = 3.0;
 const SPECK: f64 = 9.0;
-const MOST_WAITING: usize = 1 << 16;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Bitmap {
@@ -63,7 +64,7 @@ pub(crate) struct Bitmap {
     labels: Vec<Label>,
     pen: Pen,
     pen_at: Vec3,
-    /// The widest vectors to draw with. With none, everything goes through the scalar rasterisers.
+    /// The widest vectors to draw with. With none, the pipeline takes its plain path.
     pub(crate) vectors: Option<Level>,
 }
 
@@ -158,62 +159,6 @@ impl Bitmap {
 
     fn can_be_hidden(&self) -> bool {
         self.style.hides_lines() && self.pen.stroke != Stroke::Overlay
-    }
-
-    /// `weight` is in widths of a line.
-    pub(super) fn draw_with_weight(&mut self, point: DVec3, weight: f32) {
-        let from = std::mem::replace(&mut self.pen_at, point.as_vec3());
-        self.waiting.push(Line {
-            ends: [from, self.pen_at],
-            key: DepthKey::of(self.pen),
-            weight,
-            can_be_hidden: self.can_be_hidden(),
-        });
-        if self.waiting.len() >= MOST_WAITING {
-            self.flush();
-        }
-    }
-
-    /// `scale` takes them to its pixels.
-    pub(crate) fn add_chords(&mut self, chords: &[Chord], stroke: Stroke, scale: Vec3) {
-        self.pen.stroke = stroke;
-        let (key, weight, can_be_hidden) = (DepthKey::of(self.pen), weight_of(stroke), self.can_be_hidden());
-        self.waiting.extend(chords.iter().map(|&Chord { ends: [from, to], paint }| Line {
-            ends: [from * scale, to * scale],
-            key: key.with_packed_paint(paint),
-            weight,
-            can_be_hidden,
-        }));
-        // Tone is drawn on one thread, and gains nothing by waiting.
-        if self.waiting.len() >= MOST_WAITING || self.is_tone_only {
-            self.flush();
-        }
-    }
-
-    fn flush(&mut self) {
-        if !self.waiting.is_empty() {
-            let Self { style, hidden_lines, is_tone_only, .. } = *self;
-            let brush = Brush {
-                size: self.size.sides(),
-                width: self.line_width() as f32,
-                style,
-                hidden_lines,
-                depth: &self.depth,
-                is_tone_only,
-                vectors: self.level(),
-            };
-            brush.draw(&self.waiting, &mut self.lines, &mut self.density);
-            self.waiting.clear();
-        }
-    }
-}
-
-/// In widths of a line.
-fn weight_of(stroke: Stroke) -> f32 {
-    match stroke {
-        Stroke::Hidden | Stroke::Ghost | Stroke::Plain | Stroke::Outline | Stroke::Coded => 1.0,
-        Stroke::Overlay => 1.2,
-        Stroke::Section => 1.6,
     }
 }
 

@@ -1,6 +1,7 @@
 //! The canvas: 2 x 4 dots a cell, and one colour a cell, which goes to the nearest line.
 
 mod layer;
+mod shortcuts;
 mod size;
 
 use std::sync::Arc;
@@ -17,10 +18,9 @@ use super::depth_key::DepthKey;
 use super::line::{Spot, between};
 use super::specks::specks;
 use super::t2::t2;
-use super::target::{Layer, Target};
+use super::target::Layer;
 use crate::camera::Projection;
-use crate::color::Paint;
-use crate::device::{Device, Extent, Label, Pen, Plan, Shade, Stroke};
+use crate::device::{Device, Label, Pen, Plan, Shade, Stroke};
 use crate::error::Error;
 use crate::geometry::depth_plane;
 use crate::marker::Marker;
@@ -104,48 +104,6 @@ impl Canvas {
                     .shades[0],
             )
         })
-    }
-
-    /// A way to draw many lines at once with the present pen.
-    pub(crate) fn target(&mut self) -> Option<Target<'_, CellLayer>> {
-        let (last, depth) = (self.last_dot(), self.style.hides_lines().then_some(&self.depth));
-        let vectors = self.vectors.filter(|_| {
-            last.max_element() <= i16::MAX.into()
-                && self.hidden_lines == HiddenLines::Removed
-                && self.pen.stroke != Stroke::Ghost
-        })?;
-        Some(Target { layer: &mut self.lines, depth, key: self.key, has_paints: false, last, vectors })
-    }
-
-    /// Copies for `count` threads to draw on, each of which answers for some of the columns.
-    pub(crate) fn shares(&self, count: usize) -> Vec<Self> {
-        let border = |index: usize| 2 * (self.lines.columns * index / count) as i32;
-        let share = |index: usize| {
-            let mut canvas = Self {
-                labels: Vec::new(),
-                depth: DepthBuffer::default(),
-                lines: self.lines.blank_copy(),
-                fills: self.fills.blank_copy(),
-                ..*self
-            };
-            canvas.lines.share = border(index)..border(index + 1);
-            canvas
-        };
-        (0..count).map(share).collect()
-    }
-
-    /// Whether the dots of `extent` are all lit, in cells that no line there of up to that rank would win.
-    pub(crate) fn is_saturated(&self, extent: &Extent, strongest: Stroke) -> bool {
-        let dot = |corner: Vec3| corner.truncate().as_ivec2().clamp(IVec2::ZERO, self.last_dot());
-        self.lines.is_saturated(
-            dot(extent.low),
-            dot(extent.high),
-            DepthKey::of(Pen::new(Paint::GREATEST, strongest)).at(extent.high.z),
-        )
-    }
-
-    pub(crate) fn hides_all(&self, extent: &Extent) -> bool {
-        self.style.hides_lines() && self.hidden_lines == HiddenLines::Removed && self.depth.hides_all(extent)
     }
 
     fn last_dot(&self) -> IVec2 {

@@ -1,0 +1,56 @@
+//! What the fast paths ask of a canvas.
+
+use glam::{IVec2, Vec3};
+
+use super::Canvas;
+use super::layer::CellLayer;
+use crate::color::Paint;
+use crate::device::{Extent, Pen, Stroke};
+use crate::raster::depth::DepthBuffer;
+use crate::raster::depth_key::DepthKey;
+use crate::raster::target::{Layer, Target};
+use crate::style::HiddenLines;
+
+impl Canvas {
+    /// A way to draw many lines at once with the present pen.
+    pub(crate) fn target(&mut self) -> Option<Target<'_, CellLayer>> {
+        let (last, depth) = (self.last_dot(), self.style.hides_lines().then_some(&self.depth));
+        let vectors = self.vectors.filter(|_| {
+            last.max_element() <= i16::MAX.into()
+                && self.hidden_lines == HiddenLines::Removed
+                && self.pen.stroke != Stroke::Ghost
+        })?;
+        Some(Target { layer: &mut self.lines, depth, key: self.key, has_paints: false, last, vectors })
+    }
+
+    /// Copies for `count` threads to draw on, each of which answers for some of the columns.
+    pub(crate) fn shares(&self, count: usize) -> Vec<Self> {
+        let border = |index: usize| 2 * (self.lines.columns * index / count) as i32;
+        let share = |index: usize| {
+            let mut canvas = Self {
+                labels: Vec::new(),
+                depth: DepthBuffer::default(),
+                lines: self.lines.blank_copy(),
+                fills: self.fills.blank_copy(),
+                ..*self
+            };
+            canvas.lines.share = border(index)..border(index + 1);
+            canvas
+        };
+        (0..count).map(share).collect()
+    }
+
+    /// Whether the dots of `extent` are all lit, in cells that no line there of up to that rank would win.
+    pub(crate) fn is_saturated(&self, extent: &Extent, strongest: Stroke) -> bool {
+        let dot = |corner: Vec3| corner.truncate().as_ivec2().clamp(IVec2::ZERO, self.last_dot());
+        self.lines.is_saturated(
+            dot(extent.low),
+            dot(extent.high),
+            DepthKey::of(Pen::new(Paint::GREATEST, strongest)).at(extent.high.z),
+        )
+    }
+
+    pub(crate) fn hides_all(&self, extent: &Extent) -> bool {
+        self.style.hides_lines() && self.hidden_lines == HiddenLines::Removed && self.depth.hides_all(extent)
+    }
+}
