@@ -50,7 +50,7 @@ impl Picture<'_> {
         }
     }
 
-    fn write_labels(&self, area: Rect, buffer: &mut Buffer) {
+    pub(crate) fn write_labels(&self, area: Rect, buffer: &mut Buffer) {
         let captions = Captions::of(self.canvas);
         for (row, y) in (area.top()..area.bottom()).enumerate() {
             for caption in

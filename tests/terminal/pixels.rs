@@ -226,3 +226,12 @@ fn a_png_is_not_printed_on_a_terminal() {
     terminal.expect("give -o PATH");
     assert_eq!(terminal.expect_exit().exit_code(), 2);
 }
+
+#[test]
+fn a_label_is_text_that_the_images_go_round() {
+    let folder = folder_with("a.ron", "(nodes: [(shape: Cube), (shape: Label(text: \"middle\"))])");
+    let terminal =
+        Terminal::answering(command(folder.path(), BINARY, &["a.ron", "--marker", "pixels"]), KITTY);
+    assert!(eventually(|| covered(&terminal).len() == 47 * 22 - "middle".len()));
+    terminal.expect("middle");
+}

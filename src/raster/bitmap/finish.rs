@@ -27,7 +27,9 @@ impl Bitmap {
         }
         self.draw_tone();
         self.draw_points();
-        self.draw_labels();
+        if !self.leaves_labels {
+            self.draw_labels();
+        }
     }
 
     /// Lines make way for them, as they do in cells.

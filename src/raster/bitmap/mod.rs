@@ -61,7 +61,9 @@ pub(crate) struct Bitmap {
     /// Whether lines are wanted only for their tone.
     pub(super) is_tone_only: bool,
     waiting: Vec<Line>,
-    labels: Vec<Label>,
+    pub(crate) labels: Vec<Label>,
+    /// Whether they are left for a terminal to write over the picture.
+    pub(crate) leaves_labels: bool,
     pen: Pen,
     pen_at: Vec3,
     /// The widest vectors to draw with. With none, the pipeline takes its plain path.
@@ -85,6 +87,7 @@ impl Bitmap {
             is_tone_only: false,
             waiting: Vec::new(),
             labels: Vec::new(),
+            leaves_labels: false,
             pen: Pen::default(),
             pen_at: Vec3::ZERO,
             vectors: Some(Level::new()),

@@ -75,6 +75,15 @@ impl Canvas {
         }
     }
 
+    /// One with nothing but the `labels` of a picture that is `pixels` in size.
+    pub(crate) fn of_labels(size: Size, labels: &[Label], pixels: DVec2) -> Self {
+        let scale = (size.dots().as_dvec2() / pixels).extend(1.0);
+        Self {
+            labels: labels.iter().map(|label| Label { at: label.at * scale, ..label.clone() }).collect(),
+            ..Self::of_size(size)
+        }
+    }
+
     /// If it has that size already, its memory is used again.
     pub(crate) fn resize(&mut self, size: Size, cell_aspect: f64) {
         if self.size != size {

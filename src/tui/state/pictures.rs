@@ -23,8 +23,11 @@ pub(crate) enum Shown {
     #[default]
     Nothing,
     Cells(Buffer),
-    /// And how it is to be sent.
-    Image(Arc<Image>, Fidelity),
+    Image {
+        image: Arc<Image>,
+        fidelity: Fidelity,
+        labels: Box<Canvas>,
+    },
 }
 
 impl Pictures {

@@ -11,7 +11,7 @@ use crate::encode::to_image;
 use crate::inspect::Pane;
 use crate::marker::Medium;
 use crate::pipeline::Halt;
-use crate::raster::{LINES_A_CELL, Mosaic, PixelSize};
+use crate::raster::{Canvas, LINES_A_CELL, Mosaic, PixelSize, Size};
 use crate::style::Look;
 use crate::theme::BLACK;
 use crate::tui::graphics::Protocol;
@@ -33,8 +33,14 @@ pub(in crate::tui) fn render(state: &mut State, halt: &Halt) -> bool {
     let background = theme.ground().or(mode.filter(|mode| mode.protocol != Protocol::Kitty).map(|_| BLACK));
     document.shown = PANES.map(|pane| match (layout.shown(pane), &document.pictures) {
         (None, _) => Shown::Nothing,
-        (Some(_), Pictures::Pixels(bitmaps)) => {
-            Shown::Image(Arc::new(to_image(&bitmaps[pane as usize], theme, background)), state.fidelity)
+        (Some(area), Pictures::Pixels(bitmaps)) => {
+            let (bitmap, cells) = (&bitmaps[pane as usize], Size::clamped(area.width, area.height));
+            let labels = Box::new(Canvas::of_labels(cells, &bitmap.labels, bitmap.size.sides().as_dvec2()));
+            Shown::Image {
+                image: Arc::new(to_image(bitmap, theme, background)),
+                fidelity: state.fidelity,
+                labels,
+            }
         }
         (Some(area), Pictures::Cells(mosaics)) => {
             let mut cells = Buffer::empty(Rect { x: 0, y: 0, ..area });
@@ -68,6 +74,7 @@ fn suit_devices(state: &mut State) {
                 bitmaps.iter_mut().zip(dots.map(|dots| (dots / coarseness).ceil().as_uvec2()))
             {
                 bitmap.resize(PixelSize::clamped(size.x, size.y));
+                bitmap.leaves_labels = true;
                 bitmap.set_line_width(f64::from(mode.cell.y) / LINES_A_CELL / coarseness);
             }
         }

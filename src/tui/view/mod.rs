@@ -60,7 +60,7 @@ pub(super) fn draw(state: &State, buffer: &mut Buffer) {
 pub(super) fn plates(state: &State) -> Vec<Plate> {
     let (Some(document), Some(mode)) = (&state.document, state.pixel_mode()) else { return Vec::new() };
     let plate = |pane: Pane| match &document.shown[pane as usize] {
-        Shown::Image(image, fidelity) => Some(Plate {
+        Shown::Image { image, fidelity, .. } => Some(Plate {
             area: state.layout().shown(pane)?,
             image: Arc::clone(image),
             mode,
@@ -81,8 +81,11 @@ fn pictures(state: &State, document: &Document, layout: &Layout, buffer: &mut Bu
                 let common = Rect { x: 0, y: 0, ..area }.intersection(cells.area);
                 common.positions().for_each(|at| buffer[(area.x + at.x, area.y + at.y)] = cells[at].clone());
             }
-            Shown::Image(..) if state.pixel_mode().is_some() => reserve(area, buffer),
-            Shown::Image(..) | Shown::Nothing => {}
+            Shown::Image { labels, .. } if state.pixel_mode().is_some() => {
+                reserve(area, buffer);
+                labels.picture(themed.0).write_labels(area, buffer);
+            }
+            Shown::Image { .. } | Shown::Nothing => {}
         }
         if layout.observer.is_some() {
             let label = if state.steered() == pane {
