@@ -11,6 +11,7 @@ pub(crate) const STARTER: &str = "starter";
 const EXAMPLES: &[BuiltIn] = built_in!["scenes":
     "demo", "starter", "city", "primitives", "tower", "fates", "blinn", "clippers", "cutaway",
     "polygons", "curves", "text", "horizon", "shadow", "cavalier", "cabinet", "keyframes",
+    "knot", "ripple", "shell", "workshop", "vectors", "blinn-labelled", "fates-labelled",
 ];
 
 pub(crate) fn names<'a>() -> impl Iterator<Item = &'a str> {
@@ -30,7 +31,7 @@ pub(crate) fn source(name: &str) -> Result<Source, Error> {
 
 pub(crate) fn list() -> String {
     let line = |BuiltIn { name, text }: &BuiltIn| {
-        format!("{name:<12}{}\n", text.lines().next().unwrap_or_default().trim_start_matches(['/', ' ']))
+        format!("{name:<16}{}\n", text.lines().next().unwrap_or_default().trim_start_matches(['/', ' ']))
     };
     EXAMPLES.iter().map(line).collect::<String>()
         + "\nOpen one with `clipview NAME`, or copy it with `clipview examples NAME > my.ron`.\n"
