@@ -282,3 +282,23 @@ fn the_camera_as_ron_gives_the_same_picture() {
         assert!(before.iter().zip(after).all(|(a, b)| a.abs_diff_eq(b, 1e-3)), "{ron}");
     }
 }
+
+proptest::proptest! {
+    #![proptest_config(crate::testing::seeded(400))]
+
+    #[test]
+    fn a_scene_with_slips_of_the_finger_gives_errors_that_quote_it(
+        slips in proptest::collection::vec((0.0..1.0, proptest::sample::select(vec!["", "x", "é", ",", " ", "\n", ":", "\"", "()", "//"])), 1..5),
+    ) {
+        let mut text = examples::text("starter").unwrap().replace("// (shape: L", "(shape: L").replace("// (shape: C", "(shape: C");
+        for (share, typed) in slips {
+            let at = text.floor_char_boundary((share * text.len() as f64) as usize);
+            text.replace_range(at..text.ceil_char_boundary(at + 1), typed);
+        }
+        for mistake in Scene::parse(&text).err().iter().flat_map(Error::mistakes) {
+            let before = &text[..mistake.offset().unwrap()];
+            proptest::prop_assert_eq!(mistake.line(), Some(1 + before.matches('\n').count()));
+            proptest::prop_assert!(mistake.to_string().contains(text[before.len()..].split('\n').next().unwrap().chars().take(9).collect::<String>().as_str()));
+        }
+    }
+}
