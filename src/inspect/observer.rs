@@ -119,7 +119,7 @@ impl<'a, D: Destination> Observer<'a, D> {
             .for_each(|&corner| sketch.line(Pen::new(Role::Muted, Stroke::Ghost), [eye, corner]));
         sketch.cross(Pen::new(Role::Accent, Stroke::Overlay), eye, 2.0);
 
-        let mut walls = Walls { sketch: &mut sketch, visits_left: 20_000 };
+        let mut walls = Walls { sketch: &mut sketch, visits_left: 20_000, adds_labels: shows_segments };
         walls.draw(&DMat4::IDENTITY, &view.section, &world.hull());
         walk(&world.root, view.time, Volume::default(), &mut walls);
         Self { sketch, shows_segments }
@@ -177,6 +177,8 @@ impl<'a, D: Destination> Observer<'a, D> {
 struct Walls<'a, 'b, D> {
     sketch: &'a mut Sketch<'b, D>,
     visits_left: usize,
+    /// No trace is told of them, and this walk passes them anyway.
+    adds_labels: bool,
 }
 
 impl<D: Device> Walls<'_, '_, D> {
@@ -212,7 +214,13 @@ impl<D: Device> Visitor<'_> for Walls<'_, '_, D> {
         Some(Scope::untested(Volume::default()))
     }
 
-    fn shape(&mut self, _: &Place, _: Trail<'_>, _: &Shape) {}
+    fn shape(&mut self, place: &Place, _: Trail<'_>, shape: &Shape) {
+        if let Shape::Label(text) = shape
+            && self.adds_labels
+        {
+            self.sketch.label(place.paint, place.to_world.w_axis, text);
+        }
+    }
 
     fn clip(&mut self, place: &Place, volume: &Volume, hull: &Aabb) {
         self.draw(&place.to_world, volume, hull);

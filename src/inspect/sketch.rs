@@ -1,10 +1,12 @@
 //! Drawing the inspector's own lines, which are given in the world, over a picture.
 
+use std::sync::Arc;
+
 use glam::{DMat4, DVec2, DVec3, DVec4, Vec4Swizzles, dvec2, dvec3};
 
 use crate::camera::Projection;
 use crate::clip::{Algorithm, Clipper, Transformed, Volume, ZClip};
-use crate::color::Role;
+use crate::color::{Paint, Role};
 use crate::device::{Device, Pen, Stroke};
 use crate::geometry::{Aabb, stroke_text};
 use crate::pipeline::{Driver, Viewport};
@@ -67,6 +69,16 @@ impl<'a, D: Device> Sketch<'a, D> {
         let corner = middle - strokes.hull().centre().truncate();
         for edge in strokes.edges.expanded() {
             self.on_glass(Pen::new(role, Stroke::Overlay), edge.map(|id| corner + strokes.vertex(id).xy()));
+        }
+    }
+
+    pub(super) fn label(&mut self, paint: Paint, point: DVec4, text: &Arc<str>) {
+        let point = self.t1 * point;
+        let is_visible =
+            self.clipper.classify(&Volume::default(), [Transformed::untouched(point)]).is_visible(0);
+        if is_visible && let Some(on_device) = self.viewport.point(point) {
+            self.driver.select(Pen::new(paint, Stroke::Plain));
+            self.driver.device.label(on_device, text);
         }
     }
 

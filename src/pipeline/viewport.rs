@@ -34,7 +34,7 @@ impl Viewport {
 
     /// A point at the eye, which can be visible with Z clipping off, is nowhere in the picture.
     #[inline]
-    pub(super) fn point(&self, in_clip_space: DVec4) -> Option<DVec3> {
+    pub(crate) fn point(&self, in_clip_space: DVec4) -> Option<DVec3> {
         (in_clip_space.w > 0.0).then(|| divided(self.t2 * in_clip_space))
     }
 

@@ -356,3 +356,10 @@ fn a_large_model_is_a_wireframe_until_its_surface_is_built_and_a_halted_frame_is
     assert!(!render(&mut viewer.0, &halt) && viewer.0.is_stale);
     assert_eq!(viewer.screen(), before);
 }
+
+#[test]
+fn the_observer_shows_the_labels_that_the_camera_does_not() {
+    let mut viewer = Harness::example("fates-labelled", 160, 40);
+    assert!(!viewer.press("i").screen().contains("global reject"));
+    assert!(viewer.press("o").screen().contains("global reject"));
+}
