@@ -70,6 +70,7 @@ pub(crate) struct Tally {
     /// The segments that are pieces of curves.
     pub(crate) curves: u64,
     pub(crate) labels: u64,
+    pub(crate) clips: u64,
     pub(crate) nodes: u64,
 }
 
@@ -88,9 +89,10 @@ impl Tally {
         self.segments == 0 && self.points == 0 && self.labels == 0
     }
 
-    /// How many segments a curve has is not known without flattening it, and a label reaches out of its hull.
+    /// How many segments a curve has is not known without flattening it, nor what a clip volume further in
+    /// will reject. And a label reaches out of its hull.
     pub(crate) fn can_be_skipped(&self) -> bool {
-        self.curves == 0 && self.labels == 0
+        self.curves == 0 && self.clips == 0 && self.labels == 0
     }
 
     pub(super) fn times(self, copies: u64) -> Self {
@@ -105,6 +107,7 @@ impl Tally {
             vertices: operation(self.vertices, other.vertices),
             faces: operation(self.faces, other.faces),
             labels: operation(self.labels, other.labels),
+            clips: operation(self.clips, other.clips),
             nodes: operation(self.nodes, other.nodes),
         }
     }
@@ -164,7 +167,8 @@ impl Node {
         let children = || parts.children.iter();
         let shape_hull = parts.shape.as_ref().map_or(Aabb::EMPTY, Shape::hull);
         let content_hull = children().fold(shape_hull, |hull, child| hull.union(child.hull));
-        let own_tally = Tally { nodes: 1, ..parts.shape.as_ref().map(Shape::tally).unwrap_or_default() };
+        let shape_tally = parts.shape.as_ref().map(Shape::tally).unwrap_or_default();
+        let own_tally = Tally { nodes: 1, clips: parts.clip.is_some().into(), ..shape_tally };
         let content_tally =
             children().fold(own_tally, |sum, child| sum.combine(child.tally, u64::saturating_add));
 

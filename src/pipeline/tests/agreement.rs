@@ -172,6 +172,15 @@ fn a_dense_model_is_the_same_with_any_number_of_threads_and_with_or_without_skip
     }
 }
 
+#[test]
+fn a_group_behind_a_wall_is_still_cut_by_its_own_clip_volume() {
+    let halved = "(shape: Cube, clip: HalfSpace(point: (0, 0, 0), normal: (1, 0, 0)))";
+    let wall = "(shape: Cube(size: 6), transform: [Translate(0, 0, 5)])";
+    let nodes = format!("{wall}, (children: [{halved}, {halved}])");
+    let scene = scene(&format!("({HEAD_ON}, style: Hidden, nodes: [{nodes}])"));
+    assert_eq!(frame(&scene, &View::new(&scene)).1.segments.clipped, 2 * 4);
+}
+
 /// Most vertices have a colour of their own, which no scene file can say.
 fn colored_torus() -> Scene {
     const SIDE: u32 = 120;
