@@ -1,8 +1,8 @@
 //! Sharing a great many small shapes among threads.
 //!
-//! Each thread goes through the whole scene, on a canvas of its own that answers for only some of the
+//! Each share goes through the whole scene, on a canvas of its own that answers for only some of the
 //! columns. What lies wholly in the others counts as drawn already, and so is skipped like all that is
-//! hidden. Skipping changes no count, so every thread has the statistics of the whole frame.
+//! hidden. Skipping changes no count, so every share has the statistics of the whole frame.
 
 use rayon::iter::{IndexedParallelIterator, IntoParallelRefMutIterator, ParallelIterator};
 
@@ -16,6 +16,8 @@ use crate::raster::{Canvas, Layer};
 const ELEMENTS_A_NODE: u64 = 10;
 /// Larger shapes than this, on average, are not worth the repeated work at the borders.
 const SMALL_SHAPE: u64 = 500;
+/// The near side of a scene has far more to draw than the rest, so threads take the shares as they come free.
+const SHARES_A_THREAD: usize = 6;
 
 pub(in crate::pipeline) fn draw_copies(frame: &Frame<'_>, canvas: &mut Canvas) -> Option<Stats> {
     let (tally, threads) = (frame.world.root.tally, rayon::current_num_threads());
@@ -26,7 +28,7 @@ pub(in crate::pipeline) fn draw_copies(frame: &Frame<'_>, canvas: &mut Canvas) -
     if !is_worthwhile || !frame.may_skip() || frame.style.hides_lines() || !tally.can_be_skipped() {
         return None;
     }
-    let mut shares = canvas.shares(threads);
+    let mut shares = canvas.shares(SHARES_A_THREAD * threads);
     let counts: Vec<Stats> =
         shares.par_iter_mut().with_max_len(1).map(|share| lines::draw(frame, share, &mut NoTrace)).collect();
     for share in &shares {
