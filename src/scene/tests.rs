@@ -291,8 +291,10 @@ proptest::proptest! {
         slips in proptest::collection::vec((0.0..1.0, proptest::sample::select(vec!["", "x", "é", ",", " ", "\n", ":", "\"", "()", "//"])), 1..5),
     ) {
         let mut text = examples::text("starter").unwrap().replace("// (shape: L", "(shape: L").replace("// (shape: C", "(shape: C");
+        // What comes before says that it is a scene at all.
+        let body = text.find("title").unwrap();
         for (share, typed) in slips {
-            let at = text.floor_char_boundary((share * text.len() as f64) as usize);
+            let at = text.floor_char_boundary(body + (share * (text.len() - body) as f64) as usize);
             text.replace_range(at..text.ceil_char_boundary(at + 1), typed);
         }
         for mistake in Scene::parse(&text).err().iter().flat_map(Error::mistakes) {
