@@ -7,6 +7,7 @@ use glam::{DVec3, DVec4};
 use super::aabb::Aabb;
 use super::clusters::{Cluster, Clusters};
 use super::facets::area_normal;
+use super::lazy::Lazy;
 use super::morton::MortonGrid;
 use super::soundness::Soundness;
 use super::soup::{Faces, Soup, Welding};
@@ -26,8 +27,8 @@ pub(crate) struct Mesh {
     /// The grid that the vertices are sorted by. A polyline keeps its own order, and has none.
     grid: Option<MortonGrid>,
     all_vertices: OnceLock<Clusters<1>>,
-    surface: OnceLock<Surface>,
-    soundness: OnceLock<Soundness>,
+    surface: Lazy<Surface>,
+    soundness: Lazy<Soundness>,
 }
 
 impl Mesh {
@@ -85,8 +86,8 @@ impl Mesh {
             faces,
             grid,
             all_vertices: OnceLock::new(),
-            surface: OnceLock::new(),
-            soundness: OnceLock::new(),
+            surface: Lazy::new(),
+            soundness: Lazy::new(),
         }
     }
 
@@ -160,13 +161,14 @@ impl Mesh {
 
     /// Worked out when first asked for.
     pub(crate) fn soundness(&self) -> &Soundness {
-        self.soundness.get_or_init(|| Soundness::of(&self.faces))
+        self.soundness.get_or_build(self.faces.len(), || Soundness::of(&self.faces))
     }
 
     /// The faces' triangles and adjacency, if there are faces. Built when first asked for.
     pub(crate) fn surface(&self) -> Option<&Surface> {
         let grid = self.grid.filter(|_| self.faces.len() > 0)?;
-        Some(self.surface.get_or_init(|| Surface::new(&self.vertices, &self.faces, &self.edges, &grid)))
+        let build = || Surface::new(&self.vertices, &self.faces, &self.edges, &grid);
+        Some(self.surface.get_or_build(self.faces.len(), build))
     }
 }
 

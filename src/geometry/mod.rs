@@ -11,6 +11,7 @@ mod extrusion;
 mod facets;
 mod hull_tree;
 mod joint;
+mod lazy;
 mod loops;
 mod mesh;
 mod morton;

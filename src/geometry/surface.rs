@@ -1,12 +1,11 @@
 //! What the styles that hide lines need of a mesh: triangles, and the faces beside each edge.
 
-use std::sync::OnceLock;
-
 use glam::{DVec3, DVec4};
 
 use super::clusters::{Clusters, least};
 use super::facets::{Facets, place_corners, triangulate};
 use super::joint::{Joint, Seam, Smallness};
+use super::lazy::Lazy;
 use super::morton::MortonGrid;
 use super::smoothing::{Normal, corner_normals};
 use super::smoothness::Smoothness;
@@ -27,7 +26,7 @@ pub(crate) struct Surface {
     /// Whether it has no boundary, and so is that of a solid.
     pub(crate) is_closed: bool,
     /// By triangle. Built when first asked for.
-    corner_normals: OnceLock<Vec<[Normal; 3]>>,
+    corner_normals: Lazy<Vec<[Normal; 3]>>,
 }
 
 impl Surface {
@@ -37,7 +36,8 @@ impl Surface {
 
     pub(super) fn corner_normals(&self, vertices: &[DVec4]) -> &[[Normal; 3]] {
         let normal_of = |triangle: usize| self.facets.normal(self.face_of[triangle]);
-        self.corner_normals.get_or_init(|| corner_normals(vertices, &self.triangles.expanded(), normal_of))
+        let build = || corner_normals(vertices, &self.triangles.expanded(), normal_of);
+        self.corner_normals.get_or_build(self.face_of.len(), build)
     }
 
     /// The edges are sorted, each with its lesser vertex first.
@@ -68,7 +68,7 @@ impl Surface {
             facets,
             joints,
             seams,
-            corner_normals: OnceLock::new(),
+            corner_normals: Lazy::new(),
         }
     }
 }
