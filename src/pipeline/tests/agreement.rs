@@ -211,7 +211,7 @@ fn colours_copies_curves_and_fates_are_the_same_by_every_shortcut_in_cells_and_i
         [colored_torus(), scene(&format!("(nodes: [{lattice}])")), scene(&format!("(nodes: [{curves}])"))];
     let pools = [1, 5].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap());
     for (scene, style) in scenes.iter().flat_map(|scene| Style::ALL.map(|style| (scene, style))) {
-        for (zoom, fates) in [(1.0, false), (2.5, false), (1.0, true)] {
+        for (zoom, fates) in [(1.2, false), (2.5, false), (1.0, true)] {
             let view =
                 View::new(scene).with_style(style).zoom(zoom).with_look(crate::style::Look::Illustrated);
             let (tools, theme) = (Tools { fates, ..Tools::default() }, Theme::default());
