@@ -92,19 +92,18 @@ impl SmoothLine {
         usize::from(self.direction.y.abs() > self.direction.x.abs())
     }
 
-    /// Calls `at` with each place in `window` along its axis, and the point of the segment that is beside that.
+    /// Each place in `window` along its axis, and the point of the segment that is beside that.
     /// It is never an end, since a hidden edge may end on a corner that is in sight.
-    #[inline]
-    pub(super) fn walk(&self, window: Window, mut at: impl FnMut(i32, Vec3)) {
+    #[inline(always)]
+    pub(super) fn walk(&self, window: Window) -> impl Iterator<Item = (i32, Vec3)> {
         let (axis, from, along) = (self.axis(), self.ends[0], self.ends[1] - self.ends[0]);
         let per_step = Some(along[axis].recip()).filter(|share| share.is_finite()).unwrap_or(0.0);
         let inset = (0.5 * per_step.abs()).min(0.5);
-        let Range { start, end } =
-            if axis == 1 { window.low.y..window.high.y } else { self.columns_in(window) };
-        for place in start..end {
+        let places = if axis == 1 { window.low.y..window.high.y } else { self.columns_in(window) };
+        places.map(move |place| {
             let alpha = (place as f32 + 0.5 - from[axis]) * per_step;
-            at(place, from + along * alpha.max(inset).min(1.0 - inset));
-        }
+            (place, from + along * alpha.max(inset).min(1.0 - inset))
+        })
     }
 
     /// How far x moves from one row to the next, and how far to each side of that a row is touched.

@@ -140,10 +140,13 @@ impl Brush<'_> {
         }
         // Each run that is seen in one way is the same line, through a smaller window.
         let (mut runs, axis) = (std::mem::take(&mut rows.runs), line.axis());
-        line.walk(window, |place, point| match (runs.last_mut(), self.key_at(key, place, point)) {
-            (Some(run), Some(key)) if run.key == key && run.places.end == place => run.places.end += 1,
-            (_, key) => runs.extend(key.map(|key| Run { key, places: place..place + 1 })),
-        });
+        for (place, point) in line.walk(window) {
+            match (runs.last_mut(), self.key_at(key, place, point)) {
+                (Some(run), Some(key)) if run.key == key && run.places.end == place => run.places.end += 1,
+                (_, Some(key)) => runs.push(Run { key, places: place..place + 1 }),
+                (_, None) => {}
+            }
+        }
         for Run { key, places } in runs.drain(..) {
             rows.key = key;
             line.cover::<S, true>(simd, window.cut_to(axis, places), stride, rows);
@@ -152,7 +155,7 @@ impl Brush<'_> {
     }
 
     /// For a line that has `own`, at a place along its axis. None where it is not shown.
-    #[inline]
+    #[inline(always)]
     fn key_at(&self, own: DepthKey, place: i32, point: Vec3) -> Option<DepthKey> {
         let is_inked = self.style == Style::Shaded && own.is_outline();
         let over_faces = if is_inked { own.with_packed_paint(Paint::from(Role::Ink).pack()) } else { own };

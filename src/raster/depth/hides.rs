@@ -3,10 +3,10 @@
 //! What is behind a sample's offset depth is hidden. What is left is tested where it really is,
 //! against the faces of the four samples around it, as the exact method would test it.
 
-use glam::{IVec2, Vec2, Vec3, Vec3Swizzles};
+use glam::{IVec2, Vec2, Vec3, Vec3Swizzles, Vec4};
 
 use super::DepthBuffer;
-use super::face::Face;
+use super::four_faces::FourFaces;
 use super::sample::{EMPTY, key_of};
 use crate::device::Extent;
 
@@ -23,6 +23,12 @@ pub(in crate::raster) enum Sight {
     /// It is on a face, or in front of one.
     OverFaces,
     Hidden,
+}
+
+/// The four samples around a place.
+struct Around {
+    dots: [IVec2; 4],
+    keys: [u32; 4],
 }
 
 impl DepthBuffer {
@@ -42,23 +48,19 @@ impl DepthBuffer {
     #[inline]
     pub(in crate::raster) fn hides_narrowly(&self, dot: IVec2, point: Vec3) -> bool {
         let Some(own) = self.face_at(dot) else { return false };
-        self.lead(own, point) > 0.0 && (!own.is_triangle || self.is_behind_surface(point))
+        self.leads(&FourFaces::new([own; 4]), point).x > 0.0
+            && (!own.is_triangle || self.is_behind_surface(&self.around(point.xy()), point))
     }
 
     /// Whether the very `point` is hidden, whichever sample it falls on. A line that goes by this
     /// keeps its whole width along a silhouette.
-    #[inline]
+    #[inline(always)]
     pub(in crate::raster) fn sight_of(&self, point: Vec3) -> Sight {
-        let [a, b, c, d] = self.around(point.xy());
-        let [a, b, c, d] = [
-            self.keys[self.index(a)],
-            self.keys[self.index(b)],
-            self.keys[self.index(c)],
-            self.keys[self.index(d)],
-        ];
+        let around = self.around(point.xy());
+        let [a, b, c, d] = around.keys;
         if a | b | c | d == EMPTY {
             Sight::Clear
-        } else if a.min(b).min(c).min(d) > key_of(point.z) || self.is_behind_surface(point) {
+        } else if a.min(b).min(c).min(d) > key_of(point.z) || self.is_behind_surface(&around, point) {
             Sight::Hidden
         } else {
             Sight::OverFaces
@@ -68,45 +70,48 @@ impl DepthBuffer {
     /// Whether all that is in `extent` is hidden beyond doubt, by any of the tests above.
     #[inline]
     pub(in crate::raster) fn hides_all(&self, extent: &Extent) -> bool {
-        let (first, last) = (self.around(extent.low.xy())[0], self.around(extent.high.xy())[3]);
+        let (first, last) = (self.square_at(extent.low.xy())[0], self.square_at(extent.high.xy())[1]);
         self.are_above(first, last, key_of(extent.high.z))
     }
 
-    fn is_behind_surface(&self, point: Vec3) -> bool {
-        let (around, mut faces, mut lead) = (self.around(point.xy()), [None::<&Face>; 4], f32::INFINITY);
-        for (index, &dot) in around.iter().enumerate() {
-            faces[index] = self.face_at(dot);
-            let is_new =
-                |face: &&Face| !faces[..index].iter().flatten().any(|&seen| std::ptr::eq(seen, *face));
-            let Some(face) = faces[index].filter(is_new) else { continue };
-            let own = self.lead(face, point);
-            if own > 0.0 && face.is_triangle && face.at(point.xy()).is_inside {
-                return true;
-            }
-            lead = lead.min(own);
+    #[inline(always)]
+    fn is_behind_surface(&self, Around { dots, keys }: &Around, point: Vec3) -> bool {
+        // A sample without a face borrows another's, which changes no answer.
+        let Some(spare) = keys.iter().position(|&key| key != EMPTY) else { return false };
+        let face = |sample: usize| self.face_of(dots[if keys[sample] == EMPTY { spare } else { sample }]);
+        let faces = FourFaces::new([face(0), face(1), face(2), face(3)]);
+        let leads = self.leads(&faces, point);
+        if (leads.cmpgt(Vec4::ZERO) & faces.at(point.xy()).are_in_triangles).any() {
+            return true;
+        }
+        if leads.cmple(Vec4::ZERO).any() || keys.contains(&EMPTY) {
+            return false;
         }
         // The triangle that hides it may be too small to have a sample of its own.
-        let [Some(a), Some(b), Some(c), Some(d)] = faces else { return false };
-        let disagreement = |dot: IVec2| {
-            let [a, b, c, d] = [a, b, c, d].map(|face| face.at(dot.as_vec2() + 0.5).nearness);
-            a.max(b).max(c).max(d) - a.min(b).min(c).min(d)
-        };
-        lead > 0.0 && around.into_iter().all(|dot| lead > CAUTION * disagreement(dot))
+        let spread = |[a, b, c, d]: [f32; 4]| a.max(b).max(c).max(d) - a.min(b).min(c).min(d);
+        let lead = leads.to_array().into_iter().fold(f32::INFINITY, f32::min);
+        dots.iter().all(|dot| lead > CAUTION * spread(faces.at(dot.as_vec2() + 0.5).nearness.to_array()))
     }
 
-    /// How much nearer a face's plane is than `point`, less what counts as touching.
-    #[inline]
-    fn lead(&self, face: &Face, point: Vec3) -> f32 {
-        let size = face.origin.z.abs() + face.sides[0].z.abs() + face.sides[1].z.abs();
-        let rounding = ROUNDING * (size + face.tilt() * self.width.max(self.height) as f32);
-        face.at(point.xy()).nearness - point.z - rounding - self.depth_scale.contact(point.z.into()) as f32
+    /// How much nearer each face's plane is than `point`, less what counts as touching.
+    #[inline(always)]
+    fn leads(&self, faces: &FourFaces, point: Vec3) -> Vec4 {
+        let rounding = ROUNDING * faces.magnitudes(self.size().max_element() as f32);
+        faces.at(point.xy()).nearness - point.z - rounding - self.depth_scale.contact(point.z.into()) as f32
     }
 
-    /// The four samples whose centres are nearest.
-    #[inline]
-    fn around(&self, place: Vec2) -> [IVec2; 4] {
+    #[inline(always)]
+    fn around(&self, place: Vec2) -> Around {
+        let [low, high] = self.square_at(place);
+        let dots = [low, low.with_x(high.x), low.with_y(high.y), high];
+        let key = |sample: usize| self.keys[self.index(dots[sample])];
+        Around { dots, keys: [key(0), key(1), key(2), key(3)] }
+    }
+
+    /// The first and the last of the four samples whose centres are nearest.
+    #[inline(always)]
+    fn square_at(&self, place: Vec2) -> [IVec2; 2] {
         let (second, last) = ((place + 0.5).as_ivec2(), self.size() - 1);
-        let [low, high] = [(second - 1).max(IVec2::ZERO).min(last), second.max(IVec2::ZERO).min(last)];
-        [low, low.with_x(high.x), low.with_y(high.y), high]
+        [(second - 1).max(IVec2::ZERO).min(last), second.max(IVec2::ZERO).min(last)]
     }
 }

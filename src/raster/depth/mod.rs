@@ -6,6 +6,7 @@
 //! faces themselves are kept as well, and settle those cases exactly (`hides.rs`).
 
 mod face;
+mod four_faces;
 mod hides;
 mod lanes;
 mod large;
@@ -129,9 +130,14 @@ impl DepthBuffer {
 
     #[inline]
     pub(super) fn face_at(&self, dot: IVec2) -> Option<&Face> {
-        let index = self.index(dot);
-        (self.keys[index] != EMPTY)
-            .then(|| &self.stores[strip_of(self.ids[index])].faces[index_of(self.ids[index])])
+        (self.keys[self.index(dot)] != EMPTY).then(|| self.face_of(dot))
+    }
+
+    /// For a sample that has one.
+    #[inline(always)]
+    fn face_of(&self, dot: IVec2) -> &Face {
+        let id = self.ids[self.index(dot)];
+        &self.stores[strip_of(id)].faces[index_of(id)]
     }
 
     /// Works something out for each face, with some memory for each thread.
