@@ -117,7 +117,7 @@ impl Destination for Canvas {
     }
 
     fn is_unchanged_by(&self, extent: &Extent, strongest: Stroke) -> bool {
-        self.is_saturated(extent, strongest) || self.hides_all(extent)
+        self.is_covered(extent, strongest)
     }
 }
 

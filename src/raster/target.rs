@@ -43,6 +43,13 @@ pub(crate) trait Layer: Send + Sized {
     /// Whether every dot from `low` to `high` is lit, in slots that `key` would not win.
     fn is_saturated(&self, low: IVec2, high: IVec2, key: DepthKey) -> bool;
 
+    /// The same for the dots of `extent`, up to the `last` that there is, and for `key` at its nearest.
+    #[inline]
+    fn is_saturated_over(&self, extent: &Extent, key: DepthKey, last: IVec2) -> bool {
+        let dot = |corner: Vec3| corner.truncate().as_ivec2().clamp(IVec2::ZERO, last);
+        self.is_saturated(dot(extent.low), dot(extent.high), key.at(extent.high.z))
+    }
+
     fn blank_copy(&self) -> Self;
 
     /// The result is what one layer would hold if both had been drawn on it, in any order.
@@ -75,8 +82,7 @@ impl<L: Layer> Target<'_, L> {
     /// Whether all of `extent` is hidden, or its dots are lit already by something nearer.
     #[inline]
     pub(crate) fn is_unchanged_by(&self, extent: &Extent) -> bool {
-        let dot = |corner: Vec3| corner.truncate().as_ivec2().clamp(IVec2::ZERO, self.last);
-        self.layer.is_saturated(dot(extent.low), dot(extent.high), self.key.at(extent.high.z))
+        self.layer.is_saturated_over(extent, self.key, self.last)
             || self.depth.is_some_and(|depth| depth.hides_all(extent))
     }
 

@@ -1,7 +1,5 @@
 //! What the fast paths ask of a canvas.
 
-use glam::{IVec2, Vec3};
-
 use super::Canvas;
 use super::layer::CellLayer;
 use crate::color::Paint;
@@ -40,17 +38,13 @@ impl Canvas {
         (0..count).map(share).collect()
     }
 
-    /// Whether the dots of `extent` are all lit, in cells that no line there of up to that rank would win.
-    pub(crate) fn is_saturated(&self, extent: &Extent, strongest: Stroke) -> bool {
-        let dot = |corner: Vec3| corner.truncate().as_ivec2().clamp(IVec2::ZERO, self.last_dot());
-        self.lines.is_saturated(
-            dot(extent.low),
-            dot(extent.high),
-            DepthKey::of(Pen::new(Paint::GREATEST, strongest)).at(extent.high.z),
-        )
-    }
-
-    pub(crate) fn hides_all(&self, extent: &Extent) -> bool {
-        self.style.hides_lines() && self.hidden_lines == HiddenLines::Removed && self.depth.hides_all(extent)
+    /// Whether no line in `extent`, of any paint and of no higher rank than `strongest`, could be seen.
+    pub(crate) fn is_covered(&self, extent: &Extent, strongest: Stroke) -> bool {
+        let removes_lines = self.style.hides_lines() && self.hidden_lines == HiddenLines::Removed;
+        self.lines.is_saturated_over(
+            extent,
+            DepthKey::of(Pen::new(Paint::GREATEST, strongest)),
+            self.last_dot(),
+        ) || (removes_lines && self.depth.hides_all(extent))
     }
 }
