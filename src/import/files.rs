@@ -25,7 +25,7 @@ pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, Error> {
         return Err(too_large());
     }
     let mut bytes = Vec::with_capacity(metadata.len() as usize);
-    // No further than the length, since a file of the kernel's can claim none and never end.
+    // Stop at the reported length: a kernel file, as in /proc, can report a length of 0 and never end.
     File::open(path)
         .and_then(|file| file.take(metadata.len()).read_to_end(&mut bytes))
         .map_err(unreadable)?;
@@ -38,7 +38,7 @@ pub(crate) fn read_stream(stream: impl Read) -> Result<Vec<u8>, Error> {
     if bytes.len() as u64 > limits::FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
 }
 
-/// The file within, if `bytes` are in gzip's format, as SVGZ is.
+/// Decompresses `bytes` if they are gzip, as SVGZ is, and otherwise returns them unchanged.
 pub(crate) fn without_gzip(bytes: Vec<u8>) -> Result<Vec<u8>, Error> {
     if bytes.starts_with(b"\x1f\x8b\x08") {
         read_unpacked(MultiGzDecoder::new(&bytes[..]), limits::UNPACKED_BYTES)
@@ -47,14 +47,14 @@ pub(crate) fn without_gzip(bytes: Vec<u8>) -> Result<Vec<u8>, Error> {
     }
 }
 
-/// All that a decompressor gives, if that is no more than `most` bytes.
-pub(super) fn read_unpacked(unpacker: impl Read, most: u64) -> Result<Vec<u8>, Error> {
+/// Reads a decompressor to its end, and fails if it gives more than `max_bytes`.
+pub(super) fn read_unpacked(decoder: impl Read, max_bytes: u64) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
-    unpacker
-        .take(most + 1)
+    decoder
+        .take(max_bytes + 1)
         .read_to_end(&mut bytes)
         .map_err(|error| Error::new(format_args!("the compressed data is truncated or damaged: {error}")))?;
-    if bytes.len() as u64 > most { Err(Error::new(limits::unpacks_past(most))) } else { Ok(bytes) }
+    if bytes.len() as u64 > max_bytes { Err(Error::new(limits::unpacks_past(max_bytes))) } else { Ok(bytes) }
 }
 
 fn too_large() -> Error {
@@ -68,7 +68,7 @@ fn unreadable(error: io::Error) -> Error {
     }
 }
 
-/// The file that `written` names, from the folder of `from`. Either slash separates folders.
+/// Resolves the path `written` against the folder of the file `from`. Either slash separates folders.
 pub(crate) fn relative_path(from: &Path, written: &str) -> Result<PathBuf, Error> {
     let written = written.replace('\\', "/");
     if written.contains("://") || written.starts_with("//") {
@@ -80,7 +80,7 @@ pub(crate) fn relative_path(from: &Path, written: &str) -> Result<PathBuf, Error
 /// Enough about a file to tell that it has changed.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Stamp {
-    /// With symbolic links followed. A file that is not there has none.
+    /// The path with symbolic links followed, or `None` if the file is missing.
     pub(crate) real_path: Option<PathBuf>,
     length: u64,
     modified: Option<SystemTime>,
@@ -94,9 +94,8 @@ pub(crate) struct Stamp {
 impl Stamp {
     pub(crate) fn of(path: &Path) -> Self {
         let Ok(metadata) = fs::metadata(path) else { return Self::default() };
-        let real_path = fs::canonicalize(path).ok();
         Self {
-            real_path,
+            real_path: fs::canonicalize(path).ok(),
             length: metadata.len(),
             modified: metadata.modified().ok(),
             created: metadata.created().ok(),

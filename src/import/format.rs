@@ -1,10 +1,10 @@
-//! What a file is: by its content first, and by its extension second.
+//! Detects a file's format: by its content first, and by its extension second.
 
 use std::path::Path;
 
 use super::stl::{announced_length, is_overlong};
 use super::text::decode;
-use super::{dxf, foreign, gcode, off, points};
+use super::{dxf, gcode, off, points, unsupported};
 use crate::error::Error;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,7 +47,7 @@ impl ModelFormat {
 
 const SNIFFED_BYTES: usize = 16_384;
 const SCENE_OPENINGS: [&str; 5] = ["(", "scene", "//", "/*", "#!["];
-const KNOWN: &str = "clipview reads scenes in RON, lists of points, and OBJ, STL, PLY, OFF, 3MF, glTF, SVG, DXF and G-code files";
+const SUPPORTED_FORMATS: &str = "clipview reads scenes in RON, lists of points, and OBJ, STL, PLY, OFF, 3MF, glTF, SVG, DXF and G-code files";
 
 impl Format {
     pub(crate) fn detect(bytes: &[u8], path: &Path) -> Result<Self, Error> {
@@ -55,36 +55,36 @@ impl Format {
         if announced_length(bytes) == Some(bytes.len() as u64) {
             return Ok(Self::Model(ModelFormat::BinaryStl));
         }
-        let clues = Clues::new(bytes, path)?;
-        if clues.head.is_empty() && bytes.len() < SNIFFED_BYTES {
+        let sniffer = Sniffer::new(bytes, path)?;
+        if sniffer.head.is_empty() && bytes.len() < SNIFFED_BYTES {
             return Err(Error::new("the file is empty"));
         }
-        if let Some(refusal) = foreign::refusal(bytes, &clues.head, &clues.extension) {
+        if let Some(refusal) = unsupported::refusal(bytes, &sniffer.head, &sniffer.extension) {
             return Err(refusal);
         }
-        let unknown = |cause: &str| Error::new(cause).with_note(KNOWN);
-        match clues.by_signature() {
+        let unknown = |cause: &str| Error::new(cause).with_note(SUPPORTED_FORMATS);
+        match sniffer.by_signature() {
             Some(format) => Ok(Self::Model(format)),
-            None if clues.is_binary => Err(unknown("this is a binary file of an unknown format")),
-            None => clues
+            None if sniffer.is_binary => Err(unknown("this is a binary file of an unknown format")),
+            None => sniffer
                 .by_text()
-                .or_else(|| clues.by_extension())
-                .or_else(|| clues.by_comment())
+                .or_else(|| sniffer.by_extension())
+                .or_else(|| sniffer.by_comment())
                 .ok_or_else(|| unknown("the format of this file is unknown")),
         }
     }
 }
 
-struct Clues<'a> {
+struct Sniffer<'a> {
     bytes: &'a [u8],
     /// The start of the file as text, trimmed and in lower case.
     head: String,
     is_binary: bool,
-    /// In lower case, and that before `.gz` if there is one.
+    /// In lower case. For `a.obj.gz` the extension is `obj`.
     extension: String,
 }
 
-impl<'a> Clues<'a> {
+impl<'a> Sniffer<'a> {
     fn new(bytes: &'a [u8], path: &Path) -> Result<Self, Error> {
         let is_zipped = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
         let path = if is_zipped { &path.with_extension("") } else { path };
@@ -98,18 +98,18 @@ impl<'a> Clues<'a> {
         })
     }
 
-    fn starts(&self, openings: &[&str]) -> bool {
+    fn starts_with_any(&self, openings: &[&str]) -> bool {
         openings.iter().any(|opening| self.head.starts_with(opening))
     }
 
-    /// The formats that say what they are, and the binary one that does not.
+    /// Detects the formats that have a signature, and binary STL, which has none.
     fn by_signature(&self) -> Option<ModelFormat> {
         Some(match self.bytes {
             [b'P', b'K', 3, 4, ..] => ModelFormat::ThreeMf,
             [b'g', b'l', b'T', b'F', ..] => ModelFormat::Gltf,
-            bytes if bytes.starts_with(dxf::SENTINEL) || dxf::starts(&self.head) => ModelFormat::Dxf,
+            bytes if bytes.starts_with(dxf::SENTINEL) || dxf::has_signature(&self.head) => ModelFormat::Dxf,
             _ if self.head.split_whitespace().next() == Some("ply") => ModelFormat::Ply,
-            _ if off::starts(&self.head) => ModelFormat::Off,
+            _ if off::has_signature(&self.head) => ModelFormat::Off,
             bytes if self.is_binary && (self.extension == "stl" || is_overlong(bytes)) => {
                 ModelFormat::BinaryStl
             }
@@ -117,26 +117,29 @@ impl<'a> Clues<'a> {
         })
     }
 
-    /// The formats that show in their lines. Where two could start alike, the extension decides.
+    /// Detects text formats by their lines. Where two could start alike, the extension decides.
     fn by_text(&self) -> Option<Format> {
-        let (head, named) = (&self.head, self.by_extension());
+        let head = &self.head;
+        let named = self.by_extension();
         let has_vertex = head.lines().any(|line| line.split_whitespace().next() == Some("v"));
         Some(Format::Model(match named {
             // A table's title may start as anything else does.
-            Some(Format::Model(ModelFormat::Points)) if points::shows_in(head) => ModelFormat::Points,
-            _ if self.starts(&["//x"]) && points::shows_in(head) => ModelFormat::Points,
-            _ if self.starts(&["<"]) => ModelFormat::Svg,
-            _ if self.starts(&["{"]) && (named != Some(Format::Scene) || head.contains("\"asset\"")) => {
+            Some(Format::Model(ModelFormat::Points)) if points::looks_like(head) => ModelFormat::Points,
+            _ if self.starts_with_any(&["//x"]) && points::looks_like(head) => ModelFormat::Points,
+            _ if self.starts_with_any(&["<"]) => ModelFormat::Svg,
+            _ if self.starts_with_any(&["{"])
+                && (named != Some(Format::Scene) || head.contains("\"asset\"")) =>
+            {
                 ModelFormat::Gltf
             }
-            _ if self.starts(&["solid", "facet"]) => ModelFormat::AsciiStl,
-            Some(Format::Scene) if self.starts(&SCENE_OPENINGS) => return named,
+            _ if self.starts_with_any(&["solid", "facet"]) => ModelFormat::AsciiStl,
+            Some(Format::Scene) if self.starts_with_any(&SCENE_OPENINGS) => return named,
             _ if has_vertex => ModelFormat::Obj,
             // G-code's comments may start as a scene does, and may fill all that was read.
             Some(Format::Model(ModelFormat::GCode)) => ModelFormat::GCode,
-            _ if gcode::shows_in(head) => ModelFormat::GCode,
-            _ if self.starts(&SCENE_OPENINGS) => return Some(Format::Scene),
-            _ if named != Some(Format::Scene) && points::shows_in(head) => ModelFormat::Points,
+            _ if gcode::looks_like(head) => ModelFormat::GCode,
+            _ if self.starts_with_any(&SCENE_OPENINGS) => return Some(Format::Scene),
+            _ if named != Some(Format::Scene) && points::looks_like(head) => ModelFormat::Points,
             _ => return None,
         }))
     }
@@ -157,7 +160,7 @@ impl<'a> Clues<'a> {
         }))
     }
 
-    /// For a file that has only comments as far as it was read.
+    /// Guesses from the comment character, for a file whose sniffed start holds only comments.
     fn by_comment(&self) -> Option<Format> {
         match self.head.chars().next()? {
             '#' => Some(Format::Model(ModelFormat::Obj)),

@@ -7,7 +7,7 @@ use glam::{DVec3, DVec4};
 use crate::geometry::{CurvesBuilder, EllipticArc, Knots, Mesh, Soup, Welding, add_nurbs};
 use crate::world::{Node, Shape};
 
-/// Whatever starts where the last of its kind ended goes on with the same stroke.
+/// A line or curve that starts where the previous one ended continues the same stroke.
 #[derive(Default)]
 pub(super) struct Linework {
     /// Straight lines are kept apart from curves, since a mesh draws them much faster.
@@ -32,7 +32,9 @@ impl Linework {
     }
 
     pub(super) fn polyline(&mut self, points: &[DVec3]) {
-        points.windows(2).for_each(|ends| self.line(ends[0], ends[1]));
+        for ends in points.windows(2) {
+            self.line(ends[0], ends[1]);
+        }
     }
 
     /// One Bézier piece, of any degree.
@@ -44,14 +46,16 @@ impl Linework {
     }
 
     pub(super) fn arc(&mut self, arc: &EllipticArc, ends: [DVec3; 2]) {
-        arc.pieces(ends).for_each(|piece| self.curve(&piece));
+        for piece in arc.pieces(ends) {
+            self.curve(&piece);
+        }
     }
 
     pub(super) fn nurbs(&mut self, knots: &Knots, points: &[DVec4]) {
         add_nurbs(&mut self.curves, knots, points);
     }
 
-    /// A corner that is given twice in a row counts once.
+    /// Adds a polygon. A corner that is given twice in a row counts once.
     pub(super) fn face(&mut self, mut corners: Vec<DVec3>) {
         corners.dedup();
         if corners.len() > 1 && corners.first() == corners.last() {
@@ -62,7 +66,7 @@ impl Linework {
         self.faces.add_face(&ids);
     }
 
-    /// A nameless node for each kind of thing that it has.
+    /// Makes up to three unnamed nodes: lines and dots, curves, and faces.
     pub(super) fn into_nodes(self) -> Vec<Arc<Node>> {
         let shapes: [Option<Shape>; 3] = [
             (!self.lines.vertices.is_empty()).then(|| Mesh::as_listed(self.lines).into()),

@@ -1,9 +1,8 @@
-//! Models and drawings: bytes in, a node out, and a file for each format.
+//! Readers of models and drawings. Each format has a module that turns bytes into a node.
 
 mod context;
 mod dxf;
 mod files;
-mod foreign;
 mod format;
 mod gcode;
 mod gltf;
@@ -18,6 +17,7 @@ mod stl;
 mod svg;
 mod text;
 mod three_mf;
+mod unsupported;
 
 #[cfg(test)]
 mod testing;
@@ -38,11 +38,11 @@ use crate::geometry::Soup;
 use crate::unit::Unit;
 use crate::world::Node;
 
-/// What a model's file holds.
+/// The contents of a model file.
 #[derive(Debug)]
 pub(crate) struct Model {
     pub(crate) node: Arc<Node>,
-    /// If the programs that write its format agree on one.
+    /// The up axis, if the programs that write this format agree on one.
     pub(crate) up: Option<Up>,
     pub(crate) unit: Option<Unit>,
     /// The heights of a toolpath's layers, lowest first.
@@ -63,7 +63,7 @@ impl Model {
     }
 }
 
-/// Takes the bytes, so that they can be let go of before the mesh is built.
+/// Owns `bytes` so that it can free them before the mesh is built, which lowers peak memory.
 pub(crate) fn read_model(
     format: ModelFormat,
     bytes: Vec<u8>,

@@ -3,14 +3,14 @@
 use glam::DVec3;
 
 use super::Context;
-use super::text::{any_number, full_scale, share_before};
+use super::text::{error_at_end, fraction_before, full_scale, parse_number};
 use crate::color::Rgb;
 use crate::error::Error;
 use crate::geometry::Soup;
 
 /// Whether a text starts with OFF's keyword, after any comments.
-pub(super) fn starts(head: &str) -> bool {
-    lines(head).next().and_then(Keyword::of).is_some()
+pub(super) fn has_signature(head: &str) -> bool {
+    lines(head).next().and_then(OffKeyword::of).is_some()
 }
 
 fn lines(source: &str) -> impl Iterator<Item = &str> {
@@ -19,18 +19,19 @@ fn lines(source: &str) -> impl Iterator<Item = &str> {
 
 /// `OFF`, with letters before it for what each vertex has.
 #[derive(Default)]
-struct Keyword<'a> {
+struct OffKeyword<'a> {
     has_colors: bool,
     has_normals: bool,
     is_homogeneous: bool,
-    /// What follows on its line. Some programs put the counts there, even without a space.
+    /// The rest of the keyword's line. Some programs put the counts there, even without a space.
     rest: &'a str,
 }
 
-impl<'a> Keyword<'a> {
+impl<'a> OffKeyword<'a> {
     fn of(line: &'a str) -> Option<Self> {
         let start = line.as_bytes().windows(3).take(6).position(|word| word.eq_ignore_ascii_case(b"OFF"))?;
-        let (prefix, rest) = (line[..start].to_uppercase(), &line[start + 3..]);
+        let prefix = line[..start].to_uppercase();
+        let rest = &line[start + 3..];
         let has_only_counts = rest.chars().all(|char| char.is_ascii_digit() || char.is_whitespace());
         let is_keyword = prefix.chars().all(|char| "STCN4".contains(char))
             && (has_only_counts || rest.trim().eq_ignore_ascii_case("binary"));
@@ -45,25 +46,24 @@ impl<'a> Keyword<'a> {
 
 pub(super) fn read(source: &str, context: &mut Context<'_>) -> Result<Soup, Error> {
     let mut lines = lines(source).peekable();
-    let keyword = lines.next_if(|line| Keyword::of(line).is_some()).and_then(Keyword::of).unwrap_or_default();
+    let keyword =
+        lines.next_if(|line| OffKeyword::of(line).is_some()).and_then(OffKeyword::of).unwrap_or_default();
     if keyword.rest.eq_ignore_ascii_case("binary") {
         return Err(Error::new("binary OFF is not read; export it as text"));
     }
-    let counts = Some(keyword.rest)
-        .filter(|rest| !rest.is_empty())
-        .or_else(|| lines.next())
-        .unwrap_or(&source[source.len()..]);
+    let end = &source[source.len()..];
+    let counts = if keyword.rest.is_empty() { lines.next().unwrap_or(end) } else { keyword.rest };
     let mut numbers = counts.split_whitespace().map(str::parse::<usize>);
     let [Some(Ok(vertex_count)), Some(Ok(face_count))] = [numbers.next(), numbers.next()] else {
         return Err(Error::at_slice(source, counts, "expected the counts of vertices and faces"));
     };
-    let mut reader = Reader { source, keyword, soup: Soup::default(), numbers: Vec::new() };
+    let mut reader = OffReader { source, keyword, soup: Soup::default(), numbers: Vec::new() };
     for item in 0..vertex_count.saturating_add(face_count) {
         let line = lines.next().ok_or_else(|| {
             let cause = format!("the file is truncated: it claims {vertex_count} vertices and {face_count} faces, but has {item} in all");
-            Error::at(source, source.trim_end().len(), cause)
+            error_at_end(source, &cause)
         })?;
-        context.progress.report(item, || share_before(source, line));
+        context.progress.report(item, || fraction_before(source, line));
         reader.read_numbers(line)?;
         if item < vertex_count { reader.vertex(line, context)? } else { reader.face(line, context)? }
     }
@@ -73,47 +73,44 @@ pub(super) fn read(source: &str, context: &mut Context<'_>) -> Result<Soup, Erro
     Ok(reader.soup)
 }
 
-struct Reader<'a> {
+struct OffReader<'a> {
     source: &'a str,
-    keyword: Keyword<'a>,
+    keyword: OffKeyword<'a>,
     soup: Soup,
-    /// Those of the line in hand.
+    /// The numbers on the current line.
     numbers: Vec<f64>,
 }
 
-impl Reader<'_> {
+impl OffReader<'_> {
     fn read_numbers(&mut self, line: &str) -> Result<(), Error> {
         self.numbers.clear();
         for word in line.split_ascii_whitespace() {
-            self.numbers.push(any_number(self.source, word)?);
+            self.numbers.push(parse_number(self.source, word)?);
         }
         Ok(())
     }
 
     fn vertex(&mut self, line: &str, context: &mut Context<'_>) -> Result<(), Error> {
-        let Keyword { has_colors, has_normals, is_homogeneous, .. } = self.keyword;
+        let OffKeyword { has_colors, has_normals, is_homogeneous, .. } = self.keyword;
         let Some((position, rest)) = self.numbers.split_at_checked(3 + usize::from(is_homogeneous)) else {
             return Err(Error::at_slice(self.source, line, "a vertex needs x, y and z"));
         };
-        let channels = rest.get(if has_normals { 3.. } else { 0.. }).filter(|_| has_colors);
-        let color = channels.and_then(|channels| color(channels, context));
-        self.soup
-            .add_vertex((DVec3::from_slice(position) / position.get(3).unwrap_or(&1.0)).extend(1.0), color);
+        let channels = rest.get(if has_normals { 3.. } else { 0.. }).unwrap_or_default();
+        let color = if has_colors { color(channels, context) } else { None };
+        let w = position.get(3).unwrap_or(&1.0);
+        self.soup.add_vertex((DVec3::from_slice(position) / w).extend(1.0), color);
         Ok(())
     }
 
     fn face(&mut self, line: &str, context: &mut Context<'_>) -> Result<(), Error> {
-        let mistake = |cause: String| Error::at_slice(self.source, line, cause);
-        let (size, count) = (self.numbers.first().copied().unwrap_or_default(), self.soup.vertices.len());
-        let (indices, rest) = self
-            .numbers
-            .get(1..)
-            .and_then(|numbers| numbers.split_at_checked(size as usize))
-            .ok_or_else(|| mistake(format!("this face claims {size} corners, but lists fewer")))?;
-        if let Some(index) =
-            indices.iter().find(|&&index| index >= count as f64 || f64::from(index as u32) != index)
-        {
-            return Err(mistake(format!(
+        let error = |cause: String| Error::at_slice(self.source, line, cause);
+        let too_few = |size: f64| error(format!("this face claims {size} corners, but lists fewer"));
+        let (&size, rest) = self.numbers.split_first().ok_or_else(|| too_few(0.0))?;
+        let (indices, rest) = rest.split_at_checked(size as usize).ok_or_else(|| too_few(size))?;
+        let count = self.soup.vertices.len();
+        let is_invalid = |index: f64| index >= count as f64 || f64::from(index as u32) != index;
+        if let Some(index) = indices.iter().find(|&&index| is_invalid(index)) {
+            return Err(error(format!(
                 "vertex index {index} is out of range: the file has {count} vertices, counted from 0"
             )));
         }
@@ -126,7 +123,7 @@ impl Reader<'_> {
     }
 }
 
-/// A fourth number, the opacity, helps to tell the scale.
+/// The colour that `numbers` start with. A fourth number, the opacity, helps to tell 0 to 1 from 0 to 255.
 fn color(numbers: &[f64], context: &mut Context<'_>) -> Option<Rgb> {
     let full = full_scale(&numbers[..numbers.len().min(4)]);
     context.color(numbers.first_chunk()?.map(|channel| channel / full))
@@ -136,7 +133,7 @@ fn color(numbers: &[f64], context: &mut Context<'_>) -> Option<Rgb> {
 mod tests {
     use crate::color::Rgb;
     use crate::import::testing::{
-        as_people_save, assert_refused, assert_survives_damage, counts, vertex_colors,
+        assert_refused, assert_survives_damage, counts, saved_variants, vertex_colors,
     };
     use crate::testing::{bounds, scene};
 
@@ -145,9 +142,11 @@ mod tests {
 
     #[test]
     fn the_counts_may_share_the_line_of_the_keyword() {
-        let mut files = as_people_save(SQUARE);
+        let mut files = saved_variants(SQUARE);
         files.extend(["OFF ", "OFF"].map(|keyword| SQUARE.replace("OFF\n", keyword).into()));
-        files.into_iter().for_each(|bytes| assert_eq!(counts(bytes), [5, 1, 0]));
+        for bytes in files {
+            assert_eq!(counts(bytes), [5, 1, 0]);
+        }
     }
 
     #[test]

@@ -2,18 +2,18 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-/// The share of the file in hand that has been read.
+/// How much of the current file has been read.
 #[derive(Debug, Default)]
 pub(crate) struct Progress {
     percent: AtomicUsize,
 }
 
 impl Progress {
-    /// Cheap enough to call for every item: only one in so many is passed on.
+    /// Cheap enough to call for every item, since only one call in 16,384 evaluates `fraction_done`.
     #[inline]
-    pub(super) fn report(&self, item: usize, done: impl FnOnce() -> f64) {
+    pub(super) fn report(&self, item: usize, fraction_done: impl FnOnce() -> f64) {
         if item.is_multiple_of(1 << 14) {
-            self.percent.store((done() * 100.0) as usize, Ordering::Relaxed);
+            self.percent.store((fraction_done() * 100.0) as usize, Ordering::Relaxed);
         }
     }
 

@@ -41,7 +41,7 @@ impl Scalar {
         }
     }
 
-    /// The number at the start of `bytes`, if they are long enough.
+    /// Reads the number at the start of `bytes`, or gives `None` if they are too short.
     #[inline]
     pub(super) fn read(self, bytes: &[u8], order: ByteOrder) -> Option<f64> {
         macro_rules! as_type {

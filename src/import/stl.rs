@@ -4,7 +4,7 @@ use glam::{DVec3, Vec3};
 use rustc_hash::FxHashMap;
 
 use super::Context;
-use super::text::{any_number, share_before};
+use super::text::{error_at_end, fraction_before, parse_number};
 use crate::error::Error;
 use crate::geometry::Soup;
 
@@ -34,22 +34,22 @@ pub(super) fn read_binary(bytes: &[u8], context: &mut Context<'_>) -> Result<Sou
         as usize;
     let records: &[[u8; TRIANGLE_BYTES]] = bytes[HEADER_BYTES..].as_chunks().0;
     if records.len() < count {
-        return Err(Error::new(format_args!(
-            "the file is truncated: its header claims {count} triangles, but it ends after {}",
-            records.len()
-        )));
+        let held = records.len();
+        let cause =
+            format!("the file is truncated: its header claims {count} triangles, but it ends after {held}");
+        return Err(Error::new(cause));
     }
-    let count = true_count(count, &bytes[HEADER_BYTES..], context);
+    let count = actual_triangles(count, &bytes[HEADER_BYTES..], context);
     let mut soup = Soup::default();
-    // Each vertex comes about six times, and to keep them all until welding would double the peak of memory.
-    let mut known: FxHashMap<[u32; 3], u32> = FxHashMap::default();
+    // Each vertex occurs about six times. Keeping every copy until welding would double peak memory.
+    let mut vertex_ids: FxHashMap<[u32; 3], u32> = FxHashMap::default();
     for (index, record) in records[..count].iter().enumerate() {
         context.progress.report(index, || index as f64 / count as f64);
         let floats: &[[u8; 4]] = record.as_chunks().0;
         let corners =
             [3, 6, 9].map(|first| Vec3::from([0, 1, 2].map(|axis| f32::from_le_bytes(floats[first + axis]))));
         let ids = corners.map(|corner| {
-            *known
+            *vertex_ids
                 .entry(corner.to_array().map(f32::to_bits))
                 .or_insert_with(|| soup.add_vertex(corner.as_dvec3().extend(1.0), None))
         });
@@ -58,8 +58,8 @@ pub(super) fn read_binary(bytes: &[u8], context: &mut Context<'_>) -> Result<Sou
     Ok(soup)
 }
 
-/// A program that writes as it goes may never come back to fill in the count.
-fn true_count(announced: usize, body: &[u8], context: &mut Context<'_>) -> usize {
+/// How many triangles to read. A program that streams its output may never correct the header's count.
+fn actual_triangles(announced: usize, body: &[u8], context: &mut Context<'_>) -> usize {
     let (records, rest) = body.as_chunks::<TRIANGLE_BYTES>();
     let is_padding = |record: &[u8; TRIANGLE_BYTES]| record.iter().all(|&byte| byte == record[0]);
     let held = records.iter().rposition(|record| !is_padding(record)).map_or(0, |last| last + 1);
@@ -75,59 +75,52 @@ fn true_count(announced: usize, body: &[u8], context: &mut Context<'_>) -> usize
 }
 
 pub(super) fn read_ascii(source: &str, context: &mut Context<'_>) -> Result<Soup, Error> {
-    let truncated =
-        || Error::at(source, source.trim_end().len(), "the file is truncated: it ends within a facet");
+    let truncated = || error_at_end(source, "the file is truncated: it ends within a facet");
     let mut soup = Soup::default();
     let mut corners = Vec::new();
-    let mut place = Place::BetweenSolids;
+    let mut state = AsciiState::BetweenSolids;
     let mut words = source.split_ascii_whitespace().peekable();
     while let Some(word) = words.next() {
         let is = |keyword: &str| word.eq_ignore_ascii_case(keyword);
-        if place != Place::InFacet {
+        if state != AsciiState::InFacet {
             // Any other word here is part of a solid's name.
             let opens =
                 |next: &&str| next.eq_ignore_ascii_case("normal") || next.eq_ignore_ascii_case("outer");
             if is("facet") && words.peek().is_none_or(opens) {
-                place = Place::InFacet;
+                state = AsciiState::InFacet;
             } else if is("endsolid") {
-                place = Place::BetweenSolids;
+                state = AsciiState::BetweenSolids;
             } else if is("endfacet") {
-                return Err(Error::at_slice(
-                    source,
-                    word,
-                    "this ends a facet that did not start with `facet normal`",
-                ));
+                let cause = "this ends a facet that did not start with `facet normal`";
+                return Err(Error::at_slice(source, word, cause));
             }
         } else if is("vertex") {
-            context.progress.report(soup.vertices.len(), || share_before(source, word));
+            context.progress.report(soup.vertices.len(), || fraction_before(source, word));
             let mut position = DVec3::ZERO;
             for axis in 0..3 {
-                position[axis] = any_number(source, words.next().ok_or_else(truncated)?)?;
+                position[axis] = parse_number(source, words.next().ok_or_else(truncated)?)?;
             }
             corners.push(soup.add_vertex(position.extend(1.0), None));
         } else if is("endfacet") || is("facet") {
             if corners.len() < 3 || is("facet") {
-                return Err(Error::at_slice(
-                    source,
-                    word,
-                    "a facet needs 3 lines that start with `vertex`, and then `endfacet`",
-                ));
+                let cause = "a facet needs 3 lines that start with `vertex`, and then `endfacet`";
+                return Err(Error::at_slice(source, word, cause));
             }
             soup.add_face(&corners);
             corners.clear();
-            place = Place::BetweenFacets;
+            state = AsciiState::BetweenFacets;
         }
     }
-    match place {
-        Place::InFacet => return Err(truncated()),
-        Place::BetweenFacets => context.warn("there is no `endsolid`, so the file may be truncated"),
-        Place::BetweenSolids => {}
+    match state {
+        AsciiState::InFacet => return Err(truncated()),
+        AsciiState::BetweenFacets => context.warn("there is no `endsolid`, so the file may be truncated"),
+        AsciiState::BetweenSolids => {}
     }
     Ok(soup)
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Place {
+enum AsciiState {
     BetweenSolids,
     BetweenFacets,
     InFacet,

@@ -18,7 +18,7 @@ pub(super) fn open(bytes: impl AsRef<[u8]>) -> Scene {
     Scene::parse(bytes).unwrap_or_else(|error| panic!("{error}"))
 }
 
-/// Segments, faces and dots.
+/// The numbers of segments, faces and dots in a model.
 #[track_caller]
 pub(super) fn counts(bytes: impl AsRef<[u8]>) -> [u64; 3] {
     let tally = open(bytes).world.root.tally;
@@ -31,7 +31,7 @@ pub(super) fn assert_refused(bytes: impl AsRef<[u8]>, words: &str) {
     assert!(message.contains(words), "expected {words}, but got {message}");
 }
 
-/// That there is one warning, and that it has these words.
+/// Asserts that there is exactly one warning, and that it contains `words`.
 #[track_caller]
 pub(super) fn assert_warns(bytes: impl AsRef<[u8]>, words: &str) {
     let warnings = open(bytes).warnings;
@@ -39,36 +39,43 @@ pub(super) fn assert_warns(bytes: impl AsRef<[u8]>, words: &str) {
 }
 
 #[track_caller]
-pub(super) fn assert_near<const N: usize>(found: [f64; N], expected: [f64; N], slack: f64) {
-    let is_near = found.iter().zip(expected).all(|(found, expected)| (found - expected).abs() <= slack);
+pub(super) fn assert_near<const N: usize>(found: [f64; N], expected: [f64; N], tolerance: f64) {
+    let is_near = found.iter().zip(expected).all(|(found, expected)| (found - expected).abs() <= tolerance);
     assert!(is_near, "expected {expected:?}, but got {found:?}");
 }
 
-/// Of all the lines and curves, for a model whose nodes have no transforms.
+/// The total length of the lines and curves, for a model whose nodes have no transforms.
 pub(super) fn length(scene: &Scene) -> f64 {
-    fn of_piece(controls: &[DVec4], halvings: u32) -> f64 {
-        let (degree, halves) = (controls.len() - 1, split_in_half(controls));
+    fn piece_length(controls: &[DVec4], halvings: u32) -> f64 {
+        let degree = controls.len() - 1;
+        let halves = split_in_half(controls);
         match halvings {
             0 => controls[0].project().distance(controls[degree].project()),
-            _ => of_piece(&halves[..=degree], halvings - 1) + of_piece(&halves[degree..], halvings - 1),
+            _ => {
+                piece_length(&halves[..=degree], halvings - 1) + piece_length(&halves[degree..], halvings - 1)
+            }
         }
     }
-    fn of_node(node: &Node) -> f64 {
+    fn node_length(node: &Node) -> f64 {
         let own: f64 = match &node.parts.shape {
-            Some(Shape::Mesh(mesh)) => {
-                mesh.edges.expanded().iter().map(|edge| of_piece(&edge.map(|id| mesh.vertex(id)), 0)).sum()
-            }
+            Some(Shape::Mesh(mesh)) => mesh
+                .edges
+                .expanded()
+                .iter()
+                .map(|edge| piece_length(&edge.map(|id| mesh.vertex(id)), 0))
+                .sum(),
             Some(Shape::Curves(curves)) => {
-                (0..curves.len()).map(|index| of_piece(curves.piece(index), 7)).sum()
+                (0..curves.len()).map(|index| piece_length(curves.piece(index), 7)).sum()
             }
             _ => 0.0,
         };
-        own + node.parts.children.iter().map(|child| of_node(child)).sum::<f64>()
+        own + node.parts.children.iter().map(|child| node_length(child)).sum::<f64>()
     }
-    of_node(&scene.world.root)
+    node_length(&scene.world.root)
 }
 
-pub(super) fn as_people_save(text: &str) -> Vec<Vec<u8>> {
+/// `text` in the encodings, line ends and spacing that editors save it with.
+pub(super) fn saved_variants(text: &str) -> Vec<Vec<u8>> {
     let utf16 = |text: String, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
     vec![
         format!("\u{feff}{text}").into(),
@@ -84,18 +91,20 @@ pub(super) fn as_people_save(text: &str) -> Vec<Vec<u8>> {
     ]
 }
 
-/// That with a few bytes changed, or its end cut off, each of `files` draws or is refused by name.
+/// Asserts that each of `files`, with a few bytes changed or its end cut off, draws or gives a named error.
 pub(super) fn assert_survives_damage(files: Vec<Vec<u8>>) {
     assert_survives_damage_to(files, |file| file);
 }
 
-/// The same for damage to the `contents` of a file, which a checksum would otherwise catch first.
+/// Like [`assert_survives_damage`], but damages the `contents` before `as_file` adds a checksum to them.
 pub(super) fn assert_survives_damage_to(contents: Vec<Vec<u8>>, as_file: impl Fn(Vec<u8>) -> Vec<u8>) {
     let byte = prop_oneof![any::<u8>(), b'0'..=b'9', select(&b"-e.\n "[..])];
     let changes = prop::collection::vec((any::<Index>(), byte), 1..4);
     let damage = (select(contents), changes, prop::option::weighted(0.2, any::<Index>()));
     let outcome = TestRunner::new(seeded(800)).run(&damage, |(mut bytes, changes, cut)| {
-        changes.into_iter().for_each(|(place, byte)| *place.get_mut(&mut bytes) = byte);
+        for (index, byte) in changes {
+            *index.get_mut(&mut bytes) = byte;
+        }
         bytes.truncate(cut.map_or(usize::MAX, |cut| cut.index(bytes.len())));
         match Scene::parse(as_file(bytes)) {
             Ok(scene) => {
@@ -118,12 +127,16 @@ pub(super) fn vertex_colors(scene: &Scene) -> Vec<Option<Rgb>> {
     ids.into_iter().map(|id| mesh.color(id)).collect()
 }
 
-/// Those that any shape is drawn with, in order.
+/// The distinct paints that the scene's shapes are drawn with, sorted.
 pub(super) fn paints(scene: &Scene) -> Vec<Paint> {
     fn gather(node: &Node, inherited: Paint, found: &mut BTreeSet<Paint>) {
         let paint = node.parts.paint.unwrap_or(inherited);
-        found.extend(node.parts.shape.as_ref().map(|_| paint));
-        node.parts.children.iter().for_each(|child| gather(child, paint, found));
+        if node.parts.shape.is_some() {
+            found.insert(paint);
+        }
+        for child in &node.parts.children {
+            gather(child, paint, found);
+        }
     }
     let mut found = BTreeSet::new();
     gather(&scene.world.root, Paint::default(), &mut found);

@@ -117,7 +117,7 @@ impl<'a> Builder<'a, '_> {
             return Ok(());
         };
         for (inner, content) in self.block(reference.block, block)?.iter() {
-            self.context.generate(limits::EDGES_A_NODE)?;
+            self.context.count_generated_edges(limits::EDGES_A_NODE)?;
             let placed = reference.place(content, block.base, name.clone());
             if placed.depth > limits::NESTING {
                 return Err(self.too_deep(reference.block));

@@ -39,7 +39,7 @@ use crate::world::{Node, Parts};
 const FLATNESS: f64 = 1e-6;
 
 /// Whether a text starts with a section, after any comments.
-pub(super) fn starts(head: &str) -> bool {
+pub(super) fn has_signature(head: &str) -> bool {
     let lines: Vec<&str> = head.lines().map(str::trim).filter(|line| !line.is_empty()).collect();
     let first = lines.windows(2).position(|pair| pair[0] == "0" && pair[1].eq_ignore_ascii_case("section"));
     first.is_some_and(|first| first == 0 || lines[0] == "999")

@@ -6,7 +6,7 @@ use glam::{DMat3, DMat4, DVec3, dvec3};
 use super::binary::scalar_of;
 use crate::error::Error;
 use crate::import::Context;
-use crate::import::text::{any_number, share_before};
+use crate::import::text::{fraction_before, parse_number};
 
 const COMMENT: u16 = 999;
 /// From here on, codes hold what other programs have attached.
@@ -24,7 +24,7 @@ pub(super) struct Pair<'a> {
 pub(super) fn pairs<'a>(source: &'a str, context: &Context<'_>) -> Result<Vec<Pair<'a>>, Error> {
     let (mut pairs, mut lines): (Vec<Pair<'a>>, _) = (Vec::new(), source.split('\n'));
     while let Some(line) = lines.find(|line| !line.trim_ascii().is_empty()) {
-        context.progress.report(pairs.len(), || share_before(source, line));
+        context.progress.report(pairs.len(), || fraction_before(source, line));
         let code = line
             .trim_ascii()
             .parse()
@@ -126,7 +126,7 @@ impl<'a> Record<'a> {
     /// Whether all of its numbers are finite. One that is no number at all is an error.
     pub(super) fn is_finite(self, source: &str) -> Result<bool, Error> {
         match self.0.iter().find(|pair| !pair.number.is_finite()) {
-            Some(pair) => any_number(source, pair.text).map(|_| false),
+            Some(pair) => parse_number(source, pair.text).map(|_| false),
             None => Ok(true),
         }
     }

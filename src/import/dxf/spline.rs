@@ -50,7 +50,7 @@ impl Spline {
         }
         match Knots::new(self.degree, Some(self.knots).filter(|knots| !knots.is_empty()), points.len()) {
             Ok(knots) => {
-                context.generate(points.len() * self.degree * self.degree)?;
+                context.count_generated_edges(points.len() * self.degree * self.degree)?;
                 linework.nurbs(&knots, &points);
             }
             Err(cause) => context.warn(format!("a spline was left out: {cause}")),

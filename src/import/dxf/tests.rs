@@ -8,8 +8,8 @@ use crate::camera::Up;
 use crate::color::{Paint, Rgb};
 use crate::import::scalar::Scalar;
 use crate::import::testing::{
-    as_people_save, assert_near, assert_refused, assert_survives_damage, assert_warns, counts, length, open,
-    paints,
+    assert_near, assert_refused, assert_survives_damage, assert_warns, counts, length, open, paints,
+    saved_variants,
 };
 use crate::testing::{bounds, scene};
 
@@ -189,7 +189,7 @@ fn names_are_decoded_by_code_page_and_escape() {
 #[test]
 fn every_way_of_saving_gives_the_same_drawing() {
     let text = drawing("0 LAYER 2 0 62 1", "", CURVES[4].0);
-    let mut files = as_people_save(&text);
+    let mut files = saved_variants(&text);
     // An empty line is a value, so a file cannot be double-spaced.
     files.retain(|bytes| !bytes.starts_with(b"0 \t\n\n"));
     files.extend([in_binary(&text, 1), in_binary(&text, 2), format!("999\nsigned\n{text}").into()]);

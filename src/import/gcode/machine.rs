@@ -122,7 +122,7 @@ impl Machine {
         }
         match arc_move.arc() {
             Some(arc) => {
-                context.generate(if more_turns > 0.0 { arc.piece_count() } else { 0 })?;
+                context.count_generated_edges(if more_turns > 0.0 { arc.piece_count() } else { 0 })?;
                 self.toolpath.arc_to(to, arc, purpose);
             }
             None => self.toolpath.line_to(to, purpose),

@@ -13,7 +13,7 @@ mod tests;
 use self::machine::Machine;
 use self::toolpath::Toolpath;
 use self::words::{Line, Words};
-use super::text::share_before;
+use super::text::fraction_before;
 use super::{Context, Model};
 use crate::camera::Up;
 use crate::error::Error;
@@ -25,7 +25,7 @@ const LAYER_MARKS: [&str; 4] = ["LAYER_CHANGE", "CHANGE_LAYER", "LAYER:", "layer
 const SETTINGS: [&str; 3] = ["SET_", "EXCLUDE_OBJECT", "$"];
 
 /// Whether a text has a line that can only be G-code.
-pub(super) fn shows_in(head: &str) -> bool {
+pub(super) fn looks_like(head: &str) -> bool {
     let mut words = Words::default();
     head.lines().any(|line| {
         // A mistake in a later number is for the reader to point at.
@@ -38,7 +38,7 @@ pub(super) fn read(source: &str, context: &mut Context<'_>) -> Result<Model, Err
     let (mut machine, mut words) = (Machine::default(), Words::default());
     let mut has_foreign_lines = false;
     for (index, line) in source.split('\n').enumerate() {
-        context.progress.report(index, || share_before(source, line));
+        context.progress.report(index, || fraction_before(source, line));
         match words.read(source, line)? {
             Line::Words => {
                 machine.run(&words, context).map_err(|error| Error::at_slice(source, line, error.cause()))?

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use crate::Scene;
 use crate::import::testing::{
-    as_people_save, assert_near, assert_refused, assert_survives_damage, assert_warns, counts, length, paints,
+    assert_near, assert_refused, assert_survives_damage, assert_warns, counts, length, paints, saved_variants,
 };
 use crate::testing::{bounds, scene};
 
@@ -59,7 +59,7 @@ fn a_print_is_what_extrudes_by_feature_with_its_travel_withheld() {
     assert_eq!(names(&print), ["Skirt", "WALL-OUTER", "travel"]);
     assert_eq!(paints(&print).len(), 2);
     assert_eq!(print.world.root.parts.children[2].parts.withheld.as_ref().unwrap().tally.segments, 4);
-    as_people_save(&program(PRINT)).into_iter().for_each(|bytes| assert_eq!(counts(bytes), [3, 0, 0]));
+    saved_variants(&program(PRINT)).into_iter().for_each(|bytes| assert_eq!(counts(bytes), [3, 0, 0]));
 }
 
 #[test]

@@ -79,7 +79,7 @@ impl<'a, 'b> Buffers<'a, 'b> {
 
     /// Counts bytes that compressed data stands for.
     pub(super) fn unpack(&mut self, bytes: u64) -> Result<(), Error> {
-        self.context.unpack(bytes)?;
+        self.context.count_unpacked_bytes(bytes)?;
         self.allowance += bytes;
         Ok(())
     }

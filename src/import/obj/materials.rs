@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::color::Rgb;
 use crate::error::Error;
 use crate::import::Context;
-use crate::import::text::{any_number, decode};
+use crate::import::text::{decode, parse_number};
 
 #[derive(Default)]
 pub(super) struct Materials {
@@ -50,7 +50,8 @@ impl Materials {
                     material = name.join(" ")
                 }
                 [keyword, red, green, blue, ..] if keyword.eq_ignore_ascii_case("Kd") => {
-                    let channels = [red, green, blue].map(|word| any_number(line, word).unwrap_or(f64::NAN));
+                    let channels =
+                        [red, green, blue].map(|word| parse_number(line, word).unwrap_or(f64::NAN));
                     // Grey is what a material has when it says nothing, or leaves its colour to a texture.
                     let color =
                         context.color(super::unit_channels(channels)).filter(|color| !color.is_grey());

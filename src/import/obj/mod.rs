@@ -6,7 +6,7 @@ use glam::dvec4;
 
 use self::materials::Materials;
 use super::Context;
-use super::text::{any_number, full_scale, share_before};
+use super::text::{fraction_before, full_scale, parse_number};
 use crate::color::Rgb;
 use crate::error::Error;
 use crate::geometry::Soup;
@@ -19,7 +19,7 @@ pub(super) fn read(source: &str, context: &mut Context<'_>) -> Result<Soup, Erro
     let mut reader = Reader { source, ..Reader::default() };
     let mut words = Vec::new();
     for (count, line) in source.split('\n').enumerate() {
-        context.progress.report(count, || share_before(source, line));
+        context.progress.report(count, || fraction_before(source, line));
         let line = without_comment(line).trim_ascii_end();
         let continued = line.strip_suffix('\\');
         words.extend(continued.unwrap_or(line).split_ascii_whitespace());
@@ -105,7 +105,7 @@ impl<'a> Reader<'a> {
     fn vertex(&mut self, keyword: &str, arguments: &[&str], context: &mut Context<'_>) -> Result<(), Error> {
         let mut numbers = [0.0; 6];
         for (value, word) in numbers.iter_mut().zip(arguments) {
-            *value = any_number(self.source, word)?;
+            *value = parse_number(self.source, word)?;
         }
         if arguments.len() < 3 {
             return Err(Error::at_slice(

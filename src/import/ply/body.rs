@@ -5,7 +5,7 @@ use std::str::{Lines, SplitAsciiWhitespace};
 use crate::error::Error;
 use crate::import::Context;
 use crate::import::scalar::{ByteOrder, Scalar};
-use crate::import::text::any_number;
+use crate::import::text::parse_number;
 
 pub(super) trait Body {
     /// The next number, or none at the end of the file.
@@ -48,7 +48,7 @@ impl Body for Ascii<'_> {
         loop {
             if let Some(word) = self.words.next() {
                 self.word = word;
-                return any_number(self.source, word).map(Some);
+                return parse_number(self.source, word).map(Some);
             }
             let Some(line) = self.lines.next() else { return Ok(None) };
             self.words = line.split_ascii_whitespace();

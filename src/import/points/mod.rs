@@ -11,7 +11,7 @@ use glam::DVec3;
 use self::columns::Columns;
 use self::dialect::{Dialect, Quotes, is_missing, starts_with_failure};
 use super::Context;
-use super::text::{full_scale, share_before};
+use super::text::{fraction_before, full_scale};
 use crate::error::Error;
 use crate::geometry::Soup;
 
@@ -43,7 +43,7 @@ fn count_of_numbers(line: &str, dialect: Dialect) -> usize {
 }
 
 /// Whether a text is mostly rows of numbers, after a few lines of headings.
-pub(super) fn shows_in(head: &str) -> bool {
+pub(super) fn looks_like(head: &str) -> bool {
     let sample: Vec<&str> = lines(head).filter(|line| !is_comment(line)).take(SAMPLED_LINES).collect();
     let dialect = Dialect::of(&sample);
     let rows = sample.iter().filter(|line| count_of_numbers(line, dialect) >= 2).count();
@@ -121,7 +121,7 @@ impl Table<'_> {
     ) -> Result<Soup, Error> {
         let (mut soup, mut cells, mut colors) = (Soup::default(), Vec::new(), Vec::new());
         for (index, row) in rows.filter(|row| !is_comment(row)).enumerate() {
-            context.progress.report(index, || share_before(self.source, row));
+            context.progress.report(index, || fraction_before(self.source, row));
             cells.clear();
             cells.extend(self.dialect.cells(row));
             let number = |column: usize| self.dialect.number(cells.get(column)?);

@@ -2,7 +2,7 @@
 
 use crate::color::Rgb;
 use crate::import::testing::{
-    as_people_save, assert_refused, assert_survives_damage, assert_warns, counts, vertex_colors,
+    assert_refused, assert_survives_damage, assert_warns, counts, saved_variants, vertex_colors,
 };
 use crate::testing::{bounds, scene};
 
@@ -28,7 +28,7 @@ fn tables_of_many_kinds_give_the_same_points() {
         assert_eq!(bounds(&points), [[1.5, -2.0, 3.0], [1000.0, 5.0, 6.0]], "{table}");
         assert!(points.warnings.is_empty(), "{table}");
     }
-    as_people_save(TABLES[3]).into_iter().for_each(|bytes| assert_eq!(counts(bytes), [0, 0, 2]));
+    saved_variants(TABLES[3]).into_iter().for_each(|bytes| assert_eq!(counts(bytes), [0, 0, 2]));
     assert_eq!(bounds(&scene("x,y\n1,2\n3,4")), [[1.0, 2.0, 0.0], [3.0, 4.0, 0.0]]);
 }
 

@@ -6,7 +6,7 @@ mod pyramid;
 use std::path::Path;
 
 use self::pyramid::{GLTF, OBJ, PLY, RON, STL, SVG, assert_is_the_pyramid, binary_stl, glb, pyramids};
-use super::testing::{as_people_save, assert_refused, assert_survives_damage, counts};
+use super::testing::{assert_refused, assert_survives_damage, counts, saved_variants};
 use super::{Format, ModelFormat, decode};
 use crate::color::{Paint, Rgb};
 use crate::testing::{bounds, scene};
@@ -34,12 +34,12 @@ fn every_format_is_known_by_its_content_however_it_was_saved() {
     pyramids().iter().for_each(|bytes| assert_is_the_pyramid(bytes));
     [OBJ, STL, PLY, GLTF, RON]
         .into_iter()
-        .flat_map(as_people_save)
+        .flat_map(saved_variants)
         .for_each(|bytes| assert_is_the_pyramid(&bytes));
     [OBJ, STL, PLY]
         .into_iter()
         .for_each(|text| assert_is_the_pyramid(text.to_uppercase().replace(' ', "\t").as_bytes()));
-    as_people_save(SVG).into_iter().for_each(|bytes| assert_eq!(counts(bytes), [12, 0, 0]));
+    saved_variants(SVG).into_iter().for_each(|bytes| assert_eq!(counts(bytes), [12, 0, 0]));
     assert_is_the_pyramid(&[binary_stl("solid"), b"trailing".to_vec()].concat());
     assert_is_the_pyramid(STL.replacen("endfacet\n", "endfacet\nendsolid a facet\nsolid b\n", 1).as_bytes());
 }

@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 
 use self::package::{Package, PartName};
 use self::part::{Object, Part, Reference};
-use super::{Context, Model, foreign};
+use super::{Context, Model, unsupported};
 use crate::color::Paint;
 use crate::error::Error;
 use crate::limits;
@@ -22,7 +22,7 @@ use crate::world::{Node, Parts};
 
 pub(super) fn read(bytes: &[u8], context: &mut Context<'_>) -> Result<Model, Error> {
     let mut package = Package::open(bytes)?;
-    let root = package.root(context)?.ok_or_else(|| foreign::archive(package.names()))?;
+    let root = package.root(context)?.ok_or_else(|| unsupported::archive_refusal(package.names()))?;
     let mut part = Part::new(slicer::read(&mut package, context)?);
     package.read(&root, context, |tag, context| part.take(tag, context))?;
     let (build, unit) = (std::mem::take(&mut part.build), part.unit);
@@ -57,7 +57,7 @@ struct Reader<'a, 'b> {
 impl Reader<'_, '_> {
     fn place_all(&mut self, references: &[Reference], home: &PartName) -> Result<Vec<Arc<Node>>, Error> {
         let place = |Reference { part, id, transform }: &Reference| {
-            self.context.generate(limits::EDGES_A_NODE)?;
+            self.context.count_generated_edges(limits::EDGES_A_NODE)?;
             let Built { name, node } =
                 self.object(ObjectKey { part: part.as_ref().unwrap_or(home).clone(), id: *id })?;
             if self.open.len() + node.depth >= limits::NESTING {

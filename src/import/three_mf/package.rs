@@ -72,7 +72,7 @@ impl<'a> Package<'a> {
                 .by_index(index)
                 .map_err(|error| Error::new(format_args!("it cannot be unpacked: {error}")))?;
             let size = entry.size();
-            context.unpack(size)?;
+            context.count_unpacked_bytes(size)?;
             xml::read(&decode(&read_unpacked(entry, size)?)?, context, take)
         };
         unpack_and_parse().map_err(|error| error.with_note(format_args!("in its part {}", part.0)))
