@@ -12,8 +12,8 @@ pub(super) struct Materials {
     colors: FxHashMap<String, Option<Rgb>>,
     /// The libraries that have been asked for, as the file names them.
     libraries: FxHashSet<String>,
-    /// Why a library could not be read. That matters only if a material is then missed.
-    trouble: Option<Error>,
+    /// Why a library could not be read. Reported only if the file then uses a material that is missing.
+    library_error: Option<Error>,
 }
 
 impl Materials {
@@ -25,17 +25,21 @@ impl Materials {
         }
         let Err(error) = self.read_library(&name, context) else { return };
         if words.len() > 1 && words.iter().all(|word| word.to_lowercase().ends_with(".mtl")) {
-            words.chunks(1).for_each(|word| self.read_libraries(word, context));
+            for word in words {
+                self.read_libraries(&[word], context);
+            }
         } else {
-            self.trouble = Some(error);
+            self.library_error = Some(error);
         }
     }
 
     /// The colour of the material that the words after `usemtl` name.
     pub(super) fn color(&self, words: &[&str], context: &mut Context<'_>) -> Option<Rgb> {
         let known = self.colors.get(&words.join(" ")).copied();
-        if let (None, Some(trouble)) = (known, &self.trouble) {
-            context.warn(format!("the colours of its materials were left out; {}", trouble.cause()));
+        if known.is_none()
+            && let Some(error) = &self.library_error
+        {
+            context.warn(format!("the colours of its materials were left out; {}", error.cause()));
         }
         known.flatten()
     }
@@ -52,7 +56,7 @@ impl Materials {
                 [keyword, red, green, blue, ..] if keyword.eq_ignore_ascii_case("Kd") => {
                     let channels =
                         [red, green, blue].map(|word| parse_number(line, word).unwrap_or(f64::NAN));
-                    // Grey is what a material has when it says nothing, or leaves its colour to a texture.
+                    // Exporters write grey for a material that has no colour or is textured, so ignore it.
                     let color =
                         context.color(super::unit_channels(channels)).filter(|color| !color.is_grey());
                     self.colors.insert(material.clone(), color);

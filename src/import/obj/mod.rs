@@ -12,11 +12,12 @@ use crate::error::Error;
 use crate::geometry::Soup;
 
 /// Statements that have no bearing on a wireframe.
-const IRRELEVANT: [&str; 11] = ["vt", "vn", "vp", "g", "o", "s", "mg", "usemap", "maplib", "lod", "bevel"];
-const MOST_WARNINGS: usize = 4;
+const IGNORED_STATEMENTS: [&str; 11] =
+    ["vt", "vn", "vp", "g", "o", "s", "mg", "usemap", "maplib", "lod", "bevel"];
+const MAX_STATEMENT_WARNINGS: usize = 4;
 
 pub(super) fn read(source: &str, context: &mut Context<'_>) -> Result<Soup, Error> {
-    let mut reader = Reader { source, ..Reader::default() };
+    let mut reader = ObjReader { source, ..ObjReader::default() };
     let mut words = Vec::new();
     for (count, line) in source.split('\n').enumerate() {
         context.progress.report(count, || fraction_before(source, line));
@@ -31,17 +32,16 @@ pub(super) fn read(source: &str, context: &mut Context<'_>) -> Result<Soup, Erro
     reader.statement(&words, context)?;
 
     let count = reader.soup.vertices.len();
-    match reader.awaited.iter().find(|awaited| awaited.index > count as i64) {
-        Some(Awaited { word, index }) => Err(Error::at_slice(
-            source,
-            word,
-            format_args!("vertex index {index} is out of range: the file has {count} vertices"),
-        )),
-        None => Ok(reader.soup),
+    for &ForwardReference { word, index } in &reader.forward_references {
+        if index > count as i64 {
+            let cause = format!("vertex index {index} is out of range: the file has {count} vertices");
+            return Err(Error::at_slice(source, word, cause));
+        }
     }
+    Ok(reader.soup)
 }
 
-/// The `#` of `1.#QNAN` starts no comment.
+/// Cuts the comment off a line. The `#` of `1.#QNAN` starts no comment.
 fn without_comment(line: &str) -> &str {
     let mut marks = memchr::memchr_iter(b'#', line.as_bytes());
     marks
@@ -54,25 +54,25 @@ fn unit_channels(channels: [f64; 3]) -> [f64; 3] {
     channels.map(|channel| channel / full)
 }
 
-/// An index of a vertex that had not been listed yet.
-struct Awaited<'a> {
+/// An index of a vertex that had not been listed yet. It is checked at the end of the file.
+struct ForwardReference<'a> {
     word: &'a str,
     index: i64,
 }
 
 #[derive(Default)]
-struct Reader<'a> {
+struct ObjReader<'a> {
     source: &'a str,
     soup: Soup,
     corners: Vec<u32>,
-    /// Each is greater than the one before.
-    awaited: Vec<Awaited<'a>>,
+    /// In increasing order of index, since a smaller index cannot be the first that is out of range.
+    forward_references: Vec<ForwardReference<'a>>,
     materials: Materials,
-    /// That of the material in use.
+    /// The colour of the current material.
     color: Option<Rgb>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> ObjReader<'a> {
     fn statement(&mut self, words: &[&'a str], context: &mut Context<'_>) -> Result<(), Error> {
         let Some((&keyword, arguments)) = words.split_first() else { return Ok(()) };
         match keyword {
@@ -93,8 +93,8 @@ impl<'a> Reader<'a> {
             _ if keyword.eq_ignore_ascii_case("usemtl") => {
                 self.color = self.materials.color(arguments, context)
             }
-            _ if IRRELEVANT.iter().any(|known| known.eq_ignore_ascii_case(keyword)) => {}
-            _ if context.warnings.len() < MOST_WARNINGS => {
+            _ if IGNORED_STATEMENTS.iter().any(|known| known.eq_ignore_ascii_case(keyword)) => {}
+            _ if context.warnings.len() < MAX_STATEMENT_WARNINGS => {
                 context.warn(format!("lines that start with `{keyword:.20}` were left out"))
             }
             _ => {}
@@ -108,11 +108,8 @@ impl<'a> Reader<'a> {
             *value = parse_number(self.source, word)?;
         }
         if arguments.len() < 3 {
-            return Err(Error::at_slice(
-                self.source,
-                keyword,
-                format_args!("a vertex needs x, y and z, but this has {} numbers", arguments.len()),
-            ));
+            let cause = format!("a vertex needs x, y and z, but this has {} numbers", arguments.len());
+            return Err(Error::at_slice(self.source, keyword, cause));
         }
         // A fourth number alone is a weight for free-form surfaces, and does not move the vertex.
         let [x, y, z, channels @ ..] = numbers;
@@ -125,19 +122,18 @@ impl<'a> Reader<'a> {
         let count = self.soup.vertices.len() as i64;
         self.corners.clear();
         for &word in arguments {
-            let mistake = |cause: &str| Error::at_slice(self.source, word, cause);
+            let error = |cause: &str| Error::at_slice(self.source, word, cause);
             let digits = word.bytes().position(|byte| byte == b'/').map_or(word, |slash| &word[..slash]);
-            let index: i64 = digits.parse().map_err(|_| mistake("expected a vertex index"))?;
+            let index: i64 = digits.parse().map_err(|_| error("expected a vertex index"))?;
             if index == 0 {
-                return Err(mistake("vertex index 0 does not exist: OBJ counts from 1"));
+                return Err(error("vertex index 0 does not exist: OBJ counts from 1"));
             }
             if index < -count {
-                return Err(mistake(&format!(
-                    "vertex index {index} is out of range: {count} vertices come before it"
-                )));
+                let cause = format!("vertex index {index} is out of range: {count} vertices come before it");
+                return Err(error(&cause));
             }
-            if index > count && self.awaited.last().is_none_or(|last| index > last.index) {
-                self.awaited.push(Awaited { word, index });
+            if index > count && self.forward_references.last().is_none_or(|last| index > last.index) {
+                self.forward_references.push(ForwardReference { word, index });
             }
             self.corners.push(if index < 0 { count + index } else { index - 1 } as u32);
         }

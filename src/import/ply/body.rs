@@ -7,7 +7,7 @@ use crate::import::Context;
 use crate::import::scalar::{ByteOrder, Scalar};
 use crate::import::text::parse_number;
 
-pub(super) trait Body {
+pub(super) trait PlyBody {
     /// The next number, or none at the end of the file.
     fn next(&mut self, scalar: Scalar) -> Result<Option<f64>, Error>;
 
@@ -18,32 +18,27 @@ pub(super) trait Body {
     fn error(&self, cause: String) -> Error;
 }
 
-pub(super) struct Ascii<'a> {
+pub(super) struct AsciiBody<'a> {
     source: &'a str,
     lines: Lines<'a>,
-    /// What is left of the line in hand.
+    /// The unread words of the current line.
     words: SplitAsciiWhitespace<'a>,
     word: &'a str,
-    /// Otherwise what follows an item on its line is the next item.
-    has_a_line_an_item: bool,
+    /// If not, the next item follows on the same line, so extra words cannot be skipped.
+    has_one_item_per_line: bool,
 }
 
-impl<'a> Ascii<'a> {
+impl<'a> AsciiBody<'a> {
     pub(super) fn new(source: &'a str, start: usize, items: f64) -> Self {
         let lines = source[start..].lines();
         let filled = lines.clone().filter(|line| !line.trim_ascii_start().is_empty()).count();
+        let has_one_item_per_line = filled as f64 >= items;
         let word = &source[start..start];
-        Self {
-            source,
-            lines,
-            words: word.split_ascii_whitespace(),
-            word,
-            has_a_line_an_item: filled as f64 >= items,
-        }
+        Self { source, lines, words: word.split_ascii_whitespace(), word, has_one_item_per_line }
     }
 }
 
-impl Body for Ascii<'_> {
+impl PlyBody for AsciiBody<'_> {
     fn next(&mut self, _: Scalar) -> Result<Option<f64>, Error> {
         loop {
             if let Some(word) = self.words.next() {
@@ -56,7 +51,7 @@ impl Body for Ascii<'_> {
     }
 
     fn end_item(&mut self, context: &mut Context<'_>) {
-        if self.has_a_line_an_item && self.words.by_ref().count() > 0 {
+        if self.has_one_item_per_line && self.words.by_ref().count() > 0 {
             context.warn("values that its header does not list were left out");
         }
     }
@@ -66,16 +61,18 @@ impl Body for Ascii<'_> {
     }
 }
 
-pub(super) struct Binary<'a> {
+pub(super) struct BinaryBody<'a> {
     pub(super) bytes: &'a [u8],
     pub(super) at: usize,
     pub(super) order: ByteOrder,
 }
 
-impl Body for Binary<'_> {
+impl PlyBody for BinaryBody<'_> {
     #[inline]
     fn next(&mut self, scalar: Scalar) -> Result<Option<f64>, Error> {
-        Ok(scalar.read(&self.bytes[self.at..], self.order).inspect(|_| self.at += scalar.size()))
+        let Some(number) = scalar.read(&self.bytes[self.at..], self.order) else { return Ok(None) };
+        self.at += scalar.size();
+        Ok(Some(number))
     }
 
     fn error(&self, cause: String) -> Error {

@@ -3,28 +3,28 @@
 use crate::error::Error;
 use crate::import::scalar::{ByteOrder, Scalar};
 
-pub(super) const END: &str = "end_header";
+pub(super) const END_HEADER: &str = "end_header";
 
-pub(super) struct Header {
-    /// A body that is text has none.
+pub(super) struct PlyHeader {
+    /// `None` if the body is text.
     pub(super) byte_order: Option<ByteOrder>,
-    pub(super) elements: Vec<Element>,
+    pub(super) elements: Vec<PlyElement>,
 }
 
-pub(super) struct Element {
+pub(super) struct PlyElement {
     pub(super) name: String,
     pub(super) count: u64,
-    pub(super) properties: Vec<Property>,
+    pub(super) properties: Vec<PlyProperty>,
 }
 
-pub(super) struct Property {
+pub(super) struct PlyProperty {
     pub(super) name: String,
     pub(super) scalar: Scalar,
     /// The type of the length, if the property is a list.
     pub(super) list: Option<Scalar>,
 }
 
-impl Element {
+impl PlyElement {
     pub(super) fn position_of(&self, names: &[&str]) -> Option<usize> {
         self.properties.iter().position(|property| names.contains(&property.name.as_str()))
     }
@@ -35,67 +35,63 @@ pub(super) fn length(bytes: &[u8]) -> Option<usize> {
     let starts_line = |at: usize| {
         bytes[..at].iter().rfind(|byte| !b" \t".contains(byte)).is_some_and(|byte| b"\r\n".contains(byte))
     };
-    let mut windows = bytes.windows(END.len()).enumerate();
+    let mut windows = bytes.windows(END_HEADER.len()).enumerate();
     windows
-        .find(|&(at, word)| word.eq_ignore_ascii_case(END.as_bytes()) && starts_line(at))
-        .map(|(at, _)| at + END.len())
+        .find(|&(at, word)| word.eq_ignore_ascii_case(END_HEADER.as_bytes()) && starts_line(at))
+        .map(|(at, _)| at + END_HEADER.len())
 }
 
-impl Header {
-    /// Of all elements together.
+impl PlyHeader {
+    /// The number of items in all elements together.
     pub(super) fn item_count(&self) -> f64 {
         self.elements.iter().map(|element| element.count as f64).sum()
     }
 
-    /// Lines that are not understood are passed over, since exporters sign their names in them.
+    /// Skips lines that it does not understand, since exporters sign their names in the header.
     pub(super) fn parse(source: &str) -> Result<Self, Error> {
         let mut format = None;
-        let mut elements: Vec<Element> = Vec::new();
+        let mut elements: Vec<PlyElement> = Vec::new();
         for line in source.lines().map(str::trim) {
-            let mistake = |cause: &str| Error::at_slice(source, line, cause);
+            let error = |cause: &str| Error::at_slice(source, line, cause);
             let lower_case = line.to_lowercase();
             match lower_case.split_whitespace().collect::<Vec<&str>>()[..] {
                 ["format", "ascii", ..] => format = Some(None),
                 ["format", "binary_little_endian", ..] => format = Some(Some(ByteOrder::Little)),
                 ["format", "binary_big_endian", ..] => format = Some(Some(ByteOrder::Big)),
                 ["format", ..] => {
-                    return Err(mistake(
-                        "the format must be ascii, binary_little_endian or binary_big_endian",
-                    ));
+                    let cause = "the format must be ascii, binary_little_endian or binary_big_endian";
+                    return Err(error(cause));
                 }
                 ["element", name, count, ..] => {
-                    let count = count
-                        .parse()
-                        .map_err(|_| mistake("the count of an element must be a whole number"))?;
-                    elements.push(Element { name: name.to_owned(), count, properties: Vec::new() });
+                    let Ok(count) = count.parse() else {
+                        return Err(error("the count of an element must be a whole number"));
+                    };
+                    elements.push(PlyElement { name: name.to_owned(), count, properties: Vec::new() });
                 }
-                ["element", ..] => return Err(mistake("an element needs a name and a count")),
+                ["element", ..] => return Err(error("an element needs a name and a count")),
                 ["property", ref words @ ..] => {
                     let property = property(words).ok_or_else(|| {
-                        mistake("expected a type, such as float or list uchar int, and a name")
+                        error("expected a type, such as float or list uchar int, and a name")
                     })?;
-                    elements
-                        .last_mut()
-                        .ok_or_else(|| mistake("a property must come after its element"))?
-                        .properties
-                        .push(property);
+                    let Some(element) = elements.last_mut() else {
+                        return Err(error("a property must come after its element"));
+                    };
+                    element.properties.push(property);
                 }
                 _ => {}
             }
         }
-        Ok(Self {
-            byte_order: format.ok_or_else(|| Error::new("the header has no `format` line"))?,
-            elements,
-        })
+        let byte_order = format.ok_or_else(|| Error::new("the header has no `format` line"))?;
+        Ok(Self { byte_order, elements })
     }
 }
 
-fn property(words: &[&str]) -> Option<Property> {
+fn property(words: &[&str]) -> Option<PlyProperty> {
     match *words {
         ["list", length, item, name, ..] => {
-            Some(Property { name: name.to_owned(), scalar: scalar(item)?, list: Some(scalar(length)?) })
+            Some(PlyProperty { name: name.to_owned(), scalar: scalar(item)?, list: Some(scalar(length)?) })
         }
-        [kind, name, ..] => Some(Property { name: name.to_owned(), scalar: scalar(kind)?, list: None }),
+        [kind, name, ..] => Some(PlyProperty { name: name.to_owned(), scalar: scalar(kind)?, list: None }),
         _ => None,
     }
 }

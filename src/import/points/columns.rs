@@ -9,14 +9,14 @@ const AXIS_NAMES: [&[&str]; 3] = [
 ];
 const CHANNEL_NAMES: [&[&str]; 3] = [&["r", "red"], &["g", "green"], &["b", "blue"]];
 
-pub(super) struct Columns {
-    /// Two or three.
+pub(super) struct PointColumns {
+    /// The columns of x, y and, if there is one, z.
     pub(super) position: Vec<usize>,
     pub(super) color: Option<[usize; 3]>,
 }
 
-impl Columns {
-    /// A heading may have more words, as `X (mm)` and `Points:x` do.
+impl PointColumns {
+    /// Finds the columns by their headings. A heading may have more words, as `X (mm)` and `Points:x` do.
     pub(super) fn named(headings: &[&str]) -> Option<Self> {
         let headings: Vec<String> = headings.iter().map(|heading| heading.to_lowercase()).collect();
         let find = |names: &[&str]| {
@@ -28,12 +28,15 @@ impl Columns {
                 names.iter().find_map(|name| headings.iter().position(|heading| has(name, heading)))
             })
         };
-        let ([x, y, z], [red, green, blue]) = (AXIS_NAMES.map(find), CHANNEL_NAMES.map(find));
-        let color = red.zip(green).zip(blue).map(|((red, green), blue)| [red, green, blue]);
+        let [x, y, z] = AXIS_NAMES.map(find);
+        let color = match CHANNEL_NAMES.map(find) {
+            [Some(red), Some(green), Some(blue)] => Some([red, green, blue]),
+            _ => None,
+        };
         (x != y).then_some(Self { position: [x?, y?].into_iter().chain(z).collect(), color })
     }
 
-    /// From the numbers in the first `rows`: x, y and z come first, and may be followed by a colour,
+    /// Guesses the columns from the numbers in the first `rows`. X, y and z come first. A colour may follow,
     /// with an intensity before it as in PTS, or an opacity or a normal after it.
     pub(super) fn guessed(rows: &[Vec<Option<f64>>], context: &mut Context<'_>) -> Self {
         let values = |column: usize| rows.iter().filter_map(move |row| *row.get(column)?);
@@ -50,17 +53,15 @@ impl Columns {
         let is_channel = |&column: &usize| {
             values(column).all(|value| value.fract() == 0.0 && (0.0..=255.0).contains(&value))
         };
-        let is_color = |columns: &&[usize]| {
+        let is_color = |columns: &[usize; 3]| {
             columns.iter().all(is_channel)
                 && columns.iter().any(|&column| values(column).any(|value| value > 1.0))
         };
         let ends_in_opacity = rest.len() == 4 && values(rest[3]).all(|value| value == 255.0);
-        let after_intensity = rest.get(1..4).filter(|_| rest.len() % 3 == 1 && !ends_in_opacity);
-        let color = after_intensity
-            .into_iter()
-            .chain(rest.get(..3))
-            .find(is_color)
-            .and_then(|columns| columns.try_into().ok());
+        let may_have_intensity = rest.len() % 3 == 1 && !ends_in_opacity;
+        let starts: &[usize] = if may_have_intensity { &[1, 0] } else { &[0] };
+        let color =
+            starts.iter().filter_map(|&start| rest.get(start..)?.first_chunk().copied()).find(is_color);
         if color.is_none() && !rest.is_empty() {
             context.warn(
                 "its first three columns of numbers were taken for x, y and z, and the others left out",

@@ -28,7 +28,9 @@ fn tables_of_many_kinds_give_the_same_points() {
         assert_eq!(bounds(&points), [[1.5, -2.0, 3.0], [1000.0, 5.0, 6.0]], "{table}");
         assert!(points.warnings.is_empty(), "{table}");
     }
-    saved_variants(TABLES[3]).into_iter().for_each(|bytes| assert_eq!(counts(bytes), [0, 0, 2]));
+    for bytes in saved_variants(TABLES[3]) {
+        assert_eq!(counts(bytes), [0, 0, 2]);
+    }
     assert_eq!(bounds(&scene("x,y\n1,2\n3,4")), [[1.0, 2.0, 0.0], [3.0, 4.0, 0.0]]);
 }
 

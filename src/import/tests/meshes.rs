@@ -1,4 +1,4 @@
-//! What OBJ, STL and PLY may hold, and how it stands.
+//! What OBJ, STL and PLY files may hold, and which axis is up in them.
 
 use std::fs;
 
@@ -45,10 +45,8 @@ fn ply_strips_restart_and_turn_corners() {
         let header = "element tristrips 1\nproperty list int int vertex_indices";
         counts(ascii_ply(6, header, &format!("0 0 0\n1 0 0\n0 1 0\n1 1 0\n0 2 0\n1 2 0\n{list}")))
     };
-    assert_eq!(
-        ["6 0 1 2 3 4 5", "8 0 1 2 -1 3 4 5 -1", "8 0 1 2 2 3 3 4 5"].map(strips),
-        [[9, 4, 0], [6, 2, 0], [6, 2, 0]]
-    );
+    let lists = ["6 0 1 2 3 4 5", "8 0 1 2 -1 3 4 5 -1", "8 0 1 2 2 3 3 4 5"];
+    assert_eq!(lists.map(strips), [[9, 4, 0], [6, 2, 0], [6, 2, 0]]);
 }
 
 #[test]
@@ -63,10 +61,8 @@ fn surplus_values_on_a_ply_line_are_not_the_next_item() {
 #[test]
 fn a_splat_has_the_colour_of_its_first_harmonic() {
     let harmonics = "property float f_dc_0\nproperty float f_dc_1\nproperty float f_dc_2";
-    assert_eq!(
-        vertex_colors(&scene(&ascii_ply(1, harmonics, "0 0 0 1.78 0 -5"))),
-        [Some(Rgb([255, 128, 0]))]
-    );
+    let splat = scene(&ascii_ply(1, harmonics, "0 0 0 1.78 0 -5"));
+    assert_eq!(vertex_colors(&splat), [Some(Rgb([255, 128, 0]))]);
 }
 
 #[test]
@@ -74,11 +70,8 @@ fn obj_takes_colours_from_its_materials() {
     let folder = tempfile::tempdir().unwrap();
     let obj = "mtllib my paints.mtl\nv 0 0 0\nv 1 0 0\nv 2 0 0\nusemtl wet paint\np 1\nusemtl grey\np 2\nusemtl other\np 3";
     fs::write(folder.path().join("a.obj"), obj).unwrap();
-    fs::write(
-        folder.path().join("my paints.mtl"),
-        "newmtl wet paint\nKd 1 0 0.2\nnewmtl grey\nKd 0.8 0.8 0.8",
-    )
-    .unwrap();
+    let library = "newmtl wet paint\nKd 1 0 0.2\nnewmtl grey\nKd 0.8 0.8 0.8";
+    fs::write(folder.path().join("my paints.mtl"), library).unwrap();
     let painted = Scene::load(folder.path().join("a.obj")).unwrap();
     assert_eq!(vertex_colors(&painted), [Some(Rgb([255, 0, 51])), None, None]);
     assert_warns(obj, "my paints.mtl: no such file");
@@ -115,10 +108,8 @@ fn nan_costs_only_its_point_or_its_colour() {
 
 #[test]
 fn an_stl_stands_on_z_however_simple_it_is() {
-    assert_eq!(
-        [STL.into(), binary_stl(""), OBJ.into()].map(|bytes: Vec<u8>| open(bytes).stance.up),
-        [Up::Z, Up::Z, Up::Y]
-    );
+    let files: [Vec<u8>; 3] = [STL.into(), binary_stl(""), OBJ.into()];
+    assert_eq!(files.map(|bytes| open(bytes).stance.up), [Up::Z, Up::Z, Up::Y]);
 }
 
 #[test]

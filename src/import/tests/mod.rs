@@ -31,15 +31,14 @@ fn formats_that_start_alike_are_told_apart() {
 
 #[test]
 fn every_format_is_known_by_its_content_however_it_was_saved() {
-    pyramids().iter().for_each(|bytes| assert_is_the_pyramid(bytes));
-    [OBJ, STL, PLY, GLTF, RON]
-        .into_iter()
-        .flat_map(saved_variants)
-        .for_each(|bytes| assert_is_the_pyramid(&bytes));
-    [OBJ, STL, PLY]
-        .into_iter()
-        .for_each(|text| assert_is_the_pyramid(text.to_uppercase().replace(' ', "\t").as_bytes()));
-    saved_variants(SVG).into_iter().for_each(|bytes| assert_eq!(counts(bytes), [12, 0, 0]));
+    let variants = [OBJ, STL, PLY, GLTF, RON].into_iter().flat_map(saved_variants);
+    let upper_case = [OBJ, STL, PLY].map(|text| text.to_uppercase().replace(' ', "\t").into_bytes());
+    for bytes in pyramids().into_iter().chain(variants).chain(upper_case) {
+        assert_is_the_pyramid(&bytes);
+    }
+    for bytes in saved_variants(SVG) {
+        assert_eq!(counts(bytes), [12, 0, 0]);
+    }
     assert_is_the_pyramid(&[binary_stl("solid"), b"trailing".to_vec()].concat());
     assert_is_the_pyramid(STL.replacen("endfacet\n", "endfacet\nendsolid a facet\nsolid b\n", 1).as_bytes());
 }
@@ -80,6 +79,7 @@ fn svg_is_upright_with_its_colours() {
 fn a_broken_file_says_what_is_wrong() {
     let doubling: String =
         (0..16).map(|id| format!("<g id='{}'><use href='#{id}'/><use href='#{id}'/></g>", id + 1)).collect();
+    let without_data = GLTF.replace("\"bufferView\": 0, ", "").replace("\"indices\": 1, ", "");
     let cases: Vec<(Vec<u8>, &str)> = vec![
         (" \n".into(), "empty"),
         ("# nothing\n".into(), "no geometry"),
@@ -91,13 +91,7 @@ fn a_broken_file_says_what_is_wrong() {
         (PLY.replace("vertex 5", "vertex 4000000000").into(), "truncated"),
         (PLY.replace("3 3 4 0", "3 3 -1 0").into(), "vertex index -1"),
         (GLTF.replace("\"count\": 5", "\"count\": 4000000000").into(), "truncated"),
-        (
-            GLTF.replace("\"bufferView\": 0, ", "")
-                .replace("\"indices\": 1, ", "")
-                .replace("\"count\": 5", "\"count\": 4000000000")
-                .into(),
-            "limit",
-        ),
+        (without_data.replace("\"count\": 5", "\"count\": 4000000000").into(), "limit"),
         (GLTF.replace("\"mesh\": 0", "\"children\": [0]").into(), "cycle"),
         (GLTF.replace("data:", "https://").into(), "network"),
         (glb()[..500].into(), "truncated"),
@@ -105,7 +99,9 @@ fn a_broken_file_says_what_is_wrong() {
         (format!("<svg>{}", "<g>".repeat(100_000)).into(), "nested too deeply"),
         (format!("<svg><path id='0' d='M0 0{}'/>{doubling}</svg>", "l1 1".repeat(9000)).into(), "limit"),
     ];
-    cases.into_iter().for_each(|(bytes, words)| assert_refused(bytes, words));
+    for (bytes, words) in cases {
+        assert_refused(bytes, words);
+    }
 }
 
 #[test]

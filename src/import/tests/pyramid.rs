@@ -27,35 +27,19 @@ fn binary_ply(order: &str, double: fn(f64) -> [u8; 8], short: fn(i16) -> [u8; 2]
          element face 6\nproperty uchar flags\nproperty list int16 uint8 vertex_index\nend_header\n"
     );
     let faces = FACES.into_iter().flat_map(|face| [7].into_iter().chain(short(3)).chain(face));
-    header
-        .bytes()
-        .chain(VERTICES.into_iter().flatten().flat_map(|value| double(value.into())))
-        .chain(faces)
-        .collect()
+    let vertices = VERTICES.into_iter().flatten().flat_map(|value| double(value.into()));
+    header.bytes().chain(vertices).chain(faces).collect()
 }
 
 pub(super) fn glb() -> Vec<u8> {
     let json = format!("{:1000}", GLTF.split(", \"uri\"").next().unwrap().replace('ç', "c") + "}]}");
-    let data: Vec<u8> = VERTICES
-        .into_iter()
-        .flatten()
-        .flat_map(f32::to_le_bytes)
-        .chain(FACES.into_iter().flatten())
-        .chain([0; 2])
-        .collect();
+    let vertices = VERTICES.into_iter().flatten().flat_map(f32::to_le_bytes);
+    let data: Vec<u8> = vertices.chain(FACES.into_iter().flatten()).chain([0; 2]).collect();
     let word = |value: usize| (value as u32).to_le_bytes();
-    [
-        b"glTF",
-        &word(2),
-        &word(28 + json.len() + data.len()),
-        &word(json.len()),
-        b"JSON",
-        json.as_bytes(),
-        &word(data.len()),
-        b"BIN\0",
-        &data,
-    ]
-    .concat()
+    let header = [*b"glTF", word(2), word(28 + json.len() + data.len())].concat();
+    let json_chunk = [&word(json.len()), b"JSON", json.as_bytes()].concat();
+    let binary_chunk = [&word(data.len()), b"BIN\0", &data[..]].concat();
+    [header, json_chunk, binary_chunk].concat()
 }
 
 pub(super) fn pyramids() -> Vec<Vec<u8>> {
