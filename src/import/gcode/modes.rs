@@ -1,86 +1,86 @@
 //! What G and M codes mean, and the settings that last from one line to the next.
 
-use super::arcs::{Plane, Turn};
-use super::words::{HOME, Words};
+use super::arcs::{ArcDirection, ArcPlane};
+use super::words::{BlockWords, HOME};
 use crate::import::Context;
 
-const MILLIMETRES_AN_INCH: f64 = 25.4;
+const MILLIMETRES_PER_INCH: f64 = 25.4;
 
-/// What a line's coordinates are for.
+/// What a block does with its axis words.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Action {
+pub(super) enum AxisCommand {
     Rapid,
     Feed,
-    Arc(Turn),
+    Arc(ArcDirection),
     /// A canned cycle: over the hole, down into it, and back.
     Drill,
-    /// To a place that only the machine knows: home, or where a probe touches.
+    /// `Home` and `Probe` end at a position that only the machine knows.
     Home,
     Probe,
-    /// They are what the present place is to be called.
-    Rename,
-    UndoRenaming,
-    /// They are the parameters of something that draws nothing.
+    /// G92: the axis words become the coordinates of the current position.
+    SetPosition,
+    ClearOffset,
+    /// The axis words are parameters of a command that draws nothing.
     Nothing,
 }
 
-pub(super) struct Modes {
-    motion: Action,
-    pub(super) plane: Plane,
-    /// In millimetres.
+pub(super) struct ModalState {
+    motion: AxisCommand,
+    pub(super) plane: ArcPlane,
+    /// The length of the program's unit, in millimetres.
     pub(super) unit: f64,
     pub(super) is_relative: bool,
     pub(super) has_relative_extrusion: bool,
     pub(super) has_absolute_centres: bool,
-    /// Whether a drill goes back to the height that it came from, rather than to just above the work.
-    pub(super) drill_returns: bool,
+    /// Whether a canned cycle returns to the height that it came from (G98), rather than to its R (G99).
+    pub(super) retracts_to_initial_z: bool,
     work_offset: Option<u16>,
 }
 
-impl Default for Modes {
+impl Default for ModalState {
     fn default() -> Self {
         Self {
-            motion: Action::Rapid,
-            plane: Plane::XY,
+            motion: AxisCommand::Rapid,
+            plane: ArcPlane::XY,
             unit: 1.0,
             is_relative: false,
             has_relative_extrusion: false,
             has_absolute_centres: false,
-            drill_returns: true,
+            retracts_to_initial_z: true,
             work_offset: None,
         }
     }
 }
 
-impl Modes {
-    /// Takes a line's codes, which are in tenths, and says what to do with its coordinates.
-    pub(super) fn take(&mut self, words: &Words, context: &mut Context<'_>) -> Action {
-        let mut once = None;
+impl ModalState {
+    /// Applies a block's G and M codes, which are in tenths, and says what to do with its axis words.
+    pub(super) fn update(&mut self, words: &BlockWords, context: &mut Context<'_>) -> AxisCommand {
+        let mut non_modal = None;
         for &code in &words.g_codes {
             match code {
-                0 => self.motion = Action::Rapid,
-                10 | 330 => self.motion = Action::Feed,
-                20 => self.motion = Action::Arc(Turn::Clockwise),
-                30 => self.motion = Action::Arc(Turn::Anticlockwise),
+                0 => self.motion = AxisCommand::Rapid,
+                10 | 330 => self.motion = AxisCommand::Feed,
+                20 => self.motion = AxisCommand::Arc(ArcDirection::Clockwise),
+                30 => self.motion = AxisCommand::Arc(ArcDirection::Anticlockwise),
                 730 | 740 | 810 | 820 | 830 | 840 | 850 | 860 | 890
-                    if self.motion == Action::Drill || words.has_any(b"R") =>
+                    if self.motion == AxisCommand::Drill || words.has_any(b"R") =>
                 {
-                    self.motion = Action::Drill
+                    self.motion = AxisCommand::Drill
                 }
-                800 if self.motion == Action::Drill => self.motion = Action::Rapid,
-                170 => self.plane = Plane::XY,
-                180 => self.plane = Plane::ZX,
-                190 => self.plane = Plane::YZ,
-                200 => self.unit = MILLIMETRES_AN_INCH,
+                800 if self.motion == AxisCommand::Drill => self.motion = AxisCommand::Rapid,
+                170 => self.plane = ArcPlane::XY,
+                180 => self.plane = ArcPlane::ZX,
+                190 => self.plane = ArcPlane::YZ,
+                200 => self.unit = MILLIMETRES_PER_INCH,
                 210 => self.unit = 1.0,
                 900 | 910 => self.is_relative = code == 910,
                 901 | 911 => self.has_absolute_centres = code == 901,
-                980 | 990 => self.drill_returns = code == 980,
-                HOME => once = Some(Action::Home),
-                310 | 382..=385 => once = Some(Action::Probe),
-                920 => once = Some(Action::Rename),
-                921 | 922 => once = Some(Action::UndoRenaming),
-                100 if words.get(b'L') == Some(20.0) => once = Some(Action::Rename),
+                980 | 990 => self.retracts_to_initial_z = code == 980,
+                HOME => non_modal = Some(AxisCommand::Home),
+                310 | 382..=385 => non_modal = Some(AxisCommand::Probe),
+                920 => non_modal = Some(AxisCommand::SetPosition),
+                921 | 922 => non_modal = Some(AxisCommand::ClearOffset),
+                100 if words.get(b'L') == Some(20.0) => non_modal = Some(AxisCommand::SetPosition),
                 540 | 550 | 560 | 570 | 580 | 590 => {
                     if self.work_offset.replace(code).is_some_and(|earlier| earlier != code) {
                         context.warn("its work offsets are kept in the machine, so all are drawn as one");
@@ -89,10 +89,10 @@ impl Modes {
                 // Feed rates, tool lengths and the like, none of which changes the programmed path.
                 150 | 400..=500 | 530 | 610..=640 | 690 | 800 | 930..=970 => {}
                 // Dwells, retractions, levelling, and more that draws nothing.
-                40 | 100..=120 | 260..=380 => once = once.or(Some(Action::Nothing)),
+                40 | 100..=120 | 260..=380 => non_modal = non_modal.or(Some(AxisCommand::Nothing)),
                 _ => {
                     context.warn(format!("G{} is not interpreted, and was left out", f64::from(code) / 10.0));
-                    once = once.or(Some(Action::Nothing));
+                    non_modal = non_modal.or(Some(AxisCommand::Nothing));
                 }
             }
         }
@@ -103,6 +103,6 @@ impl Modes {
                 _ => {}
             }
         }
-        once.unwrap_or(self.motion)
+        non_modal.unwrap_or(self.motion)
     }
 }

@@ -59,7 +59,9 @@ fn a_print_is_what_extrudes_by_feature_with_its_travel_withheld() {
     assert_eq!(names(&print), ["Skirt", "WALL-OUTER", "travel"]);
     assert_eq!(paints(&print).len(), 2);
     assert_eq!(print.world.root.parts.children[2].parts.withheld.as_ref().unwrap().tally.segments, 4);
-    saved_variants(&program(PRINT)).into_iter().for_each(|bytes| assert_eq!(counts(bytes), [3, 0, 0]));
+    for bytes in saved_variants(&program(PRINT)) {
+        assert_eq!(counts(bytes), [3, 0, 0]);
+    }
 }
 
 #[test]

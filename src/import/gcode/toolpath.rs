@@ -1,42 +1,42 @@
-//! Every move of the tool. Which of them are the work is known only when the file has ended.
+//! Every move of the tool. Which moves are work and which are travel is known only at the end of the file.
 
 use glam::DVec3;
 
 use crate::geometry::EllipticArc;
 use crate::import::linework::Linework;
 
-/// A slicer names a few dozen. Beyond this many, a new name is no new feature.
-const MOST_FEATURES: usize = 64;
+/// Slicers name a few dozen features. Moves under any further name belong to no feature.
+const MAX_FEATURES: usize = 64;
 /// Heights that are closer than this, in millimetres, are one layer.
-const THINNEST_LAYER: f64 = 0.02;
+const MIN_LAYER_HEIGHT: f64 = 0.02;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Purpose {
+pub(super) enum MoveKind {
     Travel,
     Feed,
     Extrusion,
 }
 
-/// There are millions, so each keeps only its end.
-struct Stop {
+/// A stored move. A file has millions, so each keeps only its end.
+struct Waypoint {
     to: DVec3,
-    purpose: Purpose,
+    kind: MoveKind,
     feature: Option<u8>,
     is_arc: bool,
     starts_layer: bool,
 }
 
-pub(super) struct Move<'a> {
+pub(super) struct ToolMove<'a> {
     pub(super) ends: [DVec3; 2],
     arc: Option<&'a EllipticArc>,
-    /// If the file extrudes, the moves that do are its work; otherwise those at the feed rate.
+    /// Whether the move extrudes or, in a file that never extrudes, whether it is at the feed rate.
     pub(super) is_work: bool,
     /// An index of [`Toolpath::features`].
     pub(super) feature: Option<u8>,
     starts_layer: bool,
 }
 
-impl Move<'_> {
+impl ToolMove<'_> {
     #[inline]
     pub(super) fn add_to(&self, linework: &mut Linework) {
         match self.arc {
@@ -49,9 +49,9 @@ impl Move<'_> {
 #[derive(Default)]
 pub(super) struct Toolpath {
     pub(super) position: DVec3,
-    /// As the slicer names them.
+    /// The slicer's names for the features, such as `Skirt`.
     pub(super) features: Vec<String>,
-    stops: Vec<Stop>,
+    waypoints: Vec<Waypoint>,
     arcs: Vec<EllipticArc>,
     feature: Option<u8>,
     is_new_layer: bool,
@@ -60,22 +60,28 @@ pub(super) struct Toolpath {
 
 impl Toolpath {
     #[inline]
-    pub(super) fn line_to(&mut self, to: DVec3, purpose: Purpose) {
+    pub(super) fn line_to(&mut self, to: DVec3, kind: MoveKind) {
         if to != self.position {
-            self.stop_at(to, purpose, None);
+            self.push_waypoint(to, kind, None);
         }
     }
 
-    pub(super) fn arc_to(&mut self, to: DVec3, arc: EllipticArc, purpose: Purpose) {
-        self.stop_at(to, purpose, Some(arc));
+    pub(super) fn arc_to(&mut self, to: DVec3, arc: EllipticArc, kind: MoveKind) {
+        self.push_waypoint(to, kind, Some(arc));
     }
 
     #[inline]
-    fn stop_at(&mut self, to: DVec3, purpose: Purpose, arc: Option<EllipticArc>) {
+    fn push_waypoint(&mut self, to: DVec3, kind: MoveKind, arc: Option<EllipticArc>) {
         let starts_layer = std::mem::take(&mut self.is_new_layer);
-        self.stops.push(Stop { to, purpose, feature: self.feature, is_arc: arc.is_some(), starts_layer });
+        self.waypoints.push(Waypoint {
+            to,
+            kind,
+            feature: self.feature,
+            is_arc: arc.is_some(),
+            starts_layer,
+        });
         self.arcs.extend(arc);
-        self.extrudes |= purpose == Purpose::Extrusion;
+        self.extrudes |= kind == MoveKind::Extrusion;
         self.position = to;
     }
 
@@ -85,44 +91,48 @@ impl Toolpath {
 
     pub(super) fn start_feature(&mut self, name: &str) {
         let index = self.features.iter().position(|known| known == name).unwrap_or(self.features.len());
-        if index == self.features.len() && index < MOST_FEATURES {
+        if index == self.features.len() && index < MAX_FEATURES {
             self.features.push(name.to_owned());
         }
-        self.feature = (index < MOST_FEATURES).then_some(index as u8);
+        self.feature = (index < MAX_FEATURES).then_some(index as u8);
     }
 
-    pub(super) fn moves(&self) -> impl Iterator<Item = Move<'_>> {
-        let work = if self.extrudes { Purpose::Extrusion } else { Purpose::Feed };
-        let (mut from, mut arcs) = (DVec3::ZERO, self.arcs.iter());
-        self.stops.iter().map(move |&Stop { to, purpose, feature, is_arc, starts_layer }| Move {
+    pub(super) fn moves(&self) -> impl Iterator<Item = ToolMove<'_>> {
+        let work = if self.extrudes { MoveKind::Extrusion } else { MoveKind::Feed };
+        let mut from = DVec3::ZERO;
+        let mut arcs = self.arcs.iter();
+        self.waypoints.iter().map(move |&Waypoint { to, kind, feature, is_arc, starts_layer }| ToolMove {
             ends: [std::mem::replace(&mut from, to), to],
             arc: if is_arc { arcs.next() } else { None },
-            is_work: purpose == work,
+            is_work: kind == work,
             feature,
             starts_layer,
         })
     }
 
-    /// The top of each layer, lowest first. A spiral has no level moves, so where the slicer marks its
-    /// layers, those count; otherwise each height at which the tool works level is one.
+    /// The top of each layer, lowest first. The slicer's layer marks are used if there are any, since a
+    /// spiral has no level moves. Otherwise each height with a level working move is a layer.
     pub(super) fn layers(&self) -> Vec<f64> {
-        let is_marked = self.stops.iter().any(|stop| stop.starts_layer);
-        let (mut tops, mut top) = (Vec::new(), None);
+        let is_marked = self.waypoints.iter().any(|stop| stop.starts_layer);
+        let mut tops = Vec::new();
+        let mut top: Option<f64> = None;
         for step in self.moves() {
             let [from, to] = step.ends.map(|end| end.z);
             if step.starts_layer {
                 // What comes before the first mark only primes the nozzle.
                 tops.extend(top.replace(f64::NEG_INFINITY));
             }
-            if step.is_work {
-                top = top.or((!is_marked).then_some(to)).map(|top| top.max(to));
-                tops.extend((!is_marked && from == to && tops.last() != Some(&to)).then_some(to));
+            if step.is_work && (top.is_some() || !is_marked) {
+                top = Some(top.unwrap_or(to).max(to));
+                if !is_marked && from == to && tops.last() != Some(&to) {
+                    tops.push(to);
+                }
             }
         }
         tops.extend(top);
         tops.retain(|top| top.is_finite());
         tops.sort_by(|a, b| b.total_cmp(a));
-        tops.dedup_by(|lower, kept| *kept - *lower < THINNEST_LAYER);
+        tops.dedup_by(|lower, kept| *kept - *lower < MIN_LAYER_HEIGHT);
         tops.reverse();
         tops
     }

@@ -1,55 +1,60 @@
-//! One line of G-code: words of a letter and a number, and comments.
+//! One line of G-code, called a block: words of a letter and a number, and comments.
 
 use std::ops::RangeInclusive;
 
 use crate::error::Error;
 
-/// M codes for the spindle, the tool and the coolant, which may share a line with a move. What
-/// follows any other is its parameters, or a message.
-const BESIDE_A_MOVE: RangeInclusive<f64> = 2.0..=11.0;
+/// The M codes for the spindle, the tool and the coolant, which may share a line with a move. After any other
+/// M code, the rest of the line is its parameters or a message.
+const M_CODES_WITH_MOVES: RangeInclusive<f64> = 2.0..=11.0;
 
 pub(super) const HOME: u16 = 280;
 
 /// The words of a line. G and M codes are kept in tenths, so that G90.1 is 901.
 #[derive(Default)]
-pub(super) struct Words {
+pub(super) struct BlockWords {
     pub(super) g_codes: Vec<u16>,
     pub(super) m_codes: Vec<u16>,
     /// A bit for each letter that the line has.
-    given: u32,
+    letter_bits: u32,
     /// NaN for a letter that stands alone, as in `G28 X`.
     values: [f64; 26],
 }
 
-/// What a line turned out to be.
 #[derive(Debug, PartialEq, Eq)]
-pub(super) enum Line<'a> {
-    Words,
+pub(super) enum ParsedLine<'a> {
+    Block,
     /// Only a comment, without its semicolon.
-    Remark(&'a str),
+    Comment(&'a str),
     /// A macro, a parameter or an expression, which only its own machine understands.
-    Foreign,
+    Macro,
 }
 
-impl Words {
+impl BlockWords {
     #[inline]
     pub(super) fn get(&self, letter: u8) -> Option<f64> {
+        debug_assert!(letter.is_ascii_uppercase());
         let index = letter - b'A';
-        (self.given >> index & 1 == 1).then(|| self.values[usize::from(index)])
+        (self.letter_bits >> index & 1 == 1).then(|| self.values[usize::from(index)])
+    }
+
+    #[inline]
+    pub(super) fn finite(&self, letter: u8) -> Option<f64> {
+        self.get(letter).filter(|value| value.is_finite())
     }
 
     pub(super) fn has_any(&self, letters: &[u8]) -> bool {
         letters.iter().any(|&letter| self.get(letter).is_some())
     }
 
-    /// Takes the words of `line`, which is a slice of `source`.
-    pub(super) fn read<'a>(&mut self, source: &str, line: &'a str) -> Result<Line<'a>, Error> {
+    /// Replaces these words by the words of `line`, which must be a slice of `source`.
+    pub(super) fn read<'a>(&mut self, source: &str, line: &'a str) -> Result<ParsedLine<'a>, Error> {
         self.g_codes.clear();
         self.m_codes.clear();
-        self.given = 0;
+        self.letter_bits = 0;
         let mut rest = line.trim_ascii_start();
-        if let Some(remark) = rest.strip_prefix(';') {
-            return Ok(Line::Remark(remark.trim_ascii()));
+        if let Some(comment) = rest.strip_prefix(';') {
+            return Ok(ParsedLine::Comment(comment.trim_ascii()));
         }
         while let Some(&first) = rest.as_bytes().first() {
             match first.to_ascii_uppercase() {
@@ -58,24 +63,24 @@ impl Words {
                 b'(' => rest = after_comment(rest),
                 letter @ b'A'..=b'Z' => {
                     let (digits, after) = split_number(rest[1..].trim_ascii_start());
-                    // Only homing names axes without numbers, as in `G28 XY`; other runs of letters are names.
+                    // Only homing lists bare axes, as in `G28 XY`. Any other run of letters is a name.
                     let starts_name = after.len() + 1 == rest.len() && after.starts_with(char::is_alphabetic);
                     if digits.is_empty()
-                        && (self.given == 0 || (starts_name && !self.g_codes.contains(&HOME)))
+                        && (self.letter_bits == 0 || (starts_name && !self.g_codes.contains(&HOME)))
                     {
-                        return Ok(Line::Foreign);
+                        return Ok(ParsedLine::Macro);
                     }
                     let value = if digits.is_empty() { f64::NAN } else { number(source, digits, after)? };
                     self.add(letter, value);
-                    if letter == b'M' && self.g_codes.is_empty() && !BESIDE_A_MOVE.contains(&value) {
+                    if letter == b'M' && self.g_codes.is_empty() && !M_CODES_WITH_MOVES.contains(&value) {
                         break;
                     }
                     rest = after;
                 }
-                _ => return Ok(Line::Foreign),
+                _ => return Ok(ParsedLine::Macro),
             }
         }
-        Ok(Line::Words)
+        Ok(ParsedLine::Block)
     }
 
     fn add(&mut self, letter: u8, value: f64) {
@@ -86,12 +91,12 @@ impl Words {
             b'M' if value >= 0.0 => self.m_codes.push(tenths),
             _ => {}
         }
-        self.given |= 1 << (letter - b'A');
+        self.letter_bits |= 1 << (letter - b'A');
         self.values[usize::from(letter - b'A')] = value;
     }
 }
 
-/// People nest brackets in comments, though the standard does not allow it.
+/// Skips a comment in brackets. People nest brackets, though the standard does not allow it.
 fn after_comment(text: &str) -> &str {
     let mut depth = 0;
     let closing = text.bytes().position(|byte| {
@@ -101,7 +106,7 @@ fn after_comment(text: &str) -> &str {
     closing.or(text.rfind(')')).map_or("", |at| &text[at + 1..])
 }
 
-/// A number has no exponent, since in `X1E5` the E is the next word.
+/// Splits off a leading number. A number has no exponent, since in `X1E5` the E is the next word.
 fn split_number(text: &str) -> (&str, &str) {
     text.split_at(text.bytes().take_while(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'-' | b'+')).count())
 }
