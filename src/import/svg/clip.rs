@@ -1,4 +1,4 @@
-//! A clip path as a clip volume, and what that leaves of a path.
+//! Turns a clip path into a clip volume, and clips paths to that volume.
 
 use std::ops::Range;
 
@@ -6,23 +6,23 @@ use glam::{DVec2, dvec2};
 use kurbo::{BezPath, ParamCurve, PathEl, PathSeg, Point, Rect};
 use usvg::{ClipPath, FillRule, Group, Transform};
 
-use super::convex::{self, Edge, Piece};
-use super::path::{affine, lift, widened};
+use super::convex::{self, ConvexPiece, SweepEdge};
+use super::path::{affine, homogeneous, to_bez_path};
 use crate::clip::{Clipper, Transformed, Volume};
 use crate::geometry::sides;
 use crate::import::Context;
 use crate::limits;
 
-/// How far chords may stray from a clip path's curves, as shares of its size: the first that is
-/// within the limit on planes.
+/// How far chords may stray from a clip path's curves, as fractions of its size. The first tolerance that
+/// keeps within the limit on planes is used.
 const TOLERANCES: [f64; 3] = [2e-5, 3e-4, 5e-3];
 /// usvg rounds to single precision, and a line along the edge of a clip path must not be lost to that.
 const ROUNDING: f64 = 1e-6;
-/// Only an outline that crosses itself all over needs more.
-const PIECES_A_SIDE: usize = 4;
+/// Only an outline that crosses itself many times needs more convex pieces than this.
+const MAX_PIECES_PER_SIDE: usize = 4;
 const CURVE_HALVINGS: u32 = 10;
 
-/// What `clip` keeps of the page.
+/// The region of the page that `clip` keeps.
 pub(super) fn volume(clip: &ClipPath, to_page: Transform, context: &mut Context<'_>) -> Volume {
     let own = union(clip.root(), to_page.pre_concat(clip.transform()), context);
     Volume::all([own].into_iter().chain(clip.clip_path().map(|outer| volume(outer, to_page, context))))
@@ -37,25 +37,22 @@ fn union(group: &Group, to_page: Transform, context: &mut Context<'_>) -> Volume
         }
         usvg::Node::Path(path) => {
             let rule = path.fill().map_or(FillRule::NonZero, usvg::Fill::rule);
-            let outline = affine(to_page) * widened(path);
-            TOLERANCES.into_iter().find_map(|tolerance| inside(&outline, rule, tolerance)).unwrap_or_else(
-                || {
-                    context.warn(format!(
-                        "clip paths past the limit of {} sides were ignored",
-                        limits::grouped(limits::PLANES as u64)
-                    ));
-                    Volume::default()
-                },
-            )
+            let outline = affine(to_page) * to_bez_path(path);
+            let found = TOLERANCES.into_iter().find_map(|tolerance| interior(&outline, rule, tolerance));
+            found.unwrap_or_else(|| {
+                let limit = limits::grouped(limits::PLANES as u64);
+                context.warn(format!("clip paths past the limit of {limit} sides were ignored"));
+                Volume::default()
+            })
         }
         _ => Volume::any([]),
     };
     Volume::any(group.children().iter().map(part))
 }
 
-fn inside(outline: &BezPath, rule: FillRule, tolerance: f64) -> Option<Volume> {
+fn interior(outline: &BezPath, rule: FillRule, tolerance: f64) -> Option<Volume> {
     let hull = outline.control_box();
-    let reach = [hull.x0, hull.y0, hull.x1, hull.y1].into_iter().map(f64::abs).fold(0.0, f64::max);
+    let max_coordinate = [hull.x0, hull.y0, hull.x1, hull.y1].into_iter().map(f64::abs).fold(0.0, f64::max);
     if !outline.is_finite() || hull.is_zero_area() {
         return Some(Volume::any([]));
     }
@@ -66,73 +63,74 @@ fn inside(outline: &BezPath, rule: FillRule, tolerance: f64) -> Option<Volume> {
         (PathEl::LineTo(point), Some(ring)) => ring.push(dvec2(point.x, point.y)),
         _ => {}
     });
-    let edges: Vec<Edge> = rings.iter().flat_map(|ring| sides(ring)).filter_map(Edge::between).collect();
+    let edges: Vec<SweepEdge> =
+        rings.iter().flat_map(|ring| sides(ring)).filter_map(SweepEdge::between).collect();
     if edges.len() > limits::PLANES {
         return None;
     }
     // Chords cut inside their curve, which would lose a line that runs along it.
     let is_curved = outline.segments().any(|segment| !matches!(segment, PathSeg::Line(_)));
-    let margin = ROUNDING * reach + if is_curved { 2.0 * sag } else { 0.0 };
-    let pieces = convex::pieces(edges, rule, 1e-3 * ROUNDING * reach, PIECES_A_SIDE * limits::PLANES)?;
+    let margin = ROUNDING * max_coordinate + if is_curved { 2.0 * sag } else { 0.0 };
+    let pieces =
+        convex::pieces(edges, rule, 1e-3 * ROUNDING * max_coordinate, MAX_PIECES_PER_SIDE * limits::PLANES)?;
     Some(Volume::any(pieces.iter().map(|piece| half_planes(piece, margin))))
 }
 
-fn half_planes(piece: &Piece, margin: f64) -> Volume {
+fn half_planes(piece: &ConvexPiece, margin: f64) -> Volume {
     let half_plane = |point: DVec2, inward: DVec2| {
         Volume::half_space((point - margin * inward).extend(0.0).into(), inward.extend(0.0).into())
     };
-    let beside = |edge: &Edge, sign: f64| {
+    let beside = |edge: &SweepEdge, sign: f64| {
         half_plane(edge.low, sign * (edge.high - edge.low).perp().normalize_or_zero())
     };
     let levels =
         [half_plane(dvec2(0.0, piece.bottom), DVec2::Y), half_plane(dvec2(0.0, piece.top), DVec2::NEG_Y)];
-    let (left, right) =
-        (piece.left.iter().map(|edge| beside(edge, -1.0)), piece.right.iter().map(|edge| beside(edge, 1.0)));
+    let left = piece.left.iter().map(|edge| beside(edge, -1.0));
+    let right = piece.right.iter().map(|edge| beside(edge, 1.0));
     Volume::all(levels.into_iter().chain(left).chain(right))
 }
 
-/// The same volume within `hull`, less the planes that miss that.
+/// Simplifies `volume` for use within a rectangle, by dropping the planes that miss the rectangle.
 pub(super) fn within(volume: &Volume, Rect { x0, y0, x1, y1 }: Rect) -> Volume {
-    volume.within(&[(x0, y0), (x1, y0), (x1, y1), (x0, y1)].map(Point::from).map(lift))
+    volume.within(&[(x0, y0), (x1, y0), (x1, y1), (x0, y1)].map(Point::from).map(homogeneous))
 }
 
-/// The parts of `path` that are in `volume`. A part of a curve is still that curve.
+/// The parts of `path` that are inside `volume`. Curves are split, not flattened.
 pub(super) fn cut(path: BezPath, volume: &Volume) -> BezPath {
     if volume.is_everything() {
         return path;
     }
-    let (mut kept, mut cutter) = (Vec::new(), Cutter::default());
+    let mut kept = Vec::new();
+    let mut clipper = SegmentClipper::default();
     for segment in path.segments() {
-        cutter.find(segment, 0.0..1.0, volume, CURVE_HALVINGS);
+        clipper.find(segment, 0.0..1.0, volume, CURVE_HALVINGS);
         let part = |span: Range<f64>| if span == (0.0..1.0) { segment } else { segment.subsegment(span) };
-        kept.extend(cutter.spans.drain(..).map(part));
+        kept.extend(clipper.spans.drain(..).map(part));
     }
     BezPath::from_path_segments(kept.into_iter())
 }
 
 #[derive(Default)]
-struct Cutter {
+struct SegmentClipper {
     clipper: Clipper,
     /// The stretches of the segment's parameter that are inside.
     spans: Vec<Range<f64>>,
 }
 
-impl Cutter {
-    /// Halves a curve until each part is all in, all out, or as good as its chord.
+impl SegmentClipper {
+    /// Adds the inside spans of `segment`, halving it until each part is inside, outside, or as flat as a
+    /// chord.
     fn find(&mut self, segment: PathSeg, span: Range<f64>, volume: &Volume, halvings: u32) {
         let part = segment.subsegment(span.clone()).to_cubic();
-        let volume = volume.within(&[part.p0, part.p1, part.p2, part.p3].map(lift));
-        if halvings > 0
-            && !matches!(segment, PathSeg::Line(_))
-            && !volume.is_everything()
-            && !volume.is_nothing()
-        {
+        let volume = volume.within(&[part.p0, part.p1, part.p2, part.p3].map(homogeneous));
+        let straddles = !volume.is_everything() && !volume.is_nothing();
+        if straddles && halvings > 0 && !matches!(segment, PathSeg::Line(_)) {
             let middle = span.start.midpoint(span.end);
             self.find(segment, span.start..middle, &volume, halvings - 1);
             return self.find(segment, middle..span.end, &volume, halvings - 1);
         }
         let at = |alpha: f64| span.start + alpha * (span.end - span.start);
-        let ends = [part.p0, part.p3].map(lift).map(Transformed::in_view);
+        let ends = [part.p0, part.p3].map(homogeneous).map(Transformed::in_view);
         for visible in self.clipper.classify(&volume, ends).clip([0, 1]).visible {
             match self.spans.last_mut() {
                 Some(last) if last.end == at(visible.alpha0) => last.end = at(visible.alpha1),

@@ -13,16 +13,16 @@
 use glam::DVec2;
 use usvg::FillRule;
 
-/// An edge that is not level.
+/// An edge of the outline that is not horizontal.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Edge {
+pub(super) struct SweepEdge {
     pub(super) low: DVec2,
     pub(super) high: DVec2,
-    /// 1 if the outline runs up it, and -1 if down.
+    /// 1 if the outline runs upwards along this edge, and -1 if downwards.
     winding: i32,
 }
 
-impl Edge {
+impl SweepEdge {
     pub(super) fn between([from, to]: [DVec2; 2]) -> Option<Self> {
         let (low, high, winding) = if from.y < to.y { (from, to, 1) } else { (to, from, -1) };
         (low.y < high.y && low.is_finite() && high.is_finite()).then_some(Self { low, high, winding })
@@ -36,7 +36,7 @@ impl Edge {
         self.low.x + (y - self.low.y) * self.slope()
     }
 
-    /// The y at which this edge, from the left, meets `other`.
+    /// The y at which this edge, which is left of `other` at `y`, crosses it.
     fn overtakes(&self, other: &Self, y: f64) -> Option<f64> {
         let gain = self.slope() - other.slope();
         (gain > 0.0).then(|| y + (other.x_at(y) - self.x_at(y)) / gain)
@@ -44,56 +44,67 @@ impl Edge {
 }
 
 /// What lies between two levels, right of every edge of `left`, and left of every edge of `right`.
-pub(super) struct Piece {
+pub(super) struct ConvexPiece {
     pub(super) bottom: f64,
     pub(super) top: f64,
-    pub(super) left: Vec<Edge>,
-    pub(super) right: Vec<Edge>,
+    pub(super) left: Vec<SweepEdge>,
+    pub(super) right: Vec<SweepEdge>,
 }
 
-impl Piece {
-    fn can_grow_by(&self, [left, right]: [Edge; 2], hair: f64) -> bool {
-        let continues = |side: &[Edge], edge: Edge, inward: f64| {
+impl ConvexPiece {
+    fn can_grow_by(&self, [left, right]: [SweepEdge; 2], epsilon: f64) -> bool {
+        let continues = |side: &[SweepEdge], edge: SweepEdge, inward: f64| {
             side.last().is_some_and(|last| {
-                (last.x_at(self.top) - edge.x_at(self.top)).abs() <= hair
+                (last.x_at(self.top) - edge.x_at(self.top)).abs() <= epsilon
                     && inward * (edge.slope() - last.slope()) >= 0.0
             })
         };
         continues(&self.left, left, 1.0) && continues(&self.right, right, -1.0)
     }
 
-    fn grow(&mut self, [left, right]: [Edge; 2], top: f64) {
+    fn grow(&mut self, [left, right]: [SweepEdge; 2], top: f64) {
         self.top = top;
         for (side, edge) in [(&mut self.left, left), (&mut self.right, right)] {
-            side.extend((side.last() != Some(&edge)).then_some(edge));
+            if side.last() != Some(&edge) {
+                side.push(edge);
+            }
         }
     }
 }
 
-/// The inside of `edges`, unless it takes more than `most` pieces. Less than a `hair` counts as nothing.
-pub(super) fn pieces(mut edges: Vec<Edge>, rule: FillRule, hair: f64, most: usize) -> Option<Vec<Piece>> {
+/// Splits the inside of `edges` into at most `max_pieces` convex pieces. Distances under `epsilon` count as
+/// 0.
+pub(super) fn pieces(
+    mut edges: Vec<SweepEdge>,
+    rule: FillRule,
+    epsilon: f64,
+    max_pieces: usize,
+) -> Option<Vec<ConvexPiece>> {
     edges.sort_by(|a, b| b.low.y.total_cmp(&a.low.y));
-    let (mut finished, mut growing, mut crossed): (Vec<Piece>, Vec<Piece>, Vec<Edge>) = Default::default();
+    let mut finished: Vec<ConvexPiece> = Vec::new();
+    let mut growing: Vec<ConvexPiece> = Vec::new();
+    let mut active: Vec<SweepEdge> = Vec::new();
     let mut level = edges.last().map(|edge| edge.low.y);
     while let Some(bottom) = level {
-        crossed.extend(std::iter::from_fn(|| edges.pop_if(|edge| edge.low.y <= bottom)));
-        crossed.retain(|edge| edge.high.y > bottom);
-        crossed.sort_by(|a, b| a.x_at(bottom + hair).total_cmp(&b.x_at(bottom + hair)));
-        let corners = crossed.iter().map(|edge| edge.high.y).chain(edges.last().map(|edge| edge.low.y));
-        let crossings = crossed.windows(2).filter_map(|pair| pair[0].overtakes(&pair[1], bottom));
-        level = corners.chain(crossings.filter(|&y| y > bottom + hair)).reduce(f64::min);
+        active.extend(std::iter::from_fn(|| edges.pop_if(|edge| edge.low.y <= bottom)));
+        active.retain(|edge| edge.high.y > bottom);
+        active.sort_by(|a, b| a.x_at(bottom + epsilon).total_cmp(&b.x_at(bottom + epsilon)));
+        let corners = active.iter().map(|edge| edge.high.y).chain(edges.last().map(|edge| edge.low.y));
+        let crossings = active.windows(2).filter_map(|pair| pair[0].overtakes(&pair[1], bottom));
+        level = corners.chain(crossings.filter(|&y| y > bottom + epsilon)).reduce(f64::min);
 
-        let (top, mut below) = (level.unwrap_or(bottom), std::mem::take(&mut growing));
-        for sides in trapezoids(&crossed, rule) {
-            let mut piece = match below.iter().position(|piece| piece.can_grow_by(sides, hair)) {
+        let top = level.unwrap_or(bottom);
+        let mut below = std::mem::take(&mut growing);
+        for sides in trapezoids(&active, rule) {
+            let mut piece = match below.iter().position(|piece| piece.can_grow_by(sides, epsilon)) {
                 Some(index) => below.remove(index),
-                None => Piece { bottom, top, left: Vec::new(), right: Vec::new() },
+                None => ConvexPiece { bottom, top, left: Vec::new(), right: Vec::new() },
             };
             piece.grow(sides, top);
             growing.push(piece);
         }
         finished.append(&mut below);
-        if finished.len() > most {
+        if finished.len() > max_pieces {
             return None;
         }
     }
@@ -101,14 +112,16 @@ pub(super) fn pieces(mut edges: Vec<Edge>, rule: FillRule, hair: f64, most: usiz
 }
 
 /// The left and the right side of each stretch that is inside, from edges in their order along x.
-fn trapezoids(crossed: &[Edge], rule: FillRule) -> Vec<[Edge; 2]> {
-    let (mut found, mut winding, mut entered) = (Vec::new(), 0, None);
-    for &edge in crossed {
+fn trapezoids(active: &[SweepEdge], rule: FillRule) -> Vec<[SweepEdge; 2]> {
+    let mut found = Vec::new();
+    let mut winding = 0;
+    let mut entered = None;
+    for &edge in active {
         winding += edge.winding;
         if winding != 0 && (rule == FillRule::NonZero || winding % 2 != 0) {
             entered.get_or_insert(edge);
-        } else {
-            found.extend(entered.take().map(|left| [left, edge]));
+        } else if let Some(left) = entered.take() {
+            found.push([left, edge]);
         }
     }
     found

@@ -1,4 +1,4 @@
-//! A dashed stroke as the dashes that it is.
+//! Cuts a dashed stroke into its dashes.
 
 use kurbo::{BezPath, ParamCurveArclen, PathSeg};
 use usvg::Stroke;
@@ -12,7 +12,7 @@ pub(super) struct Dasher {
 }
 
 impl Dasher {
-    /// `path` is in the coordinates of its stroke.
+    /// `path` must not be transformed yet, since the dash lengths are in its own coordinates.
     pub(super) fn dashed(&mut self, path: BezPath, stroke: &Stroke, context: &mut Context<'_>) -> BezPath {
         let Some(pattern) = stroke.dasharray() else { return path };
         let pattern: Vec<f64> = pattern.iter().copied().map(f64::from).collect();
@@ -24,8 +24,8 @@ impl Dasher {
             self.dashes_made = dashes;
             return kurbo::dash(path.iter(), offset, &pattern).collect();
         }
-        context
-            .warn(format!("lines past the limit of {} dashes are drawn solid", grouped(limits::SVG_DASHES)));
+        let limit = grouped(limits::SVG_DASHES);
+        context.warn(format!("lines past the limit of {limit} dashes are drawn solid"));
         path
     }
 }

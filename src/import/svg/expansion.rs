@@ -1,4 +1,4 @@
-//! What a small SVG file can ask of the parser, checked before the parser is asked.
+//! Checks, before parsing, that a small SVG file cannot exhaust the stack or the memory.
 
 use rustc_hash::FxHashMap;
 use usvg::roxmltree::{Attribute, Document, Node, NodeId};
@@ -6,7 +6,7 @@ use usvg::roxmltree::{Attribute, Document, Node, NodeId};
 use crate::error::Error;
 use crate::limits::{self, grouped};
 
-/// The XML parser goes down the stack once for each level, however many there are.
+/// Limits nesting, since the XML parser recurses for each level and has no limit of its own.
 pub(super) fn check_nesting(source: &str) -> Result<(), Error> {
     let mut depth: usize = 0;
     for tag in source.split('<').skip(1).filter(|tag| !tag.starts_with(['!', '?'])) {
@@ -22,15 +22,14 @@ pub(super) fn check_nesting(source: &str) -> Result<(), Error> {
     Ok(())
 }
 
-/// usvg copies whatever a `use` refers to, and those can double at every level.
+/// Limits the size after `use` is expanded. usvg makes copies, and nested copies can double at every level.
 pub(super) fn check_expansion(document: &Document<'_>) -> Result<(), Error> {
     let by_id = document.descendants().filter_map(|node| Some((node.attribute("id")?, node))).collect();
-    let expanded = Sizes { by_id, known: FxHashMap::default() }.of(document.root(), 0);
+    let expanded = ExpandedSizes { by_id, known: FxHashMap::default() }.of(document.root(), 0);
     if expanded > document.input_text().len() as u64 + limits::SVG_COPIED_BYTES {
         let limit = grouped(limits::SVG_COPIED_BYTES);
-        return Err(Error::new(format_args!(
-            "its `use` elements stand for more than the limit of {limit} bytes of shapes"
-        )));
+        let cause = format!("its `use` elements stand for more than the limit of {limit} bytes of shapes");
+        return Err(Error::new(cause));
     }
     Ok(())
 }
@@ -42,16 +41,19 @@ pub(super) fn link<'a>(element: Node<'a, '_>) -> Option<&'a str> {
     element.attributes().find(is_link).map(|link| link.value().trim())
 }
 
-struct Sizes<'a> {
+struct ExpandedSizes<'a> {
     by_id: FxHashMap<&'a str, Node<'a, 'a>>,
     known: FxHashMap<NodeId, u64>,
 }
 
-impl<'a> Sizes<'a> {
+impl<'a> ExpandedSizes<'a> {
     /// The bytes of path data under a node, with every copy counted. A cycle, which usvg drops, has none.
     fn of(&mut self, node: Node<'a, 'a>, depth: usize) -> u64 {
-        if let Some(&size) = self.known.get(&node.id()).or((depth > limits::SVG_NESTING).then_some(&0)) {
+        if let Some(&size) = self.known.get(&node.id()) {
             return size;
+        }
+        if depth > limits::SVG_NESTING {
+            return 0;
         }
         self.known.insert(node.id(), 0);
         let used = link(node).and_then(|link| self.by_id.get(link.strip_prefix('#')?).copied());

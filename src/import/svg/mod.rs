@@ -1,7 +1,7 @@
 //! SVG: the outline of every shape that can be seen, as curves in the XY plane with Y up.
 //!
-//! usvg resolves styles, units and references. It knows no stroke font, so text is turned into paths
-//! before it reads the file, and we cut its paths into dashes and to their clip paths after.
+//! usvg resolves styles, units and references. Text is turned into stroke-font paths before usvg reads
+//! the file. Afterwards its paths are cut into dashes and clipped to their clip paths.
 
 mod clip;
 mod convex;
@@ -24,13 +24,14 @@ use usvg::{ImageHrefResolver, Options, Resolvers, Tree};
 use self::expansion::{check_expansion, check_nesting};
 use super::Context;
 use crate::error::{Error, offset_of};
+use crate::import::text::error_at_end;
 use crate::world::Node;
 
 pub(super) fn read(source: &str, context: &mut Context<'_>) -> Result<Arc<Node>, Error> {
     let source = source.trim_start();
     check_nesting(source)?;
     let document = parse(source)?;
-    warn_of_what_is_left_out(&document, context);
+    warn_of_unsupported_elements(&document, context);
     let tree = match text::as_paths(&document, context)? {
         Some(lettered) => resolve(&parse(&lettered)?)?,
         None => resolve(&document)?,
@@ -40,22 +41,20 @@ pub(super) fn read(source: &str, context: &mut Context<'_>) -> Result<Arc<Node>,
 
 fn parse(source: &str) -> Result<Document<'_>, Error> {
     let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
-    Document::parse_with_options(source, options).map_err(|error| explain(source, &error))
+    Document::parse_with_options(source, options).map_err(|error| xml_error(source, &error))
 }
 
-fn explain(source: &str, error: &roxmltree::Error) -> Error {
+fn xml_error(source: &str, error: &roxmltree::Error) -> Error {
     if source.contains("<svg") && !source.contains("svg>") {
-        return Error::at(source, source.trim_end().len(), "the file is truncated: it ends before </svg>");
+        return error_at_end(source, "the file is truncated: it ends before </svg>");
     }
-    let place = error.pos();
-    Error::at(
-        source,
-        offset_of(source, place.row as usize, place.col as usize),
-        format_args!("this is not valid XML: {}", error.to_string().replace(&format!(" at {place}"), "")),
-    )
+    let position = error.pos();
+    let offset = offset_of(source, position.row as usize, position.col as usize);
+    let cause = error.to_string().replace(&format!(" at {position}"), "");
+    Error::at(source, offset, format_args!("this is not valid XML: {cause}"))
 }
 
-fn warn_of_what_is_left_out(document: &Document<'_>, context: &mut Context<'_>) {
+fn warn_of_unsupported_elements(document: &Document<'_>, context: &mut Context<'_>) {
     for element in document.descendants() {
         match element.tag_name().name() {
             "image" => context.warn("its images were left out"),

@@ -1,4 +1,4 @@
-//! The walk over usvg's tree, which gathers what can be seen by its colour.
+//! Walks usvg's tree, and gathers the outlines of visible shapes into a node for each colour.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -9,7 +9,7 @@ use usvg::{ClipPath, Group, Opacity, Stop, Transform, Tree};
 
 use super::clip;
 use super::dashes::Dasher;
-use super::path::{add_upright, affine, widened};
+use super::path::{add_upright, affine, to_bez_path};
 use crate::clip::Volume;
 use crate::color::{Paint, Rgb};
 use crate::geometry::CurvesBuilder;
@@ -19,7 +19,7 @@ use crate::world::{Node, Parts};
 const BLACK: Rgb = Rgb([0; 3]);
 
 pub(super) fn collect(tree: &Tree, context: &mut Context<'_>) -> Arc<Node> {
-    let mut walk = Walk {
+    let mut collector = OutlineCollector {
         context,
         page_height: tree.size().height().into(),
         strokes: BTreeMap::new(),
@@ -27,29 +27,24 @@ pub(super) fn collect(tree: &Tree, context: &mut Context<'_>) -> Arc<Node> {
         clips: Vec::new(),
         last_clip: None,
     };
-    walk.group(tree.root(), Transform::identity());
+    collector.group(tree.root(), Transform::identity());
     let of_color = |(color, curves): (Rgb, CurvesBuilder)| {
-        // Black, which is SVG's default, is no colour of the drawing's own.
+        // Black is SVG's default, so it is drawn in the theme's colour.
         let paint = (color != BLACK).then_some(Paint::Rgb(color));
-        Node::new(Parts {
-            name: color.hex(),
-            kind: "paths",
-            paint,
-            shape: Some(curves.build().into()),
-            ..Parts::default()
-        })
+        let shape = Some(curves.build().into());
+        Node::new(Parts { name: color.hex(), kind: "paths", paint, shape, ..Parts::default() })
     };
-    Node::group(walk.strokes.into_iter().map(of_color).collect())
+    Node::group(collector.strokes.into_iter().map(of_color).collect())
 }
 
-struct Walk<'t, 'a, 'b> {
+struct OutlineCollector<'t, 'a, 'b> {
     context: &'a mut Context<'b>,
     page_height: f64,
     strokes: BTreeMap<Rgb, CurvesBuilder>,
     dasher: Dasher,
-    /// Those of the groups around the shape in hand.
+    /// The clip volumes of the groups around the current shape.
     clips: Vec<Rc<Volume>>,
-    /// Shapes in a row often have the same one.
+    /// A cache, since consecutive shapes often have the same clip path.
     last_clip: Option<PlacedClip<'t>>,
 }
 
@@ -59,7 +54,7 @@ struct PlacedClip<'t> {
     volume: Rc<Volume>,
 }
 
-impl<'t> Walk<'t, '_, '_> {
+impl<'t> OutlineCollector<'t, '_, '_> {
     /// Transforms are composed here, since usvg's own product counts that of a symbol's `use` twice.
     fn group(&mut self, group: &'t Group, parent_to_page: Transform) {
         if group.opacity() == Opacity::ZERO {
@@ -72,9 +67,11 @@ impl<'t> Walk<'t, '_, '_> {
             self.context.warn("its filters were ignored");
         }
         let to_page = parent_to_page.pre_concat(group.transform());
-        let (outer_clips, own_clip) =
-            (self.clips.len(), group.clip_path().map(|path| self.clip(path, to_page)));
-        self.clips.extend(own_clip);
+        let outer_clips = self.clips.len();
+        if let Some(path) = group.clip_path() {
+            let volume = self.clip(path, to_page);
+            self.clips.push(volume);
+        }
         for node in group.children() {
             match node {
                 usvg::Node::Group(inner) => self.group(inner, to_page),
@@ -86,26 +83,27 @@ impl<'t> Walk<'t, '_, '_> {
     }
 
     fn clip(&mut self, path: &'t ClipPath, to_page: Transform) -> Rc<Volume> {
-        let known =
-            self.last_clip.take().filter(|last| std::ptr::eq(last.path, path) && last.to_page == to_page);
-        let placed = known.unwrap_or_else(|| PlacedClip {
-            path,
-            to_page,
-            volume: clip::volume(path, to_page, self.context).into(),
-        });
-        Rc::clone(&self.last_clip.insert(placed).volume)
+        if let Some(last) = &self.last_clip
+            && std::ptr::eq(last.path, path)
+            && last.to_page == to_page
+        {
+            return Rc::clone(&last.volume);
+        }
+        let volume = Rc::new(clip::volume(path, to_page, self.context));
+        self.last_clip = Some(PlacedClip { path, to_page, volume: Rc::clone(&volume) });
+        volume
     }
 
     fn path(&mut self, path: &usvg::Path, to_page: Transform) {
-        let stroke = path.stroke().filter(|stroke| shows(stroke.paint(), stroke.opacity()));
-        let fill = path.fill().filter(|fill| shows(fill.paint(), fill.opacity()));
+        let stroke = path.stroke().filter(|stroke| is_visible(stroke.paint(), stroke.opacity()));
+        let fill = path.fill().filter(|fill| is_visible(fill.paint(), fill.opacity()));
         let Some(paint) = stroke.map(usvg::Stroke::paint).or(fill.map(usvg::Fill::paint)) else { return };
         if fill.is_some_and(|fill| matches!(fill.paint(), usvg::Paint::Pattern(_))) {
             self.context.warn("its pattern fills were left out");
         }
         let outline = match stroke {
-            Some(stroke) => self.dasher.dashed(widened(path), stroke, self.context),
-            None => widened(path),
+            Some(stroke) => self.dasher.dashed(to_bez_path(path), stroke, self.context),
+            None => to_bez_path(path),
         };
         let on_page: BezPath = affine(to_page) * outline;
         let hull = on_page.control_box();
@@ -127,7 +125,7 @@ fn stops(paint: &usvg::Paint) -> &[Stop] {
     }
 }
 
-fn shows(paint: &usvg::Paint, opacity: Opacity) -> bool {
+fn is_visible(paint: &usvg::Paint, opacity: Opacity) -> bool {
     let stops = stops(paint);
     opacity != Opacity::ZERO && (stops.is_empty() || stops.iter().any(|stop| stop.opacity() != Opacity::ZERO))
 }

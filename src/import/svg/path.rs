@@ -1,4 +1,4 @@
-//! usvg's paths in double precision, and then as our curves.
+//! Converts usvg's paths to kurbo's, which have double precision, and those to curves.
 
 use glam::{DVec4, dvec4};
 use kurbo::{Affine, BezPath, PathEl, Point};
@@ -7,7 +7,7 @@ use usvg::tiny_skia_path::{self, PathSegment};
 
 use crate::geometry::CurvesBuilder;
 
-pub(super) fn widened(path: &usvg::Path) -> BezPath {
+pub(super) fn to_bez_path(path: &usvg::Path) -> BezPath {
     let wide = |point: tiny_skia_path::Point| Point::new(point.x.into(), point.y.into());
     let element = |segment: PathSegment| match segment {
         PathSegment::MoveTo(point) => PathEl::MoveTo(wide(point)),
@@ -23,13 +23,13 @@ pub(super) fn affine(Transform { sx, kx, ky, sy, tx, ty }: Transform) -> Affine 
     Affine::new([sx, ky, kx, sy, tx, ty].map(f64::from))
 }
 
-pub(super) fn lift(point: Point) -> DVec4 {
+pub(super) fn homogeneous(point: Point) -> DVec4 {
     dvec4(point.x, point.y, 0.0, 1.0)
 }
 
-/// Adds a path whose y runs down a page, with y turned up.
+/// Adds a path to `curves`, flipping it from SVG's downward y to an upward y.
 pub(super) fn add_upright(curves: &mut CurvesBuilder, path: &BezPath, page_height: f64) {
-    let upright = |point: Point| lift(Point::new(point.x, page_height - point.y));
+    let upright = |point: Point| homogeneous(Point::new(point.x, page_height - point.y));
     let mut start = DVec4::W;
     for element in path {
         match element {

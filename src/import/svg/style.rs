@@ -1,4 +1,4 @@
-//! The cascade, for the properties of text, which usvg keeps to itself.
+//! The CSS cascade for the properties of text, which usvg does not expose.
 
 use std::str::FromStr;
 
@@ -6,25 +6,25 @@ use simplecss::{AttributeOperator, Declaration, DeclarationTokenizer, PseudoClas
 use svgtypes::{FontShorthand, Length, LengthUnit, ViewBox};
 use usvg::roxmltree::{Document, Node};
 
-/// In pixels, as browsers have it.
-const MEDIUM_FONT: f64 = 16.0;
-const PIXELS_AN_INCH: f64 = 96.0;
+/// In pixels, as in browsers.
+const MEDIUM_FONT_SIZE: f64 = 16.0;
+const PIXELS_PER_INCH: f64 = 96.0;
 
 pub(super) struct Cascade<'a>(StyleSheet<'a>);
 
-/// What is said of one element, the weakest first.
-pub(super) struct Declared<'a>(Vec<Declaration<'a>>);
+/// The declarations that apply to one element, lowest priority first.
+pub(super) struct Declarations<'a>(Vec<Declaration<'a>>);
 
 /// What text inherits from the elements around it.
 #[derive(Clone, Copy)]
 pub(super) struct TextStyle {
     pub(super) font_size: f64,
-    /// The share of a chunk of text that lies before its position.
+    /// The fraction of a chunk of text that lies before its position.
     pub(super) anchor: f64,
     /// How far the baseline lies below the position, in font sizes.
-    pub(super) drop: f64,
+    pub(super) baseline_offset: f64,
     /// How far a superscript is raised, in pixels.
-    pub(super) rise: f64,
+    pub(super) baseline_shift: f64,
     pub(super) keeps_spaces: bool,
     /// The width and the height that a percentage is of.
     pub(super) viewport: [f64; 2],
@@ -34,36 +34,30 @@ impl<'a> Cascade<'a> {
     pub(super) fn new(document: &'a Document<'_>) -> Self {
         let mut sheet = StyleSheet::new();
         let styles = document.descendants().filter(|node| node.tag_name().name() == "style");
-        styles
-            .flat_map(|style| style.children())
-            .filter_map(|child| child.text())
-            .for_each(|text| sheet.parse_more(text));
+        for text in styles.flat_map(|style| style.children()).filter_map(|child| child.text()) {
+            sheet.parse_more(text);
+        }
         Self(sheet)
     }
 
-    pub(super) fn declared(&self, element: Node<'a, '_>) -> Declared<'a> {
+    pub(super) fn declared(&self, element: Node<'a, '_>) -> Declarations<'a> {
         let attributes = element.attributes().map(|attribute| Declaration {
             name: attribute.name(),
             value: attribute.value(),
             important: false,
         });
-        let rules = self.0.rules.iter().filter(|rule| rule.selector.matches(&Element(element)));
+        let rules = self.0.rules.iter().filter(|rule| rule.selector.matches(&CssElement(element)));
         let inline = DeclarationTokenizer::from(element.attribute("style").unwrap_or_default());
-        let mut all: Vec<Declaration<'a>> = attributes
-            .chain(rules.flat_map(|rule| rule.declarations.iter().copied()))
-            .chain(inline)
-            .collect();
+        let from_sheet = rules.flat_map(|rule| rule.declarations.iter().copied());
+        let mut all: Vec<Declaration<'a>> = attributes.chain(from_sheet).chain(inline).collect();
         all.sort_by_key(|declaration| declaration.important);
-        Declared(all)
+        Declarations(all)
     }
 }
 
-impl<'a> Declared<'a> {
+impl<'a> Declarations<'a> {
     pub(super) fn get(&self, name: &str) -> Option<&'a str> {
-        self.0
-            .iter()
-            .rfind(|declaration| declaration.name == name)
-            .map(|declaration| declaration.value.trim())
+        Some(self.0.iter().rfind(|declaration| declaration.name == name)?.value.trim())
     }
 
     fn font_size(&self) -> Option<Length> {
@@ -72,15 +66,13 @@ impl<'a> Declared<'a> {
             "font" => FontShorthand::from_str(declaration.value).ok().map(|font| font.font_size),
             _ => None,
         })?;
-        let named = ["xx-small", "x-small", "small", "medium", "large", "x-large", "xx-large"]
-            .iter()
-            .position(|&name| name == size);
-        match (size, named) {
-            (_, Some(step)) => Some(Length::new_number(MEDIUM_FONT * libm::pow(1.2, step as f64 - 3.0))),
+        let names = ["xx-small", "x-small", "small", "medium", "large", "x-large", "xx-large"];
+        match (size, names.iter().position(|&name| name == size)) {
+            (_, Some(step)) => Some(Length::new_number(MEDIUM_FONT_SIZE * libm::pow(1.2, step as f64 - 3.0))),
             ("smaller", _) => Some(Length::new(1.0 / 1.2, LengthUnit::Em)),
             ("larger", _) => Some(Length::new(1.2, LengthUnit::Em)),
             _ => match size.strip_suffix("rem") {
-                Some(roots) => roots.parse().ok().map(|roots: f64| Length::new_number(MEDIUM_FONT * roots)),
+                Some(rems) => Some(Length::new_number(MEDIUM_FONT_SIZE * rems.parse::<f64>().ok()?)),
                 None => size.parse().ok(),
             },
         }
@@ -90,10 +82,10 @@ impl<'a> Declared<'a> {
 impl Default for TextStyle {
     fn default() -> Self {
         Self {
-            font_size: MEDIUM_FONT,
+            font_size: MEDIUM_FONT_SIZE,
             anchor: 0.0,
-            drop: 0.0,
-            rise: 0.0,
+            baseline_offset: 0.0,
+            baseline_shift: 0.0,
             keeps_spaces: false,
             viewport: [100.0; 2],
         }
@@ -102,7 +94,7 @@ impl Default for TextStyle {
 
 impl TextStyle {
     /// The style inside an element, given the style around it.
-    pub(super) fn within(mut self, tag: &str, declared: &Declared<'_>) -> Self {
+    pub(super) fn within(mut self, tag: &str, declared: &Declarations<'_>) -> Self {
         let length = |name: &str| declared.get(name).and_then(|value| Length::from_str(value).ok());
         if tag == "svg" {
             let side = |name: &str, whole: f64| length(name).map_or(whole, |side| self.pixels(side, whole));
@@ -111,7 +103,7 @@ impl TextStyle {
                 None => [side("width", self.viewport[0]), side("height", self.viewport[1])],
             };
         }
-        self.rise += match declared.get("baseline-shift") {
+        self.baseline_shift += match declared.get("baseline-shift") {
             Some("super") => 0.35 * self.font_size,
             Some("sub") => -0.2 * self.font_size,
             _ => length("baseline-shift").map_or(0.0, |shift| self.pixels(shift, self.font_size)),
@@ -124,40 +116,41 @@ impl TextStyle {
             Some("end") => 1.0,
             _ => self.anchor,
         };
-        self.drop = match declared.get("dominant-baseline").or(declared.get("alignment-baseline")) {
+        self.baseline_offset = match declared.get("dominant-baseline").or(declared.get("alignment-baseline"))
+        {
             Some("auto" | "alphabetic") => 0.0,
             Some("middle") => 0.26,
             Some("central") => 0.35,
             Some("hanging") => 0.72,
             Some("text-before-edge" | "text-top") => 0.9,
             Some("text-after-edge" | "text-bottom" | "ideographic") => -0.2,
-            _ => self.drop,
+            _ => self.baseline_offset,
         };
         let spaces = declared.get("white-space").or(declared.get("space"));
         self.keeps_spaces = spaces.map_or(self.keeps_spaces, |value| value.starts_with("pre"));
         self
     }
 
-    /// `whole` is what a percentage is of.
+    /// Converts a length to pixels. A percentage is taken of `whole`.
     pub(super) fn pixels(&self, length: Length, whole: f64) -> f64 {
         length.number
             * match length.unit {
                 LengthUnit::Em => self.font_size,
                 LengthUnit::Ex => self.font_size / 2.0,
-                LengthUnit::In => PIXELS_AN_INCH,
-                LengthUnit::Cm => PIXELS_AN_INCH / 2.54,
-                LengthUnit::Mm => PIXELS_AN_INCH / 25.4,
-                LengthUnit::Pt => PIXELS_AN_INCH / 72.0,
-                LengthUnit::Pc => PIXELS_AN_INCH / 6.0,
+                LengthUnit::In => PIXELS_PER_INCH,
+                LengthUnit::Cm => PIXELS_PER_INCH / 2.54,
+                LengthUnit::Mm => PIXELS_PER_INCH / 25.4,
+                LengthUnit::Pt => PIXELS_PER_INCH / 72.0,
+                LengthUnit::Pc => PIXELS_PER_INCH / 6.0,
                 LengthUnit::Percent => whole / 100.0,
                 _ => 1.0,
             }
     }
 }
 
-struct Element<'a, 'input>(Node<'a, 'input>);
+struct CssElement<'a, 'input>(Node<'a, 'input>);
 
-impl simplecss::Element for Element<'_, '_> {
+impl simplecss::Element for CssElement<'_, '_> {
     fn parent_element(&self) -> Option<Self> {
         self.0.parent_element().map(Self)
     }

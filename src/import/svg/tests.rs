@@ -20,7 +20,7 @@ fn page(content: &str) -> String {
     format!("<svg xmlns='http://www.w3.org/2000/svg' width='100' height='100'>{content}</svg>")
 }
 
-/// Left, top, right and bottom, as the file counts them.
+/// The bounds of a drawing as left, top, right and bottom, with y running down as in the file.
 fn sides(content: &str) -> [f64; 4] {
     let [[left, bottom, _], [right, top, _]] = bounds(&scene(&page(content)));
     [left, 100.0 - top, right, 100.0 - bottom]
@@ -79,11 +79,8 @@ fn what_is_wholly_transparent_is_not_drawn() {
         "fill:none;stroke:red;stroke-opacity:0",
         "fill:url(#g)",
     ] {
-        assert_eq!(
-            sides(&format!("{clear}{SQUARE}<rect width='99' height='99' style='{style}'/>")),
-            [10.0, 10.0, 20.0, 20.0],
-            "{style}"
-        );
+        let content = format!("{clear}{SQUARE}<rect width='99' height='99' style='{style}'/>");
+        assert_eq!(sides(&content), [10.0, 10.0, 20.0, 20.0], "{style}");
     }
 }
 
@@ -159,7 +156,6 @@ fn a_zipped_file_opens() {
 #[test]
 fn a_damaged_file_draws_or_is_refused() {
     let shapes = "<circle cx='40' cy='40' r='25' stroke-dasharray='13 2'/><text x='10 30' y='50' font-size='30'>a<tspan dy='5'>b</tspan></text>";
-    assert_survives_damage(vec![
-        page(&clipped("<path d='M10 10L90 20L50 40L80 90L15 70Z'/>", shapes)).into(),
-    ]);
+    let file = page(&clipped("<path d='M10 10L90 20L50 40L80 90L15 70Z'/>", shapes));
+    assert_survives_damage(vec![file.into()]);
 }

@@ -1,89 +1,89 @@
-//! An SVG file written again, with each `text` element as a group of paths in our stroke font. Its
-//! transforms, clip paths and colours then act as they do on any other shape.
+//! Rewrites an SVG file with each `text` element as a group of paths in the stroke font. Transforms, clip
+//! paths and colours then act on text as they do on any other shape.
 
 use quick_xml::escape::escape;
 use usvg::roxmltree::{Document, Node};
 
-use super::style::{Cascade, Declared, TextStyle};
+use super::style::{Cascade, Declarations, TextStyle};
 use super::typeset::{Letter, Letters};
 use crate::error::Error;
 use crate::import::Context;
 use crate::limits;
 
-/// What a group takes over from its text.
-const OF_THE_TEXT: [&str; 6] = ["id", "transform", "transform-origin", "clip-path", "mask", "systemLanguage"];
-/// What a path takes over from the spans that it is in.
-const OF_EACH_SPAN: [&str; 7] =
+/// The attributes that are copied from a `text` element to the group that replaces it.
+const TEXT_ATTRIBUTES: [&str; 6] =
+    ["id", "transform", "transform-origin", "clip-path", "mask", "systemLanguage"];
+/// The attributes that are copied from each span to a group around its letters.
+const SPAN_ATTRIBUTES: [&str; 7] =
     ["color", "fill", "fill-opacity", "opacity", "stroke", "stroke-opacity", "visibility"];
 /// Overrules whatever a style sheet says of paths.
 const PATH_STYLE: &str = "fill:inherit;stroke:inherit;stroke-dasharray:none;marker:none";
 
-/// The whole file, if it has any text.
+/// The rewritten file, or `None` if it has no text.
 pub(super) fn as_paths(document: &Document<'_>, context: &mut Context<'_>) -> Result<Option<String>, Error> {
     if !document.descendants().any(|node| node.tag_name().name() == "text") {
         return Ok(None);
     }
     let source = document.input_text();
-    let mut writer = Writer { cascade: Cascade::new(document), context, written: String::new(), copied: 0 };
-    writer.element(document.root_element(), TextStyle::default())?;
-    Ok(Some(writer.written + &source[writer.copied..]))
+    let mut rewriter =
+        TextRewriter { cascade: Cascade::new(document), context, written: String::new(), copied: 0 };
+    rewriter.element(document.root_element(), TextStyle::default())?;
+    Ok(Some(rewriter.written + &source[rewriter.copied..]))
 }
 
-struct Writer<'d, 'a, 'b> {
+struct TextRewriter<'d, 'a, 'b> {
     cascade: Cascade<'d>,
     context: &'a mut Context<'b>,
     written: String,
-    /// How much of the source `written` stands for.
+    /// How many bytes of the source have been copied to `written`, or replaced there.
     copied: usize,
 }
 
-/// One `text` element as it is read.
 #[derive(Default)]
-struct Paragraph {
+struct TextElement {
     letters: Letters,
-    spans: Vec<Span>,
+    spans: Vec<TextSpan>,
 }
 
-struct Span {
-    /// As they are written in a start tag.
+struct TextSpan {
+    /// The attributes in the syntax of a start tag.
     attributes: String,
     parent: Option<usize>,
 }
 
-impl<'d> Writer<'d, '_, '_> {
-    fn element(&mut self, element: Node<'d, '_>, around: TextStyle) -> Result<(), Error> {
+impl<'d> TextRewriter<'d, '_, '_> {
+    fn element(&mut self, element: Node<'d, '_>, inherited: TextStyle) -> Result<(), Error> {
         let tag = element.tag_name().name();
         if tag == "text" {
-            return self.text(element, around);
+            return self.text(element, inherited);
         }
         if !element.children().any(|child| child.is_element()) {
             return Ok(());
         }
-        let style = around.within(tag, &self.cascade.declared(element));
+        let style = inherited.within(tag, &self.cascade.declared(element));
         element.children().filter(Node::is_element).try_for_each(|child| self.element(child, style))
     }
 
-    fn text(&mut self, text: Node<'d, '_>, around: TextStyle) -> Result<(), Error> {
+    fn text(&mut self, text: Node<'d, '_>, inherited: TextStyle) -> Result<(), Error> {
         let document = text.document();
         let is_in_entity = text.range().start < document.root_element().range().start;
         if is_in_entity || text.ancestors().any(|above| above.tag_name().name() == "clipPath") {
             self.context.warn("text in a clip path or an entity was left out");
             return Ok(());
         }
-        let mut paragraph = Paragraph::default();
-        self.span(text, around, None, &mut paragraph);
-        paragraph.letters.set(self.context)?;
+        let mut content = TextElement::default();
+        self.span(text, inherited, None, &mut content);
+        content.letters.lay_out(self.context)?;
 
-        let own = attributes(&self.cascade.declared(text), &OF_THE_TEXT);
+        let own = attributes(&self.cascade.declared(text), &TEXT_ATTRIBUTES);
         self.written += &document.input_text()[self.copied..text.range().start];
         self.written += &format!("<g xmlns='http://www.w3.org/2000/svg'{own}>");
-        for run in paragraph.letters.0.chunk_by(|letter, next| letter.span == next.span) {
-            self.written += &in_spans(&path(run), run[0].span, &paragraph.spans);
+        for run in content.letters.0.chunk_by(|letter, next| letter.span == next.span) {
+            self.written += &in_spans(&path(run), run[0].span, &content.spans);
             if self.written.len() as u64 > text.range().start as u64 + limits::SVG_COPIED_BYTES {
                 let limit = limits::grouped(limits::SVG_COPIED_BYTES);
-                return Err(Error::new(format_args!(
-                    "its text stands for more than the limit of {limit} bytes of shapes"
-                )));
+                let cause = format!("its text stands for more than the limit of {limit} bytes of shapes");
+                return Err(Error::new(cause));
             }
         }
         self.written += "</g>";
@@ -94,29 +94,30 @@ impl<'d> Writer<'d, '_, '_> {
     fn span(
         &self,
         element: Node<'d, '_>,
-        around: TextStyle,
+        inherited: TextStyle,
         parent: Option<usize>,
-        paragraph: &mut Paragraph,
+        content: &mut TextElement,
     ) {
         let declared = self.cascade.declared(element);
         if declared.get("display") == Some("none") {
             return;
         }
-        let style = around.within(element.tag_name().name(), &declared);
-        let (span, first) = (paragraph.spans.len(), paragraph.letters.0.len());
-        paragraph.spans.push(Span { attributes: attributes(&declared, &OF_EACH_SPAN), parent });
+        let style = inherited.within(element.tag_name().name(), &declared);
+        let span = content.spans.len();
+        let first = content.letters.0.len();
+        content.spans.push(TextSpan { attributes: attributes(&declared, &SPAN_ATTRIBUTES), parent });
         for child in element.children() {
             match child.tag_name().name() {
-                "tspan" | "a" => self.span(child, style, Some(span), paragraph),
-                _ if child.is_text() => paragraph.letters.add(child.text().unwrap_or_default(), style, span),
+                "tspan" | "a" => self.span(child, style, Some(span), content),
+                _ if child.is_text() => content.letters.add(child.text().unwrap_or_default(), style, span),
                 _ => {}
             }
         }
-        paragraph.letters.place(first, &declared, style);
+        content.letters.place(first, &declared, style);
     }
 }
 
-fn attributes(declared: &Declared<'_>, names: &[&str]) -> String {
+fn attributes(declared: &Declarations<'_>, names: &[&str]) -> String {
     names.iter().filter_map(|name| Some(format!(" {name}='{}'", escape(declared.get(name)?)))).collect()
 }
 
@@ -129,14 +130,11 @@ fn path(letters: &[Letter]) -> String {
     format!("<path style='{PATH_STYLE}' d='{data}'/>")
 }
 
-/// Wraps `markup` in a group for a span, and for each around that.
-fn in_spans(markup: &str, innermost: usize, spans: &[Span]) -> String {
-    let around =
-        std::iter::successors(Some(&spans[innermost]), |span| span.parent.map(|parent| &spans[parent]));
-    let mut starts: Vec<String> = around
-        .filter(|span| !span.attributes.is_empty())
-        .map(|span| format!("<g{}>", span.attributes))
-        .collect();
-    starts.reverse();
-    starts.concat() + markup + &"</g>".repeat(starts.len())
+/// Wraps `markup` in a group for the `innermost` span, and in one for each span that encloses it.
+fn in_spans(markup: &str, innermost: usize, spans: &[TextSpan]) -> String {
+    let enclosing = std::iter::successors(Some(&spans[innermost]), |span| Some(&spans[span.parent?]));
+    let styled = enclosing.filter(|span| !span.attributes.is_empty());
+    let mut start_tags: Vec<String> = styled.map(|span| format!("<g{}>", span.attributes)).collect();
+    start_tags.reverse();
+    start_tags.concat() + markup + &"</g>".repeat(start_tags.len())
 }
