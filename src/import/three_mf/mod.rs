@@ -13,7 +13,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use self::package::{Package, PartName};
-use self::part::{Object, Part, Reference};
+use self::part::{ModelPart, ObjectReference, ObjectResource};
 use super::{Context, Model, unsupported};
 use crate::color::Paint;
 use crate::error::Error;
@@ -23,12 +23,14 @@ use crate::world::{Node, Parts};
 pub(super) fn read(bytes: &[u8], context: &mut Context<'_>) -> Result<Model, Error> {
     let mut package = Package::open(bytes)?;
     let root = package.root(context)?.ok_or_else(|| unsupported::archive_refusal(package.names()))?;
-    let mut part = Part::new(slicer::read(&mut package, context)?);
-    package.read(&root, context, |tag, context| part.take(tag, context))?;
-    let (build, unit) = (std::mem::take(&mut part.build), part.unit);
+    let mut part = ModelPart::new(slicer::read(&mut package, context)?);
+    package.read(&root, context, |tag, context| part.read_tag(tag, context))?;
+    let build = std::mem::take(&mut part.build);
+    let unit = part.unit;
     let parts = FxHashMap::from_iter([(root.clone(), part)]);
-    let mut reader = Reader { package, context, parts, built: FxHashMap::default(), open: Vec::new() };
-    Ok(Model::new(Node::group(reader.place_all(&build, &root)?)).in_unit(unit))
+    let mut builder =
+        ObjectBuilder { package, context, parts, built: FxHashMap::default(), ancestors: Vec::new() };
+    Ok(Model::new(Node::group(builder.place_all(&build, &root)?)).in_unit(unit))
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -39,73 +41,70 @@ struct ObjectKey {
 
 /// An object, before any reference has placed it.
 #[derive(Clone)]
-struct Built {
+struct BuiltObject {
     name: String,
     node: Arc<Node>,
 }
 
-struct Reader<'a, 'b> {
+struct ObjectBuilder<'a, 'b> {
     package: Package<'a>,
     context: &'a mut Context<'b>,
-    /// Each is read when first needed.
-    parts: FxHashMap<PartName, Part>,
-    built: FxHashMap<ObjectKey, Built>,
+    /// The model parts read so far. A part is read when one of its objects is first needed.
+    parts: FxHashMap<PartName, ModelPart>,
+    built: FxHashMap<ObjectKey, BuiltObject>,
     /// The objects that are being built, outermost first.
-    open: Vec<ObjectKey>,
+    ancestors: Vec<ObjectKey>,
 }
 
-impl Reader<'_, '_> {
-    fn place_all(&mut self, references: &[Reference], home: &PartName) -> Result<Vec<Arc<Node>>, Error> {
-        let place = |Reference { part, id, transform }: &Reference| {
+impl ObjectBuilder<'_, '_> {
+    fn place_all(
+        &mut self,
+        references: &[ObjectReference],
+        home: &PartName,
+    ) -> Result<Vec<Arc<Node>>, Error> {
+        let place = |ObjectReference { part, id, transform }: &ObjectReference| {
             self.context.count_generated_edges(limits::EDGES_A_NODE)?;
-            let Built { name, node } =
+            let BuiltObject { name, node } =
                 self.object(ObjectKey { part: part.as_ref().unwrap_or(home).clone(), id: *id })?;
-            if self.open.len() + node.depth >= limits::NESTING {
+            if self.ancestors.len() + node.depth >= limits::NESTING {
                 return Err(too_deep(*id));
             }
-            Ok(Node::new(Parts {
-                name,
-                kind: "object",
-                transform: *transform,
-                children: vec![node],
-                ..Parts::default()
-            }))
+            let children = vec![node];
+            Ok(Node::new(Parts { name, kind: "object", transform: *transform, children, ..Parts::default() }))
         };
         references.iter().map(place).collect()
     }
 
-    fn object(&mut self, key: ObjectKey) -> Result<Built, Error> {
+    fn object(&mut self, key: ObjectKey) -> Result<BuiltObject, Error> {
         if let Some(known) = self.built.get(&key) {
             return Ok(known.clone());
         }
-        if self.open.contains(&key) {
-            return Err(Error::new(format_args!(
-                "the components form a cycle: object {} is a part of itself",
-                key.id
-            )));
+        if self.ancestors.contains(&key) {
+            let cause = format!("the components form a cycle: object {} is a part of itself", key.id);
+            return Err(Error::new(cause));
         }
-        if self.open.len() == limits::NESTING {
+        if self.ancestors.len() == limits::NESTING {
             return Err(too_deep(key.id));
         }
-        let Object { name, color, soup, components, is_modifier, .. } = self.take_object(&key)?;
+        let ObjectResource { name, color, soup, components, is_modifier, .. } = self.take_object(&key)?;
         let node = if is_modifier {
-            self.context.warn(slicer::LEFT_OUT);
+            self.context.warn(slicer::MODIFIER_WARNING);
             Node::nothing()
         } else {
-            self.open.push(key.clone());
+            self.ancestors.push(key.clone());
             let children = self.place_all(&components, &key.part)?;
-            self.open.pop();
-            // Vertices alone are what is left of a mesh that was all modifiers, and no point cloud.
+            self.ancestors.pop();
+            // Vertices without faces are the remains of a mesh that was all modifiers, not a point cloud.
             let shape = (soup.faces.len() + soup.edges.len() > 0).then(|| self.context.mesh(soup).into());
             Node::new(Parts { paint: color.map(Paint::Rgb), shape, children, ..Parts::default() })
         };
-        Ok(self.built.entry(key).or_insert(Built { name, node }).clone())
+        Ok(self.built.entry(key).or_insert(BuiltObject { name, node }).clone())
     }
 
-    fn take_object(&mut self, ObjectKey { part: name, id }: &ObjectKey) -> Result<Object, Error> {
+    fn take_object(&mut self, ObjectKey { part: name, id }: &ObjectKey) -> Result<ObjectResource, Error> {
         if !self.parts.contains_key(name) && self.package.has(name) {
             let part = self.parts.entry(name.clone()).or_default();
-            self.package.read(name, self.context, |tag, context| part.take(tag, context))?;
+            self.package.read(name, self.context, |tag, context| part.read_tag(tag, context))?;
         }
         let object = self.parts.get_mut(name).and_then(|part| part.objects.remove(id));
         object.ok_or_else(|| {

@@ -12,9 +12,9 @@ use crate::import::files::read_unpacked;
 use crate::import::text::decode;
 
 const RELATIONSHIPS: &str = "_rels/.rels";
-const USUAL_MODEL: &str = "3D/3dmodel.model";
+const DEFAULT_MODEL_PART: &str = "3D/3dmodel.model";
 
-/// A part's path in the one spelling that all of its spellings share.
+/// A part's path, normalised so that all spellings of it compare equal.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct PartName(pub(super) String);
 
@@ -44,10 +44,10 @@ impl<'a> Package<'a> {
 
     /// The part that has the build, if this is a 3MF file.
     pub(super) fn root(&mut self, context: &mut Context<'_>) -> Result<Option<PartName>, Error> {
-        let mut root = PartName::new(USUAL_MODEL);
+        let mut root = PartName::new(DEFAULT_MODEL_PART);
         self.read(&PartName::new(RELATIONSHIPS), context, |tag, _| {
-            if tag.text("Type").is_some_and(|kind| kind.ends_with("/3dmodel")) {
-                root = PartName::new(&tag.text("Target").unwrap_or_default());
+            if tag.attribute("Type").is_some_and(|kind| kind.ends_with("/3dmodel")) {
+                root = PartName::new(&tag.attribute("Target").unwrap_or_default());
             }
             Ok(())
         })?;
@@ -58,12 +58,12 @@ impl<'a> Package<'a> {
         self.indices.contains_key(part)
     }
 
-    /// Passes each start tag of a part to `take`. A part that is not there has none.
+    /// Passes each start tag of a part to `visit`. A missing part is treated as empty.
     pub(super) fn read(
         &mut self,
         part: &PartName,
         context: &mut Context<'_>,
-        take: impl FnMut(&xml::Tag<'_>, &mut Context<'_>) -> Result<(), Error>,
+        visit: impl FnMut(&xml::StartTag<'_>, &mut Context<'_>) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let Some(&index) = self.indices.get(part) else { return Ok(()) };
         let unpack_and_parse = || {
@@ -73,7 +73,7 @@ impl<'a> Package<'a> {
                 .map_err(|error| Error::new(format_args!("it cannot be unpacked: {error}")))?;
             let size = entry.size();
             context.count_unpacked_bytes(size)?;
-            xml::read(&decode(&read_unpacked(entry, size)?)?, context, take)
+            xml::read(&decode(&read_unpacked(entry, size)?)?, context, visit)
         };
         unpack_and_parse().map_err(|error| error.with_note(format_args!("in its part {}", part.0)))
     }

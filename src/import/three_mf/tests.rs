@@ -92,10 +92,8 @@ fn the_modifiers_of_other_slicers_are_left_out() {
         ("Metadata/Slic3r_PE_model.config", settings),
     ]);
     assert_eq!(bounds(&open(prusa)), [[10.0, 0.0, 0.0], [11.0, 2.0, 0.0]]);
-    assert_refused(
-        simple(&format!("<object id='1'><metadata name='cura:infill_mesh'>True</metadata>{MESH}</object>")),
-        "modifiers",
-    );
+    let cura = format!("<object id='1'><metadata name='cura:infill_mesh'>True</metadata>{MESH}</object>");
+    assert_refused(simple(&cura), "modifiers");
 }
 
 #[test]

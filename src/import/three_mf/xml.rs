@@ -8,8 +8,9 @@ use quick_xml::{Reader, XmlVersion};
 
 use crate::error::Error;
 use crate::import::Context;
+use crate::import::text::error_at_end;
 
-pub(super) struct Tag<'a> {
+pub(super) struct StartTag<'a> {
     start: BytesStart<'a>,
     source: &'a str,
     offset: usize,
@@ -17,13 +18,13 @@ pub(super) struct Tag<'a> {
     after: &'a str,
 }
 
-/// Prefixes are ignored, for no two of 3MF's namespaces give a name two meanings where we look.
-impl Tag<'_> {
+/// Namespace prefixes are ignored: none of the names that are read has two meanings in 3MF's namespaces.
+impl StartTag<'_> {
     pub(super) fn name(&self) -> &str {
         self.start.local_name().into_inner()
     }
 
-    pub(super) fn text(&self, name: &str) -> Option<Cow<'_, str>> {
+    pub(super) fn attribute(&self, name: &str) -> Option<Cow<'_, str>> {
         let mut attributes = self.start.attributes();
         let found = attributes
             .with_checks(false)
@@ -43,7 +44,7 @@ impl Tag<'_> {
                 .parse()
                 .map_err(|_| self.error(&format!("expected a number for `{name}`, not `{text:.40}`")))
         };
-        self.text(name).map(parse).transpose()
+        self.attribute(name).map(parse).transpose()
     }
 
     pub(super) fn required<Number: FromStr>(&self, name: &str) -> Result<Number, Error> {
@@ -58,9 +59,10 @@ impl Tag<'_> {
 pub(super) fn read(
     source: &str,
     context: &mut Context<'_>,
-    mut take: impl FnMut(&Tag<'_>, &mut Context<'_>) -> Result<(), Error>,
+    mut visit: impl FnMut(&StartTag<'_>, &mut Context<'_>) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let (mut reader, mut depth) = (Reader::from_str(source), 0_usize);
+    let mut reader = Reader::from_str(source);
+    let mut depth: usize = 0;
     for count in 0.. {
         let offset = reader.buffer_position() as usize;
         context.progress.report(count, || offset as f64 / source.len() as f64);
@@ -71,17 +73,15 @@ pub(super) fn read(
         match event {
             Event::Start(start) | Event::Empty(start) => {
                 let after = source.get(reader.buffer_position() as usize..).unwrap_or_default();
-                take(&Tag { start, source, offset, after }, context)?;
+                visit(&StartTag { start, source, offset, after }, context)?;
             }
             Event::End(_) => depth = depth.saturating_sub(1),
             Event::Eof => break,
             _ => {}
         }
     }
-    match depth {
-        0 => Ok(()),
-        _ => {
-            Err(Error::at(source, source.trim_end().len(), "the XML is truncated: it ends within an element"))
-        }
+    if depth > 0 {
+        return Err(error_at_end(source, "the XML is truncated: it ends within an element"));
     }
+    Ok(())
 }
