@@ -1,4 +1,4 @@
-//! From the bytes of a glTF or GLB file to its JSON, unless it is a file that we cannot draw.
+//! Parses the JSON of a glTF or GLB file, and refuses versions and extensions that are not supported.
 
 use serde::Deserialize;
 use serde_json::Value;
@@ -7,7 +7,7 @@ use super::schema::Root;
 use crate::error::{Error, offset_of};
 use crate::import::text::decode;
 
-/// The starts of the names of extensions that either are read or do not change where an edge is.
+/// The name prefixes of the extensions that are either supported or have no effect on the geometry.
 const KNOWN_EXTENSIONS: [&str; 19] = [
     "EXT_lights_",
     "EXT_materials_",
@@ -43,12 +43,12 @@ impl<'a> Container<'a> {
         if !bytes.starts_with(b"glTF") {
             return Ok(Self { root: parse(&decode(bytes)?)?, chunk: None });
         }
-        let version = word(bytes, 4)?;
+        let version = read_u32(bytes, 4)?;
         if version != 2 {
             return Err(wrong_version(&version.to_string()));
         }
-        let bytes = slice(bytes, 0, word(bytes, 8)?)?;
-        let chunk_at = |start: usize| slice(bytes, start + CHUNK_HEADER_BYTES, word(bytes, start)?);
+        let bytes = slice(bytes, 0, read_u32(bytes, 8)?)?;
+        let chunk_at = |start: usize| slice(bytes, start + CHUNK_HEADER_BYTES, read_u32(bytes, start)?);
         let json = chunk_at(HEADER_BYTES)?;
         let second = HEADER_BYTES + CHUNK_HEADER_BYTES + json.len();
         let is_binary = bytes.get(second + 4..).is_some_and(|kind| kind.starts_with(b"BIN"));
@@ -59,25 +59,23 @@ impl<'a> Container<'a> {
 fn slice(bytes: &[u8], start: usize, length: usize) -> Result<&[u8], Error> {
     let end = start.saturating_add(length);
     bytes.get(start..end).ok_or_else(|| {
-        Error::new(format_args!(
-            "the file is truncated: it claims {end} bytes, but it ends after {}",
-            bytes.len()
-        ))
+        let held = bytes.len();
+        Error::new(format_args!("the file is truncated: it claims {end} bytes, but it ends after {held}"))
     })
 }
 
-fn word(bytes: &[u8], start: usize) -> Result<usize, Error> {
-    Ok(slice(bytes, start, 4)?.iter().rfold(0, |word, &byte| word << 8 | usize::from(byte)))
+fn read_u32(bytes: &[u8], start: usize) -> Result<usize, Error> {
+    Ok(slice(bytes, start, 4)?.iter().rfold(0, |value, &byte| value << 8 | usize::from(byte)))
 }
 
 fn wrong_version(version: &str) -> Error {
     Error::new(format_args!("this is glTF {version}, and only glTF 2 is read; export it as that"))
 }
 
-/// Read first, since a file that needs what we lack may not fit the schema either.
+/// The fields that are parsed first, since a file that needs something unsupported may not fit the schema.
 #[derive(Default, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
-struct Needs {
+#[serde(default, rename_all = "camelCase", expecting = "struct Needs")]
+struct Requirements {
     asset: Value,
     scenes: Value,
     extensions_required: Vec<String>,
@@ -95,7 +93,8 @@ fn parse(source: &str) -> Result<Root, Error> {
         };
         Error::at(source, offset, format_args!("this is not valid glTF: {cause}"))
     };
-    let Needs { asset, scenes, extensions_required } = serde_json::from_str(source).map_err(explain)?;
+    let Requirements { asset, scenes, extensions_required } =
+        serde_json::from_str(source).map_err(explain)?;
     match asset["version"].to_string().trim_matches('"') {
         // glTF 1 need not give its version, and keeps by name what glTF 2 keeps in lists.
         "null" if scenes.is_object() => return Err(wrong_version("1")),
@@ -103,13 +102,11 @@ fn parse(source: &str) -> Result<Root, Error> {
         version if !version.starts_with('2') => return Err(wrong_version(version)),
         _ => {}
     }
-    match extensions_required
-        .iter()
-        .find(|name| !KNOWN_EXTENSIONS.iter().any(|known| name.starts_with(known)))
-    {
-        Some(name) => Err(Error::new(format_args!(
-            "the file requires the extension {name}, which clipview lacks; export it without"
-        ))),
-        None => serde_json::from_str(source).map_err(explain),
+    let is_known = |name: &str| KNOWN_EXTENSIONS.iter().any(|known| name.starts_with(known));
+    if let Some(name) = extensions_required.iter().find(|name| !is_known(name)) {
+        let cause =
+            format!("the file requires the extension {name}, which clipview lacks; export it without");
+        return Err(Error::new(cause));
     }
+    serde_json::from_str(source).map_err(explain)
 }

@@ -6,8 +6,8 @@ use glam::DMat4;
 use rustc_hash::FxHashMap;
 
 use super::buffers::Buffers;
-use super::primitive::{self, Deformation, from_linear};
-use super::schema::{Attributes, Draco, Primitive, Root, Whole};
+use super::primitive::{self, Deformation, linear_to_gamma};
+use super::schema::{Attributes, Draco, Integer, Primitive, Root};
 use crate::color::{Paint, Rgb};
 use crate::error::Error;
 use crate::world::{Node, Parts, Shape};
@@ -15,46 +15,46 @@ use crate::world::{Node, Parts, Shape};
 /// A skin, and where its joints stand.
 #[derive(Clone, Copy)]
 pub(super) struct Skinning<'a> {
-    pub(super) skin: Whole,
+    pub(super) skin: Integer,
     pub(super) joints: &'a [DMat4],
 }
 
-/// What tells one deformation from another.
+/// A hashable form of a [`Deformation`].
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Pose {
+struct DeformationKey {
     weight_bits: Vec<u64>,
-    skin: Option<Whole>,
+    skin: Option<Integer>,
 }
 
-/// All of a primitive but its material.
+/// All of a primitive but its material. Primitives with equal keys share one shape.
 #[derive(PartialEq, Eq, Hash)]
-struct Geometry<'a> {
+struct GeometryKey<'a> {
     attributes: &'a Attributes,
-    indices: Option<Whole>,
-    mode: Option<Whole>,
+    indices: Option<Integer>,
+    mode: Option<Integer>,
     targets: &'a Option<Vec<Attributes>>,
     draco: Option<&'a Draco>,
 }
 
 #[derive(Default)]
-pub(super) struct Meshes<'a> {
-    nodes: FxHashMap<(Whole, Pose), Arc<Node>>,
-    shapes: FxHashMap<(Geometry<'a>, Pose), Shape>,
+pub(super) struct MeshCache<'a> {
+    nodes: FxHashMap<(Integer, DeformationKey), Arc<Node>>,
+    shapes: FxHashMap<(GeometryKey<'a>, DeformationKey), Shape>,
 }
 
-impl<'a> Meshes<'a> {
-    /// A node's own `weights` take the place of the mesh's.
+impl<'a> MeshCache<'a> {
+    /// The node for a mesh. A glTF node's own morph `weights` override the mesh's.
     pub(super) fn get(
         &mut self,
-        index: Whole,
+        index: Integer,
         weights: Option<&[f64]>,
         skinning: Option<Skinning<'_>>,
         buffers: &mut Buffers<'a, '_>,
     ) -> Result<Arc<Node>, Error> {
         let root = buffers.root;
-        let mesh = index.among(&root.meshes, "mesh")?;
+        let mesh = index.look_up(&root.meshes, "mesh")?;
         let weights = weights.or(mesh.weights.as_deref()).unwrap_or_default();
-        let pose = Pose {
+        let pose = DeformationKey {
             weight_bits: weights.iter().map(|weight| weight.to_bits()).collect(),
             skin: skinning.map(|skinning| skinning.skin),
         };
@@ -66,34 +66,30 @@ impl<'a> Meshes<'a> {
         let mut children = Vec::new();
         for written in &mesh.primitives {
             buffers.spend(1 + weights.len())?;
-            let key = (Geometry::of(written), pose.clone());
+            let key = (GeometryKey::of(written), pose.clone());
             let shape = match self.shapes.get(&key) {
                 Some(known) => known.clone(),
                 None => primitive::read(written, deformation, buffers)?.into(),
             };
             self.shapes.insert(key, shape.clone());
-            children.push(Node::new(Parts {
-                paint: paint(root, written),
-                shape: Some(shape),
-                ..Parts::default()
-            }));
+            let paint = paint(root, written);
+            children.push(Node::new(Parts { paint, shape: Some(shape), ..Parts::default() }));
         }
         Ok(Arc::clone(self.nodes.entry((index, pose)).or_insert(Node::group(children))))
     }
 }
 
-impl<'a> Geometry<'a> {
+impl<'a> GeometryKey<'a> {
     fn of(primitive: &'a Primitive) -> Self {
-        let Primitive { attributes, indices, mode, targets, extensions, material: _ } = primitive;
-        let draco = extensions.as_ref().and_then(|extensions| extensions.draco.as_ref());
-        Self { attributes, indices: *indices, mode: *mode, targets, draco }
+        let Primitive { attributes, indices, mode, targets, extensions: _, material: _ } = primitive;
+        Self { attributes, indices: *indices, mode: *mode, targets, draco: primitive.draco() }
     }
 }
 
 fn paint(root: &Root, primitive: &Primitive) -> Option<Paint> {
-    let material = root.materials.get(Whole::try_from(primitive.material?).ok()?.0)?;
+    let material = root.materials.get(Integer::try_from(primitive.material?).ok()?.0)?;
     let factor = material.pbr_metallic_roughness.as_ref()?.base_color_factor.as_ref()?;
-    let color = Rgb::from_unit(from_linear(*factor.first_chunk()?));
-    // Grey is what a material has when it says nothing, or leaves its colour to a texture.
+    let color = Rgb::from_unit(linear_to_gamma(*factor.first_chunk()?));
+    // Exporters write grey for a material that has no colour or is textured, so ignore it.
     (!color.is_grey()).then_some(Paint::Rgb(color))
 }

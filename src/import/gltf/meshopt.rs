@@ -5,7 +5,8 @@ use meshoptimizer_rs::{Error, Workspace, codec};
 use super::schema::Meshopt;
 
 pub(super) fn decode(view: &Meshopt, source: &[u8]) -> Result<Vec<u8>, Error> {
-    let (count, stride, workspace) = (view.count.0, view.byte_stride.0, &mut Workspace::default());
+    let (count, stride) = (view.count.0, view.byte_stride.0);
+    let workspace = &mut Workspace::default();
     let mut bytes = match view.mode.as_str() {
         "ATTRIBUTES" => codec::decode_vertex_buffer(count, stride, source, workspace)?,
         "TRIANGLES" => codec::decode_index_buffer(count, stride, source, workspace)?,

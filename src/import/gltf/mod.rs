@@ -1,9 +1,9 @@
 //! glTF 2 and GLB: the tree of nodes, with shared meshes, at rest. Textures are never read.
 
+mod accessor;
 mod buffers;
 mod container;
 mod draco;
-mod items;
 mod meshes;
 mod meshopt;
 mod pose;
@@ -20,9 +20,9 @@ use rustc_hash::FxHashMap;
 
 use self::buffers::Buffers;
 use self::container::Container;
-use self::meshes::{Meshes, Skinning};
+use self::meshes::{MeshCache, Skinning};
 use self::pose::Ancestry;
-use self::schema::{Root, Whole};
+use self::schema::{GltfNode, Integer, Root};
 use super::Context;
 use crate::error::Error;
 use crate::limits;
@@ -34,38 +34,34 @@ pub(super) fn read(bytes: &[u8], context: &mut Context<'_>) -> Result<Arc<Node>,
         context.warn("its animations were left out; it is shown at rest");
     }
     let ancestry = Ancestry::new(&root);
-    let tops = scene(&root, context)?.map_or_else(|| ancestry.parentless(), <[Whole]>::to_vec);
-    let mut reader = Reader {
+    let root_nodes = scene(&root, context)?.map_or_else(|| ancestry.parentless(), <[Integer]>::to_vec);
+    let mut builder = NodeBuilder {
         buffers: Buffers::new(&root, chunk, context),
         ancestry,
-        meshes: Meshes::default(),
+        meshes: MeshCache::default(),
         nodes: FxHashMap::default(),
-        open: Vec::new(),
+        ancestors: Vec::new(),
         skinned: Vec::new(),
     };
     let mut children: Vec<Arc<Node>> =
-        tops.into_iter().map(|node| reader.node(node)).collect::<Result<_, Error>>()?;
-    children.append(&mut reader.skinned);
+        root_nodes.into_iter().map(|node| builder.node(node)).collect::<Result<_, Error>>()?;
+    children.append(&mut builder.skinned);
     if root.nodes.is_empty() {
-        for mesh in (0..root.meshes.len()).map(Whole) {
-            children.push(reader.meshes.get(mesh, None, None, &mut reader.buffers)?);
+        for mesh in (0..root.meshes.len()).map(Integer) {
+            children.push(builder.meshes.get(mesh, None, None, &mut builder.buffers)?);
         }
     }
     Ok(Node::group(children))
 }
 
-/// The top nodes of the file's own choice of scene, or of the first that has any.
-fn scene<'a>(root: &'a Root, context: &mut Context<'_>) -> Result<Option<&'a [Whole]>, Error> {
-    let chosen = root
-        .scene
-        .filter(|_| !root.scenes.is_empty())
-        .map(|index| index.among(&root.scenes, "scene"))
-        .transpose()?;
-    let mut filled = chosen
-        .into_iter()
-        .chain(&root.scenes)
-        .map(|scene| &scene.nodes[..])
-        .filter(|nodes| !nodes.is_empty());
+/// The root nodes of the file's default scene or, if that is empty, of the first scene that is not.
+fn scene<'a>(root: &'a Root, context: &mut Context<'_>) -> Result<Option<&'a [Integer]>, Error> {
+    let default = match root.scene {
+        Some(index) if !root.scenes.is_empty() => Some(index.look_up(&root.scenes, "scene")?),
+        _ => None,
+    };
+    let candidates = default.into_iter().chain(&root.scenes);
+    let mut filled = candidates.map(|scene| &scene.nodes[..]).filter(|nodes| !nodes.is_empty());
     let drawn = filled.next();
     if filled.any(|other| Some(other) != drawn) {
         context.warn("only one of its scenes is drawn");
@@ -73,52 +69,56 @@ fn scene<'a>(root: &'a Root, context: &mut Context<'_>) -> Result<Option<&'a [Wh
     Ok(drawn)
 }
 
-struct Reader<'a, 'b> {
+struct NodeBuilder<'a, 'b> {
     buffers: Buffers<'a, 'b>,
     ancestry: Ancestry<'a>,
-    meshes: Meshes<'a>,
-    nodes: FxHashMap<Whole, Arc<Node>>,
-    /// The nodes from the root to the one in hand.
-    open: Vec<Whole>,
+    meshes: MeshCache<'a>,
+    nodes: FxHashMap<Integer, Arc<Node>>,
+    /// The nodes that are being built, outermost first.
+    ancestors: Vec<Integer>,
     /// A skinned mesh is placed by its joints and not by its own node, so it stands beside the tree.
     skinned: Vec<Arc<Node>>,
 }
 
-impl Reader<'_, '_> {
-    fn node(&mut self, index: Whole) -> Result<Arc<Node>, Error> {
-        let (id, node) = (index.0, index.among(&self.buffers.root.nodes, "node")?);
-        if self.open.contains(&index) {
+impl NodeBuilder<'_, '_> {
+    fn node(&mut self, index: Integer) -> Result<Arc<Node>, Error> {
+        let id = index.0;
+        let node = index.look_up(&self.buffers.root.nodes, "node")?;
+        if self.ancestors.contains(&index) {
             return Err(Error::new(format_args!("the nodes form a cycle: node {id} is its own ancestor")));
         }
-        if self.open.len() + self.nodes.get(&index).map_or(1, |known| known.depth) > limits::NESTING {
+        if self.ancestors.len() + self.nodes.get(&index).map_or(1, |known| known.depth) > limits::NESTING {
             return Err(Error::new(limits::too_deep(&format!("node {id}"), limits::NESTING)));
         }
         if let Some(known) = self.nodes.get(&index) {
             return Ok(Arc::clone(known));
         }
-        if node.extensions.as_ref().and_then(|extensions| extensions.visibility.as_ref()?.visible)
-            == Some(false)
-        {
+        let visible = node.extensions.as_ref().and_then(|extensions| extensions.visibility.as_ref()?.visible);
+        if visible == Some(false) {
             return Ok(Node::nothing());
         }
         let name = node.name.clone().unwrap_or_else(|| id.to_string());
-        let mut children =
-            node.mesh.map(|mesh| self.copies(node, mesh, &name)).transpose()?.unwrap_or_default();
-        self.open.push(index);
+        let mut children = match node.mesh {
+            Some(mesh) => self.mesh_nodes(node, mesh, &name)?,
+            None => Vec::new(),
+        };
+        self.ancestors.push(index);
         for &child in node.children.iter().flatten() {
             children.push(self.node(child)?);
         }
-        self.open.pop();
+        self.ancestors.pop();
         let built = Node::new(Parts { name, transform: pose::transform(node), children, ..Parts::default() });
         Ok(Arc::clone(self.nodes.entry(index).or_insert(built)))
     }
 
-    /// What a node's mesh adds to its children: itself, its instances, or nothing if it is skinned.
-    fn copies(&mut self, node: &schema::Node, mesh: Whole, name: &str) -> Result<Vec<Arc<Node>>, Error> {
-        let primitives = &mesh.among(&self.buffers.root.meshes, "mesh")?.primitives;
+    /// The children that a node gains from its mesh: the mesh, its instances, or none if it is skinned.
+    fn mesh_nodes(&mut self, node: &GltfNode, mesh: Integer, name: &str) -> Result<Vec<Arc<Node>>, Error> {
+        let primitives = &mesh.look_up(&self.buffers.root.meshes, "mesh")?.primitives;
         let has_joints = || primitives.iter().any(|primitive| primitive.attributes.contains_key("JOINTS_0"));
         let weights = node.weights.as_deref();
-        if let Some(skin) = node.skin.filter(|_| has_joints()) {
+        if let Some(skin) = node.skin
+            && has_joints()
+        {
             let joints = &self.ancestry.joints(skin, &mut self.buffers)?;
             let children =
                 vec![self.meshes.get(mesh, weights, Some(Skinning { skin, joints }), &mut self.buffers)?];

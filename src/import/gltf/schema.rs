@@ -1,5 +1,5 @@
-//! The part of glTF's JSON that bears on where an edge is. The rest is passed over unread, so that a
-//! flaw in it refuses no file.
+//! The part of glTF's JSON that affects the geometry. The rest is skipped, so a flaw there cannot make a file
+//! fail. Serde's errors name the struct that they expected, so `expecting` gives those names.
 
 use std::collections::BTreeMap;
 
@@ -11,22 +11,22 @@ use crate::error::Error;
 /// An index, a count or an offset. Some programs write 3 as `3.0`.
 #[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq, Hash)]
 #[serde(try_from = "f64")]
-pub(super) struct Whole(pub(super) usize);
+pub(super) struct Integer(pub(super) usize);
 
-impl TryFrom<f64> for Whole {
+impl TryFrom<f64> for Integer {
     type Error = String;
 
     fn try_from(value: f64) -> Result<Self, String> {
-        match f64::from(value as u32) == value {
-            true => Ok(Self(value as usize)),
-            false => Err(format!("expected a whole number from 0 to {}, not {value}", u32::MAX)),
+        if f64::from(value as u32) != value {
+            return Err(format!("expected a whole number from 0 to {}, not {value}", u32::MAX));
         }
+        Ok(Self(value as usize))
     }
 }
 
-impl Whole {
-    /// What this index refers to.
-    pub(super) fn among<'a, T>(self, list: &'a [T], kind: &str) -> Result<&'a T, Error> {
+impl Integer {
+    /// The item of `list` at this index. `kind` names the item in the error.
+    pub(super) fn look_up<'a, T>(self, list: &'a [T], kind: &str) -> Result<&'a T, Error> {
         list.get(self.0).ok_or_else(|| {
             Error::new(format_args!("the file refers to {kind} {}, which it does not have", self.0))
         })
@@ -34,36 +34,36 @@ impl Whole {
 }
 
 /// An index for each name, such as `POSITION`.
-pub(super) type Attributes = BTreeMap<String, Whole>;
+pub(super) type Attributes = BTreeMap<String, Integer>;
 
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 pub(super) struct Root {
-    pub(super) scene: Option<Whole>,
-    pub(super) scenes: Vec<Scene>,
-    pub(super) nodes: Vec<Node>,
-    pub(super) meshes: Vec<Mesh>,
+    pub(super) scene: Option<Integer>,
+    pub(super) scenes: Vec<GltfScene>,
+    pub(super) nodes: Vec<GltfNode>,
+    pub(super) meshes: Vec<GltfMesh>,
     pub(super) skins: Vec<Skin>,
     pub(super) materials: Vec<Material>,
     pub(super) accessors: Vec<Accessor>,
-    pub(super) buffer_views: Vec<View>,
+    pub(super) buffer_views: Vec<BufferView>,
     pub(super) buffers: Vec<Buffer>,
     pub(super) animations: Option<Vec<IgnoredAny>>,
 }
 
 #[derive(Default, Deserialize)]
-#[serde(default)]
-pub(super) struct Scene {
-    pub(super) nodes: Vec<Whole>,
+#[serde(default, expecting = "struct Scene")]
+pub(super) struct GltfScene {
+    pub(super) nodes: Vec<Integer>,
 }
 
 #[derive(Default, Deserialize)]
-#[serde(default)]
-pub(super) struct Node {
+#[serde(default, expecting = "struct Node")]
+pub(super) struct GltfNode {
     pub(super) name: Option<String>,
-    pub(super) children: Option<Vec<Whole>>,
-    pub(super) mesh: Option<Whole>,
-    pub(super) skin: Option<Whole>,
+    pub(super) children: Option<Vec<Integer>>,
+    pub(super) mesh: Option<Integer>,
+    pub(super) skin: Option<Integer>,
     pub(super) weights: Option<Vec<f64>>,
     pub(super) matrix: Option<[f64; 16]>,
     pub(super) translation: Option<[f64; 3]>,
@@ -92,8 +92,8 @@ pub(super) struct Visibility {
 }
 
 #[derive(Default, Deserialize)]
-#[serde(default)]
-pub(super) struct Mesh {
+#[serde(default, expecting = "struct Mesh")]
+pub(super) struct GltfMesh {
     pub(super) primitives: Vec<Primitive>,
     pub(super) weights: Option<Vec<f64>>,
 }
@@ -102,12 +102,18 @@ pub(super) struct Mesh {
 #[serde(default)]
 pub(super) struct Primitive {
     pub(super) attributes: Attributes,
-    pub(super) indices: Option<Whole>,
-    pub(super) mode: Option<Whole>,
+    pub(super) indices: Option<Integer>,
+    pub(super) mode: Option<Integer>,
     /// Some programs write -1 for none.
     pub(super) material: Option<f64>,
     pub(super) targets: Option<Vec<Attributes>>,
     pub(super) extensions: Option<PrimitiveExtensions>,
+}
+
+impl Primitive {
+    pub(super) fn draco(&self) -> Option<&Draco> {
+        self.extensions.as_ref()?.draco.as_ref()
+    }
 }
 
 #[derive(Deserialize)]
@@ -119,15 +125,15 @@ pub(super) struct PrimitiveExtensions {
 #[derive(Deserialize, PartialEq, Eq, Hash)]
 #[serde(rename_all = "camelCase")]
 pub(super) struct Draco {
-    pub(super) buffer_view: Whole,
+    pub(super) buffer_view: Integer,
     pub(super) attributes: Attributes,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 pub(super) struct Skin {
-    pub(super) joints: Vec<Whole>,
-    pub(super) inverse_bind_matrices: Option<Whole>,
+    pub(super) joints: Vec<Integer>,
+    pub(super) inverse_bind_matrices: Option<Integer>,
 }
 
 #[derive(Deserialize)]
@@ -136,6 +142,7 @@ pub(super) struct Material {
     pub(super) pbr_metallic_roughness: Option<Surface>,
 }
 
+/// A material's `pbrMetallicRoughness`.
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub(super) struct Surface {
@@ -145,11 +152,11 @@ pub(super) struct Surface {
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 pub(super) struct Accessor {
-    pub(super) buffer_view: Option<Whole>,
-    pub(super) byte_offset: Whole,
-    pub(super) component_type: Whole,
+    pub(super) buffer_view: Option<Integer>,
+    pub(super) byte_offset: Integer,
+    pub(super) component_type: Integer,
     pub(super) normalized: bool,
-    pub(super) count: Whole,
+    pub(super) count: Integer,
     #[serde(rename = "type")]
     pub(super) kind: String,
     pub(super) sparse: Option<Sparse>,
@@ -157,19 +164,19 @@ pub(super) struct Accessor {
 
 #[derive(Deserialize)]
 pub(super) struct Sparse {
-    pub(super) count: Whole,
-    /// These two are written as accessors are, less what the sparse accessor says for them.
+    pub(super) count: Integer,
+    /// `indices` and `values` have a subset of an accessor's fields; the sparse accessor gives the rest.
     pub(super) indices: Box<Accessor>,
     pub(super) values: Box<Accessor>,
 }
 
 #[derive(Default, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
-pub(super) struct View {
-    pub(super) buffer: Whole,
-    pub(super) byte_offset: Whole,
-    pub(super) byte_length: Whole,
-    pub(super) byte_stride: Option<Whole>,
+#[serde(default, rename_all = "camelCase", expecting = "struct View")]
+pub(super) struct BufferView {
+    pub(super) buffer: Integer,
+    pub(super) byte_offset: Integer,
+    pub(super) byte_length: Integer,
+    pub(super) byte_stride: Option<Integer>,
     pub(super) extensions: Option<ViewExtensions>,
 }
 
@@ -182,11 +189,11 @@ pub(super) struct ViewExtensions {
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 pub(super) struct Meshopt {
-    pub(super) buffer: Whole,
-    pub(super) byte_offset: Whole,
-    pub(super) byte_length: Whole,
-    pub(super) byte_stride: Whole,
-    pub(super) count: Whole,
+    pub(super) buffer: Integer,
+    pub(super) byte_offset: Integer,
+    pub(super) byte_length: Integer,
+    pub(super) byte_stride: Integer,
+    pub(super) count: Integer,
     pub(super) mode: String,
     pub(super) filter: Option<String>,
 }

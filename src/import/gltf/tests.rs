@@ -10,10 +10,10 @@ use crate::testing::bounds;
 
 const TRIANGLE: [f32; 9] = [0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 2.0, 0.0];
 
-/// A file in the making, whose one node shows the triangle.
-struct File(Value);
+/// A glTF file for a test to modify. At first its one node shows the triangle.
+struct TestFile(Value);
 
-impl File {
+impl TestFile {
     fn new() -> Self {
         let mut file = Self(json!({
             "asset": {"version": "2.0"}, "nodes": [{"mesh": 0}], "buffers": [], "bufferViews": [], "accessors": [],
@@ -36,10 +36,8 @@ impl File {
 
     fn accessor(&mut self, kind: &str, count: usize, numbers: &[f32]) -> usize {
         let view = self.view(&as_bytes(numbers));
-        self.push(
-            "accessors",
-            json!({"bufferView": view, "componentType": 5126, "count": count, "type": kind}),
-        )
+        let accessor = json!({"bufferView": view, "componentType": 5126, "count": count, "type": kind});
+        self.push("accessors", accessor)
     }
 
     fn primitive(&mut self) -> &mut Value {
@@ -60,8 +58,8 @@ fn as_bytes(numbers: &[f32]) -> Vec<u8> {
 }
 
 /// Joints at x = 10 and x = 30, each bound at x = 4. The last corner follows both alike.
-fn skinned() -> File {
-    let mut file = File::new();
+fn skinned() -> TestFile {
+    let mut file = TestFile::new();
     let inverse = glam::Mat4::from_translation(glam::vec3(-4.0, 0.0, 0.0)).to_cols_array();
     let inverses = file.accessor("MAT4", 2, &inverse.repeat(2));
     file.primitive()["attributes"]["JOINTS_0"] =
@@ -78,8 +76,8 @@ fn skinned() -> File {
 }
 
 /// A sparse target that raises the last corner by 6.
-fn morphed() -> File {
-    let mut file = File::new();
+fn morphed() -> TestFile {
+    let mut file = TestFile::new();
     let (indices, values) = (file.view(&[2]), file.view(&as_bytes(&[0.0, 6.0, 0.0])));
     let sparse = json!({"count": 1, "indices": {"bufferView": indices, "componentType": 5121}, "values": {"bufferView": values}});
     let target =
@@ -89,8 +87,8 @@ fn morphed() -> File {
     file
 }
 
-fn instanced() -> File {
-    let mut file = File::new();
+fn instanced() -> TestFile {
+    let mut file = TestFile::new();
     let translations = file.accessor("VEC3", 2, &[10.0, 0.0, 0.0, 20.0, 0.0, 0.0]);
     let rotations = file.accessor("VEC4", 2, &[0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 1.0, 0.0]);
     let instancing = json!({"attributes": {"TRANSLATION": translations, "ROTATION": rotations}});
@@ -99,17 +97,11 @@ fn instanced() -> File {
     file
 }
 
-fn with_meshopt() -> File {
-    let mut file = File::new();
+fn with_meshopt() -> TestFile {
+    let mut file = TestFile::new();
     let stretched = as_bytes(&TRIANGLE.map(|number| number * 3.0));
-    let packed = codec::encode_vertex_buffer(
-        &stretched,
-        3,
-        12,
-        codec::VertexEncoding::default(),
-        &mut Workspace::default(),
-    )
-    .unwrap();
+    let encoding = codec::VertexEncoding::default();
+    let packed = codec::encode_vertex_buffer(&stretched, 3, 12, encoding, &mut Workspace::default()).unwrap();
     let view = json!({"buffer": file.view(&packed), "byteLength": packed.len(), "byteStride": 12, "count": 3, "mode": "ATTRIBUTES"});
     file.0["bufferViews"][0]["extensions"] = json!({"EXT_meshopt_compression": view});
     file.0["extensionsRequired"] = json!(["EXT_meshopt_compression"]);
@@ -117,8 +109,8 @@ fn with_meshopt() -> File {
 }
 
 /// A tetrahedron from the origin to 1, 2 and 3 along the axes, as Draco's own encoder writes it.
-fn with_draco() -> File {
-    let mut file = File::new();
+fn with_draco() -> TestFile {
+    let mut file = TestFile::new();
     let view = file.view(&STANDARD.decode("RFJBQ08CAgEBAAAABAQAAwAAAS8BARAB/wAAAQAJAwAAAgEBAQANAwEQJwEwAwBQggSAVRUAAGBVAFBVVgUAAAAAAP8PAAAAAAAAAAAAAAAAAAAAAEBADA==").unwrap());
     file.primitive()["extensions"] =
         json!({"KHR_draco_mesh_compression": {"bufferView": view, "attributes": {"POSITION": 0}}});
@@ -147,14 +139,14 @@ fn instances_are_placed_within_their_node() {
 
 #[test]
 fn an_invisible_node_hides_all_below_it() {
-    let mut file = File::new();
+    let mut file = TestFile::new();
     file.0["nodes"] = json!([{"mesh": 0}, {"children": [2], "extensions": {"KHR_node_visibility": {"visible": false}}}, {"mesh": 0}]);
     assert_eq!(counts(file.bytes()), [3, 1, 0]);
 }
 
 #[test]
 fn transforms_have_double_precision() {
-    let mut file = File::new();
+    let mut file = TestFile::new();
     file.0["nodes"][0]["translation"] = json!([5_400_000.123, 0, 0]);
     assert_eq!(file.bounds()[0], [5_400_000.123, 0.0, 0.0]);
 }
@@ -168,7 +160,7 @@ fn compressed_meshes_are_unpacked() {
 
 #[test]
 fn what_is_not_needed_refuses_no_file() {
-    let mut file = File::new();
+    let mut file = TestFile::new();
     file.0["scenes"] = json!([{"name": "Empty"}, {"nodes": [0.0]}]);
     file.0["accessors"][0]["count"] = json!(3.0);
     file.0["cameras"] = json!("nonsense");
@@ -180,7 +172,7 @@ fn what_is_not_needed_refuses_no_file() {
 
 #[test]
 fn primitives_that_share_a_long_accessor_pay_for_what_they_use() {
-    let mut file = File::new();
+    let mut file = TestFile::new();
     let line: Vec<f32> = (0..100_000).flat_map(|x| [x as f32, 0.0, 0.0]).collect();
     let positions = file.accessor("VEC3", 100_000, &line);
     let primitive = |k: u16| json!({"attributes": {"POSITION": positions}, "mode": 1, "indices": file.accessor("SCALAR", 2, &[k.into(), 99_999.0])});
@@ -193,10 +185,8 @@ fn what_cannot_be_read_is_refused_by_name() {
     assert_refused(r#"{"asset": {"version": "1.0"}, "nodes": {}}"#, "glTF 1.0");
     assert_refused(r#"{"scenes": {"default": {}}}"#, "glTF 1");
     assert_refused(b"glTF\x01\0\0\0\x0c\0\0\0", "glTF 1");
-    assert_refused(
-        r#"{"asset": {"version": "2.0"}, "extensionsRequired": ["EXT_unheard_of"]}"#,
-        "EXT_unheard_of",
-    );
+    let demanding = r#"{"asset": {"version": "2.0"}, "extensionsRequired": ["EXT_unheard_of"]}"#;
+    assert_refused(demanding, "EXT_unheard_of");
     let mut bomb = with_meshopt();
     bomb.0["bufferViews"][0]["extensions"]["EXT_meshopt_compression"]["count"] = json!(4_000_000_000_u32);
     assert_refused(bomb.bytes(), "limit");
@@ -204,7 +194,6 @@ fn what_cannot_be_read_is_refused_by_name() {
 
 #[test]
 fn a_damaged_file_draws_or_is_refused() {
-    assert_survives_damage(
-        [skinned(), morphed(), instanced(), with_meshopt(), with_draco()].iter().map(File::bytes).collect(),
-    );
+    let files = [skinned(), morphed(), instanced(), with_meshopt(), with_draco()];
+    assert_survives_damage(files.iter().map(TestFile::bytes).collect());
 }
