@@ -1,10 +1,10 @@
-//! Binary DXF, which holds the same pairs as the text form, written out as that.
+//! Converts binary DXF to the text form, which holds the same pairs.
 
 use crate::error::Error;
 use crate::import::scalar::{ByteOrder, Scalar};
 
 pub(in crate::import) const SENTINEL: &[u8] = b"AutoCAD Binary DXF\r\n\x1a\0";
-/// In R12 a code takes one byte, unless this one says that two follow.
+/// In R12 a group code takes one byte. This value says that a code of two bytes follows.
 const LONG_CODE: u8 = 255;
 
 /// The type of the value that follows a group code, if that is a number.

@@ -10,11 +10,11 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::code_page::unescaped;
-use super::color::Color;
-use super::document::{Block, Entity, Layer, Name, is_dashed};
+use super::color::EntityColor;
+use super::document::{BlockDefinition, Entity, LayerEntry, SymbolName, is_dashed};
 use super::entities;
 use super::record::Record;
-use super::reference::Reference;
+use super::reference::BlockReference;
 use crate::error::Error;
 use crate::import::Context;
 use crate::import::linework::Linework;
@@ -26,93 +26,95 @@ const INVISIBLE: i64 = 1;
 const CONSTANT: i64 = 2;
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Look {
-    pub(super) layer: Name,
-    pub(super) color: Color,
+pub(super) struct LayerAndColor {
+    pub(super) layer: SymbolName,
+    pub(super) color: EntityColor,
 }
 
-pub(super) type Content = BTreeMap<Look, Arc<Node>>;
+pub(super) type BlockContent = BTreeMap<LayerAndColor, Arc<Node>>;
 
-/// What has one look, while it is gathered.
+/// The geometry of one layer and colour, while a block's entities are read.
 #[derive(Default)]
-struct Gathered {
+struct PendingContent {
     linework: Linework,
     placed: Vec<Arc<Node>>,
 }
 
-pub(super) struct Builder<'a, 'b> {
+pub(super) struct BlockBuilder<'a, 'b> {
     pub(super) source: &'a str,
-    pub(super) blocks: &'a FxHashMap<Name, Block<'a>>,
-    pub(super) layers: FxHashMap<Name, Layer>,
+    pub(super) blocks: &'a FxHashMap<SymbolName, BlockDefinition<'a>>,
+    pub(super) layers: FxHashMap<SymbolName, LayerEntry>,
     pub(super) context: &'a mut Context<'b>,
-    pub(super) built: FxHashMap<Name, Rc<Content>>,
-    /// The blocks that are being built, outermost first, as they are written.
-    pub(super) open: Vec<&'a str>,
+    pub(super) built: FxHashMap<SymbolName, Rc<BlockContent>>,
+    /// The names of the blocks that are being built, outermost first, as the file spells them.
+    pub(super) ancestors: Vec<&'a str>,
 }
 
-impl<'a> Builder<'a, '_> {
-    pub(super) fn content(&mut self, entities: &'a [Entity<'a>]) -> Result<Content, Error> {
-        let mut gathered: BTreeMap<Look, Gathered> = BTreeMap::new();
-        for Entity { record, followers } in entities {
-            let Some(look) = self.look_if_shown(*record, followers)? else { continue };
-            let Some(reference) = Reference::of(*record) else {
-                entities::add(
-                    &mut gathered.entry(look).or_default().linework,
-                    *record,
-                    followers,
-                    self.context,
-                )?;
+impl<'a> BlockBuilder<'a, '_> {
+    pub(super) fn content(&mut self, entities: &'a [Entity<'a>]) -> Result<BlockContent, Error> {
+        let mut pending: BTreeMap<LayerAndColor, PendingContent> = BTreeMap::new();
+        for Entity { record, subentities } in entities {
+            let Some(properties) = self.properties_if_shown(*record, subentities)? else { continue };
+            let Some(reference) = BlockReference::of(*record) else {
+                let linework = &mut pending.entry(properties).or_default().linework;
+                entities::add(linework, *record, subentities, self.context)?;
                 continue;
             };
-            self.place(&reference, &look, &mut gathered)?;
-            for &attribute in followers {
-                let Some(own) = self.look_if_shown(attribute, &[])? else { continue };
-                let linework = &mut gathered.entry(self.within(&own, &look)).or_default().linework;
+            self.place(&reference, &properties, &mut pending)?;
+            for &attribute in subentities {
+                let Some(own) = self.properties_if_shown(attribute, &[])? else { continue };
+                let linework = &mut pending.entry(self.inherit(&own, &properties)).or_default().linework;
                 entities::add(linework, attribute, &[], self.context)?;
             }
         }
-        let node = |Gathered { linework, placed }| Node::group([linework.into_nodes(), placed].concat());
-        let nodes = gathered.into_iter().map(|(look, gathered)| (look, node(gathered)));
+        let node =
+            |PendingContent { linework, placed }| Node::group([linework.into_nodes(), placed].concat());
+        let nodes = pending.into_iter().map(|(properties, pending)| (properties, node(pending)));
         Ok(nodes.filter(|(_, node)| !node.tally.is_empty()).collect())
     }
 
-    fn look_if_shown(&mut self, record: Record<'_>, followers: &[Record<'_>]) -> Result<Option<Look>, Error> {
+    fn properties_if_shown(
+        &mut self,
+        record: Record<'_>,
+        subentities: &[Record<'_>],
+    ) -> Result<Option<LayerAndColor>, Error> {
         let written = record.text(8).filter(|name| !name.is_empty()).unwrap_or("0");
-        let look = Look { layer: Name::new(written), color: Color::of(record) };
-        let layer = self.layers.entry(look.layer.clone()).or_insert_with(|| Layer::plain(written));
+        let properties = LayerAndColor { layer: SymbolName::new(written), color: EntityColor::of(record) };
+        let layer =
+            self.layers.entry(properties.layer.clone()).or_insert_with(|| LayerEntry::undeclared(written));
         let is_attribute = record.is("ATTRIB") || record.is("ATTDEF");
-        let is_hidden = record.whole(60) == 1
-            || (layer.is_frozen && (self.open.is_empty() || !look.layer.is_layer_0()))
+        let is_hidden = record.integer(60) == 1
+            || (layer.is_frozen && (self.ancestors.is_empty() || !properties.layer.is_layer_0()))
             || (is_attribute && record.has_flag(70, INVISIBLE))
-            // Each reference brings its own value for such an attribute.
-            || (record.is("ATTDEF") && !record.has_flag(70, CONSTANT) && !self.open.is_empty());
+            // An attribute that is not constant gets its value from each reference.
+            || (record.is("ATTDEF") && !record.has_flag(70, CONSTANT) && !self.ancestors.is_empty());
         if is_hidden || record.is("VIEWPORT") {
             return Ok(None);
         }
-        if record.whole(67) == 1 && self.open.is_empty() {
+        if record.integer(67) == 1 && self.ancestors.is_empty() {
             self.context.warn("what is in its paper space was left out");
             return Ok(None);
         }
         if is_dashed(record).unwrap_or(layer.is_dashed) {
             self.context.warn("its dashed lines are drawn solid");
         }
-        for part in followers.iter().chain([&record]) {
+        for part in subentities.iter().chain([&record]) {
             if !part.is_finite(self.source)? {
                 self.context.warn("entities with a number that is not finite were left out");
                 return Ok(None);
             }
         }
-        Ok(Some(look))
+        Ok(Some(properties))
     }
 
     fn place(
         &mut self,
-        reference: &Reference<'a>,
-        look: &Look,
-        gathered: &mut BTreeMap<Look, Gathered>,
+        reference: &BlockReference<'a>,
+        properties: &LayerAndColor,
+        pending: &mut BTreeMap<LayerAndColor, PendingContent>,
     ) -> Result<(), Error> {
         let name = unescaped(reference.block);
-        let Some(block) = self.blocks.get(&Name::new(reference.block)) else {
+        let Some(block) = self.blocks.get(&SymbolName::new(reference.block)) else {
             self.context.warn(format!("the block `{name:.40}` was left out, since it is not in this file"));
             return Ok(());
         };
@@ -122,30 +124,27 @@ impl<'a> Builder<'a, '_> {
             if placed.depth > limits::NESTING {
                 return Err(self.too_deep(reference.block));
             }
-            gathered.entry(self.within(inner, look)).or_default().placed.push(placed);
+            pending.entry(self.inherit(inner, properties)).or_default().placed.push(placed);
         }
         Ok(())
     }
 
-    fn block(&mut self, written: &'a str, block: &'a Block<'a>) -> Result<Rc<Content>, Error> {
-        let name = Name::new(written);
+    fn block(&mut self, written: &'a str, block: &'a BlockDefinition<'a>) -> Result<Rc<BlockContent>, Error> {
+        let name = SymbolName::new(written);
         if let Some(known) = self.built.get(&name) {
             return Ok(Rc::clone(known));
         }
-        if let Some(first) = self.open.iter().position(|open| Name::new(open) == name) {
-            let cycle = self.open[first..].join(" -> ");
-            return Err(Error::at_slice(
-                self.source,
-                written,
-                format_args!("these blocks form a cycle: {cycle} -> {written}"),
-            ));
+        if let Some(first) = self.ancestors.iter().position(|ancestors| SymbolName::new(ancestors) == name) {
+            let cycle = self.ancestors[first..].join(" -> ");
+            let cause = format!("these blocks form a cycle: {cycle} -> {written}");
+            return Err(Error::at_slice(self.source, written, cause));
         }
-        if self.open.len() == limits::NESTING {
+        if self.ancestors.len() == limits::NESTING {
             return Err(self.too_deep(written));
         }
-        self.open.push(written);
+        self.ancestors.push(written);
         let content = Rc::new(self.content(&block.entities)?);
-        self.open.pop();
+        self.ancestors.pop();
         self.built.insert(name, Rc::clone(&content));
         Ok(content)
     }
@@ -154,15 +153,15 @@ impl<'a> Builder<'a, '_> {
         Error::at_slice(self.source, written, limits::too_deep("this block", limits::NESTING))
     }
 
-    /// How what looks as `inner` does in a block looks in a reference that looks as `outer` does.
-    fn within(&self, inner: &Look, outer: &Look) -> Look {
+    /// The layer and colour of an entity that has `inner`, in a block whose reference has `outer`.
+    fn inherit(&self, inner: &LayerAndColor, outer: &LayerAndColor) -> LayerAndColor {
         let layer = if inner.layer.is_layer_0() { &outer.layer } else { &inner.layer };
         let color = match (inner.color, outer.color) {
-            (Color::ByBlock, Color::ByLayer) if *layer != outer.layer => {
-                Color::Own(self.layers[&outer.layer].paint)
+            (EntityColor::ByBlock, EntityColor::ByLayer) if *layer != outer.layer => {
+                EntityColor::Own(self.layers[&outer.layer].paint)
             }
-            (Color::ByBlock, color) | (color, _) => color,
+            (EntityColor::ByBlock, color) | (color, _) => color,
         };
-        Look { layer: layer.clone(), color }
+        LayerAndColor { layer: layer.clone(), color }
     }
 }

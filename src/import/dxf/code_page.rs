@@ -6,7 +6,7 @@ use super::header::header_value;
 
 /// The first version in UTF-8, whatever code page its header goes on naming.
 const R2007: &str = "AC1021";
-/// Those of the escape `\M+`, by its first digit, from 1.
+/// The code pages that the escape `\M+` selects by its first digit, counted from 1.
 const ASIAN_PAGES: [&str; 5] = ["932", "950", "949", "1361", "936"];
 
 /// The encoding that the header gives, if it is a legacy one.
@@ -32,14 +32,15 @@ fn numbered(page: &str) -> Option<&'static Encoding> {
 
 /// `text` with its `\U+` and `\M+` escapes as the letters that they stand for.
 pub(super) fn unescaped(text: &str) -> String {
-    let (mut plain, mut rest) = (String::new(), text);
+    let mut decoded = String::new();
+    let mut rest = text;
     while let Some((before, after)) = rest.split_once('\\') {
-        plain += before;
+        decoded += before;
         let (letters, length) = escape(after).unwrap_or(("\\".to_owned(), 0));
-        plain += &letters;
+        decoded += &letters;
         rest = &after[length..];
     }
-    plain + rest
+    decoded + rest
 }
 
 /// What the escape at the start of `text` stands for, and its length.

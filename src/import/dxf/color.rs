@@ -8,14 +8,14 @@ const BY_LAYER: i64 = 256;
 const WHITE: Rgb = Rgb([255; 3]);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Color {
+pub(super) enum EntityColor {
     ByLayer,
-    /// That of the reference to the block that the entity is in.
+    /// The colour of the reference to the block that the entity is in.
     ByBlock,
     Own(Paint),
 }
 
-impl Color {
+impl EntityColor {
     pub(super) fn of(record: Record<'_>) -> Self {
         // A layer that is off has its index negated.
         let rgb = match (record.numbers(420).next(), record.number_or(62, BY_LAYER as f64).abs() as i64) {
@@ -31,7 +31,7 @@ impl Color {
         Self::Own(if rgb == WHITE || rgb == Rgb([0; 3]) { Paint::default() } else { Paint::Rgb(rgb) })
     }
 
-    /// Without one, a node has its parent's.
+    /// `None` means that the node inherits its parent's paint.
     pub(super) fn paint(self) -> Option<Paint> {
         match self {
             Self::Own(paint) => Some(paint),

@@ -9,44 +9,45 @@ use crate::geometry::EllipticArc;
 use crate::import::linework::Linework;
 
 /// A bulge below this bends a segment by less than rounding moves the centre of its arc.
-const STRAIGHT: f64 = 1e-8;
+const MIN_BULGE: f64 = 1e-8;
 
-/// The anticlockwise angle from one to the other. From an angle to itself it is a full turn.
+/// The anticlockwise angle from `start` to `end`. Equal angles give a full turn.
 pub(super) fn sweep(start: f64, end: f64) -> f64 {
     let sweep = (end - start).rem_euclid(TAU);
     if sweep < 1e-9 { TAU } else { sweep }
 }
 
-/// A whole ellipse about a point of `plane`, whose minor axis is `ratio` times its `major`.
-pub(super) fn ellipse(plane: &DMat4, centre: DVec3, major: DVec3, ratio: f64) -> EllipticArc {
+/// A whole ellipse about a point of `ocs`, whose minor axis is `ratio` times its `major`.
+pub(super) fn ellipse(ocs: &DMat4, centre: DVec3, major: DVec3, ratio: f64) -> EllipticArc {
     EllipticArc {
-        centre: plane.transform_point3(centre),
-        axes: [major, ratio * DVec3::Z.cross(major)].map(|axis| plane.transform_vector3(axis)),
+        centre: ocs.transform_point3(centre),
+        axes: [major, ratio * DVec3::Z.cross(major)].map(|axis| ocs.transform_vector3(axis)),
         start: 0.0,
         sweep: TAU,
         rise: DVec3::ZERO,
     }
 }
 
-/// A whole ellipse ends exactly where it starts, and one of no size is a dot.
+/// Adds an arc. A whole ellipse is closed exactly, and an arc of no size becomes a dot.
 pub(super) fn add_arc(linework: &mut Linework, arc: &EllipticArc) {
     let [start, end] = arc.ends();
-    match arc.axes[0] == DVec3::ZERO {
-        true => linework.point(start),
-        false => linework.arc(arc, [start, if arc.sweep.abs() == TAU { start } else { end }]),
+    if arc.axes[0] == DVec3::ZERO {
+        return linework.point(start);
     }
+    linework.arc(arc, [start, if arc.sweep.abs() == TAU { start } else { end }]);
 }
 
 /// A `CIRCLE` or an `ARC`.
 pub(super) fn circular(linework: &mut Linework, record: Record<'_>) {
     let [start, end] = [50, 51].map(|code| record.number(code).to_radians());
-    let circle = ellipse(&record.plane(), record.point(10), DVec3::X * record.number(40).abs(), 1.0);
+    let circle = ellipse(&record.ocs(), record.point(10), DVec3::X * record.number(40).abs(), 1.0);
     add_arc(linework, &EllipticArc { start, sweep: sweep(start, end), ..circle });
 }
 
 /// An `ELLIPSE`, which unlike a circle is given in the drawing's own coordinates.
 pub(super) fn elliptic(linework: &mut Linework, record: Record<'_>) {
-    let (major, normal) = (record.point(11), record.plane().z_axis.truncate());
+    let major = record.point(11);
+    let normal = record.ocs().z_axis.truncate();
     let (start, end) = (record.number(41), record.number_or(42, TAU));
     // A full turn that was written with few digits may end just past its start.
     let sweep = if (end - start - TAU).abs() < 1e-4 { TAU } else { sweep(start, end) };
@@ -54,27 +55,26 @@ pub(super) fn elliptic(linework: &mut Linework, record: Record<'_>) {
     add_arc(linework, &EllipticArc { centre: record.point(10), axes, start, sweep, rise: DVec3::ZERO });
 }
 
-/// A corner of a polyline.
 #[derive(Clone, Copy)]
-pub(super) struct Corner {
+pub(super) struct PolylineVertex {
     pub(super) point: DVec3,
     /// The tangent of a quarter of the angle of the arc to the next corner, anticlockwise.
     pub(super) bulge: f64,
 }
 
-pub(super) struct Polyline {
-    pub(super) corners: Vec<Corner>,
+pub(super) struct DxfPolyline {
+    pub(super) corners: Vec<PolylineVertex>,
     pub(super) is_closed: bool,
 }
 
-impl Polyline {
-    /// From records that each give x, y and a bulge.
+impl DxfPolyline {
+    /// A polyline at one `elevation`, from records that each give x, y and a bulge.
     pub(super) fn flat<'a>(
         corners: impl Iterator<Item = Record<'a>>,
         elevation: f64,
         is_closed: bool,
     ) -> Self {
-        let corner = |record: Record<'_>| Corner {
+        let corner = |record: Record<'_>| PolylineVertex {
             point: record.point(10).with_z(elevation),
             bulge: record.number(42),
         };
@@ -82,19 +82,21 @@ impl Polyline {
     }
 
     pub(super) fn straight(points: impl IntoIterator<Item = DVec3>, is_closed: bool) -> Self {
-        Self { corners: points.into_iter().map(|point| Corner { point, bulge: 0.0 }).collect(), is_closed }
+        Self {
+            corners: points.into_iter().map(|point| PolylineVertex { point, bulge: 0.0 }).collect(),
+            is_closed,
+        }
     }
 
-    /// One with any bulge is all curves, so that it stays one stroke.
-    pub(super) fn add_to(&self, linework: &mut Linework, plane: &DMat4) {
-        let is_curved = self.corners.iter().any(|corner| corner.bulge.abs() > STRAIGHT);
-        let nexts = self.corners.iter().skip(1).chain(self.corners.first().filter(|_| self.is_closed));
-        for (corner, next) in
-            self.corners.iter().zip(nexts).filter(|(corner, next)| corner.point != next.point)
-        {
-            let ends = [corner.point, next.point].map(|point| plane.transform_point3(point));
-            if corner.bulge.abs() > STRAIGHT {
-                linework.arc(&corner.arc_to(next.point, plane), ends);
+    /// A polyline with any bulge is added entirely as curves, so that it stays one stroke.
+    pub(super) fn add_to(&self, linework: &mut Linework, ocs: &DMat4) {
+        let is_curved = self.corners.iter().any(|corner| corner.bulge.abs() > MIN_BULGE);
+        let closing = if self.is_closed { self.corners.first() } else { None };
+        let sides = self.corners.iter().zip(self.corners.iter().skip(1).chain(closing));
+        for (corner, next) in sides.filter(|(corner, next)| corner.point != next.point) {
+            let ends = [corner.point, next.point].map(|point| ocs.transform_point3(point));
+            if corner.bulge.abs() > MIN_BULGE {
+                linework.arc(&corner.arc_to(next.point, ocs), ends);
             } else if is_curved {
                 linework.curve(&ends.map(|end| end.extend(1.0)));
             } else {
@@ -104,13 +106,11 @@ impl Polyline {
     }
 }
 
-impl Corner {
-    fn arc_to(&self, end: DVec3, plane: &DMat4) -> EllipticArc {
+impl PolylineVertex {
+    fn arc_to(&self, end: DVec3, ocs: &DMat4) -> EllipticArc {
         let to_the_left = DVec3::Z.cross(end - self.point);
         let centre = self.point.midpoint(end) + to_the_left * (1.0 / self.bulge - self.bulge) / 4.0;
-        EllipticArc {
-            sweep: 4.0 * libm::atan(self.bulge),
-            ..ellipse(plane, centre, self.point - centre, 1.0)
-        }
+        let circle = ellipse(ocs, centre, self.point - centre, 1.0);
+        EllipticArc { sweep: 4.0 * libm::atan(self.bulge), ..circle }
     }
 }

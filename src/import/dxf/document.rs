@@ -4,52 +4,48 @@ use glam::DVec3;
 use rustc_hash::FxHashMap;
 
 use super::code_page::unescaped;
-use super::color::Color;
+use super::color::EntityColor;
 use super::record::Record;
 use crate::color::Paint;
 use crate::error::Error;
+use crate::import::text::error_at_end;
 
 const FROZEN: i64 = 1;
 const EXTERNAL: i64 = 4;
 
-/// The name of a layer or a block. Case does not count.
+/// The name of a layer or a block, in upper case since DXF ignores the case of names.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Name(String);
+pub(super) struct SymbolName(String);
 
-impl Name {
+impl SymbolName {
     pub(super) fn new(written: &str) -> Self {
         Self(unescaped(written).to_uppercase())
     }
 
-    /// What is on this layer within a block is on the layer of each reference to the block.
+    /// Within a block, an entity on layer 0 takes the layer of each reference to the block.
     pub(super) fn is_layer_0(&self) -> bool {
         self.0 == "0"
     }
 }
 
-pub(super) struct Layer {
+pub(super) struct LayerEntry {
     pub(super) name: String,
     pub(super) paint: Paint,
     pub(super) is_off: bool,
-    /// Unlike one that is only off, it hides the whole of a block that is placed on it.
+    /// Unlike a layer that is only off, a frozen layer hides the whole of a block that is inserted on it.
     pub(super) is_frozen: bool,
     pub(super) is_dashed: bool,
 }
 
-impl Layer {
-    /// A drawing need not declare its layers.
-    pub(super) fn plain(name: &str) -> Self {
-        Self {
-            name: unescaped(name),
-            paint: Paint::default(),
-            is_off: false,
-            is_frozen: false,
-            is_dashed: false,
-        }
+impl LayerEntry {
+    /// The defaults for a layer that the drawing uses without declaring it.
+    pub(super) fn undeclared(name: &str) -> Self {
+        let name = unescaped(name);
+        Self { name, paint: Paint::default(), is_off: false, is_frozen: false, is_dashed: false }
     }
 }
 
-pub(super) struct Block<'a> {
+pub(super) struct BlockDefinition<'a> {
     pub(super) base: DVec3,
     pub(super) entities: Vec<Entity<'a>>,
 }
@@ -57,30 +53,33 @@ pub(super) struct Block<'a> {
 pub(super) struct Entity<'a> {
     pub(super) record: Record<'a>,
     /// The vertices of a polyline, or the attributes of a block's reference.
-    pub(super) followers: Vec<Record<'a>>,
+    pub(super) subentities: Vec<Record<'a>>,
 }
 
 #[derive(Default)]
-pub(super) struct Document<'a> {
-    pub(super) layers: FxHashMap<Name, Layer>,
-    /// Less those that stand for other files.
-    pub(super) blocks: FxHashMap<Name, Block<'a>>,
+pub(super) struct DxfDocument<'a> {
+    pub(super) layers: FxHashMap<SymbolName, LayerEntry>,
+    /// External references, which stand for other files, are left out.
+    pub(super) blocks: FxHashMap<SymbolName, BlockDefinition<'a>>,
     pub(super) entities: Vec<Entity<'a>>,
 }
 
-impl<'a> Document<'a> {
+impl<'a> DxfDocument<'a> {
     pub(super) fn new(source: &str, records: &[Record<'a>]) -> Result<Self, Error> {
         let mut document = Self::default();
         let mut has_whole_entities = false;
         for section in records.chunk_by(|_, next| !next.is("SECTION")) {
             let content = section[1..].split(|record| record.is("ENDSEC")).next().unwrap_or_default();
             match section[0].text(2).unwrap_or_default().to_uppercase().as_str() {
-                "TABLES" => content
-                    .iter()
-                    .filter(|record| record.is("LAYER"))
-                    .for_each(|&layer| document.add_layer(layer)),
+                "TABLES" => {
+                    for &layer in content.iter().filter(|record| record.is("LAYER")) {
+                        document.add_layer(layer);
+                    }
+                }
                 "BLOCKS" => {
-                    content.chunk_by(|_, next| !next.is("BLOCK")).for_each(|block| document.add_block(block))
+                    for block in content.chunk_by(|_, next| !next.is("BLOCK")) {
+                        document.add_block(block);
+                    }
                 }
                 "ENTITIES" => {
                     has_whole_entities = content.len() + 1 < section.len();
@@ -91,35 +90,36 @@ impl<'a> Document<'a> {
         }
         if !has_whole_entities && !source.trim_end().ends_with("EOF") {
             let cause = "the file is truncated: it ends before the end of its ENTITIES section";
-            return Err(Error::at(source, source.trim_end().len(), cause));
+            return Err(error_at_end(source, cause));
         }
         Ok(document)
     }
 
     fn add_layer(&mut self, record: Record<'_>) {
         let name = record.text(2).unwrap_or_default();
-        let layer = Layer {
-            paint: Color::of(record).paint().unwrap_or_default(),
+        let layer = LayerEntry {
+            paint: EntityColor::of(record).paint().unwrap_or_default(),
             is_off: record.number(62) < 0.0,
             is_frozen: record.has_flag(70, FROZEN),
             is_dashed: is_dashed(record).unwrap_or(false),
-            ..Layer::plain(name)
+            ..LayerEntry::undeclared(name)
         };
-        self.layers.insert(Name::new(name), layer);
+        self.layers.insert(SymbolName::new(name), layer);
     }
 
     fn add_block(&mut self, records: &[Record<'a>]) {
-        let (head, name) = (records[0], Name::new(records[0].text(2).unwrap_or_default()));
+        let head = records[0];
+        let name = SymbolName::new(head.text(2).unwrap_or_default());
         if name.0 == "*MODEL_SPACE" || name.0 == "$MODEL_SPACE" {
             self.entities.extend(entities(&records[1..]));
         } else if head.is("BLOCK") && !(head.has_flag(70, EXTERNAL) && records.len() <= 2) {
-            let base = Some(head.point(10)).filter(|base| base.is_finite()).unwrap_or_default();
-            self.blocks.insert(name, Block { base, entities: entities(&records[1..]) });
+            let base = if head.point(10).is_finite() { head.point(10) } else { DVec3::ZERO };
+            self.blocks.insert(name, BlockDefinition { base, entities: entities(&records[1..]) });
         }
     }
 }
 
-/// Whether a layer or an entity has a line type with gaps. There is no answer if it leaves that to its layer.
+/// Whether a layer or an entity has a line type with gaps, or `None` if it takes its layer's line type.
 pub(super) fn is_dashed(record: Record<'_>) -> Option<bool> {
     match record.text(6)?.to_uppercase().as_str() {
         "BYLAYER" => None,
@@ -131,5 +131,5 @@ fn entities<'a>(records: &[Record<'a>]) -> Vec<Entity<'a>> {
     let drawn: Vec<Record<'a>> =
         records.iter().copied().filter(|record| !record.is("SEQEND") && !record.is("ENDBLK")).collect();
     let families = drawn.chunk_by(|_, next| next.is("VERTEX") || next.is("ATTRIB"));
-    families.map(|family| Entity { record: family[0], followers: family[1..].to_vec() }).collect()
+    families.map(|family| Entity { record: family[0], subentities: family[1..].to_vec() }).collect()
 }

@@ -5,11 +5,12 @@ use std::str::Chars;
 use super::code_page::unescaped;
 
 /// The text of a `TEXT` or an attribute.
-pub(super) fn plain_line(written: &str) -> String {
+pub(super) fn decode_text(written: &str) -> String {
     let text = unescaped(written).replace("^I", " ").replace("^J", "\n").replace("^M", "").replace("^ ", "^");
-    let (mut plain, mut rest) = (String::new(), text.as_str());
+    let mut decoded = String::new();
+    let mut rest = text.as_str();
     while let Some((before, after)) = rest.split_once("%%") {
-        plain += before;
+        decoded += before;
         let numbered = after.get(..3).and_then(|digits| digits.parse::<u8>().ok());
         let (symbol, length) = match after.chars().next().map(|char| char.to_ascii_lowercase()) {
             Some('c') => (Some('Ø'), 1),
@@ -19,36 +20,39 @@ pub(super) fn plain_line(written: &str) -> String {
             Some('u' | 'o' | 'k') => (None, 1),
             _ => numbered.map_or((Some('%'), 0), |code| (Some(code.into()), 3)),
         };
-        plain.extend(symbol);
+        decoded.extend(symbol);
         rest = &after[length..];
     }
-    plain + rest
+    decoded + rest
 }
 
 /// The text of an `MTEXT`, with a line for each paragraph.
-pub(super) fn plain_paragraphs(written: &str) -> String {
-    let (text, mut plain) = (unescaped(written), String::new());
+pub(super) fn decode_mtext(written: &str) -> String {
+    let text = unescaped(written);
+    let mut decoded = String::new();
     let mut chars = text.chars();
     let argument = |chars: &mut Chars<'_>| chars.take_while(|&char| char != ';').collect::<String>();
     while let Some(char) = chars.next() {
         match char {
             '{' | '}' => {}
             '\\' => match chars.next() {
-                Some('P' | 'N' | 'X') => plain.push('\n'),
-                Some('~') => plain.push(' '),
+                Some('P' | 'N' | 'X') => decoded.push('\n'),
+                Some('~') => decoded.push(' '),
                 Some('L' | 'l' | 'O' | 'o' | 'K' | 'k') | None => {}
-                Some('A' | 'C' | 'c' | 'F' | 'f' | 'H' | 'p' | 'Q' | 'T' | 'W') => _ = argument(&mut chars),
+                Some('A' | 'C' | 'c' | 'F' | 'f' | 'H' | 'p' | 'Q' | 'T' | 'W') => {
+                    argument(&mut chars);
+                }
                 // A fraction, or tolerances one above the other.
                 Some('S') => {
-                    plain +=
+                    decoded +=
                         argument(&mut chars).replace("^ ", "^").replace(['^', '#'], "/").trim_matches('/')
                 }
-                Some(other) => plain.push(other),
+                Some(other) => decoded.push(other),
             },
-            _ => plain.push(char),
+            _ => decoded.push(char),
         }
     }
-    plain_line(&plain)
+    decode_text(&decoded)
 }
 
 #[cfg(test)]
@@ -57,7 +61,10 @@ mod tests {
 
     #[test]
     fn codes_become_symbols_or_nothing() {
-        assert_eq!(plain_line(r"%%u%%C10 %%p1%%d caf\U+00E9 \M+18C8E %%065 C:\x"), r"Ø10 ±1° café 月 A C:\x");
-        assert_eq!(plain_paragraphs(r"{\fArial|b0;\H2x;one}\P\Ltwo\l\~\S1#2; \{\\"), "one\ntwo 1/2 {\\");
+        assert_eq!(
+            decode_text(r"%%u%%C10 %%p1%%d caf\U+00E9 \M+18C8E %%065 C:\x"),
+            r"Ø10 ±1° café 月 A C:\x"
+        );
+        assert_eq!(decode_mtext(r"{\fArial|b0;\H2x;one}\P\Ltwo\l\~\S1#2; \{\\"), "one\ntwo 1/2 {\\");
     }
 }

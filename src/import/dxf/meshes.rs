@@ -6,8 +6,8 @@ use super::record::Record;
 use crate::import::Context;
 use crate::import::linework::Linework;
 
-const CLOSED_DOWN: i64 = 1;
-const CLOSED_ALONG: i64 = 32;
+const CLOSED_IN_M: i64 = 1;
+const CLOSED_IN_N: i64 = 32;
 /// The flags of a `VERTEX` that is really a face, among those of a polyface.
 const POLYFACE: i64 = 128;
 const HAS_POSITION: i64 = 64;
@@ -23,14 +23,10 @@ pub(super) fn grid(linework: &mut Linework, record: Record<'_>, points: &[DVec3]
         return context.warn("a mesh whose rows and columns do not match its vertices was left out");
     };
     let at = |row: usize, column: usize| points[row % rows * columns + column % columns];
-    for row in 0..rows - usize::from(!record.has_flag(70, CLOSED_DOWN)) {
-        for column in 0..columns - usize::from(!record.has_flag(70, CLOSED_ALONG)) {
-            linework.face(vec![
-                at(row, column),
-                at(row + 1, column),
-                at(row + 1, column + 1),
-                at(row, column + 1),
-            ]);
+    for row in 0..rows - usize::from(!record.has_flag(70, CLOSED_IN_M)) {
+        for column in 0..columns - usize::from(!record.has_flag(70, CLOSED_IN_N)) {
+            let (below, right) = (row + 1, column + 1);
+            linework.face(vec![at(row, column), at(below, column), at(below, right), at(row, right)]);
         }
     }
 }
@@ -48,8 +44,8 @@ pub(super) fn polyface(linework: &mut Linework, vertices: &[Record<'_>], context
 
 /// A `MESH`, before any subdivision. Each face is its number of corners, and then their indices.
 pub(super) fn subdivision(linework: &mut Linework, record: Record<'_>, context: &mut Context<'_>) {
-    let Some(faces) = record.since(93) else { return };
-    if record.since(71).unwrap_or(record).number(91) > 0.0 {
+    let Some(faces) = record.starting_at(93) else { return };
+    if record.starting_at(71).unwrap_or(record).number(91) > 0.0 {
         context.warn("smoothed meshes are drawn as their control meshes");
     }
     let points = record.points(10);

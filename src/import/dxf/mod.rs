@@ -25,9 +25,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 pub(super) use self::binary::SENTINEL;
-use self::blocks::{Builder, Content, Look};
-use self::color::Color;
-use self::document::{Document, Layer, Name};
+use self::blocks::{BlockBuilder, BlockContent, LayerAndColor};
+use self::color::EntityColor;
+use self::document::{DxfDocument, LayerEntry, SymbolName};
 use self::record::Record;
 use super::text::decode_or;
 use super::{Context, Model};
@@ -35,7 +35,7 @@ use crate::color::Paint;
 use crate::error::Error;
 use crate::world::{Node, Parts};
 
-/// A drawing whose depth is less than this share of its size has none.
+/// A drawing whose depth is less than this fraction of its size is flat, and keeps Y up.
 const FLATNESS: f64 = 1e-6;
 
 /// Whether a text starts with a section, after any comments.
@@ -47,15 +47,21 @@ pub(super) fn has_signature(head: &str) -> bool {
 
 pub(super) fn read(bytes: &[u8], context: &mut Context<'_>) -> Result<Model, Error> {
     if bytes.starts_with(SENTINEL) {
-        // A line of the text that we made would mean nothing to the user.
+        // Drop the error's position, which is in the converted text and would mean nothing to the user.
         return read(&binary::as_text(bytes)?, context).map_err(|error| Error::new(error.cause()));
     }
     let source = &*decode_or(bytes, code_page::declared(bytes))?;
     let pairs = record::pairs(source, context)?;
     let records: Vec<Record<'_>> = Record(&pairs).runs(0).collect();
-    let Document { layers, blocks, entities } = Document::new(source, &records)?;
-    let mut builder =
-        Builder { source, blocks: &blocks, layers, context, built: FxHashMap::default(), open: Vec::new() };
+    let DxfDocument { layers, blocks, entities } = DxfDocument::new(source, &records)?;
+    let mut builder = BlockBuilder {
+        source,
+        blocks: &blocks,
+        layers,
+        context,
+        built: FxHashMap::default(),
+        ancestors: Vec::new(),
+    };
     let content = builder.content(&entities)?;
     let model = Model::new(by_layer(content, &builder.layers)).in_unit(header::unit(bytes));
     if model.node.tally.is_empty() && builder.layers.values().any(|layer| layer.is_off || layer.is_frozen) {
@@ -65,20 +71,17 @@ pub(super) fn read(bytes: &[u8], context: &mut Context<'_>) -> Result<Model, Err
     Ok(if size.z > FLATNESS * size.max_element() { model.with_z_up() } else { model })
 }
 
-fn by_layer(content: Content, layers: &FxHashMap<Name, Layer>) -> Arc<Node> {
-    let mut children: BTreeMap<Name, Vec<Arc<Node>>> = BTreeMap::new();
-    for (Look { layer, color }, node) in content {
+fn by_layer(content: BlockContent, layers: &FxHashMap<SymbolName, LayerEntry>) -> Arc<Node> {
+    let mut children: BTreeMap<SymbolName, Vec<Arc<Node>>> = BTreeMap::new();
+    for (LayerAndColor { layer, color }, node) in content {
         // Outside any block, there is no reference to take a colour from.
-        let paint = if color == Color::ByBlock { Some(Paint::default()) } else { color.paint() };
-        children.entry(layer).or_default().push(Node::new(Parts {
-            paint,
-            children: vec![node],
-            ..Parts::default()
-        }));
+        let paint = if color == EntityColor::ByBlock { Some(Paint::default()) } else { color.paint() };
+        let node = Node::new(Parts { paint, children: vec![node], ..Parts::default() });
+        children.entry(layer).or_default().push(node);
     }
     let shown = children.into_iter().filter_map(|(layer, children)| {
-        let Layer { name, paint, is_off, is_frozen, .. } = &layers[&layer];
-        let paint = Some(*paint).filter(|&paint| paint != Paint::default());
+        let LayerEntry { name, paint, is_off, is_frozen, .. } = &layers[&layer];
+        let paint = (*paint != Paint::default()).then_some(*paint);
         (!is_off && !is_frozen).then(|| {
             Node::new(Parts { name: name.clone(), kind: "layer", paint, children, ..Parts::default() })
         })

@@ -9,26 +9,26 @@ use crate::import::Context;
 use crate::import::text::{fraction_before, parse_number};
 
 const COMMENT: u16 = 999;
-/// From here on, codes hold what other programs have attached.
+/// Codes from this one up hold data that other programs have attached.
 const EXTENDED_DATA: u16 = 1000;
 
 #[derive(Clone, Copy)]
-pub(super) struct Pair<'a> {
+pub(super) struct GroupPair<'a> {
     pub(super) code: u16,
     pub(super) text: &'a str,
-    /// NaN if the code is a number's and the text is none, and 0 if the code is not.
+    /// The value of a numeric code, or NaN if its text does not parse. 0 for any other code.
     pub(super) number: f64,
 }
 
-/// Every pair up to the section of objects, which holds nothing that is drawn.
-pub(super) fn pairs<'a>(source: &'a str, context: &Context<'_>) -> Result<Vec<Pair<'a>>, Error> {
-    let (mut pairs, mut lines): (Vec<Pair<'a>>, _) = (Vec::new(), source.split('\n'));
+/// Parses every pair before the OBJECTS section, which holds nothing that is drawn.
+pub(super) fn pairs<'a>(source: &'a str, context: &Context<'_>) -> Result<Vec<GroupPair<'a>>, Error> {
+    let mut pairs: Vec<GroupPair<'a>> = Vec::new();
+    let mut lines = source.split('\n');
     while let Some(line) = lines.find(|line| !line.trim_ascii().is_empty()) {
         context.progress.report(pairs.len(), || fraction_before(source, line));
-        let code = line
-            .trim_ascii()
-            .parse()
-            .map_err(|_| Error::at_slice(source, line, "expected a group code, which is a whole number"))?;
+        let Ok(code) = line.trim_ascii().parse() else {
+            return Err(Error::at_slice(source, line, "expected a group code, which is a whole number"));
+        };
         let Some(text) = lines.next() else { break };
         let text = if matches!(code, 1 | 3) { text } else { text.trim_ascii() };
         let opens_section =
@@ -39,7 +39,7 @@ pub(super) fn pairs<'a>(source: &'a str, context: &Context<'_>) -> Result<Vec<Pa
         if !matches!(code, COMMENT | EXTENDED_DATA..) {
             let number =
                 if scalar_of(code).is_some() { fast_float2::parse(text).unwrap_or(f64::NAN) } else { 0.0 };
-            pairs.push(Pair { code, text, number });
+            pairs.push(GroupPair { code, text, number });
         }
     }
     Ok(pairs)
@@ -47,7 +47,7 @@ pub(super) fn pairs<'a>(source: &'a str, context: &Context<'_>) -> Result<Vec<Pa
 
 /// A run of pairs. Where a code comes several times, asking for it gives the first.
 #[derive(Clone, Copy)]
-pub(super) struct Record<'a>(pub(super) &'a [Pair<'a>]);
+pub(super) struct Record<'a>(pub(super) &'a [GroupPair<'a>]);
 
 impl<'a> Record<'a> {
     pub(super) fn kind(self) -> &'a str {
@@ -63,17 +63,17 @@ impl<'a> Record<'a> {
         self.0.chunk_by(move |_, next| next.code != code).filter(move |run| run[0].code == code).map(Self)
     }
 
-    /// All that comes before a later pair of `code`.
+    /// The pairs before the next pair of `code`. The first pair is always kept.
     pub(super) fn until(self, code: u16) -> Self {
         Self(&self.0[..1 + self.0[1..].iter().take_while(|pair| pair.code != code).count()])
     }
 
-    /// All from the first pair of `code`.
-    pub(super) fn since(self, code: u16) -> Option<Self> {
+    /// The pairs from the first pair of `code` to the end.
+    pub(super) fn starting_at(self, code: u16) -> Option<Self> {
         Some(Self(&self.0[self.0.iter().position(|pair| pair.code == code)?..]))
     }
 
-    pub(super) fn all(self, code: u16) -> impl Iterator<Item = &'a Pair<'a>> {
+    pub(super) fn all(self, code: u16) -> impl Iterator<Item = &'a GroupPair<'a>> {
         self.0.iter().filter(move |pair| pair.code == code)
     }
 
@@ -93,15 +93,15 @@ impl<'a> Record<'a> {
         self.number_or(code, 0.0)
     }
 
-    pub(super) fn whole(self, code: u16) -> i64 {
+    pub(super) fn integer(self, code: u16) -> i64 {
         self.number(code) as i64
     }
 
     pub(super) fn has_flag(self, code: u16, flag: i64) -> bool {
-        self.whole(code) & flag != 0
+        self.integer(code) & flag != 0
     }
 
-    /// `code` is that of x. Those of y and z are 10 and 20 more.
+    /// The point whose x has `code`. The codes of y and z are 10 and 20 higher.
     pub(super) fn point(self, code: u16) -> DVec3 {
         dvec3(self.number(code), self.number(code + 10), self.number(code + 20))
     }
@@ -114,16 +114,16 @@ impl<'a> Record<'a> {
         self.runs(code).map(|run| run.point(code)).collect()
     }
 
-    /// From the object coordinate system, which flat entities are given in, to the drawing's. The file
-    /// gives only its Z, and the "arbitrary axis" rule picks an X for that.
-    pub(super) fn plane(self) -> DMat4 {
+    /// The transform from the object coordinate system (OCS) of a flat entity to the drawing's. The file
+    /// gives only the Z axis, and DXF's arbitrary axis algorithm derives X from it.
+    pub(super) fn ocs(self) -> DMat4 {
         let z = self.point(210).normalize_or(DVec3::Z);
         let is_polar = z.x.abs().max(z.y.abs()) < 1.0 / 64.0;
         let x = if is_polar { DVec3::Y } else { DVec3::Z }.cross(z).normalize();
         DMat4::from_mat3(DMat3::from_cols(x, z.cross(x), z))
     }
 
-    /// Whether all of its numbers are finite. One that is no number at all is an error.
+    /// Whether all of the record's numbers are finite. Text that is not a number at all is an error.
     pub(super) fn is_finite(self, source: &str) -> Result<bool, Error> {
         match self.0.iter().find(|pair| !pair.number.is_finite()) {
             Some(pair) => parse_number(source, pair.text).map(|_| false),

@@ -1,4 +1,4 @@
-//! Where a reference to a block puts it, once or in rows and columns.
+//! Places a block where a reference to it says, once or in rows and columns.
 
 use std::sync::Arc;
 
@@ -7,48 +7,39 @@ use glam::{DMat4, DVec3};
 use super::record::Record;
 use crate::world::{Node, Parts, Repeat};
 
-pub(super) struct Reference<'a> {
+pub(super) struct BlockReference<'a> {
     pub(super) block: &'a str,
-    /// For a block whose base point is at the origin.
+    /// The transform for a block whose base point is at the origin.
     transform: DMat4,
     columns: Option<Repeat>,
     rows: Option<Repeat>,
 }
 
-impl<'a> Reference<'a> {
-    /// Dimensions and tables are drawn by blocks of their own.
+impl<'a> BlockReference<'a> {
+    /// The reference that an entity makes, if any. Dimensions and tables are drawn by blocks of their own.
     pub(super) fn of(record: Record<'a>) -> Option<Self> {
         let block = record.text(2)?;
-        let moved = |offset: DVec3| Self {
-            block,
-            transform: DMat4::from_translation(offset),
-            columns: None,
-            rows: None,
-        };
+        let single = |transform: DMat4| Self { block, transform, columns: None, rows: None };
         match record.kind().to_uppercase().as_str() {
             "INSERT" => Some(Self::insert(block, record)),
             "DIMENSION" | "ARC_DIMENSION" | "LARGE_RADIAL_DIMENSION" => {
-                Some(moved(record.plane().transform_vector3(record.point(12))))
+                Some(single(DMat4::from_translation(record.ocs().transform_vector3(record.point(12)))))
             }
             "ACAD_TABLE" => {
                 let along = record.point(11);
-                let placed = moved(record.point(10));
-                Some(Self {
-                    transform: placed.transform * DMat4::from_rotation_z(libm::atan2(along.y, along.x)),
-                    ..placed
-                })
+                let rotation = DMat4::from_rotation_z(libm::atan2(along.y, along.x));
+                Some(single(DMat4::from_translation(record.point(10)) * rotation))
             }
             _ => None,
         }
     }
 
     fn insert(block: &'a str, record: Record<'_>) -> Self {
-        let turned = record.plane()
+        let turned = record.ocs()
             * DMat4::from_translation(record.point(10))
             * DMat4::from_rotation_z(record.number(50).to_radians());
-        let scale = DVec3::from(
-            [41, 42, 43].map(|code| Some(record.number(code)).filter(|&factor| factor != 0.0).unwrap_or(1.0)),
-        );
+        let factors = [41, 42, 43].map(|code| record.number(code));
+        let scale = DVec3::from(factors.map(|factor| if factor == 0.0 { 1.0 } else { factor }));
         // The grid turns with the block, but is not scaled with it.
         let repeat = |count: f64, spacing: DVec3| {
             let step = DMat4::from_translation(turned.transform_vector3(spacing));
@@ -62,7 +53,7 @@ impl<'a> Reference<'a> {
         }
     }
 
-    /// `content` is shared, and not copied.
+    /// Makes the node that places a block's `content`, which is shared and not copied.
     pub(super) fn place(&self, content: &Arc<Node>, base: DVec3, name: String) -> Arc<Node> {
         let row = Parts {
             transform: self.transform * DMat4::from_translation(-base),
@@ -70,12 +61,12 @@ impl<'a> Reference<'a> {
             children: vec![Arc::clone(content)],
             ..Parts::default()
         };
-        let whole = match &self.rows {
+        let grid = match &self.rows {
             Some(rows) => {
                 Parts { repeat: Some(rows.clone()), children: vec![Node::new(row)], ..Parts::default() }
             }
             None => row,
         };
-        Node::new(Parts { name, kind: "block", ..whole })
+        Node::new(Parts { name, kind: "block", ..grid })
     }
 }

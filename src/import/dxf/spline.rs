@@ -11,18 +11,18 @@ use crate::import::linework::Linework;
 /// Each pass at least halves the error in the slopes.
 const PASSES: usize = 56;
 
-pub(super) struct Spline {
+pub(super) struct DxfSpline {
     pub(super) degree: usize,
     pub(super) knots: Vec<f64>,
     pub(super) controls: Vec<DVec3>,
     pub(super) weights: Vec<f64>,
     pub(super) fit_points: Vec<DVec3>,
-    /// At the start and at the end.
+    /// The tangents at the start and at the end.
     pub(super) tangents: [Option<DVec3>; 2],
     pub(super) is_closed: bool,
 }
 
-impl Spline {
+impl DxfSpline {
     pub(super) fn of(record: Record<'_>) -> Self {
         Self {
             degree: record.number_or(71, 3.0) as usize,
@@ -37,9 +37,13 @@ impl Spline {
 
     pub(super) fn add_to(mut self, linework: &mut Linework, context: &mut Context<'_>) -> Result<(), Error> {
         if self.controls.is_empty() {
-            self.fit_points.extend(self.fit_points.first().copied().filter(|_| self.is_closed));
+            if self.is_closed {
+                self.fit_points.extend(self.fit_points.first().copied());
+            }
             self.fit_points.dedup();
-            self.fitted().for_each(|piece| linework.curve(&piece));
+            for piece in self.fitted() {
+                linework.curve(&piece);
+            }
             return Ok(());
         }
         let weights = self.weights.iter().copied().chain(std::iter::repeat(1.0));
@@ -48,7 +52,8 @@ impl Spline {
         if self.is_closed && self.knots.len() == points.len() + 1 && self.degree < points.len() {
             self.unroll(&mut points);
         }
-        match Knots::new(self.degree, Some(self.knots).filter(|knots| !knots.is_empty()), points.len()) {
+        let knots = (!self.knots.is_empty()).then_some(self.knots);
+        match Knots::new(self.degree, knots, points.len()) {
             Ok(knots) => {
                 context.count_generated_edges(points.len() * self.degree * self.degree)?;
                 linework.nurbs(&knots, &points);
@@ -67,7 +72,7 @@ impl Spline {
         points.extend_from_within(..degree);
     }
 
-    /// The cubic through the fit points whose curvature has no jumps, with distance as its parameter.
+    /// The C2 cubic spline through the fit points, parameterised by chord length, as Bézier pieces.
     fn fitted(&self) -> impl Iterator<Item = [DVec4; 4]> {
         let slopes = self.slopes();
         self.fit_points.windows(2).enumerate().map(move |(k, ends)| {
@@ -77,15 +82,18 @@ impl Spline {
         })
     }
 
-    /// The derivative at each fit point. Each depends on its neighbours' by less than it weighs itself,
-    /// so solving for one at a time converges, for an open curve and for a closed one alike.
+    /// The derivative at each fit point, by Gauss-Seidel iteration. The system is diagonally dominant, so
+    /// this converges for open and closed curves alike.
     fn slopes(&self) -> Vec<DVec3> {
         let chords: Vec<DVec3> = self.fit_points.windows(2).map(|ends| ends[1] - ends[0]).collect();
         let last = chords.len();
         let mut slopes = vec![DVec3::ZERO; last + 1];
-        for k in (0..PASSES).flat_map(|_| 0..=last).filter(|_| last > 0) {
-            let before = k.checked_sub(1).or(self.is_closed.then_some(last - 1));
-            let after = Some(k).filter(|_| k < last).or(self.is_closed.then_some(0));
+        if last == 0 {
+            return slopes;
+        }
+        for k in (0..PASSES).flat_map(|_| 0..=last) {
+            let before = if k > 0 { Some(k - 1) } else { self.is_closed.then_some(last - 1) };
+            let after = if k < last { Some(k) } else { self.is_closed.then_some(0) };
             let neighbours = [
                 before.map(|span| (chords[span], slopes[span])),
                 after.map(|span| (chords[span], slopes[span + 1])),
@@ -95,10 +103,11 @@ impl Spline {
                 sum += (3.0 * chord.normalize_or_zero() - slope) / chord.length();
                 weight += 2.0 / chord.length();
             }
-            let given = [before, after]
-                .into_iter()
-                .zip(self.tangents)
-                .find_map(|(side, tangent)| tangent.filter(|_| side.is_none()));
+            let given = match (before, after) {
+                (None, _) => self.tangents[0],
+                (_, None) => self.tangents[1],
+                _ => None,
+            };
             slopes[k] = given.unwrap_or(sum / weight);
         }
         slopes

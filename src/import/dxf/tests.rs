@@ -136,19 +136,14 @@ fn blocks_are_based_nested_mirrored_and_arrayed() {
 fn blocks_have_the_limits_of_definitions() {
     let chain = |levels: usize, copies: usize| {
         let link = |k: usize| block(&format!("b{}", k + 1), &format!("0 INSERT 2 b{k} ").repeat(copies));
-        drawing(
-            "",
-            &(block("b0", LINE) + &(0..levels).map(link).collect::<String>()),
-            &format!("0 INSERT 2 b{levels}"),
-        )
+        let blocks = block("b0", LINE) + &(0..levels).map(link).collect::<String>();
+        drawing("", &blocks, &format!("0 INSERT 2 b{levels}"))
     };
     assert_eq!(counts(chain(25, 2)), [1 << 25, 0, 0]);
     assert_refused(chain(40, 2), "limit of 500,000,000");
     assert_refused(chain(300, 1), "nested too deeply");
-    assert_refused(
-        drawing("", &(block("a", "0 INSERT 2 b") + &block("b", "0 INSERT 2 a")), "0 INSERT 2 a"),
-        "cycle: a -> b -> a",
-    );
+    let cycle = block("a", "0 INSERT 2 b") + &block("b", "0 INSERT 2 a");
+    assert_refused(drawing("", &cycle, "0 INSERT 2 a"), "cycle: a -> b -> a");
 }
 
 #[test]
@@ -193,7 +188,9 @@ fn every_way_of_saving_gives_the_same_drawing() {
     // An empty line is a value, so a file cannot be double-spaced.
     files.retain(|bytes| !bytes.starts_with(b"0 \t\n\n"));
     files.extend([in_binary(&text, 1), in_binary(&text, 2), format!("999\nsigned\n{text}").into()]);
-    files.into_iter().for_each(|bytes| assert_eq!(counts(bytes), [3, 0, 0]));
+    for bytes in files {
+        assert_eq!(counts(bytes), [3, 0, 0]);
+    }
 }
 
 #[test]

@@ -1,8 +1,8 @@
-//! Text of one line and of many, in our stroke font.
+//! `TEXT` and `MTEXT` entities, in the stroke font.
 
 use glam::{DMat4, DVec2, DVec3, dvec2, dvec3};
 
-use super::markup::{plain_line, plain_paragraphs};
+use super::markup::{decode_mtext, decode_text};
 use super::record::Record;
 use crate::error::Error;
 use crate::geometry::Lettering;
@@ -11,45 +11,47 @@ use crate::import::linework::Linework;
 
 const BACKWARD: i64 = 2;
 const UPSIDE_DOWN: i64 = 4;
-/// Horizontal justifications. The first and the last stretch the text between its two points.
+/// Horizontal justifications. `ALIGNED` and `FIT` stretch the text between its two points.
 const ALIGNED: i64 = 3;
 const MIDDLE: i64 = 4;
 const FIT: i64 = 5;
-/// In the heights of capitals.
+/// The depth of descenders and the distance between baselines, as multiples of a capital's height.
 const DESCENT: f64 = 1.0 / 3.0;
 const LINE_SPACING: f64 = 5.0 / 3.0;
-/// Our font is wider than most, and would break lines that their authors saw whole.
+/// Widens the wrapping box: the stroke font is wider than most, and would break lines that fitted before.
 const WRAP_SLACK: f64 = 1.25;
 
 /// A `TEXT`, or an attribute.
-pub(super) fn add_line(
+pub(super) fn add_text(
     linework: &mut Linework,
     record: Record<'_>,
     context: &mut Context<'_>,
 ) -> Result<(), Error> {
     // An attribute of several lines has a whole `MTEXT` at its end.
-    if let Some(embedded) = record.since(101) {
-        return add_paragraphs(linework, embedded, context);
+    if let Some(embedded) = record.starting_at(101) {
+        return add_mtext(linework, embedded, context);
     }
-    let lettering = context.lettering(&plain_line(record.text(1).unwrap_or_default()), 1.0)?;
-    let (across, up) = (record.whole(72), record.whole(if record.is("TEXT") { 73 } else { 74 }));
-    let (first, second) = (record.point(10), record.optional_point(11).unwrap_or(record.point(10)));
+    let lettering = context.lettering(&decode_text(record.text(1).unwrap_or_default()), 1.0)?;
+    let across = record.integer(72);
+    let up = record.integer(if record.is("TEXT") { 73 } else { 74 });
+    let first = record.point(10);
+    let second = record.optional_point(11).unwrap_or(first);
     let mut origin = if across == 0 && up == 0 { first } else { second };
     let mut angle = record.number(50).to_radians();
-    let mut size =
-        height(record) * dvec2(Some(record.number(41)).filter(|&factor| factor > 0.0).unwrap_or(1.0), 1.0);
+    let mut size = positive_or(record.number(40), 1.0) * dvec2(positive_or(record.number(41), 1.0), 1.0);
     if matches!(across, ALIGNED | FIT) && first != second && lettering.width > 0.0 {
         let stretch = first.distance(second) / (lettering.width * size.x);
         size *= dvec2(stretch, if across == ALIGNED { stretch } else { 1.0 });
-        (origin, angle) = (first, libm::atan2(second.y - first.y, second.x - first.x));
+        origin = first;
+        angle = libm::atan2(second.y - first.y, second.x - first.x);
     }
     let anchor = match across {
         MIDDLE => dvec2(0.5, 0.5),
-        _ => dvec2(choose(across, [0.0, 0.5, 1.0]), choose(up, [0.0, -DESCENT, 0.5, 1.0])),
+        _ => dvec2(nth_or_zero(across, [0.0, 0.5, 1.0]), nth_or_zero(up, [0.0, -DESCENT, 0.5, 1.0])),
     };
     let mirror = [BACKWARD, UPSIDE_DOWN].map(|flag| if record.has_flag(71, flag) { -1.0 } else { 1.0 });
     let slant = dvec3(libm::tan(record.number(51).to_radians()), 1.0, 0.0);
-    let placed = record.plane()
+    let placed = record.ocs()
         * DMat4::from_translation(origin)
         * DMat4::from_rotation_z(angle)
         * DMat4 { y_axis: slant.extend(0.0), ..DMat4::IDENTITY }
@@ -59,47 +61,44 @@ pub(super) fn add_line(
 }
 
 /// An `MTEXT`, which is placed in the drawing's own coordinates.
-pub(super) fn add_paragraphs(
+pub(super) fn add_mtext(
     linework: &mut Linework,
     record: Record<'_>,
     context: &mut Context<'_>,
 ) -> Result<(), Error> {
     let record = record.until(101);
     let written: String = record.all(3).chain(record.all(1)).map(|pair| pair.text).collect();
-    let (height, plane) = (height(record), record.plane());
-    let room =
-        Some(WRAP_SLACK * record.number(41) / height).filter(|&room| room > 0.0).unwrap_or(f64::INFINITY);
-    let lines = wrapped(&plain_paragraphs(&written), room, context)?;
+    let height = positive_or(record.number(40), 1.0);
+    let ocs = record.ocs();
+    let max_width = positive_or(WRAP_SLACK * record.number(41) / height, f64::INFINITY);
+    let lines = wrapped(&decode_mtext(&written), max_width, context)?;
 
     let turned =
-        plane.transform_vector3(DVec2::from_angle(record.until(75).number(50).to_radians()).extend(0.0));
-    let (x, z) = (record.point(11).normalize_or(turned), plane.z_axis.truncate());
+        ocs.transform_vector3(DVec2::from_angle(record.until(75).number(50).to_radians()).extend(0.0));
+    let (x, z) = (record.point(11).normalize_or(turned), ocs.z_axis.truncate());
     let [x, y] = [x, z.cross(x)].map(|axis| (height * axis).extend(0.0));
-    let placed = DMat4::from_cols(x, y, plane.z_axis, record.point(10).extend(1.0));
-    // It is attached by one of nine points, counted from 1 at the top left.
-    let attachment = record.whole(71).clamp(1, 9) - 1;
+    let placed = DMat4::from_cols(x, y, ocs.z_axis, record.point(10).extend(1.0));
+    // The text is attached by one of nine points, counted from 1 at the top left.
+    let attachment = record.integer(71).clamp(1, 9) - 1;
     let [across, down] = [attachment % 3, attachment / 3].map(|step| step as f64 / 2.0);
     let spacing = LINE_SPACING * record.number_or(44, 1.0);
     let top = down * (1.0 + spacing * (lines.len() as f64 - 1.0));
     for (row, line) in lines.iter().enumerate() {
         let lettering = context.lettering(line.trim_end(), 1.0)?;
-        add_strokes(
-            linework,
-            &lettering,
-            dvec2(-across * lettering.width, top - 1.0 - spacing * row as f64),
-            &placed,
-        );
+        let offset = dvec2(-across * lettering.width, top - 1.0 - spacing * row as f64);
+        add_strokes(linework, &lettering, offset, &placed);
     }
     Ok(())
 }
 
-fn wrapped(text: &str, room: f64, context: &mut Context<'_>) -> Result<Vec<String>, Error> {
+fn wrapped(text: &str, max_width: f64, context: &mut Context<'_>) -> Result<Vec<String>, Error> {
     let mut lines = Vec::new();
     for paragraph in text.lines() {
-        let (mut line, mut used) = (String::new(), 0.0);
+        let mut line = String::new();
+        let mut used = 0.0;
         for word in paragraph.split_inclusive(' ') {
             let width = context.lettering(word, 1.0)?.width;
-            if used + width > room && !line.trim().is_empty() {
+            if used + width > max_width && !line.trim().is_empty() {
                 lines.push(std::mem::take(&mut line));
                 used = 0.0;
             }
@@ -111,11 +110,11 @@ fn wrapped(text: &str, room: f64, context: &mut Context<'_>) -> Result<Vec<Strin
     Ok(lines)
 }
 
-fn height(record: Record<'_>) -> f64 {
-    Some(record.number(40)).filter(|&height| height > 0.0).unwrap_or(1.0)
+fn positive_or(value: f64, default: f64) -> f64 {
+    if value > 0.0 { value } else { default }
 }
 
-fn choose<const N: usize>(index: i64, choices: [f64; N]) -> f64 {
+fn nth_or_zero<const N: usize>(index: i64, choices: [f64; N]) -> f64 {
     choices.get(index as usize).copied().unwrap_or(0.0)
 }
 
