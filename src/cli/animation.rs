@@ -2,7 +2,7 @@
 
 use super::args::PictureArguments;
 use super::progress::ProgressBar;
-use super::still::{Still, warn_of_miss};
+use super::still::{Still, warn_nothing_in_view};
 use crate::encode::{Gif, Histogram, Image, MOST_COLORS};
 use crate::error::Error;
 use crate::limits::grouped;
@@ -12,10 +12,10 @@ use crate::scene::Scene;
 
 const DEFAULT_FRAMES: u32 = 80;
 const TURN_SECONDS: f64 = 4.0;
-/// Over all frames. A GIF is made in memory, so that it is never half written.
-const MOST_PIXELS: u64 = 1_000_000_000;
-/// The frames that the palette is made from. They are spread over the loop, and drawn twice.
-const SAMPLES: u32 = 8;
+/// The limit on the pixels of all frames together. A GIF is made in memory, so that it is never half written.
+const MAX_PIXELS: u64 = 1_000_000_000;
+/// How many frames the palette is made from. These are spread over the loop, and so are drawn twice.
+const PALETTE_FRAMES: u32 = 8;
 
 pub(super) struct Animation {
     size: PixelSize,
@@ -24,11 +24,12 @@ pub(super) struct Animation {
 
 impl Animation {
     pub(super) fn new(size: PixelSize, frames: Option<u32>) -> Result<Self, Error> {
-        let (PixelSize { width, height }, frames) = (size, frames.unwrap_or(DEFAULT_FRAMES));
-        if u64::from(width) * u64::from(height) * u64::from(frames) > MOST_PIXELS {
+        let PixelSize { width, height } = size;
+        let frames = frames.unwrap_or(DEFAULT_FRAMES);
+        if u64::from(width) * u64::from(height) * u64::from(frames) > MAX_PIXELS {
             return Err(Error::new(format_args!(
                 "{frames} frames of {width}x{height} are past the limit of {} pixels in a GIF; lower --frames or --pixels",
-                grouped(MOST_PIXELS)
+                grouped(MAX_PIXELS)
             )));
         }
         Ok(Self { size, frames })
@@ -41,29 +42,35 @@ impl Animation {
         picture: &PictureArguments,
         colored: impl Fn(&Bitmap) -> Image,
     ) -> Result<Vec<u8>, Error> {
-        let keyframe_seconds = Some(scene.world.root.duration).filter(|&duration| duration > 0.0);
-        let samples = SAMPLES.min(self.frames);
-        let (mut progress, mut misses_scene) = (ProgressBar::new(samples + self.frames), true);
+        let duration = scene.world.root.duration;
+        let keyframe_seconds = (duration > 0.0).then_some(duration);
+        let samples = PALETTE_FRAMES.min(self.frames);
+        let mut progress = ProgressBar::new(samples + self.frames);
+        let mut misses_scene = true;
         let mut draw = |frame: u32| {
             let share = f64::from(frame) / f64::from(self.frames);
             let view = match keyframe_seconds {
                 Some(seconds) => start.clone().at_time(start.time + share * seconds),
                 None => start.clone().orbit(share * 360.0, 0.0),
             };
-            let still = Still::quietly(scene, &view, picture, || Bitmap::new(self.size));
+            let still = Still::without_warning(scene, &view, picture, || Bitmap::new(self.size));
             misses_scene &= still.misses_scene;
             progress.advance();
             colored(&still.device)
         };
 
         let mut histogram = Histogram::new();
-        (0..samples).for_each(|sample| histogram.add(&draw(sample * self.frames / samples)));
+        for sample in 0..samples {
+            histogram.add(&draw(sample * self.frames / samples));
+        }
         let frame_seconds = keyframe_seconds.unwrap_or(TURN_SECONDS) / f64::from(self.frames);
         let mut gif = Gif::new(self.size, histogram.into_palette(MOST_COLORS), frame_seconds)?;
-        (0..self.frames).try_for_each(|frame| gif.add(&draw(frame)))?;
+        for frame in 0..self.frames {
+            gif.add(&draw(frame))?;
+        }
         drop(progress);
         if misses_scene {
-            warn_of_miss(scene);
+            warn_nothing_in_view(scene);
         }
         gif.finish()
     }

@@ -9,10 +9,10 @@ use ratatui::widgets::Widget;
 use serde::Serialize;
 
 use super::args::BenchArguments;
-use super::input::{source, theme};
+use super::console::{print, print_json};
+use super::input::{load, source, theme};
 use super::pixels::covering;
 use super::render::canvas;
-use super::{Outcome, load, print};
 use crate::encode::{Fidelity, Image, MOST_COLORS, kitty, to_image, to_png, to_sixel};
 use crate::error::Error;
 use crate::inspect::{ObserverView, inspect, observer_camera};
@@ -25,29 +25,29 @@ use crate::style::{Look, Style};
 const DEFAULT_SIZE: Size = Size { columns: 200, rows: 50 };
 
 #[derive(Serialize)]
-struct Report {
+struct BenchReport {
     frames: u32,
     style: &'static str,
-    /// In the last frame.
+    /// The number of segments in the last frame.
     segments: u64,
     load_ms: f64,
-    /// It includes what is built when first needed.
+    /// The first frame's time includes building whatever is built on first use.
     first_ms: f64,
     min_ms: f64,
     median_ms: f64,
     max_ms: f64,
     #[serde(flatten)]
-    encoding: Option<Encoding>,
+    encoding: Option<EncodingTimes>,
 }
 
-/// What it takes to make the last frame of pixels ready for a terminal.
+/// The time to encode the last frame of pixels for a terminal.
 #[derive(Serialize)]
-struct Encoding {
+struct EncodingTimes {
     kitty_ms: f64,
     sixel_ms: f64,
 }
 
-impl Encoding {
+impl EncodingTimes {
     fn of(image: &Image) -> Self {
         let median = |encode: &dyn Fn() -> Vec<u8>| {
             let mut times = [(); 5].map(|()| {
@@ -69,7 +69,7 @@ fn milliseconds_since(start: Instant) -> f64 {
     start.elapsed().as_nanos() as f64 / 1e6
 }
 
-pub(super) fn run(arguments: &BenchArguments) -> Result<Outcome, Error> {
+pub(super) fn run(arguments: &BenchArguments) -> Result<(), Error> {
     let BenchArguments { file, frames, pixels, json, picture } = arguments;
     let theme = theme(picture)?;
     let start = Instant::now();
@@ -80,42 +80,36 @@ pub(super) fn run(arguments: &BenchArguments) -> Result<Outcome, Error> {
     let size = picture.size.unwrap_or(DEFAULT_SIZE);
     let covering = picture.asks_for_pixels().then(|| covering(size, None, picture)).transpose()?;
     let mut image = None;
-    let (turn, extent) = match pixels.or(covering) {
+    let (timing, extent) = match pixels.or(covering) {
         Some(size) => {
             view.look = Look::Illustrated;
             let color = |bitmap: &Bitmap| image = Some(to_image(bitmap, &theme, theme.ground()));
-            let turn = Turn::time(&scene, view, arguments, || Bitmap::new(size), color);
-            (turn, format!("{}x{} pixels", size.width, size.height))
+            let timing = OrbitTiming::time(&scene, view, arguments, || Bitmap::new(size), color);
+            (timing, format!("{}x{} pixels", size.width, size.height))
         }
         None => {
             let mut cells = Buffer::empty(Rect::new(0, 0, size.columns, size.rows));
             view.look = theme.look();
             let color = |mosaic: &Mosaic| mosaic.picture(&theme).render(cells.area, black_box(&mut cells));
-            let turn = Turn::time(&scene, view, arguments, || Mosaic::new(canvas(picture, size)), color);
-            (turn, format!("{}x{} cells", size.columns, size.rows))
+            let timing =
+                OrbitTiming::time(&scene, view, arguments, || Mosaic::new(canvas(picture, size)), color);
+            (timing, format!("{}x{} cells", size.columns, size.rows))
         }
     };
 
-    let Turn { mut times, segments, style } = turn;
-    let (first_ms, style) = (times[0], style.name());
+    let OrbitTiming { mut times, segments, style } = timing;
+    let first_ms = times[0];
+    let style = style.name();
     times.sort_by(f64::total_cmp);
     let [min_ms, median_ms, max_ms] = [0, times.len() / 2, times.len() - 1].map(|rank| times[rank]);
-    let encoding = image.as_ref().map(Encoding::of);
+    let encoding = image.as_ref().map(EncodingTimes::of);
     if *json {
-        let report = Report {
-            frames: *frames,
-            style,
-            segments,
-            load_ms,
-            first_ms,
-            min_ms,
-            median_ms,
-            max_ms,
-            encoding,
-        };
-        return print(&(serde_json::to_string(&report).map_err(Error::new)? + "\n"));
+        let frames = *frames;
+        let report =
+            BenchReport { frames, style, segments, load_ms, first_ms, min_ms, median_ms, max_ms, encoding };
+        return print_json(&report);
     }
-    let encoding = encoding.map(|Encoding { kitty_ms, sixel_ms }| {
+    let encoding = encoding.map(|EncodingTimes { kitty_ms, sixel_ms }| {
         format!("encode {kitty_ms:.1} ms for kitty, {sixel_ms:.1} for sixel\n")
     });
     print(&format!(
@@ -126,14 +120,14 @@ pub(super) fn run(arguments: &BenchArguments) -> Result<Outcome, Error> {
     ))
 }
 
-struct Turn {
-    /// Of each frame, in milliseconds.
+struct OrbitTiming {
+    /// The time of each frame, in milliseconds.
     times: Vec<f64>,
     segments: u64,
     style: Style,
 }
 
-impl Turn {
+impl OrbitTiming {
     fn time<D: Destination>(
         scene: &Scene,
         mut view: View,
@@ -143,7 +137,8 @@ impl Turn {
     ) -> Self {
         let (mut device, mut observer_device) = (blank(), blank());
         let observer = picture.observer.then(|| observer_camera(&scene.world, &view, device.aspect()));
-        let (mut times, mut segments) = (Vec::new(), 0);
+        let mut times = Vec::new();
+        let mut segments = 0;
         for _ in 0..*frames {
             let start = Instant::now();
             let outside =

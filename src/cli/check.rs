@@ -6,19 +6,19 @@ use glam::DMat4;
 use serde::Serialize;
 
 use super::args::CheckArguments;
-use super::input::source;
-use super::{Outcome, complain, load, print};
+use super::console::{Outcome, print, print_error, print_json};
+use super::input::{load, source};
 use crate::error::{Error, printable};
 use crate::limits::grouped;
 use crate::numbers::significant;
 use crate::scene::Scene;
 
 #[derive(Serialize)]
-struct Summary {
+struct FileSummary {
     file: String,
     /// Null if nothing finite is drawn.
-    bounds: Option<Bounds>,
-    /// Null unless the file has one.
+    bounds: Option<JsonBounds>,
+    /// Null unless the file states a unit.
     unit: Option<&'static str>,
     segments: u64,
     faces: u64,
@@ -31,29 +31,29 @@ struct Summary {
 }
 
 #[derive(Serialize)]
-struct Bounds {
+struct JsonBounds {
     min: [f64; 3],
     max: [f64; 3],
 }
 
 #[derive(Serialize)]
-struct Failure<'a> {
+struct FileFailure<'a> {
     file: String,
-    errors: Vec<Problem<'a>>,
+    errors: Vec<JsonMistake<'a>>,
 }
 
-/// The line and the column are null where the file is no text, or the mistake is in no one place.
+/// One mistake. Its line and column are null if the file is not text, or if the mistake has no single place.
 #[derive(Serialize)]
-struct Problem<'a> {
+struct JsonMistake<'a> {
     file: Option<&'a str>,
     line: Option<usize>,
     column: Option<usize>,
     message: &'a str,
 }
 
-impl<'a> Failure<'a> {
+impl<'a> FileFailure<'a> {
     fn of(file: &Path, error: &'a Error) -> Self {
-        let problem = |mistake: &'a Error| Problem {
+        let problem = |mistake: &'a Error| JsonMistake {
             file: mistake.file(),
             line: mistake.line(),
             column: mistake.column(),
@@ -63,21 +63,17 @@ impl<'a> Failure<'a> {
     }
 }
 
-fn print_json(report: &impl Serialize) -> Result<Outcome, Error> {
-    print(&(serde_json::to_string(report).map_err(Error::new)? + "\n"))
-}
-
-/// Every file is tried, whatever became of those before it.
+/// Checks every file, even after one has failed.
 pub(super) fn run(arguments: &CheckArguments) -> Result<Outcome, Error> {
     let mut outcome = Outcome::Done;
     for file in &arguments.files {
         match summarise(file, arguments.time) {
-            Ok(summary) if arguments.json => _ = print_json(&summary)?,
-            Ok(summary) => _ = print(&summary.sentence())?,
+            Ok(summary) if arguments.json => print_json(&summary)?,
+            Ok(summary) => print(&summary.sentence())?,
             Err(error) => {
-                complain(&error);
+                print_error(&error);
                 if arguments.json {
-                    print_json(&Failure::of(file, &error))?;
+                    print_json(&FileFailure::of(file, &error))?;
                 }
                 outcome = Outcome::BadInput;
             }
@@ -86,16 +82,17 @@ pub(super) fn run(arguments: &CheckArguments) -> Result<Outcome, Error> {
     Ok(outcome)
 }
 
-fn summarise(file: &Path, time: f64) -> Result<Summary, Error> {
+fn summarise(file: &Path, time: f64) -> Result<FileSummary, Error> {
     let source = source(file)?;
     let Scene { world, unit, .. } = load(&source)?;
-    let (extent, tally) = (world.tight_extent(time, &DMat4::IDENTITY), world.root.tally);
+    let extent = world.tight_extent(time, &DMat4::IDENTITY);
+    let tally = world.root.tally;
     let measures = world.measures(time);
-    Ok(Summary {
+    Ok(FileSummary {
         file: printable(source.path().display()),
         bounds: extent
             .is_bounded()
-            .then(|| Bounds { min: (extent.min + 0.0).into(), max: (extent.max + 0.0).into() }),
+            .then(|| JsonBounds { min: (extent.min + 0.0).into(), max: (extent.max + 0.0).into() }),
         unit: unit.map(|unit| unit.symbol),
         segments: tally.segments,
         faces: tally.faces,
@@ -107,33 +104,28 @@ fn summarise(file: &Path, time: f64) -> Result<Summary, Error> {
     })
 }
 
-impl Summary {
+impl FileSummary {
     fn sentence(&self) -> String {
         let side = |length: f64| format!("{length:.3e}").parse().unwrap_or(length).to_string();
-        let size = self.bounds.as_ref().map(|Bounds { min, max }| {
+        let size = self.bounds.as_ref().map(|JsonBounds { min, max }| {
             format!("; {}", [0, 1, 2].map(|axis| side(max[axis] - min[axis])).join(" x "))
                 + &self.unit.map(|unit| format!(" {unit}")).unwrap_or_default()
         });
         let [segments, faces, points] = [self.segments, self.faces, self.points].map(grouped);
         let size = size.unwrap_or_default();
-        format!(
-            "{}: ok; {segments} segments, {faces} faces, {points} points{size}{}\n",
-            self.file,
-            self.bulk()
-        )
+        let surface = if self.faces > 0 { self.surface_facts() } else { String::new() };
+        format!("{}: ok; {segments} segments, {faces} faces, {points} points{size}{surface}\n", self.file)
     }
 
-    fn bulk(&self) -> String {
-        let edges = |count: u64, kind: &str| (count > 0).then(|| format!("{} {kind} edges", grouped(count)));
-        let facts = [
-            Some(format!("; area {}", significant(self.area))),
-            Some(
-                self.volume
-                    .map_or("not closed".to_owned(), |volume| format!("volume {}", significant(volume))),
-            ),
-            edges(self.open_edges, "open"),
-            edges(self.non_manifold_edges, "non-manifold"),
-        ];
-        facts.into_iter().flatten().filter(|_| self.faces > 0).collect::<Vec<String>>().join(", ")
+    fn surface_facts(&self) -> String {
+        let mut facts = format!("; area {}, ", significant(self.area));
+        facts +=
+            &self.volume.map_or("not closed".to_owned(), |volume| format!("volume {}", significant(volume)));
+        for (count, kind) in [(self.open_edges, "open"), (self.non_manifold_edges, "non-manifold")] {
+            if count > 0 {
+                facts += &format!(", {} {kind} edges", grouped(count));
+            }
+        }
+        facts
     }
 }

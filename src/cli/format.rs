@@ -1,4 +1,4 @@
-//! What `render` can write, and which of them was asked for.
+//! The formats that `render` can write, and the file extensions that select them.
 
 use std::path::Path;
 

@@ -1,4 +1,4 @@
-//! What the command line names to be read. It may be a pipe, which nothing that a scene names may.
+//! Reading the files that the command line names. These may be pipes, unlike the files that a scene names.
 
 use std::fs::File;
 use std::io;
@@ -8,9 +8,10 @@ use std::sync::Arc;
 use clap::CommandFactory;
 
 use super::args::{Arguments, PictureArguments};
+use super::console::warn;
 use crate::error::{Error, nearest};
 use crate::import::{read_file, read_stream};
-use crate::scene::{Source, examples};
+use crate::scene::{Loader, Scene, Source, examples};
 use crate::theme::{Theme, ThemeSource};
 
 /// A file, a pipe, standard input for `-`, or else a built-in example.
@@ -24,10 +25,11 @@ pub(super) fn source(file: &Path) -> Result<Source, Error> {
         return Ok(Source::File(file.to_owned()));
     }
     if is_pipe(file) {
-        // What it includes is looked for beside it, or from the current folder if it is only a descriptor.
-        let name = match file.file_name().filter(|_| file.starts_with("/dev") || file.starts_with("/proc")) {
-            Some(descriptor) => format!("pipe {}", descriptor.display()),
-            None => file.display().to_string(),
+        // A scene's includes are relative to its name. A descriptor gets no folder, so they use the current one.
+        let is_descriptor = file.starts_with("/dev") || file.starts_with("/proc");
+        let name = match file.file_name() {
+            Some(descriptor) if is_descriptor => format!("pipe {}", descriptor.display()),
+            _ => file.display().to_string(),
         };
         return Ok(Source::Bytes { name, bytes: Arc::from(read(file)?) });
     }
@@ -35,6 +37,13 @@ pub(super) fn source(file: &Path) -> Result<Source, Error> {
         let error = read_file(file).err().unwrap_or_else(|| Error::new("no such file"));
         with_advice(error.in_file(file.display()), file)
     })
+}
+
+/// Loads a scene, and prints its warnings.
+pub(super) fn load(source: &Source) -> Result<Scene, Error> {
+    let scene = Loader::default().load(source)?;
+    scene.warnings().for_each(warn);
+    Ok(scene)
 }
 
 pub(super) fn theme_source(name: &Path) -> Result<ThemeSource, Error> {
@@ -45,17 +54,11 @@ pub(super) fn theme_source(name: &Path) -> Result<ThemeSource, Error> {
 }
 
 pub(super) fn theme(picture: &PictureArguments) -> Result<Theme, Error> {
-    Ok(picture
-        .theme
-        .as_deref()
-        .map(theme_source)
-        .transpose()?
-        .unwrap_or_default()
-        .load()?
-        .in_mode(picture.color_mode()))
+    let source = picture.theme.as_deref().map(theme_source).transpose()?.unwrap_or_default();
+    Ok(source.load()?.in_mode(picture.color_mode()))
 }
 
-/// A bare word that is no file may be a command or an example, misspelt.
+/// Adds a suggestion to `error`, since a bare word that names no file may be a misspelt command or example.
 fn with_advice(error: Error, file: &Path) -> Error {
     let command = Arguments::command();
     let names = command.get_subcommands().map(clap::Command::get_name).chain(examples::names());
@@ -71,11 +74,11 @@ fn with_advice(error: Error, file: &Path) -> Error {
 }
 
 pub(super) fn read(file: &Path) -> Result<Vec<u8>, Error> {
-    let bytes = match is_pipe(file) {
-        true => File::open(file)
-            .map_err(|error| Error::new(format_args!("cannot read the pipe: {error}")))
-            .and_then(read_stream),
-        false => read_file(file),
+    let cannot_open = |error: io::Error| Error::new(format_args!("cannot read the pipe: {error}"));
+    let bytes = if is_pipe(file) {
+        File::open(file).map_err(cannot_open).and_then(read_stream)
+    } else {
+        read_file(file)
     };
     bytes.map_err(|error| error.in_file(file.display()))
 }

@@ -5,19 +5,17 @@ use glam::UVec2;
 use super::animation::Animation;
 use super::args::{PictureArguments, RenderArguments};
 use super::format::OutputFormat;
-use super::input::source;
-use super::load;
-use super::render::DEFAULT_SIZE;
-use super::still::Still;
+use super::input::{load, source};
+use super::still::{DEFAULT_SIZE, Still};
 use crate::color::Rgb;
 use crate::encode::{Fidelity, MOST_COLORS, kitty, to_image, to_iterm2, to_png, to_sixel};
 use crate::error::Error;
-use crate::raster::{Bitmap, DEFAULT_CELL_ASPECT, PixelSize, Size};
+use crate::raster::{Bitmap, PixelSize, Size};
 use crate::style::Look;
 use crate::theme::{BLACK, Theme, WHITE};
 use crate::tui::Measure;
 
-/// It frames what the default size in cells does.
+/// This size has the proportions of the default size in cells, so both show the same view.
 const DEFAULT_PNG: PixelSize = PixelSize { width: 1280, height: 768 };
 
 pub(super) fn frame(
@@ -30,8 +28,8 @@ pub(super) fn frame(
         (Some(size), _) => size,
         (None, None) if format == OutputFormat::Png => DEFAULT_PNG,
         (None, cells) => {
-            // Sixel cannot be stretched over cells, and what can is sharpest when it need not be.
-            let cell = cells.filter(|_| !format.is_binary()).and_then(|_| Measure::take().cell);
+            // Match the terminal's own pixels: sixel cannot be stretched, and the others are sharpest unstretched.
+            let cell = if cells.is_some() && !format.is_binary() { Measure::take().cell } else { None };
             covering(cells.unwrap_or(DEFAULT_SIZE), cell, picture)?
         }
     };
@@ -59,18 +57,16 @@ pub(super) fn frame(
     Ok(bytes)
 }
 
-/// The pixels that cover `cells`, of which each is `cell` in size if that is known.
+/// The size in pixels of an image that covers `cells`. `cell` is the size of one cell, if that is known.
 pub(super) fn covering(
     cells: Size,
     cell: Option<UVec2>,
     picture: &PictureArguments,
 ) -> Result<PixelSize, Error> {
-    const PIXELS_A_DOT: f64 = 4.0;
+    const PIXELS_PER_DOT: f64 = 4.0;
     let size = match cell {
         Some(cell) => cell * UVec2::new(cells.columns.into(), cells.rows.into()),
-        None => (PIXELS_A_DOT * cells.in_dots(picture.cell_aspect.unwrap_or(DEFAULT_CELL_ASPECT)))
-            .round()
-            .as_uvec2(),
+        None => (PIXELS_PER_DOT * picture.dots_in(cells)).round().as_uvec2(),
     };
     format!("{}x{}", size.x, size.y).parse()
 }

@@ -1,16 +1,16 @@
-//! A progress bar on standard error, for work that turns out to be long and that someone is watching.
+//! A progress bar on standard error. The bar appears only on a terminal, and only once the work proves slow.
 
 use std::io::{self, IsTerminal, Write};
 use std::time::{Duration, Instant};
 
-const NOTICEABLE: Duration = Duration::from_millis(500);
+const APPEARS_AFTER: Duration = Duration::from_millis(500);
 const WIDTH: usize = 24;
 
 pub(super) struct ProgressBar {
     start: Instant,
     done: u32,
     steps: u32,
-    /// Empty until it is first shown.
+    /// The text on the screen, which is empty until the bar first appears.
     shown: String,
 }
 
@@ -23,7 +23,7 @@ impl ProgressBar {
         self.done += 1;
         let out_of = |whole: usize| whole * self.done as usize / self.steps as usize;
         let bar = format!("Drawing [{:WIDTH$}] {:3}%", "#".repeat(out_of(WIDTH)), out_of(100));
-        if bar != self.shown && self.start.elapsed() >= NOTICEABLE && io::stderr().is_terminal() {
+        if bar != self.shown && self.start.elapsed() >= APPEARS_AFTER && io::stderr().is_terminal() {
             let _ = write!(io::stderr(), "\r{bar}");
             self.shown = bar;
         }

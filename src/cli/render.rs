@@ -1,13 +1,14 @@
-//! `clipview render`: one frame, written to where it was asked for or compared with a file.
+//! `clipview render`: draws one frame, and then writes it or compares it with a file.
 
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
 use super::args::{PictureArguments, RenderArguments};
+use super::console::{Outcome, print, print_bytes};
 use super::format::OutputFormat;
-use super::input::{read, source, theme};
-use super::still::Still;
-use super::{Outcome, compare, load, pixels, print, print_bytes, svg};
+use super::input::{load, read, source, theme};
+use super::still::{DEFAULT_SIZE, Still};
+use super::{compare, pixels, svg};
 use crate::encode::{to_ansi, to_json};
 use crate::error::Error;
 use crate::output;
@@ -16,12 +17,12 @@ use crate::scene::Source;
 use crate::theme::Theme;
 use crate::vector::Drawing;
 
-pub(super) const DEFAULT_SIZE: Size = Size { columns: 80, rows: 24 };
-
 pub(super) fn run(arguments: &RenderArguments) -> Result<Outcome, Error> {
     let RenderArguments { file, output, compare, picture, .. } = arguments;
     let format = chosen_format(arguments)?;
-    if let Some(path) = output.as_deref().filter(|&path| output::is_same_file(path, file)) {
+    if let Some(path) = output
+        && output::is_same_file(path, file)
+    {
         return Err(
             Error::new("this is the file being read, so it was not overwritten").in_file(path.display())
         );
@@ -48,13 +49,15 @@ pub(super) fn run(arguments: &RenderArguments) -> Result<Outcome, Error> {
     };
     match output {
         Some(path) => output::replace(path, &frame)?,
-        None if compare.is_none() => return print_bytes(&frame),
+        None if compare.is_none() => print_bytes(&frame)?,
         None => {}
     }
-    report.map_or(Ok(Outcome::Done), |report| print(&report).map(|_| Outcome::Different))
+    let Some(report) = report else { return Ok(Outcome::Done) };
+    print(&report)?;
+    Ok(Outcome::Different)
 }
 
-/// It is an error to give an option that means nothing in the format.
+/// The format to write. Fails if an option was given that means nothing in that format.
 fn chosen_format(arguments: &RenderArguments) -> Result<OutputFormat, Error> {
     let format = match (arguments.format, &arguments.output, &arguments.compare) {
         (Some(format), ..) => format,
@@ -78,7 +81,7 @@ fn chosen_format(arguments: &RenderArguments) -> Result<OutputFormat, Error> {
     Ok(format)
 }
 
-pub(super) fn plain_text(
+pub(super) fn text_frame(
     source: &Source,
     picture: &PictureArguments,
     theme: &Theme,
@@ -98,15 +101,12 @@ fn frame(
     let scene = load(source)?;
     let mut view = picture.overrides().view(&scene);
     let size = picture.size.unwrap_or(DEFAULT_SIZE);
-    let drawing = || Drawing::new(size.in_dots(picture.cell_aspect.unwrap_or(DEFAULT_CELL_ASPECT)));
+    let drawing = || Drawing::new(picture.dots_in(size));
     Ok(match format {
         OutputFormat::Ansi => {
             view.look = theme.look();
-            to_ansi(
-                Still::new(&scene, &view, picture, || Mosaic::new(canvas(picture, size)))
-                    .device
-                    .picture(theme),
-            )
+            let still = Still::new(&scene, &view, picture, || Mosaic::new(canvas(picture, size)));
+            to_ansi(still.device.picture(theme))
         }
         OutputFormat::Json => {
             let Still { device, stats, .. } = Still::new(&scene, &view, picture, drawing);

@@ -1,11 +1,14 @@
 //! One frame on any device, as the options ask for it.
 
 use super::args::PictureArguments;
-use super::warn;
+use super::console::warn;
 use crate::clip::Stats;
 use crate::inspect::{ObserverView, inspect, observer_camera};
 use crate::pipeline::{Destination, View};
+use crate::raster::Size;
 use crate::scene::Scene;
+
+pub(super) const DEFAULT_SIZE: Size = Size { columns: 80, rows: 24 };
 
 /// The camera's picture, or the observer's if that was asked for.
 pub(super) struct Still<D> {
@@ -15,16 +18,16 @@ pub(super) struct Still<D> {
 }
 
 impl<D: Destination> Still<D> {
-    /// Warns if nothing is in view.
+    /// Draws the frame on a device that `blank` makes, and warns if nothing is in view.
     pub(super) fn new(scene: &Scene, view: &View, picture: &PictureArguments, blank: impl Fn() -> D) -> Self {
-        let still = Self::quietly(scene, view, picture, blank);
+        let still = Self::without_warning(scene, view, picture, blank);
         if still.misses_scene {
-            warn_of_miss(scene);
+            warn_nothing_in_view(scene);
         }
         still
     }
 
-    pub(super) fn quietly(
+    pub(super) fn without_warning(
         scene: &Scene,
         view: &View,
         picture: &PictureArguments,
@@ -40,6 +43,6 @@ impl<D: Destination> Still<D> {
     }
 }
 
-pub(super) fn warn_of_miss(scene: &Scene) {
+pub(super) fn warn_nothing_in_view(scene: &Scene) {
     warn(&format!("{}: nothing is in view", scene.title()));
 }

@@ -1,35 +1,29 @@
 //! `clipview render` as SVG: for a screen, or on paper.
 
 use super::args::RenderArguments;
-use super::input::source;
-use super::load;
-use super::render::DEFAULT_SIZE;
-use super::still::Still;
+use super::input::{load, source};
+use super::still::{DEFAULT_SIZE, Still};
 use crate::encode::{Backdrop, Pens, Svg};
 use crate::error::Error;
 use crate::paper::Paper;
 use crate::pipeline::View;
-use crate::raster::DEFAULT_CELL_ASPECT;
 use crate::scene::Scene;
 use crate::style::{Look, Style};
 use crate::theme::Theme;
 use crate::vector::{Drafting, Drawing, Plot, SCREEN_PAGE};
 
-/// In millimetres.
-const MARGIN: f64 = 10.0;
-const PEN_WIDTH: f64 = 0.3;
-/// In widths of the pen.
+const DEFAULT_MARGIN_MM: f64 = 10.0;
+const DEFAULT_PEN_WIDTH_MM: f64 = 0.3;
+/// The distance between hatch lines, in pen widths.
 const HATCH_SPACING: f64 = 3.0;
 
 pub(super) fn frame(arguments: &RenderArguments, theme: &Theme) -> Result<String, Error> {
-    let (source, options) = (source(&arguments.file)?, &arguments.plot);
+    let options = &arguments.plot;
+    let source = source(&arguments.file)?;
     let scene = load(&source)?;
+    let default_width = if options.need_paper() { DEFAULT_PEN_WIDTH_MM } else { Pens::default().width };
     let pens = Pens {
-        width: if options.need_paper() {
-            options.pen_width.unwrap_or(PEN_WIDTH)
-        } else {
-            Pens::default().width
-        },
+        width: options.pen_width.unwrap_or(default_width),
         color: options.pen_color,
         shortest_stroke: options.min_stroke.unwrap_or(0.0),
     };
@@ -44,8 +38,7 @@ fn plot(
     pens: Pens,
 ) -> Result<Plot, Error> {
     let draw = |view: &View, blank: &dyn Fn() -> Drawing| Still::new(scene, view, picture, blank).device;
-    let dots =
-        picture.size.unwrap_or(DEFAULT_SIZE).in_dots(picture.cell_aspect.unwrap_or(DEFAULT_CELL_ASPECT));
+    let dots = picture.dots_in(picture.size.unwrap_or(DEFAULT_SIZE));
     let mut view = picture.overrides().view(scene);
     if !options.are_given() && !picture.is_drafted() {
         return Plot::for_screen(draw(&view, &|| Drawing::new(dots)));
@@ -65,7 +58,7 @@ fn plot(
     }
     let paper = Paper {
         page: options.page,
-        margin: options.margin.unwrap_or(MARGIN),
+        margin: options.margin.unwrap_or(DEFAULT_MARGIN_MM),
         scale: options.scale,
         unit: scene.unit.map_or(1.0, |unit| unit.millimetres),
         drafting,

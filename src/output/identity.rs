@@ -1,6 +1,6 @@
 //! Telling whether two names, or a name and a stream, are one file.
 
-pub(crate) use system::{can_stand_in, is_same_file, standard_stream};
+pub(crate) use system::{can_replace, is_same_file, standard_stream};
 
 #[cfg(unix)]
 mod system {
@@ -29,8 +29,8 @@ mod system {
             .find(|stream| stream.metadata().is_ok_and(|open| is_same(&open, &named)))
     }
 
-    /// Not if `old` has other names, or another owner or group.
-    pub(crate) fn can_stand_in(new: &Metadata, old: &Metadata) -> bool {
+    /// Whether renaming `new` over `old` loses nothing: `old` has no other hard links, and the same owner and group.
+    pub(crate) fn can_replace(new: &Metadata, old: &Metadata) -> bool {
         old.nlink() == 1 && new.uid() == old.uid() && new.gid() == old.gid()
     }
 }
@@ -49,7 +49,7 @@ mod system {
         None
     }
 
-    pub(crate) fn can_stand_in(_: &Metadata, _: &Metadata) -> bool {
+    pub(crate) fn can_replace(_: &Metadata, _: &Metadata) -> bool {
         true
     }
 }

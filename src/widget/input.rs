@@ -4,7 +4,7 @@ use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, Mous
 use glam::{DVec2, dvec2};
 use ratatui::layout::Position;
 
-use super::{OrbitState, Shown};
+use super::{LastFrame, OrbitState};
 use crate::camera::{Motion, zoom_factor};
 use crate::device::Device;
 
@@ -15,67 +15,67 @@ impl OrbitState {
     /// are swapped. `+`, `-` and the wheel zoom, and `r` goes back to the scene's own view.
     pub fn handle(&mut self, event: &Event) -> bool {
         match *event {
-            Event::Key(key) if !key.is_release() => self.press(key),
-            Event::Mouse(mouse) => self.point(mouse),
-            _ => None,
+            Event::Key(key) if !key.is_release() => self.handle_key(key),
+            Event::Mouse(mouse) => self.handle_mouse(mouse),
+            _ => false,
         }
-        .is_some()
     }
 
-    fn press(&mut self, KeyEvent { code, modifiers, .. }: KeyEvent) -> Option<()> {
-        let shown = self.shown.as_ref().filter(|_| (modifiers - KeyModifiers::SHIFT).is_empty())?;
-        let mut camera = self.steered.unwrap_or(shown.camera);
+    fn handle_key(&mut self, KeyEvent { code, modifiers, .. }: KeyEvent) -> bool {
+        let Some(last) = &self.last_frame else { return false };
+        if !(modifiers - KeyModifiers::SHIFT).is_empty() {
+            return false;
+        }
+        let mut camera = self.steered.unwrap_or(last.camera);
         match code {
             KeyCode::Char('r') => {
                 self.steered = None;
-                return Some(());
+                return true;
             }
             KeyCode::Char('+' | '=') => camera.zoom(zoom_factor(1.0)),
             KeyCode::Char('-' | '_') => camera.zoom(zoom_factor(-1.0)),
             _ => {
                 let is_shifted = !modifiers.is_empty() || code.as_char().is_some_and(char::is_uppercase);
                 let motion = if is_shifted { Motion::Pan } else { Motion::Orbit };
-                camera.nudge(motion.swapped_if(shown.is_drawing), way_of(code)?, shown.mosaic.aspect());
+                let Some(direction) = direction_of(code) else { return false };
+                camera.nudge(motion.swapped_if(last.is_drawing), direction, last.mosaic.aspect());
             }
         }
         self.steered = Some(camera);
-        Some(())
+        true
     }
 
-    fn point(&mut self, MouseEvent { kind, column, row, modifiers }: MouseEvent) -> Option<()> {
-        let (shown, at) = (self.shown.as_ref()?, Position::new(column, row));
-        let (mut camera, aspect) = (self.steered.unwrap_or(shown.camera), shown.mosaic.aspect());
+    fn handle_mouse(&mut self, MouseEvent { kind, column, row, modifiers }: MouseEvent) -> bool {
+        let Some(last) = &self.last_frame else { return false };
+        let at = Position::new(column, row);
+        let aspect = last.mosaic.aspect();
+        let mut camera = self.steered.unwrap_or(last.camera);
         match kind {
             MouseEventKind::Down(_) => {
-                self.drag = shown.area.contains(at).then_some(at);
-                return self.drag.map(drop);
+                self.drag = last.area.contains(at).then_some(at);
+                return self.drag.is_some();
             }
-            MouseEventKind::Up(_) => return self.drag.take().map(drop),
+            MouseEventKind::Up(_) => return self.drag.take().is_some(),
             MouseEventKind::Drag(button) => {
-                let from = std::mem::replace(self.drag.as_mut()?, at);
-                let motion = if button == MouseButton::Left && modifiers.is_empty() {
-                    Motion::Orbit
-                } else {
-                    Motion::Pan
-                };
-                camera.drag(
-                    motion.swapped_if(shown.is_drawing),
-                    shown.place_of(at) - shown.place_of(from),
-                    aspect,
-                );
+                let Some(from) = self.drag else { return false };
+                self.drag = Some(at);
+                let orbits = button == MouseButton::Left && modifiers.is_empty();
+                let motion = if orbits { Motion::Orbit } else { Motion::Pan };
+                let offset = last.position_of(at) - last.position_of(from);
+                camera.drag(motion.swapped_if(last.is_drawing), offset, aspect);
             }
-            MouseEventKind::ScrollUp | MouseEventKind::ScrollDown if shown.area.contains(at) => {
+            MouseEventKind::ScrollUp | MouseEventKind::ScrollDown if last.area.contains(at) => {
                 let factor = zoom_factor(if kind == MouseEventKind::ScrollUp { 1.0 } else { -1.0 });
-                camera.zoom_towards(shown.place_of(at), factor, aspect);
+                camera.zoom_towards(last.position_of(at), factor, aspect);
             }
-            _ => return None,
+            _ => return false,
         }
         self.steered = Some(camera);
-        Some(())
+        true
     }
 }
 
-fn way_of(code: KeyCode) -> Option<DVec2> {
+fn direction_of(code: KeyCode) -> Option<DVec2> {
     match code {
         KeyCode::Left | KeyCode::Char('h' | 'H') => Some(DVec2::NEG_X),
         KeyCode::Right | KeyCode::Char('l' | 'L') => Some(DVec2::X),
@@ -85,9 +85,9 @@ fn way_of(code: KeyCode) -> Option<DVec2> {
     }
 }
 
-impl Shown {
-    /// In heights of the picture from its centre, with Y up.
-    fn place_of(&self, at: Position) -> DVec2 {
+impl LastFrame {
+    /// The middle of a cell, measured from the picture's centre in picture heights, with Y up.
+    fn position_of(&self, at: Position) -> DVec2 {
         let cell =
             dvec2(f64::from(at.x) - f64::from(self.area.x), f64::from(at.y) - f64::from(self.area.y)) + 0.5;
         (cell / dvec2(self.area.width.into(), self.area.height.into()).max(DVec2::ONE) - 0.5)

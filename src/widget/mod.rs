@@ -34,35 +34,34 @@ pub struct Orbit<'a> {
 }
 
 impl<'a> Orbit<'a> {
-    /// In the scene's own view, and the default theme.
+    /// Shows `scene` in its own view, with the default theme.
     pub fn new(scene: &'a Scene) -> Self {
         Self { scene, view: None, theme: None }
     }
 
-    /// With the style and the moment of `view`, and its camera until the user moves that.
+    /// Uses the style and the time of `view`, and its camera until the user moves the camera.
     pub fn with_view(self, view: View) -> Self {
         Self { view: Some(view), ..self }
     }
 
-    /// In other colours.
+    /// Draws in the colours of `theme`.
     pub fn with_theme(self, theme: &'a Theme) -> Self {
         Self { theme: Some(theme), ..self }
     }
 }
 
-/// What an [`Orbit`] keeps from frame to frame. The scene may be another each time.
+/// What an [`Orbit`] keeps from frame to frame. Each frame may show a different scene.
 #[derive(Clone, Debug, Default)]
 pub struct OrbitState {
-    /// Once the user has moved it. Until then it follows the scene.
+    /// The camera, once the user has moved it. Until then the view's own camera is used.
     steered: Option<Camera>,
-    shown: Option<Shown>,
+    last_frame: Option<LastFrame>,
     /// Where the pointer is, while a drag that began in the picture lasts.
     drag: Option<Position>,
 }
 
-/// The last frame.
 #[derive(Clone, Debug)]
-struct Shown {
+struct LastFrame {
     area: Rect,
     camera: Camera,
     is_drawing: bool,
@@ -73,16 +72,19 @@ impl StatefulWidget for Orbit<'_> {
     type State = OrbitState;
 
     fn render(self, area: Rect, buffer: &mut Buffer, state: &mut OrbitState) {
-        let (area, default_theme) = (area.intersection(buffer.area), Theme::default());
-        let (size, theme) = (Size::clamped(area.width, area.height), self.theme.unwrap_or(&default_theme));
+        let area = area.intersection(buffer.area);
+        let size = Size::clamped(area.width, area.height);
+        let default_theme = Theme::default();
+        let theme = self.theme.unwrap_or(&default_theme);
         let mut view = self.view.unwrap_or_else(|| View::new(self.scene)).with_look(theme.look());
         view.camera = state.steered.unwrap_or(view.camera);
         let mut mosaic =
-            state.shown.take().map_or_else(|| Mosaic::new(Canvas::of_size(size)), |shown| shown.mosaic);
+            state.last_frame.take().map_or_else(|| Mosaic::new(Canvas::of_size(size)), |last| last.mosaic);
         mosaic.canvas.resize(size, DEFAULT_CELL_ASPECT);
         draw(&self.scene.world, &view, &mut mosaic, &mut NoTrace);
         mosaic.end();
         mosaic.picture(theme).render(area, buffer);
-        state.shown = Some(Shown { area, camera: view.camera, is_drawing: self.scene.is_drawing(), mosaic });
+        state.last_frame =
+            Some(LastFrame { area, camera: view.camera, is_drawing: self.scene.is_drawing(), mosaic });
     }
 }

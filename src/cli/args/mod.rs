@@ -1,4 +1,4 @@
-//! The command line. Its comments are the help text.
+//! The command line. clap turns the doc comments of the argument types into the help text.
 
 mod picture;
 mod plot;

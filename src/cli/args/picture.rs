@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use glam::DVec2;
 
 use super::values::{angles, cell_aspect, finite, one_of, positive};
 use crate::camera::{Side, Up};
@@ -10,7 +11,7 @@ use crate::clip::Algorithm;
 use crate::inspect::Tools;
 use crate::marker::{Marker, Medium};
 use crate::pipeline::{Cut, Overrides};
-use crate::raster::Size;
+use crate::raster::{DEFAULT_CELL_ASPECT, Size};
 use crate::style::{HiddenLines, Style};
 use crate::theme::ColorMode;
 
@@ -88,6 +89,11 @@ impl PictureArguments {
             algorithm: self.clipper,
             no_global_clip: self.no_global_clip,
         }
+    }
+
+    /// The size in dots of a picture of `cells`.
+    pub(crate) fn dots_in(&self, cells: Size) -> DVec2 {
+        cells.in_dots(self.cell_aspect.unwrap_or(DEFAULT_CELL_ASPECT))
     }
 
     /// Whether any option of a technical drawing is given.

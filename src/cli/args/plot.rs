@@ -43,7 +43,7 @@ impl PlotArguments {
         *self != Self::default()
     }
 
-    /// Any length in millimetres needs a page that is measured in them.
+    /// Whether the SVG needs a physical page, as it does once any length is given in millimetres.
     pub(crate) fn need_paper(&self) -> bool {
         self.sheet
             || self.page.is_some()
@@ -53,8 +53,8 @@ impl PlotArguments {
 }
 
 fn pen_width(text: &str) -> Result<f64, &'static str> {
-    positive(text)
-        .ok()
-        .filter(|width| (0.01..=100.0).contains(width))
-        .ok_or("expected from 0.01 to 100 millimetres")
+    match positive(text) {
+        Ok(width) if (0.01..=100.0).contains(&width) => Ok(width),
+        _ => Err("expected from 0.01 to 100 millimetres"),
+    }
 }

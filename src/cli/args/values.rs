@@ -4,7 +4,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::color::{Rgb, unknown_color};
 
-/// Keeps clap out of the library's types.
+/// Parses one of `values` by its name. Unlike deriving `ValueEnum`, this keeps clap out of the library's types.
 pub(super) fn one_of<T: Copy + Send + Sync>(
     values: &'static [T],
     name: fn(T) -> &'static str,
@@ -35,11 +35,10 @@ pub(super) fn angles(text: &str) -> Result<[f64; 2], &'static str> {
     Ok([finite(azimuth)?, finite(elevation)?])
 }
 
-/// No cell is wider than high, so 0.5 can only mean what 2 does.
+/// Parses a cell's height over its width. No cell is wider than high, so 0.5 is taken to mean 2.
 pub(super) fn cell_aspect(text: &str) -> Result<f64, &'static str> {
-    positive(text)
-        .map(|ratio| ratio.max(ratio.recip()))
-        .ok()
-        .filter(|&ratio| ratio <= 10.0)
-        .ok_or("expected a number from 0.1 to 10")
+    match positive(text).map(|ratio| ratio.max(ratio.recip())) {
+        Ok(ratio) if ratio <= 10.0 => Ok(ratio),
+        _ => Err("expected a number from 0.1 to 10"),
+    }
 }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::PictureArguments;
+use super::picture::PictureArguments;
 use super::values::one_of;
 use crate::error::{Error, printable};
 use crate::marker::Medium;
@@ -34,7 +34,7 @@ pub(crate) struct ViewerArguments {
 }
 
 impl ViewerArguments {
-    /// `theme` is the one that the command line names, if it does.
+    /// The viewer's options. `theme` comes from `--theme`, and overrides the environment's.
     pub(crate) fn options(&self, sources: Vec<Source>, theme: Option<ThemeSource>) -> Result<Options, Error> {
         let picture = &self.picture;
         Ok(Options {
@@ -42,10 +42,10 @@ impl ViewerArguments {
             overrides: picture.overrides(),
             tools: picture.tools(),
             observer: picture.observer,
-            theme: theme.map_or_else(personal_theme, Ok)?,
+            theme: theme.map_or_else(environment_theme, Ok)?,
             color_mode: picture.color_mode(),
-            medium: or_variable(picture.marker, "CLIPVIEW_MARKER", &Medium::ALL, Medium::name)?,
-            graphics: or_variable(self.graphics, "CLIPVIEW_GRAPHICS", &Graphics::ALL, Graphics::name)?
+            medium: or_environment(picture.marker, "CLIPVIEW_MARKER", &Medium::ALL, Medium::name)?,
+            graphics: or_environment(self.graphics, "CLIPVIEW_GRAPHICS", &Graphics::ALL, Graphics::name)?
                 .unwrap_or_default(),
             host: Host::of_environment(),
             cell_aspect: picture.cell_aspect,
@@ -60,8 +60,8 @@ fn variable(name: &str) -> Option<OsString> {
     env::var_os(name).filter(|value| !value.is_empty())
 }
 
-/// A file with a mistake is left for the viewer to show, since it can be mended while that runs.
-fn personal_theme() -> Result<ThemeSource, Error> {
+/// The theme in `CLIPVIEW_THEME`. A file with a mistake is accepted, since it can be fixed while the viewer runs.
+fn environment_theme() -> Result<ThemeSource, Error> {
     let theme = variable("CLIPVIEW_THEME").map(|name| ThemeSource::Named(name.into())).unwrap_or_default();
     match theme.load() {
         Err(error) if theme.file().is_none_or(|file| !file.is_file()) => {
@@ -71,19 +71,17 @@ fn personal_theme() -> Result<ThemeSource, Error> {
     }
 }
 
-fn or_variable<T: Copy>(
+fn or_environment<T: Copy>(
     given: Option<T>,
     variable_name: &str,
     values: &[T],
     name: fn(T) -> &'static str,
 ) -> Result<Option<T>, Error> {
     let (None, Some(text)) = (given, variable(variable_name)) else { return Ok(given) };
-    values.iter().copied().find(|&value| text.eq_ignore_ascii_case(name(value))).map(Some).ok_or_else(|| {
-        let names: Vec<&str> = values.iter().map(|&value| name(value)).collect();
-        Error::new(format_args!(
-            "{variable_name} is `{}`; it may be {}",
-            printable(text.display()),
-            names.join(", ")
-        ))
-    })
+    if let Some(&value) = values.iter().find(|&&value| text.eq_ignore_ascii_case(name(value))) {
+        return Ok(Some(value));
+    }
+    let names: Vec<&str> = values.iter().map(|&value| name(value)).collect();
+    let text = printable(text.display());
+    Err(Error::new(format_args!("{variable_name} is `{text}`; it may be {}", names.join(", "))))
 }

@@ -5,21 +5,22 @@ use glam::{UVec2, uvec2};
 use crate::encode::Image;
 use crate::limits::grouped;
 
-/// The most cells that the map of the difference takes.
-const MAP: UVec2 = uvec2(64, 24);
+/// The largest size of the difference map, in cells.
+const MAX_MAP_SIZE: UVec2 = uvec2(64, 24);
 
 pub(super) fn difference(expected: &Image, actual: &Image) -> Option<String> {
     if expected.size() != actual.size() {
         let [old, new] = [expected, actual].map(|image| format!("{}x{}", image.width, image.height));
         return Some(format!("The file is {old} and the frame is {new}.\n"));
     }
-    let cell_width = actual.width.div_ceil(MAP.x).max(actual.height.div_ceil(2 * MAP.y));
+    let cell_width = actual.width.div_ceil(MAX_MAP_SIZE.x).max(actual.height.div_ceil(2 * MAX_MAP_SIZE.y));
     let cell = uvec2(cell_width, 2 * cell_width);
     let mut map =
         vec![vec!['.'; actual.width.div_ceil(cell.x) as usize]; actual.height.div_ceil(cell.y) as usize];
-    let (mut count, mut greatest) = (0, 0);
+    let mut count = 0;
+    let mut greatest = 0;
     for (index, (old, new)) in (0..).zip(expected.pixels.iter().zip(&actual.pixels)) {
-        // The colour of a transparent pixel is nothing that can be seen.
+        // Two fully transparent pixels look the same, whatever their colours.
         if old != new && old[3].max(new[3]) > 0 {
             let place = uvec2(index % actual.width, index / actual.width) / cell;
             map[place.y as usize][place.x as usize] = '#';

@@ -8,7 +8,7 @@ use crate::encode::from_png;
 use crate::error::Error;
 use crate::import::decode;
 
-/// A report, or none if the two are the same. It is an error if what was saved is not of the format.
+/// Describes the difference, or returns `None` if there is none. Fails if `saved` is not in `format`.
 pub(super) fn difference(saved: &[u8], frame: &[u8], format: OutputFormat) -> Result<Option<String>, Error> {
     Ok(match format {
         OutputFormat::Png => image::difference(&from_png(saved)?, &from_png(frame)?),

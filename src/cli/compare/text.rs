@@ -5,14 +5,14 @@ use crate::error::printable;
 
 const BLANKS: [char; 2] = [' ', '\u{2800}'];
 
-/// A report, or none if the two are the same.
+/// Describes the difference, or returns `None` if there is none.
 pub(super) fn difference(expected: &str, actual: &str, format: OutputFormat) -> Option<String> {
     if trimmed(expected) == trimmed(actual) {
         return None;
     }
     match format {
-        OutputFormat::Text => picture(expected, actual),
-        OutputFormat::Ansi => picture(&without_escapes(expected), &without_escapes(actual))
+        OutputFormat::Text => marked_difference(expected, actual),
+        OutputFormat::Ansi => marked_difference(&without_escapes(expected), &without_escapes(actual))
             .or_else(|| Some("The dots are the same, but their colours differ.\n".to_owned())),
         _ => Some(first_difference(expected, actual)),
     }
@@ -29,14 +29,11 @@ fn trimmed(text: &str) -> Vec<&str> {
 
 fn without_escapes(text: &str) -> String {
     let mut parts = text.split('\x1b');
-    parts
-        .next()
-        .into_iter()
-        .chain(parts.map(|part| part.split_once('m').map_or(part, |(_, rest)| rest)))
-        .collect()
+    let before_escapes = parts.next().unwrap_or_default().to_owned();
+    parts.fold(before_escapes, |text, part| text + part.split_once('m').map_or(part, |(_, rest)| rest))
 }
 
-fn picture(expected: &str, actual: &str) -> Option<String> {
+fn marked_difference(expected: &str, actual: &str) -> Option<String> {
     let grid = |text: &str| -> Vec<Vec<char>> {
         text.lines().map(|line| printable(line).chars().collect()).collect()
     };
@@ -46,7 +43,8 @@ fn picture(expected: &str, actual: &str) -> Option<String> {
         grid.get(row)?.get(column).copied().filter(|glyph| !BLANKS.contains(glyph))
     };
 
-    let (mut marked, mut count) = (String::new(), 0);
+    let mut marked = String::new();
+    let mut count = 0;
     for row in 0..expected.len().max(actual.len()) {
         let length = |grid: &[Vec<char>]| grid.get(row).map_or(0, Vec::len);
         for column in 0..length(&expected).max(length(&actual)) {
@@ -68,23 +66,17 @@ fn picture(expected: &str, actual: &str) -> Option<String> {
         let (old, new) = (width(&expected), width(&actual));
         marked += &format!("The file is {old}x{} and the frame is {new}x{}.\n", expected.len(), actual.len());
     }
-    Some(
-        marked
-            + &format!("Cells that differ: {count} (- only in the file, + only in the frame, # changed)\n"),
-    )
+    marked += &format!("Cells that differ: {count} (- only in the file, + only in the frame, # changed)\n");
+    Some(marked)
 }
 
 fn first_difference(expected: &str, actual: &str) -> String {
-    const SHOWN: usize = 36;
-    let same: String = expected
-        .chars()
-        .zip(actual.chars())
-        .take_while(|(old, new)| old == new)
-        .map(|(old, _)| old)
-        .collect();
+    const CONTEXT_CHARS: usize = 36;
+    let pairs = expected.chars().zip(actual.chars());
+    let same: String = pairs.take_while(|(old, new)| old == new).map(|(old, _)| old).collect();
     let column = same.chars().rev().take_while(|&char| char != '\n').count();
-    let from = same.chars().count() - column.min(SHOWN);
-    let excerpt = |text: &str| printable(text.chars().skip(from).take(2 * SHOWN).collect::<String>());
+    let from = same.chars().count() - column.min(CONTEXT_CHARS);
+    let excerpt = |text: &str| printable(text.chars().skip(from).take(2 * CONTEXT_CHARS).collect::<String>());
     let line = same.matches('\n').count() + 1;
     format!(
         "They first differ at line {line}, column {}:\n file: {}\nframe: {}\n",

@@ -8,15 +8,16 @@ use rustc_hash::FxHashSet;
 
 use crate::error::Error;
 
-const SNAPSHOT: &str = "snap.txt";
+const SNAPSHOT_EXTENSION: &str = "snap.txt";
 
-/// Each once. A file that is named is taken whatever its format, unless it is a snapshot that a `*` has matched.
+/// The scenes in `paths`, without duplicates. A file that is named outright may have any format, but a
+/// snapshot is skipped, since a shell's `*` matches those too.
 pub(super) fn scenes(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Error> {
     let mut found = Vec::new();
     for path in paths {
         if path.is_dir() {
             walk(path, &mut found)?;
-        } else if !path.to_string_lossy().ends_with(&format!(".{SNAPSHOT}")) {
+        } else if !path.to_string_lossy().ends_with(&format!(".{SNAPSHOT_EXTENSION}")) {
             found.push(path.clone());
         }
     }
@@ -28,7 +29,7 @@ pub(super) fn scenes(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Error> {
     Ok(found)
 }
 
-/// What is hidden is passed over, as is a folder of build products and a link to a folder, which might lead in a circle.
+/// Collects RON files. Skips hidden entries, build folders, and links to folders, which might form a cycle.
 fn walk(folder: &Path, found: &mut Vec<PathBuf>) -> Result<(), Error> {
     let unreadable = |error: std::io::Error| {
         Error::new(format_args!("cannot read the folder: {}", error.kind())).in_file(folder.display())
@@ -52,7 +53,11 @@ fn is_ron(path: &Path) -> bool {
     path.extension().is_some_and(|extension: &OsStr| extension.eq_ignore_ascii_case("ron"))
 }
 
-/// A model keeps its extension, so that `part.stl` and `part.ron` do not share one.
+/// The path of a scene's snapshot. A model keeps its extension, so that `part.stl` and `part.ron` differ.
 pub(super) fn snapshot_of(scene: &Path) -> PathBuf {
-    if is_ron(scene) { scene.with_extension(SNAPSHOT) } else { scene.with_added_extension(SNAPSHOT) }
+    if is_ron(scene) {
+        scene.with_extension(SNAPSHOT_EXTENSION)
+    } else {
+        scene.with_added_extension(SNAPSHOT_EXTENSION)
+    }
 }

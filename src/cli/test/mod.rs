@@ -8,52 +8,52 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
 use super::args::TestArguments;
+use super::compare;
+use super::console::{Outcome, print, print_error, warn};
 use super::format::OutputFormat;
-use super::render::{DEFAULT_SIZE, canvas};
-use super::still::Still;
-use super::{Outcome, compare, complain, print, warn};
+use super::render::canvas;
+use super::still::{DEFAULT_SIZE, Still};
 use crate::error::{Error, printable};
 use crate::import::read_file;
 use crate::output;
 use crate::scene::Scene;
 use crate::theme::Theme;
 
-/// As much as the main thread has, since the walk goes as deep as the scene.
-const STACK: usize = 8 << 20;
+/// Workers get the main thread's stack size, since the scene traversal recurses as deep as the scene.
+const STACK_SIZE: usize = 8 << 20;
 
-enum Verdict {
+enum TestVerdict {
     Same,
-    /// With a picture of the difference.
+    /// Holds a picture of the difference.
     Different(String),
     Missing,
     Written,
     Failed(Error),
-    /// Themes are RON files too.
-    NoScene,
+    /// The file is a theme, which is RON too.
+    NotAScene,
 }
 
-struct Case {
+struct TestCase {
     scene: PathBuf,
     warnings: Vec<String>,
-    verdict: Verdict,
+    verdict: TestVerdict,
 }
 
 pub(super) fn run(arguments: &TestArguments) -> Result<Outcome, Error> {
     if arguments.picture.asks_for_pixels() {
         return Err(Error::new("a snapshot is text, and has no pixels; see `render --compare` for a PNG"));
     }
-    let cases = in_parallel(&find::scenes(&arguments.paths)?, |scene| Case::run(scene, arguments))?;
+    let cases = in_parallel(&find::scenes(&arguments.paths)?, |scene| TestCase::run(scene, arguments))?;
     for case in &cases {
         case.report()?;
     }
-    let count = |is_so: fn(&Verdict) -> bool| cases.iter().filter(|case| is_so(&case.verdict)).count();
-    let [same, different, missing, written, failed] = [
-        count(|verdict| matches!(verdict, Verdict::Same)),
-        count(|verdict| matches!(verdict, Verdict::Different(_))),
-        count(|verdict| matches!(verdict, Verdict::Missing)),
-        count(|verdict| matches!(verdict, Verdict::Written)),
-        count(|verdict| matches!(verdict, Verdict::Failed(_))),
-    ];
+    let count =
+        |is_counted: fn(&TestVerdict) -> bool| cases.iter().filter(|case| is_counted(&case.verdict)).count();
+    let same = count(|verdict| matches!(verdict, TestVerdict::Same));
+    let different = count(|verdict| matches!(verdict, TestVerdict::Different(_)));
+    let missing = count(|verdict| matches!(verdict, TestVerdict::Missing));
+    let written = count(|verdict| matches!(verdict, TestVerdict::Written));
+    let failed = count(|verdict| matches!(verdict, TestVerdict::Failed(_)));
     let total = same + different + missing + written + failed;
     if total == 0 {
         return Err(Error::new("there is no scene to test there; `clipview new my.ron` writes one"));
@@ -79,79 +79,82 @@ pub(super) fn run(arguments: &TestArguments) -> Result<Outcome, Error> {
     })
 }
 
-/// In the order of `scenes`. The threads are not the pool's, since a load waits for work of its own there.
-fn in_parallel(scenes: &[PathBuf], run: impl Fn(&Path) -> Case + Sync) -> Result<Vec<Case>, Error> {
+/// Runs every scene, and sorts the cases by path. Avoids rayon's pool, since a load waits for work of its own there.
+fn in_parallel(scenes: &[PathBuf], run: impl Fn(&Path) -> TestCase + Sync) -> Result<Vec<TestCase>, Error> {
     let next = AtomicUsize::new(0);
     let work = || {
         std::iter::from_fn(|| scenes.get(next.fetch_add(1, Ordering::Relaxed)))
             .map(|scene| run(scene))
-            .collect::<Vec<Case>>()
+            .collect::<Vec<TestCase>>()
     };
     let mut cases = thread::scope(|scope| {
         let start =
-            |_| thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work).map_err(Error::new);
+            |_| thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, work).map_err(Error::new);
         let workers = (0..rayon::current_num_threads()).map(start).collect::<Result<Vec<_>, Error>>()?;
-        let finish = |worker: thread::ScopedJoinHandle<'_, Vec<Case>>| {
+        let finish = |worker: thread::ScopedJoinHandle<'_, Vec<TestCase>>| {
             worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
         };
-        Ok::<Vec<Case>, Error>(workers.into_iter().flat_map(finish).collect())
+        Ok::<Vec<TestCase>, Error>(workers.into_iter().flat_map(finish).collect())
     })?;
     cases.sort_by(|a, b| a.scene.cmp(&b.scene));
     Ok(cases)
 }
 
-impl Case {
+impl TestCase {
     fn run(path: &Path, arguments: &TestArguments) -> Self {
         let mut warnings = Vec::new();
         let verdict = match Scene::load(path) {
             Ok(scene) => {
-                let (picture, size) = (&arguments.picture, arguments.picture.size.unwrap_or(DEFAULT_SIZE));
-                let still = Still::quietly(&scene, &picture.overrides().view(&scene), picture, || {
-                    canvas(picture, size)
-                });
+                let picture = &arguments.picture;
+                let size = picture.size.unwrap_or(DEFAULT_SIZE);
+                let view = picture.overrides().view(&scene);
+                let still = Still::without_warning(&scene, &view, picture, || canvas(picture, size));
                 warnings.extend(scene.warnings().map(str::to_owned));
-                warnings.extend(
-                    still.misses_scene.then(|| format!("{}: nothing is in view", printable(path.display()))),
-                );
+                if still.misses_scene {
+                    warnings.push(format!("{}: nothing is in view", printable(path.display())));
+                }
                 judge(&find::snapshot_of(path), &still.device.to_string(), arguments)
-                    .unwrap_or_else(Verdict::Failed)
+                    .unwrap_or_else(TestVerdict::Failed)
             }
-            Err(_) if read_file(path).is_ok_and(|bytes| Theme::parse(&bytes).is_ok()) => Verdict::NoScene,
-            Err(error) => Verdict::Failed(error),
+            Err(_) if read_file(path).is_ok_and(|bytes| Theme::parse(&bytes).is_ok()) => {
+                TestVerdict::NotAScene
+            }
+            Err(error) => TestVerdict::Failed(error),
         };
         Self { scene: path.to_owned(), warnings, verdict }
     }
 
-    fn report(&self) -> Result<Outcome, Error> {
-        let [scene, snapshot] =
-            [&self.scene, &find::snapshot_of(&self.scene)].map(|path| printable(path.display()));
-        self.warnings.iter().for_each(|warning| warn(warning));
-        match &self.verdict {
-            Verdict::Same | Verdict::NoScene => {}
-            Verdict::Different(picture) => {
-                return print(&format!("{scene} differs from {snapshot}:\n{picture}\n"));
-            }
-            Verdict::Missing => return print(&format!("{scene} has no snapshot {snapshot}\n")),
-            Verdict::Written => return print(&format!("Wrote {snapshot}\n")),
-            Verdict::Failed(error) => complain(error),
+    fn report(&self) -> Result<(), Error> {
+        let scene = printable(self.scene.display());
+        let snapshot = printable(find::snapshot_of(&self.scene).display());
+        for warning in &self.warnings {
+            warn(warning);
         }
-        Ok(Outcome::Done)
+        match &self.verdict {
+            TestVerdict::Same | TestVerdict::NotAScene => {}
+            TestVerdict::Different(picture) => {
+                print(&format!("{scene} differs from {snapshot}:\n{picture}\n"))?
+            }
+            TestVerdict::Missing => print(&format!("{scene} has no snapshot {snapshot}\n"))?,
+            TestVerdict::Written => print(&format!("Wrote {snapshot}\n"))?,
+            TestVerdict::Failed(error) => print_error(error),
+        }
+        Ok(())
     }
 }
 
-fn judge(snapshot: &Path, frame: &str, arguments: &TestArguments) -> Result<Verdict, Error> {
+fn judge(snapshot: &Path, frame: &str, arguments: &TestArguments) -> Result<TestVerdict, Error> {
     let verdict = if fs::symlink_metadata(snapshot).is_ok() {
         let difference = read_file(snapshot)
-            .and_then(|saved| compare::difference(&saved, frame.as_bytes(), OutputFormat::Text));
-        difference
-            .map_err(|error| error.in_file(snapshot.display()))?
-            .map_or(Verdict::Same, Verdict::Different)
+            .and_then(|saved| compare::difference(&saved, frame.as_bytes(), OutputFormat::Text))
+            .map_err(|error| error.in_file(snapshot.display()))?;
+        difference.map_or(TestVerdict::Same, TestVerdict::Different)
     } else {
-        Verdict::Missing
+        TestVerdict::Missing
     };
     match verdict {
-        Verdict::Different(_) | Verdict::Missing if arguments.update => {
-            output::replace(snapshot, frame.as_bytes()).map(|()| Verdict::Written)
+        TestVerdict::Different(_) | TestVerdict::Missing if arguments.update => {
+            output::replace(snapshot, frame.as_bytes()).map(|()| TestVerdict::Written)
         }
         _ => Ok(verdict),
     }
