@@ -35,14 +35,15 @@ impl Step {
         f64::from(self as i8)
     }
 
-    /// The index after or before `index` among `count`, going round at the ends.
+    /// The index after or before `index` among `count`, wrapping at the ends.
     pub(super) fn cycle(self, index: usize, count: usize) -> usize {
-        if self == Self::On { index + 1 } else { index + count.max(1) - 1 }.checked_rem(count).unwrap_or(0)
+        let unwrapped = if self == Self::On { index + 1 } else { index + count.max(1) - 1 };
+        unwrapped.checked_rem(count).unwrap_or(0)
     }
 
-    /// The one of `all` that is after or before `now`.
-    pub(super) fn among<T: Copy + PartialEq>(self, all: &[T], now: T) -> T {
-        all[self.cycle(all.iter().position(|&value| value == now).unwrap_or(0), all.len())]
+    /// The element of `all` after or before `current`, wrapping at the ends.
+    pub(super) fn among<T: Copy + PartialEq>(self, all: &[T], current: T) -> T {
+        all[self.cycle(all.iter().position(|&value| value == current).unwrap_or(0), all.len())]
     }
 }
 
@@ -106,7 +107,7 @@ pub(super) enum Panel {
 }
 
 impl Action {
-    /// The one that has to be open for it, and whose keys then come before all others.
+    /// The panel that has to be open for this action. That panel's keys then override all others.
     pub(super) fn panel(self) -> Option<Panel> {
         match self {
             Self::InTree(_) => Some(Panel::Tree),
@@ -115,7 +116,13 @@ impl Action {
         }
     }
 
-    /// Whether its key is one to hold down, so that more frames are likely to follow.
+    /// Whether the setting's new value is shown as a notice.
+    pub(super) fn is_announced(self) -> bool {
+        use Action::{Algorithm, HiddenLines, Marker, Steer, Theme, UpAxis};
+        matches!(self, Theme | HiddenLines | Marker(_) | UpAxis | Algorithm | Steer)
+    }
+
+    /// Whether this action's key is usually held down, so that more frames are likely to follow.
     pub(super) fn is_motion(self) -> bool {
         use Action::{Dolly, Orbit, Pan, Push, SlideSection, Time, Zoom};
         matches!(self, Orbit(_) | Pan(_) | Zoom(_) | Dolly(_) | Time(_) | Push(..) | SlideSection(_))

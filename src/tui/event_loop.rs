@@ -1,5 +1,5 @@
-//! The loop. Keys, file changes, finished loads and signals arrive on one channel; it sleeps on that,
-//! takes in everything that is waiting, carries out the effects, and draws once if the terminal is ready.
+//! The event loop. Keys, file changes, finished loads and signals arrive on one channel. The loop sleeps on
+//! it, applies every waiting event, carries out the effects, and draws once if the terminal is ready.
 
 use std::collections::VecDeque;
 use std::io;
@@ -7,7 +7,7 @@ use std::sync::mpsc::{self, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use super::graphics::{Answers, is_receipt};
+use super::graphics::{is_receipt, queries};
 use super::jobs::{Loading, Watcher, editor_at};
 use super::options::Options;
 use super::pace::{Budget, Patience};
@@ -22,7 +22,7 @@ use crate::inspect::Survey;
 use crate::marker::Medium;
 use crate::world::Origin;
 
-/// The least time between two frames of an animation, and between two reports of a load's progress.
+/// The shortest time between two frames of an animation, and between two reports of a load's progress.
 const ANIMATION_STEP: Duration = Duration::from_millis(33);
 const PROGRESS_STEP: Duration = Duration::from_millis(100);
 
@@ -46,14 +46,16 @@ pub(crate) fn run(options: Options) -> Result<String, Error> {
     };
     let result = event_loop.run(&mut state);
     drop(event_loop.terminal);
-    event_loop.exports.into_iter().for_each(|export| drop(export.join()));
+    for export in event_loop.exports {
+        drop(export.join());
+    }
     result.map(|()| state.farewell()).map_err(terminal_error)
 }
 
-/// A way for another thread to tell the loop of something, without knowing what else the loop hears of.
+/// A callback through which another thread sends one kind of event, without depending on [`Event`].
 fn sending<T>(sender: &Sender<Event>, event: fn(T) -> Event) -> impl Fn(T) + Clone + Send + use<T> {
     let sender = sender.clone();
-    move |news| drop(sender.send(event(news)))
+    move |payload| drop(sender.send(event(payload)))
 }
 
 struct EventLoop {
@@ -106,53 +108,52 @@ impl EventLoop {
                 state.is_loading().then_some(PROGRESS_STEP)
             };
             let until_tick = step.map(|step| step.saturating_sub(last_tick.elapsed()));
-            self.take_events(state, until_tick.into_iter().chain(retry).min());
-            match step {
-                Some(step) if last_tick.elapsed() < step => continue,
-                Some(_) => update(
-                    state,
-                    Event::Tick { elapsed: last_tick.elapsed(), percent: self.loading.percent() },
-                ),
-                None => {}
+            self.take_events(state, [until_tick, retry].into_iter().flatten().min());
+            if let Some(step) = step {
+                let elapsed = last_tick.elapsed();
+                if elapsed < step {
+                    continue;
+                }
+                update(state, Event::Tick { elapsed, percent: self.loading.percent() });
             }
             last_tick = Instant::now();
         }
     }
 
     fn edit(&mut self, state: &mut State, place: &Origin) -> io::Result<()> {
-        let trouble = match editor_at(place) {
-            Ok(mut editor) => self.terminal.run(&mut editor)?.err().map(|error| {
-                format!(
-                    "Cannot run {}: {}; set EDITOR",
-                    printable(editor.get_program().display()),
-                    error.kind()
-                )
-            }),
-            Err(cause) => Some(cause),
-        };
+        match editor_at(place) {
+            Ok(mut editor) => {
+                if let Err(error) = self.terminal.run(&mut editor)? {
+                    let program = printable(editor.get_program().display());
+                    state.say(format!("Cannot run {program}: {}; set EDITOR", error.kind()));
+                }
+            }
+            Err(cause) => state.say(cause),
+        }
         self.measure(state);
-        trouble.into_iter().for_each(|trouble| state.say(trouble));
         Ok(())
     }
 
-    /// A resize may come of a change of font, so the terminal is asked again each time.
+    /// Measures the terminal and repeats the queries, since a resize may come from a change of font.
     fn measure(&mut self, state: &mut State) {
         update(state, Event::Measured(self.terminal.measure()));
-        if let Some(questions) = Answers::questions(state.options.graphics, state.options.host) {
-            self.terminal.ask(questions);
+        if let Some(queries) = queries(state.options.graphics, state.options.host) {
+            self.terminal.ask(queries);
         }
     }
 
-    /// Sleeps until there is an event or `patience` runs out, and then takes all that are waiting.
-    fn take_events(&mut self, state: &mut State, patience: Option<Duration>) {
+    /// Sleeps until an event arrives or `timeout` passes, and then applies every waiting event.
+    fn take_events(&mut self, state: &mut State, timeout: Option<Duration>) {
         let Inbox { events, backlog, .. } = &mut self.inbox;
         if backlog.is_empty() {
-            backlog.extend(
-                patience.map_or_else(|| events.recv().ok(), |patience| events.recv_timeout(patience).ok()),
-            );
+            backlog.extend(match timeout {
+                Some(timeout) => events.recv_timeout(timeout).ok(),
+                None => events.recv().ok(),
+            });
         }
         for event in backlog.drain(..).chain(events.try_iter()) {
-            if matches!(&event, Event::Terminal(TerminalEvent::Input(Input::Reply(reply))) if is_receipt(reply))
+            if let Event::Terminal(TerminalEvent::Input(Input::Reply(reply))) = &event
+                && is_receipt(reply)
             {
                 self.terminal.link.hear_receipt(Instant::now());
             }
@@ -160,7 +161,7 @@ impl EventLoop {
         }
     }
 
-    /// Draws if the terminal has taken the last frame. Returns when to try again, if no event will say.
+    /// Draws if the terminal has taken the last frame. Returns how soon to try again, unless an event will prompt it.
     fn draw_if_ready(&mut self, state: &mut State) -> io::Result<Option<Duration>> {
         let now = Instant::now();
         if std::mem::take(&mut state.has_moved) {
@@ -172,7 +173,7 @@ impl EventLoop {
                 return Ok(Some(Duration::ZERO));
             }
         }
-        let sharpening = self.budget.until_rest(now).filter(|_| state.coarseness > 1);
+        let sharpening = if state.coarseness > 1 { self.budget.until_rest(now) } else { None };
         Ok(self.terminal.link.wait(Instant::now()).or(sharpening))
     }
 
@@ -188,7 +189,7 @@ impl EventLoop {
         if must_render && !self.render(state, start) {
             return Ok(false);
         }
-        // While what was shown ahead of the frame is still going out, the terminal will say when it is ready.
+        // If the screen that was sent ahead of the frame is still being written, a `Ready` event will follow.
         if self.terminal.is_ready() && self.show(state)? && must_render {
             self.budget.note_sent(start, Instant::now(), state.coarseness);
         }
@@ -199,17 +200,16 @@ impl EventLoop {
         let coarseness = self.budget.next_coarseness(start);
         state.coarseness = if state.medium() == Medium::Pixels { coarseness } else { 1 };
         state.fidelity = if self.budget.is_link_slow { Fidelity::Lossy } else { Fidelity::Exact };
-        let is_finished = self.inbox.render(state, self.patience.deadlines(start));
-        if is_finished {
-            self.patience.note_finished(start, Instant::now());
-            state.record_frame(start.elapsed());
-        } else {
+        if !self.inbox.render(state, self.patience.deadlines(start)) {
             self.patience.note_abandoned(start, Instant::now());
+            return false;
         }
-        is_finished
+        self.patience.note_finished(start, Instant::now());
+        state.record_frame(start.elapsed());
+        true
     }
 
-    /// Returns whether it sent images.
+    /// Sends the screen if it has changed. Returns whether any images were sent.
     fn show(&mut self, state: &mut State) -> io::Result<bool> {
         Ok(state.take_dirty()
             && self.terminal.show(|buffer| view::draw(state, buffer), &view::plates(state))?)

@@ -22,7 +22,7 @@ pub(super) struct Binding {
 }
 
 impl Binding {
-    /// The action whose state the line shows.
+    /// The action whose setting this line of the help shows.
     pub(super) fn action(&self) -> Option<Action> {
         self.keys.first().map(|&(_, action)| action)
     }

@@ -2,17 +2,18 @@
 
 use ratatui::layout::{Position, Rect};
 
-pub(super) use super::action::Panel;
+use super::action::Panel;
 use crate::inspect::Pane;
 
 pub(super) const PANES: [Pane; 2] = [Pane::Camera, Pane::Observer];
 
-/// The least width that is worth giving to a picture beside a panel, and to each of two pictures.
-const LEAST_PICTURE: u16 = 24;
-const LEAST_HALF: u16 = 40;
+/// The statistics panel is dropped if it would leave the picture fewer columns than this.
+const MIN_PICTURE_WIDTH: u16 = 24;
+/// The camera and the observer stand side by side only if each gets this many columns.
+const MIN_PANE_WIDTH: u16 = 40;
 
 impl Panel {
-    /// With its border and its margins.
+    /// The width in columns, including the border and the margins.
     fn width(self) -> u16 {
         match self {
             Self::Statistics | Self::Model | Self::Ruler => 33,
@@ -24,7 +25,7 @@ impl Panel {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Layout {
     pub(super) header: Rect,
-    /// Between the header and the hints.
+    /// The area between the header and the hints.
     pub(super) body: Rect,
     /// The body less the panel.
     pub(super) pictures: Rect,
@@ -40,16 +41,16 @@ impl Layout {
         let body = Rect { y: bar, height: screen.height - 2 * bar, ..screen };
         // A panel that was asked for is shown even if that leaves no picture.
         let panel = panel
-            .filter(|&panel| panel != Panel::Statistics || screen.width >= panel.width() + LEAST_PICTURE);
+            .filter(|&panel| panel != Panel::Statistics || screen.width >= panel.width() + MIN_PICTURE_WIDTH);
         let pictures = Rect { width: body.width.saturating_sub(panel.map_or(0, Panel::width)), ..body };
         let half = pictures.width.saturating_sub(1) / 2;
-        let (camera, observer) = match has_observer {
-            false => (Some(pictures), None),
-            true if half < LEAST_HALF => (None, Some(pictures)),
-            true => (
-                Some(Rect { width: half, ..pictures }),
-                Some(Rect { x: half + 1, width: pictures.width - half - 1, ..pictures }),
-            ),
+        let (camera, observer) = if !has_observer {
+            (Some(pictures), None)
+        } else if half < MIN_PANE_WIDTH {
+            (None, Some(pictures))
+        } else {
+            let right = Rect { x: half + 1, width: pictures.width - half - 1, ..pictures };
+            (Some(Rect { width: half, ..pictures }), Some(right))
         };
         Self {
             header: Rect { height: bar, ..screen },
@@ -66,13 +67,12 @@ impl Layout {
         if pane == Pane::Camera { self.camera } else { self.observer }
     }
 
-    /// The camera has a shape even while the observer has all the room.
+    /// The area that a pane is rendered for. The camera needs one even while the observer fills the screen.
     pub(super) fn area_of(&self, pane: Pane) -> Rect {
         self.shown(pane).unwrap_or(self.pictures)
     }
 
     pub(super) fn pane_at(&self, position: Position) -> Option<Pane> {
-        let holds = |area: Option<Rect>| area.is_some_and(|area| area.contains(position));
-        holds(self.camera).then_some(Pane::Camera).or(holds(self.observer).then_some(Pane::Observer))
+        PANES.into_iter().find(|&pane| self.shown(pane).is_some_and(|area| area.contains(position)))
     }
 }

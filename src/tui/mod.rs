@@ -1,4 +1,4 @@
-//! The viewer. An event is taken into the `state` by `update`, and `view` draws the state as cells.
+//! The viewer. `update` applies an event to the `state`, and `view` draws the state as cells.
 //! None of the three touches the terminal or starts a thread: `event_loop` does that for them.
 //!
 //! ```text

@@ -10,19 +10,19 @@ use crate::theme::{ColorMode, ThemeSource};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Options {
-    /// At least one.
+    /// The files to show. There is at least one.
     pub(crate) sources: Vec<Source>,
     pub(crate) overrides: Overrides,
     pub(crate) tools: Tools,
     pub(crate) observer: bool,
     pub(crate) theme: ThemeSource,
     pub(crate) color_mode: ColorMode,
-    /// When absent, what suits the file and the terminal.
+    /// `None` chooses the medium that suits the file and the terminal.
     pub(crate) medium: Option<Medium>,
     pub(crate) graphics: Graphics,
     pub(crate) host: Host,
     pub(crate) cell_aspect: Option<f64>,
-    /// Uses no more of the terminal than this.
+    /// The largest part of the terminal to use.
     pub(crate) size: Option<Size>,
     pub(crate) poll: bool,
     pub(crate) print_camera: bool,

@@ -1,13 +1,12 @@
-//! How each setting reads, in the help and in the status line.
+//! The value of each setting as text, for the help and the status line.
 
-use super::action::Action;
-use super::layout::Panel;
+use super::action::{Action, Panel};
 use super::state::State;
 use crate::camera::ProjectionKind;
 use crate::clip::ZClip;
 use crate::inspect::{Pane, Section};
 
-/// How the setting that `action` changes stands now.
+/// The current value of the setting that `action` changes.
 pub(super) fn setting(state: &State, action: Action) -> Option<String> {
     let on_or_off = |is_on: bool| if is_on { "on" } else { "off" };
     let document = state.document.as_ref();
@@ -30,11 +29,10 @@ pub(super) fn setting(state: &State, action: Action) -> Option<String> {
         Action::Observer => on_or_off(state.options.observer),
         Action::Steer if state.steered() == Pane::Observer => "observer",
         Action::Steer => "camera",
-        Action::Hulls => {
-            return Some(
-                state.options.tools.hull_level.map_or("off".to_owned(), |level| format!("depth {level}")),
-            );
-        }
+        Action::Hulls => match state.options.tools.hull_level {
+            Some(level) => return Some(format!("depth {level}")),
+            None => "off",
+        },
         Action::Segment(_) => on_or_off(state.tool_panel == Some(Panel::Segment)),
         Action::Tree => on_or_off(state.tool_panel == Some(Panel::Tree)),
         Action::Ruler => on_or_off(state.tool_panel == Some(Panel::Ruler)),

@@ -51,15 +51,21 @@ impl Harness {
     }
 
     fn resize(&mut self, columns: u16, rows: u16) {
-        update(
-            &mut self.0,
-            Event::Measured(Measure { size: Size::clamped(columns, rows), cell_aspect: None, cell: None }),
-        );
+        let measure = Measure { size: Size::clamped(columns, rows), cell_aspect: None, cell: None };
+        update(&mut self.0, Event::Measured(measure));
         self.settle();
     }
 
     fn input(&mut self, input: Input) {
         update(&mut self.0, Event::Terminal(TerminalEvent::Input(input)));
+    }
+
+    fn click(&mut self, column: u16, row: u16) -> &mut Self {
+        for kind in [MouseEventKind::Down(MouseButton::Left), MouseEventKind::Up(MouseButton::Left)] {
+            self.input(Input::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }));
+        }
+        self.settle();
+        self
     }
 
     fn answer(&mut self, request: &Request) {
@@ -134,11 +140,8 @@ fn each_screen_looks_as_it_did() {
     ] {
         insta::assert_snapshot!(name, Harness::example(example, columns, rows).press(keys).screen(), keys);
     }
-    insta::assert_snapshot!(
-        "error",
-        Harness::example("starter", 80, 24).save("(nodes: [\n(shape: Cube(sise: 2))])").screen(),
-        "a broken save"
-    );
+    let screen = Harness::example("starter", 80, 24).save("(nodes: [\n(shape: Cube(sise: 2))])").screen();
+    insta::assert_snapshot!("error", screen, "a broken save");
 }
 
 #[test]
@@ -150,9 +153,9 @@ fn every_key_works_at_every_size() {
             Harness::example("keyframes", columns, rows),
             Harness::open(vec![source("(broken")], columns, rows),
         ] {
-            keys.chars().for_each(|key| {
-                assert_eq!(viewer.press(&key.to_string()).screen().lines().count(), usize::from(rows))
-            });
+            for key in keys.chars() {
+                assert_eq!(viewer.press(&key.to_string()).screen().lines().count(), usize::from(rows));
+            }
         }
     }
     assert!(Harness::example("demo", 1000, 500).screen().contains("global accept"));
@@ -198,7 +201,8 @@ fn a_load_is_shown_though_a_later_one_is_asked_for_unless_it_is_of_another_file(
         request
     };
     let requests = ["(title: \"First\")", "(half", "(title: \"Last\")"].map(&mut request);
-    requests[..2].iter().for_each(|request| viewer.answer(request));
+    viewer.answer(&requests[0]);
+    viewer.answer(&requests[1]);
     assert!(viewer.screen().contains("First") && !viewer.screen().contains("Error") && viewer.0.is_loading());
     viewer.input(Input::Key(KeyCode::Tab.into()));
     viewer.answer(&requests[2]);
@@ -250,15 +254,8 @@ fn a_drawing_is_panned_by_the_keys_that_orbit_and_files_are_stepped_through() {
 #[test]
 fn a_click_picks_the_segment_under_it_and_a_click_on_nothing_does_nothing() {
     let mut viewer = Harness::example("blinn", 80, 24);
-    let mut click = |column, row| {
-        for kind in [MouseEventKind::Down(MouseButton::Left), MouseEventKind::Up(MouseButton::Left)] {
-            viewer.input(Input::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }));
-        }
-        viewer.settle();
-        viewer.screen()
-    };
-    assert!(click(23, 12).contains("Hull tests"));
-    assert!(click(23, 7).contains("alpha0 1/2"));
+    assert!(viewer.click(23, 12).screen().contains("Hull tests"));
+    assert!(viewer.click(23, 7).screen().contains("alpha0 1/2"));
 }
 
 #[test]
@@ -291,7 +288,8 @@ fn a_model_tells_its_size_and_where_it_is_open() {
     let dots = |line: &str| {
         line.chars().take(47).filter(|glyph| ('\u{2801}'..='\u{28ff}').contains(glyph)).count() as f64
     };
-    let (widest, bar) = (screen.lines().map(dots).fold(0.0, f64::max), dots(screen.lines().nth(22).unwrap()));
+    let widest = screen.lines().map(dots).fold(0.0, f64::max);
+    let bar = dots(screen.lines().nth(22).unwrap());
     assert!(screen.lines().nth(21).unwrap().contains("20") && (bar - widest / 3.0).abs() <= 1.5, "{screen}");
 
     viewer
@@ -307,22 +305,17 @@ fn the_ruler_snaps_to_what_is_in_sight_by_keys_and_by_mouse() {
     let mut viewer = Harness::open(vec![source(brick)], 80, 24);
     viewer.press("d");
     for keys in [&[KeyCode::Down, KeyCode::Down, KeyCode::Left][..], &[KeyCode::Right]] {
-        keys.iter().for_each(|&key| viewer.input(Input::Key(key.into())));
+        for &key in keys {
+            viewer.input(Input::Key(key.into()));
+        }
         viewer.press("\n");
     }
-    for kind in [MouseEventKind::Down(MouseButton::Left), MouseEventKind::Up(MouseButton::Left)] {
-        viewer.input(Input::Mouse(MouseEvent { kind, column: 37, row: 6, modifiers: KeyModifiers::NONE }));
-    }
-    viewer.settle();
+    viewer.click(37, 6);
     let points = viewer.0.document.as_ref().unwrap().ruler.points();
     assert_eq!(points, [[-4.0, -3.0, 1.0], [4.0, -3.0, 1.0], [4.0, 3.0, 1.0]].map(glam::DVec3::from));
     let screen = viewer.screen();
-    assert!(
-        ["to 2              8", "90°", "Diameter                    10"]
-            .iter()
-            .all(|fact| screen.contains(fact)),
-        "{screen}"
-    );
+    let facts = ["to 2              8", "90°", "Diameter                    10"];
+    assert!(facts.iter().all(|fact| screen.contains(fact)), "{screen}");
     insta::assert_snapshot!("ruler", screen);
 }
 

@@ -1,4 +1,4 @@
-//! Rendering on another thread, while this one listens for a reason to give the frame up.
+//! Rendering on another thread, while the event loop's thread waits for a reason to abort the frame.
 
 use std::collections::VecDeque;
 use std::panic::resume_unwind;
@@ -12,17 +12,17 @@ use super::terminal::{Input, TerminalEvent};
 use super::update::{Event, render};
 use crate::pipeline::Halt;
 
-/// As much as the main thread has, since the walk goes as deep as the scene.
+/// The renderer gets the main thread's stack size, since the scene traversal recurses as deep as the scene.
 const STACK: usize = 8 << 20;
 
-/// The one channel, and what came on it during a frame.
+/// The event loop's channel, and the events that arrived on it while a frame was rendered.
 pub(super) struct Inbox {
     pub(super) sender: Sender<Event>,
     pub(super) events: Receiver<Event>,
     pub(super) backlog: VecDeque<Event>,
 }
 
-/// Says that the frame has ended, even if that is by a panic.
+/// Sends [`Event::Rendered`] when dropped, so that even a panic ends the wait for a frame.
 struct Ending(Sender<Event>);
 
 impl Drop for Ending {
@@ -32,28 +32,34 @@ impl Drop for Ending {
 }
 
 impl Inbox {
-    /// Returns whether the frame was finished.
+    /// Renders a frame, and halts it if a deadline passes. Returns whether the frame was finished.
     pub(super) fn render(&mut self, state: &mut State, deadlines: Deadlines) -> bool {
-        let (start, halt, ending) = (Instant::now(), Halt::new(), Ending(self.sender.clone()));
+        let start = Instant::now();
+        let halt = Halt::new();
+        let guard = Ending(self.sender.clone());
         thread::scope(|scope| {
             let draw = || {
-                let _ending = ending;
+                let _guard = guard;
                 render(state, &halt)
             };
             let rendering =
                 thread::Builder::new().stack_size(STACK).spawn_scoped(scope, draw).expect("a thread starts");
             let mut deadline = deadlines.without;
             loop {
-                let event = match deadline.filter(|_| !halt.is_set()) {
-                    Some(deadline) => self.events.recv_timeout(deadline.saturating_sub(start.elapsed())).ok(),
-                    None => self.events.recv().ok(),
+                let event = match deadline {
+                    Some(deadline) if !halt.is_set() => {
+                        self.events.recv_timeout(deadline.saturating_sub(start.elapsed())).ok()
+                    }
+                    _ => self.events.recv().ok(),
                 };
                 match event {
                     Some(Event::Rendered) => {
                         return rendering.join().unwrap_or_else(|panic| resume_unwind(panic));
                     }
                     Some(event) => {
-                        deadline = deadline.or(is_urgent(&event).then_some(deadlines.with_input));
+                        if is_urgent(&event) {
+                            deadline.get_or_insert(deadlines.with_input);
+                        }
                         self.backlog.push_back(event);
                     }
                     None => halt.set(),

@@ -1,21 +1,14 @@
-//! What a terminal is asked about itself, and what its replies mean.
+//! What a terminal's replies say about its capabilities.
 
 use glam::{UVec2, uvec2};
 
-use super::{Graphics, Host};
 use crate::color::Rgb;
 
-/// The request for primary device attributes. Every terminal answers it, and answers in order, so its
-/// answer is a receipt: all that was sent before it has been read, and all other answers are in.
+/// The request for primary device attributes. Every terminal answers it, and answers in order, so its reply is
+/// an acknowledgement ("ack"): all that was sent before it has been read, and all other replies have arrived.
 pub(crate) const RECEIPT_REQUEST: &str = "\x1b[c";
 
-/// Whether it would show an image of one pixel.
-const ASK_KITTY: &str = "\x1b_Gi=31,s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\";
-/// Its name; the pixels of a cell and of the window; and sixel's colours and largest image.
-const ASK_LIMITS: &str = "\x1b[>0q\x1b[16t\x1b[14t\x1b[?1;1;0S\x1b[?2;1;0S";
-const ASK_BACKGROUND: &str = "\x1b]11;?\x1b\\";
-
-/// iTerm2's protocol has no question of its own. These terminals have it, and are best served by it.
+/// The terminals that work best with iTerm2's protocol. There is no query for it, so they are known by name.
 const WITH_ITERM2: [&str; 3] = ["iTerm2", "WezTerm", "mintty"];
 
 pub(crate) fn is_receipt(reply: &str) -> bool {
@@ -35,17 +28,7 @@ pub(crate) struct Answers {
 }
 
 impl Answers {
-    /// None if it is better not to ask.
-    pub(crate) fn questions(wish: Graphics, host: Host) -> Option<String> {
-        match (host, wish) {
-            (Host::Console, _) => None,
-            (Host::Terminal, Graphics::Auto) => Some([ASK_KITTY, ASK_LIMITS, ASK_BACKGROUND].concat()),
-            (_, Graphics::Only(_)) => Some([ASK_LIMITS, ASK_BACKGROUND].concat()),
-            _ => Some(ASK_BACKGROUND.to_owned()),
-        }
-    }
-
-    /// A reply that is not understood is ignored.
+    /// Records what `reply` says. A reply that is not understood is ignored.
     pub(crate) fn hear(&mut self, reply: &str) {
         if let Some(verdict) = reply.strip_prefix("_Gi=31;") {
             self.has_kitty = verdict == "OK";
@@ -75,10 +58,10 @@ impl Answers {
 }
 
 pub(crate) fn plausible_cell(size: UVec2) -> Option<UVec2> {
-    Some(size).filter(|size| size.min_element() >= 2 && size.max_element() <= 256)
+    (size.min_element() >= 2 && size.max_element() <= 256).then_some(size)
 }
 
-/// `rgb:R/G/B`, with one to four hexadecimal digits in each.
+/// Parses `rgb:R/G/B`, with one to four hexadecimal digits in each channel.
 fn x11_color(text: &str) -> Option<Rgb> {
     let mut channels = text.strip_prefix("rgb:").or(text.strip_prefix("rgba:"))?.split('/').map(|digits| {
         let value = u16::from_str_radix(digits, 16).ok().filter(|_| digits.len() <= 4)?;

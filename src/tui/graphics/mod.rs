@@ -12,8 +12,14 @@ pub(super) use answers::{Answers, RECEIPT_REQUEST, is_receipt, plausible_cell};
 use crate::encode::MOST_COLORS;
 use crate::raster::Size;
 
-/// For a protocol that was asked for on a terminal that will not say.
+/// The cell size to assume if the user names a protocol and the terminal reports no size.
 const USUAL_CELL: UVec2 = uvec2(8, 16);
+
+/// Asks whether the terminal would show an image of one pixel in kitty's protocol.
+const ASK_KITTY: &str = "\x1b_Gi=31,s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\";
+/// Asks for the terminal's name, its cell and window sizes in pixels, and sixel's colours and largest image.
+const ASK_LIMITS: &str = "\x1b[>0q\x1b[16t\x1b[14t\x1b[?1;1;0S\x1b[?2;1;0S";
+const ASK_BACKGROUND: &str = "\x1b]11;?\x1b\\";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Protocol {
@@ -55,9 +61,9 @@ impl Graphics {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Host {
     Terminal,
-    /// It claims sixel whether or not the terminal around it has that, and takes kitty's commands for a title.
+    /// A multiplexer claims sixel even if the terminal around it has none, and takes kitty's commands for a title.
     Multiplexer,
-    /// Linux's own, which prints the questions that it does not know.
+    /// The Linux console, which prints any query that it does not know.
     Console,
 }
 
@@ -77,11 +83,21 @@ impl Host {
     }
 }
 
-/// All that it takes to send a terminal pixels.
+/// The queries to send to the terminal, or `None` if none is safe.
+pub(super) fn queries(wish: Graphics, host: Host) -> Option<String> {
+    match (host, wish) {
+        (Host::Console, _) => None,
+        (Host::Terminal, Graphics::Auto) => Some([ASK_KITTY, ASK_LIMITS, ASK_BACKGROUND].concat()),
+        (_, Graphics::Only(_)) => Some([ASK_LIMITS, ASK_BACKGROUND].concat()),
+        _ => Some(ASK_BACKGROUND.to_owned()),
+    }
+}
+
+/// The protocol and the limits for sending pixels to a terminal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct PixelMode {
     pub(super) protocol: Protocol,
-    /// In pixels.
+    /// The size of a cell, in pixels.
     pub(super) cell: UVec2,
     pub(super) sixel_colors: usize,
     /// The most cells that one image may cover.

@@ -8,7 +8,9 @@ use crate::raster::Size;
 
 fn heard(replies: &str) -> Answers {
     let mut answers = Answers::default();
-    replies.split(' ').for_each(|reply| answers.hear(reply));
+    for reply in replies.split(' ') {
+        answers.hear(reply);
+    }
     answers
 }
 
@@ -34,11 +36,8 @@ fn the_best_protocol_that_is_known_to_work_is_chosen() {
         (Only(Iterm2), Terminal, "_Gi=31;OK", Some(Iterm2)),
         (Graphics::None, Terminal, "_Gi=31;OK", None),
     ] {
-        assert_eq!(
-            mode(wish, host, replies).map(|mode| mode.protocol),
-            protocol,
-            "{wish:?} {host:?} {replies}"
-        );
+        let chosen = mode(wish, host, replies).map(|mode| mode.protocol);
+        assert_eq!(chosen, protocol, "{wish:?} {host:?} {replies}");
     }
 }
 

@@ -6,7 +6,7 @@ use std::process::Command;
 
 use crate::world::Origin;
 
-/// From `EDITOR`, or else `VISUAL`.
+/// The command for the editor that `EDITOR` names, or else `VISUAL`.
 pub(crate) fn editor_at(place: &Origin) -> Result<Command, String> {
     let chosen = ["EDITOR", "VISUAL"]
         .into_iter()
@@ -26,16 +26,16 @@ fn command(editor: &str, Origin { file, line, column }: &Origin) -> Result<Comma
     // A name that starts with - or + would be taken for an option.
     let file = Path::new(".").join(file).into_os_string();
     let with_place = OsString::from_iter([file.clone(), format!(":{line}:{column}").into()]);
-    let arguments: Vec<OsString> =
-        match Path::new(program).file_stem().unwrap_or_default().to_str().unwrap_or_default() {
-            "code" | "code-insiders" | "codium" => vec!["--goto".into(), with_place],
-            "hx" | "helix" | "subl" | "zed" => vec![with_place],
-            "emacs" | "emacsclient" | "kak" | "micro" => vec![format!("+{line}:{column}").into(), file],
-            "nano" => vec![format!("+{line},{column}").into(), file],
-            "vim" | "nvim" => vec![format!("+call cursor({line}, {column})").into(), file],
-            "notepad" => vec![file],
-            _ => vec![format!("+{line}").into(), file],
-        };
+    let name = Path::new(program).file_stem().unwrap_or_default().to_str().unwrap_or_default();
+    let arguments: Vec<OsString> = match name {
+        "code" | "code-insiders" | "codium" => vec!["--goto".into(), with_place],
+        "hx" | "helix" | "subl" | "zed" => vec![with_place],
+        "emacs" | "emacsclient" | "kak" | "micro" => vec![format!("+{line}:{column}").into(), file],
+        "nano" => vec![format!("+{line},{column}").into(), file],
+        "vim" | "nvim" => vec![format!("+call cursor({line}, {column})").into(), file],
+        "notepad" => vec![file],
+        _ => vec![format!("+{line}").into(), file],
+    };
     let mut command = Command::new(program);
     command.args(options).args(arguments);
     Ok(command)

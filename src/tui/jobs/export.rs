@@ -16,13 +16,13 @@ use crate::theme::Theme;
 use crate::vector::{Drawing, Plot};
 use crate::world::World;
 
-/// All that it takes, so that the work can go to another thread.
+/// A copy of everything that saving needs, so that the work can go to another thread.
 pub(crate) struct Export {
     pub(crate) world: World,
     pub(crate) view: View,
     pub(crate) tools: Tools,
     pub(crate) dots: DVec2,
-    /// Whether those are the screen's own pixels.
+    /// Whether `dots` counts the screen's own pixels.
     pub(crate) are_pixels: bool,
     pub(crate) theme: Theme,
     pub(crate) title: String,
@@ -31,23 +31,18 @@ pub(crate) struct Export {
 }
 
 impl Export {
-    /// Returns what to tell the user.
+    /// Writes both files, and returns the notice for the user.
     pub(crate) fn save(self) -> String {
-        /// Paper shows more than a terminal, so curves are flattened for this many dots at least.
+        /// Paper shows more detail than a terminal, so curves are flattened for at least this many dots.
         const LEAST_DOTS: f64 = 1200.0;
         let view = self.view.clone().with_style(self.view.style_at(&self.world, self.dots));
         let mut drawing = Drawing::new(self.dots * (LEAST_DOTS / self.dots.max_element()).max(1.0));
         inspect(&self.world, &view.clone().with_look(Look::Plain), self.tools, &mut drawing, None);
         let theme = self.theme.clone().on_terminal(None);
         let svg = |plot: Plot| {
-            Svg {
-                plot: &plot,
-                title: &self.title,
-                theme: &theme,
-                backdrop: Backdrop::Paper,
-                pens: Pens::default(),
-            }
-            .to_string()
+            let title = &self.title;
+            Svg { plot: &plot, title, theme: &theme, backdrop: Backdrop::Paper, pens: Pens::default() }
+                .to_string()
         };
         let names = (1..10_000)
             .map(|number| PathBuf::from(format!("{}-{number}.svg", self.stem)))
@@ -58,14 +53,14 @@ impl Export {
                 Err(error) => return format!("Not saved: {error}"),
             };
         let name = printable(svg_path.display());
-        match output::create([svg_path.with_extension("png")], &self.png(&view.with_look(Look::Illustrated)))
-        {
+        let png = self.png(&view.with_look(Look::Illustrated));
+        match output::create([svg_path.with_extension("png")], &png) {
             Ok(path) => format!("Saved {name} and {}", printable(path.display())),
             Err(error) => format!("Saved {name}, but no PNG: {error}"),
         }
     }
 
-    /// A picture in pixels is saved as it is seen, and one in dots at a size that does it justice.
+    /// A picture in pixels is saved at its own size. A picture in dots is drawn again, larger.
     fn png(&self, view: &View) -> Vec<u8> {
         const LONGER_SIDE: f64 = 1600.0;
         let scale = if self.are_pixels { 1.0 } else { LONGER_SIDE / self.dots.max_element() };

@@ -12,7 +12,7 @@ use crate::scene::{Loader, Scene, Source, Watched};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Request {
-    /// Tells the answer to the latest request from those to earlier ones.
+    /// Distinguishes the response to the latest request from responses to earlier ones.
     pub(crate) serial: u64,
     pub(crate) source: Source,
     pub(crate) overrides: Overrides,
@@ -52,7 +52,9 @@ impl Loading {
         thread::spawn(move || {
             while let Ok(first) = waiting.recv() {
                 let all: Vec<Request> = [first].into_iter().chain(waiting.try_iter()).collect();
-                all.iter().flat_map(|request| &request.changed).for_each(|path| loader.forget(path));
+                for path in all.iter().flat_map(|request| &request.changed) {
+                    loader.forget(path);
+                }
                 tell(Box::new(all[all.len() - 1].answer(&mut loader)));
             }
         });

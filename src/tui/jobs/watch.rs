@@ -1,8 +1,8 @@
 //! Noticing that files have changed.
 //!
-//! Editors save by renaming over a file, so it is the folders that are watched. A file system may
-//! send no events at all, so the files' stamps are compared now and then as well; once that finds a
-//! change that no event told of, they are compared often.
+//! Editors save by renaming over a file, so the folders are watched rather than the files. A file system may
+//! send no events at all, so the files' stamps are also polled slowly. Once a poll finds a change that no
+//! event reported, polling becomes fast.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -15,7 +15,7 @@ use notify::{EventKind, RecommendedWatcher, RecursiveMode, Watcher as _};
 
 use crate::scene::Watched;
 
-/// A save is several events. It is over when none has come for this long.
+/// One save causes several events, so a change is reported only once none has come for this long.
 const QUIET: Duration = Duration::from_millis(15);
 /// A file that is written without pause is still shown this often.
 const PATIENCE: Duration = Duration::from_millis(300);
@@ -38,7 +38,9 @@ impl Watcher {
             let is_write = |kind: EventKind| {
                 !kind.is_access() || kind == EventKind::Access(AccessKind::Close(AccessMode::Write))
             };
-            if let Some(event) = event.ok().filter(|event| is_write(event.kind)) {
+            if let Ok(event) = event
+                && is_write(event.kind)
+            {
                 drop(touches.send(Message::Touched(event.paths)));
             }
         };
@@ -55,7 +57,7 @@ impl Watcher {
         Self(sender)
     }
 
-    /// Replaces the files. One that has changed since its stamp was taken is reported at once.
+    /// Replaces the watched files. A file that has changed since its stamp was taken is reported at once.
     pub(crate) fn watch(&self, files: Vec<Watched>) {
         drop(self.0.send(Message::Watch(files)));
     }
@@ -68,7 +70,7 @@ struct WatchLoop {
     files: Vec<Watched>,
     /// Files that an event named. They are reported even if their stamps are too coarse to differ.
     touched: BTreeSet<PathBuf>,
-    /// As it was at the start.
+    /// The working directory when the viewer started.
     current_folder: Option<PathBuf>,
 }
 
@@ -78,27 +80,28 @@ struct Name {
     file: PathBuf,
 }
 
-/// Where a file is listed, and where it really is if that is elsewhere.
-fn places(file: &Watched) -> impl Iterator<Item = PathBuf> {
-    let listed = || {
-        Some(
-            std::path::absolute(&file.path).ok()?.parent()?.canonicalize().ok()?.join(file.path.file_name()?),
-        )
-    };
-    listed().into_iter().chain(file.stamp.real_path.clone())
+/// The path of the file's own directory entry, which may be a symbolic link.
+fn entry_path(file: &Path) -> Option<PathBuf> {
+    Some(std::path::absolute(file).ok()?.parent()?.canonicalize().ok()?.join(file.file_name()?))
 }
 
 impl WatchLoop {
     fn run(mut self, messages: &Receiver<Message>, tell: impl Fn(Vec<PathBuf>)) {
         let mut names: Vec<Name> = Vec::new();
-        let (mut due, mut latest) = (Instant::now() + POLL, None);
+        let mut due = Instant::now() + POLL;
+        // The latest time to report by. This is `None` while no event is waiting, so that only a poll is due.
+        let mut latest = None;
         loop {
             match messages.recv_timeout(due.saturating_duration_since(Instant::now())) {
                 Ok(Message::Watch(files)) => {
-                    names = files
-                        .iter()
-                        .flat_map(|file| places(file).map(|place| Name { place, file: file.path.clone() }))
-                        .collect();
+                    names.clear();
+                    for file in &files {
+                        for place in
+                            [entry_path(&file.path), file.stamp.real_path.clone()].into_iter().flatten()
+                        {
+                            names.push(Name { place, file: file.path.clone() });
+                        }
+                    }
                     self.watch_folders(names.iter().filter_map(|name| name.place.parent()));
                     self.files = files;
                     due = Instant::now() + QUIET;
@@ -119,7 +122,8 @@ impl WatchLoop {
                 if !changed.is_empty() {
                     tell(changed);
                 }
-                (due, latest) = (Instant::now() + if self.is_polling { POLL } else { SAFETY_POLL }, None);
+                due = Instant::now() + if self.is_polling { POLL } else { SAFETY_POLL };
+                latest = None;
             }
         }
     }
@@ -128,16 +132,16 @@ impl WatchLoop {
     fn watch_folders<'a>(&mut self, folders: impl Iterator<Item = &'a Path>) {
         let Some(notifier) = &mut self.notifier else { return };
         let folders: BTreeSet<PathBuf> = folders.map(Path::to_owned).collect();
-        self.folders.difference(&folders).for_each(|old| drop(notifier.unwatch(old)));
-        self.is_polling |= folders
-            .iter()
-            .filter(|folder| notifier.watch(folder, RecursiveMode::NonRecursive).is_err())
-            .count()
-            > 0;
+        for old in self.folders.difference(&folders) {
+            drop(notifier.unwatch(old));
+        }
+        for folder in &folders {
+            self.is_polling |= notifier.watch(folder, RecursiveMode::NonRecursive).is_err();
+        }
         self.folders = folders;
     }
 
-    /// A process stays in a folder that was removed or moved away, and would never see the one made in its place.
+    /// Re-enters the working directory if it was replaced. The process would otherwise stay in the old one.
     fn follow_current_folder(&self) {
         if let Some(folder) = &self.current_folder
             && env::current_dir().ok().as_ref() != Some(folder)

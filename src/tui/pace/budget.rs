@@ -1,15 +1,15 @@
-//! How coarse a moving picture has to be to keep up, judged by how long frames have taken to draw and deliver.
+//! Dynamic resolution: how far to downscale a moving picture, from the time that frames took to draw and deliver.
 
 use std::time::{Duration, Instant};
 
-/// What a frame may take while the picture moves.
+/// The time that a frame may take while the picture moves.
 const FRAME: Duration = Duration::from_millis(40);
-/// Without a move for so long the picture is at rest. A key that is held repeats sooner.
+/// The picture is at rest after this long without a move. A held key repeats sooner than this.
 const REST: Duration = Duration::from_millis(60);
 const SLOW_LINK: Duration = Duration::from_millis(120);
 const COARSEST: u32 = 4;
 
-/// A frame that is on its way.
+/// A frame that has been sent but not yet delivered.
 struct Flight {
     start: Instant,
     sent: Instant,
@@ -19,20 +19,21 @@ struct Flight {
 #[derive(Default)]
 pub(crate) struct Budget {
     flight: Option<Flight>,
-    /// What the last two sharp frames took. One alone may have been unlucky.
+    /// The times of the last two full-resolution frames. The lesser is used, since one may have been unlucky.
     sharp_costs: [Option<Duration>; 2],
     moved: Option<Instant>,
     is_move_unseen: bool,
-    /// Whether a frame has ever been long on its way.
+    /// Whether any frame has taken longer than [`SLOW_LINK`] to deliver.
     pub(crate) is_link_slow: bool,
 }
 
 impl Budget {
     pub(crate) fn note_move(&mut self, now: Instant) {
-        (self.moved, self.is_move_unseen) = (Some(now), true);
+        self.moved = Some(now);
+        self.is_move_unseen = true;
     }
 
-    /// None if it is at rest.
+    /// The time until the picture counts as at rest, or `None` if it already does.
     pub(crate) fn until_rest(&self, now: Instant) -> Option<Duration> {
         (self.moved? + REST).checked_duration_since(now)
     }
@@ -40,13 +41,16 @@ impl Budget {
     /// How many of the screen's pixels, each way, one pixel of the next frame should cover.
     pub(crate) fn next_coarseness(&mut self, now: Instant) -> u32 {
         let is_moving = std::mem::take(&mut self.is_move_unseen) || self.until_rest(now).is_some();
-        let cost = self.sharp_costs.into_iter().flatten().min().filter(|_| is_moving).unwrap_or_default();
-        // The cost of faces falls with the square, and that of lines only in proportion.
+        if !is_moving {
+            return 1;
+        }
+        let cost = self.sharp_costs.into_iter().flatten().min().unwrap_or_default();
+        // The cost of faces falls with the square of the downscale and that of lines linearly, so take the mean.
         let fits = |&coarseness: &u32| cost <= FRAME * coarseness * (coarseness + 1) / 2;
         (1..COARSEST).find(fits).unwrap_or(COARSEST)
     }
 
-    /// `start` is when its drawing began.
+    /// Records that a frame was sent `now`, whose drawing began at `start`.
     pub(crate) fn note_sent(&mut self, start: Instant, now: Instant, coarseness: u32) {
         self.flight = Some(Flight { start, sent: now, coarseness });
     }
@@ -55,7 +59,7 @@ impl Budget {
         let Some(Flight { start, sent, coarseness }) = self.flight.take() else { return };
         self.is_link_slow |= (now - sent).saturating_sub(latency) > SLOW_LINK;
         let cost = (now - start).saturating_sub(latency) * coarseness.pow(2);
-        // A coarse frame tells only the most that a sharp one would have cost.
+        // A downscaled frame gives only an upper bound on the cost of a full-resolution one.
         if coarseness == 1 || Some(cost) < self.sharp_costs[0] {
             self.sharp_costs = [Some(cost), self.sharp_costs[0]];
         }

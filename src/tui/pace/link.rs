@@ -1,11 +1,11 @@
-//! Whether the terminal has caught up. A write that has returned says little, since the kernel and SSH hold
-//! whole frames; a receipt from the terminal says all.
+//! Flow control: whether the terminal has caught up. A finished write proves little, since the kernel and SSH
+//! buffer whole frames, so the next frame waits for a receipt from the terminal itself.
 
 use std::time::{Duration, Instant};
 
 /// The first frame waits no longer than this for a terminal that may never answer.
 const FIRST_PATIENCE: Duration = Duration::from_millis(30);
-/// One that has answered before is given up on after this, until it answers again.
+/// A terminal that has answered before is given up on after this long, until it answers again.
 const PATIENCE: Duration = Duration::from_secs(2);
 
 #[derive(Default)]
@@ -14,7 +14,7 @@ pub(crate) struct Link {
     asked: Option<Instant>,
     deadline: Option<Instant>,
     is_answering: bool,
-    /// The quickest round trip so far. It is the part of any delay that a smaller frame would not save.
+    /// The quickest round trip so far, which is the part of any delay that a smaller frame would not save.
     latency: Option<Duration>,
 }
 
@@ -36,17 +36,24 @@ impl Link {
     }
 
     pub(crate) fn hear_receipt(&mut self, now: Instant) {
-        if let (1, Some(asked)) = (self.receipts_due, self.asked) {
+        if self.receipts_due == 1
+            && let Some(asked) = self.asked
+        {
             self.latency = Some((now - asked).min(self.latency.unwrap_or(Duration::MAX)));
         }
-        (self.is_answering, self.receipts_due) = (true, self.receipts_due.saturating_sub(1));
+        self.is_answering = true;
+        self.receipts_due = self.receipts_due.saturating_sub(1);
     }
 
-    /// How much longer a frame has to wait, at most. None if it need not.
+    /// The longest that the next frame still has to wait, or `None` if it can be sent now.
     pub(crate) fn wait(&mut self, now: Instant) -> Option<Duration> {
-        let left = self.deadline.filter(|_| self.receipts_due > 0)?.checked_duration_since(now);
+        if self.receipts_due == 0 {
+            return None;
+        }
+        let left = self.deadline?.checked_duration_since(now);
         if left.is_none() {
-            (self.is_answering, self.receipts_due) = (false, 0);
+            self.is_answering = false;
+            self.receipts_due = 0;
         }
         left
     }
@@ -58,7 +65,8 @@ mod tests {
 
     #[test]
     fn only_a_terminal_that_answers_is_waited_for() {
-        let (start, mut link) = (Instant::now(), Link::default());
+        let start = Instant::now();
+        let mut link = Link::default();
         let at = |milliseconds| start + Duration::from_millis(milliseconds);
         link.ask(at(0));
         assert_eq!([link.wait(at(0)), link.wait(at(50))], [Some(FIRST_PATIENCE), None]);

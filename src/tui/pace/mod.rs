@@ -1,4 +1,4 @@
-//! When the next frame may be sent, and how coarse it should be. Time is passed in, so tests can make it up.
+//! Frame pacing: when to send a frame, at what resolution, and when to abort one. Tests pass in their own times.
 
 mod budget;
 mod link;

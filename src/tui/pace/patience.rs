@@ -1,18 +1,18 @@
-//! How long a frame is waited for before it is given up.
+//! When to abort a slow frame.
 //!
-//! Keys are not taken in while a frame is drawn, so one that they would wait long for is abandoned. A slow
-//! frame is abandoned once even without a key, so that the screen can answer the key that asked for it.
+//! Keys are not handled while a frame is drawn, so a frame that would keep them waiting is aborted. A slow
+//! frame is aborted once even without a key, so that the screen can respond to the key that caused it.
 
 use std::time::{Duration, Instant};
 
-/// What a key may wait for.
+/// The longest that a key should wait for a frame.
 const GRACE: Duration = Duration::from_millis(60);
-/// A key that is held would let no frame finish that takes longer than that. So after a drought, one
-/// that is not much longer is seen through.
+/// A held key would abort every frame that is slower than [`GRACE`]. So after this long without a
+/// finished frame, the wait is extended to [`TOLERABLE`].
 const DROUGHT: Duration = Duration::from_millis(300);
 const TOLERABLE: Duration = Duration::from_millis(200);
 
-/// From the start of a frame.
+/// How long after its start a frame is aborted, with and without input waiting.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Deadlines {
     pub(crate) with_input: Duration,
@@ -21,8 +21,9 @@ pub(crate) struct Deadlines {
 
 #[derive(Default)]
 pub(crate) struct Patience {
-    /// When the last whole frame ended, and what it took.
+    /// When the last finished frame ended.
     finished: Option<Instant>,
+    /// The time that the next frame is expected to take.
     cost: Duration,
     was_abandoned: bool,
 }
@@ -46,9 +47,10 @@ impl Patience {
         *self = Self { finished: Some(now), cost: now - start, was_abandoned: false };
     }
 
-    /// It would have cost at least what it did.
+    /// An aborted frame would have cost at least the time that it ran for.
     pub(crate) fn note_abandoned(&mut self, start: Instant, now: Instant) {
-        (self.cost, self.was_abandoned) = (self.cost.max(now - start), true);
+        self.cost = self.cost.max(now - start);
+        self.was_abandoned = true;
     }
 }
 
@@ -58,7 +60,8 @@ mod tests {
 
     #[test]
     fn a_held_key_lets_a_frame_through_only_if_that_is_not_very_slow() {
-        let (start, mut patience) = (Instant::now(), Patience::default());
+        let start = Instant::now();
+        let mut patience = Patience::default();
         let at = |milliseconds| start + Duration::from_millis(milliseconds);
         patience.note_finished(at(0), at(5));
         assert_eq!(patience.deadlines(at(900)), Deadlines { with_input: GRACE, without: Some(GRACE) });

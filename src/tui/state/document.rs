@@ -12,8 +12,8 @@ use crate::inspect::{
 use crate::pipeline::{Destination, Halt, View};
 use crate::scene::Scene;
 use crate::style::{Look, Style};
+use crate::tui::action::Panel;
 use crate::tui::jobs::Opened;
-use crate::tui::layout::Panel;
 use crate::tui::options::Options;
 use crate::world::World;
 
@@ -22,31 +22,33 @@ pub(crate) struct Document {
     /// The scene's world, less what the tree leaves out.
     pub(crate) world: World,
     pub(crate) view: View,
-    /// Where a reset goes back to.
+    /// The camera that a reset goes back to.
     pub(crate) home: Camera,
-    /// Placed when it is first needed.
+    /// The observer's camera, which is placed when it is first needed.
     pub(crate) observer: Option<Camera>,
     pub(crate) steered: Pane,
     pub(crate) section: Option<Section>,
     pub(crate) tree: SceneTree,
-    /// The row of the tree that is chosen.
+    /// The selected row of the tree.
     pub(crate) cursor: usize,
     pub(crate) pictures: Pictures,
-    /// The dots or pixels of the camera's picture when it is sharp. The style is chosen for them.
+    /// The camera picture's size in dots or pixels at full resolution. The automatic style depends on it.
     pub(crate) detail: DVec2,
     pub(crate) findings: Findings,
-    /// The last whole pictures, by pane.
+    /// The last finished pictures, indexed by [`Pane`].
     pub(crate) shown: [Shown; 2],
     /// Whether something that the style needs is still being built.
     pub(crate) is_unprepared: bool,
-    /// The latest, which may be of an earlier moment or save.
+    /// A style that `world` is known to be prepared for, which saves traversing the scene to ask again.
+    pub(super) prepared_style: Option<Style>,
+    /// The latest survey, which may be of an earlier time or an earlier version of the file.
     pub(crate) survey: Option<Survey>,
     pub(crate) shows_ground: bool,
     pub(crate) shows_flaws: bool,
     pub(crate) ruler: Ruler,
-    /// Those in the present view, once they have been asked for.
+    /// The vertices that are visible in the current view, found on demand.
     pub(crate) vertices: Option<Vertices>,
-    /// Whether the camera has had anything to look at. Until then, it is no view that a user would keep.
+    /// Whether the scene has ever had geometry. Until it has, a reload replaces the camera.
     has_seen_geometry: bool,
 }
 
@@ -68,6 +70,7 @@ impl Document {
             findings: Findings::default(),
             shown: Default::default(),
             is_unprepared: false,
+            prepared_style: None,
             survey: None,
             shows_ground: false,
             shows_flaws: false,
@@ -76,7 +79,7 @@ impl Document {
         }
     }
 
-    /// What the user has set is kept, unless the file itself now says something else about it.
+    /// Replaces the scene. Each of the user's settings is kept, unless the file has changed that setting.
     pub(crate) fn reload(&mut self, Opened { scene, view }: Opened) {
         if scene.written_camera != self.scene.written_camera || !self.has_seen_geometry {
             self.view.camera = view.camera;
@@ -89,25 +92,27 @@ impl Document {
         if scene.style != self.scene.style {
             self.view.style = scene.style;
         }
-        (self.scene, self.home) = (scene, view.camera);
+        self.scene = scene;
+        self.home = view.camera;
         self.tree.forget_missing(&self.scene.world);
         self.apply_tree();
     }
 
     pub(crate) fn apply_tree(&mut self) {
         self.world = self.tree.apply(&self.scene.world);
+        self.prepared_style = None;
     }
 
     pub(crate) fn is_animated(&self) -> bool {
         self.scene.world.root.duration > 0.0
     }
 
-    /// A drawing is panned by the keys that orbit a solid.
+    /// Whether `pane` shows a flat drawing, which is panned by the keys that orbit a solid.
     pub(crate) fn is_drawing(&self, pane: Pane) -> bool {
         pane == Pane::Camera && self.scene.is_drawing()
     }
 
-    /// What follows a length: a space and the file's unit, if it has one.
+    /// The suffix for a length: a space and the file's unit, if the file has one.
     pub(crate) fn unit(&self) -> String {
         self.scene.unit.map(|unit| format!(" {}", unit.symbol)).unwrap_or_default()
     }
@@ -132,26 +137,30 @@ impl Document {
         view
     }
 
-    /// None if it was halted.
+    /// The view for one pass over the scene, with its style resolved.
+    fn haltable_view(&self, halt: &Halt) -> View {
+        let mut view = self.cut_view().with_style(self.style());
+        view.halt = halt.clone();
+        view
+    }
+
+    /// Returns `None` if the search was halted.
     pub(crate) fn visible_vertices(&mut self, halt: &Halt) -> Option<&Vertices> {
         if self.vertices.is_none() {
-            let mut view = self.cut_view().with_style(self.style());
-            view.halt = halt.clone();
-            let seen = Vertices::seen(&self.world, &view, self.detail.x / self.detail.y);
+            let seen = Vertices::seen(&self.world, &self.haltable_view(halt), self.detail.x / self.detail.y);
             self.vertices = (!halt.is_set()).then_some(seen);
         }
         self.vertices.as_ref()
     }
 
-    /// Returns false if it was halted.
+    /// Draws both panes. Returns false if the frame was halted.
     pub(in crate::tui) fn render(
         &mut self,
         options: &mut Options,
         panel: Option<Panel>,
         halt: &Halt,
     ) -> bool {
-        let mut view = self.cut_view().with_style(self.style());
-        view.halt = halt.clone();
+        let mut view = self.haltable_view(halt);
         if self.is_unprepared {
             (view.style, view.look, view.section) = (Some(Style::Wire), Look::Plain, Volume::default());
         }
@@ -182,7 +191,7 @@ impl Document {
     }
 }
 
-/// All that goes into the two pictures.
+/// Everything that the camera's and the observer's pictures are drawn from.
 struct Shot<'a> {
     world: &'a World,
     view: &'a View,
@@ -193,13 +202,7 @@ struct Shot<'a> {
 
 impl Shot<'_> {
     fn draw<D: Destination>(&self, [own, device]: &mut [D; 2]) -> Findings {
-        inspect_with(
-            &self.guides,
-            self.world,
-            self.view,
-            self.tools,
-            own,
-            self.observer.map(|camera| ObserverView { camera, device }),
-        )
+        let observer = self.observer.map(|camera| ObserverView { camera, device });
+        inspect_with(&self.guides, self.world, self.view, self.tools, own, observer)
     }
 }

@@ -13,7 +13,7 @@ pub(in crate::tui) struct Listed {
     pub(in crate::tui) bindings: Vec<&'static Binding>,
 }
 
-/// With `gap` lines between its groups.
+/// The height of a column, with `gap` lines between its groups.
 fn height(column: &[Listed], gap: usize) -> usize {
     column.iter().map(|group| 1 + group.bindings.len() + gap).sum::<usize>().saturating_sub(gap)
 }
@@ -33,7 +33,7 @@ impl State {
         }
     }
 
-    /// Two of about the same height where they fit, and otherwise one.
+    /// The help in two columns of about the same height if they fit, and otherwise in one.
     pub(in crate::tui) fn help_columns(&self) -> Vec<Vec<Listed>> {
         let applies = |binding: &&Binding| binding.action().is_some_and(|action| self.has_use_for(action));
         let groups = GROUPS.iter().map(|group| Listed {
@@ -41,15 +41,17 @@ impl State {
             bindings: group.bindings.iter().filter(applies).collect(),
         });
         let mut left: Vec<Listed> = groups.filter(|group| !group.bindings.is_empty()).collect();
-        let evenest =
-            (1..left.len()).min_by_key(|&count| height(&left[..count], 0).max(height(&left[count..], 0)));
-        let right = evenest
-            .filter(|_| self.screen().width >= 2 * HELP_COLUMN + HELP_GUTTER)
-            .map(|count| left.split_off(count));
-        [left].into_iter().chain(right).collect()
+        let height_if_split = |&count: &usize| height(&left[..count], 0).max(height(&left[count..], 0));
+        if self.screen().width >= 2 * HELP_COLUMN + HELP_GUTTER
+            && let Some(count) = (1..left.len()).min_by_key(height_if_split)
+        {
+            let right = left.split_off(count);
+            return vec![left, right];
+        }
+        vec![left]
     }
 
-    /// That of the longer column.
+    /// The height of the longer column.
     pub(in crate::tui) fn help_height(&self, gap: usize) -> usize {
         self.help_columns().iter().map(|column| height(column, gap)).max().unwrap_or(0)
     }

@@ -1,4 +1,4 @@
-//! All that the viewer knows. What it wants done in the world outside, it keeps as an [`Effect`].
+//! The viewer's state. Work that needs the terminal, a file or a thread is queued as an [`Effect`].
 
 mod document;
 mod editing;
@@ -18,10 +18,9 @@ pub(super) use document::Document;
 pub(super) use help::{HELP_COLUMN, HELP_GUTTER};
 pub(super) use pictures::{Pictures, Shown};
 
-use super::action::RulerAction;
+use super::action::{Panel, RulerAction};
 use super::graphics::Answers;
 use super::jobs::{Export, Request};
-use super::layout::Panel;
 use super::options::Options;
 use super::terminal::Measure;
 use crate::encode::Fidelity;
@@ -44,18 +43,18 @@ pub(super) enum Effect {
     Prepare(World, Style),
     /// Measures a world as it stands at a time.
     Survey(World, f64),
-    /// Asks the terminal about itself, and sends the next frame whole.
+    /// Measures and queries the terminal, and sends the next frame whole.
     Measure,
     Repaint,
     Suspend,
     Quit,
 }
 
-/// An input that is answered with the next frame, since that takes a pass over the scene.
+/// An input that needs a pass over the scene, and so is handled just before the next frame.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Errand {
     PickSegment(Pane, Position),
-    /// In heights of the picture from its centre.
+    /// The position is measured from the picture's centre, in picture heights.
     PickVertex(DVec2),
     StartRuler,
     InRuler(RulerAction),
@@ -85,17 +84,17 @@ pub(super) struct Drag {
 pub(super) struct State {
     pub(super) options: Options,
     pub(super) themes: Themes,
-    /// An index of the options' sources.
+    /// The index of the current file in `options.sources`.
     pub(super) file: usize,
     /// The last good load of the file.
     pub(super) document: Option<Document>,
     pub(super) error: Option<Error>,
     pub(super) pending: Option<Pending>,
     pub(super) shows_statistics: bool,
-    /// Takes the place of the statistics.
+    /// An open tool panel replaces the statistics panel.
     pub(super) tool_panel: Option<Panel>,
     pub(super) sheet: Option<Sheet>,
-    /// Shown in place of the hints, until the next key.
+    /// A message that replaces the hints until the next key.
     pub(super) notice: Option<String>,
     pub(super) is_preparing: bool,
     pub(super) is_surveying: bool,
@@ -108,23 +107,24 @@ pub(super) struct State {
     pub(super) effects: Vec<Effect>,
     pub(super) errands: VecDeque<Errand>,
     pub(super) measure: Measure,
-    /// What the terminal has said of itself, and the same with the replies since its last receipt.
     pub(super) answers: Answers,
+    /// The capabilities with the replies since the last receipt applied. The next receipt commits them.
     pub(super) arriving: Answers,
     /// How many of the screen's pixels, each way, a pixel of the picture covers.
     pub(super) coarseness: u32,
-    /// What the link calls for.
+    /// Whether images may be lossy, as they are on a slow link.
     pub(super) fidelity: Fidelity,
-    /// What the last load read.
+    /// The files that the last load read.
     pub(super) files: Vec<Watched>,
-    /// Of the latest request to load.
+    /// The serial number of the latest load request.
     pub(super) serial: u64,
-    /// Answers up to this serial are for another file, or no newer than what is on show.
+    /// Responses up to this serial number are ignored: they are for another file, or no newer than the one shown.
     pub(super) outdated: u64,
-    /// Whether the picture has to be rendered again, and whether the screen has to be.
+    /// Whether the picture has to be rendered again.
     pub(super) is_stale: bool,
+    /// Whether the screen has to be drawn again.
     pub(super) is_dirty: bool,
-    /// Whether a change was one of those that come in runs.
+    /// Whether the last change was a continuous motion, so that more frames are likely to follow.
     pub(super) has_moved: bool,
 }
 
@@ -180,8 +180,13 @@ impl State {
         &self.options.sources[self.file]
     }
 
+    /// The error to show. One in the scene comes before one in the theme.
+    pub(super) fn current_error(&self) -> Option<&Error> {
+        self.error.as_ref().or(self.themes.error.as_ref())
+    }
+
     pub(super) fn toggle(&mut self, panel: Panel) {
-        self.tool_panel = Some(panel).filter(|&panel| self.tool_panel != Some(panel));
+        self.tool_panel = if self.tool_panel == Some(panel) { None } else { Some(panel) };
     }
 
     pub(super) fn say(&mut self, notice: impl Into<String>) {
@@ -189,14 +194,19 @@ impl State {
         self.is_dirty = true;
     }
 
+    /// Notes that the view has changed, so that the picture and what was derived from it are out of date.
     pub(super) fn changed(&mut self) {
-        (self.is_stale, self.is_dirty) = (true, true);
-        self.document.iter_mut().for_each(|document| document.vertices = None);
+        self.is_stale = true;
+        self.is_dirty = true;
+        if let Some(document) = &mut self.document {
+            document.vertices = None;
+        }
     }
 
-    pub(super) fn put_off(&mut self, errand: Errand) {
-        self.errands.push_back(errand);
-        (self.is_stale, self.is_dirty) = (true, true);
+    pub(super) fn put_off(&mut self, action: Errand) {
+        self.errands.push_back(action);
+        self.is_stale = true;
+        self.is_dirty = true;
     }
 
     pub(super) fn record_frame(&mut self, time: Duration) {
@@ -214,10 +224,9 @@ impl State {
     }
 
     pub(super) fn camera_ron(&self) -> Option<String> {
+        let Document { view, world, .. } = self.document.as_ref()?;
         let dots = self.dots_of(Pane::Camera);
-        self.document
-            .as_ref()
-            .map(|document| document.view.camera.to_ron(dots.x / dots.y, &document.world.hull()))
+        Some(view.camera.to_ron(dots.x / dots.y, &world.hull()))
     }
 
     pub(super) fn farewell(&self) -> String {

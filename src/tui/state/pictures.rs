@@ -11,13 +11,13 @@ use crate::inspect::Pane;
 use crate::marker::Medium;
 use crate::raster::{Bitmap, Canvas, Mosaic, PixelSize, Size};
 
-/// Each pair is by [`Pane`].
+/// A device for each pane, indexed by [`Pane`].
 pub(crate) enum Pictures {
     Cells(Box<[Mosaic; 2]>),
     Pixels(Box<[Bitmap; 2]>),
 }
 
-/// A picture in colour.
+/// A finished picture in the theme's colours, ready for the screen.
 #[derive(Default)]
 pub(crate) enum Shown {
     #[default]
@@ -35,7 +35,7 @@ impl Pictures {
         Self::Cells(Box::new([(); 2].map(|()| Mosaic::new(Canvas::of_size(Size::clamped(1, 1))))))
     }
 
-    /// Changes to the other kind, unless this is the one for `medium`.
+    /// Switches between cells and pixels, if `medium` needs the other kind.
     pub(crate) fn suit(&mut self, medium: Medium) {
         match (&self, medium) {
             (Self::Cells(_), Medium::Pixels) => {

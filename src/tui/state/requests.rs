@@ -4,10 +4,9 @@ use std::path::PathBuf;
 
 use super::{Document, Effect, State};
 use crate::inspect::Pane;
-use crate::marker::Medium;
-use crate::style::{Look, Style};
+use crate::style::Style;
+use crate::tui::action::Panel;
 use crate::tui::jobs::Request;
-use crate::tui::layout::Panel;
 
 impl State {
     pub(in crate::tui) fn load(&mut self, changed: Vec<PathBuf>) {
@@ -22,37 +21,37 @@ impl State {
         self.effects.push(Effect::Load(request));
     }
 
-    /// The style that the camera's picture has when nothing is missing for it.
+    /// The style that the world has to be prepared for.
     fn wanted_style(&self) -> Option<Style> {
-        let Document { view, world, .. } = self.document.as_ref()?;
-        let look =
-            if self.best_medium() == Medium::Pixels { Look::Illustrated } else { self.themes.current.look() };
-        Some(view.clone().with_look(look).style_at(world, self.dots_in(self.best_medium(), Pane::Camera)))
+        let Document { view, world, section, .. } = self.document.as_ref()?;
+        // The observer shows a large model by its surface, and a section needs the surface too.
+        if self.options.observer || section.is_some() {
+            return Some(Style::Shaded);
+        }
+        let medium = self.best_medium();
+        Some(view.clone().with_look(self.look_in(medium)).style_at(world, self.dots_in(medium, Pane::Camera)))
     }
 
-    /// Has what the style needs built aside, if that would take long. Meanwhile the picture is a wireframe.
+    /// Has another thread build what the style needs, if that is slow. Meanwhile the picture is a wireframe.
     pub(in crate::tui) fn prepare(&mut self) {
-        if let (Some(style), Some(document)) = (self.wanted_style(), &mut self.document) {
-            // The observer shows a large model by its surface, and a section needs that too.
-            let style =
-                if self.options.observer || document.section.is_some() { Style::Shaded } else { style };
-            document.is_unprepared = !document.world.is_prepared(style);
-            if document.is_unprepared && !std::mem::replace(&mut self.is_preparing, true) {
-                self.effects.push(Effect::Prepare(document.world.clone(), style));
-            }
+        let (Some(style), Some(document)) = (self.wanted_style(), &mut self.document) else { return };
+        document.is_unprepared = document.prepared_style != Some(style) && !document.world.is_prepared(style);
+        if !document.is_unprepared {
+            document.prepared_style = Some(style);
+        } else if !self.is_preparing {
+            self.is_preparing = true;
+            self.effects.push(Effect::Prepare(document.world.clone(), style));
         }
     }
 
-    /// Asks for a survey if one is on show that is out of date, but for only one at a time.
+    /// Requests a survey if one is shown and is out of date. Only one survey runs at a time.
     pub(in crate::tui) fn renew_survey(&mut self) {
         let Some(Document { world, view, survey, shows_ground, shows_flaws, .. }) = &self.document else {
             return;
         };
         let is_wanted = *shows_ground || *shows_flaws || self.tool_panel == Some(Panel::Model);
-        if is_wanted
-            && !self.is_surveying
-            && !survey.as_ref().is_some_and(|survey| survey.is_of(world, view.time))
-        {
+        let is_current = survey.as_ref().is_some_and(|survey| survey.is_of(world, view.time));
+        if is_wanted && !is_current && !self.is_surveying {
             self.is_surveying = true;
             self.effects.push(Effect::Survey(world.clone(), view.time));
         }

@@ -7,21 +7,23 @@ use super::State;
 use crate::inspect::Pane;
 use crate::marker::Medium;
 use crate::raster::{DEFAULT_CELL_ASPECT, Size};
+use crate::style::Look;
 use crate::theme::ColorMode;
+use crate::tui::action::Panel;
 use crate::tui::graphics::PixelMode;
-use crate::tui::layout::{Layout, Panel};
+use crate::tui::layout::Layout;
 use crate::tui::terminal::Measure;
 
 impl State {
     pub(in crate::tui) fn screen(&self) -> Rect {
-        let (size, most) = (self.measure.size, self.options.size.unwrap_or(self.measure.size));
-        Rect::new(0, 0, size.columns.min(most.columns), size.rows.min(most.rows))
+        let size = self.measure.size;
+        let limit = self.options.size.unwrap_or(size);
+        Rect::new(0, 0, size.columns.min(limit.columns), size.rows.min(limit.rows))
     }
 
     pub(in crate::tui) fn panel(&self) -> Option<Panel> {
-        self.tool_panel
-            .or(self.shows_statistics.then_some(Panel::Statistics))
-            .filter(|_| self.document.is_some())
+        self.document.as_ref()?;
+        self.tool_panel.or(self.shows_statistics.then_some(Panel::Statistics))
     }
 
     pub(in crate::tui) fn layout(&self) -> Layout {
@@ -30,10 +32,10 @@ impl State {
 
     /// The pane whose camera the keys move.
     pub(in crate::tui) fn steered(&self) -> Pane {
-        self.document
-            .as_ref()
-            .filter(|_| self.options.observer)
-            .map_or(Pane::Camera, |document| document.steered)
+        match &self.document {
+            Some(document) if self.options.observer => document.steered,
+            _ => Pane::Camera,
+        }
     }
 
     pub(in crate::tui) fn cell_aspect(&self) -> f64 {
@@ -45,44 +47,46 @@ impl State {
         Size::clamped(area.width, area.height)
     }
 
-    /// The size of a sharp picture, in dots or in pixels.
+    /// The size of a pane's picture at full resolution, in dots or in pixels.
     pub(in crate::tui) fn dots_of(&self, pane: Pane) -> DVec2 {
         self.dots_in(self.medium(), pane)
     }
 
     pub(super) fn dots_in(&self, medium: Medium, pane: Pane) -> DVec2 {
         let size = self.size_of(pane);
-        match self.pixel_mode().filter(|_| medium == Medium::Pixels) {
-            Some(mode) => dvec2(size.columns.into(), size.rows.into()) * mode.cell.as_dvec2(),
-            None => size.in_dots(self.cell_aspect()),
+        match self.pixel_mode() {
+            Some(mode) if medium == Medium::Pixels => {
+                dvec2(size.columns.into(), size.rows.into()) * mode.cell.as_dvec2()
+            }
+            _ => size.in_dots(self.cell_aspect()),
         }
     }
 
-    /// None if pixels cannot be had. They need a row below them, or the screen could scroll.
+    pub(in crate::tui) fn look_in(&self, medium: Medium) -> Look {
+        if medium == Medium::Pixels { Look::Illustrated } else { self.themes.current.look() }
+    }
+
+    /// How to send pixels, if that is possible. An image needs a row below it, or the screen could scroll.
     pub(in crate::tui) fn pixel_mode(&self) -> Option<PixelMode> {
         let Measure { size, cell, .. } = self.measure;
         PixelMode::choose(self.options.graphics, self.options.host, &self.answers, size, cell)
             .filter(|_| self.layout().body.bottom() < size.rows)
     }
 
-    /// A large wireframe is far quicker in dots.
+    /// The medium in use. The wireframe that stands in for an unprepared model is far quicker in Braille.
     pub(in crate::tui) fn medium(&self) -> Medium {
+        let is_unprepared = self.document.as_ref().is_some_and(|document| document.is_unprepared);
         match self.best_medium() {
-            Medium::Pixels if self.document.as_ref().is_some_and(|document| document.is_unprepared) => {
-                Medium::BRAILLE
-            }
+            Medium::Pixels if is_unprepared => Medium::BRAILLE,
             medium => medium,
         }
     }
 
-    /// A model or a drawing leaves its style to the viewer, and so it does its medium.
+    /// The user's medium if it is available. The default is pixels for a model or a drawing, and else Braille.
     pub(in crate::tui) fn best_medium(&self) -> Medium {
         let is_model = self.document.as_ref().is_some_and(|document| document.scene.style.is_none());
-        let suited = if is_model && self.options.color_mode != ColorMode::None {
-            Medium::Pixels
-        } else {
-            Medium::BRAILLE
-        };
+        let has_color = self.options.color_mode != ColorMode::None;
+        let suited = if is_model && has_color { Medium::Pixels } else { Medium::BRAILLE };
         match self.options.medium.unwrap_or(suited) {
             Medium::Pixels if self.pixel_mode().is_none() => Medium::BRAILLE,
             medium => medium,

@@ -6,14 +6,13 @@ use crate::scene::Watched;
 use crate::theme::{ColorMode, Theme, ThemeSource};
 
 pub(crate) struct Themes {
-    /// The last that loaded well.
+    /// The last theme that loaded without error.
     pub(crate) current: Theme,
     pub(crate) error: Option<Error>,
-    /// The first is in use.
+    /// The themes in the order of stepping. The first is in use.
     choices: Vec<ThemeSource>,
     file: Option<Watched>,
-    /// The terminal's background, if it is known.
-    terminal: Option<Rgb>,
+    terminal_background: Option<Rgb>,
 }
 
 impl Themes {
@@ -25,13 +24,8 @@ impl Themes {
             Some(position) => choices.rotate_left(position),
             None => choices.insert(0, first.to_owned()),
         }
-        let mut themes = Self {
-            current: Theme::default().in_mode(mode),
-            error: None,
-            choices,
-            file: None,
-            terminal: None,
-        };
+        let current = Theme::default().in_mode(mode);
+        let mut themes = Self { current, error: None, choices, file: None, terminal_background: None };
         themes.reload();
         match &themes.error {
             Some(error) if themes.file.as_ref().is_none_or(|file| !file.path.is_file()) => Err(error.clone()),
@@ -48,7 +42,8 @@ impl Themes {
     }
 
     pub(crate) fn set_terminal(&mut self, background: Option<Rgb>) {
-        (self.terminal, self.current) = (background, self.current.clone().on_terminal(background));
+        self.terminal_background = background;
+        self.current = self.current.clone().on_terminal(background);
     }
 
     pub(crate) fn next(&mut self) {
@@ -62,8 +57,8 @@ impl Themes {
         self.file = path.as_deref().map(Watched::now);
         match path.map_or_else(|| self.choices[0].load(), Theme::load) {
             Ok(theme) => {
-                (self.current, self.error) =
-                    (theme.in_mode(self.current.mode()).on_terminal(self.terminal), None)
+                self.current = theme.in_mode(self.current.mode()).on_terminal(self.terminal_background);
+                self.error = None;
             }
             Err(error) => self.error = Some(error),
         }

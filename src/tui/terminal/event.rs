@@ -1,4 +1,4 @@
-//! What the terminal has to tell.
+//! The events that come from the terminal.
 
 use crossterm::event::{KeyEvent, MouseEvent};
 
@@ -14,10 +14,10 @@ pub(crate) enum Input {
 
 pub(crate) enum TerminalEvent {
     Input(Input),
-    /// It was resized, or holds someone else's text after a suspension: it has to be measured and drawn anew.
+    /// The terminal was resized, or holds other text after a suspension, so it has to be measured and redrawn.
     Disturbed,
-    /// The last frame has gone out, so there is room for another.
+    /// The last frame has been written, so another may be sent.
     Ready,
-    /// It cannot be read or written any more.
+    /// The terminal can no longer be read or written.
     Ended,
 }

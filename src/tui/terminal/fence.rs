@@ -1,6 +1,6 @@
-//! Waiting until what the terminal has sent has all arrived, so that none of it reaches the shell.
+//! Draining the terminal's input before leaving, so that no reply or mouse report reaches the shell.
 //!
-//! When the last receipt that was asked for is here, so is all that the terminal sent before it saw the request.
+//! Once the last requested receipt has arrived, so has all that the terminal sent before it saw the request.
 
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -10,9 +10,8 @@ use crossterm::event::MouseEventKind;
 use super::event::Input;
 use crate::tui::graphics::{RECEIPT_REQUEST, is_receipt};
 
-/// A wheel or a hand that was moving so lately may be moving still.
+/// A mouse that was used this recently may still be sending reports.
 const LATELY: Duration = Duration::from_secs(1);
-/// How long a receipt is expected for.
 const PATIENCE: Duration = Duration::from_secs(1);
 
 #[derive(Default)]
@@ -25,7 +24,8 @@ struct Traffic {
 }
 
 impl Traffic {
-    /// A terminal that has never answered is given its time from the request on, so it seldom delays leaving.
+    /// How long to wait for the receipts. If the terminal has never answered, the time counts from the
+    /// request, so that it seldom delays leaving.
     fn patience(&self) -> Duration {
         match self.asked {
             _ if self.receipts_due == 0 => Duration::ZERO,
@@ -52,21 +52,23 @@ impl Fence {
                 traffic.mouse_heard = Some(Instant::now());
             }
             Input::Reply(reply) if is_receipt(reply) => {
-                (traffic.receipts_due, traffic.has_answered) = (traffic.receipts_due.saturating_sub(1), true);
+                traffic.receipts_due = traffic.receipts_due.saturating_sub(1);
+                traffic.has_answered = true;
                 self.answered.notify_all();
             }
             _ => {}
         }
     }
 
-    /// The request for a receipt, which the caller has to send.
+    /// Expects one more receipt, and returns the request for it, which the caller has to send.
     pub(super) fn request(&self) -> &'static str {
         let mut traffic = self.traffic();
-        (traffic.receipts_due, traffic.asked) = (traffic.receipts_due + 1, Some(Instant::now()));
+        traffic.receipts_due += 1;
+        traffic.asked = Some(Instant::now());
         RECEIPT_REQUEST
     }
 
-    /// What to send last of all. It is nothing if no report of the mouse can be on its way.
+    /// The request to send last of all, which is empty if no mouse report can be on its way.
     pub(super) fn last_request(&self) -> &'static str {
         let mut traffic = self.traffic();
         let is_mouse_in_use = std::mem::take(&mut traffic.is_button_down)

@@ -9,10 +9,10 @@ use super::fence::Fence;
 use super::tty::Tty;
 use super::writer::{Message, Writer};
 
-/// The alternate screen, no cursor, bracketed paste, and the mouse: its buttons, its motion while one
-/// is down, and the form of report that has room for any column.
+/// Hides the cursor, and enables the alternate screen, bracketed paste, and reports of mouse buttons and
+/// drags in the SGR form, which can express any column.
 const ENTER: &str = "\x1b[?1049h\x1b[?25l\x1b[?2004h\x1b[?1000h\x1b[?1002h\x1b[?1006h";
-/// A frame may have been cut short, so leaving first ends any escape, the update and the colours.
+/// Ends any open escape string, synchronised update and colours, since a frame may have been cut short.
 const SETTLE: &str = "\x1b\\\x1b[?2026l\x1b[0m";
 const LEAVE: &str = "\x1b[?1002l\x1b[?1000l\x1b[?1006l\x1b[?2004l\x1b[?1049l\x1b[?25h";
 /// How long a terminal is given to read what it is sent.
@@ -20,9 +20,9 @@ const PATIENCE: Duration = Duration::from_secs(1);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Phase {
-    /// The shell has it for now.
+    /// The shell has the terminal for now.
     Lent,
-    /// A program that the viewer has started has it, until that ends.
+    /// A child process, such as an editor, has the terminal until it exits.
     Hosting,
     Taken,
     Closed,
@@ -31,25 +31,22 @@ enum Phase {
 struct Output {
     phase: Phase,
     writer: Writer,
-    /// Takes away every image that may be on the screen.
+    /// The escapes that remove every image that may be on the screen.
     wipe: String,
 }
 
 pub(super) struct Hold {
     pub(super) tty: Tty,
     pub(super) fence: Fence,
-    /// Never held for longer than a few times the patience, since no write is made under it.
+    /// This lock is never held for more than a few [`PATIENCE`]s, since all writes happen on another thread.
     output: Mutex<Output>,
 }
 
 impl Hold {
     pub(super) fn new(tell: impl Fn(TerminalEvent) + Send + 'static) -> io::Result<Self> {
         let tty = Tty::open()?;
-        let output = Mutex::new(Output {
-            phase: Phase::Lent,
-            writer: Writer::start(tty.output()?, tell),
-            wipe: String::new(),
-        });
+        let writer = Writer::start(tty.output()?, tell);
+        let output = Mutex::new(Output { phase: Phase::Lent, writer, wipe: String::new() });
         Ok(Self { tty, fence: Fence::default(), output })
     }
 
@@ -63,16 +60,16 @@ impl Hold {
         Ok(())
     }
 
-    /// Gives it back until the next [`Self::take_over`].
+    /// Gives the terminal back until the next [`Self::take_over`].
     #[cfg(unix)]
     pub(super) fn lend(&self) {
         self.give_back(Phase::Lent);
     }
 
-    /// Gives it back for as long as `guest` runs.
-    pub(super) fn host<Outcome>(&self, guest: impl FnOnce() -> Outcome) -> io::Result<Outcome> {
+    /// Gives the terminal back for as long as `child` runs.
+    pub(super) fn run_child<T>(&self, child: impl FnOnce() -> T) -> io::Result<T> {
         self.give_back(Phase::Hosting);
-        let outcome = guest();
+        let outcome = child();
         if self.has_guest() {
             self.output().phase = Phase::Lent;
         }
@@ -83,7 +80,7 @@ impl Hold {
         self.output().phase == Phase::Hosting
     }
 
-    /// Gives it back for good.
+    /// Gives the terminal back for good.
     pub(super) fn close(&self) {
         self.give_back(Phase::Closed);
     }
@@ -104,7 +101,7 @@ impl Hold {
         }
     }
 
-    /// Sends it with a request for a receipt, and returns true, unless the terminal is someone else's.
+    /// Sends `message` with a request for a receipt. Returns false if the viewer does not have the terminal.
     pub(super) fn send_for_receipt(&self, message: Message) -> bool {
         let mut output = self.output();
         let is_taken = output.phase == Phase::Taken;
@@ -126,7 +123,7 @@ impl Hold {
                 self.tty.discard_output();
             }
             self.tty.restore();
-            // There may be room now, and the terminal will find this if it ever reads again.
+            // The discard may have freed the buffer, and the terminal will find this if it ever reads again.
             if !is_sent {
                 output.writer.overtake(farewell.into(), PATIENCE / 4);
             }

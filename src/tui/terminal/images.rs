@@ -11,9 +11,9 @@ use crate::encode::{BAND_HEIGHT, Fidelity, Image, MOST_COLORS, kitty, to_iterm2,
 use crate::raster::Size;
 use crate::tui::graphics::{PixelMode, Protocol};
 
-/// Of the first tile. It is arbitrary, so that it is unlikely to be another program's.
+/// The kitty image ID of the first tile. The number is arbitrary, so another program is unlikely to use it.
 const FIRST_ID: u32 = 0x63_7600;
-/// A sixel image cannot be sent small and stretched, so a coarse one saves on colours as well.
+/// A sixel image cannot be sent small and stretched, so a downscaled one saves bytes by using fewer colours.
 const COARSE_COLORS: usize = 16;
 const LOSSY_COLORS: usize = 64;
 
@@ -26,7 +26,7 @@ pub(crate) struct Plate {
     pub(crate) fidelity: Fidelity,
 }
 
-/// A part of a plate that no text lies on.
+/// A rectangle of a [`Plate`] that no text covers.
 #[derive(Clone, PartialEq, Eq)]
 pub(super) struct Tile {
     pub(super) area: Rect,
@@ -35,10 +35,8 @@ pub(super) struct Tile {
 
 impl Plate {
     pub(super) fn tiles(&self, buffer: &mut Buffer) -> Vec<Tile> {
-        claim(self.area, self.mode.largest, buffer)
-            .into_iter()
-            .map(|area| Tile { area, plate: self.clone() })
-            .collect()
+        let areas = claim(self.area, self.mode.largest, buffer);
+        areas.into_iter().map(|area| Tile { area, plate: self.clone() }).collect()
     }
 }
 
@@ -47,9 +45,10 @@ impl Tile {
         self.plate.mode.protocol
     }
 
-    /// Shows it at the cursor, in place of the tile that had the same `index`.
+    /// The bytes that show this tile at the cursor, in place of the tile that had the same `index`.
     pub(super) fn encode(&self, index: usize) -> Vec<u8> {
         let Plate { area, image, mode, fidelity } = &self.plate;
+        debug_assert_eq!(area.union(self.area), *area, "a tile lies within its image");
         let whole = size_of(*area);
         let offset = uvec2((self.area.x - area.x).into(), (self.area.y - area.y).into());
         let corner = offset * image.size() / whole;
@@ -79,7 +78,7 @@ impl Tile {
     }
 }
 
-/// Only kitty's images have to be taken away. The others are erased by whatever is written over them.
+/// Deletes tiles by index. Only kitty needs this: other images are erased by whatever is written over them.
 pub(super) fn delete_from_kitty(indices: std::ops::Range<usize>) -> String {
     indices.map(|index| kitty::delete(FIRST_ID + index as u32)).collect()
 }

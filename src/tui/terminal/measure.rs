@@ -10,9 +10,9 @@ use crate::tui::graphics::plausible_cell;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Measure {
     pub(crate) size: Size,
-    /// If the terminal reports its size in pixels.
+    /// A cell's height over its width, if the terminal reports its size in pixels.
     pub(crate) cell_aspect: Option<f64>,
-    /// In whole pixels.
+    /// The size of a cell, in whole pixels.
     pub(crate) cell: Option<UVec2>,
 }
 

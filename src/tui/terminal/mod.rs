@@ -1,4 +1,4 @@
-//! The terminal: taking it over, hearing from it, sending it frames, and giving it back whatever happens.
+//! The terminal: taking it over, reading its input, sending it frames, and giving it back whatever happens.
 
 mod event;
 mod fence;
@@ -44,12 +44,9 @@ pub(super) struct Terminal {
 
 impl Terminal {
     pub(super) fn open(tell: impl Fn(TerminalEvent) + Clone + Send + 'static) -> io::Result<Self> {
-        let terminal = Self {
-            hold: Arc::new(Hold::new(tell.clone())?),
-            screen: Screen::default(),
-            link: Link::default(),
-        };
-        let (report, hold) = (panic::take_hook(), Arc::clone(&terminal.hold));
+        let hold = Arc::new(Hold::new(tell.clone())?);
+        let terminal = Self { hold: Arc::clone(&hold), screen: Screen::default(), link: Link::default() };
+        let report = panic::take_hook();
         panic::set_hook(Box::new(move |panic| {
             hold.close();
             report(panic);
@@ -65,30 +62,30 @@ impl Terminal {
         measure
     }
 
-    /// The replies come as events. Outside Unix they would come as keys, so nothing is asked.
+    /// Sends queries, whose replies arrive as events. Outside Unix they would arrive as keys, so none is sent.
     pub(super) fn ask(&mut self, questions: String) {
         if cfg!(unix) && self.hold.send_for_receipt(questions.into()) {
             self.link.ask(Instant::now());
         }
     }
 
-    /// What Ctrl-Z does outside raw mode. Returns false if there is no shell to go back to.
+    /// Suspends the job, as Ctrl-Z does outside raw mode. Returns false if there is no shell to go back to.
     pub(super) fn suspend(&self) -> bool {
         system::suspend(&self.hold)
     }
 
-    /// Gives the terminal to a program until that ends. The inner error is of one that would not start.
+    /// Gives the terminal to `program` until it exits. The inner error means that the program would not start.
     pub(super) fn run(&self, program: &mut Command) -> io::Result<io::Result<ExitStatus>> {
         let keyboard = self.hold.tty.input()?;
-        self.hold.host(|| program.stdin(keyboard).status())
+        self.hold.run_child(|| program.stdin(keyboard).status())
     }
 
-    /// The next frame is sent whole.
+    /// Makes the next frame be sent whole.
     pub(super) fn forget(&mut self) {
         self.screen.forget();
     }
 
-    /// Not while a frame is going out, so that frames never queue. An event follows when it is again.
+    /// Whether a frame may be sent. None may while one is being written, and a `Ready` event follows that.
     pub(super) fn is_ready(&self) -> bool {
         self.hold.is_ready()
     }

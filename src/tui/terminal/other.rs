@@ -20,12 +20,12 @@ pub(super) fn start(hold: &Arc<Hold>, tell: impl Fn(TerminalEvent) + Send + 'sta
                 thread::sleep(GLANCE);
                 continue;
             }
-            let event = match event::poll(GLANCE).and_then(|is_ready| is_ready.then(event::read).transpose())
-            {
-                Ok(Some(event)) => event,
-                Ok(None) => continue,
+            let event = match event::poll(GLANCE) {
+                Ok(true) => event::read(),
+                Ok(false) => continue,
                 Err(_) => break,
             };
+            let Ok(event) = event else { break };
             match event {
                 Event::Key(key) if !key.is_release() => tell(TerminalEvent::Input(Input::Key(key))),
                 Event::Mouse(mouse) => tell(TerminalEvent::Input(Input::Mouse(mouse))),

@@ -11,7 +11,7 @@ use crate::encode::kitty;
 use crate::sgr::Sgr;
 use crate::tui::graphics::Protocol;
 
-/// Between these two the terminal is asked to show nothing, so that a frame appears at once.
+/// A synchronised update: the terminal shows nothing between these two, so that a frame appears at once.
 const BEGIN_UPDATE: &str = "\x1b[?2026h";
 const END_UPDATE: &str = "\x1b[?2026l";
 const CLEAR: &str = "\x1b[2J";
@@ -25,14 +25,15 @@ pub(super) struct Frame {
 
 #[derive(Default)]
 pub(super) struct Screen {
-    /// What the terminal holds, if that is known, and the frame being made.
+    /// The cells that the terminal holds, if they are known.
     shown: Option<Buffer>,
     next: Buffer,
     area: Rect,
     /// The images that the terminal holds.
     tiles: Vec<Tile>,
-    /// The most that it has held at once in kitty's protocol, and whether it has held any in another.
+    /// The most kitty images that the terminal has held at once.
     most_kitty_tiles: usize,
+    /// Whether the terminal has held an image in any other protocol.
     has_painted: bool,
 }
 
@@ -42,12 +43,12 @@ impl Screen {
         self.forget();
     }
 
-    /// The next frame is sent whole.
+    /// Makes the next frame be sent whole.
     pub(super) fn forget(&mut self) {
         self.shown = None;
     }
 
-    /// There are no bytes if nothing has changed.
+    /// Draws a frame, and returns its difference from the last one, which is empty if nothing has changed.
     pub(super) fn next_frame(
         &mut self,
         draw: impl FnOnce(&mut Buffer),
@@ -63,9 +64,12 @@ impl Screen {
             return Ok(Frame::default());
         }
 
-        let (mut body, kitty_tiles) = (Vec::from(BEGIN_UPDATE), in_kitty(&tiles));
+        let kitty_tiles = in_kitty(&tiles);
+        let mut body = Vec::from(BEGIN_UPDATE);
         body.extend(delete_from_kitty(kitty_tiles..in_kitty(&self.tiles)).bytes());
-        body.extend(if self.shown.is_none() { CLEAR } else { "" }.bytes());
+        if self.shown.is_none() {
+            body.extend(CLEAR.bytes());
+        }
         let shown = self.shown.get_or_insert_with(|| Buffer::empty(self.area));
         write_changes(&mut body, shown, &self.next)?;
         write!(body, "{}", Sgr::default())?;
@@ -83,12 +87,12 @@ impl Screen {
         Ok(Frame { message: Message { body, mend, request: "" }, has_images: !changed.is_empty() })
     }
 
-    /// What takes every image away, however much of the last frame has arrived.
+    /// The escapes that remove every image, however much of the last frame has arrived.
     pub(super) fn wipe(&self) -> String {
         delete_from_kitty(0..self.most_kitty_tiles) + if self.has_painted { CLEAR } else { "" }
     }
 
-    /// Writing the cells under an image may erase it, so they too have to be as they were.
+    /// Whether the terminal still shows `tile`. Writing the cells under an image may erase it, so they must match.
     fn holds(&self, index: usize, tile: &Tile) -> bool {
         let has_cells = |shown: &Buffer| tile.area.positions().all(|at| shown[at] == self.next[at]);
         self.tiles.get(index) == Some(tile) && self.shown.as_ref().is_some_and(has_cells)
@@ -103,9 +107,11 @@ fn write_move(out: &mut impl Write, to: Position) -> io::Result<()> {
     write!(out, "\x1b[{};{}H", to.y + 1, to.x + 1)
 }
 
-/// ratatui's backend would heed `NO_COLOR` over `--colors`, and send 16 colours by the codes for 256.
+/// Writes the changed cells. ratatui's backend is not used, since it would heed `NO_COLOR` over `--colors`,
+/// and send 16 colours by the codes for 256.
 fn write_changes(out: &mut impl Write, shown: &Buffer, next: &Buffer) -> io::Result<()> {
-    let (mut cursor, mut current) = (None, Sgr::default());
+    let mut cursor = None;
+    let mut current = Sgr::default();
     for (x, y, cell) in shown.diff_iter(next) {
         if cursor != Some(Position { x, y }) {
             write_move(out, Position { x, y })?;
@@ -115,7 +121,8 @@ fn write_changes(out: &mut impl Write, shown: &Buffer, next: &Buffer) -> io::Res
             write!(out, "{sgr}")?;
         }
         out.write_all(cell.symbol().as_bytes())?;
-        (cursor, current) = (Some(Position { x: x + 1, y }), sgr);
+        cursor = Some(Position { x: x + 1, y });
+        current = sgr;
     }
     Ok(())
 }

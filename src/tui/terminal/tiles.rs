@@ -15,23 +15,24 @@ use ratatui::style::Modifier;
 /// The object replacement character stands in a cell until text takes its place.
 const RESERVED: &str = "\u{fffc}";
 
-/// Keeps the cells of `area` for an image, but for those that are written to later.
+/// Reserves the cells of `area` for an image. Text that is written later takes its cells back.
 pub(crate) fn reserve(area: Rect, buffer: &mut Buffer) {
     for position in area.intersection(buffer.area).positions() {
         buffer[position].set_symbol(RESERVED);
     }
 }
 
-/// Blanks the cells of `area` that are still reserved, and returns them as rectangles of `largest` at most.
+/// Blanks the cells of `area` that are still reserved, and returns them as rectangles no larger than `largest`.
 pub(super) fn claim(area: Rect, largest: UVec2, buffer: &mut Buffer) -> Vec<Rect> {
     let mut tiles: Vec<Rect> = Vec::new();
     for row in area.intersection(buffer.area).rows() {
         let reserved: Vec<u16> =
             row.positions().filter(|&at| buffer[at].symbol() == RESERVED).map(|at| at.x).collect();
-        reserved.iter().for_each(|&x| blank(&mut buffer[(x, row.y)]));
-        for run in
-            reserved.chunk_by(|left, right| left + 1 == *right).flat_map(|run| run.chunks(largest.x as usize))
-        {
+        for &x in &reserved {
+            blank(&mut buffer[(x, row.y)]);
+        }
+        let runs = reserved.chunk_by(|left, right| left + 1 == *right);
+        for run in runs.flat_map(|run| run.chunks(largest.x as usize)) {
             let strip = Rect { x: run[0], width: run.len() as u16, ..row };
             let can_grow = |tile: &&mut Rect| {
                 (tile.x, tile.width, tile.bottom()) == (strip.x, strip.width, strip.y)
@@ -46,7 +47,7 @@ pub(super) fn claim(area: Rect, largest: UVec2, buffer: &mut Buffer) -> Vec<Rect
     tiles
 }
 
-/// It is sent as a space but differs from one, so that it is written again, and the image erased, when text returns.
+/// Makes `cell` a hidden space. That differs from any text, even a space, so text is sent and erases the image.
 fn blank(cell: &mut Cell) {
     cell.set_symbol(" ").modifier = Modifier::HIDDEN;
 }
@@ -63,7 +64,9 @@ mod tests {
         reserve(area, &mut buffer);
         buffer.set_string(1, 3, "a b", Style::new());
         for (tile, name) in claim(area, largest, &mut buffer).into_iter().zip('1'..) {
-            tile.positions().for_each(|at| _ = buffer[at].set_char(name));
+            for at in tile.positions() {
+                buffer[at].set_char(name);
+            }
         }
         buffer.content.chunks(7).map(|row| row.iter().map(Cell::symbol).collect()).collect()
     }

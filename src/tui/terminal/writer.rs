@@ -9,16 +9,16 @@ use std::time::Duration;
 
 use super::event::TerminalEvent;
 
-/// A frame can be cut short after each piece of this many bytes.
+/// A frame is written in chunks of this many bytes, and can be cut short after any of them.
 const PIECE: usize = 1024;
 
 #[derive(Default)]
 pub(super) struct Message {
-    /// It is cut short, or dropped, if it is overtaken.
+    /// The body is cut short, or dropped, if a later message preempts it.
     pub(super) body: Vec<u8>,
-    /// Ends whatever a cut may have left open.
+    /// Written only after a cut, to end any escape sequence that was left open.
     pub(super) mend: String,
-    /// It is written in any case, since its answer is counted on.
+    /// A receipt request, which is written even after a cut, since its reply is counted on.
     pub(super) request: &'static str,
 }
 
@@ -34,7 +34,7 @@ struct Parcel {
     receipt: Sender<()>,
 }
 
-/// Parcels are counted from 1.
+/// Serial numbers of messages, counted from 1. A message before `first_wanted` has been preempted.
 #[derive(Default)]
 struct Serials {
     sent: AtomicUsize,

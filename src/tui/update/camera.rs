@@ -5,24 +5,25 @@ use crate::inspect::Pane;
 use crate::tui::action::Action;
 use crate::tui::state::State;
 
-/// In distances from the eye to its target.
+/// One step of a dolly, as a fraction of the distance from the eye to its target.
 const DOLLY: f64 = 0.06;
 
 pub(super) fn act(state: &mut State, action: Action) {
     let pane = state.steered();
     let dots = state.dots_of(pane);
+    let aspect = dots.x / dots.y;
     let Some(document) = &mut state.document else { return };
-    let (is_drawing, home, world) = (document.is_drawing(pane), document.home, document.world.clone());
+    let is_drawing = document.is_drawing(pane);
+    let home = document.home;
+    let world = document.world.clone();
     if pane == Pane::Observer && matches!(action, Action::Fit | Action::Reset) {
         document.observer = None;
         return;
     }
     let camera = document.camera_of(pane);
     match action {
-        Action::Orbit(way) => {
-            camera.nudge(Motion::Orbit.swapped_if(is_drawing), way.vector(), dots.x / dots.y)
-        }
-        Action::Pan(way) => camera.nudge(Motion::Pan.swapped_if(is_drawing), way.vector(), dots.x / dots.y),
+        Action::Orbit(way) => camera.nudge(Motion::Orbit.swapped_if(is_drawing), way.vector(), aspect),
+        Action::Pan(way) => camera.nudge(Motion::Pan.swapped_if(is_drawing), way.vector(), aspect),
         Action::Zoom(step) => camera.zoom(zoom_factor(step.sign())),
         Action::Dolly(step) => camera.dolly(step.sign() * DOLLY),
         Action::Fit => camera.fit(&world),

@@ -1,13 +1,13 @@
-//! What takes a whole pass over the scene to answer. It is done ahead of the next frame, and can be halted like one.
+//! Actions that need a whole pass over the scene. These run just before a frame, and can be halted like one.
 
 use super::{measuring, mouse};
 use crate::pipeline::Halt;
 use crate::tui::state::{Errand, State};
 
-/// Returns whether it got to the end. If not, the rest wait for the next try.
+/// Runs the queued actions. Returns false if one was halted, which leaves it and the rest for the next frame.
 pub(super) fn run(state: &mut State, halt: &Halt) -> bool {
-    while let Some(&errand) = state.errands.front() {
-        let done = match errand {
+    while let Some(&action) = state.errands.front() {
+        let done = match action {
             Errand::PickSegment(pane, at) => mouse::pick_at(state, pane, at, halt),
             Errand::PickVertex(at) => measuring::click(state, at, halt),
             Errand::StartRuler => measuring::start(state, halt),

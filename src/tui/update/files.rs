@@ -17,8 +17,12 @@ pub(super) fn step(state: &mut State, step: Step) {
 }
 
 pub(super) fn go_to(state: &mut State, file: usize) {
-    (state.file, state.notice, state.is_dirty) = (file, None, true);
-    (state.document, state.error, state.pending) = (None, None, None);
+    state.file = file;
+    state.document = None;
+    state.error = None;
+    state.pending = None;
+    state.notice = None;
+    state.is_dirty = true;
     state.outdated = state.serial;
     state.load(Vec::new());
 }
@@ -35,11 +39,12 @@ pub(super) fn changed(state: &mut State, paths: Vec<PathBuf>) {
 
 pub(super) fn loaded(state: &mut State, Loaded { serial, result, files }: Loaded) {
     let is_latest = serial == state.serial;
-    // A file that has changed again may have been read half written, so its error is no news.
+    // A file that has changed again may have been read half written, so its error is not reported.
     if serial <= state.outdated || (result.is_err() && !is_latest) {
         return;
     }
-    (state.outdated, state.error) = (serial, result.as_ref().err().cloned());
+    state.outdated = serial;
+    state.error = result.as_ref().err().cloned();
     state.pending = (!is_latest).then(Pending::default);
     if is_latest {
         state.files = files;

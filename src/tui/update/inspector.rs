@@ -1,8 +1,7 @@
 //! What the keys do in the inspector.
 
 use crate::inspect::{Findings, Pane, Pick, SceneTree, Section};
-use crate::tui::action::{Action, Step, TreeAction, Way};
-use crate::tui::layout::Panel;
+use crate::tui::action::{Action, Panel, Step, TreeAction, Way};
 use crate::tui::state::{Document, State};
 
 pub(super) fn act(state: &mut State, action: Action) {
@@ -39,13 +38,13 @@ pub(super) fn act(state: &mut State, action: Action) {
     }
 }
 
-/// One deeper, or the top again. Until a frame has been traced, it is not known how deep they go.
+/// The next deeper hull level, wrapping to the top. The depth is unknown, and 0, until a frame has been traced.
 fn next_level(level: Option<usize>, findings: &Findings) -> usize {
     let exists = |next: &usize| *next < findings.hull_levels || findings.hull_levels == 0;
     level.and_then(|level| level.checked_add(1)).filter(exists).unwrap_or(0)
 }
 
-/// Among the segments that needed interpolation.
+/// The index of the next or previous segment among those that needed interpolation.
 fn next_segment(pick: Option<Pick>, findings: &Findings, step: Step) -> usize {
     let count = findings.stats.segments.interpolated() as usize;
     match (pick, &findings.picked) {
@@ -69,10 +68,8 @@ fn act_in_tree(document: &mut Document, action: TreeAction) {
         TreeAction::Move(Way::Right) => document.tree.unfold(row),
         TreeAction::Move(Way::Left) if document.tree.is_unfolded(row) => document.tree.fold(row),
         TreeAction::Move(Way::Left) => {
-            document.cursor = rows[..document.cursor]
-                .iter()
-                .rposition(|above| above.depth < row.depth)
-                .unwrap_or(document.cursor);
+            let parent = rows[..document.cursor].iter().rposition(|above| above.depth < row.depth);
+            document.cursor = parent.unwrap_or(document.cursor);
         }
         TreeAction::Hide => document.tree.toggle_hidden(row),
         TreeAction::Alone => document.tree.toggle_alone(row),

@@ -14,7 +14,9 @@ pub(super) fn press(state: &mut State, key: KeyEvent) {
     let applies = |action: &Action| action.panel().is_none_or(|own| open == Some(own));
     let action = actions_of(key).filter(applies).max_by_key(|action| action.panel().is_some());
     state.is_dirty |= state.notice.take().is_some();
-    action.into_iter().for_each(|action| act(state, action));
+    if let Some(action) = action {
+        act(state, action);
+    }
 }
 
 fn act(state: &mut State, action: Action) {
@@ -45,7 +47,7 @@ fn act_on_viewer(state: &mut State, action: Action) {
         | Action::File(_)
         | Action::Export
         | Action::Edit => {}
-        // The view stays as it is.
+        // The ruler is redrawn, but the view is the same, so the visible vertices stay valid.
         Action::InRuler(_) => state.is_stale = true,
         _ => state.changed(),
     }
@@ -80,17 +82,10 @@ fn act_on_viewer(state: &mut State, action: Action) {
             measuring::act(state, action);
         }
     }
-    if matches!(
-        action,
-        Action::Theme
-            | Action::HiddenLines
-            | Action::Marker(_)
-            | Action::UpAxis
-            | Action::Algorithm
-            | Action::Steer
-    ) && state.notice.is_none()
+    if action.is_announced()
+        && state.notice.is_none()
+        && let Some(setting) = setting(state, action)
     {
-        let purpose = purpose_of(action);
-        setting(state, action).into_iter().for_each(|setting| state.say(format!("{purpose}: {setting}")));
+        state.say(format!("{}: {setting}", purpose_of(action)));
     }
 }

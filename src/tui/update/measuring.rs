@@ -4,11 +4,10 @@ use glam::DVec2;
 
 use crate::inspect::Survey;
 use crate::pipeline::Halt;
-use crate::tui::action::{Action, RulerAction};
-use crate::tui::layout::Panel;
+use crate::tui::action::{Action, Panel, RulerAction};
 use crate::tui::state::{Document, Errand, State};
 
-/// In heights of the picture.
+// The cursor's two strides, and how near a click has to be to a vertex, in picture heights.
 const HOP: f64 = 0.02;
 const LEAP: f64 = 0.15;
 const REACH_OF_A_CLICK: f64 = 0.12;
@@ -19,7 +18,7 @@ pub(super) fn act(state: &mut State, action: Action) {
         Action::Ground => document.shows_ground ^= true,
         Action::Flaws => {
             document.shows_flaws ^= true;
-            // A sound model has nothing to show for it, so the panel says that.
+            // A closed model has no edges to mark, so open the panel that says so.
             if document.shows_flaws {
                 state.tool_panel = Some(Panel::Model);
             }
@@ -54,7 +53,7 @@ pub(super) fn act_in_ruler(state: &mut State, action: RulerAction, halt: &Halt) 
     Some(())
 }
 
-/// A cursor that has gone out of sight comes back in the middle.
+/// Moves the cursor to another vertex. A cursor that is out of view restarts at the middle of the picture.
 fn hop(document: &mut Document, direction: DVec2, stride: f64, halt: &Halt) -> Option<()> {
     let cursor = document.ruler.cursor;
     let vertices = document.visible_vertices(halt)?;
@@ -68,26 +67,22 @@ fn hop(document: &mut Document, direction: DVec2, stride: f64, halt: &Halt) -> O
 
 pub(super) fn click(state: &mut State, at: DVec2, halt: &Halt) -> Option<()> {
     let document = state.document.as_mut()?;
-    match document
-        .visible_vertices(halt)?
-        .nearest(at)
-        .filter(|sighting| sighting.at.distance(at) <= REACH_OF_A_CLICK)
-    {
-        Some(sighting) => {
+    match document.visible_vertices(halt)?.nearest(at) {
+        Some(sighting) if sighting.at.distance(at) <= REACH_OF_A_CLICK => {
             document.ruler.cursor = Some(sighting.vertex);
             document.ruler.pick();
             state.notice = None;
         }
-        None => state.say("There is no vertex near there"),
+        _ => state.say("There is no vertex near there"),
     }
     Some(())
 }
 
-/// One that was begun for an earlier moment is better than none, but not one of another file.
+/// Keeps a finished survey, even of an earlier time, unless it is of another world.
 pub(super) fn take_survey(state: &mut State, survey: Survey) {
     state.is_surveying = false;
-    if let Some(document) =
-        state.document.as_mut().filter(|document| survey.is_of(&document.world, survey.time))
+    if let Some(document) = &mut state.document
+        && survey.is_of(&document.world, survey.time)
     {
         document.survey = Some(survey);
         state.changed();

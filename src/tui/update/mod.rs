@@ -27,7 +27,7 @@ const SPIN_DEGREES_A_SECOND: f64 = 30.0;
 pub(super) enum Event {
     Terminal(TerminalEvent),
     Measured(Measure),
-    /// Time has passed, and a load has read so much of its file.
+    /// Time has passed. `percent` is how much of its file a running load has read.
     Tick {
         elapsed: Duration,
         percent: usize,
@@ -45,7 +45,7 @@ pub(super) fn update(state: &mut State, event: Event) {
     match event {
         Event::Terminal(TerminalEvent::Input(input)) => take_input(state, input),
         Event::Terminal(TerminalEvent::Disturbed) => state.effects.push(Effect::Measure),
-        Event::Terminal(TerminalEvent::Ready) => {}
+        Event::Terminal(TerminalEvent::Ready) | Event::Rendered => {}
         Event::Terminal(TerminalEvent::Ended) => state.effects.push(Effect::Quit),
         Event::Measured(measure) => {
             state.measure = measure;
@@ -59,11 +59,12 @@ pub(super) fn update(state: &mut State, event: Event) {
             state.is_preparing = false;
             state.changed();
         }
-        Event::Rendered => {}
         Event::Surveyed(survey) => measuring::take_survey(state, *survey),
     }
     state.renew_survey();
-    state.prepare();
+    if state.is_stale {
+        state.prepare();
+    }
 }
 
 fn take_input(state: &mut State, input: Input) {

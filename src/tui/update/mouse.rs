@@ -7,7 +7,7 @@ use ratatui::layout::Position;
 use crate::camera::{Motion, zoom_factor};
 use crate::inspect::{Pane, Pick};
 use crate::pipeline::Halt;
-use crate::tui::layout::Panel;
+use crate::tui::action::Panel;
 use crate::tui::state::{Drag, Errand, State};
 
 pub(super) fn act(state: &mut State, event: MouseEvent) {
@@ -16,30 +16,32 @@ pub(super) fn act(state: &mut State, event: MouseEvent) {
     match (event.kind, state.drag) {
         (MouseEventKind::Down(_), _) => state.drag = pane.map(|pane| Drag { pane, at, has_moved: false }),
         (MouseEventKind::Drag(button), Some(drag)) if at != drag.at => {
-            let is_plain = button == MouseButton::Left && event.modifiers == KeyModifiers::NONE;
+            let orbits = button == MouseButton::Left && event.modifiers == KeyModifiers::NONE;
+            let motion = if orbits { Motion::Orbit } else { Motion::Pan };
             let dots = state.dots_of(drag.pane);
             let pull = (in_dots(state, drag.pane, at) - in_dots(state, drag.pane, drag.at)) / dots.y;
             state.drag = Some(Drag { at, has_moved: true, ..drag });
             let Some(document) = &mut state.document else { return };
-            let motion =
-                if is_plain { Motion::Orbit } else { Motion::Pan }.swapped_if(document.is_drawing(drag.pane));
+            let motion = motion.swapped_if(document.is_drawing(drag.pane));
             document.camera_of(drag.pane).drag(motion, pull, dots.x / dots.y);
             state.changed();
             state.has_moved = true;
         }
         (MouseEventKind::Up(button), Some(Drag { pane, at, has_moved })) => {
             state.drag = None;
-            match (state.tool_panel, pane) {
-                _ if button != MouseButton::Left || has_moved => {}
-                (Some(Panel::Ruler), Pane::Camera) => {
-                    state.put_off(Errand::PickVertex(in_dots(state, pane, at) / state.dots_of(pane).y))
-                }
-                _ => state.put_off(Errand::PickSegment(pane, at)),
+            if button != MouseButton::Left || has_moved {
+                return;
+            }
+            if state.tool_panel == Some(Panel::Ruler) && pane == Pane::Camera {
+                state.put_off(Errand::PickVertex(in_dots(state, pane, at) / state.dots_of(pane).y));
+            } else {
+                state.put_off(Errand::PickSegment(pane, at));
             }
         }
         (MouseEventKind::ScrollUp | MouseEventKind::ScrollDown, _) => {
             let Some(pane) = pane else { return };
-            let (dots, pointer) = (state.dots_of(pane), in_dots(state, pane, at));
+            let dots = state.dots_of(pane);
+            let pointer = in_dots(state, pane, at);
             let Some(document) = &mut state.document else { return };
             let step = if event.kind == MouseEventKind::ScrollUp { 1.0 } else { -1.0 };
             document.camera_of(pane).zoom_towards(pointer / dots.y, zoom_factor(step), dots.x / dots.y);
@@ -50,7 +52,7 @@ pub(super) fn act(state: &mut State, event: MouseEvent) {
     }
 }
 
-/// The panel may narrow the picture, so the segment is found in the picture that was clicked on.
+/// Picks the segment in the picture as it was clicked on, before the segment panel opens and narrows it.
 pub(super) fn pick_at(state: &mut State, pane: Pane, at: Position, halt: &Halt) -> Option<()> {
     let share = in_dots(state, pane, at) / state.dots_of(pane);
     let document = state.document.as_mut()?;
@@ -65,7 +67,7 @@ pub(super) fn pick_at(state: &mut State, pane: Pane, at: Position, halt: &Halt) 
     is_done.then_some(())
 }
 
-/// The middle of a cell, from the middle of a pane, with Y up.
+/// The middle of a cell, in dots from the middle of a pane, with Y up.
 fn in_dots(state: &State, pane: Pane, at: Position) -> DVec2 {
     let area = state.layout().area_of(pane);
     let cell = dvec2(f64::from(at.x) - f64::from(area.x), f64::from(at.y) - f64::from(area.y)) + 0.5;

@@ -1,4 +1,4 @@
-//! Opening the files that a paste names. A file that is dropped on a terminal arrives as one.
+//! Opening the files that a paste names. A file that is dropped on a terminal arrives as a paste of its path.
 
 use std::path::PathBuf;
 
@@ -8,19 +8,13 @@ use super::files;
 use crate::scene::Source;
 use crate::tui::state::State;
 
-/// Longer text is no list of paths, and not worth a look at the disk for each word.
+/// A longer paste is not taken for a list of paths, which would cost a look at the disk for each word.
 const LONGEST: usize = 1 << 16;
 
 pub(super) fn open(state: &mut State, text: &str) {
     let sources = &mut state.options.sources;
-    let add = |path: PathBuf| {
-        let is_same = |source: &Source| matches!(source, Source::File(open) if open.canonicalize().ok() == path.canonicalize().ok());
-        sources.iter().position(is_same).unwrap_or_else(|| {
-            sources.push(Source::File(path));
-            sources.len() - 1
-        })
-    };
-    let indices: Vec<usize> = named_files(text.trim()).into_iter().map(add).collect();
+    let paths = named_files(text.trim()).unwrap_or_default();
+    let indices: Vec<usize> = paths.into_iter().map(|path| find_or_add(sources, path)).collect();
     match indices.first() {
         Some(&index) if index == state.file => state.say("That file is open already"),
         Some(&index) => files::go_to(state, index),
@@ -28,15 +22,24 @@ pub(super) fn open(state: &mut State, text: &str) {
     }
 }
 
-/// Terminals give a path a line, or words quoted as for a shell. Each has to name a file.
-fn named_files(text: &str) -> Vec<PathBuf> {
+fn find_or_add(sources: &mut Vec<Source>, path: PathBuf) -> usize {
+    let real_path = path.canonicalize().ok();
+    let is_same =
+        |source: &Source| matches!(source, Source::File(open) if open.canonicalize().ok() == real_path);
+    sources.iter().position(is_same).unwrap_or_else(|| {
+        sources.push(Source::File(path));
+        sources.len() - 1
+    })
+}
+
+/// Terminals paste one path per line, or words quoted as for a shell. Returns `None` unless each names a file.
+fn named_files(text: &str) -> Option<Vec<PathBuf>> {
     if text.len() > LONGEST {
-        return Vec::new();
+        return None;
     }
-    let lines =
-        || text.split(['\r', '\n']).map(str::trim).filter(|line| !line.is_empty()).map(file).collect();
-    let words = || shell_words::split(text).ok()?.iter().map(|word| file(word)).collect();
-    Option::or_else(lines(), words).unwrap_or_default()
+    let lines = text.split(['\r', '\n']).map(str::trim).filter(|line| !line.is_empty());
+    let by_line: Option<Vec<PathBuf>> = lines.map(file).collect();
+    by_line.or_else(|| shell_words::split(text).ok()?.iter().map(|word| file(word)).collect())
 }
 
 fn file(name: &str) -> Option<PathBuf> {

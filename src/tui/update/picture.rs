@@ -8,15 +8,16 @@ use crate::style::{HiddenLines, Style};
 use crate::tui::action::{Action, Step};
 use crate::tui::state::{Document, State};
 
-/// In distances from the eye to its target.
+/// One step of the near or far plane, as a fraction of the distance from the eye to its target.
 const PLANE_PUSH: f64 = 0.025;
 const TIME_STEP: f64 = 0.1;
 
 pub(super) fn act(state: &mut State, action: Action) {
     let dots = state.dots_of(Pane::Camera);
     let Some(document) = &mut state.document else { return };
-    let (is_animated, view, overrides) =
-        (document.is_animated(), &mut document.view, &mut state.options.overrides);
+    let is_animated = document.is_animated();
+    let view = &mut document.view;
+    let overrides = &mut state.options.overrides;
     match action {
         Action::UpAxis => turn_up_axis(document, overrides),
         Action::Style(step) => {
@@ -55,10 +56,11 @@ pub(super) fn act(state: &mut State, action: Action) {
 
 fn turn_up_axis(document: &mut Document, overrides: &mut Overrides) {
     overrides.up = Some(Step::On.among(&Up::ALL, overrides.stance(&document.scene).up));
-    (document.home, document.observer) = (overrides.view(&document.scene).camera, None);
-    let is_home_the_fit = document.scene.camera.is_none() && !document.tree.leaves_anything_out();
-    document.view.camera = match is_home_the_fit {
-        true => document.home,
-        false => Camera::fitted(&document.world, overrides.stance(&document.scene)),
-    };
+    document.home = overrides.view(&document.scene).camera;
+    document.observer = None;
+    document.view.camera = document.home;
+    // The home camera is already fitted, unless the scene has its own camera or some nodes are hidden.
+    if document.scene.camera.is_some() || document.tree.leaves_anything_out() {
+        document.view.camera = Camera::fitted(&document.world, overrides.stance(&document.scene));
+    }
 }

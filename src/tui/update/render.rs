@@ -12,35 +12,34 @@ use crate::inspect::Pane;
 use crate::marker::Medium;
 use crate::pipeline::Halt;
 use crate::raster::{Canvas, LINES_A_CELL, Mosaic, PixelSize, Size};
-use crate::style::Look;
 use crate::theme::BLACK;
 use crate::tui::graphics::Protocol;
 use crate::tui::layout::PANES;
 use crate::tui::state::{Pictures, Shown, State};
 
-/// Returns whether it got to the end. If not, the last pictures stay on show.
+/// Renders both panes. Returns false if the frame was halted, which leaves the last pictures on show.
 pub(in crate::tui) fn render(state: &mut State, halt: &Halt) -> bool {
     if !errands::run(state, halt) {
         return false;
     }
     suit_devices(state);
-    let (layout, mode, theme) = (state.layout(), state.pixel_mode(), &state.themes.current);
+    let layout = state.layout();
+    let has_opaque_images = state.pixel_mode().is_some_and(|mode| mode.protocol != Protocol::Kitty);
+    let theme = &state.themes.current;
     let Some(document) = &mut state.document else { return false };
     if !document.render(&mut state.options, state.tool_panel, halt) {
         return false;
     }
-    // Only kitty's frames replace the last. In the other protocols the last would show through.
-    let background = theme.ground().or(mode.filter(|mode| mode.protocol != Protocol::Kitty).map(|_| BLACK));
+    // Only a kitty image replaces the last one. In other protocols the last would show through transparency.
+    let background = theme.ground().or(has_opaque_images.then_some(BLACK));
     document.shown = PANES.map(|pane| match (layout.shown(pane), &document.pictures) {
         (None, _) => Shown::Nothing,
         (Some(area), Pictures::Pixels(bitmaps)) => {
-            let (bitmap, cells) = (&bitmaps[pane as usize], Size::clamped(area.width, area.height));
+            let bitmap = &bitmaps[pane as usize];
+            let cells = Size::clamped(area.width, area.height);
             let labels = Box::new(Canvas::of_labels(cells, &bitmap.labels, bitmap.size.sides().as_dvec2()));
-            Shown::Image {
-                image: Arc::new(to_image(bitmap, theme, background)),
-                fidelity: state.fidelity,
-                labels,
-            }
+            let image = Arc::new(to_image(bitmap, theme, background));
+            Shown::Image { image, fidelity: state.fidelity, labels }
         }
         (Some(area), Pictures::Cells(mosaics)) => {
             let mut cells = Buffer::empty(Rect { x: 0, y: 0, ..area });
@@ -53,26 +52,27 @@ pub(in crate::tui) fn render(state: &mut State, halt: &Halt) -> bool {
 }
 
 fn suit_devices(state: &mut State) {
-    let (medium, coarseness, cell_aspect) =
-        (state.medium(), f64::from(state.coarseness), state.cell_aspect());
-    let (sizes, dots, mode) =
-        (PANES.map(|pane| state.size_of(pane)), PANES.map(|pane| state.dots_of(pane)), state.pixel_mode());
+    let medium = state.medium();
+    let look = state.look_in(medium);
+    let mode = state.pixel_mode();
+    let coarseness = f64::from(state.coarseness);
+    let cell_aspect = state.cell_aspect();
+    let sizes = PANES.map(|pane| state.size_of(pane));
+    let dots = PANES.map(|pane| state.dots_of(pane));
     let Some(document) = &mut state.document else { return };
     document.detail = dots[Pane::Camera as usize];
+    document.view.look = look;
     document.pictures.suit(medium);
     match (&mut document.pictures, medium, mode) {
         (Pictures::Cells(mosaics), Medium::Glyphs(marker), _) => {
-            document.view.look = state.themes.current.look();
             for (Mosaic { canvas, .. }, size) in mosaics.iter_mut().zip(sizes) {
                 canvas.resize(size, cell_aspect);
                 canvas.marker = marker;
             }
         }
         (Pictures::Pixels(bitmaps), _, Some(mode)) => {
-            document.view.look = Look::Illustrated;
-            for (bitmap, size) in
-                bitmaps.iter_mut().zip(dots.map(|dots| (dots / coarseness).ceil().as_uvec2()))
-            {
+            for (bitmap, dots) in bitmaps.iter_mut().zip(dots) {
+                let size = (dots / coarseness).ceil().as_uvec2();
                 bitmap.resize(PixelSize::clamped(size.x, size.y));
                 bitmap.leaves_labels = true;
                 bitmap.set_line_width(f64::from(mode.cell.y) / LINES_A_CELL / coarseness);

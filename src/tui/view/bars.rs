@@ -11,8 +11,7 @@ use crate::camera::Up;
 use crate::clip::{Algorithm, ZClip};
 use crate::color::Role;
 use crate::marker::Medium;
-use crate::tui::action::Action;
-use crate::tui::layout::Panel;
+use crate::tui::action::{Action, Panel};
 use crate::tui::settings::setting;
 use crate::tui::state::{Document, Sheet, State};
 
@@ -25,35 +24,33 @@ pub(super) fn header(state: &State, area: Rect, buffer: &mut Buffer) {
     while facts.len() > 1 && width(&facts) + LEAST_TITLE > area.width.into() {
         facts.pop();
     }
-    let (name, count) = (state.source().name(), state.options.sources.len());
+    let name = state.source().name();
+    let count = state.options.sources.len();
     let title = state.document.as_ref().map_or(name.clone(), |document| document.scene.title.clone());
     let position = if count > 1 { format!("{}/{count} ", state.file + 1) } else { String::new() };
     let room = usize::from(area.width).saturating_sub(width(&facts) + 1);
     let title = themed.text(shortened(&format!(" {position}{title}"), room), Role::Accent).bold();
     let is_named_twice = title.content.to_lowercase().ends_with(&name.to_lowercase());
-    let name = Some(format!("  {name}"))
-        .filter(|name| !is_named_twice && title.width() + name.len() <= room)
-        .unwrap_or_default();
-    spread(
-        vec![title, themed.text(name, Role::Muted)],
-        themed.text(facts.join(" · ") + " ", Role::Text),
-        area.width,
-    )
-    .render(area, buffer);
+    let name = format!("  {name}");
+    let shows_name = !is_named_twice && title.width() + name.len() <= room;
+    let name = themed.text(if shows_name { name } else { String::new() }, Role::Muted);
+    let facts = themed.text(facts.join(" · ") + " ", Role::Text);
+    spread(vec![title, name], facts, area.width).render(area, buffer);
 }
 
-/// The style, whatever is not as usual, and the projection: in the order in which they matter.
+/// The facts of the status line, most important first: the style, any unusual settings, and the projection.
 fn status(state: &State, document: &Document) -> Vec<String> {
-    let (view, tools, duration) = (&document.view, state.options.tools, document.scene.world.root.duration);
+    let view = &document.view;
+    let tools = state.options.tools;
+    let duration = document.scene.world.root.duration;
+    let playback = if state.is_playing { "playing" } else { "paused" };
+    let up = state.options.overrides.stance(&document.scene).up;
     let time = if view.time == duration { duration } else { view.time.rem_euclid(duration) };
     let when = |is_so: bool, fact: &str| is_so.then(|| fact.to_owned());
     [
         Some(document.style().name().to_owned()),
         when(document.is_unprepared, "building the surface…"),
-        when(
-            document.is_animated(),
-            &format!("{} {time:.1}/{duration:.1} s", if state.is_playing { "playing" } else { "paused" }),
-        ),
+        when(document.is_animated(), &format!("{playback} {time:.1}/{duration:.1} s")),
         when(state.options.medium.is_some_and(|wish| wish != state.best_medium()), "no pixels here"),
         when(!view.global_clip, "global clip off"),
         when(view.z_clip == ZClip::Off, "Z clip off"),
@@ -62,10 +59,7 @@ fn status(state: &State, document: &Document) -> Vec<String> {
         when(tools.fates, "fates"),
         when(document.tree.leaves_anything_out(), "nodes hidden"),
         when(view.algorithm != Algorithm::Blinn, view.algorithm.name()),
-        when(
-            document.scene.camera.is_none() && state.options.overrides.stance(&document.scene).up == Up::Z,
-            "z up",
-        ),
+        when(document.scene.camera.is_none() && up == Up::Z, "z up"),
         setting(state, Action::Projection),
     ]
     .into_iter()
@@ -84,22 +78,23 @@ pub(super) fn hints(state: &State, area: Rect, buffer: &mut Buffer) {
         };
         hints.iter().flat_map(hint).collect()
     };
-    let (mut main, always) = (main_hints(state), spans(&[["?", "help"], ["q", "quit"]]));
+    let mut main = main_hints(state);
+    let always = spans(&[["?", "help"], ["q", "quit"]]);
     while !main.is_empty() && spans(&main).width() + always.width() >= area.width.into() {
         main.pop();
     }
     spread(spans(&main), always, area.width).render(area, buffer);
 }
 
-/// Those that matter most come first, since a narrow screen drops the rest.
+/// The hints that apply now, most important first, since a narrow screen drops the last ones.
 fn main_hints(state: &State) -> Vec<[&'static str; 2]> {
     let files = (state.options.sources.len() > 1).then_some(["Tab", "next file"]);
-    let has_error = state.error.is_some() || state.themes.error.is_some();
+    let has_error = state.current_error().is_some();
     let edit = state.place_to_edit().map(|_| ["^E", if has_error { "edit there" } else { "edit" }]);
     let Some(document) = &state.document else { return edit.into_iter().chain(files).collect() };
     if let Some(sheet) = &state.sheet {
         let scrolls = matches!(sheet, Sheet::Help { .. }) && state.help_overflow() > 0;
-        return scrolls.then_some(["↓↑", "more"]).into_iter().chain([["Esc", "close"]]).collect();
+        return if scrolls { vec![["↓↑", "more"], ["Esc", "close"]] } else { vec![["Esc", "close"]] };
     }
     if state.tool_panel == Some(Panel::Tree) {
         let own = [["←↓↑→", "choose"], ["Space", "hide"], ["s", "alone"], ["Esc", "close"]];
@@ -116,7 +111,8 @@ fn main_hints(state: &State) -> Vec<[&'static str; 2]> {
         ];
     }
     let when = |is_so: bool, hint: [&'static str; 2]| is_so.then_some(hint);
-    let [in_segment, in_model] = [Panel::Segment, Panel::Model].map(|panel| state.tool_panel == Some(panel));
+    let in_segment = state.tool_panel == Some(Panel::Segment);
+    let in_model = state.tool_panel == Some(Panel::Model);
     [
         edit.filter(|_| has_error),
         when(in_segment, ["n N", "next, previous"]),

@@ -14,16 +14,13 @@ use crate::tui::state::{HELP_COLUMN, HELP_GUTTER, State};
 
 pub(super) fn draw(state: &State, scroll: usize, area: Rect, buffer: &mut Buffer) {
     let themed = Themed(&state.themes.current);
-    let (framed_width, framed_height) = (2 * HELP_COLUMN + HELP_GUTTER + 4, state.help_height(1) as u16 + 2);
+    let framed_width = 2 * HELP_COLUMN + HELP_GUTTER + 4;
+    let framed_height = state.help_height(1) as u16 + 2;
     let is_roomy = area.width >= framed_width && area.height >= framed_height;
     let has_gaps = usize::from(area.height) >= state.help_height(1);
-    let (sheet, frame) = match is_roomy {
-        true => (
-            area.centered(Constraint::Length(framed_width), Constraint::Length(framed_height)),
-            Block::bordered().title(" Keys "),
-        ),
-        false => (area, Block::new()),
-    };
+    let (width, height) = (Constraint::Length(framed_width), Constraint::Length(framed_height));
+    let sheet = if is_roomy { area.centered(width, height) } else { area };
+    let frame = if is_roomy { Block::bordered().title(" Keys ") } else { Block::new() };
     let frame = frame
         .border_type(BorderType::Rounded)
         .border_style(themed.of(Role::Muted))
@@ -38,7 +35,9 @@ pub(super) fn draw(state: &State, scroll: usize, area: Rect, buffer: &mut Buffer
         for group in groups {
             lines.push(themed.text(group.title, Role::Accent).bold().into());
             lines.extend(group.bindings.iter().map(|binding| line(state, themed, binding)));
-            lines.extend(has_gaps.then(Line::default));
+            if has_gaps {
+                lines.push(Line::default());
+            }
         }
         let column = Rect { x, width: HELP_COLUMN, ..inner }.intersection(sheet);
         Paragraph::new(lines).scroll((scroll.min(state.help_overflow()) as u16, 0)).render(column, buffer);
@@ -49,9 +48,6 @@ fn line(state: &State, themed: Themed<'_>, binding: &Binding) -> Line<'static> {
     let setting = binding.action().and_then(|action| setting(state, action)).unwrap_or_default();
     let setting =
         themed.text(shortened(&setting, 18), if setting == "off" { Role::Muted } else { Role::Line });
-    spread(
-        vec![themed.heading(format!(" {:<10}", binding.label)), themed.text(binding.purpose, Role::Text)],
-        setting,
-        HELP_COLUMN,
-    )
+    let label = themed.heading(format!(" {:<10}", binding.label));
+    spread(vec![label, themed.text(binding.purpose, Role::Text)], setting, HELP_COLUMN)
 }

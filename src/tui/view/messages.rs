@@ -15,7 +15,7 @@ use crate::error::Error;
 use crate::tui::layout::Layout;
 use crate::tui::state::{Document, Pending, State};
 
-/// A load that is over sooner is not worth a flash of text.
+/// A load shows its progress only after this long, so that a quick one causes no flash of text.
 const NOTICEABLE: Duration = Duration::from_millis(150);
 const MOST_WARNINGS: usize = 3;
 
@@ -31,39 +31,33 @@ pub(super) fn draw(state: &State, layout: &Layout, buffer: &mut Buffer) {
         let area = layout.pictures.centered_vertically(Constraint::Length(lines.len() as u16));
         Paragraph::new(lines).render(area, buffer);
     }
-    if let Some(error) = state.error.as_ref().or(state.themes.error.as_ref()) {
+    if let Some(error) = state.current_error() {
         let title = if state.document.is_some() {
             " Error: this is the last good picture "
         } else {
             " Error: save the file to try again "
         };
-        let more = Some(error.mistakes().count() - 1)
-            .filter(|&more| more > 0)
-            .map(|more| format!(" and {more} more "));
+        let more = error.mistakes().count() - 1;
+        let more = if more > 0 { format!(" and {more} more ") } else { String::new() };
         let frame = Block::bordered()
             .border_type(BorderType::Rounded)
             .border_style(themed.of(Role::Error))
             .title(title.bold())
-            .title_bottom(Line::from(more.unwrap_or_default()).right_aligned());
+            .title_bottom(Line::from(more).right_aligned());
         let lines = error_lines(error, layout.body.width.saturating_sub(4));
-        sheet(frame.padding(Padding::horizontal(1)), lines, themed, layout.body, buffer);
+        bottom_box(frame.padding(Padding::horizontal(1)), lines, themed, layout.body, buffer);
     } else if let Some(document) = &state.document {
         let warnings = document
             .scene
             .warnings()
             .take(MOST_WARNINGS)
             .flat_map(|warning| wrapped(&format!("warning: {warning}"), layout.pictures.width));
-        sheet(
-            Block::new(),
-            warnings.map(|line| themed.text(line, Role::Accent).into()).collect(),
-            themed,
-            layout.pictures,
-            buffer,
-        );
+        let lines = warnings.map(|line| themed.text(line, Role::Accent).into()).collect();
+        bottom_box(Block::new(), lines, themed, layout.pictures, buffer);
     }
 }
 
-/// With no border at its sides, so that the text can be selected and pasted.
+/// Shows the camera as RON. The box has no side borders, so that the text can be selected and pasted.
 pub(super) fn camera(state: &State, area: Rect, buffer: &mut Buffer) {
     let themed = Themed(&state.themes.current);
     let frame = Block::new()
@@ -72,7 +66,7 @@ pub(super) fn camera(state: &State, area: Rect, buffer: &mut Buffer) {
         .title("── Camera, to paste into a scene; it is printed when you quit ");
     let lines =
         wrapped(&state.camera_ron().unwrap_or_default(), area.width).into_iter().map(Line::from).collect();
-    sheet(frame, lines, themed, area, buffer);
+    bottom_box(frame, lines, themed, area, buffer);
 }
 
 fn progress(state: &State, Pending { waited, percent }: Pending) -> String {
@@ -81,15 +75,17 @@ fn progress(state: &State, Pending { waited, percent }: Pending) -> String {
 }
 
 fn why_blank(document: &Document) -> Option<&'static str> {
-    match document.findings.is_blank && !document.scene.world.root.tally.is_empty() {
-        false => None,
-        true if document.world.root.tally.is_empty() => Some("Every node is hidden. Press T for the tree."),
-        true => Some("Nothing is in view. Press f to fit the scene."),
+    if !document.findings.is_blank || document.scene.world.root.tally.is_empty() {
+        None
+    } else if document.world.root.tally.is_empty() {
+        Some("Every node is hidden. Press T for the tree.")
+    } else {
+        Some("Nothing is in view. Press f to fit the scene.")
     }
 }
 
-/// Lines in a frame, at the bottom of `area`.
-fn sheet(frame: Block<'_>, lines: Vec<Line<'_>>, themed: Themed<'_>, area: Rect, buffer: &mut Buffer) {
+/// Draws `lines` in `frame`, at the bottom of `area`.
+fn bottom_box(frame: Block<'_>, lines: Vec<Line<'_>>, themed: Themed<'_>, area: Rect, buffer: &mut Buffer) {
     let height =
         (lines.len() + usize::from(area.height - frame.inner(area).height)).min(area.height.into()) as u16;
     let area = Rect { y: area.bottom() - height, height, ..area };
@@ -103,37 +99,42 @@ fn error_lines(error: &Error, width: u16) -> Vec<Line<'static>> {
     let quote = if error.line().is_some() { 1..3 } else { 0..0 };
     let caret = text.lines().nth(2).filter(|_| !quote.is_empty()).map_or(0, str::len);
     let slide = (caret + 8).saturating_sub(width.into());
-    let slid = |line: &str| shortened(&without_columns(line, slide), width.into());
+    let slid = |line: &str| shortened(without_columns(line, slide), width.into());
     let lines = text.lines().enumerate().flat_map(|(index, line)| {
         if quote.contains(&index) { vec![slid(line)] } else { wrapped(line, width) }
     });
     lines.map(Line::from).collect()
 }
 
-fn without_columns(line: &str, mut columns: usize) -> String {
-    let is_dropped = |char: &char| {
-        let is_dropped = columns > 0;
+/// `line` without its first `columns` columns.
+fn without_columns(line: &str, mut columns: usize) -> &str {
+    let mut chars = line.chars();
+    while columns > 0
+        && let Some(char) = chars.next()
+    {
         columns = columns.saturating_sub(char.width().unwrap_or(0));
-        is_dropped
-    };
-    line.chars().skip_while(is_dropped).collect()
+    }
+    chars.as_str()
 }
 
-/// Breaks at spaces, and within a word only if it is longer than a line.
+/// Wraps `text` at spaces, and within a word only if the word is longer than a line.
 fn wrapped(text: &str, width: u16) -> Vec<String> {
     let width = usize::from(width).max(1);
-    let mut lines = vec![String::new()];
+    let mut lines = Vec::new();
+    let mut line = String::new();
     let mut used = 0;
     for word in text.split_inclusive(' ') {
         let mut needed = word.trim_end().width();
         for char in word.chars() {
             if char != ' ' && used > 0 && used + needed.max(1) > width {
-                lines.push(String::new());
+                lines.push(std::mem::take(&mut line));
                 used = 0;
             }
-            lines.last_mut().into_iter().for_each(|line| line.push(char));
-            (used, needed) = (used + char.width().unwrap_or(0), 0);
+            line.push(char);
+            used += char.width().unwrap_or(0);
+            needed = 0;
         }
     }
+    lines.push(line);
     lines
 }

@@ -12,13 +12,15 @@ mod tree;
 
 use std::sync::Arc;
 
+use glam::DVec2;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Stylize;
 use ratatui::text::Line;
 use ratatui::widgets::{Block, Borders, Padding, Widget};
 
-use super::layout::{Layout, PANES, Panel};
+use super::action::Panel;
+use super::layout::{Layout, PANES};
 use super::state::{Document, Sheet, Shown, State};
 use super::terminal::{Plate, reserve};
 use crate::color::Role;
@@ -26,7 +28,8 @@ use crate::inspect::Pane;
 use text::Themed;
 
 pub(super) fn draw(state: &State, buffer: &mut Buffer) {
-    let (layout, themed) = (state.layout(), Themed(&state.themes.current));
+    let layout = state.layout();
+    let themed = Themed(&state.themes.current);
     buffer.set_style(state.screen(), themed.plain());
     bars::header(state, layout.header, buffer);
     bars::hints(state, layout.hints, buffer);
@@ -59,14 +62,10 @@ pub(super) fn draw(state: &State, buffer: &mut Buffer) {
 /// The images for the cells that [`draw`] reserves.
 pub(super) fn plates(state: &State) -> Vec<Plate> {
     let (Some(document), Some(mode)) = (&state.document, state.pixel_mode()) else { return Vec::new() };
-    let plate = |pane: Pane| match &document.shown[pane as usize] {
-        Shown::Image { image, fidelity, .. } => Some(Plate {
-            area: state.layout().shown(pane)?,
-            image: Arc::clone(image),
-            mode,
-            fidelity: *fidelity,
-        }),
-        Shown::Cells(_) | Shown::Nothing => None,
+    let plate = |pane: Pane| {
+        let Shown::Image { image, fidelity, .. } = &document.shown[pane as usize] else { return None };
+        let area = state.layout().shown(pane)?;
+        Some(Plate { area, image: Arc::clone(image), mode, fidelity: *fidelity })
     };
     PANES.into_iter().filter_map(plate).collect()
 }
@@ -79,7 +78,9 @@ fn pictures(state: &State, document: &Document, layout: &Layout, buffer: &mut Bu
             // While a slow frame is drawn, the last one may be of another size.
             Shown::Cells(cells) => {
                 let common = Rect { x: 0, y: 0, ..area }.intersection(cells.area);
-                common.positions().for_each(|at| buffer[(area.x + at.x, area.y + at.y)] = cells[at].clone());
+                for at in common.positions() {
+                    buffer[(area.x + at.x, area.y + at.y)] = cells[at].clone();
+                }
             }
             Shown::Image { labels, .. } if state.pixel_mode().is_some() => {
                 reserve(area, buffer);
@@ -96,22 +97,19 @@ fn pictures(state: &State, document: &Document, layout: &Layout, buffer: &mut Bu
             themed.over_picture(label).render(area, buffer);
         }
     }
-    layout.camera.into_iter().for_each(|area| captions(document, themed, area, buffer));
-    if let (Some(camera), Some(_)) = (layout.camera, layout.observer) {
+    let Some(camera) = layout.camera else { return };
+    captions(document, themed, camera, buffer);
+    if layout.observer.is_some() {
         for row in (Rect { x: camera.right(), width: 1, ..camera }).rows() {
             Line::from(themed.text("│", Role::Muted)).render(row, buffer);
         }
     }
 }
 
-/// One that would stick out is moved in, unless its middle is out of view.
+/// Draws the captions. A caption that would stick out is moved in, or left out if its middle is out of view.
 fn captions(document: &Document, themed: Themed<'_>, area: Rect, buffer: &mut Buffer) {
-    for caption in document
-        .findings
-        .captions
-        .iter()
-        .filter(|caption| caption.at.min_element() >= 0.0 && caption.at.max_element() < 1.0)
-    {
+    let is_in_view = |at: DVec2| at.min_element() >= 0.0 && at.max_element() < 1.0;
+    for caption in document.findings.captions.iter().filter(|caption| is_in_view(caption.at)) {
         let words = themed.over_picture(themed.text(caption.text.clone(), caption.role));
         let width = words.width() as u16;
         let column = (caption.at.x * f64::from(area.width) - f64::from(width) / 2.0).round() as u16;

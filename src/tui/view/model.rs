@@ -21,9 +21,9 @@ pub(super) fn draw(document: &Document, themed: Themed<'_>, area: Rect, buffer: 
 }
 
 fn lines(document: &Document, survey: &Survey, themed: Themed<'_>, width: u16) -> Vec<Line<'static>> {
-    let (Survey { bounds, faces, measures, .. }, unit) = (survey, document.unit());
-    let title =
-        |name: &'static str, value: String| spread(themed.heading(name), themed.heading(value), width);
+    let Survey { bounds, faces, measures, .. } = survey;
+    let unit = document.unit();
+    let title = |name: &'static str, value: String| themed.title(name, value, width);
     let row = |name: &'static str, value: String| spread(themed.text(name, Role::Text), value, width);
     let power =
         |value: f64, exponent: &str| significant(value) + &unit + if unit.is_empty() { "" } else { exponent };
@@ -39,11 +39,8 @@ fn lines(document: &Document, survey: &Survey, themed: Themed<'_>, width: u16) -
     lines.extend([Line::default(), title("Faces", grouped(*faces))]);
     if *faces > 0 {
         let flaws = |name: &'static str, count: u64| {
-            spread(
-                themed.text(name, Role::Text),
-                themed.text(grouped(count), if count > 0 { Role::Error } else { Role::Text }),
-                width,
-            )
+            let role = if count > 0 { Role::Error } else { Role::Text };
+            spread(themed.text(name, Role::Text), themed.text(grouped(count), role), width)
         };
         lines.extend([
             row(" area", power(measures.area, "²")),

@@ -12,11 +12,12 @@ use crate::numbers::decimal;
 use crate::tui::state::Document;
 
 pub(super) fn draw(document: &Document, themed: Themed<'_>, area: Rect, buffer: &mut Buffer) {
-    let (ruler, unit, points) = (&document.ruler, document.unit(), document.ruler.points());
+    let ruler = &document.ruler;
+    let points = ruler.points();
+    let unit = document.unit();
     let size = document.world.hull().size().max_element();
     let number = |value: f64| decimal(value, size, 5);
-    let title =
-        |name: &'static str, value: String| spread(themed.heading(name), themed.heading(value), area.width);
+    let title = |name: &'static str, value: String| themed.title(name, value, area.width);
     let columns = |name: String, role: Role, values: [String; 3]| -> Line<'static> {
         let values: String = values.iter().map(|value| format!(" {value:>8}")).collect();
         spread(themed.text(name, role), values, area.width)
@@ -27,11 +28,8 @@ pub(super) fn draw(document: &Document, themed: Themed<'_>, area: Rect, buffer: 
         AXES.iter().map(|&(name, role)| themed.text(format!("{name:>9}"), role)).collect();
     let mut lines = vec![title("Measure", unit.trim().to_owned()), spread("", names, area.width)];
     for (&point, number) in points.iter().zip(1..) {
-        lines.push(columns(
-            number.to_string(),
-            if number <= ruler.picked() { Role::Error } else { Role::Muted },
-            position(point),
-        ));
+        let role = if number <= ruler.picked() { Role::Error } else { Role::Muted };
+        lines.push(columns(number.to_string(), role, position(point)));
     }
     if let [from, to, ..] = points[..] {
         lines.extend([

@@ -29,10 +29,8 @@ pub(super) fn draw(document: &Document, themed: Themed<'_>, area: Rect, buffer: 
         format!("{} of {} interpolated", grouped(picked.ordinal + 1), grouped(counts.interpolated()));
     let position = if picked.fate.needed_interpolation() { position } else { String::new() };
     let end = |name: &str, point: DVec4| {
-        Line::from(format!(
-            "{name:<6}{}",
-            point.to_array().map(|value| format!("{:>8}", number(value))).concat()
-        ))
+        let coordinates = point.to_array().map(|value| format!("{:>8}", number(value))).concat();
+        Line::from(format!("{name:<6}{coordinates}"))
     };
     let mut lines = vec![
         spread(themed.heading("Segment"), position, area.width),
@@ -46,10 +44,9 @@ pub(super) fn draw(document: &Document, themed: Themed<'_>, area: Rect, buffer: 
     ];
 
     let [start, finish] = picked.in_clip_space.map(boundary_coordinates);
-    lines.extend(
-        (0..document.view.z_clip.plane_count())
-            .map(|plane| plane_line(themed, PLANES[plane], [start[plane], finish[plane]])),
-    );
+    for plane in 0..document.view.z_clip.plane_count() {
+        lines.push(plane_line(themed, PLANES[plane], [start[plane], finish[plane]]));
+    }
     let conclusion = conclusion(picked, themed, area.width);
     // There may be dozens of a volume's planes, so those that have both ends inside are left out.
     let cutting =
@@ -79,11 +76,8 @@ fn plane_line(themed: Themed<'_>, name: &str, [boundary0, boundary1]: [f64; 2]) 
 fn conclusion(picked: &Picked, themed: Themed<'_>, width: u16) -> Vec<Line<'static>> {
     const MOST_PARTS: usize = 2;
     let pair = |alpha0: f64, alpha1: f64| {
-        spread(
-            format!("alpha0 {}", with_fraction(alpha0)),
-            format!("alpha1 {}", with_fraction(alpha1)),
-            width,
-        )
+        let [alpha0, alpha1] = [alpha0, alpha1].map(with_fraction);
+        spread(format!("alpha0 {alpha0}"), format!("alpha1 {alpha1}"), width)
     };
     let mut lines = vec![Line::default()];
     lines.extend(picked.visible.iter().take(MOST_PARTS).map(|span| pair(span.alpha0, span.alpha1)));
@@ -104,7 +98,7 @@ fn conclusion(picked: &Picked, themed: Themed<'_>, width: u16) -> Vec<Line<'stat
     lines
 }
 
-/// In six columns at most.
+/// Formats `value` in six columns at most.
 fn number(value: f64) -> String {
     match value.abs() {
         size if size < 9.9995 => format!("{:.3}", value + 0.0),
@@ -120,7 +114,7 @@ fn fraction(value: f64) -> Option<String> {
     let denominator = (1..=12)
         .map(f64::from)
         .find(|denominator| ((value * denominator).round() - value * denominator).abs() < 1e-9)?;
-    Some(format!("{}/{denominator}", (value * denominator).round())).filter(|_| denominator > 1.0)
+    (denominator > 1.0).then(|| format!("{}/{denominator}", (value * denominator).round()))
 }
 
 fn alpha(value: f64) -> String {

@@ -13,7 +13,7 @@ use crate::color::Role;
 use crate::limits::grouped;
 use crate::tui::state::{Document, State};
 
-/// On a short screen, lines are dropped a whole rank at a time.
+/// On a short screen, all the lines of one priority are dropped together.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Rank {
     Spacing,
@@ -24,10 +24,10 @@ enum Rank {
 }
 
 pub(super) fn draw(state: &State, document: &Document, area: Rect, buffer: &mut Buffer) {
-    let (themed, width) = (Themed(&state.themes.current), area.width);
+    let themed = Themed(&state.themes.current);
+    let width = area.width;
     let Stats { segments, hulls, points, work } = document.findings.stats;
-    let title =
-        |name: &'static str, value: String| spread(themed.heading(name), themed.heading(value), width);
+    let title = |name: &'static str, value: String| themed.title(name, value, width);
     let count = |name: &'static str, value: u64| spread(themed.text(name, Role::Text), grouped(value), width);
     let share = |name: &'static str, role: Role, part: u64, whole: u64| {
         spread(themed.text(name, role), format!("{} {:>5}", compact(part), rate(part, whole)), width)
@@ -67,7 +67,7 @@ pub(super) fn draw(state: &State, document: &Document, area: Rect, buffer: &mut 
     Paragraph::new(lines.into_iter().map(|(_, line)| line).collect::<Vec<Line<'_>>>()).render(area, buffer);
 }
 
-/// Never 0% for something, or 100% for less than everything.
+/// Formats a percentage, which reads 0% only for nothing and 100% only for everything.
 fn rate(part: u64, whole: u64) -> String {
     match 100.0 * part as f64 / whole as f64 {
         _ if part == 0 => "0%".to_owned(),
@@ -80,11 +80,8 @@ fn rate(part: u64, whole: u64) -> String {
 fn bar(themed: Themed<'_>, role: Role, part: u64, whole: u64, width: u16) -> Line<'static> {
     let halves = (2 * u64::from(width) * part).div_ceil(whole.max(1)) as usize;
     let filled = "━".repeat(halves / 2) + &"╸".repeat(halves % 2);
-    vec![
-        themed.text(filled, role),
-        themed.text("·".repeat(usize::from(width) - halves.div_ceil(2)), Role::Muted),
-    ]
-    .into()
+    let empty = "·".repeat(usize::from(width) - halves.div_ceil(2));
+    vec![themed.text(filled, role), themed.text(empty, Role::Muted)].into()
 }
 
 fn milliseconds(time: &Duration) -> String {
@@ -92,7 +89,7 @@ fn milliseconds(time: &Duration) -> String {
     format!("{milliseconds:.0$} ms", if milliseconds < 10.0 { 2 } else { 1 })
 }
 
-/// The latest frame is on the right, and the slowest is full height.
+/// A chart of the frame times. The latest frame is on the right, and the slowest is full height.
 fn sparkline(themed: Themed<'_>, state: &State, width: u16) -> Span<'static> {
     const LEVELS: [char; 8] = ['▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'];
     let times = || state.frame_times.iter().take(width.into());

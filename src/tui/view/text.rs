@@ -25,13 +25,15 @@ impl Themed<'_> {
         Span::styled(text, self.of(role))
     }
 
-    /// With nothing left of how the picture's cells were shown.
+    /// Restyles `text` so that it inherits no background or attribute from the picture's cells under it.
     pub(super) fn over_picture(self, text: Span<'static>) -> Span<'static> {
-        text.patch_style(
-            Style::new()
-                .bg(self.0.color(Role::Background))
-                .remove_modifier(Modifier::DIM | Modifier::REVERSED),
-        )
+        let background = Style::new().bg(self.0.color(Role::Background));
+        text.patch_style(background.remove_modifier(Modifier::DIM | Modifier::REVERSED))
+    }
+
+    /// The first line of a part of a panel: a name and its value, both in bold.
+    pub(super) fn title(self, name: &'static str, value: String, width: u16) -> Line<'static> {
+        spread(self.heading(name), self.heading(value), width)
     }
 
     pub(super) fn heading(self, text: impl Into<Cow<'static, str>>) -> Span<'static> {

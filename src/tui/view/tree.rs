@@ -12,13 +12,14 @@ use crate::error::printable;
 use crate::inspect::Row;
 use crate::tui::state::Document;
 
-/// For the count and the outcome.
+/// The columns on the right that hold the segment count and the hull's outcome.
 const RIGHT_COLUMNS: usize = 16;
 const DEEPEST_INDENT: usize = 10;
 
 pub(super) fn draw(document: &Document, themed: Themed<'_>, area: Rect, buffer: &mut Buffer) {
     let rows = document.tree.rows(&document.scene.world);
-    let (cursor, room) = (document.cursor.min(rows.len() - 1), usize::from(area.height.saturating_sub(1)));
+    let cursor = document.cursor.min(rows.len() - 1);
+    let room = usize::from(area.height.saturating_sub(1));
     let first = cursor.saturating_sub(room / 2).min(rows.len().saturating_sub(room));
     let mut lines =
         vec![spread(themed.heading("Scene tree"), themed.text("segments hull    ", Role::Muted), area.width)];
@@ -34,7 +35,8 @@ pub(super) fn draw(document: &Document, themed: Themed<'_>, area: Rect, buffer: 
 }
 
 fn line(document: &Document, themed: Themed<'_>, row: &Row, width: u16) -> Line<'static> {
-    let (tree, parts) = (&document.tree, &row.node.parts);
+    let tree = &document.tree;
+    let parts = &row.node.parts;
     let fold = if tree.is_unfolded(row) {
         '▾'
     } else if row.can_unfold() {
@@ -47,11 +49,8 @@ fn line(document: &Document, themed: Themed<'_>, row: &Row, width: u16) -> Line<
     let is_index = name.bytes().all(|byte| byte.is_ascii_digit());
     let kind = if is_index && !parts.kind.is_empty() { format!(" {}", parts.kind) } else { String::new() };
     let alone = if tree.is_alone(row) { " (alone)" } else { "" };
-    let label = format!(
-        "{}{fold} {}{kind}{copies}{alone}",
-        " ".repeat(row.depth.min(DEEPEST_INDENT)),
-        printable(name)
-    );
+    let indent = " ".repeat(row.depth.min(DEEPEST_INDENT));
+    let label = format!("{indent}{fold} {}{kind}{copies}{alone}", printable(name));
     let is_left_out = tree.is_left_out(row);
     let outcome = match document.findings.hull_outcomes.of(row) {
         _ if is_left_out => themed.text("hidden  ", Role::Muted),

@@ -33,6 +33,6 @@ impl Tty {
         let _ = terminal::disable_raw_mode();
     }
 
-    /// A console keeps none.
+    /// A console buffers no output.
     pub(crate) fn discard_output(&self) {}
 }

@@ -14,7 +14,7 @@ use rustix::termios::{self, OptionalActions, QueueSelector, Termios};
 
 pub(crate) struct Tty {
     pub(crate) keyboard: OwnedFd,
-    /// The modes to go back to, while it is raw.
+    /// The modes to restore, while the terminal is in raw mode.
     cooked: Mutex<Option<Termios>>,
 }
 
@@ -25,11 +25,12 @@ impl Tty {
         let open = |path: &OsStr| {
             rustix::fs::open(path, OFlags::RDONLY | OFlags::NOCTTY | OFlags::CLOEXEC, Mode::empty())
         };
-        let keyboard = match io::stdin().is_terminal() {
-            true => io::stdin().as_fd().try_clone_to_owned()?,
-            false => termios::ttyname(io::stdout(), Vec::new())
+        let keyboard = if io::stdin().is_terminal() {
+            io::stdin().as_fd().try_clone_to_owned()?
+        } else {
+            termios::ttyname(io::stdout(), Vec::new())
                 .and_then(|name| open(OsStr::from_bytes(name.as_bytes())))
-                .or_else(|_| open("/dev/tty".as_ref()))?,
+                .or_else(|_| open("/dev/tty".as_ref()))?
         };
         Ok(Self { keyboard, cooked: Mutex::default() })
     }
@@ -39,7 +40,7 @@ impl Tty {
         io::stdout().as_fd().try_clone_to_owned().map(File::from)
     }
 
-    /// For another program to read.
+    /// The keyboard, as the standard input of a child process.
     pub(crate) fn input(&self) -> io::Result<Stdio> {
         self.keyboard.try_clone().map(Stdio::from)
     }
@@ -51,7 +52,7 @@ impl Tty {
         Ok(termios::tcsetattr(&self.keyboard, OptionalActions::Now, &modes)?)
     }
 
-    /// In the background the modes are the shell's, and to set them would stop the process.
+    /// Leaves raw mode, except in the background, where setting the modes would stop the process.
     pub(crate) fn restore(&self) {
         if let Some(modes) = self.cooked().take_if(|_| self.is_in_foreground()) {
             let _ = termios::tcsetattr(&self.keyboard, OptionalActions::Now, &modes);
@@ -74,7 +75,7 @@ impl Tty {
         termios::tcgetpgrp(&self.keyboard).ok().is_none_or(|group| group == getpgrp())
     }
 
-    /// A shell that could bring a job back would have put it in another group than its own, the session's first.
+    /// Whether a shell could resume this job. Such a shell puts a job in a group other than the session leader's.
     pub(crate) fn has_job_control(&self) -> bool {
         termios::tcgetpgrp(&self.keyboard).is_ok() && getsid(None).ok() != Some(getpgrp())
     }

@@ -6,7 +6,7 @@ use crate::tui::terminal::event::Input;
 
 pub(super) const ESC: u8 = 0x1b;
 
-/// No key is bound beyond ASCII.
+/// The key for a single byte. Bytes beyond ASCII are ignored, since no action is bound to them.
 pub(super) fn key(byte: u8) -> Option<Input> {
     Some(Input::Key(match byte {
         ESC => KeyCode::Esc.into(),
@@ -18,7 +18,7 @@ pub(super) fn key(byte: u8) -> Option<Input> {
     }))
 }
 
-/// `bytes` are what follows the escape.
+/// Decodes a whole escape sequence. `bytes` are what follows the escape.
 pub(super) fn sequence(bytes: &[u8]) -> Option<Input> {
     let reply = |text: &[u8]| Some(Input::Reply(String::from_utf8_lossy(text).into_owned()));
     match *bytes {
@@ -47,7 +47,7 @@ fn numbers(parameters: &[u8]) -> Vec<u16> {
     String::from_utf8_lossy(parameters).split(';').map_while(|number| number.parse().ok()).collect()
 }
 
-/// The second parameter, if there is one, is 1 more than the bits of the modifiers.
+/// Decodes an arrow key. The second parameter, if there is one, is 1 more than the bits of the modifiers.
 fn arrow(bytes: &[u8]) -> Option<Input> {
     let [_, parameters @ .., last] = bytes else { return None };
     let code =
@@ -56,7 +56,7 @@ fn arrow(bytes: &[u8]) -> Option<Input> {
     Some(Input::Key(KeyEvent::new(code, if has_shift { KeyModifiers::SHIFT } else { KeyModifiers::NONE })))
 }
 
-/// The two lowest bits of `code` are the button, and a last byte of `m` is its release.
+/// Decodes a mouse report. The two lowest bits of `code` are the button, and a last byte of `m` is a release.
 fn mouse(code: u16, column: u16, row: u16, last: u8) -> Option<Input> {
     const MODIFIERS: [(u16, KeyModifiers); 3] =
         [(4, KeyModifiers::SHIFT), (8, KeyModifiers::ALT), (16, KeyModifiers::CONTROL)];
@@ -76,10 +76,6 @@ fn mouse(code: u16, column: u16, row: u16, last: u8) -> Option<Input> {
     };
     let modifiers =
         MODIFIERS.iter().filter(|(bit, _)| code & bit != 0).map(|&(_, modifier)| modifier).collect();
-    Some(Input::Mouse(MouseEvent {
-        kind,
-        column: column.checked_sub(1)?,
-        row: row.checked_sub(1)?,
-        modifiers,
-    }))
+    let (column, row) = (column.checked_sub(1)?, row.checked_sub(1)?);
+    Some(Input::Mouse(MouseEvent { kind, column, row, modifiers }))
 }

@@ -1,8 +1,8 @@
 //! Cutting the terminal's bytes into keys, mouse reports, pastes and replies.
 //!
 //! crossterm's parser takes a reply that it does not know for a run of keys. Here an escape sequence is
-//! never keys, whatever it says and however it is split. The one doubt is an escape with a pause after it:
-//! that is told as the Esc key, but is still kept as the start of whatever may follow.
+//! never keys, whatever it says and however it is split. The one ambiguity is an escape with a pause after it:
+//! that is reported as the Esc key, but is still kept as the start of whatever may follow.
 
 use super::decode::{ESC, key, sequence};
 use crate::tui::terminal::event::Input;
@@ -14,7 +14,7 @@ const PASTE_END: &[u8] = b"\x1b[201~";
 
 #[derive(Default)]
 pub(super) struct Parser {
-    /// The sequence that has begun, from its escape on.
+    /// The incomplete sequence so far, from its escape on.
     begun: Vec<u8>,
     is_escape_told: bool,
     /// Whether there has been a pause since the last byte.
@@ -25,7 +25,7 @@ pub(super) struct Parser {
 enum Progress {
     Partial,
     Whole,
-    /// The last byte is no part of the sequence.
+    /// The last byte cannot belong to the sequence.
     Broken,
 }
 
@@ -53,12 +53,13 @@ impl Parser {
     }
 
     fn push(&mut self, byte: u8) {
-        // The way out of a paste whose end was lost.
+        // Ctrl-C after a pause is the way out of a paste whose end was lost.
         if byte == CTRL_C && self.has_paused {
             self.give_up();
         }
         if self.begun.is_empty() && byte != ESC {
-            return self.inputs.extend(key(byte));
+            self.inputs.extend(key(byte));
+            return;
         }
         self.begun.push(byte);
         match progress(&self.begun) {
@@ -73,13 +74,15 @@ impl Parser {
                 self.begun.pop();
                 let has_next_begun = matches!(self.begun[..], [_, .., ESC]);
                 self.give_up();
-                self.begun.extend(has_next_begun.then_some(ESC));
+                if has_next_begun {
+                    self.begun.push(ESC);
+                }
                 self.push(byte);
             }
         }
     }
 
-    /// One or two bytes were keys after all. More are a sequence that was cut short.
+    /// Ends an incomplete sequence. One or two bytes were keys after all; a longer one was cut short, and is dropped.
     fn give_up(&mut self) {
         if let [ESC] | [ESC, _] = self.begun[..] {
             self.tell_escape();
@@ -100,7 +103,7 @@ impl Parser {
     }
 }
 
-/// How `begun` stands, given that it was partial without its last byte.
+/// The status of a sequence that was partial before its last byte.
 fn progress(begun: &[u8]) -> Progress {
     if begun.starts_with(PASTE_START) {
         return if begun.ends_with(PASTE_END) { Progress::Whole } else { Progress::Partial };
@@ -110,18 +113,13 @@ fn progress(begun: &[u8]) -> Progress {
         [b'O', b'A'..=b'D' | b'F' | b'H' | b'M' | b'P'..=b'S'] => Progress::Whole,
         // A function key of the Linux console.
         [b'[', b'['] => Progress::Partial,
-        [b'[', b'[', last] => {
-            if last.is_ascii_uppercase() {
-                Progress::Whole
-            } else {
-                Progress::Broken
-            }
-        }
+        [b'[', b'[', b'A'..=b'Z'] => Progress::Whole,
+        [b'[', b'[', _] => Progress::Broken,
         // The old form of mouse report: three bytes of any value.
         [b'[', b'M', _, _, _] => Progress::Whole,
         [b'[', b'M', ..] | [b'[', .., b' '..=b'?'] => Progress::Partial,
         [b'[', .., b'@'..=b'~'] => Progress::Whole,
-        // A string, if it starts as some reply does.
+        // An OSC, DCS or APC string, if it starts as some reply does.
         [b']', b'0'..=b'9', ..] | [b'P', b'0'..=b'9' | b'>' | b'!', ..] | [b'_', b'G', ..] => match begun {
             [.., BELL] | [.., ESC, b'\\'] => Progress::Whole,
             [.., ESC, _] | [.., CTRL_C] => Progress::Broken,

@@ -15,7 +15,7 @@ use crate::tui::terminal::tty::Tty;
 
 /// An escape that nothing follows for so long is the Esc key.
 const PAUSE: Timespec = Timespec { tv_sec: 0, tv_nsec: 30_000_000 };
-/// While an answer is due it may be the start of that, held up on the way.
+/// The pause is longer while a reply is due, since the escape may be the start of a delayed reply.
 const LONG_PAUSE: Timespec = Timespec { tv_sec: 0, tv_nsec: 200_000_000 };
 
 pub(super) fn start(hold: Arc<Hold>, tell: impl Fn(TerminalEvent) + Send + 'static) {
@@ -25,8 +25,13 @@ pub(super) fn start(hold: Arc<Hold>, tell: impl Fn(TerminalEvent) + Send + 'stat
             let pause = if hold.fence.is_answer_due() { &LONG_PAUSE } else { &PAUSE };
             match read(&hold.tty, &mut parser, pause) {
                 Ok(inputs) => {
-                    inputs.iter().for_each(|input| hold.fence.hear(input));
-                    inputs.into_iter().for_each(|input| tell(TerminalEvent::Input(input)));
+                    // The fence sees the whole batch first, since any of its keys may make the viewer quit.
+                    for input in &inputs {
+                        hold.fence.hear(input);
+                    }
+                    for input in inputs {
+                        tell(TerminalEvent::Input(input));
+                    }
                 }
                 Err(Errno::INTR | Errno::AGAIN) => {}
                 Err(_) => return tell(TerminalEvent::Ended),

@@ -12,7 +12,7 @@ use signal_hook::low_level::emulate_default_handler;
 use crate::tui::terminal::event::TerminalEvent;
 use crate::tui::terminal::hold::Hold;
 
-/// No signal tells a running job that it has been brought to the foreground, so it looks this often.
+/// How often a background job checks whether it is in the foreground, since no signal tells a running job.
 pub(super) const BACKGROUND_POLL: Duration = Duration::from_millis(50);
 
 /// Takes the terminal over, now or when this job comes to the foreground.
@@ -59,7 +59,7 @@ pub(in crate::tui::terminal) fn suspend(hold: &Hold) -> bool {
     if !hold.tty.has_job_control() {
         return false;
     }
-    // First, since the shell may take the terminal as soon as any process of the job has stopped.
+    // Release first, since the shell may take the terminal as soon as any process of the job has stopped.
     hold.lend();
     let _ = kill_current_process_group(Signal::TSTP);
     true

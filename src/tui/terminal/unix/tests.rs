@@ -7,7 +7,7 @@ use super::parser::Parser;
 use crate::testing::seeded;
 use crate::tui::terminal::event::Input;
 
-/// There is a pause after each part.
+/// Describes the inputs that `parts` are parsed into, with a pause after each part.
 fn heard(parts: &[&[u8]]) -> String {
     let mut parser = Parser::default();
     let inputs = parts.iter().flat_map(|part| [parser.feed(part), parser.pause()].concat());
@@ -52,11 +52,8 @@ fn a_sequence_means_the_same_wherever_it_is_split() {
         for split in 0..=bytes.len() {
             let (head, tail) = bytes.as_bytes().split_at(split);
             let escape = if split == 1 { "Esc " } else { "" };
-            assert_eq!(
-                heard(&[b"h", head, tail, b"l"]),
-                format!("h {escape}{meaning} l"),
-                "split at {split}"
-            );
+            let expected = format!("h {escape}{meaning} l");
+            assert_eq!(heard(&[b"h", head, tail, b"l"]), expected, "split at {split}");
         }
     }
 }
