@@ -25,7 +25,7 @@ pub(super) fn source(file: &Path) -> Result<Source, Error> {
         return Ok(Source::File(file.to_owned()));
     }
     if is_pipe(file) {
-        // A scene's includes are relative to its name. A descriptor gets no folder, so they use the current one.
+        // Includes are relative to the name, so a descriptor gets no folder, and they use the current one.
         let is_descriptor = file.starts_with("/dev") || file.starts_with("/proc");
         let name = match file.file_name() {
             Some(descriptor) if is_descriptor => format!("pipe {}", descriptor.display()),

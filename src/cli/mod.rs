@@ -93,6 +93,6 @@ fn still_size() -> Option<Size> {
     if env::var_os("TERM")? != "dumb" {
         return None;
     }
-    let Size { columns, rows } = tui::Measure::take().size;
+    let Size { columns, rows } = tui::TerminalMetrics::query().size;
     Some(Size::clamped(columns.min(DEFAULT_SIZE.columns), rows.min(DEFAULT_SIZE.rows)))
 }

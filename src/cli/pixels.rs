@@ -13,7 +13,7 @@ use crate::error::Error;
 use crate::raster::{Bitmap, PixelSize, Size};
 use crate::style::Look;
 use crate::theme::{BLACK, Theme, WHITE};
-use crate::tui::Measure;
+use crate::tui::TerminalMetrics;
 
 /// This size has the proportions of the default size in cells, so both show the same view.
 const DEFAULT_PNG: PixelSize = PixelSize { width: 1280, height: 768 };
@@ -28,8 +28,9 @@ pub(super) fn frame(
         (Some(size), _) => size,
         (None, None) if format == OutputFormat::Png => DEFAULT_PNG,
         (None, cells) => {
-            // Match the terminal's own pixels: sixel cannot be stretched, and the others are sharpest unstretched.
-            let cell = if cells.is_some() && !format.is_binary() { Measure::take().cell } else { None };
+            // Match the terminal's pixels: sixel cannot be stretched, and the rest are sharpest unstretched.
+            let cell =
+                if cells.is_some() && !format.is_binary() { TerminalMetrics::query().cell } else { None };
             covering(cells.unwrap_or(DEFAULT_SIZE), cell, picture)?
         }
     };

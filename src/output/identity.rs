@@ -29,7 +29,7 @@ mod system {
             .find(|stream| stream.metadata().is_ok_and(|open| is_same(&open, &named)))
     }
 
-    /// Whether renaming `new` over `old` loses nothing: `old` has no other hard links, and the same owner and group.
+    /// Whether `new` can replace `old` with no loss: `old` has no other links, and the same owner and group.
     pub(crate) fn can_replace(new: &Metadata, old: &Metadata) -> bool {
         old.nlink() == 1 && new.uid() == old.uid() && new.gid() == old.gid()
     }

@@ -56,7 +56,7 @@ fn is_descriptor(path: &Path) -> bool {
     path.starts_with("/dev/fd") || path.starts_with("/proc/self/fd")
 }
 
-/// Renames a temporary file over `path`. Overwrites in place if that fails, or would change more than the contents.
+/// Renames a temporary file over `path`. Writes in place if that fails, or would change more than contents.
 fn replace_file(path: &Path, existing: &Metadata, contents: &[u8]) -> io::Result<()> {
     if existing.permissions().readonly() {
         return Err(ErrorKind::PermissionDenied.into());

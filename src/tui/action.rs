@@ -5,14 +5,14 @@ use glam::{DVec2, dvec2};
 use crate::camera::{DepthPlane, Side};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Way {
+pub(super) enum Direction {
     Left,
     Right,
     Up,
     Down,
 }
 
-impl Way {
+impl Direction {
     pub(super) fn vector(self) -> DVec2 {
         match self {
             Self::Left => dvec2(-1.0, 0.0),
@@ -25,19 +25,19 @@ impl Way {
 
 /// Forwards or backwards, in whatever is being changed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Step {
-    On = 1,
+pub(super) enum StepDirection {
+    Forward = 1,
     Back = -1,
 }
 
-impl Step {
+impl StepDirection {
     pub(super) fn sign(self) -> f64 {
         f64::from(self as i8)
     }
 
     /// The index after or before `index` among `count`, wrapping at the ends.
     pub(super) fn cycle(self, index: usize, count: usize) -> usize {
-        let unwrapped = if self == Self::On { index + 1 } else { index + count.max(1) - 1 };
+        let unwrapped = if self == Self::Forward { index + 1 } else { index + count.max(1) - 1 };
         unwrapped.checked_rem(count).unwrap_or(0)
     }
 
@@ -49,44 +49,44 @@ impl Step {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Action {
-    Orbit(Way),
-    Pan(Way),
-    Zoom(Step),
-    Dolly(Step),
+    Orbit(Direction),
+    Pan(Direction),
+    Zoom(StepDirection),
+    Dolly(StepDirection),
     Fit,
     Reset,
     LookFrom(Side),
     Projection,
     Spin,
     UpAxis,
-    Style(Step),
+    Style(StepDirection),
     HiddenLines,
-    Marker(Step),
+    Marker(StepDirection),
     Theme,
     Statistics,
     Play,
-    Time(Step),
+    Time(StepDirection),
     ZClip,
     GlobalClip,
     Algorithm,
-    Push(DepthPlane, Step),
+    Push(DepthPlane, StepDirection),
     Fates,
     Observer,
     Steer,
     Hulls,
     HullLevel,
-    Segment(Step),
+    Segment(StepDirection),
     Tree,
     Section,
     FlipSection,
-    SlideSection(Step),
+    SlideSection(StepDirection),
     Ruler,
     InRuler(RulerAction),
     Model,
     Ground,
     Flaws,
     InTree(TreeAction),
-    File(Step),
+    File(StepDirection),
     Export,
     Edit,
     ShowCamera,
@@ -131,7 +131,7 @@ impl Action {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum TreeAction {
-    Move(Way),
+    Move(Direction),
     Hide,
     Alone,
     Frame,
@@ -139,8 +139,8 @@ pub(super) enum TreeAction {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum RulerAction {
-    Hop(Way),
-    Leap(Way),
+    Hop(Direction),
+    Leap(Direction),
     Pick,
     Unpick,
 }

@@ -7,15 +7,15 @@ use std::sync::mpsc::{self, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use super::graphics::{is_receipt, queries};
-use super::jobs::{Loading, Watcher, editor_at};
+use super::graphics::{is_ack, queries};
+use super::jobs::{LoadThread, Watcher, editor_at};
 use super::options::Options;
-use super::pace::{Budget, Patience};
+use super::pace::{AbortPolicy, FrameBudget};
+use super::render_thread::Inbox;
 use super::state::{Effect, State};
 use super::terminal::{Input, Terminal, TerminalEvent};
 use super::update::{Event, update};
 use super::view;
-use super::watchful::Inbox;
 use crate::encode::Fidelity;
 use crate::error::{Error, printable};
 use crate::inspect::Survey;
@@ -29,18 +29,18 @@ const PROGRESS_STEP: Duration = Duration::from_millis(100);
 /// Runs until the user quits, and returns what is to be printed then.
 pub(crate) fn run(options: Options) -> Result<String, Error> {
     let (sender, events) = mpsc::channel();
-    let watcher = Watcher::start(options.poll, sending(&sender, Event::FilesChanged));
+    let watcher = Watcher::start(options.poll, emitter(&sender, Event::FilesChanged));
     let mut state = State::new(options)?;
     let terminal_error = |error: io::Error| Error::new(format_args!("cannot use the terminal: {error}"));
-    let terminal = Terminal::open(sending(&sender, Event::Terminal)).map_err(terminal_error)?;
-    let loading = Loading::start(sending(&sender, Event::Loaded));
+    let terminal = Terminal::open(emitter(&sender, Event::Terminal)).map_err(terminal_error)?;
+    let loading = LoadThread::start(emitter(&sender, Event::Loaded));
 
     let mut event_loop = EventLoop {
         terminal,
-        budget: Budget::default(),
+        budget: FrameBudget::default(),
         loading,
         watcher,
-        patience: Patience::default(),
+        aborts: AbortPolicy::default(),
         inbox: Inbox { sender, events, backlog: VecDeque::new() },
         exports: Vec::new(),
     };
@@ -49,21 +49,21 @@ pub(crate) fn run(options: Options) -> Result<String, Error> {
     for export in event_loop.exports {
         drop(export.join());
     }
-    result.map(|()| state.farewell()).map_err(terminal_error)
+    result.map(|()| state.exit_text()).map_err(terminal_error)
 }
 
 /// A callback through which another thread sends one kind of event, without depending on [`Event`].
-fn sending<T>(sender: &Sender<Event>, event: fn(T) -> Event) -> impl Fn(T) + Clone + Send + use<T> {
+fn emitter<T>(sender: &Sender<Event>, event: fn(T) -> Event) -> impl Fn(T) + Clone + Send + use<T> {
     let sender = sender.clone();
     move |payload| drop(sender.send(event(payload)))
 }
 
 struct EventLoop {
     terminal: Terminal,
-    budget: Budget,
-    loading: Loading,
+    budget: FrameBudget,
+    loading: LoadThread,
     watcher: Watcher,
-    patience: Patience,
+    aborts: AbortPolicy,
     inbox: Inbox,
     exports: Vec<JoinHandle<()>>,
 }
@@ -80,23 +80,23 @@ impl EventLoop {
                     Effect::Watch(files) => self.watcher.watch(files),
                     Effect::Measure => self.measure(state),
                     Effect::Suspend if self.terminal.suspend() => {}
-                    Effect::Suspend => state.say("There is no shell to suspend to; q quits"),
+                    Effect::Suspend => state.show_notice("There is no shell to suspend to; q quits"),
                     Effect::Edit(place) => self.edit(state, &place)?,
                     Effect::Repaint => self.terminal.forget(),
                     Effect::Survey(world, time) => {
-                        let tell = sending(&self.inbox.sender, Event::Surveyed);
-                        thread::spawn(move || tell(Box::new(Survey::of(&world, time))));
+                        let emit = emitter(&self.inbox.sender, Event::Surveyed);
+                        thread::spawn(move || emit(Box::new(Survey::of(&world, time))));
                     }
                     Effect::Prepare(world, style) => {
-                        let tell = sending(&self.inbox.sender, |()| Event::Prepared);
+                        let emit = emitter(&self.inbox.sender, |()| Event::Prepared);
                         thread::spawn(move || {
                             world.prepare(style);
-                            tell(());
+                            emit(());
                         });
                     }
                     Effect::Export(export) => {
-                        let tell = sending(&self.inbox.sender, Event::Notice);
-                        self.exports.push(thread::spawn(move || tell(export.save())));
+                        let emit = emitter(&self.inbox.sender, Event::Notice);
+                        self.exports.push(thread::spawn(move || emit(export.save())));
                     }
                 }
             }
@@ -125,10 +125,10 @@ impl EventLoop {
             Ok(mut editor) => {
                 if let Err(error) = self.terminal.run(&mut editor)? {
                     let program = printable(editor.get_program().display());
-                    state.say(format!("Cannot run {program}: {}; set EDITOR", error.kind()));
+                    state.show_notice(format!("Cannot run {program}: {}; set EDITOR", error.kind()));
                 }
             }
-            Err(cause) => state.say(cause),
+            Err(cause) => state.show_notice(cause),
         }
         self.measure(state);
         Ok(())
@@ -153,37 +153,37 @@ impl EventLoop {
         }
         for event in backlog.drain(..).chain(events.try_iter()) {
             if let Event::Terminal(TerminalEvent::Input(Input::Reply(reply))) = &event
-                && is_receipt(reply)
+                && is_ack(reply)
             {
-                self.terminal.link.hear_receipt(Instant::now());
+                self.terminal.flow.note_ack(Instant::now());
             }
             update(state, event);
         }
     }
 
-    /// Draws if the terminal has taken the last frame. Returns how soon to try again, unless an event will prompt it.
+    /// Draws if the terminal has taken the last frame. Returns how soon to retry, if no event will prompt it.
     fn draw_if_ready(&mut self, state: &mut State) -> io::Result<Option<Duration>> {
         let now = Instant::now();
         if std::mem::take(&mut state.has_moved) {
             self.budget.note_move(now);
         }
-        if self.terminal.link.wait(now).is_none() && self.terminal.is_ready() {
-            self.budget.note_delivered(now, self.terminal.link.latency());
+        if self.terminal.flow.wait(now).is_none() && self.terminal.is_ready() {
+            self.budget.note_delivered(now, self.terminal.flow.latency());
             if !self.draw(state, now)? {
                 return Ok(Some(Duration::ZERO));
             }
         }
-        let sharpening = if state.coarseness > 1 { self.budget.until_rest(now) } else { None };
-        Ok(self.terminal.link.wait(Instant::now()).or(sharpening))
+        let sharpening = if state.downscale > 1 { self.budget.until_rest(now) } else { None };
+        Ok(self.terminal.flow.wait(Instant::now()).or(sharpening))
     }
 
-    /// Returns false if the frame was abandoned, and has to be tried again.
+    /// Returns false if the frame was aborted, and has to be tried again.
     fn draw(&mut self, state: &mut State, start: Instant) -> io::Result<bool> {
-        if state.coarseness > 1 && self.budget.until_rest(start).is_none() {
-            state.changed();
+        if state.downscale > 1 && self.budget.until_rest(start).is_none() {
+            state.invalidate();
         }
         let must_render = state.is_stale && state.document.is_some();
-        if must_render && self.patience.expects_slow_frame() {
+        if must_render && self.aborts.expects_slow_frame() {
             self.show(state)?;
         }
         if must_render && !self.render(state, start) {
@@ -191,27 +191,27 @@ impl EventLoop {
         }
         // If the screen that was sent ahead of the frame is still being written, a `Ready` event will follow.
         if self.terminal.is_ready() && self.show(state)? && must_render {
-            self.budget.note_sent(start, Instant::now(), state.coarseness);
+            self.budget.note_sent(start, Instant::now(), state.downscale);
         }
         Ok(true)
     }
 
     fn render(&mut self, state: &mut State, start: Instant) -> bool {
-        let coarseness = self.budget.next_coarseness(start);
-        state.coarseness = if state.medium() == Medium::Pixels { coarseness } else { 1 };
+        let downscale = self.budget.next_downscale(start);
+        state.downscale = if state.medium() == Medium::Pixels { downscale } else { 1 };
         state.fidelity = if self.budget.is_link_slow { Fidelity::Lossy } else { Fidelity::Exact };
-        if !self.inbox.render(state, self.patience.deadlines(start)) {
-            self.patience.note_abandoned(start, Instant::now());
+        if !self.inbox.render(state, self.aborts.deadlines(start)) {
+            self.aborts.note_aborted(start, Instant::now());
             return false;
         }
-        self.patience.note_finished(start, Instant::now());
+        self.aborts.note_finished(start, Instant::now());
         state.record_frame(start.elapsed());
         true
     }
 
     /// Sends the screen if it has changed. Returns whether any images were sent.
     fn show(&mut self, state: &mut State) -> io::Result<bool> {
-        Ok(state.take_dirty()
-            && self.terminal.show(|buffer| view::draw(state, buffer), &view::plates(state))?)
+        Ok(std::mem::take(&mut state.is_dirty)
+            && self.terminal.show(|buffer| view::draw(state, buffer), &view::images(state))?)
     }
 }

@@ -2,15 +2,15 @@
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use super::action::{Action, RulerAction, Step, TreeAction, Way};
+use super::action::{Action, Direction, RulerAction, StepDirection, TreeAction};
 use crate::camera::{DepthPlane, Side};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Key {
+enum KeyChord {
     Char(char),
     Ctrl(char),
-    Arrow(Way),
-    ShiftArrow(Way),
+    Arrow(Direction),
+    ShiftArrow(Direction),
     Code(KeyCode),
 }
 
@@ -18,7 +18,7 @@ enum Key {
 pub(super) struct Binding {
     pub(super) label: &'static str,
     pub(super) purpose: &'static str,
-    keys: &'static [(Key, Action)],
+    keys: &'static [(KeyChord, Action)],
 }
 
 impl Binding {
@@ -28,25 +28,25 @@ impl Binding {
     }
 }
 
-pub(super) struct Group {
+pub(super) struct KeyGroup {
     pub(super) title: &'static str,
     pub(super) bindings: &'static [Binding],
 }
 
-const fn bind(label: &'static str, purpose: &'static str, keys: &'static [(Key, Action)]) -> Binding {
+const fn bind(label: &'static str, purpose: &'static str, keys: &'static [(KeyChord, Action)]) -> Binding {
     Binding { label, purpose, keys }
 }
 
 #[rustfmt::skip]
-pub(super) const GROUPS: [Group; 8] = {
+pub(super) const GROUPS: [KeyGroup; 8] = {
     use Action::*;
-    use Key::{Arrow, Char, Code, Ctrl, ShiftArrow};
+    use KeyChord::{Arrow, Char, Code, Ctrl, ShiftArrow};
     use RulerAction::{Hop, Leap, Pick, Unpick};
-    use Step::{Back, On};
+    use StepDirection::{Back, Forward};
     use TreeAction::{Alone, Frame, Hide, Move};
-    use Way::{Down, Left, Right, Up};
+    use Direction::{Down, Left, Right, Up};
     [
-        Group { title: "In the tree", bindings: &[
+        KeyGroup { title: "In the tree", bindings: &[
             bind("←↓↑→ hjkl", "choose, fold, unfold", &[
                 (Arrow(Left), InTree(Move(Left))), (Arrow(Down), InTree(Move(Down))), (Arrow(Up), InTree(Move(Up))), (Arrow(Right), InTree(Move(Right))),
                 (Char('h'), InTree(Move(Left))), (Char('j'), InTree(Move(Down))), (Char('k'), InTree(Move(Up))), (Char('l'), InTree(Move(Right))),
@@ -54,14 +54,14 @@ pub(super) const GROUPS: [Group; 8] = {
             bind("Space s", "hide, show alone", &[(Char(' '), InTree(Hide)), (Char('s'), InTree(Alone))]),
             bind("Enter", "frame the node", &[(Code(KeyCode::Enter), InTree(Frame))]),
         ] },
-        Group { title: "While measuring", bindings: &[
+        KeyGroup { title: "While measuring", bindings: &[
             bind("←↓↑→", "next vertex; Shift: farther", &[
                 (Arrow(Left), InRuler(Hop(Left))), (Arrow(Down), InRuler(Hop(Down))), (Arrow(Up), InRuler(Hop(Up))), (Arrow(Right), InRuler(Hop(Right))),
                 (ShiftArrow(Left), InRuler(Leap(Left))), (ShiftArrow(Down), InRuler(Leap(Down))), (ShiftArrow(Up), InRuler(Leap(Up))), (ShiftArrow(Right), InRuler(Leap(Right))),
             ]),
             bind("Enter u", "pick (or click), undo", &[(Code(KeyCode::Enter), InRuler(Pick)), (Char(' '), InRuler(Pick)), (Char('u'), InRuler(Unpick))]),
         ] },
-        Group { title: "Camera", bindings: &[
+        KeyGroup { title: "Camera", bindings: &[
             bind("←↓↑→ hjkl", "orbit (or drag)", &[
                 (Arrow(Left), Orbit(Left)), (Arrow(Down), Orbit(Down)), (Arrow(Up), Orbit(Up)), (Arrow(Right), Orbit(Right)),
                 (Char('h'), Orbit(Left)), (Char('j'), Orbit(Down)), (Char('k'), Orbit(Up)), (Char('l'), Orbit(Right)),
@@ -70,8 +70,8 @@ pub(super) const GROUPS: [Group; 8] = {
                 (ShiftArrow(Left), Pan(Left)), (ShiftArrow(Down), Pan(Down)), (ShiftArrow(Up), Pan(Up)), (ShiftArrow(Right), Pan(Right)),
                 (Char('H'), Pan(Left)), (Char('J'), Pan(Down)), (Char('K'), Pan(Up)), (Char('L'), Pan(Right)),
             ]),
-            bind("+ -", "zoom (or wheel)", &[(Char('+'), Zoom(On)), (Char('='), Zoom(On)), (Char('-'), Zoom(Back)), (Char('_'), Zoom(Back))]),
-            bind("w s", "dolly forward, back", &[(Char('w'), Dolly(On)), (Char('s'), Dolly(Back))]),
+            bind("+ -", "zoom (or wheel)", &[(Char('+'), Zoom(Forward)), (Char('='), Zoom(Forward)), (Char('-'), Zoom(Back)), (Char('_'), Zoom(Back))]),
+            bind("w s", "dolly forward, back", &[(Char('w'), Dolly(Forward)), (Char('s'), Dolly(Back))]),
             bind("f r", "fit, reset", &[(Char('f'), Fit), (Char('r'), Reset)]),
             bind("123 789 0", "six sides, isometric", &[
                 (Char('1'), LookFrom(Side::Front)), (Char('2'), LookFrom(Side::Right)), (Char('3'), LookFrom(Side::Top)),
@@ -82,41 +82,41 @@ pub(super) const GROUPS: [Group; 8] = {
             bind("u", "up axis", &[(Char('u'), UpAxis)]),
             bind("Space", "spin", &[(Char(' '), Spin)]),
         ] },
-        Group { title: "Picture", bindings: &[
-            bind("v V", "style", &[(Char('v'), Style(On)), (Char('V'), Style(Back))]),
+        KeyGroup { title: "Picture", bindings: &[
+            bind("v V", "style", &[(Char('v'), Style(Forward)), (Char('V'), Style(Back))]),
             bind("D", "hidden lines", &[(Char('D'), HiddenLines)]),
             bind("t", "theme", &[(Char('t'), Theme)]),
-            bind("m M", "marker", &[(Char('m'), Marker(On)), (Char('M'), Marker(Back))]),
+            bind("m M", "marker", &[(Char('m'), Marker(Forward)), (Char('M'), Marker(Back))]),
             bind("i", "statistics panel", &[(Char('i'), Statistics)]),
-            bind("p , .", "play, step the time", &[(Char('p'), Play), (Char(','), Time(Back)), (Char('.'), Time(On))]),
+            bind("p , .", "play, step the time", &[(Char('p'), Play), (Char(','), Time(Back)), (Char('.'), Time(Forward))]),
         ] },
-        Group { title: "Measure", bindings: &[
+        KeyGroup { title: "Measure", bindings: &[
             bind("d", "distance, angle", &[(Char('d'), Ruler)]),
             bind("I", "size, area and volume", &[(Char('I'), Model)]),
             bind("G", "ground grid and box", &[(Char('G'), Ground)]),
             bind("E", "open edges", &[(Char('E'), Flaws)]),
         ] },
-        Group { title: "Clipper", bindings: &[
+        KeyGroup { title: "Clipper", bindings: &[
             bind("g", "global clipping", &[(Char('g'), GlobalClip)]),
             bind("z", "Z clipping", &[(Char('z'), ZClip)]),
             bind("a", "clipper", &[(Char('a'), Algorithm)]),
             bind("( ) { }", "move near, far plane", &[
-                (Char('('), Push(DepthPlane::Near, Back)), (Char(')'), Push(DepthPlane::Near, On)),
-                (Char('{'), Push(DepthPlane::Far, Back)), (Char('}'), Push(DepthPlane::Far, On)),
+                (Char('('), Push(DepthPlane::Near, Back)), (Char(')'), Push(DepthPlane::Near, Forward)),
+                (Char('{'), Push(DepthPlane::Far, Back)), (Char('}'), Push(DepthPlane::Far, Forward)),
             ]),
         ] },
-        Group { title: "Inspector", bindings: &[
+        KeyGroup { title: "Inspector", bindings: &[
             bind("c", "colour by fate", &[(Char('c'), Fates)]),
             bind("o", "observer view", &[(Char('o'), Observer)]),
             bind("O", "keys steer", &[(Char('O'), Steer)]),
             bind("b B", "hulls, deeper", &[(Char('b'), Hulls), (Char('B'), HullLevel)]),
-            bind("n N", "one segment (or click)", &[(Char('n'), Segment(On)), (Char('N'), Segment(Back))]),
+            bind("n N", "one segment (or click)", &[(Char('n'), Segment(Forward)), (Char('N'), Segment(Back))]),
             bind("T", "scene tree", &[(Char('T'), Tree)]),
             bind("x", "section plane", &[(Char('x'), Section)]),
-            bind("[ ] X", "slide, flip the section", &[(Char('['), SlideSection(Back)), (Char(']'), SlideSection(On)), (Char('X'), FlipSection)]),
+            bind("[ ] X", "slide, flip the section", &[(Char('['), SlideSection(Back)), (Char(']'), SlideSection(Forward)), (Char('X'), FlipSection)]),
         ] },
-        Group { title: "General", bindings: &[
-            bind("Tab S-Tab", "next, previous file", &[(Code(KeyCode::Tab), File(On)), (Code(KeyCode::BackTab), File(Back))]),
+        KeyGroup { title: "General", bindings: &[
+            bind("Tab S-Tab", "next, previous file", &[(Code(KeyCode::Tab), File(Forward)), (Code(KeyCode::BackTab), File(Back))]),
             bind("^E", "edit the scene", &[(Ctrl('e'), Edit), (Code(KeyCode::F(4)), Edit)]),
             bind("e", "save as SVG and PNG", &[(Char('e'), Export)]),
             bind("y", "show the camera as RON", &[(Char('y'), ShowCamera)]),
@@ -139,20 +139,19 @@ pub(super) fn purpose_of(action: Action) -> &'static str {
 
 /// Every action that a key is bound to. Which of them applies depends on which panel is open.
 pub(super) fn actions_of(event: KeyEvent) -> impl Iterator<Item = Action> {
-    let arrow = |way: Way| {
-        if event.modifiers.contains(KeyModifiers::SHIFT) { Key::ShiftArrow(way) } else { Key::Arrow(way) }
-    };
+    let arrow =
+        if event.modifiers.contains(KeyModifiers::SHIFT) { KeyChord::ShiftArrow } else { KeyChord::Arrow };
     // AltGr, which many keyboards need for brackets, is reported as Ctrl and Alt together.
     let is_ctrl =
         event.modifiers.contains(KeyModifiers::CONTROL) && !event.modifiers.contains(KeyModifiers::ALT);
     let pressed = match event.code {
-        KeyCode::Char(char) if is_ctrl => Key::Ctrl(char),
-        KeyCode::Char(char) => Key::Char(char),
-        KeyCode::Left => arrow(Way::Left),
-        KeyCode::Right => arrow(Way::Right),
-        KeyCode::Up => arrow(Way::Up),
-        KeyCode::Down => arrow(Way::Down),
-        code => Key::Code(code),
+        KeyCode::Char(char) if is_ctrl => KeyChord::Ctrl(char),
+        KeyCode::Char(char) => KeyChord::Char(char),
+        KeyCode::Left => arrow(Direction::Left),
+        KeyCode::Right => arrow(Direction::Right),
+        KeyCode::Up => arrow(Direction::Up),
+        KeyCode::Down => arrow(Direction::Down),
+        code => KeyChord::Code(code),
     };
     bindings()
         .flat_map(|binding| binding.keys)
@@ -173,7 +172,7 @@ mod tests {
 
     #[test]
     fn the_manual_lists_every_key() {
-        let row = |group: &Group, binding: &Binding| {
+        let row = |group: &KeyGroup, binding: &Binding| {
             format!("| {} | `{}` | {} |\n", group.title, binding.label, binding.purpose)
         };
         let table: String = GROUPS

@@ -23,7 +23,7 @@ impl Panel {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Layout {
+pub(super) struct ScreenLayout {
     pub(super) header: Rect,
     /// The area between the header and the hints.
     pub(super) body: Rect,
@@ -35,7 +35,7 @@ pub(super) struct Layout {
     pub(super) hints: Rect,
 }
 
-impl Layout {
+impl ScreenLayout {
     pub(super) fn new(screen: Rect, panel: Option<Panel>, has_observer: bool) -> Self {
         let bar = u16::from(screen.height >= 5);
         let body = Rect { y: bar, height: screen.height - 2 * bar, ..screen };

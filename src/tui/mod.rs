@@ -15,12 +15,12 @@ mod keymap;
 mod layout;
 mod options;
 mod pace;
+mod render_thread;
 mod settings;
 mod state;
 mod terminal;
 mod update;
 mod view;
-mod watchful;
 
 #[cfg(test)]
 mod tests;
@@ -28,4 +28,4 @@ mod tests;
 pub(crate) use event_loop::run;
 pub(crate) use graphics::{Graphics, Host};
 pub(crate) use options::Options;
-pub(crate) use terminal::Measure;
+pub(crate) use terminal::TerminalMetrics;

@@ -6,10 +6,10 @@ use crossterm::event::{KeyCode, KeyModifiers, MouseButton, MouseEvent, MouseEven
 use ratatui::buffer::Buffer;
 
 use super::graphics::{Graphics, Host};
-use super::jobs::Request;
+use super::jobs::LoadRequest;
 use super::options::Options;
-use super::state::{Effect, State};
-use super::terminal::{Input, Measure, TerminalEvent};
+use super::state::{Document, Effect, State};
+use super::terminal::{Input, TerminalEvent, TerminalMetrics};
 use super::update::{Event, render, update};
 use super::view;
 use crate::inspect::{Survey, Tools};
@@ -46,13 +46,17 @@ impl Harness {
         viewer
     }
 
+    fn scene(text: &str) -> Self {
+        Self::open(vec![source(text)], 80, 24)
+    }
+
     fn example(name: &str, columns: u16, rows: u16) -> Self {
         Self::open(vec![examples::source(name).unwrap()], columns, rows)
     }
 
     fn resize(&mut self, columns: u16, rows: u16) {
-        let measure = Measure { size: Size::clamped(columns, rows), cell_aspect: None, cell: None };
-        update(&mut self.0, Event::Measured(measure));
+        let metrics = TerminalMetrics { size: Size::clamped(columns, rows), cell_aspect: None, cell: None };
+        update(&mut self.0, Event::Measured(metrics));
         self.settle();
     }
 
@@ -68,7 +72,7 @@ impl Harness {
         self
     }
 
-    fn answer(&mut self, request: &Request) {
+    fn answer(&mut self, request: &LoadRequest) {
         update(&mut self.0, Event::Loaded(Box::new(request.answer(&mut Loader::default()))));
     }
 
@@ -119,8 +123,12 @@ impl Harness {
         buffer.content.chunks(buffer.area.width.into()).map(line).collect()
     }
 
+    fn document(&self) -> &Document {
+        self.0.document.as_ref().unwrap()
+    }
+
     fn camera(&self) -> crate::camera::Camera {
-        self.0.document.as_ref().unwrap().view.camera
+        self.document().view.camera
     }
 }
 
@@ -166,7 +174,7 @@ fn a_reload_keeps_the_view_unless_the_scenes_camera_changed() {
     let scene = |eye: u8, shape: &str| {
         format!("(camera: Perspective(eye: (0, 0, {eye})), nodes: [(shape: {shape})])")
     };
-    let mut viewer = Harness::open(vec![source(&scene(5, "Cube"))], 80, 24);
+    let mut viewer = Harness::scene(&scene(5, "Cube"));
     let moved = viewer.press("hh+").camera();
     assert_eq!(viewer.save(&scene(5, "Cone")).camera(), moved);
     assert_eq!(viewer.save("(broken").camera(), moved);
@@ -177,13 +185,13 @@ fn a_reload_keeps_the_view_unless_the_scenes_camera_changed() {
 #[test]
 fn the_first_geometry_of_an_empty_scene_is_fitted() {
     let far_away = "(nodes: [(shape: Cube, transform: [Translate(90, 0, 0)])])";
-    let fitted = Harness::open(vec![source(far_away)], 80, 24).camera();
-    assert_eq!(Harness::open(vec![source("()")], 80, 24).save(far_away).camera(), fitted);
+    let fitted = Harness::scene(far_away).camera();
+    assert_eq!(Harness::scene("()").save(far_away).camera(), fitted);
 }
 
 #[test]
 fn a_late_answer_to_an_earlier_load_is_ignored() {
-    let mut viewer = Harness::open(vec![source("(nodes: [(shape: Cube)])")], 80, 24);
+    let mut viewer = Harness::scene("(nodes: [(shape: Cube)])");
     viewer.0.load(Vec::new());
     let Some(Effect::Load(earlier)) = viewer.0.take_effects().pop() else { panic!("a load") };
     viewer.save("(title: \"Later\", nodes: [(shape: Cone)])");
@@ -239,11 +247,8 @@ fn only_playing_or_spinning_keeps_the_viewer_awake() {
 
 #[test]
 fn a_drawing_is_panned_by_the_keys_that_orbit_and_files_are_stepped_through() {
-    let mut viewer = Harness::open(
-        vec![source(include_str!("../../tests/fixtures/drawing.svg")), examples::source("demo").unwrap()],
-        80,
-        24,
-    );
+    let drawing = source(include_str!("../../tests/fixtures/drawing.svg"));
+    let mut viewer = Harness::open(vec![drawing, examples::source("demo").unwrap()], 80, 24);
     let before = viewer.camera();
     let after = viewer.press("l").camera();
     assert!(after.axes() == before.axes() && after.pivot().x > before.pivot().x);
@@ -260,8 +265,8 @@ fn a_click_picks_the_segment_under_it_and_a_click_on_nothing_does_nothing() {
 
 #[test]
 fn dollying_makes_the_near_plane_cut() {
-    let mut viewer = Harness::open(vec![source("(nodes: [(shape: Cube)])")], 80, 24);
-    let clipped = |viewer: &mut Harness| viewer.0.document.as_ref().unwrap().findings.stats.segments.clipped;
+    let mut viewer = Harness::scene("(nodes: [(shape: Cube)])");
+    let clipped = |viewer: &mut Harness| viewer.document().findings.stats.segments.clipped;
     assert_eq!(clipped(viewer.press("--------")), 0);
     assert!(clipped(viewer.press("wwwwwwwww")) > 0);
     assert_eq!(clipped(viewer.press("z")), 0);
@@ -269,7 +274,7 @@ fn dollying_makes_the_near_plane_cut() {
 
 #[test]
 fn the_section_keys_step_through_the_layers_of_a_toolpath() {
-    let mut viewer = Harness::open(vec![source("G1 Z1\nX5 E1\nZ2\nY5 E2\nZ3\nX0 E3")], 80, 24);
+    let mut viewer = Harness::scene("G1 Z1\nX5 E1\nZ2\nY5 E2\nZ3\nX0 E3");
     assert!(viewer.press("[").screen().contains("layer 2 of 3"));
     assert!(viewer.press("]]").screen().contains("layer 3 of 3"));
     assert!(viewer.press("x").screen().contains("section x"));
@@ -278,7 +283,7 @@ fn the_section_keys_step_through_the_layers_of_a_toolpath() {
 #[test]
 fn a_model_tells_its_size_and_where_it_is_open() {
     let brick = "(style: Hidden, nodes: [(shape: Cube, transform: [Scale(60, 35, 40)])])";
-    let mut viewer = Harness::open(vec![source(brick)], 80, 24);
+    let mut viewer = Harness::scene(brick);
     let screen = viewer.press("IG").screen();
     assert!(["11800", "84000", "yes", " grid"].iter().all(|fact| screen.contains(fact)), "{screen}");
     insta::assert_snapshot!("model", screen);
@@ -302,7 +307,7 @@ fn a_model_tells_its_size_and_where_it_is_open() {
 fn the_ruler_snaps_to_what_is_in_sight_by_keys_and_by_mouse() {
     let brick = "(camera: Orthographic(eye: (0, 0, 9), height: 12), style: Hidden,
         nodes: [(shape: Cube, transform: [Scale(8, 6, 2)]), (shape: Points([(0, 0, -5), (0, 5, -5)]))])";
-    let mut viewer = Harness::open(vec![source(brick)], 80, 24);
+    let mut viewer = Harness::scene(brick);
     viewer.press("d");
     for keys in [&[KeyCode::Down, KeyCode::Down, KeyCode::Left][..], &[KeyCode::Right]] {
         for &key in keys {
@@ -311,7 +316,7 @@ fn the_ruler_snaps_to_what_is_in_sight_by_keys_and_by_mouse() {
         viewer.press("\n");
     }
     viewer.click(37, 6);
-    let points = viewer.0.document.as_ref().unwrap().ruler.points();
+    let points = viewer.document().ruler.points();
     assert_eq!(points, [[-4.0, -3.0, 1.0], [4.0, -3.0, 1.0], [4.0, 3.0, 1.0]].map(glam::DVec3::from));
     let screen = viewer.screen();
     let facts = ["to 2              8", "90°", "Diameter                    10"];
@@ -330,13 +335,10 @@ fn a_section_tells_where_it_is_and_slides_by_round_steps() {
 
 #[test]
 fn a_large_model_is_a_wireframe_until_its_surface_is_built_and_a_halted_frame_is_never_shown() {
-    let mut viewer = Harness::open(
-        vec![source("(style: Hidden, nodes: [(shape: Torus(segments: 400, sides: 260))])")],
-        100,
-        24,
-    );
+    let torus = source("(style: Hidden, nodes: [(shape: Torus(segments: 400, sides: 260))])");
+    let mut viewer = Harness::open(vec![torus], 100, 24);
     assert!(viewer.screen().contains("building the surface"));
-    let world = viewer.0.document.as_ref().unwrap().world.clone();
+    let world = viewer.document().world.clone();
     assert!(!world.is_prepared(crate::Style::Hidden));
     world.prepare(crate::Style::Hidden);
     update(&mut viewer.0, Event::Prepared);

@@ -4,7 +4,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::color::{Rgb, unknown_color};
 
-/// Parses one of `values` by its name. Unlike deriving `ValueEnum`, this keeps clap out of the library's types.
+/// Parses one of `values` by its name. Unlike `ValueEnum`, this keeps clap out of the library's types.
 pub(super) fn one_of<T: Copy + Send + Sync>(
     values: &'static [T],
     name: fn(T) -> &'static str,

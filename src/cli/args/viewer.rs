@@ -60,7 +60,7 @@ fn variable(name: &str) -> Option<OsString> {
     env::var_os(name).filter(|value| !value.is_empty())
 }
 
-/// The theme in `CLIPVIEW_THEME`. A file with a mistake is accepted, since it can be fixed while the viewer runs.
+/// The theme in `CLIPVIEW_THEME`. A faulty file is accepted, since it can be fixed while the viewer runs.
 fn environment_theme() -> Result<ThemeSource, Error> {
     let theme = variable("CLIPVIEW_THEME").map(|name| ThemeSource::Named(name.into())).unwrap_or_default();
     match theme.load() {

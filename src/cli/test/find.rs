@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use crate::error::Error;
 
-const SNAPSHOT_EXTENSION: &str = "snap.txt";
+const EXTENSION: &str = "snap.txt";
 
 /// The scenes in `paths`, without duplicates. A file that is named outright may have any format, but a
 /// snapshot is skipped, since a shell's `*` matches those too.
@@ -17,7 +17,7 @@ pub(super) fn scenes(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Error> {
     for path in paths {
         if path.is_dir() {
             walk(path, &mut found)?;
-        } else if !path.to_string_lossy().ends_with(&format!(".{SNAPSHOT_EXTENSION}")) {
+        } else if !path.to_string_lossy().ends_with(&format!(".{EXTENSION}")) {
             found.push(path.clone());
         }
     }
@@ -55,9 +55,5 @@ fn is_ron(path: &Path) -> bool {
 
 /// The path of a scene's snapshot. A model keeps its extension, so that `part.stl` and `part.ron` differ.
 pub(super) fn snapshot_of(scene: &Path) -> PathBuf {
-    if is_ron(scene) {
-        scene.with_extension(SNAPSHOT_EXTENSION)
-    } else {
-        scene.with_added_extension(SNAPSHOT_EXTENSION)
-    }
+    if is_ron(scene) { scene.with_extension(EXTENSION) } else { scene.with_added_extension(EXTENSION) }
 }

@@ -79,7 +79,7 @@ pub(super) fn run(arguments: &TestArguments) -> Result<Outcome, Error> {
     })
 }
 
-/// Runs every scene, and sorts the cases by path. Avoids rayon's pool, since a load waits for work of its own there.
+/// Runs every scene, and sorts the cases by path. Avoids rayon's pool, since a load waits for work there.
 fn in_parallel(scenes: &[PathBuf], run: impl Fn(&Path) -> TestCase + Sync) -> Result<Vec<TestCase>, Error> {
     let next = AtomicUsize::new(0);
     let work = || {

@@ -1,19 +1,19 @@
 //! Whether a terminal shows pixels, and how: from what it answers, where it runs and what the user says.
 
-mod answers;
+mod capabilities;
 
 #[cfg(test)]
 mod tests;
 
 use glam::{UVec2, uvec2};
 
-pub(super) use answers::{Answers, RECEIPT_REQUEST, is_receipt, plausible_cell};
+pub(super) use capabilities::{ACK_REQUEST, Capabilities, is_ack, plausible_cell};
 
 use crate::encode::MOST_COLORS;
 use crate::raster::Size;
 
 /// The cell size to assume if the user names a protocol and the terminal reports no size.
-const USUAL_CELL: UVec2 = uvec2(8, 16);
+const DEFAULT_CELL: UVec2 = uvec2(8, 16);
 
 /// Asks whether the terminal would show an image of one pixel in kitty's protocol.
 const ASK_KITTY: &str = "\x1b_Gi=31,s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\";
@@ -61,7 +61,7 @@ impl Graphics {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Host {
     Terminal,
-    /// A multiplexer claims sixel even if the terminal around it has none, and takes kitty's commands for a title.
+    /// A multiplexer claims sixel even if the outer terminal has none, and takes kitty commands for a title.
     Multiplexer,
     /// The Linux console, which prints any query that it does not know.
     Console,
@@ -84,8 +84,8 @@ impl Host {
 }
 
 /// The queries to send to the terminal, or `None` if none is safe.
-pub(super) fn queries(wish: Graphics, host: Host) -> Option<String> {
-    match (host, wish) {
+pub(super) fn queries(requested: Graphics, host: Host) -> Option<String> {
+    match (host, requested) {
         (Host::Console, _) => None,
         (Host::Terminal, Graphics::Auto) => Some([ASK_KITTY, ASK_LIMITS, ASK_BACKGROUND].concat()),
         (_, Graphics::Only(_)) => Some([ASK_LIMITS, ASK_BACKGROUND].concat()),
@@ -107,31 +107,31 @@ pub(super) struct PixelMode {
 impl PixelMode {
     /// `screen` and `cell` are as the operating system reports them.
     pub(super) fn choose(
-        wish: Graphics,
+        requested: Graphics,
         host: Host,
-        answers: &Answers,
+        capabilities: &Capabilities,
         screen: Size,
         cell: Option<UVec2>,
     ) -> Option<Self> {
         let of_window =
             |pixels: UVec2| plausible_cell(pixels / uvec2(screen.columns.into(), screen.rows.into()));
-        let cell = answers.cell.or(answers.window.and_then(of_window)).or(cell);
-        let protocol = match (wish, host) {
+        let cell = capabilities.cell.or(capabilities.window.and_then(of_window)).or(cell);
+        let protocol = match (requested, host) {
             (Graphics::Only(Protocol::Sixel), _) => Protocol::Sixel,
             (Graphics::None, _) | (_, Host::Multiplexer) => return None,
             (Graphics::Only(protocol), _) => protocol,
-            (Graphics::Auto, _) if answers.has_iterm2 => Protocol::Iterm2,
-            (Graphics::Auto, _) if answers.has_kitty => Protocol::Kitty,
+            (Graphics::Auto, _) if capabilities.has_iterm2 => Protocol::Iterm2,
+            (Graphics::Auto, _) if capabilities.has_kitty => Protocol::Kitty,
             // Sixel is not stretched to its cells, so a guess at their size could cover the panel.
-            (Graphics::Auto, _) if answers.has_sixel && cell.is_some() => Protocol::Sixel,
+            (Graphics::Auto, _) if capabilities.has_sixel && cell.is_some() => Protocol::Sixel,
             (Graphics::Auto, _) => return None,
         };
-        let cell = cell.unwrap_or(USUAL_CELL);
-        let largest = answers.largest_sixel.filter(|_| protocol == Protocol::Sixel);
+        let cell = cell.unwrap_or(DEFAULT_CELL);
+        let largest = capabilities.largest_sixel.filter(|_| protocol == Protocol::Sixel);
         Some(Self {
             protocol,
             cell,
-            sixel_colors: answers.sixel_colors.unwrap_or(MOST_COLORS),
+            sixel_colors: capabilities.sixel_colors.unwrap_or(MOST_COLORS),
             largest: largest.map_or(UVec2::MAX, |pixels| (pixels / cell).max(UVec2::ONE)),
         })
     }

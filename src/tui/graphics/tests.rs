@@ -2,20 +2,20 @@
 
 use glam::uvec2;
 
-use super::{Answers, Graphics, Host, PixelMode, Protocol};
+use super::{Capabilities, Graphics, Host, PixelMode, Protocol};
 use crate::color::Rgb;
 use crate::raster::Size;
 
-fn heard(replies: &str) -> Answers {
-    let mut answers = Answers::default();
+fn parsed(replies: &str) -> Capabilities {
+    let mut capabilities = Capabilities::default();
     for reply in replies.split(' ') {
-        answers.hear(reply);
+        capabilities.apply_reply(reply);
     }
-    answers
+    capabilities
 }
 
-fn mode(wish: Graphics, host: Host, replies: &str) -> Option<PixelMode> {
-    PixelMode::choose(wish, host, &heard(replies), Size::clamped(80, 24), None)
+fn mode(requested: Graphics, host: Host, replies: &str) -> Option<PixelMode> {
+    PixelMode::choose(requested, host, &parsed(replies), Size::clamped(80, 24), None)
 }
 
 #[test]
@@ -23,7 +23,7 @@ fn the_best_protocol_that_is_known_to_work_is_chosen() {
     use Graphics::{Auto, Only};
     use Host::{Multiplexer, Terminal};
     use Protocol::{Iterm2, Kitty, Sixel};
-    for (wish, host, replies, protocol) in [
+    for (requested, host, replies, protocol) in [
         (Auto, Terminal, "", None),
         (Auto, Terminal, "[6;20;10t [?4;22c", None),
         (Auto, Terminal, "_Gi=31;OK [6;20;10t [?62;4c", Some(Kitty)),
@@ -36,8 +36,8 @@ fn the_best_protocol_that_is_known_to_work_is_chosen() {
         (Only(Iterm2), Terminal, "_Gi=31;OK", Some(Iterm2)),
         (Graphics::None, Terminal, "_Gi=31;OK", None),
     ] {
-        let chosen = mode(wish, host, replies).map(|mode| mode.protocol);
-        assert_eq!(chosen, protocol, "{wish:?} {host:?} {replies}");
+        let chosen = mode(requested, host, replies).map(|mode| mode.protocol);
+        assert_eq!(chosen, protocol, "{requested:?} {host:?} {replies}");
     }
 }
 
@@ -56,7 +56,7 @@ fn a_background_has_any_number_of_digits_and_nonsense_is_ignored() {
         ("rgb:1//é", None),
         ("?", None),
     ] {
-        assert_eq!(heard(&format!("]11;{color}")).background, rgb.map(Rgb), "{color}");
+        assert_eq!(parsed(&format!("]11;{color}")).background, rgb.map(Rgb), "{color}");
     }
-    assert_eq!(heard("[ [?c [;;t [6;99999999999;1t [?2;0;0;0S [?1;3;0S [é"), Answers::default());
+    assert_eq!(parsed("[ [?c [;;t [6;99999999999;1t [?2;0;0;0S [?1;3;0S [é"), Capabilities::default());
 }

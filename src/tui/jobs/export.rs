@@ -34,9 +34,9 @@ impl Export {
     /// Writes both files, and returns the notice for the user.
     pub(crate) fn save(self) -> String {
         /// Paper shows more detail than a terminal, so curves are flattened for at least this many dots.
-        const LEAST_DOTS: f64 = 1200.0;
+        const MIN_DOTS: f64 = 1200.0;
         let view = self.view.clone().with_style(self.view.style_at(&self.world, self.dots));
-        let mut drawing = Drawing::new(self.dots * (LEAST_DOTS / self.dots.max_element()).max(1.0));
+        let mut drawing = Drawing::new(self.dots * (MIN_DOTS / self.dots.max_element()).max(1.0));
         inspect(&self.world, &view.clone().with_look(Look::Plain), self.tools, &mut drawing, None);
         let theme = self.theme.clone().on_terminal(None);
         let svg = |plot: Plot| {

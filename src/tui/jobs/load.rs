@@ -11,7 +11,7 @@ use crate::pipeline::{Overrides, View};
 use crate::scene::{Loader, Scene, Source, Watched};
 
 #[derive(Clone, Debug)]
-pub(crate) struct Request {
+pub(crate) struct LoadRequest {
     /// Distinguishes the response to the latest request from responses to earlier ones.
     pub(crate) serial: u64,
     pub(crate) source: Source,
@@ -20,48 +20,48 @@ pub(crate) struct Request {
 }
 
 /// A scene, and the view that it opens in.
-pub(crate) struct Opened {
+pub(crate) struct OpenedScene {
     pub(crate) scene: Scene,
     pub(crate) view: View,
 }
 
-pub(crate) struct Loaded {
+pub(crate) struct LoadResponse {
     pub(crate) serial: u64,
-    pub(crate) result: Result<Opened, Error>,
+    pub(crate) result: Result<OpenedScene, Error>,
     pub(crate) files: Vec<Watched>,
 }
 
-impl Request {
-    pub(crate) fn answer(&self, loader: &mut Loader) -> Loaded {
+impl LoadRequest {
+    pub(crate) fn answer(&self, loader: &mut Loader) -> LoadResponse {
         let result =
-            loader.load(&self.source).map(|scene| Opened { view: self.overrides.view(&scene), scene });
-        Loaded { serial: self.serial, result, files: loader.files.clone() }
+            loader.load(&self.source).map(|scene| OpenedScene { view: self.overrides.view(&scene), scene });
+        LoadResponse { serial: self.serial, result, files: loader.files.clone() }
     }
 }
 
-pub(crate) struct Loading {
-    requests: Sender<Request>,
+pub(crate) struct LoadThread {
+    requests: Sender<LoadRequest>,
     progress: Arc<Progress>,
 }
 
-impl Loading {
-    pub(crate) fn start(tell: impl Fn(Box<Loaded>) + Send + 'static) -> Self {
-        let (requests, waiting) = mpsc::channel::<Request>();
+impl LoadThread {
+    pub(crate) fn start(emit: impl Fn(Box<LoadResponse>) + Send + 'static) -> Self {
+        let (requests, waiting) = mpsc::channel::<LoadRequest>();
         let mut loader = Loader::default();
         let progress = Arc::clone(&loader.progress);
         thread::spawn(move || {
             while let Ok(first) = waiting.recv() {
-                let all: Vec<Request> = [first].into_iter().chain(waiting.try_iter()).collect();
+                let all: Vec<LoadRequest> = [first].into_iter().chain(waiting.try_iter()).collect();
                 for path in all.iter().flat_map(|request| &request.changed) {
                     loader.forget(path);
                 }
-                tell(Box::new(all[all.len() - 1].answer(&mut loader)));
+                emit(Box::new(all[all.len() - 1].answer(&mut loader)));
             }
         });
         Self { requests, progress }
     }
 
-    pub(crate) fn request(&self, request: Request) {
+    pub(crate) fn request(&self, request: LoadRequest) {
         drop(self.requests.send(request));
     }
 

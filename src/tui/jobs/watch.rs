@@ -16,21 +16,21 @@ use notify::{EventKind, RecommendedWatcher, RecursiveMode, Watcher as _};
 use crate::scene::Watched;
 
 /// One save causes several events, so a change is reported only once none has come for this long.
-const QUIET: Duration = Duration::from_millis(15);
+const DEBOUNCE: Duration = Duration::from_millis(15);
 /// A file that is written without pause is still shown this often.
-const PATIENCE: Duration = Duration::from_millis(300);
-const POLL: Duration = Duration::from_millis(80);
-const SAFETY_POLL: Duration = Duration::from_secs(1);
+const MAX_DELAY: Duration = Duration::from_millis(300);
+const FAST_POLL: Duration = Duration::from_millis(80);
+const SLOW_POLL: Duration = Duration::from_secs(1);
 
-enum Message {
+enum WatchMessage {
     Watch(Vec<Watched>),
     Touched(Vec<PathBuf>),
 }
 
-pub(crate) struct Watcher(Sender<Message>);
+pub(crate) struct Watcher(Sender<WatchMessage>);
 
 impl Watcher {
-    pub(crate) fn start(poll: bool, tell: impl Fn(Vec<PathBuf>) + Send + 'static) -> Self {
+    pub(crate) fn start(poll: bool, emit: impl Fn(Vec<PathBuf>) + Send + 'static) -> Self {
         let (sender, messages) = mpsc::channel();
         let touches = sender.clone();
         let on_event = move |event: notify::Result<notify::Event>| {
@@ -41,7 +41,7 @@ impl Watcher {
             if let Ok(event) = event
                 && is_write(event.kind)
             {
-                drop(touches.send(Message::Touched(event.paths)));
+                drop(touches.send(WatchMessage::Touched(event.paths)));
             }
         };
         let notifier = if poll { None } else { notify::recommended_watcher(on_event).ok() };
@@ -53,13 +53,13 @@ impl Watcher {
             touched: BTreeSet::new(),
             current_folder: env::current_dir().ok(),
         };
-        thread::spawn(move || watch_loop.run(&messages, tell));
+        thread::spawn(move || watch_loop.run(&messages, emit));
         Self(sender)
     }
 
     /// Replaces the watched files. A file that has changed since its stamp was taken is reported at once.
     pub(crate) fn watch(&self, files: Vec<Watched>) {
-        drop(self.0.send(Message::Watch(files)));
+        drop(self.0.send(WatchMessage::Watch(files)));
     }
 }
 
@@ -75,7 +75,7 @@ struct WatchLoop {
 }
 
 /// A path that an event may give for a file.
-struct Name {
+struct EventPath {
     place: PathBuf,
     file: PathBuf,
 }
@@ -86,31 +86,32 @@ fn entry_path(file: &Path) -> Option<PathBuf> {
 }
 
 impl WatchLoop {
-    fn run(mut self, messages: &Receiver<Message>, tell: impl Fn(Vec<PathBuf>)) {
-        let mut names: Vec<Name> = Vec::new();
-        let mut due = Instant::now() + POLL;
+    fn run(mut self, messages: &Receiver<WatchMessage>, emit: impl Fn(Vec<PathBuf>)) {
+        let mut names: Vec<EventPath> = Vec::new();
+        let mut due = Instant::now() + FAST_POLL;
         // The latest time to report by. This is `None` while no event is waiting, so that only a poll is due.
         let mut latest = None;
         loop {
             match messages.recv_timeout(due.saturating_duration_since(Instant::now())) {
-                Ok(Message::Watch(files)) => {
+                Ok(WatchMessage::Watch(files)) => {
                     names.clear();
                     for file in &files {
                         for place in
                             [entry_path(&file.path), file.stamp.real_path.clone()].into_iter().flatten()
                         {
-                            names.push(Name { place, file: file.path.clone() });
+                            names.push(EventPath { place, file: file.path.clone() });
                         }
                     }
                     self.watch_folders(names.iter().filter_map(|name| name.place.parent()));
                     self.files = files;
-                    due = Instant::now() + QUIET;
+                    due = Instant::now() + DEBOUNCE;
                     latest.get_or_insert(due);
                 }
-                Ok(Message::Touched(paths)) => {
-                    for Name { file, .. } in names.iter().filter(|name| paths.contains(&name.place)) {
+                Ok(WatchMessage::Touched(paths)) => {
+                    for EventPath { file, .. } in names.iter().filter(|name| paths.contains(&name.place)) {
                         self.touched.insert(file.clone());
-                        due = (Instant::now() + QUIET).min(*latest.get_or_insert(Instant::now() + PATIENCE));
+                        due = (Instant::now() + DEBOUNCE)
+                            .min(*latest.get_or_insert(Instant::now() + MAX_DELAY));
                     }
                 }
                 Err(RecvTimeoutError::Timeout) => {}
@@ -120,9 +121,9 @@ impl WatchLoop {
                 let changed = self.take_changed();
                 self.is_polling |= !changed.is_empty() && latest.is_none();
                 if !changed.is_empty() {
-                    tell(changed);
+                    emit(changed);
                 }
-                due = Instant::now() + if self.is_polling { POLL } else { SAFETY_POLL };
+                due = Instant::now() + if self.is_polling { FAST_POLL } else { SLOW_POLL };
                 latest = None;
             }
         }

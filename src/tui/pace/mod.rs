@@ -1,9 +1,9 @@
-//! Frame pacing: when to send a frame, at what resolution, and when to abort one. Tests pass in their own times.
+//! Frame pacing: when to send a frame, at what resolution, and when to abort one. Tests supply the times.
 
+mod abort;
 mod budget;
-mod link;
-mod patience;
+mod flow;
 
-pub(super) use budget::Budget;
-pub(super) use link::Link;
-pub(super) use patience::{Deadlines, Patience};
+pub(super) use abort::{AbortPolicy, Deadlines};
+pub(super) use budget::FrameBudget;
+pub(super) use flow::FlowControl;

@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::pictures::{Pictures, Shown};
+use super::pictures::{PanePicture, Pictures};
 use crate::camera::Camera;
 use crate::clip::Volume;
 use crate::inspect::{
@@ -13,7 +13,7 @@ use crate::pipeline::{Destination, Halt, View};
 use crate::scene::Scene;
 use crate::style::{Look, Style};
 use crate::tui::action::Panel;
-use crate::tui::jobs::Opened;
+use crate::tui::jobs::OpenedScene;
 use crate::tui::options::Options;
 use crate::world::World;
 
@@ -36,7 +36,7 @@ pub(crate) struct Document {
     pub(crate) detail: DVec2,
     pub(crate) findings: Findings,
     /// The last finished pictures, indexed by [`Pane`].
-    pub(crate) shown: [Shown; 2],
+    pub(crate) shown: [PanePicture; 2],
     /// Whether something that the style needs is still being built.
     pub(crate) is_unprepared: bool,
     /// A style that `world` is known to be prepared for, which saves traversing the scene to ask again.
@@ -80,7 +80,7 @@ impl Document {
     }
 
     /// Replaces the scene. Each of the user's settings is kept, unless the file has changed that setting.
-    pub(crate) fn reload(&mut self, Opened { scene, view }: Opened) {
+    pub(crate) fn reload(&mut self, OpenedScene { scene, view }: OpenedScene) {
         if scene.written_camera != self.scene.written_camera || !self.has_seen_geometry {
             self.view.camera = view.camera;
             self.has_seen_geometry = false;
@@ -175,10 +175,11 @@ impl Document {
             flaws: self.survey.as_ref().filter(|_| self.shows_flaws),
             ruler: (panel == Some(Panel::Ruler)).then_some(&self.ruler),
         };
-        let shot = Shot { world: &self.world, view: &view, tools, guides, observer: observer.as_ref() };
+        let inputs =
+            PaneInputs { world: &self.world, view: &view, tools, guides, observer: observer.as_ref() };
         let findings = match &mut self.pictures {
-            Pictures::Cells(mosaics) => shot.draw(mosaics),
-            Pictures::Pixels(bitmaps) => shot.draw(bitmaps),
+            Pictures::Cells(mosaics) => inputs.draw(mosaics),
+            Pictures::Pixels(bitmaps) => inputs.draw(bitmaps),
         };
         if halt.is_set() {
             return false;
@@ -192,7 +193,7 @@ impl Document {
 }
 
 /// Everything that the camera's and the observer's pictures are drawn from.
-struct Shot<'a> {
+struct PaneInputs<'a> {
     world: &'a World,
     view: &'a View,
     tools: Tools,
@@ -200,7 +201,7 @@ struct Shot<'a> {
     observer: Option<&'a Camera>,
 }
 
-impl Shot<'_> {
+impl PaneInputs<'_> {
     fn draw<D: Destination>(&self, [own, device]: &mut [D; 2]) -> Findings {
         let observer = self.observer.map(|camera| ObserverView { camera, device });
         inspect_with(&self.guides, self.world, self.view, self.tools, own, observer)

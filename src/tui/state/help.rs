@@ -4,22 +4,22 @@ use super::State;
 use crate::tui::action::Action;
 use crate::tui::keymap::{Binding, GROUPS};
 
-pub(in crate::tui) const HELP_COLUMN: u16 = 38;
+pub(in crate::tui) const HELP_COLUMN_WIDTH: u16 = 38;
 pub(in crate::tui) const HELP_GUTTER: u16 = 2;
 
 /// The bindings of a group that would do something now.
-pub(in crate::tui) struct Listed {
+pub(in crate::tui) struct HelpGroup {
     pub(in crate::tui) title: &'static str,
     pub(in crate::tui) bindings: Vec<&'static Binding>,
 }
 
 /// The height of a column, with `gap` lines between its groups.
-fn height(column: &[Listed], gap: usize) -> usize {
+fn height(column: &[HelpGroup], gap: usize) -> usize {
     column.iter().map(|group| 1 + group.bindings.len() + gap).sum::<usize>().saturating_sub(gap)
 }
 
 impl State {
-    fn has_use_for(&self, action: Action) -> bool {
+    fn is_applicable(&self, action: Action) -> bool {
         let document = self.document.as_ref();
         match action {
             Action::File(_) => self.options.sources.len() > 1,
@@ -34,15 +34,15 @@ impl State {
     }
 
     /// The help in two columns of about the same height if they fit, and otherwise in one.
-    pub(in crate::tui) fn help_columns(&self) -> Vec<Vec<Listed>> {
-        let applies = |binding: &&Binding| binding.action().is_some_and(|action| self.has_use_for(action));
-        let groups = GROUPS.iter().map(|group| Listed {
+    pub(in crate::tui) fn help_columns(&self) -> Vec<Vec<HelpGroup>> {
+        let applies = |binding: &&Binding| binding.action().is_some_and(|action| self.is_applicable(action));
+        let groups = GROUPS.iter().map(|group| HelpGroup {
             title: group.title,
             bindings: group.bindings.iter().filter(applies).collect(),
         });
-        let mut left: Vec<Listed> = groups.filter(|group| !group.bindings.is_empty()).collect();
+        let mut left: Vec<HelpGroup> = groups.filter(|group| !group.bindings.is_empty()).collect();
         let height_if_split = |&count: &usize| height(&left[..count], 0).max(height(&left[count..], 0));
-        if self.screen().width >= 2 * HELP_COLUMN + HELP_GUTTER
+        if self.screen().width >= 2 * HELP_COLUMN_WIDTH + HELP_GUTTER
             && let Some(count) = (1..left.len()).min_by_key(height_if_split)
         {
             let right = left.split_off(count);

@@ -5,7 +5,7 @@ mod editing;
 mod help;
 mod pictures;
 mod requests;
-mod shape;
+mod screen;
 mod themes;
 
 use std::collections::VecDeque;
@@ -15,14 +15,14 @@ use glam::DVec2;
 use ratatui::layout::Position;
 
 pub(super) use document::Document;
-pub(super) use help::{HELP_COLUMN, HELP_GUTTER};
-pub(super) use pictures::{Pictures, Shown};
+pub(super) use help::{HELP_COLUMN_WIDTH, HELP_GUTTER};
+pub(super) use pictures::{PanePicture, Pictures};
 
 use super::action::{Panel, RulerAction};
-use super::graphics::Answers;
-use super::jobs::{Export, Request};
+use super::graphics::Capabilities;
+use super::jobs::{Export, LoadRequest};
 use super::options::Options;
-use super::terminal::Measure;
+use super::terminal::TerminalMetrics;
 use crate::encode::Fidelity;
 use crate::error::Error;
 use crate::inspect::Pane;
@@ -32,10 +32,10 @@ use crate::style::Style;
 use crate::world::{Origin, World};
 use themes::Themes;
 
-const FRAMES_REMEMBERED: usize = 64;
+const MAX_FRAME_TIMES: usize = 64;
 
 pub(super) enum Effect {
-    Load(Request),
+    Load(LoadRequest),
     Watch(Vec<Watched>),
     Export(Box<Export>),
     Edit(Origin),
@@ -52,7 +52,7 @@ pub(super) enum Effect {
 
 /// An input that needs a pass over the scene, and so is handled just before the next frame.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Errand {
+pub(super) enum DeferredAction {
     PickSegment(Pane, Position),
     /// The position is measured from the picture's centre, in picture heights.
     PickVertex(DVec2),
@@ -62,13 +62,13 @@ pub(super) enum Errand {
 
 /// Something that lies over the picture until it is closed.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Sheet {
+pub(super) enum Overlay {
     Help { scroll: usize },
     Camera,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Pending {
+pub(super) struct PendingLoad {
     pub(super) waited: Duration,
     pub(super) percent: usize,
 }
@@ -89,11 +89,11 @@ pub(super) struct State {
     /// The last good load of the file.
     pub(super) document: Option<Document>,
     pub(super) error: Option<Error>,
-    pub(super) pending: Option<Pending>,
+    pub(super) pending: Option<PendingLoad>,
     pub(super) shows_statistics: bool,
     /// An open tool panel replaces the statistics panel.
     pub(super) tool_panel: Option<Panel>,
-    pub(super) sheet: Option<Sheet>,
+    pub(super) overlay: Option<Overlay>,
     /// A message that replaces the hints until the next key.
     pub(super) notice: Option<String>,
     pub(super) is_preparing: bool,
@@ -105,20 +105,20 @@ pub(super) struct State {
     /// The camera as it was last shown, to be printed on leaving.
     pub(super) shown_camera: Option<String>,
     pub(super) effects: Vec<Effect>,
-    pub(super) errands: VecDeque<Errand>,
-    pub(super) measure: Measure,
-    pub(super) answers: Answers,
-    /// The capabilities with the replies since the last receipt applied. The next receipt commits them.
-    pub(super) arriving: Answers,
+    pub(super) deferred: VecDeque<DeferredAction>,
+    pub(super) metrics: TerminalMetrics,
+    pub(super) capabilities: Capabilities,
+    /// The capabilities with the replies since the last ack applied. The next ack commits them.
+    pub(super) new_capabilities: Capabilities,
     /// How many of the screen's pixels, each way, a pixel of the picture covers.
-    pub(super) coarseness: u32,
+    pub(super) downscale: u32,
     /// Whether images may be lossy, as they are on a slow link.
     pub(super) fidelity: Fidelity,
     /// The files that the last load read.
     pub(super) files: Vec<Watched>,
     /// The serial number of the latest load request.
     pub(super) serial: u64,
-    /// Responses up to this serial number are ignored: they are for another file, or no newer than the one shown.
+    /// Responses up to this serial number are ignored, being for another file or no newer than the one shown.
     pub(super) outdated: u64,
     /// Whether the picture has to be rendered again.
     pub(super) is_stale: bool,
@@ -139,7 +139,7 @@ impl State {
             pending: None,
             shows_statistics: true,
             tool_panel: None,
-            sheet: None,
+            overlay: None,
             notice: None,
             is_preparing: false,
             is_surveying: false,
@@ -149,11 +149,11 @@ impl State {
             frame_times: VecDeque::new(),
             shown_camera: None,
             effects: Vec::new(),
-            errands: VecDeque::new(),
-            measure: Measure { size: Size::clamped(1, 1), cell_aspect: None, cell: None },
-            answers: Answers::default(),
-            arriving: Answers::default(),
-            coarseness: 1,
+            deferred: VecDeque::new(),
+            metrics: TerminalMetrics { size: Size::clamped(1, 1), cell_aspect: None, cell: None },
+            capabilities: Capabilities::default(),
+            new_capabilities: Capabilities::default(),
+            downscale: 1,
             fidelity: Fidelity::Exact,
             files: Vec::new(),
             serial: 0,
@@ -189,13 +189,13 @@ impl State {
         self.tool_panel = if self.tool_panel == Some(panel) { None } else { Some(panel) };
     }
 
-    pub(super) fn say(&mut self, notice: impl Into<String>) {
+    pub(super) fn show_notice(&mut self, notice: impl Into<String>) {
         self.notice = Some(notice.into());
         self.is_dirty = true;
     }
 
     /// Notes that the view has changed, so that the picture and what was derived from it are out of date.
-    pub(super) fn changed(&mut self) {
+    pub(super) fn invalidate(&mut self) {
         self.is_stale = true;
         self.is_dirty = true;
         if let Some(document) = &mut self.document {
@@ -203,20 +203,16 @@ impl State {
         }
     }
 
-    pub(super) fn put_off(&mut self, action: Errand) {
-        self.errands.push_back(action);
+    pub(super) fn defer(&mut self, action: DeferredAction) {
+        self.deferred.push_back(action);
         self.is_stale = true;
         self.is_dirty = true;
     }
 
     pub(super) fn record_frame(&mut self, time: Duration) {
-        self.frame_times.truncate(FRAMES_REMEMBERED - 1);
+        self.frame_times.truncate(MAX_FRAME_TIMES - 1);
         self.frame_times.push_front(time);
         self.is_dirty = true;
-    }
-
-    pub(super) fn take_dirty(&mut self) -> bool {
-        std::mem::take(&mut self.is_dirty)
     }
 
     pub(super) fn take_effects(&mut self) -> Vec<Effect> {
@@ -229,7 +225,7 @@ impl State {
         Some(view.camera.to_ron(dots.x / dots.y, &world.hull()))
     }
 
-    pub(super) fn farewell(&self) -> String {
+    pub(super) fn exit_text(&self) -> String {
         let camera = if self.options.print_camera { self.camera_ron() } else { self.shown_camera.clone() };
         camera.map(|camera| camera + "\n").unwrap_or_default()
     }

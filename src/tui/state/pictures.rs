@@ -19,7 +19,7 @@ pub(crate) enum Pictures {
 
 /// A finished picture in the theme's colours, ready for the screen.
 #[derive(Default)]
-pub(crate) enum Shown {
+pub(crate) enum PanePicture {
     #[default]
     Nothing,
     Cells(Buffer),
@@ -36,7 +36,7 @@ impl Pictures {
     }
 
     /// Switches between cells and pixels, if `medium` needs the other kind.
-    pub(crate) fn suit(&mut self, medium: Medium) {
+    pub(crate) fn match_medium(&mut self, medium: Medium) {
         match (&self, medium) {
             (Self::Cells(_), Medium::Pixels) => {
                 let bitmaps = Box::new([(); 2].map(|()| Bitmap::new(PixelSize::clamped(1, 1))));

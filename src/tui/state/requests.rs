@@ -6,13 +6,13 @@ use super::{Document, Effect, State};
 use crate::inspect::Pane;
 use crate::style::Style;
 use crate::tui::action::Panel;
-use crate::tui::jobs::Request;
+use crate::tui::jobs::LoadRequest;
 
 impl State {
     pub(in crate::tui) fn load(&mut self, changed: Vec<PathBuf>) {
         self.serial += 1;
         self.pending.get_or_insert_default();
-        let request = Request {
+        let request = LoadRequest {
             serial: self.serial,
             source: self.source().clone(),
             overrides: self.options.overrides,
@@ -28,7 +28,7 @@ impl State {
         if self.options.observer || section.is_some() {
             return Some(Style::Shaded);
         }
-        let medium = self.best_medium();
+        let medium = self.preferred_medium();
         Some(view.clone().with_look(self.look_in(medium)).style_at(world, self.dots_in(medium, Pane::Camera)))
     }
 

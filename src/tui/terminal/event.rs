@@ -12,10 +12,14 @@ pub(crate) enum Input {
     Reply(String),
 }
 
+/// The callback through which the terminal's threads report events.
+pub(super) trait EventSink: Fn(TerminalEvent) + Clone + Send + 'static {}
+impl<F: Fn(TerminalEvent) + Clone + Send + 'static> EventSink for F {}
+
 pub(crate) enum TerminalEvent {
     Input(Input),
-    /// The terminal was resized, or holds other text after a suspension, so it has to be measured and redrawn.
-    Disturbed,
+    /// The terminal has to be measured and redrawn, after a resize or a suspension.
+    Invalidated,
     /// The last frame has been written, so another may be sent.
     Ready,
     /// The terminal can no longer be read or written.

@@ -14,40 +14,40 @@ use crate::tui::graphics::{PixelMode, Protocol};
 /// The kitty image ID of the first tile. The number is arbitrary, so another program is unlikely to use it.
 const FIRST_ID: u32 = 0x63_7600;
 /// A sixel image cannot be sent small and stretched, so a downscaled one saves bytes by using fewer colours.
-const COARSE_COLORS: usize = 16;
+const DOWNSCALED_COLORS: usize = 16;
 const LOSSY_COLORS: usize = 64;
 
 /// An image that is stretched over cells.
 #[derive(Clone, PartialEq, Eq)]
-pub(crate) struct Plate {
+pub(crate) struct PlacedImage {
     pub(crate) area: Rect,
     pub(crate) image: Arc<Image>,
     pub(crate) mode: PixelMode,
     pub(crate) fidelity: Fidelity,
 }
 
-/// A rectangle of a [`Plate`] that no text covers.
+/// A rectangle of a [`PlacedImage`] that no text covers.
 #[derive(Clone, PartialEq, Eq)]
 pub(super) struct Tile {
     pub(super) area: Rect,
-    plate: Plate,
+    placed: PlacedImage,
 }
 
-impl Plate {
+impl PlacedImage {
     pub(super) fn tiles(&self, buffer: &mut Buffer) -> Vec<Tile> {
         let areas = claim(self.area, self.mode.largest, buffer);
-        areas.into_iter().map(|area| Tile { area, plate: self.clone() }).collect()
+        areas.into_iter().map(|area| Tile { area, placed: self.clone() }).collect()
     }
 }
 
 impl Tile {
     pub(super) fn protocol(&self) -> Protocol {
-        self.plate.mode.protocol
+        self.placed.mode.protocol
     }
 
     /// The bytes that show this tile at the cursor, in place of the tile that had the same `index`.
     pub(super) fn encode(&self, index: usize) -> Vec<u8> {
-        let Plate { area, image, mode, fidelity } = &self.plate;
+        let PlacedImage { area, image, mode, fidelity } = &self.placed;
         debug_assert_eq!(area.union(self.area), *area, "a tile lies within its image");
         let whole = size_of(*area);
         let offset = uvec2((self.area.x - area.x).into(), (self.area.y - area.y).into());
@@ -61,18 +61,15 @@ impl Tile {
             Protocol::Sixel => {
                 let mut part = image.part(corner, size, size_of(self.area) * mode.cell);
                 // A last band that reached into the screen's last row would scroll it.
-                let room = ((whole.y - offset.y) * mode.cell.y).saturating_sub(BAND_HEIGHT - 1);
-                part.height = part.height.min(room).max(1);
+                let max_height = ((whole.y - offset.y) * mode.cell.y).saturating_sub(BAND_HEIGHT - 1);
+                part.height = part.height.min(max_height).max(1);
                 part.pixels.truncate(part.width as usize * part.height as usize);
-                let is_coarse = image.size() != whole * mode.cell;
-                let most = if is_coarse {
-                    COARSE_COLORS
-                } else if *fidelity == Fidelity::Lossy {
-                    LOSSY_COLORS
-                } else {
-                    MOST_COLORS
+                let max_colors = match fidelity {
+                    _ if image.size() != whole * mode.cell => DOWNSCALED_COLORS,
+                    Fidelity::Lossy => LOSSY_COLORS,
+                    Fidelity::Exact => MOST_COLORS,
                 };
-                to_sixel(&part, mode.sixel_colors.min(most))
+                to_sixel(&part, mode.sixel_colors.min(max_colors))
             }
         }
     }

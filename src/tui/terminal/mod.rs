@@ -1,10 +1,10 @@
 //! The terminal: taking it over, reading its input, sending it frames, and giving it back whatever happens.
 
+mod control;
 mod event;
 mod fence;
-mod hold;
 mod images;
-mod measure;
+mod metrics;
 #[cfg(not(unix))]
 mod other;
 mod screen;
@@ -23,13 +23,13 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 pub(super) use event::{Input, TerminalEvent};
-pub(super) use images::Plate;
-pub(crate) use measure::Measure;
+pub(super) use images::PlacedImage;
+pub(crate) use metrics::TerminalMetrics;
 pub(super) use tiles::reserve;
 
-use super::pace::Link;
-use hold::Hold;
-use screen::{Frame, Screen};
+use super::pace::FlowControl;
+use control::TerminalControl;
+use screen::{Screen, ScreenUpdate};
 
 #[cfg(not(unix))]
 use other as system;
@@ -37,47 +37,48 @@ use other as system;
 use unix as system;
 
 pub(super) struct Terminal {
-    hold: Arc<Hold>,
+    control: Arc<TerminalControl>,
     screen: Screen,
-    pub(super) link: Link,
+    pub(super) flow: FlowControl,
 }
 
 impl Terminal {
-    pub(super) fn open(tell: impl Fn(TerminalEvent) + Clone + Send + 'static) -> io::Result<Self> {
-        let hold = Arc::new(Hold::new(tell.clone())?);
-        let terminal = Self { hold: Arc::clone(&hold), screen: Screen::default(), link: Link::default() };
+    pub(super) fn open(emit: impl Fn(TerminalEvent) + Clone + Send + 'static) -> io::Result<Self> {
+        let control = Arc::new(TerminalControl::new(emit.clone())?);
+        let terminal =
+            Self { control: Arc::clone(&control), screen: Screen::default(), flow: FlowControl::default() };
         let report = panic::take_hook();
         panic::set_hook(Box::new(move |panic| {
-            hold.close();
+            control.close();
             report(panic);
             process::exit(101);
         }));
-        system::start(&terminal.hold, tell)?;
+        system::start(&terminal.control, emit)?;
         Ok(terminal)
     }
 
-    pub(super) fn measure(&mut self) -> Measure {
-        let measure = Measure::take();
-        self.screen.resize(Rect::new(0, 0, measure.size.columns, measure.size.rows));
-        measure
+    pub(super) fn measure(&mut self) -> TerminalMetrics {
+        let metrics = TerminalMetrics::query();
+        self.screen.resize(Rect::new(0, 0, metrics.size.columns, metrics.size.rows));
+        metrics
     }
 
-    /// Sends queries, whose replies arrive as events. Outside Unix they would arrive as keys, so none is sent.
-    pub(super) fn ask(&mut self, questions: String) {
-        if cfg!(unix) && self.hold.send_for_receipt(questions.into()) {
-            self.link.ask(Instant::now());
+    /// Sends queries, but only on Unix. Elsewhere the replies would arrive as keys.
+    pub(super) fn ask(&mut self, queries: String) {
+        if cfg!(unix) && self.control.send_with_ack(queries.into()) {
+            self.flow.ask(Instant::now());
         }
     }
 
     /// Suspends the job, as Ctrl-Z does outside raw mode. Returns false if there is no shell to go back to.
     pub(super) fn suspend(&self) -> bool {
-        system::suspend(&self.hold)
+        system::suspend(&self.control)
     }
 
-    /// Gives the terminal to `program` until it exits. The inner error means that the program would not start.
+    /// Gives the terminal to `program` until it exits. The inner error means that it would not start.
     pub(super) fn run(&self, program: &mut Command) -> io::Result<io::Result<ExitStatus>> {
-        let keyboard = self.hold.tty.input()?;
-        self.hold.run_child(|| program.stdin(keyboard).status())
+        let keyboard = self.control.tty.input()?;
+        self.control.run_child(|| program.stdin(keyboard).status())
     }
 
     /// Makes the next frame be sent whole.
@@ -87,17 +88,21 @@ impl Terminal {
 
     /// Whether a frame may be sent. None may while one is being written, and a `Ready` event follows that.
     pub(super) fn is_ready(&self) -> bool {
-        self.hold.is_ready()
+        self.control.is_ready()
     }
 
     /// Starts to send what changed, and returns whether any image did.
-    pub(super) fn show(&mut self, draw: impl FnOnce(&mut Buffer), plates: &[Plate]) -> io::Result<bool> {
-        let Frame { message, has_images } = self.screen.next_frame(draw, plates)?;
-        self.hold.wipe_on_leaving(self.screen.wipe());
-        if !(has_images && self.link.is_answering()) {
-            self.hold.send(message);
-        } else if self.hold.send_for_receipt(message) {
-            self.link.ask(Instant::now());
+    pub(super) fn show(
+        &mut self,
+        draw: impl FnOnce(&mut Buffer),
+        images: &[PlacedImage],
+    ) -> io::Result<bool> {
+        let ScreenUpdate { message, has_images } = self.screen.next_frame(draw, images)?;
+        self.control.wipe_on_leaving(self.screen.wipe());
+        if !(has_images && self.flow.is_answering()) {
+            self.control.send(message);
+        } else if self.control.send_with_ack(message) {
+            self.flow.ask(Instant::now());
         }
         Ok(has_images)
     }
@@ -105,7 +110,7 @@ impl Terminal {
 
 impl Drop for Terminal {
     fn drop(&mut self) {
-        self.hold.close();
+        self.control.close();
     }
 }
 

@@ -6,39 +6,39 @@ use std::{io, thread};
 
 use crossterm::event::{self, Event};
 
-use super::event::{Input, TerminalEvent};
-use super::hold::Hold;
+use super::control::TerminalControl;
+use super::event::{EventSink, Input, TerminalEvent};
 
-pub(super) fn start(hold: &Arc<Hold>, tell: impl Fn(TerminalEvent) + Send + 'static) -> io::Result<()> {
-    hold.take_over()?;
-    const GLANCE: Duration = Duration::from_millis(100);
-    let hold = Arc::clone(hold);
+pub(super) fn start(control: &Arc<TerminalControl>, emit: impl EventSink) -> io::Result<()> {
+    control.take_over()?;
+    const POLL_INTERVAL: Duration = Duration::from_millis(100);
+    let control = Arc::clone(control);
     thread::spawn(move || {
         loop {
             // What is typed into an editor is not ours to read.
-            if hold.has_guest() {
-                thread::sleep(GLANCE);
+            if control.has_child() {
+                thread::sleep(POLL_INTERVAL);
                 continue;
             }
-            let event = match event::poll(GLANCE) {
+            let event = match event::poll(POLL_INTERVAL) {
                 Ok(true) => event::read(),
                 Ok(false) => continue,
                 Err(_) => break,
             };
             let Ok(event) = event else { break };
             match event {
-                Event::Key(key) if !key.is_release() => tell(TerminalEvent::Input(Input::Key(key))),
-                Event::Mouse(mouse) => tell(TerminalEvent::Input(Input::Mouse(mouse))),
-                Event::Resize(..) => tell(TerminalEvent::Disturbed),
+                Event::Key(key) if !key.is_release() => emit(TerminalEvent::Input(Input::Key(key))),
+                Event::Mouse(mouse) => emit(TerminalEvent::Input(Input::Mouse(mouse))),
+                Event::Resize(..) => emit(TerminalEvent::Invalidated),
                 _ => {}
             }
         }
-        tell(TerminalEvent::Ended);
+        emit(TerminalEvent::Ended);
     });
     Ok(())
 }
 
 /// There is no job control to suspend to.
-pub(super) fn suspend(_: &Hold) -> bool {
+pub(super) fn suspend(_: &TerminalControl) -> bool {
     false
 }

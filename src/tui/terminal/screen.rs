@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
-use super::images::{Plate, Tile, delete_from_kitty};
+use super::images::{PlacedImage, Tile, delete_from_kitty};
 use super::writer::Message;
 use crate::encode::kitty;
 use crate::sgr::Sgr;
@@ -18,7 +18,7 @@ const CLEAR: &str = "\x1b[2J";
 const END_STRING: &str = "\x1b\\";
 
 #[derive(Default)]
-pub(super) struct Frame {
+pub(super) struct ScreenUpdate {
     pub(super) message: Message,
     pub(super) has_images: bool,
 }
@@ -32,7 +32,7 @@ pub(super) struct Screen {
     /// The images that the terminal holds.
     tiles: Vec<Tile>,
     /// The most kitty images that the terminal has held at once.
-    most_kitty_tiles: usize,
+    max_kitty_tiles: usize,
     /// Whether the terminal has held an image in any other protocol.
     has_painted: bool,
 }
@@ -52,16 +52,16 @@ impl Screen {
     pub(super) fn next_frame(
         &mut self,
         draw: impl FnOnce(&mut Buffer),
-        plates: &[Plate],
-    ) -> io::Result<Frame> {
+        images: &[PlacedImage],
+    ) -> io::Result<ScreenUpdate> {
         self.next.resize(self.area);
         self.next.reset();
         draw(&mut self.next);
-        let tiles: Vec<Tile> = plates.iter().flat_map(|plate| plate.tiles(&mut self.next)).collect();
+        let tiles: Vec<Tile> = images.iter().flat_map(|placed| placed.tiles(&mut self.next)).collect();
         let changed: Vec<usize> =
             (0..tiles.len()).filter(|&index| !self.holds(index, &tiles[index])).collect();
         if changed.is_empty() && self.shown.as_ref() == Some(&self.next) {
-            return Ok(Frame::default());
+            return Ok(ScreenUpdate::default());
         }
 
         let kitty_tiles = in_kitty(&tiles);
@@ -80,19 +80,20 @@ impl Screen {
         body.extend(END_UPDATE.bytes());
 
         std::mem::swap(shown, &mut self.next);
-        self.most_kitty_tiles = self.most_kitty_tiles.max(kitty_tiles);
+        self.max_kitty_tiles = self.max_kitty_tiles.max(kitty_tiles);
         self.has_painted |= tiles.len() > kitty_tiles;
         self.tiles = tiles;
-        let mend = [END_STRING, if kitty_tiles > 0 { kitty::ABANDON } else { "" }].concat();
-        Ok(Frame { message: Message { body, mend, request: "" }, has_images: !changed.is_empty() })
+        let terminator = [END_STRING, if kitty_tiles > 0 { kitty::ABANDON } else { "" }].concat();
+        let message = Message { body, terminator, request: "" };
+        Ok(ScreenUpdate { message, has_images: !changed.is_empty() })
     }
 
     /// The escapes that remove every image, however much of the last frame has arrived.
     pub(super) fn wipe(&self) -> String {
-        delete_from_kitty(0..self.most_kitty_tiles) + if self.has_painted { CLEAR } else { "" }
+        delete_from_kitty(0..self.max_kitty_tiles) + if self.has_painted { CLEAR } else { "" }
     }
 
-    /// Whether the terminal still shows `tile`. Writing the cells under an image may erase it, so they must match.
+    /// Whether the terminal still shows `tile`. Its cells must match too, since writing them may erase it.
     fn holds(&self, index: usize, tile: &Tile) -> bool {
         let has_cells = |shown: &Buffer| tile.area.positions().all(|at| shown[at] == self.next[at]);
         self.tiles.get(index) == Some(tile) && self.shown.as_ref().is_some_and(has_cells)

@@ -22,7 +22,7 @@ pub(crate) fn reserve(area: Rect, buffer: &mut Buffer) {
     }
 }
 
-/// Blanks the cells of `area` that are still reserved, and returns them as rectangles no larger than `largest`.
+/// Blanks the cells of `area` that are still reserved, and returns them as rectangles of at most `largest`.
 pub(super) fn claim(area: Rect, largest: UVec2, buffer: &mut Buffer) -> Vec<Rect> {
     let mut tiles: Vec<Rect> = Vec::new();
     for row in area.intersection(buffer.area).rows() {
@@ -47,7 +47,7 @@ pub(super) fn claim(area: Rect, largest: UVec2, buffer: &mut Buffer) -> Vec<Rect
     tiles
 }
 
-/// Makes `cell` a hidden space. That differs from any text, even a space, so text is sent and erases the image.
+/// Makes `cell` a hidden space, which differs from any text, so that later text is sent and erases the image.
 fn blank(cell: &mut Cell) {
     cell.set_symbol(" ").modifier = Modifier::HIDDEN;
 }

@@ -7,18 +7,18 @@ use std::sync::mpsc::{self, Sender};
 use std::thread;
 use std::time::Duration;
 
-use super::event::TerminalEvent;
+use super::event::{EventSink, TerminalEvent};
 
 /// A frame is written in chunks of this many bytes, and can be cut short after any of them.
-const PIECE: usize = 1024;
+const CHUNK_BYTES: usize = 1024;
 
 #[derive(Default)]
 pub(super) struct Message {
     /// The body is cut short, or dropped, if a later message preempts it.
     pub(super) body: Vec<u8>,
     /// Written only after a cut, to end any escape sequence that was left open.
-    pub(super) mend: String,
-    /// A receipt request, which is written even after a cut, since its reply is counted on.
+    pub(super) terminator: String,
+    /// An ack request, which is written even after a cut, since its reply is counted on.
     pub(super) request: &'static str,
 }
 
@@ -28,10 +28,10 @@ impl From<String> for Message {
     }
 }
 
-struct Parcel {
+struct QueuedMessage {
     message: Message,
     serial: usize,
-    receipt: Sender<()>,
+    on_written: Sender<()>,
 }
 
 /// Serial numbers of messages, counted from 1. A message before `first_wanted` has been preempted.
@@ -42,25 +42,22 @@ struct Serials {
     first_wanted: AtomicUsize,
 }
 
-pub(super) struct Writer {
-    parcels: Sender<Parcel>,
+pub(super) struct WriterThread {
+    queue: Sender<QueuedMessage>,
     serials: Arc<Serials>,
 }
 
-impl Writer {
-    pub(super) fn start(
-        mut out: impl Write + Send + 'static,
-        tell: impl Fn(TerminalEvent) + Send + 'static,
-    ) -> Self {
-        let (parcels, waiting) = mpsc::channel::<Parcel>();
-        let writer = Self { parcels, serials: Arc::default() };
+impl WriterThread {
+    pub(super) fn start(mut out: impl Write + Send + 'static, emit: impl EventSink) -> Self {
+        let (queue, waiting) = mpsc::channel::<QueuedMessage>();
+        let writer = Self { queue, serials: Arc::default() };
         let serials = Arc::clone(&writer.serials);
         thread::spawn(move || {
-            for parcel in waiting {
-                let result = parcel.write(&mut out, &serials);
-                serials.done.store(parcel.serial, Ordering::SeqCst);
-                let _ = parcel.receipt.send(());
-                tell(if result.is_ok() { TerminalEvent::Ready } else { TerminalEvent::Ended });
+            for queued in waiting {
+                let result = queued.write(&mut out, &serials);
+                serials.done.store(queued.serial, Ordering::SeqCst);
+                let _ = queued.on_written.send(());
+                emit(if result.is_ok() { TerminalEvent::Ready } else { TerminalEvent::Ended });
             }
         });
         writer
@@ -75,28 +72,28 @@ impl Writer {
     }
 
     /// Drops whatever has not been written yet, and returns whether `message` went out in time.
-    pub(super) fn overtake(&mut self, message: Message, patience: Duration) -> bool {
-        let (receipt, written) = mpsc::channel();
+    pub(super) fn preempt(&mut self, message: Message, timeout: Duration) -> bool {
+        let (on_written, written) = mpsc::channel();
         self.serials.first_wanted.store(self.serials.sent.load(Ordering::SeqCst) + 1, Ordering::SeqCst);
-        self.post(message, receipt);
-        written.recv_timeout(patience).is_ok()
+        self.post(message, on_written);
+        written.recv_timeout(timeout).is_ok()
     }
 
-    fn post(&mut self, message: Message, receipt: Sender<()>) {
+    fn post(&mut self, message: Message, on_written: Sender<()>) {
         let serial = self.serials.sent.fetch_add(1, Ordering::SeqCst) + 1;
-        drop(self.parcels.send(Parcel { message, serial, receipt }));
+        drop(self.queue.send(QueuedMessage { message, serial, on_written }));
     }
 }
 
-impl Parcel {
+impl QueuedMessage {
     fn write(&self, out: &mut impl Write, serials: &Serials) -> io::Result<()> {
-        let Message { body, mend, request } = &self.message;
-        for piece in body.chunks(PIECE) {
+        let Message { body, terminator, request } = &self.message;
+        for chunk in body.chunks(CHUNK_BYTES) {
             if self.serial < serials.first_wanted.load(Ordering::SeqCst) {
-                out.write_all(mend.as_bytes())?;
+                out.write_all(terminator.as_bytes())?;
                 break;
             }
-            out.write_all(piece)?;
+            out.write_all(chunk)?;
         }
         out.write_all(request.as_bytes())?;
         out.flush()

@@ -22,15 +22,15 @@ pub(super) fn act(state: &mut State, action: Action) {
     }
     let camera = document.camera_of(pane);
     match action {
-        Action::Orbit(way) => camera.nudge(Motion::Orbit.swapped_if(is_drawing), way.vector(), aspect),
-        Action::Pan(way) => camera.nudge(Motion::Pan.swapped_if(is_drawing), way.vector(), aspect),
+        Action::Orbit(to) => camera.nudge(Motion::Orbit.swapped_if(is_drawing), to.vector(), aspect),
+        Action::Pan(to) => camera.nudge(Motion::Pan.swapped_if(is_drawing), to.vector(), aspect),
         Action::Zoom(step) => camera.zoom(zoom_factor(step.sign())),
         Action::Dolly(step) => camera.dolly(step.sign() * DOLLY),
         Action::Fit => camera.fit(&world),
         Action::Reset => *camera = home,
         Action::LookFrom(side) => {
             camera.look_from(side);
-            state.say(format!("{} view", side.name()));
+            state.show_notice(format!("{} view", side.name()));
         }
         Action::Projection => camera.switch_projection(),
         _ => {}

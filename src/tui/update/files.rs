@@ -5,13 +5,13 @@ use std::path::PathBuf;
 use crate::error::printable;
 use crate::inspect::{Pane, Section, Tools};
 use crate::marker::Medium;
-use crate::tui::action::Step;
-use crate::tui::jobs::{Export, Loaded, Opened};
-use crate::tui::state::{Document, Effect, Pending, State};
+use crate::tui::action::StepDirection;
+use crate::tui::jobs::{Export, LoadResponse, OpenedScene};
+use crate::tui::state::{Document, Effect, PendingLoad, State};
 
-pub(super) fn step(state: &mut State, step: Step) {
+pub(super) fn step(state: &mut State, step: StepDirection) {
     if state.options.sources.len() == 1 {
-        return state.say("Only one file is open");
+        return state.show_notice("Only one file is open");
     }
     go_to(state, step.cycle(state.file, state.options.sources.len()));
 }
@@ -30,14 +30,14 @@ pub(super) fn go_to(state: &mut State, file: usize) {
 pub(super) fn changed(state: &mut State, paths: Vec<PathBuf>) {
     if state.themes.file().is_some_and(|theme| paths.contains(&theme.path)) {
         state.themes.reload();
-        state.changed();
+        state.invalidate();
     }
     if state.files.iter().any(|file| paths.contains(&file.path)) {
         state.load(paths);
     }
 }
 
-pub(super) fn loaded(state: &mut State, Loaded { serial, result, files }: Loaded) {
+pub(super) fn loaded(state: &mut State, LoadResponse { serial, result, files }: LoadResponse) {
     let is_latest = serial == state.serial;
     // A file that has changed again may have been read half written, so its error is not reported.
     if serial <= state.outdated || (result.is_err() && !is_latest) {
@@ -45,20 +45,20 @@ pub(super) fn loaded(state: &mut State, Loaded { serial, result, files }: Loaded
     }
     state.outdated = serial;
     state.error = result.as_ref().err().cloned();
-    state.pending = (!is_latest).then(Pending::default);
+    state.pending = (!is_latest).then(PendingLoad::default);
     if is_latest {
         state.files = files;
         state.watch();
     }
     match (result, &mut state.document) {
         (Ok(opened), Some(document)) => document.reload(opened),
-        (Ok(Opened { scene, view }), None) => {
+        (Ok(OpenedScene { scene, view }), None) => {
             let document = state.document.insert(Document::new(scene, view));
             document.section = state.options.overrides.cut.map(|cut| Section::of_cut(cut, &document.world));
         }
         (Err(_), _) => {}
     }
-    state.changed();
+    state.invalidate();
 }
 
 pub(super) fn export(state: &mut State) {
@@ -74,5 +74,5 @@ pub(super) fn export(state: &mut State) {
         unit: document.unit(),
         stem: printable(state.source().path().file_stem().unwrap_or_default().display()),
     })));
-    state.say("Saving…");
+    state.show_notice("Saving…");
 }

@@ -1,7 +1,7 @@
 //! What the keys do in the inspector.
 
 use crate::inspect::{Findings, Pane, Pick, SceneTree, Section};
-use crate::tui::action::{Action, Panel, Step, TreeAction, Way};
+use crate::tui::action::{Action, Direction, Panel, StepDirection, TreeAction};
 use crate::tui::state::{Document, State};
 
 pub(super) fn act(state: &mut State, action: Action) {
@@ -33,24 +33,26 @@ pub(super) fn act(state: &mut State, action: Action) {
         }
         (Action::FlipSection, Some(section)) => section.flip(),
         (Action::SlideSection(step), Some(section)) => section.slide(step.sign(), layers),
-        (Action::FlipSection | Action::SlideSection(_), None) => state.say("Press x for a section plane"),
+        (Action::FlipSection | Action::SlideSection(_), None) => {
+            state.show_notice("Press x for a section plane")
+        }
         _ => {}
     }
 }
 
-/// The next deeper hull level, wrapping to the top. The depth is unknown, and 0, until a frame has been traced.
+/// The next deeper hull level, wrapping to the top. `hull_levels` is 0 until a frame has been traced.
 fn next_level(level: Option<usize>, findings: &Findings) -> usize {
     let exists = |next: &usize| *next < findings.hull_levels || findings.hull_levels == 0;
     level.and_then(|level| level.checked_add(1)).filter(exists).unwrap_or(0)
 }
 
 /// The index of the next or previous segment among those that needed interpolation.
-fn next_segment(pick: Option<Pick>, findings: &Findings, step: Step) -> usize {
+fn next_segment(pick: Option<Pick>, findings: &Findings, step: StepDirection) -> usize {
     let count = findings.stats.segments.interpolated() as usize;
     match (pick, &findings.picked) {
         // Keys can come faster than frames.
         (Some(Pick::Nth(asked)), _) => step.cycle(asked as usize, count),
-        (_, Some(picked)) if step == Step::On && !picked.fate.needed_interpolation() => {
+        (_, Some(picked)) if step == StepDirection::Forward && !picked.fate.needed_interpolation() => {
             picked.ordinal as usize
         }
         (_, Some(picked)) => step.cycle(picked.ordinal as usize, count),
@@ -63,11 +65,11 @@ fn act_in_tree(document: &mut Document, action: TreeAction) {
     document.cursor = document.cursor.min(rows.len() - 1);
     let row = &rows[document.cursor];
     match action {
-        TreeAction::Move(Way::Up) => document.cursor = document.cursor.saturating_sub(1),
-        TreeAction::Move(Way::Down) => document.cursor = (document.cursor + 1).min(rows.len() - 1),
-        TreeAction::Move(Way::Right) => document.tree.unfold(row),
-        TreeAction::Move(Way::Left) if document.tree.is_unfolded(row) => document.tree.fold(row),
-        TreeAction::Move(Way::Left) => {
+        TreeAction::Move(Direction::Up) => document.cursor = document.cursor.saturating_sub(1),
+        TreeAction::Move(Direction::Down) => document.cursor = (document.cursor + 1).min(rows.len() - 1),
+        TreeAction::Move(Direction::Right) => document.tree.unfold(row),
+        TreeAction::Move(Direction::Left) if document.tree.is_unfolded(row) => document.tree.fold(row),
+        TreeAction::Move(Direction::Left) => {
             let parent = rows[..document.cursor].iter().rposition(|above| above.depth < row.depth);
             document.cursor = parent.unwrap_or(document.cursor);
         }

@@ -4,13 +4,13 @@ use crossterm::event::KeyEvent;
 
 use super::{camera, files, inspector, measuring, picture};
 use crate::marker::Medium;
-use crate::tui::action::{Action, Way};
+use crate::tui::action::{Action, Direction};
 use crate::tui::keymap::{actions_of, purpose_of};
 use crate::tui::settings::setting;
-use crate::tui::state::{Effect, Sheet, State};
+use crate::tui::state::{Effect, Overlay, State};
 
 pub(super) fn press(state: &mut State, key: KeyEvent) {
-    let open = state.tool_panel.filter(|_| state.sheet.is_none());
+    let open = state.tool_panel.filter(|_| state.overlay.is_none());
     let applies = |action: &Action| action.panel().is_none_or(|own| open == Some(own));
     let action = actions_of(key).filter(applies).max_by_key(|action| action.panel().is_some());
     state.is_dirty |= state.notice.take().is_some();
@@ -21,19 +21,21 @@ pub(super) fn press(state: &mut State, key: KeyEvent) {
 
 fn act(state: &mut State, action: Action) {
     state.is_dirty = true;
-    let most_scroll = if state.sheet.is_some() { state.help_overflow() } else { 0 };
-    match (action, &mut state.sheet) {
-        (Action::Orbit(Way::Down), Some(Sheet::Help { scroll })) => *scroll = most_scroll.min(*scroll + 1),
-        (Action::Orbit(Way::Up), Some(Sheet::Help { scroll })) => *scroll = scroll.saturating_sub(1),
-        (Action::Help, Some(Sheet::Help { .. }))
-        | (Action::ShowCamera, Some(Sheet::Camera))
-        | (Action::Close, Some(_)) => state.sheet = None,
-        (Action::Help, _) => state.sheet = Some(Sheet::Help { scroll: 0 }),
-        (Action::ShowCamera, _) => state.sheet = Some(Sheet::Camera),
+    let max_scroll = if state.overlay.is_some() { state.help_overflow() } else { 0 };
+    match (action, &mut state.overlay) {
+        (Action::Orbit(Direction::Down), Some(Overlay::Help { scroll })) => {
+            *scroll = max_scroll.min(*scroll + 1)
+        }
+        (Action::Orbit(Direction::Up), Some(Overlay::Help { scroll })) => *scroll = scroll.saturating_sub(1),
+        (Action::Help, Some(Overlay::Help { .. }))
+        | (Action::ShowCamera, Some(Overlay::Camera))
+        | (Action::Close, Some(_)) => state.overlay = None,
+        (Action::Help, _) => state.overlay = Some(Overlay::Help { scroll: 0 }),
+        (Action::ShowCamera, _) => state.overlay = Some(Overlay::Camera),
         (Action::Close, None) => state.is_stale |= state.tool_panel.take().is_some(),
         _ => act_on_viewer(state, action),
     }
-    if state.sheet == Some(Sheet::Camera) {
+    if state.overlay == Some(Overlay::Camera) {
         state.shown_camera = state.camera_ron();
     }
 }
@@ -49,7 +51,7 @@ fn act_on_viewer(state: &mut State, action: Action) {
         | Action::Edit => {}
         // The ruler is redrawn, but the view is the same, so the visible vertices stay valid.
         Action::InRuler(_) => state.is_stale = true,
-        _ => state.changed(),
+        _ => state.invalidate(),
     }
     state.has_moved |= action.is_motion();
     match action {
@@ -58,9 +60,9 @@ fn act_on_viewer(state: &mut State, action: Action) {
         Action::Repaint => state.effects.push(Effect::Repaint),
         Action::Spin => state.is_spinning ^= true,
         Action::Marker(step) => {
-            let can_be_had = |medium: &Medium| *medium != Medium::Pixels || state.pixel_mode().is_some();
-            let media: Vec<Medium> = Medium::ALL.into_iter().filter(can_be_had).collect();
-            state.options.medium = Some(step.among(&media, state.best_medium()));
+            let is_available = |medium: &Medium| *medium != Medium::Pixels || state.pixel_mode().is_some();
+            let media: Vec<Medium> = Medium::ALL.into_iter().filter(is_available).collect();
+            state.options.medium = Some(step.among(&media, state.preferred_medium()));
         }
         Action::Theme => {
             state.themes.next();
@@ -73,7 +75,7 @@ fn act_on_viewer(state: &mut State, action: Action) {
         Action::Export => files::export(state),
         Action::Edit => match state.place_to_edit() {
             Some(place) => state.effects.push(Effect::Edit(place)),
-            None => state.say("There is no scene file to edit; `clipview new my.ron` writes one"),
+            None => state.show_notice("There is no scene file to edit; `clipview new my.ron` writes one"),
         },
         _ => {
             camera::act(state, action);
@@ -86,6 +88,6 @@ fn act_on_viewer(state: &mut State, action: Action) {
         && state.notice.is_none()
         && let Some(setting) = setting(state, action)
     {
-        state.say(format!("{}: {setting}", purpose_of(action)));
+        state.show_notice(format!("{}: {setting}", purpose_of(action)));
     }
 }

@@ -5,12 +5,12 @@ use glam::DVec2;
 use crate::inspect::Survey;
 use crate::pipeline::Halt;
 use crate::tui::action::{Action, Panel, RulerAction};
-use crate::tui::state::{Document, Errand, State};
+use crate::tui::state::{DeferredAction, Document, State};
 
 // The cursor's two strides, and how near a click has to be to a vertex, in picture heights.
 const HOP: f64 = 0.02;
 const LEAP: f64 = 0.15;
-const REACH_OF_A_CLICK: f64 = 0.12;
+const CLICK_RADIUS: f64 = 0.12;
 
 pub(super) fn act(state: &mut State, action: Action) {
     let Some(document) = &mut state.document else { return };
@@ -26,11 +26,11 @@ pub(super) fn act(state: &mut State, action: Action) {
         Action::Model => state.toggle(Panel::Model),
         Action::Ruler => {
             if state.tool_panel != Some(Panel::Ruler) {
-                state.put_off(Errand::StartRuler);
+                state.defer(DeferredAction::StartRuler);
             }
             state.toggle(Panel::Ruler);
         }
-        Action::InRuler(action) => state.put_off(Errand::InRuler(action)),
+        Action::InRuler(action) => state.defer(DeferredAction::InRuler(action)),
         _ => {}
     }
 }
@@ -45,8 +45,8 @@ pub(super) fn start(state: &mut State, halt: &Halt) -> Option<()> {
 pub(super) fn act_in_ruler(state: &mut State, action: RulerAction, halt: &Halt) -> Option<()> {
     let document = state.document.as_mut()?;
     match action {
-        RulerAction::Hop(way) => hop(document, way.vector(), HOP, halt)?,
-        RulerAction::Leap(way) => hop(document, way.vector(), LEAP, halt)?,
+        RulerAction::Hop(direction) => hop(document, direction.vector(), HOP, halt)?,
+        RulerAction::Leap(direction) => hop(document, direction.vector(), LEAP, halt)?,
         RulerAction::Pick => document.ruler.pick(),
         RulerAction::Unpick => document.ruler.unpick(),
     }
@@ -68,12 +68,12 @@ fn hop(document: &mut Document, direction: DVec2, stride: f64, halt: &Halt) -> O
 pub(super) fn click(state: &mut State, at: DVec2, halt: &Halt) -> Option<()> {
     let document = state.document.as_mut()?;
     match document.visible_vertices(halt)?.nearest(at) {
-        Some(sighting) if sighting.at.distance(at) <= REACH_OF_A_CLICK => {
+        Some(sighting) if sighting.at.distance(at) <= CLICK_RADIUS => {
             document.ruler.cursor = Some(sighting.vertex);
             document.ruler.pick();
             state.notice = None;
         }
-        _ => state.say("There is no vertex near there"),
+        _ => state.show_notice("There is no vertex near there"),
     }
     Some(())
 }
@@ -85,6 +85,6 @@ pub(super) fn take_survey(state: &mut State, survey: Survey) {
         && survey.is_of(&document.world, survey.time)
     {
         document.survey = Some(survey);
-        state.changed();
+        state.invalidate();
     }
 }

@@ -1,7 +1,7 @@
 //! How each event changes the state.
 
 mod camera;
-mod errands;
+mod deferred;
 mod files;
 mod inspector;
 mod keys;
@@ -16,24 +16,24 @@ use std::time::Duration;
 
 pub(super) use render::render;
 
-use super::graphics::is_receipt;
-use super::jobs::Loaded;
-use super::state::{Effect, Pending, State};
-use super::terminal::{Input, Measure, TerminalEvent};
+use super::graphics::is_ack;
+use super::jobs::LoadResponse;
+use super::state::{Effect, PendingLoad, State};
+use super::terminal::{Input, TerminalEvent, TerminalMetrics};
 use crate::inspect::Survey;
 
-const SPIN_DEGREES_A_SECOND: f64 = 30.0;
+const SPIN_DEGREES_PER_SECOND: f64 = 30.0;
 
 pub(super) enum Event {
     Terminal(TerminalEvent),
-    Measured(Measure),
+    Measured(TerminalMetrics),
     /// Time has passed. `percent` is how much of its file a running load has read.
     Tick {
         elapsed: Duration,
         percent: usize,
     },
     FilesChanged(Vec<PathBuf>),
-    Loaded(Box<Loaded>),
+    Loaded(Box<LoadResponse>),
     Surveyed(Box<Survey>),
     /// The surfaces of the world that was last asked for are built.
     Prepared,
@@ -44,20 +44,20 @@ pub(super) enum Event {
 pub(super) fn update(state: &mut State, event: Event) {
     match event {
         Event::Terminal(TerminalEvent::Input(input)) => take_input(state, input),
-        Event::Terminal(TerminalEvent::Disturbed) => state.effects.push(Effect::Measure),
+        Event::Terminal(TerminalEvent::Invalidated) => state.effects.push(Effect::Measure),
         Event::Terminal(TerminalEvent::Ready) | Event::Rendered => {}
         Event::Terminal(TerminalEvent::Ended) => state.effects.push(Effect::Quit),
-        Event::Measured(measure) => {
-            state.measure = measure;
-            state.changed();
+        Event::Measured(metrics) => {
+            state.metrics = metrics;
+            state.invalidate();
         }
         Event::Tick { elapsed, percent } => tick(state, elapsed, percent),
         Event::FilesChanged(paths) => files::changed(state, paths),
         Event::Loaded(loaded) => files::loaded(state, *loaded),
-        Event::Notice(notice) => state.say(notice),
+        Event::Notice(notice) => state.show_notice(notice),
         Event::Prepared => {
             state.is_preparing = false;
-            state.changed();
+            state.invalidate();
         }
         Event::Surveyed(survey) => measuring::take_survey(state, *survey),
     }
@@ -76,32 +76,32 @@ fn take_input(state: &mut State, input: Input) {
     }
 }
 
-/// Replies take effect together, at the receipt that ends them.
+/// Replies take effect together, at the ack that ends them.
 fn take_reply(state: &mut State, reply: &str) {
-    state.arriving.hear(reply);
-    if is_receipt(reply) && state.arriving != state.answers {
-        state.answers = state.arriving;
-        state.themes.set_terminal(state.answers.background);
+    state.new_capabilities.apply_reply(reply);
+    if is_ack(reply) && state.new_capabilities != state.capabilities {
+        state.capabilities = state.new_capabilities;
+        state.themes.set_terminal(state.capabilities.background);
         state.effects.push(Effect::Repaint);
-        state.changed();
+        state.invalidate();
     }
 }
 
 fn tick(state: &mut State, elapsed: Duration, percent: usize) {
     if let Some(pending) = &mut state.pending {
-        *pending = Pending { waited: pending.waited + elapsed, percent };
+        *pending = PendingLoad { waited: pending.waited + elapsed, percent };
         state.is_dirty = true;
     }
     if state.is_moving()
         && let Some(document) = &mut state.document
     {
         if state.is_spinning {
-            document.view.camera.orbit(SPIN_DEGREES_A_SECOND * elapsed.as_secs_f64(), 0.0);
+            document.view.camera.orbit(SPIN_DEGREES_PER_SECOND * elapsed.as_secs_f64(), 0.0);
         }
         if state.is_playing {
             document.view.time += elapsed.as_secs_f64();
         }
-        state.changed();
+        state.invalidate();
         state.has_moved = true;
     }
 }

@@ -8,11 +8,11 @@ use crate::camera::{Motion, zoom_factor};
 use crate::inspect::{Pane, Pick};
 use crate::pipeline::Halt;
 use crate::tui::action::Panel;
-use crate::tui::state::{Drag, Errand, State};
+use crate::tui::state::{DeferredAction, Drag, State};
 
 pub(super) fn act(state: &mut State, event: MouseEvent) {
     let at = Position::new(event.column, event.row);
-    let pane = state.layout().pane_at(at).filter(|_| state.sheet.is_none());
+    let pane = state.layout().pane_at(at).filter(|_| state.overlay.is_none());
     match (event.kind, state.drag) {
         (MouseEventKind::Down(_), _) => state.drag = pane.map(|pane| Drag { pane, at, has_moved: false }),
         (MouseEventKind::Drag(button), Some(drag)) if at != drag.at => {
@@ -24,7 +24,7 @@ pub(super) fn act(state: &mut State, event: MouseEvent) {
             let Some(document) = &mut state.document else { return };
             let motion = motion.swapped_if(document.is_drawing(drag.pane));
             document.camera_of(drag.pane).drag(motion, pull, dots.x / dots.y);
-            state.changed();
+            state.invalidate();
             state.has_moved = true;
         }
         (MouseEventKind::Up(button), Some(Drag { pane, at, has_moved })) => {
@@ -33,9 +33,9 @@ pub(super) fn act(state: &mut State, event: MouseEvent) {
                 return;
             }
             if state.tool_panel == Some(Panel::Ruler) && pane == Pane::Camera {
-                state.put_off(Errand::PickVertex(in_dots(state, pane, at) / state.dots_of(pane).y));
+                state.defer(DeferredAction::PickVertex(in_dots(state, pane, at) / state.dots_of(pane).y));
             } else {
-                state.put_off(Errand::PickSegment(pane, at));
+                state.defer(DeferredAction::PickSegment(pane, at));
             }
         }
         (MouseEventKind::ScrollUp | MouseEventKind::ScrollDown, _) => {
@@ -45,7 +45,7 @@ pub(super) fn act(state: &mut State, event: MouseEvent) {
             let Some(document) = &mut state.document else { return };
             let step = if event.kind == MouseEventKind::ScrollUp { 1.0 } else { -1.0 };
             document.camera_of(pane).zoom_towards(pointer / dots.y, zoom_factor(step), dots.x / dots.y);
-            state.changed();
+            state.invalidate();
             state.has_moved = true;
         }
         _ => {}
@@ -63,7 +63,7 @@ pub(super) fn pick_at(state: &mut State, pane: Pane, at: Position, halt: &Halt) 
         Some(_) if is_done => state.tool_panel = Some(Panel::Segment),
         _ => state.options.tools.pick = earlier,
     }
-    state.changed();
+    state.invalidate();
     is_done.then_some(())
 }
 

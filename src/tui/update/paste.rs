@@ -9,16 +9,16 @@ use crate::scene::Source;
 use crate::tui::state::State;
 
 /// A longer paste is not taken for a list of paths, which would cost a look at the disk for each word.
-const LONGEST: usize = 1 << 16;
+const MAX_PASTE_BYTES: usize = 1 << 16;
 
 pub(super) fn open(state: &mut State, text: &str) {
     let sources = &mut state.options.sources;
     let paths = named_files(text.trim()).unwrap_or_default();
     let indices: Vec<usize> = paths.into_iter().map(|path| find_or_add(sources, path)).collect();
     match indices.first() {
-        Some(&index) if index == state.file => state.say("That file is open already"),
+        Some(&index) if index == state.file => state.show_notice("That file is open already"),
         Some(&index) => files::go_to(state, index),
-        None => state.say("What was pasted names no file"),
+        None => state.show_notice("What was pasted names no file"),
     }
 }
 
@@ -32,9 +32,9 @@ fn find_or_add(sources: &mut Vec<Source>, path: PathBuf) -> usize {
     })
 }
 
-/// Terminals paste one path per line, or words quoted as for a shell. Returns `None` unless each names a file.
+/// Terminals paste one path per line, or words quoted as for a shell. Returns `None` unless each is a file.
 fn named_files(text: &str) -> Option<Vec<PathBuf>> {
-    if text.len() > LONGEST {
+    if text.len() > MAX_PASTE_BYTES {
         return None;
     }
     let lines = text.split(['\r', '\n']).map(str::trim).filter(|line| !line.is_empty());

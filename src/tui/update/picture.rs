@@ -5,7 +5,7 @@ use crate::clip::{Algorithm, ZClip};
 use crate::inspect::Pane;
 use crate::pipeline::Overrides;
 use crate::style::{HiddenLines, Style};
-use crate::tui::action::{Action, Step};
+use crate::tui::action::{Action, StepDirection};
 use crate::tui::state::{Document, State};
 
 /// One step of the near or far plane, as a fraction of the distance from the eye to its target.
@@ -23,7 +23,7 @@ pub(super) fn act(state: &mut State, action: Action) {
         Action::Style(step) => {
             view.style = Some(step.among(&Style::ALL, view.style_at(&document.world, dots)));
         }
-        Action::Play | Action::Time(_) if !is_animated => state.say("This scene has no keyframes"),
+        Action::Play | Action::Time(_) if !is_animated => state.show_notice("This scene has no keyframes"),
         Action::Play => state.is_playing ^= true,
         Action::Time(step) => {
             state.is_playing = false;
@@ -36,11 +36,11 @@ pub(super) fn act(state: &mut State, action: Action) {
             overrides.no_global_clip = !view.global_clip;
         }
         Action::HiddenLines => {
-            view.hidden_lines = Step::On.among(&HiddenLines::ALL, view.hidden_lines);
+            view.hidden_lines = StepDirection::Forward.among(&HiddenLines::ALL, view.hidden_lines);
             overrides.hidden_lines = view.hidden_lines;
         }
         Action::Algorithm => {
-            view.algorithm = Step::On.among(&Algorithm::ALL, view.algorithm);
+            view.algorithm = StepDirection::Forward.among(&Algorithm::ALL, view.algorithm);
             overrides.algorithm = view.algorithm;
         }
         Action::Push(plane, step) => {
@@ -48,14 +48,14 @@ pub(super) fn act(state: &mut State, action: Action) {
             view.camera.push(plane, [before.near, before.far], step.sign() * PLANE_PUSH);
             let Projection { near, far, .. } = view.projection(&document.world, dots.x / dots.y);
             let advice = if view.z_clip == ZClip::Off { " (Z clipping is off; press z)" } else { "" };
-            state.say(format!("near {near:.4}, far {far:.4}{advice}"));
+            state.show_notice(format!("near {near:.4}, far {far:.4}{advice}"));
         }
         _ => {}
     }
 }
 
 fn turn_up_axis(document: &mut Document, overrides: &mut Overrides) {
-    overrides.up = Some(Step::On.among(&Up::ALL, overrides.stance(&document.scene).up));
+    overrides.up = Some(StepDirection::Forward.among(&Up::ALL, overrides.stance(&document.scene).up));
     document.home = overrides.view(&document.scene).camera;
     document.observer = None;
     document.view.camera = document.home;

@@ -6,7 +6,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::widgets::Widget;
 
-use super::errands;
+use super::deferred;
 use crate::encode::to_image;
 use crate::inspect::Pane;
 use crate::marker::Medium;
@@ -15,14 +15,14 @@ use crate::raster::{Canvas, LINES_A_CELL, Mosaic, PixelSize, Size};
 use crate::theme::BLACK;
 use crate::tui::graphics::Protocol;
 use crate::tui::layout::PANES;
-use crate::tui::state::{Pictures, Shown, State};
+use crate::tui::state::{PanePicture, Pictures, State};
 
 /// Renders both panes. Returns false if the frame was halted, which leaves the last pictures on show.
 pub(in crate::tui) fn render(state: &mut State, halt: &Halt) -> bool {
-    if !errands::run(state, halt) {
+    if !deferred::run(state, halt) {
         return false;
     }
-    suit_devices(state);
+    configure_devices(state);
     let layout = state.layout();
     let has_opaque_images = state.pixel_mode().is_some_and(|mode| mode.protocol != Protocol::Kitty);
     let theme = &state.themes.current;
@@ -33,36 +33,36 @@ pub(in crate::tui) fn render(state: &mut State, halt: &Halt) -> bool {
     // Only a kitty image replaces the last one. In other protocols the last would show through transparency.
     let background = theme.ground().or(has_opaque_images.then_some(BLACK));
     document.shown = PANES.map(|pane| match (layout.shown(pane), &document.pictures) {
-        (None, _) => Shown::Nothing,
+        (None, _) => PanePicture::Nothing,
         (Some(area), Pictures::Pixels(bitmaps)) => {
             let bitmap = &bitmaps[pane as usize];
             let cells = Size::clamped(area.width, area.height);
             let labels = Box::new(Canvas::of_labels(cells, &bitmap.labels, bitmap.size.sides().as_dvec2()));
             let image = Arc::new(to_image(bitmap, theme, background));
-            Shown::Image { image, fidelity: state.fidelity, labels }
+            PanePicture::Image { image, fidelity: state.fidelity, labels }
         }
         (Some(area), Pictures::Cells(mosaics)) => {
             let mut cells = Buffer::empty(Rect { x: 0, y: 0, ..area });
             mosaics[pane as usize].picture(theme).render(cells.area, &mut cells);
-            Shown::Cells(cells)
+            PanePicture::Cells(cells)
         }
     });
     state.is_stale = false;
     true
 }
 
-fn suit_devices(state: &mut State) {
+fn configure_devices(state: &mut State) {
     let medium = state.medium();
     let look = state.look_in(medium);
     let mode = state.pixel_mode();
-    let coarseness = f64::from(state.coarseness);
+    let downscale = f64::from(state.downscale);
     let cell_aspect = state.cell_aspect();
     let sizes = PANES.map(|pane| state.size_of(pane));
     let dots = PANES.map(|pane| state.dots_of(pane));
     let Some(document) = &mut state.document else { return };
     document.detail = dots[Pane::Camera as usize];
     document.view.look = look;
-    document.pictures.suit(medium);
+    document.pictures.match_medium(medium);
     match (&mut document.pictures, medium, mode) {
         (Pictures::Cells(mosaics), Medium::Glyphs(marker), _) => {
             for (Mosaic { canvas, .. }, size) in mosaics.iter_mut().zip(sizes) {
@@ -72,10 +72,10 @@ fn suit_devices(state: &mut State) {
         }
         (Pictures::Pixels(bitmaps), _, Some(mode)) => {
             for (bitmap, dots) in bitmaps.iter_mut().zip(dots) {
-                let size = (dots / coarseness).ceil().as_uvec2();
+                let size = (dots / downscale).ceil().as_uvec2();
                 bitmap.resize(PixelSize::clamped(size.x, size.y));
                 bitmap.leaves_labels = true;
-                bitmap.set_line_width(f64::from(mode.cell.y) / LINES_A_CELL / coarseness);
+                bitmap.set_line_width(f64::from(mode.cell.y) / LINES_A_CELL / downscale);
             }
         }
         _ => {}

@@ -6,36 +6,36 @@ use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
-use super::text::{Themed, shortened, spread};
+use super::text::{Themed, justify, shortened};
 use crate::camera::Up;
 use crate::clip::{Algorithm, ZClip};
 use crate::color::Role;
 use crate::marker::Medium;
 use crate::tui::action::{Action, Panel};
 use crate::tui::settings::setting;
-use crate::tui::state::{Document, Sheet, State};
+use crate::tui::state::{Document, Overlay, State};
 
-const LEAST_TITLE: usize = 14;
+const MIN_TITLE_WIDTH: usize = 14;
 
 pub(super) fn header(state: &State, area: Rect, buffer: &mut Buffer) {
     let themed = Themed(&state.themes.current);
     let mut facts = state.document.as_ref().map(|document| status(state, document)).unwrap_or_default();
     let width = |facts: &[String]| facts.iter().map(|fact| fact.chars().count() + 3).sum::<usize>();
-    while facts.len() > 1 && width(&facts) + LEAST_TITLE > area.width.into() {
+    while facts.len() > 1 && width(&facts) + MIN_TITLE_WIDTH > area.width.into() {
         facts.pop();
     }
     let name = state.source().name();
     let count = state.options.sources.len();
     let title = state.document.as_ref().map_or(name.clone(), |document| document.scene.title.clone());
     let position = if count > 1 { format!("{}/{count} ", state.file + 1) } else { String::new() };
-    let room = usize::from(area.width).saturating_sub(width(&facts) + 1);
-    let title = themed.text(shortened(&format!(" {position}{title}"), room), Role::Accent).bold();
+    let title_width = usize::from(area.width).saturating_sub(width(&facts) + 1);
+    let title = themed.text(shortened(&format!(" {position}{title}"), title_width), Role::Accent).bold();
     let is_named_twice = title.content.to_lowercase().ends_with(&name.to_lowercase());
     let name = format!("  {name}");
-    let shows_name = !is_named_twice && title.width() + name.len() <= room;
+    let shows_name = !is_named_twice && title.width() + name.len() <= title_width;
     let name = themed.text(if shows_name { name } else { String::new() }, Role::Muted);
     let facts = themed.text(facts.join(" · ") + " ", Role::Text);
-    spread(vec![title, name], facts, area.width).render(area, buffer);
+    justify(vec![title, name], facts, area.width).render(area, buffer);
 }
 
 /// The facts of the status line, most important first: the style, any unusual settings, and the projection.
@@ -43,15 +43,16 @@ fn status(state: &State, document: &Document) -> Vec<String> {
     let view = &document.view;
     let tools = state.options.tools;
     let duration = document.scene.world.root.duration;
+    let is_medium_refused = state.options.medium.is_some_and(|medium| medium != state.preferred_medium());
     let playback = if state.is_playing { "playing" } else { "paused" };
     let up = state.options.overrides.stance(&document.scene).up;
     let time = if view.time == duration { duration } else { view.time.rem_euclid(duration) };
-    let when = |is_so: bool, fact: &str| is_so.then(|| fact.to_owned());
+    let when = |applies: bool, fact: &str| applies.then(|| fact.to_owned());
     [
         Some(document.style().name().to_owned()),
         when(document.is_unprepared, "building the surface…"),
         when(document.is_animated(), &format!("{playback} {time:.1}/{duration:.1} s")),
-        when(state.options.medium.is_some_and(|wish| wish != state.best_medium()), "no pixels here"),
+        when(is_medium_refused, "no pixels here"),
         when(!view.global_clip, "global clip off"),
         when(view.z_clip == ZClip::Off, "Z clip off"),
         document.section.map(|section| section.label(&document.scene.layers, &document.unit())),
@@ -83,7 +84,7 @@ pub(super) fn hints(state: &State, area: Rect, buffer: &mut Buffer) {
     while !main.is_empty() && spans(&main).width() + always.width() >= area.width.into() {
         main.pop();
     }
-    spread(spans(&main), always, area.width).render(area, buffer);
+    justify(spans(&main), always, area.width).render(area, buffer);
 }
 
 /// The hints that apply now, most important first, since a narrow screen drops the last ones.
@@ -92,8 +93,8 @@ fn main_hints(state: &State) -> Vec<[&'static str; 2]> {
     let has_error = state.current_error().is_some();
     let edit = state.place_to_edit().map(|_| ["^E", if has_error { "edit there" } else { "edit" }]);
     let Some(document) = &state.document else { return edit.into_iter().chain(files).collect() };
-    if let Some(sheet) = &state.sheet {
-        let scrolls = matches!(sheet, Sheet::Help { .. }) && state.help_overflow() > 0;
+    if let Some(overlay) = &state.overlay {
+        let scrolls = matches!(overlay, Overlay::Help { .. }) && state.help_overflow() > 0;
         return if scrolls { vec![["↓↑", "more"], ["Esc", "close"]] } else { vec![["Esc", "close"]] };
     }
     if state.tool_panel == Some(Panel::Tree) {
@@ -110,7 +111,7 @@ fn main_hints(state: &State) -> Vec<[&'static str; 2]> {
             ["+ -", "zoom"],
         ];
     }
-    let when = |is_so: bool, hint: [&'static str; 2]| is_so.then_some(hint);
+    let when = |applies: bool, hint: [&'static str; 2]| applies.then_some(hint);
     let in_segment = state.tool_panel == Some(Panel::Segment);
     let in_model = state.tool_panel == Some(Panel::Model);
     [

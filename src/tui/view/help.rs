@@ -6,31 +6,32 @@ use ratatui::style::Stylize;
 use ratatui::text::Line;
 use ratatui::widgets::{Block, BorderType, Clear, Padding, Paragraph, Widget};
 
-use super::text::{Themed, shortened, spread};
+use super::text::{Themed, justify, shortened};
 use crate::color::Role;
 use crate::tui::keymap::Binding;
 use crate::tui::settings::setting;
-use crate::tui::state::{HELP_COLUMN, HELP_GUTTER, State};
+use crate::tui::state::{HELP_COLUMN_WIDTH, HELP_GUTTER, State};
 
 pub(super) fn draw(state: &State, scroll: usize, area: Rect, buffer: &mut Buffer) {
     let themed = Themed(&state.themes.current);
-    let framed_width = 2 * HELP_COLUMN + HELP_GUTTER + 4;
+    let framed_width = 2 * HELP_COLUMN_WIDTH + HELP_GUTTER + 4;
     let framed_height = state.help_height(1) as u16 + 2;
     let is_roomy = area.width >= framed_width && area.height >= framed_height;
     let has_gaps = usize::from(area.height) >= state.help_height(1);
     let (width, height) = (Constraint::Length(framed_width), Constraint::Length(framed_height));
-    let sheet = if is_roomy { area.centered(width, height) } else { area };
+    let overlay = if is_roomy { area.centered(width, height) } else { area };
     let frame = if is_roomy { Block::bordered().title(" Keys ") } else { Block::new() };
     let frame = frame
         .border_type(BorderType::Rounded)
         .border_style(themed.of(Role::Muted))
-        .style(themed.plain())
+        .style(themed.base())
         .padding(Padding::horizontal(1));
-    let inner = frame.inner(sheet);
-    Clear.render(sheet, buffer);
-    frame.render(sheet, buffer);
+    let inner = frame.inner(overlay);
+    Clear.render(overlay, buffer);
+    frame.render(overlay, buffer);
 
-    for (groups, x) in state.help_columns().into_iter().zip([inner.x, inner.x + HELP_COLUMN + HELP_GUTTER]) {
+    let lefts = [inner.x, inner.x + HELP_COLUMN_WIDTH + HELP_GUTTER];
+    for (groups, x) in state.help_columns().into_iter().zip(lefts) {
         let mut lines: Vec<Line<'_>> = Vec::new();
         for group in groups {
             lines.push(themed.text(group.title, Role::Accent).bold().into());
@@ -39,7 +40,7 @@ pub(super) fn draw(state: &State, scroll: usize, area: Rect, buffer: &mut Buffer
                 lines.push(Line::default());
             }
         }
-        let column = Rect { x, width: HELP_COLUMN, ..inner }.intersection(sheet);
+        let column = Rect { x, width: HELP_COLUMN_WIDTH, ..inner }.intersection(overlay);
         Paragraph::new(lines).scroll((scroll.min(state.help_overflow()) as u16, 0)).render(column, buffer);
     }
 }
@@ -49,5 +50,5 @@ fn line(state: &State, themed: Themed<'_>, binding: &Binding) -> Line<'static> {
     let setting =
         themed.text(shortened(&setting, 18), if setting == "off" { Role::Muted } else { Role::Line });
     let label = themed.heading(format!(" {:<10}", binding.label));
-    spread(vec![label, themed.text(binding.purpose, Role::Text)], setting, HELP_COLUMN)
+    justify(vec![label, themed.text(binding.purpose, Role::Text)], setting, HELP_COLUMN_WIDTH)
 }

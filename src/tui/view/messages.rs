@@ -12,21 +12,21 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 use super::text::{Themed, shortened};
 use crate::color::Role;
 use crate::error::Error;
-use crate::tui::layout::Layout;
-use crate::tui::state::{Document, Pending, State};
+use crate::tui::layout::ScreenLayout;
+use crate::tui::state::{Document, PendingLoad, State};
 
 /// A load shows its progress only after this long, so that a quick one causes no flash of text.
-const NOTICEABLE: Duration = Duration::from_millis(150);
-const MOST_WARNINGS: usize = 3;
+const PROGRESS_DELAY: Duration = Duration::from_millis(150);
+const MAX_WARNINGS: usize = 3;
 
-pub(super) fn draw(state: &State, layout: &Layout, buffer: &mut Buffer) {
+pub(super) fn draw(state: &State, layout: &ScreenLayout, buffer: &mut Buffer) {
     let themed = Themed(&state.themes.current);
-    let pending = state.pending.filter(|pending| pending.waited >= NOTICEABLE);
+    let pending = state.pending.filter(|pending| pending.waited >= PROGRESS_DELAY);
     let blank = state.document.as_ref().filter(|_| layout.observer.is_none()).and_then(why_blank);
     if let Some(words) = pending.map(|pending| progress(state, pending)).or(blank.map(str::to_owned)) {
         let lines: Vec<Line<'_>> = wrapped(&words, layout.pictures.width)
             .into_iter()
-            .map(|line| Line::styled(line, themed.plain()).centered())
+            .map(|line| Line::styled(line, themed.base()).centered())
             .collect();
         let area = layout.pictures.centered_vertically(Constraint::Length(lines.len() as u16));
         Paragraph::new(lines).render(area, buffer);
@@ -50,7 +50,7 @@ pub(super) fn draw(state: &State, layout: &Layout, buffer: &mut Buffer) {
         let warnings = document
             .scene
             .warnings()
-            .take(MOST_WARNINGS)
+            .take(MAX_WARNINGS)
             .flat_map(|warning| wrapped(&format!("warning: {warning}"), layout.pictures.width));
         let lines = warnings.map(|line| themed.text(line, Role::Accent).into()).collect();
         bottom_box(Block::new(), lines, themed, layout.pictures, buffer);
@@ -69,7 +69,7 @@ pub(super) fn camera(state: &State, area: Rect, buffer: &mut Buffer) {
     bottom_box(frame, lines, themed, area, buffer);
 }
 
-fn progress(state: &State, Pending { waited, percent }: Pending) -> String {
+fn progress(state: &State, PendingLoad { waited, percent }: PendingLoad) -> String {
     let share = if percent > 0 { format!("{percent}% read, ") } else { String::new() };
     format!("Loading {}… {share}{:.1} s", state.source().name(), waited.as_secs_f64())
 }
@@ -90,7 +90,7 @@ fn bottom_box(frame: Block<'_>, lines: Vec<Line<'_>>, themed: Themed<'_>, area: 
         (lines.len() + usize::from(area.height - frame.inner(area).height)).min(area.height.into()) as u16;
     let area = Rect { y: area.bottom() - height, height, ..area };
     Clear.render(area, buffer);
-    Paragraph::new(lines).block(frame).style(themed.plain()).render(area, buffer);
+    Paragraph::new(lines).block(frame).style(themed.base()).render(area, buffer);
 }
 
 /// The message is wrapped. The quoted source line is not, and slides so that its caret stays in sight.

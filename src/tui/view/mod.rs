@@ -17,12 +17,12 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Stylize;
 use ratatui::text::Line;
-use ratatui::widgets::{Block, Borders, Padding, Widget};
+use ratatui::widgets::{Block, Borders, Padding, Paragraph, Widget};
 
 use super::action::Panel;
-use super::layout::{Layout, PANES};
-use super::state::{Document, Sheet, Shown, State};
-use super::terminal::{Plate, reserve};
+use super::layout::{PANES, ScreenLayout};
+use super::state::{Document, Overlay, PanePicture, State};
+use super::terminal::{PlacedImage, reserve};
 use crate::color::Role;
 use crate::inspect::Pane;
 use text::Themed;
@@ -30,7 +30,7 @@ use text::Themed;
 pub(super) fn draw(state: &State, buffer: &mut Buffer) {
     let layout = state.layout();
     let themed = Themed(&state.themes.current);
-    buffer.set_style(state.screen(), themed.plain());
+    buffer.set_style(state.screen(), themed.base());
     bars::header(state, layout.header, buffer);
     bars::hints(state, layout.hints, buffer);
     if let Some(document) = &state.document {
@@ -42,51 +42,52 @@ pub(super) fn draw(state: &State, buffer: &mut Buffer) {
                 .padding(Padding::horizontal(1));
             let inner = frame.inner(area);
             frame.render(area, buffer);
-            match panel {
-                Panel::Statistics => statistics::draw(state, document, inner, buffer),
-                Panel::Segment => segment::draw(document, themed, inner, buffer),
-                Panel::Model => model::draw(document, themed, inner, buffer),
-                Panel::Ruler => ruler::draw(document, themed, inner, buffer),
-                Panel::Tree => tree::draw(document, themed, inner, buffer),
-            }
+            let content = match panel {
+                Panel::Statistics => Paragraph::new(statistics::lines(state, document, inner)),
+                Panel::Segment => segment::paragraph(document, themed, inner),
+                Panel::Model => Paragraph::new(model::lines(document, themed, inner.width)),
+                Panel::Ruler => Paragraph::new(ruler::lines(document, themed, inner.width)),
+                Panel::Tree => Paragraph::new(tree::lines(document, themed, inner)),
+            };
+            content.render(inner, buffer);
         }
     }
     messages::draw(state, &layout, buffer);
-    match state.sheet {
-        Some(Sheet::Help { scroll }) => help::draw(state, scroll, layout.body, buffer),
-        Some(Sheet::Camera) => messages::camera(state, layout.body, buffer),
+    match state.overlay {
+        Some(Overlay::Help { scroll }) => help::draw(state, scroll, layout.body, buffer),
+        Some(Overlay::Camera) => messages::camera(state, layout.body, buffer),
         None => {}
     }
 }
 
 /// The images for the cells that [`draw`] reserves.
-pub(super) fn plates(state: &State) -> Vec<Plate> {
+pub(super) fn images(state: &State) -> Vec<PlacedImage> {
     let (Some(document), Some(mode)) = (&state.document, state.pixel_mode()) else { return Vec::new() };
-    let plate = |pane: Pane| {
-        let Shown::Image { image, fidelity, .. } = &document.shown[pane as usize] else { return None };
+    let placed = |pane: Pane| {
+        let PanePicture::Image { image, fidelity, .. } = &document.shown[pane as usize] else { return None };
         let area = state.layout().shown(pane)?;
-        Some(Plate { area, image: Arc::clone(image), mode, fidelity: *fidelity })
+        Some(PlacedImage { area, image: Arc::clone(image), mode, fidelity: *fidelity })
     };
-    PANES.into_iter().filter_map(plate).collect()
+    PANES.into_iter().filter_map(placed).collect()
 }
 
-fn pictures(state: &State, document: &Document, layout: &Layout, buffer: &mut Buffer) {
+fn pictures(state: &State, document: &Document, layout: &ScreenLayout, buffer: &mut Buffer) {
     let themed = Themed(&state.themes.current);
     for (pane, name) in PANES.into_iter().zip(["camera", "observer"]) {
         let Some(area) = layout.shown(pane) else { continue };
         match &document.shown[pane as usize] {
             // While a slow frame is drawn, the last one may be of another size.
-            Shown::Cells(cells) => {
+            PanePicture::Cells(cells) => {
                 let common = Rect { x: 0, y: 0, ..area }.intersection(cells.area);
                 for at in common.positions() {
                     buffer[(area.x + at.x, area.y + at.y)] = cells[at].clone();
                 }
             }
-            Shown::Image { labels, .. } if state.pixel_mode().is_some() => {
+            PanePicture::Image { labels, .. } if state.pixel_mode().is_some() => {
                 reserve(area, buffer);
                 labels.picture(themed.0).write_labels(area, buffer);
             }
-            Shown::Image { .. } | Shown::Nothing => {}
+            PanePicture::Image { .. } | PanePicture::Nothing => {}
         }
         if layout.observer.is_some() {
             let label = if state.steered() == pane {

@@ -1,32 +1,29 @@
 //! The ruler's panel: the picked points, and what lies between them.
 
 use glam::DVec3;
-use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
 use ratatui::text::Line;
-use ratatui::widgets::{Paragraph, Widget};
 
-use super::text::{Themed, spread};
+use super::text::{Themed, justify};
 use crate::color::{AXES, Role};
 use crate::numbers::decimal;
 use crate::tui::state::Document;
 
-pub(super) fn draw(document: &Document, themed: Themed<'_>, area: Rect, buffer: &mut Buffer) {
+pub(super) fn lines(document: &Document, themed: Themed<'_>, width: u16) -> Vec<Line<'static>> {
     let ruler = &document.ruler;
     let points = ruler.points();
     let unit = document.unit();
     let size = document.world.hull().size().max_element();
     let number = |value: f64| decimal(value, size, 5);
-    let title = |name: &'static str, value: String| themed.title(name, value, area.width);
+    let title = |name: &'static str, value: String| themed.title(name, value, width);
     let columns = |name: String, role: Role, values: [String; 3]| -> Line<'static> {
         let values: String = values.iter().map(|value| format!(" {value:>8}")).collect();
-        spread(themed.text(name, role), values, area.width)
+        justify(themed.text(name, role), values, width)
     };
     let position = |point: DVec3| point.to_array().map(number);
 
     let names: Line<'static> =
         AXES.iter().map(|&(name, role)| themed.text(format!("{name:>9}"), role)).collect();
-    let mut lines = vec![title("Measure", unit.trim().to_owned()), spread("", names, area.width)];
+    let mut lines = vec![title("Measure", unit.trim().to_owned()), justify("", names, width)];
     for (&point, number) in points.iter().zip(1..) {
         let role = if number <= ruler.picked() { Role::Error } else { Role::Muted };
         lines.push(columns(number.to_string(), role, position(point)));
@@ -60,5 +57,5 @@ pub(super) fn draw(document: &Document, themed: Themed<'_>, area: Rect, buffer: 
         _ => "Pick a vertex to start again.",
     };
     lines.extend([Line::default(), themed.text(advice, Role::Muted).into()]);
-    Paragraph::new(lines).render(area, buffer);
+    lines
 }

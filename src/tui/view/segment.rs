@@ -1,13 +1,12 @@
 //! One segment, worked through as it would be on a blackboard.
 
 use glam::DVec4;
-use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Stylize;
 use ratatui::text::Line;
-use ratatui::widgets::{Paragraph, Widget, Wrap};
+use ratatui::widgets::{Paragraph, Wrap};
 
-use super::text::{Themed, shortened, spread};
+use super::text::{Themed, justify, shortened};
 use crate::clip::{Fate, boundary_coordinates, crossing, is_outside};
 use crate::color::Role;
 use crate::error::printable;
@@ -17,12 +16,11 @@ use crate::tui::state::Document;
 
 const PLANES: [&str; 6] = ["left", "right", "bottom", "top", "near", "far"];
 
-pub(super) fn draw(document: &Document, themed: Themed<'_>, area: Rect, buffer: &mut Buffer) {
+pub(super) fn paragraph(document: &Document, themed: Themed<'_>, area: Rect) -> Paragraph<'static> {
     let Some(picked) = &document.findings.picked else {
         let advice = "No segment needs interpolation in this view. Zoom in with + until some leave the picture, or click on any segment.";
-        return Paragraph::new(vec![themed.heading("Segment").into(), Line::default(), advice.into()])
-            .wrap(Wrap { trim: true })
-            .render(area, buffer);
+        let lines = vec![themed.heading("Segment").into(), Line::default(), advice.into()];
+        return Paragraph::new(lines).wrap(Wrap { trim: true });
     };
     let counts = document.findings.stats.segments;
     let position =
@@ -33,7 +31,7 @@ pub(super) fn draw(document: &Document, themed: Themed<'_>, area: Rect, buffer: 
         Line::from(format!("{name:<6}{coordinates}"))
     };
     let mut lines = vec![
-        spread(themed.heading("Segment"), position, area.width),
+        justify(themed.heading("Segment"), position, area.width),
         themed.text(shortened(&printable(&picked.node), area.width.into()), Role::Muted).into(),
         themed.text(format!("{:>14}{:>8}{:>8}{:>8}", "x", "y", "z", "w"), Role::Muted).into(),
         end("P0", picked.in_clip_space[0]),
@@ -53,12 +51,12 @@ pub(super) fn draw(document: &Document, themed: Themed<'_>, area: Rect, buffer: 
         picked.volume_boundaries.iter().enumerate().filter(|(_, ends)| ends.iter().copied().any(is_outside));
     let mut extra: Vec<Line<'_>> =
         cutting.map(|(index, &ends)| plane_line(themed, &format!("clip{index}"), ends)).collect();
-    let room = usize::from(area.height).saturating_sub(lines.len() + conclusion.len());
-    if extra.len() > room {
-        let more = extra.split_off(room.saturating_sub(1)).len();
+    let spare_rows = usize::from(area.height).saturating_sub(lines.len() + conclusion.len());
+    if extra.len() > spare_rows {
+        let more = extra.split_off(spare_rows.saturating_sub(1)).len();
         extra.push(themed.text(format!("and {more} more planes"), Role::Muted).into());
     }
-    Paragraph::new([lines, extra, conclusion].concat()).render(area, buffer);
+    Paragraph::new([lines, extra, conclusion].concat())
 }
 
 fn plane_line(themed: Themed<'_>, name: &str, [boundary0, boundary1]: [f64; 2]) -> Line<'static> {
@@ -74,13 +72,13 @@ fn plane_line(themed: Themed<'_>, name: &str, [boundary0, boundary1]: [f64; 2]) 
 }
 
 fn conclusion(picked: &Picked, themed: Themed<'_>, width: u16) -> Vec<Line<'static>> {
-    const MOST_PARTS: usize = 2;
+    const MAX_PARTS: usize = 2;
     let pair = |alpha0: f64, alpha1: f64| {
         let [alpha0, alpha1] = [alpha0, alpha1].map(with_fraction);
-        spread(format!("alpha0 {alpha0}"), format!("alpha1 {alpha1}"), width)
+        justify(format!("alpha0 {alpha0}"), format!("alpha1 {alpha1}"), width)
     };
     let mut lines = vec![Line::default()];
-    lines.extend(picked.visible.iter().take(MOST_PARTS).map(|span| pair(span.alpha0, span.alpha1)));
+    lines.extend(picked.visible.iter().take(MAX_PARTS).map(|span| pair(span.alpha0, span.alpha1)));
     lines.extend(picked.crossed.map(|span| pair(span.alpha0, span.alpha1)));
     let reason = match picked.fate {
         Fate::GlobalAccept => "its hull is inside; no outcodes needed",

@@ -2,12 +2,10 @@
 
 use std::time::Duration;
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
-use ratatui::widgets::{Paragraph, Widget};
 
-use super::text::{Themed, compact, spread};
+use super::text::{Themed, compact, justify};
 use crate::clip::{Fate, Stats};
 use crate::color::Role;
 use crate::limits::grouped;
@@ -15,7 +13,7 @@ use crate::tui::state::{Document, State};
 
 /// On a short screen, all the lines of one priority are dropped together.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Rank {
+enum Priority {
     Spacing,
     Detail,
     Bar,
@@ -23,48 +21,49 @@ enum Rank {
     Essential,
 }
 
-pub(super) fn draw(state: &State, document: &Document, area: Rect, buffer: &mut Buffer) {
+pub(super) fn lines(state: &State, document: &Document, area: Rect) -> Vec<Line<'static>> {
     let themed = Themed(&state.themes.current);
     let width = area.width;
     let Stats { segments, hulls, points, work } = document.findings.stats;
     let title = |name: &'static str, value: String| themed.title(name, value, width);
-    let count = |name: &'static str, value: u64| spread(themed.text(name, Role::Text), grouped(value), width);
+    let count =
+        |name: &'static str, value: u64| justify(themed.text(name, Role::Text), grouped(value), width);
     let share = |name: &'static str, role: Role, part: u64, whole: u64| {
-        spread(themed.text(name, role), format!("{} {:>5}", compact(part), rate(part, whole)), width)
+        justify(themed.text(name, role), format!("{} {:>5}", compact(part), rate(part, whole)), width)
     };
-    let spacing = || (Rank::Spacing, Line::default());
+    let spacing = || (Priority::Spacing, Line::default());
 
-    let mut lines = vec![(Rank::Essential, title("Segments", grouped(segments.total)))];
+    let mut lines = vec![(Priority::Essential, title("Segments", grouped(segments.total)))];
     for fate in Fate::ALL {
-        lines.push((Rank::Essential, share(fate.name(), fate.into(), segments.of(fate), segments.total)));
-        lines.push((Rank::Bar, bar(themed, fate.into(), segments.of(fate), segments.total, width)));
+        lines.push((Priority::Essential, share(fate.name(), fate.into(), segments.of(fate), segments.total)));
+        lines.push((Priority::Bar, bar(themed, fate.into(), segments.of(fate), segments.total, width)));
     }
     if points.total > 0 {
-        lines.push((Rank::Useful, share("points visible", Role::Text, points.visible, points.total)));
+        lines.push((Priority::Useful, share("points visible", Role::Text, points.visible, points.total)));
     }
     let tested = if document.view.global_clip { grouped(hulls.tested) } else { "off".to_owned() };
     let clipper = document.view.algorithm.name().to_owned();
     lines.extend([
         spacing(),
-        (Rank::Useful, title("Hull tests", tested)),
-        (Rank::Useful, share(" hits", Role::Text, hulls.accept + hulls.reject, hulls.tested)),
-        (Rank::Detail, share("  accepted", Role::GlobalAccept, hulls.accept, hulls.tested)),
-        (Rank::Detail, share("  rejected", Role::GlobalReject, hulls.reject, hulls.tested)),
-        (Rank::Detail, share(" straddled", Role::Text, hulls.straddle, hulls.tested)),
+        (Priority::Useful, title("Hull tests", tested)),
+        (Priority::Useful, share(" hits", Role::Text, hulls.accept + hulls.reject, hulls.tested)),
+        (Priority::Detail, share("  accepted", Role::GlobalAccept, hulls.accept, hulls.tested)),
+        (Priority::Detail, share("  rejected", Role::GlobalReject, hulls.reject, hulls.tested)),
+        (Priority::Detail, share(" straddled", Role::Text, hulls.straddle, hulls.tested)),
         spacing(),
-        (Rank::Useful, title("Clipper", clipper)),
-        (Rank::Useful, count(" outcodes", work.outcodes)),
-        (Rank::Useful, count(" intersections", work.intersections)),
+        (Priority::Useful, title("Clipper", clipper)),
+        (Priority::Useful, count(" outcodes", work.outcodes)),
+        (Priority::Useful, count(" intersections", work.intersections)),
         spacing(),
-        (Rank::Useful, title("Frame", state.frame_times.front().map(milliseconds).unwrap_or_default())),
-        (Rank::Useful, sparkline(themed, state, width).into()),
+        (Priority::Useful, title("Frame", state.frame_times.front().map(milliseconds).unwrap_or_default())),
+        (Priority::Useful, sparkline(themed, state, width).into()),
     ]);
-    for rank in [Rank::Detail, Rank::Spacing, Rank::Bar, Rank::Useful] {
+    for priority in [Priority::Detail, Priority::Spacing, Priority::Bar, Priority::Useful] {
         if lines.len() > area.height.into() {
-            lines.retain(|(other, _)| *other != rank);
+            lines.retain(|(other, _)| *other != priority);
         }
     }
-    Paragraph::new(lines.into_iter().map(|(_, line)| line).collect::<Vec<Line<'_>>>()).render(area, buffer);
+    lines.into_iter().map(|(_, line)| line).collect()
 }
 
 /// Formats a percentage, which reads 0% only for nothing and 100% only for everything.

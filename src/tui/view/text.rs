@@ -13,7 +13,7 @@ use crate::theme::Theme;
 pub(super) struct Themed<'a>(pub(super) &'a Theme);
 
 impl Themed<'_> {
-    pub(super) fn plain(self) -> Style {
+    pub(super) fn base(self) -> Style {
         self.of(Role::Text).bg(self.0.color(Role::Background))
     }
 
@@ -33,7 +33,7 @@ impl Themed<'_> {
 
     /// The first line of a part of a panel: a name and its value, both in bold.
     pub(super) fn title(self, name: &'static str, value: String, width: u16) -> Line<'static> {
-        spread(self.heading(name), self.heading(value), width)
+        justify(self.heading(name), self.heading(value), width)
     }
 
     pub(super) fn heading(self, text: impl Into<Cow<'static, str>>) -> Span<'static> {
@@ -42,7 +42,7 @@ impl Themed<'_> {
 }
 
 /// `left` and `right` at the two ends of a line.
-pub(super) fn spread(
+pub(super) fn justify(
     left: impl Into<Line<'static>>,
     right: impl Into<Line<'static>>,
     width: u16,

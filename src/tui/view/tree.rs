@@ -1,11 +1,9 @@
 //! The scene tree: each node with its segments and what its hulls decided.
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::Line;
-use ratatui::widgets::{Paragraph, Widget};
 
-use super::text::{Themed, compact, shortened, spread};
+use super::text::{Themed, compact, justify, shortened};
 use crate::clip::Containment;
 use crate::color::Role;
 use crate::error::printable;
@@ -14,16 +12,16 @@ use crate::tui::state::Document;
 
 /// The columns on the right that hold the segment count and the hull's outcome.
 const RIGHT_COLUMNS: usize = 16;
-const DEEPEST_INDENT: usize = 10;
+const MAX_INDENT: usize = 10;
 
-pub(super) fn draw(document: &Document, themed: Themed<'_>, area: Rect, buffer: &mut Buffer) {
+pub(super) fn lines(document: &Document, themed: Themed<'_>, area: Rect) -> Vec<Line<'static>> {
     let rows = document.tree.rows(&document.scene.world);
     let cursor = document.cursor.min(rows.len() - 1);
-    let room = usize::from(area.height.saturating_sub(1));
-    let first = cursor.saturating_sub(room / 2).min(rows.len().saturating_sub(room));
-    let mut lines =
-        vec![spread(themed.heading("Scene tree"), themed.text("segments hull    ", Role::Muted), area.width)];
-    for (index, row) in rows.iter().enumerate().skip(first).take(room) {
+    let height = usize::from(area.height.saturating_sub(1));
+    let first = cursor.saturating_sub(height / 2).min(rows.len().saturating_sub(height));
+    let column_names = themed.text("segments hull    ", Role::Muted);
+    let mut lines = vec![justify(themed.heading("Scene tree"), column_names, area.width)];
+    for (index, row) in rows.iter().enumerate().skip(first).take(height) {
         let line = line(document, themed, row, area.width);
         lines.push(if index == cursor {
             line.spans.into_iter().map(|span| span.style(themed.of(Role::Accent).reversed())).collect()
@@ -31,7 +29,7 @@ pub(super) fn draw(document: &Document, themed: Themed<'_>, area: Rect, buffer: 
             line
         });
     }
-    Paragraph::new(lines).render(area, buffer);
+    lines
 }
 
 fn line(document: &Document, themed: Themed<'_>, row: &Row, width: u16) -> Line<'static> {
@@ -49,7 +47,7 @@ fn line(document: &Document, themed: Themed<'_>, row: &Row, width: u16) -> Line<
     let is_index = name.bytes().all(|byte| byte.is_ascii_digit());
     let kind = if is_index && !parts.kind.is_empty() { format!(" {}", parts.kind) } else { String::new() };
     let alone = if tree.is_alone(row) { " (alone)" } else { "" };
-    let indent = " ".repeat(row.depth.min(DEEPEST_INDENT));
+    let indent = " ".repeat(row.depth.min(MAX_INDENT));
     let label = format!("{indent}{fold} {}{kind}{copies}{alone}", printable(name));
     let is_left_out = tree.is_left_out(row);
     let outcome = match document.findings.hull_outcomes.of(row) {
@@ -61,5 +59,5 @@ fn line(document: &Document, themed: Themed<'_>, row: &Row, width: u16) -> Line<
     };
     let role = if is_left_out { Role::Muted } else { Role::Text };
     let label = themed.text(shortened(&label, usize::from(width).saturating_sub(RIGHT_COLUMNS)), role);
-    spread(label, vec![themed.text(compact(row.segments()) + " ", role), outcome], width)
+    justify(label, vec![themed.text(compact(row.segments()) + " ", role), outcome], width)
 }

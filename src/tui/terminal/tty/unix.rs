@@ -75,7 +75,7 @@ impl Tty {
         termios::tcgetpgrp(&self.keyboard).ok().is_none_or(|group| group == getpgrp())
     }
 
-    /// Whether a shell could resume this job. Such a shell puts a job in a group other than the session leader's.
+    /// Whether a shell could resume this job. Such a shell puts jobs outside the session leader's group.
     pub(crate) fn has_job_control(&self) -> bool {
         termios::tcgetpgrp(&self.keyboard).is_ok() && getsid(None).ok() != Some(getpgrp())
     }

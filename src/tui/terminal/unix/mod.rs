@@ -13,14 +13,11 @@ use std::sync::Arc;
 
 pub(super) use signals::suspend;
 
-use super::event::TerminalEvent;
-use super::hold::Hold;
+use super::control::TerminalControl;
+use super::event::EventSink;
 
-pub(super) fn start(
-    hold: &Arc<Hold>,
-    tell: impl Fn(TerminalEvent) + Clone + Send + 'static,
-) -> io::Result<()> {
-    signals::start(Arc::clone(hold), tell.clone())?;
-    reader::start(Arc::clone(hold), tell);
+pub(super) fn start(control: &Arc<TerminalControl>, emit: impl EventSink) -> io::Result<()> {
+    signals::start(Arc::clone(control), emit.clone())?;
+    reader::start(Arc::clone(control), emit);
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! Cutting the terminal's bytes into keys, mouse reports, pastes and replies.
 //!
 //! crossterm's parser takes a reply that it does not know for a run of keys. Here an escape sequence is
-//! never keys, whatever it says and however it is split. The one ambiguity is an escape with a pause after it:
+//! never keys, whatever it says and however it is split. The one ambiguity is an escape and then a pause:
 //! that is reported as the Esc key, but is still kept as the start of whatever may follow.
 
 use super::decode::{ESC, key, sequence};
@@ -13,23 +13,23 @@ const PASTE_START: &[u8] = b"\x1b[200~";
 const PASTE_END: &[u8] = b"\x1b[201~";
 
 #[derive(Default)]
-pub(super) struct Parser {
+pub(super) struct InputParser {
     /// The incomplete sequence so far, from its escape on.
     begun: Vec<u8>,
-    is_escape_told: bool,
+    is_escape_emitted: bool,
     /// Whether there has been a pause since the last byte.
     has_paused: bool,
     inputs: Vec<Input>,
 }
 
-enum Progress {
+enum SequenceStatus {
     Partial,
     Whole,
     /// The last byte cannot belong to the sequence.
     Broken,
 }
 
-impl Parser {
+impl InputParser {
     pub(super) fn feed(&mut self, bytes: &[u8]) -> Vec<Input> {
         for &byte in bytes {
             self.push(byte);
@@ -45,8 +45,8 @@ impl Parser {
     pub(super) fn pause(&mut self) -> Vec<Input> {
         self.has_paused = true;
         match self.begun[..] {
-            [ESC] => self.tell_escape(),
-            [ESC, _] if self.is_escape_told => self.give_up(),
+            [ESC] => self.emit_escape(),
+            [ESC, _] if self.is_escape_emitted => self.give_up(),
             _ => {}
         }
         std::mem::take(&mut self.inputs)
@@ -62,15 +62,15 @@ impl Parser {
             return;
         }
         self.begun.push(byte);
-        match progress(&self.begun) {
-            Progress::Partial => {}
-            Progress::Whole => {
+        match status(&self.begun) {
+            SequenceStatus::Partial => {}
+            SequenceStatus::Whole => {
                 let whole = self.take_begun();
                 let pasted = whole.strip_prefix(PASTE_START).and_then(|text| text.strip_suffix(PASTE_END));
                 let paste = pasted.map(|text| Input::Paste(String::from_utf8_lossy(text).into_owned()));
                 self.inputs.extend(paste.or_else(|| sequence(&whole[1..])));
             }
-            Progress::Broken => {
+            SequenceStatus::Broken => {
                 self.begun.pop();
                 let has_next_begun = matches!(self.begun[..], [_, .., ESC]);
                 self.give_up();
@@ -82,49 +82,49 @@ impl Parser {
         }
     }
 
-    /// Ends an incomplete sequence. One or two bytes were keys after all; a longer one was cut short, and is dropped.
+    /// Ends an incomplete sequence. One or two bytes were keys after all, and a longer one is dropped.
     fn give_up(&mut self) {
         if let [ESC] | [ESC, _] = self.begun[..] {
-            self.tell_escape();
+            self.emit_escape();
             self.inputs.extend(self.begun.get(1).copied().and_then(key));
         }
         self.take_begun();
     }
 
-    fn tell_escape(&mut self) {
-        if !std::mem::replace(&mut self.is_escape_told, true) {
+    fn emit_escape(&mut self) {
+        if !std::mem::replace(&mut self.is_escape_emitted, true) {
             self.inputs.extend(key(ESC));
         }
     }
 
     fn take_begun(&mut self) -> Vec<u8> {
-        self.is_escape_told = false;
+        self.is_escape_emitted = false;
         std::mem::take(&mut self.begun)
     }
 }
 
 /// The status of a sequence that was partial before its last byte.
-fn progress(begun: &[u8]) -> Progress {
+fn status(begun: &[u8]) -> SequenceStatus {
     if begun.starts_with(PASTE_START) {
-        return if begun.ends_with(PASTE_END) { Progress::Whole } else { Progress::Partial };
+        return if begun.ends_with(PASTE_END) { SequenceStatus::Whole } else { SequenceStatus::Partial };
     }
     match begun[1..] {
-        [] | [b'[' | b'O' | b']' | b'P' | b'_'] => Progress::Partial,
-        [b'O', b'A'..=b'D' | b'F' | b'H' | b'M' | b'P'..=b'S'] => Progress::Whole,
+        [] | [b'[' | b'O' | b']' | b'P' | b'_'] => SequenceStatus::Partial,
+        [b'O', b'A'..=b'D' | b'F' | b'H' | b'M' | b'P'..=b'S'] => SequenceStatus::Whole,
         // A function key of the Linux console.
-        [b'[', b'['] => Progress::Partial,
-        [b'[', b'[', b'A'..=b'Z'] => Progress::Whole,
-        [b'[', b'[', _] => Progress::Broken,
+        [b'[', b'['] => SequenceStatus::Partial,
+        [b'[', b'[', b'A'..=b'Z'] => SequenceStatus::Whole,
+        [b'[', b'[', _] => SequenceStatus::Broken,
         // The old form of mouse report: three bytes of any value.
-        [b'[', b'M', _, _, _] => Progress::Whole,
-        [b'[', b'M', ..] | [b'[', .., b' '..=b'?'] => Progress::Partial,
-        [b'[', .., b'@'..=b'~'] => Progress::Whole,
+        [b'[', b'M', _, _, _] => SequenceStatus::Whole,
+        [b'[', b'M', ..] | [b'[', .., b' '..=b'?'] => SequenceStatus::Partial,
+        [b'[', .., b'@'..=b'~'] => SequenceStatus::Whole,
         // An OSC, DCS or APC string, if it starts as some reply does.
         [b']', b'0'..=b'9', ..] | [b'P', b'0'..=b'9' | b'>' | b'!', ..] | [b'_', b'G', ..] => match begun {
-            [.., BELL] | [.., ESC, b'\\'] => Progress::Whole,
-            [.., ESC, _] | [.., CTRL_C] => Progress::Broken,
-            _ => Progress::Partial,
+            [.., BELL] | [.., ESC, b'\\'] => SequenceStatus::Whole,
+            [.., ESC, _] | [.., CTRL_C] => SequenceStatus::Broken,
+            _ => SequenceStatus::Partial,
         },
-        _ => Progress::Broken,
+        _ => SequenceStatus::Broken,
     }
 }

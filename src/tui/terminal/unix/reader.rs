@@ -7,10 +7,10 @@ use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::io::{self, Errno};
 use signal_hook::consts::SIGHUP;
 
-use super::parser::Parser;
+use super::parser::InputParser;
 use super::signals::BACKGROUND_POLL;
-use crate::tui::terminal::event::{Input, TerminalEvent};
-use crate::tui::terminal::hold::Hold;
+use crate::tui::terminal::control::TerminalControl;
+use crate::tui::terminal::event::{EventSink, Input, TerminalEvent};
 use crate::tui::terminal::tty::Tty;
 
 /// An escape that nothing follows for so long is the Esc key.
@@ -18,30 +18,30 @@ const PAUSE: Timespec = Timespec { tv_sec: 0, tv_nsec: 30_000_000 };
 /// The pause is longer while a reply is due, since the escape may be the start of a delayed reply.
 const LONG_PAUSE: Timespec = Timespec { tv_sec: 0, tv_nsec: 200_000_000 };
 
-pub(super) fn start(hold: Arc<Hold>, tell: impl Fn(TerminalEvent) + Send + 'static) {
+pub(super) fn start(control: Arc<TerminalControl>, emit: impl EventSink) {
     thread::spawn(move || {
-        let mut parser = Parser::default();
+        let mut parser = InputParser::default();
         loop {
-            let pause = if hold.fence.is_answer_due() { &LONG_PAUSE } else { &PAUSE };
-            match read(&hold.tty, &mut parser, pause) {
+            let pause = if control.fence.is_ack_due() { &LONG_PAUSE } else { &PAUSE };
+            match read(&control.tty, &mut parser, pause) {
                 Ok(inputs) => {
                     // The fence sees the whole batch first, since any of its keys may make the viewer quit.
                     for input in &inputs {
-                        hold.fence.hear(input);
+                        control.fence.note_input(input);
                     }
                     for input in inputs {
-                        tell(TerminalEvent::Input(input));
+                        emit(TerminalEvent::Input(input));
                     }
                 }
                 Err(Errno::INTR | Errno::AGAIN) => {}
-                Err(_) => return tell(TerminalEvent::Ended),
+                Err(_) => return emit(TerminalEvent::Ended),
             }
         }
     });
 }
 
 /// Sleeps until there are bytes, or until a pause in them means something.
-fn read(tty: &Tty, parser: &mut Parser, pause: &Timespec) -> io::Result<Vec<Input>> {
+fn read(tty: &Tty, parser: &mut InputParser, pause: &Timespec) -> io::Result<Vec<Input>> {
     let mut watched = [PollFd::new(&tty.keyboard, PollFlags::IN)];
     if poll(&mut watched, parser.awaits_pause().then_some(pause))? == 0 {
         return Ok(parser.pause());

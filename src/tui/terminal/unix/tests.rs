@@ -3,13 +3,13 @@
 use crossterm::event::{KeyModifiers, MouseEvent};
 use proptest::prelude::*;
 
-use super::parser::Parser;
+use super::parser::InputParser;
 use crate::testing::seeded;
 use crate::tui::terminal::event::Input;
 
 /// Describes the inputs that `parts` are parsed into, with a pause after each part.
 fn heard(parts: &[&[u8]]) -> String {
-    let mut parser = Parser::default();
+    let mut parser = InputParser::default();
     let inputs = parts.iter().flat_map(|part| [parser.feed(part), parser.pause()].concat());
     let held =
         |modifiers: KeyModifiers| if modifiers.is_empty() { String::new() } else { format!("{modifiers}-") };

@@ -4,19 +4,19 @@ use glam::{UVec2, uvec2};
 
 use crate::color::Rgb;
 
-/// The request for primary device attributes. Every terminal answers it, and answers in order, so its reply is
-/// an acknowledgement ("ack"): all that was sent before it has been read, and all other replies have arrived.
-pub(crate) const RECEIPT_REQUEST: &str = "\x1b[c";
+/// The request for primary device attributes. Every terminal answers it, and in order, so its reply is an
+/// acknowledgement ("ack"): all that was sent before it has been read, and all other replies have arrived.
+pub(crate) const ACK_REQUEST: &str = "\x1b[c";
 
 /// The terminals that work best with iTerm2's protocol. There is no query for it, so they are known by name.
 const WITH_ITERM2: [&str; 3] = ["iTerm2", "WezTerm", "mintty"];
 
-pub(crate) fn is_receipt(reply: &str) -> bool {
+pub(crate) fn is_ack(reply: &str) -> bool {
     reply.starts_with("[?") && reply.ends_with('c')
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Answers {
+pub(crate) struct Capabilities {
     pub(crate) background: Option<Rgb>,
     pub(super) has_kitty: bool,
     pub(super) has_sixel: bool,
@@ -27,9 +27,9 @@ pub(crate) struct Answers {
     pub(super) largest_sixel: Option<UVec2>,
 }
 
-impl Answers {
+impl Capabilities {
     /// Records what `reply` says. A reply that is not understood is ignored.
-    pub(crate) fn hear(&mut self, reply: &str) {
+    pub(crate) fn apply_reply(&mut self, reply: &str) {
         if let Some(verdict) = reply.strip_prefix("_Gi=31;") {
             self.has_kitty = verdict == "OK";
         } else if let Some(name) = reply.strip_prefix("P>|") {
@@ -37,11 +37,11 @@ impl Answers {
         } else if let Some(color) = reply.strip_prefix("]11;") {
             self.background = x11_color(color).or(self.background);
         } else if let Some(report) = reply.strip_prefix('[') {
-            self.hear_report(report.trim_start_matches('?'));
+            self.apply_report(report.trim_start_matches('?'));
         }
     }
 
-    fn hear_report(&mut self, report: &str) {
+    fn apply_report(&mut self, report: &str) {
         let numbers: Vec<u32> =
             report.trim_end_matches(char::is_alphabetic).split(';').flat_map(str::parse).collect();
         match (report.chars().next_back(), &numbers[..]) {

@@ -13,7 +13,7 @@ use super::update::{Event, render};
 use crate::pipeline::Halt;
 
 /// The renderer gets the main thread's stack size, since the scene traversal recurses as deep as the scene.
-const STACK: usize = 8 << 20;
+const STACK_SIZE: usize = 8 << 20;
 
 /// The event loop's channel, and the events that arrived on it while a frame was rendered.
 pub(super) struct Inbox {
@@ -23,9 +23,9 @@ pub(super) struct Inbox {
 }
 
 /// Sends [`Event::Rendered`] when dropped, so that even a panic ends the wait for a frame.
-struct Ending(Sender<Event>);
+struct RenderedGuard(Sender<Event>);
 
-impl Drop for Ending {
+impl Drop for RenderedGuard {
     fn drop(&mut self) {
         drop(self.0.send(Event::Rendered));
     }
@@ -36,15 +36,15 @@ impl Inbox {
     pub(super) fn render(&mut self, state: &mut State, deadlines: Deadlines) -> bool {
         let start = Instant::now();
         let halt = Halt::new();
-        let guard = Ending(self.sender.clone());
+        let guard = RenderedGuard(self.sender.clone());
         thread::scope(|scope| {
             let draw = || {
                 let _guard = guard;
                 render(state, &halt)
             };
-            let rendering =
-                thread::Builder::new().stack_size(STACK).spawn_scoped(scope, draw).expect("a thread starts");
-            let mut deadline = deadlines.without;
+            let builder = thread::Builder::new().stack_size(STACK_SIZE);
+            let rendering = builder.spawn_scoped(scope, draw).expect("a thread starts");
+            let mut deadline = deadlines.without_input;
             loop {
                 let event = match deadline {
                     Some(deadline) if !halt.is_set() => {

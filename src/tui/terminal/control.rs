@@ -4,55 +4,55 @@ use std::io;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use super::event::TerminalEvent;
+use super::event::EventSink;
 use super::fence::Fence;
 use super::tty::Tty;
-use super::writer::{Message, Writer};
+use super::writer::{Message, WriterThread};
 
 /// Hides the cursor, and enables the alternate screen, bracketed paste, and reports of mouse buttons and
 /// drags in the SGR form, which can express any column.
 const ENTER: &str = "\x1b[?1049h\x1b[?25l\x1b[?2004h\x1b[?1000h\x1b[?1002h\x1b[?1006h";
 /// Ends any open escape string, synchronised update and colours, since a frame may have been cut short.
-const SETTLE: &str = "\x1b\\\x1b[?2026l\x1b[0m";
+const RESET: &str = "\x1b\\\x1b[?2026l\x1b[0m";
 const LEAVE: &str = "\x1b[?1002l\x1b[?1000l\x1b[?1006l\x1b[?2004l\x1b[?1049l\x1b[?25h";
 /// How long a terminal is given to read what it is sent.
-const PATIENCE: Duration = Duration::from_secs(1);
+const TIMEOUT: Duration = Duration::from_secs(1);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Phase {
     /// The shell has the terminal for now.
-    Lent,
+    Released,
     /// A child process, such as an editor, has the terminal until it exits.
-    Hosting,
+    ChildRunning,
     Taken,
     Closed,
 }
 
-struct Output {
+struct OutputState {
     phase: Phase,
-    writer: Writer,
+    writer: WriterThread,
     /// The escapes that remove every image that may be on the screen.
     wipe: String,
 }
 
-pub(super) struct Hold {
+pub(super) struct TerminalControl {
     pub(super) tty: Tty,
     pub(super) fence: Fence,
-    /// This lock is never held for more than a few [`PATIENCE`]s, since all writes happen on another thread.
-    output: Mutex<Output>,
+    /// This lock is never held for more than a few [`TIMEOUT`]s, since all writes happen on another thread.
+    output: Mutex<OutputState>,
 }
 
-impl Hold {
-    pub(super) fn new(tell: impl Fn(TerminalEvent) + Send + 'static) -> io::Result<Self> {
+impl TerminalControl {
+    pub(super) fn new(emit: impl EventSink) -> io::Result<Self> {
         let tty = Tty::open()?;
-        let writer = Writer::start(tty.output()?, tell);
-        let output = Mutex::new(Output { phase: Phase::Lent, writer, wipe: String::new() });
+        let writer = WriterThread::start(tty.output()?, emit);
+        let output = Mutex::new(OutputState { phase: Phase::Released, writer, wipe: String::new() });
         Ok(Self { tty, fence: Fence::default(), output })
     }
 
     pub(super) fn take_over(&self) -> io::Result<()> {
         let mut output = self.output();
-        if output.phase == Phase::Lent {
+        if output.phase == Phase::Released {
             self.tty.make_raw()?;
             output.phase = Phase::Taken;
             output.writer.send(ENTER.to_owned().into());
@@ -62,22 +62,22 @@ impl Hold {
 
     /// Gives the terminal back until the next [`Self::take_over`].
     #[cfg(unix)]
-    pub(super) fn lend(&self) {
-        self.give_back(Phase::Lent);
+    pub(super) fn release(&self) {
+        self.give_back(Phase::Released);
     }
 
     /// Gives the terminal back for as long as `child` runs.
     pub(super) fn run_child<T>(&self, child: impl FnOnce() -> T) -> io::Result<T> {
-        self.give_back(Phase::Hosting);
+        self.give_back(Phase::ChildRunning);
         let outcome = child();
-        if self.has_guest() {
-            self.output().phase = Phase::Lent;
+        if self.has_child() {
+            self.output().phase = Phase::Released;
         }
         self.take_over().map(|()| outcome)
     }
 
-    pub(super) fn has_guest(&self) -> bool {
-        self.output().phase == Phase::Hosting
+    pub(super) fn has_child(&self) -> bool {
+        self.output().phase == Phase::ChildRunning
     }
 
     /// Gives the terminal back for good.
@@ -101,8 +101,8 @@ impl Hold {
         }
     }
 
-    /// Sends `message` with a request for a receipt. Returns false if the viewer does not have the terminal.
-    pub(super) fn send_for_receipt(&self, message: Message) -> bool {
+    /// Sends `message` with a request for an ack. Returns false if the viewer does not have the terminal.
+    pub(super) fn send_with_ack(&self, message: Message) -> bool {
         let mut output = self.output();
         let is_taken = output.phase == Phase::Taken;
         if is_taken {
@@ -114,9 +114,8 @@ impl Hold {
     fn give_back(&self, next: Phase) {
         let mut output = self.output();
         if output.phase == Phase::Taken {
-            let farewell = [SETTLE, &output.wipe, LEAVE].concat();
-            let is_sent =
-                output.writer.overtake((farewell.clone() + self.fence.last_request()).into(), PATIENCE);
+            let leave = [RESET, &output.wipe, LEAVE].concat();
+            let is_sent = output.writer.preempt((leave.clone() + self.fence.last_request()).into(), TIMEOUT);
             if is_sent {
                 self.fence.wait();
             } else {
@@ -125,15 +124,15 @@ impl Hold {
             self.tty.restore();
             // The discard may have freed the buffer, and the terminal will find this if it ever reads again.
             if !is_sent {
-                output.writer.overtake(farewell.into(), PATIENCE / 4);
+                output.writer.preempt(leave.into(), TIMEOUT / 4);
             }
         }
-        if output.phase == Phase::Taken || output.phase == Phase::Lent || next == Phase::Closed {
+        if output.phase == Phase::Taken || output.phase == Phase::Released || next == Phase::Closed {
             output.phase = next;
         }
     }
 
-    fn output(&self) -> MutexGuard<'_, Output> {
+    fn output(&self) -> MutexGuard<'_, OutputState> {
         self.output.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

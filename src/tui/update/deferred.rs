@@ -2,21 +2,21 @@
 
 use super::{measuring, mouse};
 use crate::pipeline::Halt;
-use crate::tui::state::{Errand, State};
+use crate::tui::state::{DeferredAction, State};
 
 /// Runs the queued actions. Returns false if one was halted, which leaves it and the rest for the next frame.
 pub(super) fn run(state: &mut State, halt: &Halt) -> bool {
-    while let Some(&action) = state.errands.front() {
+    while let Some(&action) = state.deferred.front() {
         let done = match action {
-            Errand::PickSegment(pane, at) => mouse::pick_at(state, pane, at, halt),
-            Errand::PickVertex(at) => measuring::click(state, at, halt),
-            Errand::StartRuler => measuring::start(state, halt),
-            Errand::InRuler(action) => measuring::act_in_ruler(state, action, halt),
+            DeferredAction::PickSegment(pane, at) => mouse::pick_at(state, pane, at, halt),
+            DeferredAction::PickVertex(at) => measuring::click(state, at, halt),
+            DeferredAction::StartRuler => measuring::start(state, halt),
+            DeferredAction::InRuler(action) => measuring::act_in_ruler(state, action, halt),
         };
         if done.is_none() && halt.is_set() {
             return false;
         }
-        state.errands.pop_front();
+        state.deferred.pop_front();
     }
     true
 }

@@ -11,12 +11,12 @@ use crate::style::Look;
 use crate::theme::ColorMode;
 use crate::tui::action::Panel;
 use crate::tui::graphics::PixelMode;
-use crate::tui::layout::Layout;
-use crate::tui::terminal::Measure;
+use crate::tui::layout::ScreenLayout;
+use crate::tui::terminal::TerminalMetrics;
 
 impl State {
     pub(in crate::tui) fn screen(&self) -> Rect {
-        let size = self.measure.size;
+        let size = self.metrics.size;
         let limit = self.options.size.unwrap_or(size);
         Rect::new(0, 0, size.columns.min(limit.columns), size.rows.min(limit.rows))
     }
@@ -26,8 +26,8 @@ impl State {
         self.tool_panel.or(self.shows_statistics.then_some(Panel::Statistics))
     }
 
-    pub(in crate::tui) fn layout(&self) -> Layout {
-        Layout::new(self.screen(), self.panel(), self.options.observer && self.document.is_some())
+    pub(in crate::tui) fn layout(&self) -> ScreenLayout {
+        ScreenLayout::new(self.screen(), self.panel(), self.options.observer && self.document.is_some())
     }
 
     /// The pane whose camera the keys move.
@@ -39,7 +39,7 @@ impl State {
     }
 
     pub(in crate::tui) fn cell_aspect(&self) -> f64 {
-        self.options.cell_aspect.or(self.measure.cell_aspect).unwrap_or(DEFAULT_CELL_ASPECT)
+        self.options.cell_aspect.or(self.metrics.cell_aspect).unwrap_or(DEFAULT_CELL_ASPECT)
     }
 
     pub(in crate::tui) fn size_of(&self, pane: Pane) -> Size {
@@ -68,22 +68,22 @@ impl State {
 
     /// How to send pixels, if that is possible. An image needs a row below it, or the screen could scroll.
     pub(in crate::tui) fn pixel_mode(&self) -> Option<PixelMode> {
-        let Measure { size, cell, .. } = self.measure;
-        PixelMode::choose(self.options.graphics, self.options.host, &self.answers, size, cell)
+        let TerminalMetrics { size, cell, .. } = self.metrics;
+        PixelMode::choose(self.options.graphics, self.options.host, &self.capabilities, size, cell)
             .filter(|_| self.layout().body.bottom() < size.rows)
     }
 
     /// The medium in use. The wireframe that stands in for an unprepared model is far quicker in Braille.
     pub(in crate::tui) fn medium(&self) -> Medium {
         let is_unprepared = self.document.as_ref().is_some_and(|document| document.is_unprepared);
-        match self.best_medium() {
+        match self.preferred_medium() {
             Medium::Pixels if is_unprepared => Medium::BRAILLE,
             medium => medium,
         }
     }
 
-    /// The user's medium if it is available. The default is pixels for a model or a drawing, and else Braille.
-    pub(in crate::tui) fn best_medium(&self) -> Medium {
+    /// The user's medium if it is available. The default is pixels for a model or a drawing, else Braille.
+    pub(in crate::tui) fn preferred_medium(&self) -> Medium {
         let is_model = self.document.as_ref().is_some_and(|document| document.scene.style.is_none());
         let has_color = self.options.color_mode != ColorMode::None;
         let suited = if is_model && has_color { Medium::Pixels } else { Medium::BRAILLE };

@@ -8,7 +8,7 @@ use crate::raster::Size;
 use crate::tui::graphics::plausible_cell;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Measure {
+pub(crate) struct TerminalMetrics {
     pub(crate) size: Size,
     /// A cell's height over its width, if the terminal reports its size in pixels.
     pub(crate) cell_aspect: Option<f64>,
@@ -16,8 +16,8 @@ pub(crate) struct Measure {
     pub(crate) cell: Option<UVec2>,
 }
 
-impl Measure {
-    pub(crate) fn take() -> Self {
+impl TerminalMetrics {
+    pub(crate) fn query() -> Self {
         let (columns, rows) =
             terminal::size().ok().filter(|&(columns, rows)| columns > 0 && rows > 0).unwrap_or((80, 24));
         let aspect = |pixels: &WindowSize| {
