@@ -19,7 +19,7 @@ pub(super) fn cohen_sutherland(from: DVec4, to: DVec4, z_clip: ZClip, work: &mut
         return Verdict::TrivialAccept;
     }
     let mut alphas = [0.0, 1.0];
-    // Rounding can leave a cut end just outside its plane. Taking each plane once ensures an end.
+    // Rounding can leave a cut end just outside its plane. Taking each plane once ensures termination.
     for plane in 0..z_clip.plane_count() {
         let Some(outside) = ends.iter().position(|end| end.outcode.has(plane)) else { continue };
         let step = crossing(ends[0].boundary[plane], ends[1].boundary[plane]);

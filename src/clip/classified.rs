@@ -101,21 +101,19 @@ impl Classified {
         &self.extra_boundaries[point * self.planes.len()..][..self.planes.len()]
     }
 
-    /// The formula for what has these corners, if it lies in a plane and that may be the wall of a hole.
+    /// The formula for the shape with these corners, if the shape lies in a plane that may be a hole's wall.
     pub(super) fn formula_on_walls(&self, corners: &[usize]) -> Option<Formula<usize>> {
         let lies_in = |plane: usize| corners.iter().all(|&corner| self.boundaries(corner)[plane] == 0.0);
-        (self.has_holes && (0..self.planes.len()).any(lies_in)).then(|| {
-            let near = self.formula.substitute(&mut |&plane| match corners
-                .iter()
-                .filter(|&&corner| self.is_outside(corner, plane))
-                .count()
-            {
-                0 if !lies_in(plane) => Formula::Everything,
-                outside if outside == corners.len() => Formula::Nothing,
-                _ => Formula::Leaf(plane),
-            });
-            on_planes(&near, |&plane| lies_in(plane).then(|| self.planes[plane]))
-        })
+        if !self.has_holes || !(0..self.planes.len()).any(lies_in) {
+            return None;
+        }
+        let outside = |plane: usize| corners.iter().filter(|&&corner| self.is_outside(corner, plane)).count();
+        let near = self.formula.substitute(&mut |&plane| match outside(plane) {
+            0 if !lies_in(plane) => Formula::Everything,
+            count if count == corners.len() => Formula::Nothing,
+            _ => Formula::Leaf(plane),
+        });
+        Some(on_planes(&near, |&plane| lies_in(plane).then(|| self.planes[plane])))
     }
 
     /// Whether the point at `alpha` on a segment is in the volume.

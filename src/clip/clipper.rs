@@ -19,11 +19,11 @@ pub(crate) struct Clipped<'a> {
     pub(crate) work: Work,
     /// The ends of the whole segment, in clip space.
     pub(crate) ends: [DVec4; 2],
-    /// In order.
+    /// The visible parts, in order along the segment.
     pub(crate) visible: &'a [Span],
 }
 
-/// The settings, and the memory that one table after another is kept in.
+/// The clipper's settings, and the buffers that each [`PointTable`] reuses.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Clipper {
     pub(super) points: Classified,
@@ -37,39 +37,41 @@ impl Clipper {
         clipper
     }
 
-    /// Gives each of `points` its boundary coordinates and its outcode, once for all that end at it.
+    /// Gives each of `points` its boundary coordinates and its outcode, once for all the segments that share it.
     #[inline]
     pub(crate) fn classify(
         &mut self,
         volume: &Volume,
         points: impl IntoIterator<Item = Transformed>,
-    ) -> Table<'_> {
+    ) -> PointTable<'_> {
         self.points.reset(volume);
-        points.into_iter().for_each(|point| self.points.add(point));
-        Table { points: &self.points, visible: &mut self.visible }
+        for point in points {
+            self.points.add(point);
+        }
+        PointTable { points: &self.points, visible: &mut self.visible }
     }
 
     /// The next table of a polyline: the last point so far, if there is one, and then `point`.
     #[inline]
-    pub(super) fn advance(&mut self, point: Transformed) -> Table<'_> {
+    pub(super) fn advance(&mut self, point: Transformed) -> PointTable<'_> {
         self.points.forget_first(self.points.in_clip_space.len().saturating_sub(1));
         self.points.add(point);
-        Table { points: &self.points, visible: &mut self.visible }
+        PointTable { points: &self.points, visible: &mut self.visible }
     }
 }
 
-/// Classified points, which go by their indices.
-pub(crate) struct Table<'a> {
+/// Classified points. Segments and polygons refer to them by index.
+pub(crate) struct PointTable<'a> {
     points: &'a Classified,
     visible: &'a mut Vec<Span>,
 }
 
-impl Table<'_> {
+impl PointTable<'_> {
     pub(super) fn len(&self) -> usize {
         self.points.in_clip_space.len()
     }
 
-    /// What classifying them took. The classic clippers share nothing among segments, and count their own.
+    /// The work of classifying the points. The classic clippers share no outcodes, and count theirs by segment.
     pub(crate) fn work(&self) -> Work {
         let outcodes = if self.points.algorithm == Algorithm::Blinn { self.len() as u64 } else { 0 };
         Work { outcodes, intersections: 0 }
@@ -134,7 +136,7 @@ impl Table<'_> {
 
         let mut crossings = Crossings { from: points.boundaries(from), to: points.boundaries(to), work };
         crossings.collect_inside(formula, in_view, self.visible);
-        // Where it passes from one hole into the next, a span of no length is left.
+        // Where the segment passes from one hole into the next, a span of no length is left.
         self.visible.retain(|span| {
             span.alpha1 - span.alpha0 > SAME_ALPHA
                 || !points.has_holes

@@ -27,16 +27,21 @@ impl Crossings<'_> {
                 inside.extend(span.inside(self.from[plane], self.to[plane]));
             }
             Formula::All(parts) => {
-                let (mut left, mut next) = (vec![span], Vec::new());
+                let mut left = vec![span];
+                let mut next = Vec::new();
                 for part in parts {
-                    left.drain(..).for_each(|span| self.collect_inside(part, span, &mut next));
+                    for span in left.drain(..) {
+                        self.collect_inside(part, span, &mut next);
+                    }
                     std::mem::swap(&mut left, &mut next);
                 }
                 inside.append(&mut left);
             }
             Formula::Any(parts) => {
                 let mut found = Vec::new();
-                parts.iter().for_each(|part| self.collect_inside(part, span, &mut found));
+                for part in parts {
+                    self.collect_inside(part, span, &mut found);
+                }
                 found.sort_by(|a, b| a.alpha0.total_cmp(&b.alpha0));
                 found.dedup_by(|next, joined| {
                     let overlaps = next.alpha0 <= joined.alpha1 + SAME_ALPHA;

@@ -78,11 +78,11 @@ impl<Leaf> Formula<Leaf> {
         }
     }
 
-    /// The first that is `wanted`.
+    /// The first leaf for which `wanted` holds.
     pub(super) fn find(&self, wanted: &impl Fn(&Leaf) -> bool) -> Option<&Leaf> {
         match self {
             Self::Everything | Self::Nothing => None,
-            Self::Leaf(leaf) => Some(leaf).filter(|leaf| wanted(leaf)),
+            Self::Leaf(leaf) => wanted(leaf).then_some(leaf),
             Self::All(parts) | Self::Any(parts) => parts.iter().find_map(|part| part.find(wanted)),
         }
     }

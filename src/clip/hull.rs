@@ -28,7 +28,7 @@ pub(crate) struct Scope {
 }
 
 impl Scope {
-    /// Nothing is known yet.
+    /// The scope before any hull is tested: every plane may cut the geometry.
     pub(crate) fn untested(volume: Volume) -> Self {
         Self { straddled: Outcode::EVERY_PLANE, volume, tests: 0 }
     }

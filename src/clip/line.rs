@@ -48,7 +48,10 @@ impl Span {
         match (is_outside(boundary0), is_outside(boundary1)) {
             (false, false) => Some(self),
             (true, true) => None,
-            _ => Some(self.shaved(boundary0, boundary1)).filter(|rest| !rest.is_empty()),
+            _ => {
+                let rest = self.shaved(boundary0, boundary1);
+                (!rest.is_empty()).then_some(rest)
+            }
         }
     }
 

@@ -1,44 +1,44 @@
 //! One plane of a clip volume, which knows how far rounding may have moved it.
 //!
 //! A cube at height 0.7 stands on the plane y = 0.2, yet 0.7 - 0.5 - 0.2 is not 0 in binary. So each
-//! coefficient has a doubt, which is carried through transforms with it, and a boundary coordinate
-//! that is within its doubt is exactly 0.
+//! coefficient has an error bound, which is carried through transforms with it, and a boundary
+//! coordinate that is within its error bound is exactly 0.
 
 use std::ops::Neg;
 
 use glam::{DMat4, DVec3, DVec4, Vec4Swizzles};
 
-/// The doubt in a number, as a share of it: room for some thousands of roundings.
-const DOUBT: f64 = 1e-12;
+/// The error bound of a number, as a fraction of it: enough for some thousands of roundings.
+const RELATIVE_ERROR: f64 = 1e-12;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Plane {
     pub(crate) coefficients: DVec4,
-    doubt: DVec4,
+    error: DVec4,
     /// Whether the plane itself is left out of its half-space, as it is in a complement.
     pub(super) is_open: bool,
 }
 
 impl Plane {
-    /// Exactly as given, and closed.
+    /// A closed half-space whose coefficients have no error.
     pub(super) const fn exact(coefficients: DVec4) -> Self {
-        Self { coefficients, doubt: DVec4::ZERO, is_open: false }
+        Self { coefficients, error: DVec4::ZERO, is_open: false }
     }
 
     pub(super) fn through(point: DVec3, normal: DVec3) -> Self {
         let size = DVec3::splat(normal.abs().max_element()).extend(normal.abs().dot(point.abs()));
-        Self { coefficients: normal.extend(-normal.dot(point)), doubt: size * DOUBT, is_open: false }
+        Self { coefficients: normal.extend(-normal.dot(point)), error: size * RELATIVE_ERROR, is_open: false }
     }
 
     pub(crate) fn normal(&self) -> DVec3 {
         self.coefficients.xyz()
     }
 
-    /// Negative outside, and 0 on the plane.
+    /// The boundary coordinate of `point`: negative outside, and 0 on the plane.
     #[inline]
     pub(crate) fn boundary(&self, point: DVec4) -> f64 {
         let boundary = self.coefficients.dot(point);
-        if boundary.abs() < self.doubt.dot(point.abs()) { 0.0 } else { boundary }
+        if boundary.abs() < self.error.dot(point.abs()) { 0.0 } else { boundary }
     }
 
     /// The half-space of all that is not in this one.
@@ -48,10 +48,10 @@ impl Plane {
 
     /// This plane in the coordinates that `to_here` transforms from.
     pub(super) fn carried_down(&self, to_here: &DMat4) -> Self {
-        // Doubts add as independent errors do. Their plain sum would swell with every turn.
-        let doubt = DVec4::from([0, 1, 2, 3].map(|column| (to_here.col(column) * self.doubt).length()));
-        let doubt = if doubt.is_finite() { doubt } else { DVec4::ZERO };
-        Self { coefficients: to_here.transpose() * self.coefficients, doubt, ..*self }
+        // Add the errors in quadrature, as if independent. A simple sum would grow with every rotation.
+        let error = DVec4::from([0, 1, 2, 3].map(|column| (to_here.col(column) * self.error).length()));
+        let error = if error.is_finite() { error } else { DVec4::ZERO };
+        Self { coefficients: to_here.transpose() * self.coefficients, error, ..*self }
     }
 
     /// Whether the two are one plane and face the same way, as far as can be told.
@@ -60,7 +60,7 @@ impl Plane {
         let difference = self.coefficients * theirs - other.coefficients * ours;
         self.coefficients == other.coefficients
             || (ours.min(theirs) > 0.0
-                && difference.abs().cmple(self.doubt * theirs + other.doubt * ours).all())
+                && difference.abs().cmple(self.error * theirs + other.error * ours).all())
     }
 }
 

@@ -60,7 +60,9 @@ pub(crate) fn pieces_inside(rings: Vec<Ring>, volume: &Volume) -> Vec<Ring> {
     while let Some((rings, volume)) = undecided.pop() {
         let volume = if volume.is_everything() { volume } else { volume.across(&rings.concat()) };
         let Some(&plane) = volume.0.find(&|_| true) else {
-            inside.extend(rings.into_iter().filter(|_| volume.is_everything()));
+            if volume.is_everything() {
+                inside.extend(rings);
+            }
             continue;
         };
         for side in [plane, -plane] {
@@ -95,7 +97,9 @@ impl Stage {
 
 fn run(stages: &mut [Stage], ring: impl Iterator<Item = DVec4>) -> Option<Ring> {
     let mut output = Ring::new();
-    ring.for_each(|point| feed(stages, point, &mut output));
+    for point in ring {
+        feed(stages, point, &mut output);
+    }
     close(stages, &mut output);
     (output.len() >= 3).then_some(output)
 }

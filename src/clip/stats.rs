@@ -64,7 +64,9 @@ pub struct Stats {
 impl Stats {
     /// Takes in the counts of another part of the same frame.
     pub(crate) fn add(&mut self, part: &Self) {
-        Fate::ALL.into_iter().for_each(|fate| self.segments.record(fate, part.segments.of(fate)));
+        for fate in Fate::ALL {
+            self.segments.record(fate, part.segments.of(fate));
+        }
         self.hulls.tested += part.hulls.tested;
         self.hulls.accept += part.hulls.accept;
         self.hulls.reject += part.hulls.reject;
@@ -101,7 +103,7 @@ impl SegmentCounts {
         *self.counter(fate)
     }
 
-    /// Those that needed interpolation.
+    /// How many segments needed interpolation.
     pub(crate) fn interpolated(self) -> u64 {
         self.clipped + self.nontrivial_reject
     }
@@ -152,9 +154,9 @@ impl HullCounts {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct PointCounts {
-    /// All of them.
+    /// Every dot, visible or not.
     pub total: u64,
-    /// Those that were not culled.
+    /// The dots that were not culled.
     pub visible: u64,
 }
 

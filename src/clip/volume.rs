@@ -94,9 +94,9 @@ impl Volume {
     /// The one-body shortcut, for geometry whose w is positive: if only affine transforms have
     /// acted, the plane between the bodies is still the ideal plane, and one side of it is empty.
     pub(crate) fn for_positive_w(&self) -> Self {
-        Self(self.0.substitute(&mut |&plane| match plane.normal() == DVec3::ZERO {
-            true => (!is_outside(plane.boundary(DVec4::W))).into(),
-            false => Formula::Leaf(plane),
+        Self(self.0.substitute(&mut |&plane| {
+            let is_ideal = plane.normal() == DVec3::ZERO;
+            if is_ideal { (!is_outside(plane.boundary(DVec4::W))).into() } else { Formula::Leaf(plane) }
         }))
     }
 
@@ -114,7 +114,7 @@ impl Volume {
         if self.is_everything() {
             return Self::default();
         }
-        // Something in the hull may lie in a plane that touches it, and beside a hole that matters.
+        // If the volume has holes, a plane that only touches the hull is kept: geometry may lie in that plane.
         let has_holes = self.has_holes();
         Self(self.0.substitute(&mut |&plane| match Sides::of(plane, points) {
             Sides { inside: 0, on: 0, .. } => Formula::Nothing,
@@ -132,23 +132,20 @@ impl Volume {
             _ => Formula::Leaf(plane),
         });
         let lying_in = |&plane: &Plane| (Sides::of(plane, corners).on == corners.len()).then_some(plane);
-        Self(if rest.find(&|plane| lying_in(plane).is_some()).is_some() {
-            on_planes(&rest, lying_in)
-        } else {
-            rest
-        })
+        let lies_in_a_plane = rest.find(&|plane| lying_in(plane).is_some()).is_some();
+        Self(if lies_in_a_plane { on_planes(&rest, lying_in) } else { rest })
     }
 
     fn has_holes(&self) -> bool {
         self.0.find(&|plane| plane.is_open).is_some()
     }
 
-    /// Its planes in order, as often as it has them.
+    /// The volume's planes in order, with repeats.
     pub(crate) fn every_plane(&self) -> impl Iterator<Item = Plane> {
         self.0.leaves().into_iter().copied()
     }
 
-    /// Its planes, each once, whichever way it faces.
+    /// The volume's distinct planes. A plane and its opposite count as one.
     pub(crate) fn planes(&self) -> Vec<Plane> {
         let mut planes: Vec<Plane> = Vec::new();
         for plane in self.every_plane() {
@@ -174,7 +171,7 @@ impl Volume {
     }
 }
 
-/// How many of some points lie where.
+/// How many points lie inside a plane, on it and outside it.
 #[derive(Clone, Copy, Default)]
 struct Sides {
     inside: usize,
