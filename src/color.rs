@@ -11,9 +11,12 @@ pub(crate) struct Rgb(pub(crate) [u8; 3]);
 impl Rgb {
     /// A CSS colour name, in any case and with any spaces, or `#rrggbb`.
     pub(crate) fn parse(text: &str) -> Option<Self> {
-        let text = plain(text);
-        let known = text.starts_with('#') || color_names().any(|name| name == text);
-        let [red, green, blue, _] = csscolorparser::parse(&text).ok().filter(|_| known)?.to_rgba8();
+        let text = normalized(text);
+        // The parser would also take `bad` as hexadecimal, and functions such as `rgb(...)`.
+        if !text.starts_with('#') && !color_names().any(|name| name == text) {
+            return None;
+        }
+        let [red, green, blue, _] = csscolorparser::parse(&text).ok()?.to_rgba8();
         Some(Self([red, green, blue]))
     }
 
@@ -34,15 +37,15 @@ impl Rgb {
         (0.299 * red + 0.587 * green + 0.114 * blue) / 255.0
     }
 
-    /// The channels, least first.
+    /// The channels, in ascending order.
     pub(crate) fn sorted(mut self) -> [u8; 3] {
         self.0.sort_unstable();
         self.0
     }
 
     pub(crate) fn is_grey(self) -> bool {
-        let [least, _, greatest] = self.sorted();
-        greatest - least < 40
+        let [min, _, max] = self.sorted();
+        max - min < 40
     }
 
     pub(crate) fn hex(self) -> String {
@@ -51,7 +54,7 @@ impl Rgb {
     }
 }
 
-fn plain(name: &str) -> String {
+fn normalized(name: &str) -> String {
     name.to_lowercase().replace([' ', '_', '-'], "")
 }
 
@@ -61,7 +64,7 @@ fn color_names() -> impl Iterator<Item = &'static str> {
 
 macro_rules! roles {
     ($($role:ident $name:literal),* $(,)?) => {
-        /// A use that a theme gives a colour to.
+        /// A purpose, such as accent or error, to which a theme assigns a colour.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Deserialize)]
         pub(crate) enum Role {
             $(#[serde(rename = $name)] $role),*
@@ -83,7 +86,7 @@ roles! {
     GlobalAccept "global_accept", TrivialAccept "trivial_accept", Clipped "clipped",
 }
 
-/// The name and the colour of each.
+/// The name and the colour of each coordinate axis.
 pub(crate) const AXES: [(&str, Role); 3] = [("x", Role::AxisX), ("y", Role::AxisY), ("z", Role::AxisZ)];
 
 impl From<Fate> for Role {
@@ -114,21 +117,27 @@ impl Default for Paint {
 
 impl Paint {
     pub(crate) const BITS: u32 = 25;
-    /// The one that wins every tie.
+    /// The paint with the largest packed value, which wins every tie in depth.
     pub(crate) const GREATEST: Self = Self::Rgb(Rgb([u8::MAX; 3]));
 
-    /// In the lowest [`Self::BITS`] bits, for the canvas to keep beside a depth.
+    /// Packs into the lowest [`Self::BITS`] bits, to be stored beside a depth. Bit 24 is set for an RGB colour.
     pub(crate) fn pack(self) -> u32 {
-        match self {
+        let packed = match self {
             Self::Role(role) => role as u32,
             Self::Rgb(Rgb([red, green, blue])) => u32::from_be_bytes([1, red, green, blue]),
-        }
+        };
+        debug_assert!(packed >> Self::BITS == 0);
+        packed
     }
 
-    /// The bits above the paint are ignored.
-    pub(crate) fn unpack(packed: u32) -> Self {
-        match (packed & ((1 << Self::BITS) - 1)).to_be_bytes() {
-            [0, .., role] => Self::Role(Role::ALL[usize::from(role)]),
+    /// The inverse of [`Self::pack`]. Bits above [`Self::BITS`] are ignored, since callers keep other data there.
+    pub(crate) fn unpack(word: u32) -> Self {
+        let packed = word & ((1 << Self::BITS) - 1);
+        match packed.to_be_bytes() {
+            [0, .., role] => {
+                debug_assert!((packed as usize) < Role::ALL.len(), "{packed:#x} is not a packed paint");
+                Self::Role(Role::ALL[usize::from(role)])
+            }
             [_, red, green, blue] => Self::Rgb(Rgb([red, green, blue])),
         }
     }
@@ -144,12 +153,12 @@ impl TryFrom<String> for Paint {
     type Error = String;
 
     fn try_from(text: String) -> Result<Self, String> {
-        let wanted = plain(&text);
-        let role =
-            Role::NAMES.iter().position(|name| name.chars().filter(|&char| char != '_').eq(wanted.chars()));
-        role.map(|index| Self::Role(Role::ALL[index]))
-            .or_else(|| Rgb::parse(&text).map(Self::Rgb))
-            .ok_or_else(|| unknown_color(&text, Role::NAMES))
+        let wanted = normalized(&text);
+        let is_wanted = |name: &&str| name.chars().filter(|&char| char != '_').eq(wanted.chars());
+        match Role::NAMES.iter().position(is_wanted) {
+            Some(index) => Ok(Self::Role(Role::ALL[index])),
+            None => Rgb::parse(&text).map(Self::Rgb).ok_or_else(|| unknown_color(&text, Role::NAMES)),
+        }
     }
 }
 

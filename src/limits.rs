@@ -1,4 +1,4 @@
-//! The most that is accepted. Each is checked before anything is allocated for the request.
+//! Upper limits on input. Each is checked before anything is allocated for the request.
 
 /// Levels of nodes, counted through every `Use` and `File`.
 pub(crate) const NESTING: usize = 256;
@@ -16,19 +16,20 @@ pub(crate) const DEGREE: usize = 100;
 pub(crate) const PLANES: usize = 4096;
 /// The places at which the rings of one extrusion cross or touch.
 pub(crate) const CROSSINGS: u64 = 100_000;
-/// Labels in one frame, with every copy counted, and the characters of one.
+/// Labels in one frame, with every copy counted, and characters in one label.
 pub(crate) const LABELS: u64 = 10_000;
 pub(crate) const LABEL_LENGTH: usize = 200;
-/// The bytes of one file. It keeps every index within 32 bits.
+/// The bytes of one file. This limit keeps every index within 32 bits.
 pub(crate) const FILE_BYTES: u64 = 4_000_000_000;
-/// The bytes that the compressed data in one file may stand for.
+/// The bytes that the compressed data in one file may expand to.
 pub(crate) const UNPACKED_BYTES: u64 = 1_000_000_000;
-/// Levels of elements in an SVG file, and the bytes of path data that its `use` elements, or its text, may stand for.
+/// Levels of elements in an SVG file.
 pub(crate) const SVG_NESTING: usize = 1024;
+/// The bytes of path data that an SVG file's `use` elements, or its text, may expand to.
 pub(crate) const SVG_COPIED_BYTES: u64 = 100_000_000;
-/// The dashes of an SVG file. Lines past it are drawn solid.
+/// The dashes of an SVG file. Once it is reached, further lines are drawn solid.
 pub(crate) const SVG_DASHES: u64 = 1_000_000;
-/// The lines of a frame that is kept whole, for SVG or JSON. It keeps that within 2 GiB.
+/// The lines of a frame that is held in memory for SVG or JSON output. This many fit in 2 GiB.
 pub(crate) const DRAWING: u64 = 4_000_000;
 /// The cells of a canvas.
 pub(crate) const CELLS: usize = 4_000_000;
@@ -45,7 +46,7 @@ pub(crate) fn unpacks_past(bytes: u64) -> String {
     format!("the file unpacks to more than the limit of {} bytes", grouped(bytes))
 }
 
-/// A count with its thousands set apart.
+/// A count with commas between its thousands.
 pub(crate) fn grouped(count: u64) -> String {
     match count {
         0..1000 => count.to_string(),

@@ -44,7 +44,7 @@ impl Marker {
     }
 }
 
-/// What the viewer shows a picture with. Pixels are no [`Marker`], since a canvas has none.
+/// What the viewer shows a picture with. Pixels are not a [`Marker`], since a canvas cannot be shown as pixels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Medium {
     Glyphs(Marker),
@@ -69,6 +69,7 @@ impl Medium {
     }
 }
 
+/// The ASCII character nearest in density, slope and height to `dots`, in which bit `2 * row + column` is a dot.
 fn ascii(dots: u8) -> char {
     let mean_row = |dots: u8| {
         (0..8).filter(|bit| dots >> bit & 1 == 1).map(|bit| bit / 2).sum::<u32>() as f32

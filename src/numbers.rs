@@ -1,27 +1,25 @@
 //! Numbers as people read them.
 
-/// To so many significant `digits` of `scale`, without the zeros at the end.
+/// Formats `value` with the decimals that would give `scale` that many significant `digits`, less trailing zeros.
 pub(crate) fn decimal(value: f64, scale: f64, digits: i32) -> String {
     let magnitude = if scale.is_normal() { libm::log10(scale.abs()).floor() as i32 } else { 0 };
     if !(-7..12).contains(&magnitude) {
         return format!("{value:.0$e}", digits as usize - 1);
     }
     let text = format!("{value:.0$}", (digits - 1 - magnitude).max(0) as usize);
-    match if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { &text } {
-        "-0" => "0".to_owned(),
-        trimmed => trimmed.to_owned(),
-    }
+    let trimmed = if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { &text };
+    if trimmed == "-0" { "0".to_owned() } else { trimmed.to_owned() }
 }
 
 pub(crate) fn significant(value: f64) -> String {
     decimal(value, value, 6)
 }
 
-/// The greatest of 1, 2 and 5 times a power of ten that is no more than `most`.
-pub(crate) fn round_below(most: f64) -> f64 {
-    let most = most * (1.0 + 1e-9);
-    let power = libm::exp10(libm::log10(most).floor());
-    [5.0, 2.0].into_iter().map(|factor| factor * power).find(|&round| round <= most).unwrap_or(power)
+/// The greatest of 1, 2 and 5 times a power of ten that is no more than `max`.
+pub(crate) fn round_below(max: f64) -> f64 {
+    let max = max * (1.0 + 1e-9);
+    let power = libm::exp10(libm::log10(max).floor());
+    [5.0, 2.0].into_iter().map(|factor| factor * power).find(|&round| round <= max).unwrap_or(power)
 }
 
 #[cfg(test)]

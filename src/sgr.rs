@@ -8,7 +8,7 @@ use crate::theme::BASIC_COLORS;
 
 const ATTRIBUTES: [(Modifier, u8); 3] = [(Modifier::BOLD, 1), (Modifier::DIM, 2), (Modifier::REVERSED, 7)];
 
-/// Its escape starts with a reset, so it does not depend on what was set before.
+/// A text style. It displays as an escape that starts with a reset, so earlier styles do not leak into it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Sgr {
     pub(crate) foreground: Color,

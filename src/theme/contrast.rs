@@ -5,29 +5,30 @@ use crate::color::{Rgb, Role};
 pub(crate) const WHITE: Rgb = Rgb([255; 3]);
 pub(crate) const BLACK: Rgb = Rgb([0; 3]);
 
+/// Black or white, whichever contrasts more with `background`.
 pub(super) fn opposite(background: Rgb) -> Rgb {
     if background.luma() > 0.5 { BLACK } else { WHITE }
 }
 
-/// The colour that takes the place of `rgb`, which was chosen to do for any background.
+/// Adapts `rgb`, a default colour that was chosen to suit any background, to this `background`.
 pub(super) fn fitted(role: Role, rgb: Rgb, background: Rgb) -> Rgb {
     match role {
         Role::Fade => background,
-        // These lie on faces, or are faces.
+        // These colour faces, or lines on faces, so the background does not matter to them.
         Role::Cool | Role::Warm | Role::Ink => rgb,
-        Role::Muted => set_off(rgb, background, 0.55),
-        _ => set_off(rgb, background, 0.63),
+        Role::Muted => with_min_contrast(rgb, background, 0.55),
+        _ => with_min_contrast(rgb, background, 0.63),
     }
 }
 
-/// For a line whose colour has a meaning, and so has to be seen on any face.
+/// Adjusts a line's colour to show against `face`, for a line whose colour carries a meaning.
 pub(crate) fn over_face(rgb: Rgb, face: Rgb) -> Rgb {
-    set_off(rgb, face, 0.62)
+    with_min_contrast(rgb, face, 0.62)
 }
 
-/// Lightens or darkens `rgb` until it is at least `share` of the way from the background to its opposite.
-pub(super) fn set_off(rgb: Rgb, background: Rgb, share: f32) -> Rgb {
+/// Lightens or darkens `rgb` until its luma is at least `contrast` of the way from `background` to its opposite.
+pub(super) fn with_min_contrast(rgb: Rgb, background: Rgb, contrast: f32) -> Rgb {
     let opposite = opposite(background);
     let reached = (rgb.luma() - background.luma()) / (opposite.luma() - background.luma());
-    if reached < share { rgb.mix(opposite, (share - reached) / (1.0 - reached)) } else { rgb }
+    if reached < contrast { rgb.mix(opposite, (contrast - reached) / (1.0 - reached)) } else { rgb }
 }

@@ -25,9 +25,9 @@ use crate::error::{Error, suggestion};
 use crate::import::{decode, read_file};
 use crate::notation::{Version, from_ron};
 use crate::style::Look;
-use contrast::{fitted, opposite, set_off};
+use contrast::{fitted, opposite, with_min_contrast};
 
-/// The first gives every role a colour.
+/// The first theme is the default, and sets every role. The others are laid over it.
 const BUILT_IN: &[BuiltIn] =
     built_in!["themes": "default", "night", "paper", "phosphor", "blueprint", "colorblind"];
 
@@ -44,15 +44,15 @@ impl Ink {
     }
 }
 
-type Colors = [Option<Rgb>; Role::ALL.len()];
+type RoleColors = [Option<Rgb>; Role::ALL.len()];
 
 /// The colours that a picture is shown in.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Theme {
-    /// By role. One without a colour has the terminal's own.
-    written: Colors,
-    /// The same, fitted to the terminal.
-    colors: Colors,
+    /// The colours as the theme's file gives them. `None` stands for the terminal's own colour.
+    unfitted: RoleColors,
+    /// The colours in use: `unfitted`, adapted to the terminal's background.
+    colors: RoleColors,
     /// The terminal's background, if it is known.
     terminal: Option<Rgb>,
     mode: ColorMode,
@@ -85,7 +85,7 @@ impl TryFrom<String> for ThemeColor {
 impl Default for Theme {
     fn default() -> Self {
         let colors = [None; Role::ALL.len()];
-        let blank = Self { written: colors, colors, terminal: None, mode: ColorMode::True };
+        let blank = Self { unfitted: colors, colors, terminal: None, mode: ColorMode::True };
         blank.overlaid(BUILT_IN[0].text).expect("a test reads every built-in theme")
     }
 }
@@ -102,20 +102,18 @@ impl Theme {
             return theme.map_err(|error| error.in_file(path.display()));
         }
         let name = name.to_string_lossy();
-        match BUILT_IN.iter().find(|known| known.name.eq_ignore_ascii_case(&name)) {
-            Some(known) => Self::default().overlaid(known.text),
-            None => {
-                let hint = suggestion(&name, Self::names().iter().map(String::as_str));
-                Err(Error::new(format_args!("there is no theme or file called `{name}`{hint}")))
-            }
+        if let Some(known) = BUILT_IN.iter().find(|known| known.name.eq_ignore_ascii_case(&name)) {
+            return Self::default().overlaid(known.text);
         }
+        let hint = suggestion(&name, Self::names().iter().map(String::as_str));
+        Err(Error::new(format_args!("there is no theme or file called `{name}`{hint}")))
     }
 
     pub(crate) fn parse(contents: &[u8]) -> Result<Self, Error> {
         Self::default().overlaid(&decode(contents)?)
     }
 
-    /// The file that a name or a path stands for, unless it is to be looked for among the built-in themes.
+    /// The file that a path, or the name of a personal theme, refers to. `None` for any other name.
     fn file_of(name: &Path) -> Option<PathBuf> {
         if name.extension().is_some() || name.components().count() > 1 {
             return Some(name.to_owned());
@@ -136,16 +134,16 @@ impl Theme {
 
     fn overlaid(mut self, text: &str) -> Result<Self, Error> {
         for (role, ThemeColor(color)) in from_ron::<ThemeFile>(text)?.colors {
-            self.written[role as usize] = color;
+            self.unfitted[role as usize] = color;
         }
-        Ok(Self { colors: self.written, ..self })
+        Ok(Self { colors: self.unfitted, ..self })
     }
 
-    /// Fits what is left as the default theme has it to the terminal's background, unless the theme brings its own.
+    /// Adapts the roles that still have their default colours to `background`, unless the theme sets its own.
     pub(crate) fn on_terminal(self, background: Option<Rgb>) -> Self {
-        let mut colors = self.written;
+        let mut colors = self.unfitted;
         if let (None, Some(background)) = (self.rgb(Role::Background), background) {
-            for ((color, default), &role) in colors.iter_mut().zip(Self::default().written).zip(Role::ALL) {
+            for ((color, default), &role) in colors.iter_mut().zip(Self::default().unfitted).zip(Role::ALL) {
                 if *color == default {
                     *color = default.map(|rgb| fitted(role, rgb, background));
                 }
@@ -154,7 +152,7 @@ impl Theme {
         Self { colors, terminal: background, ..self }
     }
 
-    /// The colour that the picture is known to lie on.
+    /// The colour behind the picture: the theme's background, or else the terminal's if that is known.
     pub(crate) fn ground(&self) -> Option<Rgb> {
         self.rgb(Role::Background).or(self.terminal)
     }
@@ -172,7 +170,7 @@ impl Theme {
         self.mode >= ColorMode::Indexed
     }
 
-    /// The best that cells can have in its colours.
+    /// The best look that a picture in cells can have in this colour mode.
     pub(crate) fn look(&self) -> Look {
         if self.can_blend() { Look::Illustrated } else { Look::Plain }
     }
@@ -183,11 +181,13 @@ impl Theme {
 
     pub(crate) fn color(&self, role: Role) -> Color {
         // Sixteen colours cannot match a background, and text that suits it may not suit the terminal's.
-        let is_left_alone = self.mode == ColorMode::Basic && matches!(role, Role::Background | Role::Text);
-        self.rgb(role).filter(|_| !is_left_alone).map_or(Color::Reset, |rgb| self.nearest(rgb))
+        if self.mode == ColorMode::Basic && matches!(role, Role::Background | Role::Text) {
+            return Color::Reset;
+        }
+        self.rgb(role).map_or(Color::Reset, |rgb| self.nearest(rgb))
     }
 
-    /// A line's look. `distance` runs from 0 for the nearest lines to 1 for the farthest.
+    /// The depth-cued ink of a line. `distance` runs from 0 for the nearest lines to 1 for the farthest.
     pub(crate) fn ink(&self, paint: Paint, distance: f32) -> Ink {
         let rgb = match (paint, self.rgb(Role::Background)) {
             (Paint::Role(role), _) => self.rgb(role),
@@ -196,9 +196,9 @@ impl Theme {
                 self.terminal.map_or(lifted, |background| self.line_rgb(paint, Some(background)))
             }),
         };
-        let fade = self.rgb(Role::Fade).filter(|_| self.can_blend());
+        let fade = if self.can_blend() { self.rgb(Role::Fade) } else { None };
         let faded = rgb.zip(fade).map(|(rgb, fade)| rgb.mix(fade, 0.6 * distance));
-        // A terminal that has not told its background still knows which way that lies.
+        // The dim attribute fades towards the terminal's background even when we do not know that colour.
         let needs_dim = faded.is_none() || self.ground().is_none();
         Ink {
             color: faded.or(rgb).map_or(Color::Reset, |rgb| self.nearest(rgb)),
@@ -216,15 +216,15 @@ impl Theme {
         if (rgb.luma() - background.luma()).abs() < 0.15 { rgb.mix(opposite, 0.6) } else { rgb }
     }
 
-    /// The colour of `paint` in a picture that lies on `background`, or else on one that is not known.
+    /// The colour of a line on `background`. `None` asks for a colour that shows on any background.
     pub(crate) fn line_rgb(&self, paint: Paint, background: Option<Rgb>) -> Rgb {
         /// The least contrast at which a line of dots can be read.
         const THIN_LINE: f32 = 0.42;
-        /// It reads on black and on white.
+        /// A fallback that shows on both black and white.
         const GREY: Rgb = Rgb([128; 3]);
         match (paint, background) {
             (Paint::Rgb(_), Some(background)) => {
-                set_off(self.on_background(paint, background), background, THIN_LINE)
+                with_min_contrast(self.on_background(paint, background), background, THIN_LINE)
             }
             (_, Some(background)) => self.on_background(paint, background),
             (Paint::Role(role), None) => self.rgb(role).unwrap_or(GREY),
@@ -232,10 +232,10 @@ impl Theme {
         }
     }
 
-    /// Of the colours that the terminal has.
+    /// The colour nearest to `rgb` that the terminal can show.
     pub(crate) fn nearest(&self, rgb: Rgb) -> Color {
         match self.mode.color(rgb) {
-            // Of sixteen colours, this one cannot be read on a light background.
+            // The yellow of the 16-colour palette cannot be read on a light background.
             Color::Yellow if self.terminal.is_some_and(|background| opposite(background) == BLACK) => {
                 Color::Reset
             }
@@ -244,7 +244,7 @@ impl Theme {
     }
 }
 
-/// Black and white become the terminal's own ink, and a very dark colour is lifted.
+/// Lightens a very dark colour. Near-black and near-white give `None`, for the terminal's own text colour.
 fn on_any_background(rgb: Rgb) -> Option<Rgb> {
     match rgb.luma() {
         luma if rgb.is_grey() && !(0.25..0.9).contains(&luma) => None,

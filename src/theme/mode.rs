@@ -39,16 +39,14 @@ impl ColorMode {
     }
 
     fn detect(variable: impl Fn(&str) -> String) -> Self {
+        const TRUE_COLOR_TERMS: [&str; 6] = ["direct", "kitty", "alacritty", "ghostty", "wezterm", "foot"];
         let term = variable("TERM");
         let says_true = ["truecolor", "24bit"].contains(&variable("COLORTERM").as_str())
             || !variable("WT_SESSION").is_empty();
+        let is_known_true = TRUE_COLOR_TERMS.iter().any(|name| term.contains(name));
         if !variable("NO_COLOR").is_empty() {
             Self::None
-        } else if says_true
-            || ["direct", "kitty", "alacritty", "ghostty", "wezterm", "foot"]
-                .iter()
-                .any(|name| term.contains(name))
-        {
+        } else if says_true || is_known_true {
             Self::True
         } else if term.contains("256") || term.is_empty() {
             Self::Indexed
@@ -68,14 +66,14 @@ impl ColorMode {
     }
 }
 
-/// By hue, since by distance most soft colours would be grey.
+/// The nearest of the 16 colours by hue. By RGB distance, most soft colours would become grey.
 fn nearest_basic(rgb: Rgb) -> Color {
     if rgb.is_grey() {
         return if (0.25..0.7).contains(&rgb.luma()) { Color::DarkGray } else { Color::Reset };
     }
-    let [least, _, greatest] = rgb.sorted();
-    let hue: usize = (0..3).map(|bit| usize::from(rgb.0[bit] > least.midpoint(greatest)) << bit).sum();
-    // Plain blue is too dark to read on most dark terminals.
+    let [min, _, max] = rgb.sorted();
+    let hue: usize = (0..3).map(|bit| usize::from(rgb.0[bit] > min.midpoint(max)) << bit).sum();
+    // The normal blue is too dark to read on most dark terminals.
     if BASIC_COLORS[hue] == Color::Blue { Color::LightBlue } else { BASIC_COLORS[hue] }
 }
 
@@ -109,11 +107,8 @@ mod tests {
             let value = |name: &str| {
                 environment.split(' ').find_map(|pair| pair.strip_prefix(name)?.strip_prefix('='))
             };
-            assert_eq!(
-                ColorMode::detect(|name| value(name).unwrap_or_default().to_owned()),
-                mode,
-                "{environment}"
-            );
+            let detected = ColorMode::detect(|name| value(name).unwrap_or_default().to_owned());
+            assert_eq!(detected, mode, "{environment}");
         }
     }
 

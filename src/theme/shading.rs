@@ -1,15 +1,15 @@
-//! The colours of surfaces in the light, which runs from 0 to 1.
+//! The colours of lit surfaces. `light` runs from 0 for no light to 1 for full light.
 
 use super::contrast::opposite;
 use super::{BLACK, ColorMode, Theme, WHITE};
 use crate::color::{Paint, Rgb, Role};
 
-/// The share of its colour that a surface keeps without any light.
-const UNLIT: f32 = 0.3;
+/// The fraction of its colour that a surface keeps without any light.
+const AMBIENT: f32 = 0.3;
 
 impl Theme {
-    /// For shading in cells. Of 256 colours only the greys are a fine ramp: from one hue to another, the
-    /// nearest colours would be bands of others.
+    /// The theme for shading with block glyphs. In 256 colours only the greys make a smooth ramp, and a ramp
+    /// between two hues would show bands of other hues, so such a ramp is turned grey.
     pub(crate) fn for_blocks(&self) -> Self {
         const BRIGHTEST: f32 = 0.85;
         let mut theme = self.clone();
@@ -39,20 +39,21 @@ impl Theme {
         own.map_or(tone, |own| tone.mix(BLACK.mix(own, 0.5 + 0.5 * light), 0.5))
     }
 
-    /// As [`Self::shade_rgb`], but a colour of its own keeps its hue.
+    /// As [`Self::shade_rgb`], but any paint other than the default keeps its hue, and only darkens.
     #[inline]
     pub(crate) fn lit_rgb(&self, paint: Paint, light: f32) -> Rgb {
-        match paint {
-            Paint::Role(Role::Line) => self.shade_rgb(paint, light),
-            Paint::Role(_) => BLACK.mix(self.line_rgb(paint, self.ground()), UNLIT + (1.0 - UNLIT) * light),
-            Paint::Rgb(own) => BLACK.mix(own, UNLIT + (1.0 - UNLIT) * light),
-        }
+        let own = match paint {
+            Paint::Role(Role::Line) => return self.shade_rgb(paint, light),
+            Paint::Role(_) => self.line_rgb(paint, self.ground()),
+            Paint::Rgb(own) => own,
+        };
+        BLACK.mix(own, AMBIENT + (1.0 - AMBIENT) * light)
     }
 
-    /// Near the background, with just enough light to show a shape.
+    /// The colour of a faded surface: near the background, with just enough shading to show its shape.
     fn receding_rgb(&self, light: f32) -> Rgb {
-        let ground = self.ground().or(self.rgb(Role::Fade)).unwrap_or(BLACK);
-        let far = opposite(ground);
-        ground.mix(far, 0.08 + 0.2 * if far == WHITE { light } else { 1.0 - light })
+        let background = self.ground().or(self.rgb(Role::Fade)).unwrap_or(BLACK);
+        let far = opposite(background);
+        background.mix(far, 0.08 + 0.2 * if far == WHITE { light } else { 1.0 - light })
     }
 }

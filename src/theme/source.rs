@@ -7,9 +7,9 @@ use crate::error::Error;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum ThemeSource {
-    /// By its name or its path.
+    /// A theme's name, or the path of its file.
     Named(PathBuf),
-    /// What a pipe held, since that cannot be read again.
+    /// A theme that was read from a pipe, and is kept because a pipe cannot be read twice.
     Piped(Theme),
 }
 

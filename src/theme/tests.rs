@@ -1,4 +1,4 @@
-//! That every theme can be read, on whatever it lies on.
+//! Tests that every theme has enough contrast on the backgrounds that it may meet.
 
 use super::*;
 
