@@ -4,7 +4,7 @@ use std::fmt;
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::mistakes::{MOST_MISTAKES, Mistakes};
+use crate::mistakes::{MAX_MISTAKES, Mistakes};
 
 /// Why something could not be loaded or made. Its text is safe to print on a terminal.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,7 +16,7 @@ struct Details {
     position: Option<Position>,
     cause: String,
     notes: Vec<String>,
-    /// The other mistakes that were found. They have none of their own.
+    /// The other mistakes that were found. The list is flat: their own `others` are empty.
     others: Vec<Error>,
 }
 
@@ -68,7 +68,9 @@ impl Error {
 
     /// Names the file, unless one is named already.
     pub(crate) fn in_file(self, file: impl fmt::Display) -> Self {
-        self.with_each(&|details| _ = details.file.get_or_insert_with(|| printable(&file)))
+        self.with_each(&|details| {
+            details.file.get_or_insert_with(|| printable(&file));
+        })
     }
 
     pub(crate) fn file(&self) -> Option<&str> {
@@ -81,17 +83,22 @@ impl Error {
 
     fn with_each(mut self, change: &dyn Fn(&mut Details)) -> Self {
         change(&mut self.0);
-        self.0.others.iter_mut().for_each(|other| change(&mut other.0));
+        for other in &mut self.0.others {
+            change(&mut other.0);
+        }
         self
     }
 
-    /// Puts the mistakes that name no file yet first and in order, and quotes them from `source`.
-    pub(crate) fn found_in(self, source: &str) -> Self {
+    /// Quotes `source` in each mistake that names no file yet, and sorts those by offset ahead of the rest.
+    pub(crate) fn quoted_from(self, source: &str) -> Self {
         let mut all = self.into_mistakes();
         for error in all.iter_mut().filter(|error| error.file().is_none()) {
             error.0.position = error.offset().and_then(|offset| Self::at(source, offset, "").0.position);
         }
-        all.sort_by_key(|error| error.offset().filter(|_| error.file().is_none()).unwrap_or(usize::MAX));
+        all.sort_by_key(|error| match (error.file(), error.offset()) {
+            (None, Some(offset)) => offset,
+            _ => usize::MAX,
+        });
         all.into_iter().reduce(Self::and).expect("an error has a mistake")
     }
 
@@ -105,7 +112,7 @@ impl Error {
         [self].into_iter().chain(&self.0.others)
     }
 
-    /// In bytes.
+    /// The position of the mistake in its source, in bytes, if it has one.
     pub(crate) fn offset(&self) -> Option<usize> {
         self.0.position.as_ref().map(|position| position.offset)
     }
@@ -147,13 +154,13 @@ impl fmt::Display for Error {
 impl std::error::Error for Error {}
 
 impl Mistakes for Error {
-    /// What is used twice is still wrong only once.
+    /// Drops duplicates, so that a mistake in a definition that is used twice is reported once.
     fn and(mut self, later: Self) -> Self {
         for new in later.into_mistakes() {
             let is_same = |old: &Self| {
                 (old.file(), old.offset(), old.cause()) == (new.file(), new.offset(), new.cause())
             };
-            if self.count() < MOST_MISTAKES && !self.mistakes().any(is_same) {
+            if self.count() < MAX_MISTAKES && !self.mistakes().any(is_same) {
                 self.0.others.push(new);
             }
         }
@@ -171,7 +178,7 @@ pub(crate) fn offset_of(source: &str, line: usize, column: usize) -> usize {
     start + source[start..].chars().take(column.saturating_sub(1)).map(char::len_utf8).sum::<usize>()
 }
 
-/// Text from a file, with whatever a terminal would obey rather than show replaced.
+/// Makes text from a file safe to print: replaces control characters and bidirectional overrides.
 pub(crate) fn printable(text: impl fmt::Display) -> String {
     let shown = |char: char| match char {
         '\t' | '\n' => ' ',

@@ -1,9 +1,9 @@
-//! Going on past a mistake, so that all of a file's can be reported at once.
+//! Accumulating errors, so that all the mistakes in a file can be reported at once.
 
-/// With so many, no more are looked for.
-pub(crate) const MOST_MISTAKES: usize = 100;
+/// Checking stops once this many mistakes have been found.
+pub(crate) const MAX_MISTAKES: usize = 100;
 
-/// One mistake, or several.
+/// An error that can hold several mistakes, and take in those of a later error.
 pub(crate) trait Mistakes: Sized {
     fn and(self, later: Self) -> Self;
 
@@ -26,7 +26,7 @@ pub(crate) fn each<T, E: Mistakes>(results: impl IntoIterator<Item = Result<T, E
             values.push(value);
             values
         });
-        if all.as_ref().is_err_and(|mistakes| mistakes.count() >= MOST_MISTAKES) {
+        if all.as_ref().is_err_and(|mistakes| mistakes.count() >= MAX_MISTAKES) {
             break;
         }
     }

@@ -19,12 +19,14 @@ impl Camera {
 
         if self.window.framing == Framing::Letterbox || self.eye.xy() != DVec2::ZERO {
             let projection = self.projection(aspect, hull);
-            let (centre, half_size) = (self.window.centre, half_size * projection.coverage);
+            let centre = self.window.centre;
+            let half_size = half_size * projection.coverage;
             let window =
                 list(&[(centre - half_size).to_array(), (centre + half_size).to_array()].concat(), decimals);
             let [front, back] = [projection.near, projection.far.min(1e6 * self.distance())]
                 .map(|depth| length(self.eye.z - depth));
-            let (vrp, vpn, prp) = (point(self.target), direction(self.axes.z_axis), point(self.eye));
+            let [vrp, prp] = [self.target, self.eye].map(point);
+            let vpn = direction(self.axes.z_axis);
             return format!(
                 "camera: Phigs(projection: {:?}, vrp: {vrp}, vpn: {vpn}, vup: {up}, prp: {prp}, \
                  window: {window}, front: {front}, back: {back}),",
@@ -38,20 +40,18 @@ impl Camera {
             }
             ProjectionKind::Parallel => ("Orthographic", format!("height: {}", length(2.0 * half_size.y))),
         };
-        let plane =
-            |name: &str, depth: Option<f64>| depth.map(|depth| format!(", {name}: {}", length(depth)));
-        let planes: String =
-            [plane("near", self.near), plane("far", self.far)].into_iter().flatten().collect();
-        format!(
-            "camera: {kind}(eye: {}, target: {}, up: {up}, {size}{planes}),",
-            point(self.eye_position()),
-            point(self.target)
-        )
+        let plane = |name: &str, depth: Option<f64>| {
+            depth.map_or(String::new(), |depth| format!(", {name}: {}", length(depth)))
+        };
+        let planes = plane("near", self.near) + &plane("far", self.far);
+        let [eye, target] = [self.eye_position(), self.target].map(point);
+        format!("camera: {kind}(eye: {eye}, target: {target}, up: {up}, {size}{planes}),")
     }
 }
 
 fn number(value: f64, decimals: usize) -> String {
     let rounded: f64 = format!("{value:.decimals$}").parse().unwrap_or(value);
+    // Adding 0 turns -0 into 0.
     (rounded + 0.0).to_string()
 }
 

@@ -1,15 +1,15 @@
-//! The camera for a scene that has none, and the key that brings everything back into view.
+//! Fitting a camera to a scene: the default view, and bringing everything back into view.
 
 use glam::{DMat4, DVec2, DVec3, DVec4, Vec3Swizzles, dvec3};
 
-use super::{Camera, Framing, ProjectionKind, Side, Stance, Window};
+use super::{Camera, Framing, ProjectionKind, Side, Stance, ViewWindow};
 use crate::world::World;
 
-/// In radii of the scene; it gives about the perspective of a 35 degree lens.
+/// The eye's distance, in radii of the scene. It gives about the perspective of a 35 degree lens.
 const DISTANCE: f64 = 3.2;
 const MARGIN: f64 = 1.06;
-/// How many times as far off as it need be, or as near, an eye may stand.
-const LOOSENESS: f64 = 1.2;
+/// The largest ratio between the eye distances of the quick and the thorough fit at which the quick one is kept.
+const MAX_DISTANCE_RATIO: f64 = 1.2;
 const AZIMUTH: f64 = 32.0;
 const ELEVATION: f64 = 22.0;
 
@@ -29,21 +29,15 @@ impl Camera {
     /// A three-quarter view of the whole world, or a head-on parallel view of a flat one.
     pub(crate) fn fitted(world: &World, stance: Stance) -> Self {
         let up = stance.up.vector();
-        let mut camera = Self::looking_at(DVec3::ZERO, DVec3::ONE, up, 1.0);
-        match flat_axis(world) {
-            Some(normal) => {
-                camera = Self::looking_at(
-                    DVec3::ZERO,
-                    normal,
-                    if normal == DVec3::Z { DVec3::Y } else { up },
-                    1.0,
-                );
-                camera.kind = ProjectionKind::Parallel;
-            }
-            None => {
-                camera.look_from(Side::Front);
-                camera.orbit(if stance.faces_away { 180.0 - AZIMUTH } else { AZIMUTH }, ELEVATION);
-            }
+        let mut camera;
+        if let Some(normal) = flat_axis(world) {
+            let up = if normal == DVec3::Z { DVec3::Y } else { up };
+            camera = Self::looking_at(DVec3::ZERO, normal, up, 1.0);
+            camera.kind = ProjectionKind::Parallel;
+        } else {
+            camera = Self::looking_at(DVec3::ZERO, DVec3::ONE, up, 1.0);
+            camera.look_from(Side::Front);
+            camera.orbit(if stance.faces_away { 180.0 - AZIMUTH } else { AZIMUTH }, ELEVATION);
         }
         camera.fit(world);
         camera
@@ -52,24 +46,22 @@ impl Camera {
     /// A camera that sees `world` from above this one and well round to its side.
     pub(crate) fn onlooker(&self, world: &World) -> Self {
         let level = self.axes.x_axis.cross(self.up);
-        let mut onlooker = Self::looking_at(DVec3::ZERO, level.normalize_or(self.axes.z_axis), self.up, 1.0);
-        onlooker.orbit(50.0, 38.0);
-        onlooker.frame(world, 1);
-        onlooker
+        let mut observer = Self::looking_at(DVec3::ZERO, level.normalize_or(self.axes.z_axis), self.up, 1.0);
+        observer.orbit(50.0, 38.0);
+        observer.frame(world, 1);
+        observer
     }
 
-    /// Frames the world from the present direction, with room for a solid to turn in.
+    /// Frames the world from the present direction, leaving space for a solid to be orbited.
     pub(crate) fn fit(&mut self, world: &World) {
         let directions = if is_flat(world) { 1 } else { 8 };
         self.frame(world, directions);
-        // Snapshots are made with the quick fit, so it stands wherever it holds everything and is not loose.
+        // Snapshots depend on the quick fit above, so keep it unless it cuts off a pose or its distance is far out.
         if let Some(poses) = world.all_poses() {
             let mut thorough = *self;
             thorough.frame(poses, directions);
-            let is_as_far = (self.distance() / thorough.distance())
-                .max(thorough.distance() / self.distance())
-                <= LOOSENESS;
-            if !(is_as_far && self.reach(poses).cmple(self.window.half_size).all()) {
+            let ratio = (self.distance() / thorough.distance()).max(thorough.distance() / self.distance());
+            if !(ratio <= MAX_DISTANCE_RATIO && self.reach(poses).cmple(self.window.half_size).all()) {
                 *self = thorough;
             }
         }
@@ -82,15 +74,16 @@ impl Camera {
         seen.max.xy().max(-seen.min.xy())
     }
 
-    /// Frames the world so that it fits from so many `directions`, evenly spaced around it.
+    /// Frames the world so that it fits from each of a number of `directions`, evenly spaced around it.
     pub(super) fn frame(&mut self, world: &World, directions: u32) {
         let bounds = world.rough_bounds();
-        let radius = Some(bounds.size().length() / 2.0).filter(|radius| radius.is_normal()).unwrap_or(1.0);
+        let radius = bounds.size().length() / 2.0;
+        let radius = if radius.is_normal() { radius } else { 1.0 };
         let obliqueness = (self.eye.xy() - self.window.centre) / self.eye.z;
         self.eye = dvec3(obliqueness.x, obliqueness.y, 1.0) * DISTANCE * radius;
         (self.target, self.pivot) = (bounds.centre(), bounds.centre());
         (self.near, self.far) = (None, None);
-        self.window = Window { centre: DVec2::ZERO, half_size: DVec2::ZERO, framing: Framing::Widen };
+        self.window = ViewWindow { centre: DVec2::ZERO, half_size: DVec2::ZERO, framing: Framing::Widen };
 
         let mut turned = *self;
         let mut reach = DVec2::ZERO;

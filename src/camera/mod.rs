@@ -49,13 +49,13 @@ pub(crate) enum Framing {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Window {
+pub(crate) struct ViewWindow {
     pub(crate) centre: DVec2,
     pub(crate) half_size: DVec2,
     pub(crate) framing: Framing,
 }
 
-impl Window {
+impl ViewWindow {
     pub(crate) fn of_height(height: f64) -> Self {
         Self { centre: DVec2::ZERO, half_size: dvec2(0.0, height / 2.0), framing: Framing::Widen }
     }
@@ -64,8 +64,8 @@ impl Window {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Camera {
     pub(crate) kind: ProjectionKind,
-    pub(crate) window: Window,
-    /// Distances from the eye along n. When absent they follow the scene.
+    pub(crate) window: ViewWindow,
+    /// Distances from the eye along n. A plane that is `None` is placed each frame, just clear of the scene.
     pub(crate) near: Option<f64>,
     pub(crate) far: Option<f64>,
     target: DVec3,
@@ -80,26 +80,17 @@ pub(crate) struct Camera {
 
 impl Camera {
     /// `normal` points from `target` towards the viewer, and `eye` is in view coordinates.
-    pub(crate) fn new(target: DVec3, normal: DVec3, up: DVec3, eye: DVec3, window: Window) -> Self {
+    pub(crate) fn new(target: DVec3, normal: DVec3, up: DVec3, eye: DVec3, window: ViewWindow) -> Self {
         let up = up.try_normalize().unwrap_or(DVec3::Y);
         let axes = view_axes(normal, up);
         let pivot = target + axes * window.centre.extend(0.0);
-        Self {
-            kind: ProjectionKind::Perspective,
-            window,
-            near: None,
-            far: None,
-            target,
-            axes,
-            eye,
-            pivot,
-            up,
-        }
+        let kind = ProjectionKind::Perspective;
+        Self { kind, window, near: None, far: None, target, axes, eye, pivot, up }
     }
 
-    /// `height` is that of the view at the target.
+    /// `height` is the height of the view at the target, in world units.
     pub(crate) fn looking_at(target: DVec3, eye: DVec3, up: DVec3, height: f64) -> Self {
-        Self::new(target, eye - target, up, DVec3::Z * eye.distance(target), Window::of_height(height))
+        Self::new(target, eye - target, up, DVec3::Z * eye.distance(target), ViewWindow::of_height(height))
     }
 
     pub(crate) fn eye_position(&self) -> DVec3 {
@@ -115,11 +106,12 @@ impl Camera {
         self.axes
     }
 
-    /// The one that is nearer to its own up.
+    /// The world axis, Y or Z, that is nearer to the camera's up vector.
     pub(crate) fn up_axis(&self) -> Up {
         if self.up.z.abs() > self.up.y.abs() { Up::Z } else { Up::Y }
     }
 
+    /// The distance from the eye to the plane of the window.
     fn distance(&self) -> f64 {
         self.eye.z.abs()
     }

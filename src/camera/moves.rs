@@ -1,4 +1,4 @@
-//! What the keys do to a camera.
+//! Camera moves: orbit, zoom, pan, dolly, and shifting the near and far planes.
 
 use glam::{DMat3, DVec2};
 
@@ -17,10 +17,10 @@ impl Camera {
         let turn = DMat3::from_axis_angle(self.up, azimuth.to_radians());
         let tilt = DMat3::from_axis_angle(self.axes.x_axis, -elevation.to_radians());
         let DMat3 { y_axis, z_axis, .. } = turn * tilt * self.axes;
-        self.face(view_axes(z_axis, y_axis));
+        self.turn_to(view_axes(z_axis, y_axis));
     }
 
-    pub(super) fn face(&mut self, axes: DMat3) {
+    pub(super) fn turn_to(&mut self, axes: DMat3) {
         self.target = self.pivot + axes * (self.axes.transpose() * (self.target - self.pivot));
         self.axes = axes;
     }
@@ -35,7 +35,7 @@ impl Camera {
         self.window.half_size *= spread.clamp(1e-30, 1e30) * self.distance() / self.window.half_size.y;
     }
 
-    /// Magnifies about a `point` that is given as for [`Self::pan`], from the centre of the picture.
+    /// Magnifies about `point`, which is measured from the centre of the picture in picture heights.
     pub(crate) fn zoom_towards(&mut self, point: DVec2, factor: f64, aspect: f64) {
         self.pan(point, aspect);
         self.zoom(factor);
@@ -49,17 +49,18 @@ impl Camera {
         self.pivot += step;
     }
 
-    /// Moves forwards, by a share of the eye's distance from the window. A near plane that followed
-    /// the scene is fixed, far enough ahead that it can be seen to cut.
-    pub(crate) fn dolly(&mut self, share: f64) {
+    /// Moves forwards, by a fraction of the eye's distance from the window. An automatic near plane
+    /// becomes fixed, far enough ahead that it can be seen to cut the scene.
+    pub(crate) fn dolly(&mut self, fraction: f64) {
         self.near.get_or_insert(self.far.unwrap_or(f64::INFINITY).min(self.eye.z.abs()) * 0.25);
-        self.target -= self.axes.z_axis * share * self.distance();
+        self.target -= self.axes.z_axis * fraction * self.distance();
     }
 
-    /// Moves a plane from where it is `now` by a share of the eye's distance, but not past the other.
-    pub(crate) fn push(&mut self, plane: DepthPlane, now: [f64; 2], share: f64) {
+    /// Moves a plane from where it is `now` by a fraction of the eye's distance, but not past the other.
+    pub(crate) fn push(&mut self, plane: DepthPlane, now: [f64; 2], fraction: f64) {
         let [near, far] = now;
-        let (step, gap) = (share * self.distance(), 1e-3 * self.distance());
+        let step = fraction * self.distance();
+        let gap = 1e-3 * self.distance();
         let far = if far.is_finite() { far } else { near + 4.0 * self.distance() };
         match plane {
             DepthPlane::Near => self.near = Some((near + step).min(far - gap).max(gap.min(near))),
@@ -67,7 +68,7 @@ impl Camera {
         }
     }
 
-    /// Things at the target keep their size.
+    /// Switches between perspective and parallel. Things at the target keep their size.
     pub(crate) fn switch_projection(&mut self) {
         self.kind = match self.kind {
             ProjectionKind::Perspective => ProjectionKind::Parallel,

@@ -5,27 +5,27 @@ use glam::{DMat4, DVec2, DVec3, DVec4, Vec3Swizzles, dvec2, dvec4};
 use super::{Camera, Framing, ProjectionKind};
 use crate::geometry::Aabb;
 
-/// How far [`Projection::z_beyond`] is behind the farthest point, in half heights of the view. With
-/// some, all of a flat scene is equally near. It is no round number, so that the depths of a scene
-/// made of round numbers do not fall on the very step between two depth keys.
+/// How far [`Projection::z_beyond`] is behind the farthest point, in half heights of the view. Without
+/// a gap, a flat scene's reversed Z would be only rounding noise. The value is not round, so that the depths
+/// of a scene made of round numbers do not fall exactly on the step between two depth keys.
 const CLEARANCE: f64 = 0.137;
 
 /// A camera as it stands for one frame, on one canvas.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Projection {
     pub(crate) t1: DMat4,
-    /// The share of the canvas's width and height that clip space's unit square covers.
+    /// The fraction of the canvas's width and height that clip space's unit square covers.
     pub(crate) coverage: DVec2,
-    /// A clip-space Z that is beyond everything, or at least all that is near the target. A raster
-    /// measures nearness from there.
+    /// A clip-space Z that is beyond everything, or at least all that is near the target. Reversed Z
+    /// is measured from there towards the eye.
     pub(crate) z_beyond: f64,
     pub(crate) depth_scale: DepthScale,
-    /// Distances from the eye. `far` may be infinite.
+    /// The distances of the near and far planes from the eye. `far` may be infinite.
     pub(crate) near: f64,
     pub(crate) far: f64,
 }
 
-/// How much clip-space Z changes over a step in depth as long as the view is high there.
+/// The change in clip-space Z over a step in depth of one view height, as a linear function of Z.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct DepthScale {
     pub(crate) at_zero: f64,
@@ -33,8 +33,8 @@ pub(crate) struct DepthScale {
 }
 
 impl Projection {
-    /// As [`Self::depth_scale`], but by a raster's nearness, and for a step of one of the samples
-    /// that it is `height` of high.
+    /// As [`Self::depth_scale`], but in reversed Z, and for a step of one sample of a raster that is
+    /// `height` samples high.
     pub(crate) fn sample_depth(&self, height: f64) -> DepthScale {
         let samples = height * self.coverage.y;
         DepthScale {
@@ -49,10 +49,10 @@ impl DepthScale {
         self.at_zero + self.slope * z
     }
 
-    /// A line that is no farther than this behind a face lies on it.
+    /// The tolerance in Z, at depth `z`, within which a line behind a face counts as lying on the face.
     #[inline]
     pub(crate) fn contact(&self, z: f64) -> f64 {
-        /// In heights of the view.
+        /// The tolerance, in heights of the view.
         const CONTACT: f64 = 2e-5;
         CONTACT * self.at(z).abs()
     }
@@ -61,7 +61,7 @@ impl DepthScale {
 impl Camera {
     /// `aspect` is the canvas's width over its height, and `hull` holds the scene.
     pub(crate) fn projection(&self, aspect: f64, hull: &Aabb) -> Projection {
-        let (half_size, filled) = (self.half_size_on(aspect), self.filled_half_size(aspect));
+        let half_size = self.half_size_on(aspect);
         let depths = self.depths_of(hull);
         let [near, far] = self.planes(depths);
 
@@ -71,10 +71,8 @@ impl Camera {
             ProjectionKind::Perspective => {
                 let at_infinity = 1.0 / (1.0 - near / far);
                 let spread = 2.0 * half_size.y / self.distance();
-                (
-                    (depth - near * DVec4::W) * at_infinity,
-                    DepthScale { at_zero: at_infinity * spread, slope: -spread },
-                )
+                let depth_scale = DepthScale { at_zero: at_infinity * spread, slope: -spread };
+                ((depth - near * DVec4::W) * at_infinity, depth_scale)
             }
             ProjectionKind::Parallel => (
                 (depth - near * DVec4::W) / (far - near),
@@ -83,27 +81,19 @@ impl Camera {
         };
         let to_unit = |row: DVec4, half: f64| row / (2.0 * half) + 0.5 * w;
         let matrix = DMat4::from_cols(to_unit(x, half_size.x), to_unit(y, half_size.y), z, w).transpose();
-        let is_empty = near >= far;
-        let matrix = if is_empty { nowhere() } else { matrix };
+        let matrix = if near >= far { reject_everything() } else { matrix };
 
-        let farthest = depths
-            .map_or_else(|| self.farthest_without_end(far, half_size.y), |[_, greatest]| greatest)
-            .max(near);
+        let farthest =
+            depths.map_or_else(|| self.unbounded_depth(far, half_size.y), |[_, greatest]| greatest).max(near);
         let beyond = (farthest + CLEARANCE * half_size.y).min(f64::MAX.sqrt());
         let z_beyond = (matrix * dvec4(0.0, 0.0, self.eye.z - beyond, 1.0)).project().z;
-        Projection {
-            t1: matrix * self.to_view(),
-            coverage: half_size / filled,
-            z_beyond,
-            depth_scale,
-            near,
-            far,
-        }
+        let coverage = half_size / self.filled_half_size(aspect);
+        Projection { t1: matrix * self.to_view(), coverage, z_beyond, depth_scale, near, far }
     }
 
-    /// Where a scene that has no end is taken to end. In perspective that is no matter, but in a parallel
-    /// view the far plane is so remote that, measured from there, all that matters would be equally near.
-    fn farthest_without_end(&self, far: f64, half_height: f64) -> f64 {
+    /// The depth at which an unbounded scene is taken to end. In perspective the far plane will do. In a parallel
+    /// view that plane is so remote that reversed Z, measured from there, could not tell nearby depths apart.
+    fn unbounded_depth(&self, far: f64, half_height: f64) -> f64 {
         const HALF_HEIGHTS: f64 = 64.0;
         match self.kind {
             ProjectionKind::Perspective => far,
@@ -119,7 +109,7 @@ impl Camera {
         }
     }
 
-    /// Half the size of the least window that holds ours and has the canvas's shape.
+    /// Half the size of the smallest window that holds the camera's and has the canvas's shape.
     pub(super) fn filled_half_size(&self, aspect: f64) -> DVec2 {
         let half_size = self.window.half_size;
         dvec2(aspect, 1.0) * half_size.y.max(half_size.x / aspect)
@@ -134,7 +124,7 @@ impl Camera {
         DMat4::from_mat3(self.axes.transpose()) * DMat4::from_translation(-self.target)
     }
 
-    /// Gives the distance in front of the eye of a point in view coordinates.
+    /// The matrix row that takes a point in view coordinates to its distance in front of the eye.
     fn depth_row(&self) -> DVec4 {
         dvec4(0.0, 0.0, -1.0, self.eye.z)
     }
@@ -151,13 +141,13 @@ impl Camera {
         }
     }
 
-    /// The least and the greatest distance in front of the eye.
+    /// The least and the greatest distance of `hull` in front of the eye, if it is bounded.
     fn depths_of(&self, hull: &Aabb) -> Option<[f64; 2]> {
         let seen = hull.transformed(&self.to_view());
         seen.is_bounded().then_some([self.eye.z - seen.max.z, self.eye.z - seen.min.z])
     }
 
-    /// Near and far. Whichever is not given is put just clear of the scene.
+    /// The distances of the near and far planes. One that is not given is put just clear of the scene's `depths`.
     fn planes(&self, depths: Option<[f64; 2]>) -> [f64; 2] {
         let distance = self.distance();
         let unbounded = if self.kind == ProjectionKind::Perspective { f64::INFINITY } else { 1e6 * distance };
@@ -166,7 +156,7 @@ impl Camera {
             if greatest.is_finite() { 0.02 * (greatest - least) + 0.01 * greatest.abs() } else { 0.0 };
         let near = match self.kind {
             ProjectionKind::Parallel => (least - margin).max(0.0),
-            // The eye is among the scene. Nearer than this, Z would have too few digits left for the far end.
+            // The scene reaches the eye. A nearer plane would leave Z too little precision at the far end.
             ProjectionKind::Perspective if least <= 0.0 => (1e-5 * distance).max(1e-9 * margin),
             ProjectionKind::Perspective => (least - margin).max(0.5 * least).max(1e-9 * margin),
         };
@@ -190,6 +180,6 @@ impl Camera {
 }
 
 /// Sends every point to one that is outside clip space, whatever its sign.
-fn nowhere() -> DMat4 {
+fn reject_everything() -> DMat4 {
     DMat4::from_cols(DVec4::ZERO, DVec4::ZERO, DVec4::ZERO, dvec4(-1.0, -1.0, -1.0, 1.0))
 }

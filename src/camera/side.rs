@@ -1,6 +1,6 @@
 //! The standard views.
 
-use glam::DVec3;
+use glam::{DMat3, DVec3};
 
 use super::{Camera, ProjectionKind, Up, view_axes};
 use crate::world::World;
@@ -36,12 +36,13 @@ impl Camera {
         camera
     }
 
-    /// An isometric view is parallel as well, or it would not be one.
+    /// Turns about the pivot to face `side`. [`Side::Iso`] also makes the projection parallel.
     pub(crate) fn look_from(&mut self, side: Side) {
-        let (up, front) = (self.up, if self.up.z.abs() > 0.9 { DVec3::NEG_Y } else { DVec3::Z });
+        let up = self.up;
+        let front = if up.z.abs() > 0.9 { DVec3::NEG_Y } else { DVec3::Z };
         let level = view_axes(front.reject_from_normalized(up), up);
-        let (right, front) = (level.x_axis, level.z_axis);
-        self.face(match side {
+        let DMat3 { x_axis: right, z_axis: front, .. } = level;
+        self.turn_to(match side {
             Side::Front => level,
             Side::Back => view_axes(-front, up),
             Side::Left => view_axes(-right, up),

@@ -30,14 +30,14 @@ pub(crate) struct Stance {
     pub(crate) faces_away: bool,
 }
 
-/// In a simpler model flat sides are common, and say nothing.
-const LEAST_FACES: usize = 10_000;
+/// No guess is made for a model with fewer faces, where flat sides are common and prove nothing.
+const MIN_FACES: usize = 10_000;
 const SAMPLED_FACES: usize = 4000;
-/// Shares of the whole surface.
-const BASE: f64 = 0.02;
-const WALL: f64 = 0.15;
-/// How many times as large as its rival a flat side has to be.
-const CLEARLY: f64 = 4.0;
+/// The fractions of the whole surface area above which a flat side counts as a base, and as a wall.
+const MIN_BASE_AREA: f64 = 0.02;
+const MIN_WALL_AREA: f64 = 0.15;
+/// How many times larger one flat side must be than another to decide between them.
+const MIN_AREA_RATIO: f64 = 4.0;
 
 impl Stance {
     pub(crate) fn upright(up: Up) -> Self {
@@ -48,12 +48,13 @@ impl Stance {
     /// under Y, stands on it; one that would show only a blank wall is seen from its other side.
     pub(crate) fn guess(world: &World) -> Self {
         let Some(Shape::Mesh(mesh)) = &world.root.parts.shape else { return Self::default() };
-        if mesh.faces.len() < LEAST_FACES {
+        if mesh.faces.len() < MIN_FACES {
             return Self::default();
         }
-        let (hull, faces) = (mesh.hull(), Vec::from_iter(mesh.sample_faces(SAMPLED_FACES)));
+        let hull = mesh.hull();
+        let faces = Vec::from_iter(mesh.sample_faces(SAMPLED_FACES));
         let total: f64 = faces.iter().map(|[_, normal]| normal.length()).sum();
-        let share_at = |side: DVec3, axis: usize| {
+        let flat_area_at = |side: DVec3, axis: usize| {
             let lies_there = |&&[corner, normal]: &&[DVec3; 2]| {
                 (corner[axis] - side[axis]).abs() <= 0.02 * hull.size()[axis]
                     && normal[axis].abs() >= 0.99 * normal.length()
@@ -61,10 +62,10 @@ impl Stance {
             faces.iter().filter(lies_there).map(|[_, normal]| normal.length()).sum::<f64>() / total
         };
         let [under_y, under_z, facing] =
-            [share_at(hull.min, 1), share_at(hull.min, 2), share_at(hull.max, 2)];
-        match under_z > BASE.max(CLEARLY * under_y) && under_z < 2.0 * WALL {
-            true => Self::upright(Up::Z),
-            false => Self { up: Up::Y, faces_away: facing > WALL.max(CLEARLY * under_z) },
+            [flat_area_at(hull.min, 1), flat_area_at(hull.min, 2), flat_area_at(hull.max, 2)];
+        if under_z > MIN_BASE_AREA.max(MIN_AREA_RATIO * under_y) && under_z < 2.0 * MIN_WALL_AREA {
+            return Self::upright(Up::Z);
         }
+        Self { up: Up::Y, faces_away: facing > MIN_WALL_AREA.max(MIN_AREA_RATIO * under_z) }
     }
 }

@@ -4,12 +4,12 @@ use glam::DVec2;
 
 use super::Camera;
 
-const DEGREES_A_KEY: f64 = 7.5;
-/// How far a drag from the top of the picture to its bottom turns it.
-const DEGREES_A_HEIGHT: f64 = 150.0;
-/// In heights of the picture.
-const PAN_A_KEY: f64 = 0.08;
-const ZOOM_A_STEP: f64 = 1.2;
+const DEGREES_PER_KEY: f64 = 7.5;
+/// How far a drag from the top of the picture to its bottom orbits the camera.
+const DEGREES_PER_HEIGHT: f64 = 150.0;
+/// How far one key press pans, in heights of the picture.
+const PAN_PER_KEY: f64 = 0.08;
+const ZOOM_PER_STEP: f64 = 1.2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Motion {
@@ -18,26 +18,26 @@ pub(crate) enum Motion {
 }
 
 impl Motion {
-    /// A flat drawing is panned by what orbits a solid, and the other way round.
+    /// Swaps orbit and pan for a flat drawing, where panning is the more common move.
     pub(crate) fn swapped_if(self, is_drawing: bool) -> Self {
         if (self == Self::Pan) == is_drawing { Self::Orbit } else { Self::Pan }
     }
 }
 
 impl Camera {
-    /// By one press of an arrow key, which points the `way` of a unit vector with Y up.
-    pub(crate) fn nudge(&mut self, motion: Motion, way: DVec2, aspect: f64) {
+    /// Moves by one press of an arrow key. `direction` is the arrow as a unit vector, with Y up.
+    pub(crate) fn nudge(&mut self, motion: Motion, direction: DVec2, aspect: f64) {
         match motion {
-            Motion::Orbit => self.orbit_on_screen(way * DEGREES_A_KEY),
-            Motion::Pan => self.pan(way * PAN_A_KEY, aspect),
+            Motion::Orbit => self.orbit_on_screen(direction * DEGREES_PER_KEY),
+            Motion::Pan => self.pan(direction * PAN_PER_KEY, aspect),
         }
     }
 
-    /// `pull` is in heights of the picture. The scene follows the pointer, so the camera goes the other way.
-    pub(crate) fn drag(&mut self, motion: Motion, pull: DVec2, aspect: f64) {
+    /// `delta` is in heights of the picture. The scene follows the pointer, so the camera goes the other way.
+    pub(crate) fn drag(&mut self, motion: Motion, delta: DVec2, aspect: f64) {
         match motion {
-            Motion::Orbit => self.orbit_on_screen(-pull * DEGREES_A_HEIGHT),
-            Motion::Pan => self.pan(-pull, aspect),
+            Motion::Orbit => self.orbit_on_screen(-delta * DEGREES_PER_HEIGHT),
+            Motion::Pan => self.pan(-delta, aspect),
         }
     }
 
@@ -47,7 +47,7 @@ impl Camera {
     }
 }
 
-/// For a step in, which is positive, or out.
+/// The magnification of one zoom step: in if `sign` is positive, and otherwise out.
 pub(crate) fn zoom_factor(sign: f64) -> f64 {
-    if sign > 0.0 { ZOOM_A_STEP } else { ZOOM_A_STEP.recip() }
+    if sign > 0.0 { ZOOM_PER_STEP } else { ZOOM_PER_STEP.recip() }
 }

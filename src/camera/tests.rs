@@ -10,11 +10,8 @@ fn seen(camera: &Camera, point: DVec3) -> DVec3 {
 }
 
 fn ten_away() -> Camera {
-    Camera {
-        near: Some(5.0),
-        far: Some(20.0),
-        ..Camera::looking_at(DVec3::ZERO, DVec3::Z * 10.0, DVec3::Y, 4.0)
-    }
+    let camera = Camera::looking_at(DVec3::ZERO, DVec3::Z * 10.0, DVec3::Y, 4.0);
+    Camera { near: Some(5.0), far: Some(20.0), ..camera }
 }
 
 #[test]
@@ -28,7 +25,8 @@ fn the_frustum_becomes_the_unit_cube() {
 
 #[test]
 fn an_oblique_view_has_the_corners_that_it_reports() {
-    let window = Window { centre: dvec2(1.0, 2.0), half_size: dvec2(3.0, 2.0), framing: Framing::Letterbox };
+    let window =
+        ViewWindow { centre: dvec2(1.0, 2.0), half_size: dvec2(3.0, 2.0), framing: Framing::Letterbox };
     let mut camera = Camera::new(DVec3::ONE, dvec3(1.0, 2.0, 3.0), DVec3::Y, dvec3(4.0, -1.0, 9.0), window);
     (camera.near, camera.far) = (Some(2.0), Some(15.0));
     for _ in 0..2 {

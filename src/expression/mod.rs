@@ -1,4 +1,4 @@
-//! The formulas of a scene file, such as `2 * cos(t)`: read once, and worked out for many values.
+//! The formulas of a scene file, such as `2 * cos(t)`: parsed once, and evaluated for many values.
 
 mod names;
 mod parse;
@@ -6,11 +6,11 @@ mod parse;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use parse::Slip;
+pub(crate) use parse::FormulaError;
 
-/// In postfix order.
+/// One instruction of a stack machine. A program lists them in postfix order.
 #[derive(Clone, Copy, Debug)]
-enum Step {
+enum Instruction {
     Number(f64),
     Variable(usize),
     Unary(fn(f64) -> f64),
@@ -19,28 +19,28 @@ enum Step {
 
 #[derive(Debug)]
 pub(crate) struct Expression {
-    steps: Vec<Step>,
-    /// Kept from one use to the next.
+    program: Vec<Instruction>,
+    /// Scratch space, kept so that an evaluation allocates nothing.
     stack: Vec<f64>,
 }
 
 impl Expression {
     /// # Errors
-    /// Every name that is unknown, up to the first mistake of grammar.
-    pub(crate) fn parse(text: &str, variables: &[&str]) -> Result<Self, Vec<Slip>> {
-        parse::steps(text, variables).map(|steps| Self { steps, stack: Vec::new() })
+    /// The first syntax error, and every unknown or misused name before it.
+    pub(crate) fn parse(text: &str, variables: &[&str]) -> Result<Self, Vec<FormulaError>> {
+        parse::compile(text, variables).map(|program| Self { program, stack: Vec::new() })
     }
 
-    /// `values` are those of the variables that it was parsed with.
-    pub(crate) fn at(&mut self, values: &[f64]) -> f64 {
-        let Self { steps, stack } = self;
-        for &step in &*steps {
+    /// `values` has a value for each variable, in the order that [`Self::parse`] was given.
+    pub(crate) fn evaluate(&mut self, values: &[f64]) -> f64 {
+        let Self { program, stack } = self;
+        for &instruction in &*program {
             let mut pop = || stack.pop().unwrap_or(f64::NAN);
-            let value = match step {
-                Step::Number(number) => number,
-                Step::Variable(index) => values[index],
-                Step::Unary(function) => function(pop()),
-                Step::Binary(function) => {
+            let value = match instruction {
+                Instruction::Number(number) => number,
+                Instruction::Variable(index) => values[index],
+                Instruction::Unary(function) => function(pop()),
+                Instruction::Binary(function) => {
                     let right = pop();
                     function(pop(), right)
                 }

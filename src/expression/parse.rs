@@ -1,4 +1,4 @@
-//! From text to steps, by recursive descent.
+//! Compiles a formula to postfix instructions, by recursive descent.
 //!
 //! ```text
 //! sum     = product { ("+" | "-") product }
@@ -7,52 +7,53 @@
 //! atom    = number | name [ "(" sum { "," sum } ")" ] | "(" sum ")"
 //! ```
 
-use super::Step;
+use super::Instruction;
 use super::names::NAMES;
 use crate::error::nearest;
 use crate::limits;
-use crate::mistakes::MOST_MISTAKES;
+use crate::mistakes::MAX_MISTAKES;
 
-/// A mistake in a formula.
 #[derive(Debug)]
-pub(crate) struct Slip {
-    /// In bytes.
+pub(crate) struct FormulaError {
+    /// In bytes from the start of the formula.
     pub(crate) offset: usize,
     pub(crate) cause: String,
 }
 
-pub(super) fn steps(text: &str, variables: &[&str]) -> Result<Vec<Step>, Vec<Slip>> {
-    let mut parser = Parser { text, variables, at: 0, depth: 0, steps: Vec::new(), slips: Vec::new() };
-    let last = parser.sum().and_then(|()| parser.end());
-    parser.slips.extend(last.err());
-    if parser.slips.is_empty() { Ok(parser.steps) } else { Err(parser.slips) }
+pub(super) fn compile(text: &str, variables: &[&str]) -> Result<Vec<Instruction>, Vec<FormulaError>> {
+    let mut parser =
+        FormulaParser { text, variables, at: 0, depth: 0, program: Vec::new(), errors: Vec::new() };
+    if let Err(syntax_error) = parser.sum().and_then(|()| parser.end()) {
+        parser.errors.push(syntax_error);
+    }
+    if parser.errors.is_empty() { Ok(parser.program) } else { Err(parser.errors) }
 }
 
-struct Parser<'a> {
+struct FormulaParser<'a> {
     text: &'a str,
     variables: &'a [&'a str],
     at: usize,
     depth: usize,
-    steps: Vec<Step>,
-    /// Those that it could read on past.
-    slips: Vec<Slip>,
+    program: Vec<Instruction>,
+    /// The errors that did not stop the parser: unknown names, and wrong numbers of arguments.
+    errors: Vec<FormulaError>,
 }
 
-impl<'a> Parser<'a> {
-    fn sum(&mut self) -> Result<(), Slip> {
+impl<'a> FormulaParser<'a> {
+    fn sum(&mut self) -> Result<(), FormulaError> {
         self.product()?;
         while let Some(sign) = self.take(&['+', '-']) {
             self.product()?;
-            self.steps.push(Step::Binary(if sign == '+' { |a, b| a + b } else { |a, b| a - b }));
+            self.program.push(Instruction::Binary(if sign == '+' { |a, b| a + b } else { |a, b| a - b }));
         }
         Ok(())
     }
 
-    fn product(&mut self) -> Result<(), Slip> {
+    fn product(&mut self) -> Result<(), FormulaError> {
         self.signed()?;
         while let Some(sign) = self.take(&['*', '/', '%']) {
             self.signed()?;
-            self.steps.push(Step::Binary(match sign {
+            self.program.push(Instruction::Binary(match sign {
                 '*' => |a, b| a * b,
                 '/' => |a, b| a / b,
                 _ => f64::rem_euclid,
@@ -61,72 +62,81 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn signed(&mut self) -> Result<(), Slip> {
+    fn signed(&mut self) -> Result<(), FormulaError> {
         if self.depth == limits::NESTING {
-            return Err(self.slip(limits::too_deep("this formula", limits::NESTING)));
+            return Err(self.error(limits::too_deep("this formula", limits::NESTING)));
         }
         self.depth += 1;
         if let Some(sign) = self.take(&['-', '+']) {
             self.signed()?;
-            self.steps.extend((sign == '-').then_some(Step::Unary(|x| -x)));
+            if sign == '-' {
+                self.program.push(Instruction::Unary(|x| -x));
+            }
         } else {
             self.atom()?;
             if self.take(&['^']).is_some() {
                 self.signed()?;
-                self.steps.push(Step::Binary(libm::pow));
+                self.program.push(Instruction::Binary(libm::pow));
             }
         }
         self.depth -= 1;
         Ok(())
     }
 
-    fn atom(&mut self) -> Result<(), Slip> {
+    fn atom(&mut self) -> Result<(), FormulaError> {
         if self.take(&['(']).is_some() {
             return self.sum().and_then(|()| self.close());
         }
         match self.rest().chars().next() {
             Some('0'..='9' | '.') => self.number(),
             Some(letter) if letter.is_ascii_alphabetic() => self.name(),
-            Some('*') if self.text[..self.at].ends_with('*') => Err(self.slip("a power is written with ^")),
-            Some('−' | '–') => Err(self.slip("this is a dash; write a minus sign as -")),
-            Some(other) => Err(self.slip(format!("expected a number, a name or `(`, but found `{other}`"))),
-            None => Err(self.slip("the formula ends too soon")),
+            Some('*') if self.text[..self.at].ends_with('*') => Err(self.error("a power is written with ^")),
+            Some('−' | '–') => Err(self.error("this is a dash; write a minus sign as -")),
+            Some(other) => Err(self.error(format!("expected a number, a name or `(`, but found `{other}`"))),
+            None => Err(self.error("the formula ends too soon")),
         }
     }
 
-    fn number(&mut self) -> Result<(), Slip> {
+    fn number(&mut self) -> Result<(), FormulaError> {
         let (number, length) =
-            fast_float2::parse_partial(self.rest()).map_err(|_| self.slip("this is not a number"))?;
+            fast_float2::parse_partial(self.rest()).map_err(|_| self.error("this is not a number"))?;
         self.at += length;
-        self.steps.push(Step::Number(number));
+        self.program.push(Instruction::Number(number));
         Ok(())
     }
 
-    fn name(&mut self) -> Result<(), Slip> {
-        let (offset, rest) = (self.at, self.rest());
+    fn name(&mut self) -> Result<(), FormulaError> {
+        let offset = self.at;
+        let rest = self.rest();
         let word =
             rest.split(|char: char| !char.is_ascii_alphanumeric() && char != '_').next().unwrap_or(rest);
         self.at += word.len();
-        let given = self.arguments()?;
-        let variable = self.variables.iter().position(|&variable| variable == word).map(Step::Variable);
-        let step = variable.or_else(|| NAMES.iter().find(|name| name.word == word).map(|name| name.step));
-        let cause = match (step, given) {
-            (Some(step), _) if arity(step) == given => {
-                self.steps.push(step);
+        let argument_count = self.arguments()?;
+        let variable =
+            self.variables.iter().position(|&variable| variable == word).map(Instruction::Variable);
+        let instruction =
+            variable.or_else(|| NAMES.iter().find(|name| name.word == word).map(|name| name.instruction));
+        let cause = match (instruction, argument_count) {
+            (Some(instruction), _) if arity(instruction) == argument_count => {
+                self.program.push(instruction);
                 return Ok(());
             }
-            (Some(Step::Unary(_)), _) => format!("`{word}` takes one value in brackets, as in {word}(1)"),
-            (Some(Step::Binary(_)), _) => {
+            (Some(Instruction::Unary(_)), _) => {
+                format!("`{word}` takes one value in brackets, as in {word}(1)")
+            }
+            (Some(Instruction::Binary(_)), _) => {
                 format!("`{word}` takes two values in brackets, as in {word}(1, 2)")
             }
             (Some(_), _) => format!("`{word}` is no function; to multiply, write {word} * (...)"),
-            (None, _) => self.unknown(word, given > 0),
+            (None, _) => self.unknown(word, argument_count > 0),
         };
-        self.slips.extend((self.slips.len() < MOST_MISTAKES).then_some(Slip { offset, cause }));
+        if self.errors.len() < MAX_MISTAKES {
+            self.errors.push(FormulaError { offset, cause });
+        }
         Ok(())
     }
 
-    fn arguments(&mut self) -> Result<usize, Slip> {
+    fn arguments(&mut self) -> Result<usize, FormulaError> {
         let mut count = 0;
         while self.take(if count == 0 { &['('] } else { &[','] }).is_some() {
             self.sum()?;
@@ -136,27 +146,27 @@ impl<'a> Parser<'a> {
     }
 
     fn unknown(&self, word: &str, is_called: bool) -> String {
-        let built_in = NAMES.iter().filter(|name| (arity(name.step) > 0) == is_called).map(|name| name.word);
-        let fitting: Vec<&str> =
-            self.variables.iter().copied().filter(|_| !is_called).chain(built_in).collect();
-        let kind = if is_called { "function" } else { "name" };
-        match nearest(word, fitting.iter().copied()) {
+        let built_in =
+            NAMES.iter().filter(|name| (arity(name.instruction) > 0) == is_called).map(|name| name.word);
+        let (kind, variables) = if is_called { ("function", &[][..]) } else { ("name", self.variables) };
+        let candidates: Vec<&str> = variables.iter().copied().chain(built_in).collect();
+        match nearest(word, candidates.iter().copied()) {
             Some(name) => format!("unknown {kind} `{word}`; did you mean `{name}`?"),
-            None => format!("unknown {kind} `{word}`; this formula knows {}", fitting.join(", ")),
+            None => format!("unknown {kind} `{word}`; this formula knows {}", candidates.join(", ")),
         }
     }
 
-    fn close(&mut self) -> Result<(), Slip> {
-        self.take(&[')']).map(drop).ok_or_else(|| self.stray())
+    fn close(&mut self) -> Result<(), FormulaError> {
+        self.take(&[')']).map(drop).ok_or_else(|| self.unexpected_token())
     }
 
-    fn end(&mut self) -> Result<(), Slip> {
-        if self.rest().is_empty() { Ok(()) } else { Err(self.stray()) }
+    fn end(&mut self) -> Result<(), FormulaError> {
+        if self.rest().is_empty() { Ok(()) } else { Err(self.unexpected_token()) }
     }
 
-    /// For what follows a whole value, and does not go on from it.
-    fn stray(&self) -> Slip {
-        self.slip(match self.rest().chars().next() {
+    /// The error for a complete value that is followed by something other than an operator.
+    fn unexpected_token(&self) -> FormulaError {
+        self.error(match self.rest().chars().next() {
             None => "a `)` is missing".to_owned(),
             Some(')') => "this `)` closes nothing".to_owned(),
             Some(next) if next.is_alphanumeric() || next == '(' => {
@@ -166,7 +176,7 @@ impl<'a> Parser<'a> {
         })
     }
 
-    /// Passes over any spaces, and then the next character if it is one of `wanted`.
+    /// Skips whitespace, then consumes and returns the next character if it is one of `wanted`.
     fn take(&mut self, wanted: &[char]) -> Option<char> {
         self.at = self.text.len() - self.rest().trim_start().len();
         let next = self.rest().chars().next().filter(|next| wanted.contains(next))?;
@@ -178,15 +188,15 @@ impl<'a> Parser<'a> {
         &self.text[self.at..]
     }
 
-    fn slip(&self, cause: impl Into<String>) -> Slip {
-        Slip { offset: self.at, cause: cause.into() }
+    fn error(&self, cause: impl Into<String>) -> FormulaError {
+        FormulaError { offset: self.at, cause: cause.into() }
     }
 }
 
-fn arity(step: Step) -> usize {
-    match step {
-        Step::Number(_) | Step::Variable(_) => 0,
-        Step::Unary(_) => 1,
-        Step::Binary(_) => 2,
+fn arity(instruction: Instruction) -> usize {
+    match instruction {
+        Instruction::Number(_) | Instruction::Variable(_) => 0,
+        Instruction::Unary(_) => 1,
+        Instruction::Binary(_) => 2,
     }
 }

@@ -16,13 +16,14 @@ fn a_formula_means_what_it_does_in_arithmetic() {
         ("atan2(1, -1) / pi + hypot(t, 4)", 5.75),
         ("min(t, 1) + max(t, 1) + sign(0) + fract(-0.25) + log10(1000)", 7.75),
     ] {
-        assert!((Expression::parse(text, &["t"]).unwrap().at(&[3.0]) - expected).abs() < 1e-12, "{text}");
+        let value = Expression::parse(text, &["t"]).unwrap().evaluate(&[3.0]);
+        assert!((value - expected).abs() < 1e-12, "{text}");
     }
-    assert!(Expression::parse("max(sqrt(-1), 0)", &[]).unwrap().at(&[]).is_nan());
+    assert!(Expression::parse("max(sqrt(-1), 0)", &[]).unwrap().evaluate(&[]).is_nan());
 }
 
 #[test]
-fn a_mistake_has_its_place_and_its_cure() {
+fn an_error_has_its_offset_and_a_hint() {
     for (marked, words) in [
         ("1 + §sine(t)", "did you mean `sin`"),
         ("§x + 1", "knows t, pi"),
@@ -38,11 +39,9 @@ fn a_mistake_has_its_place_and_its_cure() {
         ("t + §", "too soon"),
         ("t§²", "operator"),
     ] {
-        let slips = Expression::parse(&marked.replace('§', ""), &["t"]).unwrap_err();
-        assert!(
-            Some(slips[0].offset) == marked.find('§') && slips[0].cause.contains(words),
-            "{marked}: {slips:?}"
-        );
+        let errors = Expression::parse(&marked.replace('§', ""), &["t"]).unwrap_err();
+        assert_eq!(Some(errors[0].offset), marked.find('§'), "{marked}: {errors:?}");
+        assert!(errors[0].cause.contains(words), "{marked}: {errors:?}");
     }
     assert!(Expression::parse(&"(".repeat(100_000), &[]).unwrap_err()[0].cause.contains("too deeply"));
 }

@@ -1,8 +1,8 @@
 //! Where in the source a value stands.
 //!
 //! serde passes on no positions. But ron lends out names as slices of the source, so the address of
-//! a variant's name, or of a struct's first field, is a position. [`Spy`] stands between the two and
-//! notes it. It also lets a variant whose fields all have defaults go without brackets.
+//! a variant's name, or of a struct's first field, is a position. [`Tracker`] wraps each layer of ron's
+//! deserializer and records the first such address.
 
 use std::cell::Cell;
 use std::fmt;
@@ -21,7 +21,7 @@ pub(crate) struct SourceOffset {
 }
 
 impl SourceOffset {
-    /// That of a slice of the text.
+    /// The position of `part`, which is a slice of the source.
     pub(super) fn of(part: &str) -> Self {
         Self { address: part.as_ptr().addr() }
     }
@@ -30,22 +30,22 @@ impl SourceOffset {
         Self { address: self.address + bytes }
     }
 
-    /// In bytes from the start.
+    /// The byte offset from the start of `source`.
     pub(crate) fn within(self, source: &str) -> usize {
         self.address.saturating_sub(source.as_ptr().addr())
     }
 
-    /// An error here, or at the last of `words` if they all come later, in that order.
+    /// An error at this position, or at the last of `words` if they all follow it in that order.
     pub(crate) fn error(self, source: &str, words: &[&str], cause: impl fmt::Display) -> Error {
         if source.is_empty() {
             return Error::new(cause);
         }
         let here = self.within(source);
-        let is_part = |char: char| char.is_alphanumeric() || char == '.' || char == '_';
+        let is_in_word = |char: char| char.is_alphanumeric() || char == '.' || char == '_';
         let find = |from: usize, word: &&str| {
             let mut found = source.get(from..)?.match_indices(word).map(|(offset, _)| from + offset);
             found.find(|&at| {
-                !source[..at].ends_with(is_part) && !source[at + word.len()..].starts_with(is_part)
+                !source[..at].ends_with(is_in_word) && !source[at + word.len()..].starts_with(is_in_word)
             })
         };
         Error::at(source, words.iter().try_fold(here, find).unwrap_or(here), cause)
@@ -60,7 +60,7 @@ pub(crate) struct Located<T> {
 }
 
 impl<T> Located<T> {
-    /// For a value that comes of no text. Its source is the empty one, in which an error has no place.
+    /// Wraps a value that a program built. Check it against an empty source, so its errors have no position.
     pub(crate) fn nowhere(value: T) -> Self {
         Self { at: SourceOffset::default(), value }
     }
@@ -69,23 +69,17 @@ impl<T> Located<T> {
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for Located<T> {
     fn deserialize<D: Deserializer<'de>>(inner: D) -> Result<Self, D::Error> {
         let at = Cell::new(None);
-        let value = T::deserialize(Spy { inner, at: &at })?;
+        let value = T::deserialize(Tracker { inner, at: &at })?;
         Ok(Self { at: at.get().unwrap_or_default(), value })
     }
 }
 
-struct Spy<'a, Inner> {
+struct Tracker<'a, Inner> {
     inner: Inner,
     at: &'a Cell<Option<SourceOffset>>,
 }
 
-impl<'a, Inner> Spy<'a, Inner> {
-    fn on<Next>(at: &'a Cell<Option<SourceOffset>>, inner: Next) -> Spy<'a, Next> {
-        Spy { inner, at }
-    }
-}
-
-impl<'de, D: Deserializer<'de>> Deserializer<'de> for Spy<'_, D> {
+impl<'de, D: Deserializer<'de>> Deserializer<'de> for Tracker<'_, D> {
     type Error = D::Error;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
@@ -98,7 +92,7 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for Spy<'_, D> {
         variants: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, D::Error> {
-        self.inner.deserialize_enum(name, variants, Self::on(self.at, visitor))
+        self.inner.deserialize_enum(name, variants, Tracker { inner: visitor, at: self.at })
     }
 
     fn deserialize_struct<V: Visitor<'de>>(
@@ -107,11 +101,11 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for Spy<'_, D> {
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, D::Error> {
-        self.inner.deserialize_struct(name, fields, Self::on(self.at, visitor))
+        self.inner.deserialize_struct(name, fields, Tracker { inner: visitor, at: self.at })
     }
 
     fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
-        self.inner.deserialize_identifier(Self::on(self.at, visitor))
+        self.inner.deserialize_identifier(Tracker { inner: visitor, at: self.at })
     }
 
     serde::forward_to_deserialize_any! {
@@ -120,7 +114,7 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for Spy<'_, D> {
     }
 }
 
-impl<'de, V: Visitor<'de>> Visitor<'de> for Spy<'_, V> {
+impl<'de, V: Visitor<'de>> Visitor<'de> for Tracker<'_, V> {
     type Value = V::Value;
 
     fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -133,27 +127,27 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Spy<'_, V> {
     }
 
     fn visit_enum<A: EnumAccess<'de>>(self, access: A) -> Result<V::Value, A::Error> {
-        self.inner.visit_enum(Self::on(self.at, access))
+        self.inner.visit_enum(Tracker { inner: access, at: self.at })
     }
 
     fn visit_map<A: MapAccess<'de>>(self, access: A) -> Result<V::Value, A::Error> {
-        self.inner.visit_map(Self::on(self.at, access))
+        self.inner.visit_map(Tracker { inner: access, at: self.at })
     }
 }
 
-impl<'de, S: DeserializeSeed<'de>> DeserializeSeed<'de> for Spy<'_, S> {
+impl<'de, S: DeserializeSeed<'de>> DeserializeSeed<'de> for Tracker<'_, S> {
     type Value = S::Value;
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<S::Value, D::Error> {
-        self.inner.deserialize(Self::on(self.at, deserializer))
+        self.inner.deserialize(Tracker { inner: deserializer, at: self.at })
     }
 }
 
-impl<'de, A: MapAccess<'de>> MapAccess<'de> for Spy<'_, A> {
+impl<'de, A: MapAccess<'de>> MapAccess<'de> for Tracker<'_, A> {
     type Error = A::Error;
 
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>, A::Error> {
-        self.inner.next_key_seed(Self::on(self.at, seed))
+        self.inner.next_key_seed(Tracker { inner: seed, at: self.at })
     }
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, A::Error> {
@@ -161,19 +155,20 @@ impl<'de, A: MapAccess<'de>> MapAccess<'de> for Spy<'_, A> {
     }
 }
 
-impl<'de, A: EnumAccess<'de>> EnumAccess<'de> for Spy<'_, A> {
+impl<'de, A: EnumAccess<'de>> EnumAccess<'de> for Tracker<'_, A> {
     type Error = A::Error;
-    type Variant = MaybeBare<A::Variant>;
+    type Variant = OptionalBrackets<A::Variant>;
 
     fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self::Variant), A::Error> {
-        let (name, variant) = self.inner.variant_seed(Self::on(self.at, seed))?;
-        Ok((name, MaybeBare(variant)))
+        let (name, variant) = self.inner.variant_seed(Tracker { inner: seed, at: self.at })?;
+        Ok((name, OptionalBrackets(variant)))
     }
 }
 
-struct MaybeBare<A>(A);
+/// Lets a variant whose fields all have defaults go without brackets: `Cube` for `Cube()`.
+struct OptionalBrackets<A>(A);
 
-impl<'de, A: VariantAccess<'de>> VariantAccess<'de> for MaybeBare<A> {
+impl<'de, A: VariantAccess<'de>> VariantAccess<'de> for OptionalBrackets<A> {
     type Error = A::Error;
 
     fn unit_variant(self) -> Result<(), A::Error> {
@@ -195,15 +190,18 @@ impl<'de, A: VariantAccess<'de>> VariantAccess<'de> for MaybeBare<A> {
         visitor: V,
     ) -> Result<V::Value, A::Error> {
         let mut unused = Some(visitor);
-        let result = self.0.struct_variant(fields, Lent(&mut unused));
-        unused
-            .map_or(result, |visitor| visitor.visit_map(MapDeserializer::new(std::iter::empty::<((), ())>())))
+        let result = self.0.struct_variant(fields, BorrowedVisitor(&mut unused));
+        match unused {
+            Some(visitor) => visitor.visit_map(MapDeserializer::new(std::iter::empty::<((), ())>())),
+            None => result,
+        }
     }
 }
 
-struct Lent<'a, V>(&'a mut Option<V>);
+/// A visitor that its owner gets back if the deserializer never calls it.
+struct BorrowedVisitor<'a, V>(&'a mut Option<V>);
 
-impl<'de, V: Visitor<'de>> Visitor<'de> for Lent<'_, V> {
+impl<'de, V: Visitor<'de>> Visitor<'de> for BorrowedVisitor<'_, V> {
     type Value = V::Value;
 
     fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -10,7 +10,7 @@ use ron::extensions::Extensions;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
-pub(crate) use formula::Formula;
+pub(crate) use formula::FormulaText;
 pub(crate) use located::{Located, SourceOffset};
 pub(crate) use recovery::{Recovered, recover};
 pub(crate) use values::{List, Named, Numbers, Point, Real, Vector, Whole};
@@ -51,80 +51,71 @@ fn refuse_empty(source: &str) -> Result<(), Error> {
 
 fn parse<T: DeserializeOwned>(source: &str) -> Result<T, ron::error::SpannedError> {
     /// The most levels that the parser descends for one level of nodes.
-    const LEVELS_A_NODE: usize = 6;
+    const LEVELS_PER_NODE: usize = 6;
     let options = ron::Options::default()
         .with_default_extension(Extensions::IMPLICIT_SOME)
-        .with_recursion_limit((limits::NESTING + 8) * LEVELS_A_NODE);
+        .with_recursion_limit((limits::NESTING + 8) * LEVELS_PER_NODE);
     options.from_str(source)
 }
 
-/// What looks like a mistake may be a later format, whose `version` the parser did not get to.
+/// The error for a `version` that is not supported. A newer format may fail to parse before that field is read.
 fn newer_version(source: &str) -> Option<Error> {
     source.match_indices("version").find_map(|(offset, word)| {
         let line = source[..offset].rsplit('\n').next()?;
         let value = source[offset + word.len()..].trim_start().strip_prefix(':')?.trim_start();
         let number = value.split(|char: char| !char.is_ascii_digit()).next()?.parse().ok()?;
         let is_field = !line.contains("//") && line.matches('"').count() % 2 == 0;
-        Some(Error::at(source, offset, Version::try_from(Whole(number)).err().filter(|_| is_field)?))
+        let cause = Version::try_from(Whole(number)).err()?;
+        is_field.then(|| Error::at(source, offset, cause))
     })
 }
 
+/// Rewords an error of ron's for someone who does not know Rust, and points at the token that caused it.
 fn explain(source: &str, error: &ron::error::SpannedError) -> Error {
     use ron::Error as Ron;
     let [start, end] =
         [error.span.start, error.span.end].map(|place| offset_of(source, place.line, place.col));
-    let name_before = |name: &str| source[..end].rfind(name).unwrap_or(start);
+    let at_last =
+        |text: &str, cause: &str| Error::at(source, source[..end].rfind(text).unwrap_or(start), cause);
     let next = source[end..].chars().next();
     let at_next = |cause: &str| Error::at(source, end, cause);
     match &error.code {
-        Ron::NoSuchStructField { expected, found, .. } => Error::at(
-            source,
-            name_before(found),
-            format_args!("unknown field `{found}`{}", suggestion(found, expected.iter().copied())),
-        ),
+        Ron::NoSuchStructField { expected, found, .. } => {
+            at_last(found, &format!("unknown field `{found}`{}", suggestion(found, expected.iter().copied())))
+        }
         Ron::NoSuchEnumVariant { expected, found, outer } => {
             let kind = outer.as_deref().unwrap_or("name").to_lowercase();
-            Error::at(
-                source,
-                name_before(found),
-                format_args!("unknown {kind} `{found}`{}", suggestion(found, expected.iter().copied())),
-            )
+            let hint = suggestion(found, expected.iter().copied());
+            at_last(found, &format!("unknown {kind} `{found}`{hint}"))
         }
         Ron::DuplicateStructField { field, .. } => {
-            Error::at(source, name_before(field), format_args!("the field `{field}` is given twice"))
+            at_last(field, &format!("the field `{field}` is given twice"))
         }
-        Ron::MissingStructField { field, outer } => at_next(&format!(
-            "the field `{field}` is missing{}",
-            outer.as_ref().map(|name| format!(" from {name}")).unwrap_or_default()
-        )),
+        Ron::MissingStructField { field, outer } => {
+            let from = outer.as_ref().map(|name| format!(" from {name}")).unwrap_or_default();
+            at_next(&format!("the field `{field}` is missing{from}"))
+        }
         Ron::ExpectedDifferentStructName { expected, found } => {
-            let hint = if *expected == "Node" {
-                format!("; a shape is written (shape: {found}(...))")
-            } else {
-                String::new()
-            };
-            Error::at(
-                source,
-                name_before(found),
-                format_args!("expected `{expected}(` or `(`, but found `{found}`{hint}"),
-            )
+            let mut cause = format!("expected `{expected}(` or `(`, but found `{found}`");
+            if *expected == "Node" {
+                cause += &format!("; a shape is written (shape: {found}(...))");
+            }
+            at_last(found, &cause)
         }
         Ron::ExceededRecursionLimit => at_next(&limits::too_deep("this", limits::NESTING)),
         Ron::Message(cause) => {
             // The value has been read by now, so go back to where its last token starts.
             let read = source[..end].trim_end();
-            let token = read.strip_suffix('"').map_or_else(
-                || read.rfind([' ', '\t', '\n', '(', '[', ',', ':']).map(|at| at + 1),
-                |inner| inner.rfind('"'),
-            );
+            let token = match read.strip_suffix('"') {
+                Some(unclosed) => unclosed.rfind('"'),
+                None => read.rfind([' ', '\t', '\n', '(', '[', ',', ':']).map(|at| at + 1),
+            };
             Error::at(source, token.unwrap_or(start), cause)
         }
-        Ron::InvalidEscape(_) => Error::at(
-            source,
-            name_before("\\"),
-            "a backslash starts an escape; in a path, write / or \\\\ instead",
-        ),
-        Ron::ExpectedStringEnd => Error::at(source, name_before("\""), "this string has no closing quote"),
+        Ron::InvalidEscape(_) => {
+            at_last("\\", "a backslash starts an escape; in a path, write / or \\\\ instead")
+        }
+        Ron::ExpectedStringEnd => at_last("\"", "this string has no closing quote"),
         Ron::UnclosedBlockComment => at_next("a /* comment is not closed"),
         _ if source[end..].trim().is_empty() => {
             Error::at(source, source.trim_end().len(), "the file ends too soon; a closing bracket is missing")
@@ -154,10 +145,8 @@ fn explain(source: &str, error: &ron::error::SpannedError) -> Error {
         Ron::TrailingCharacters => at_next("there is more after the last closing bracket"),
         other => {
             let cause = other.to_string();
-            let mut letters = cause.chars();
-            at_next(
-                &letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect::<String>(),
-            )
+            let (initial, rest) = cause.split_at(cause.ceil_char_boundary(1));
+            at_next(&(initial.to_lowercase() + rest))
         }
     }
 }

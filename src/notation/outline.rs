@@ -4,32 +4,36 @@ use std::ops::Range;
 
 /// What lies between two commas, or between a comma and a bracket.
 #[derive(Clone, Debug)]
-pub(super) struct Item {
-    /// From its first token, and with the comma that ends it.
+pub(super) struct OutlineItem {
+    /// From the item's first token up to and including the comma that ends it.
     pub(super) span: Range<usize>,
-    /// The bracket that it is in.
+    /// The opening bracket of the list, struct or map that holds the item.
     pub(super) opener: u8,
 }
 
 struct Bracket {
     opener: u8,
-    /// That of the item in hand, once it has begun.
+    /// The offset of the current item's first token, once the scan has reached it.
     start: Option<usize>,
 }
 
 /// The items that hold `offset`, innermost first. None unless all the brackets and quotes pair up.
-pub(super) fn items_around(text: &str, offset: usize) -> Option<Vec<Item>> {
-    let (mut open, mut found): (Vec<Bracket>, Vec<Item>) = (Vec::new(), Vec::new());
+pub(super) fn items_around(text: &str, offset: usize) -> Option<Vec<OutlineItem>> {
+    let mut open: Vec<Bracket> = Vec::new();
+    let mut found: Vec<OutlineItem> = Vec::new();
     let mut at = 0;
     while let Some(&byte) = text.as_bytes().get(at) {
-        let (rest, mut length) = (&text.as_bytes()[at..], 1);
+        let rest = &text.as_bytes()[at..];
+        let mut length = 1;
         match byte {
             b'/' if rest.starts_with(b"//") => length = memchr::memchr(b'\n', rest).unwrap_or(rest.len()),
             b'/' if rest.starts_with(b"/*") => length = memchr::memmem::find(rest, b"*/")? + 2,
             b',' | b')' | b']' | b'}' => {
                 let Bracket { opener, start } = open.pop()?;
                 let span = start.unwrap_or(at)..at + usize::from(byte == b',');
-                found.extend((span.start..=at).contains(&offset).then_some(Item { span, opener }));
+                if (span.start..=at).contains(&offset) {
+                    found.push(OutlineItem { span, opener });
+                }
                 match [opener, byte] {
                     [_, b','] => open.push(Bracket { opener, start: None }),
                     [b'(', b')'] | [b'[', b']'] | [b'{', b'}'] => {}
@@ -38,9 +42,14 @@ pub(super) fn items_around(text: &str, offset: usize) -> Option<Vec<Item>> {
             }
             _ if byte.is_ascii_whitespace() => {}
             _ => {
-                open.last_mut().into_iter().for_each(|bracket| _ = bracket.start.get_or_insert(at));
-                open.extend(b"([{".contains(&byte).then_some(Bracket { opener: byte, start: None }));
-                length = if byte == b'"' { string_length(rest)? } else { 1 };
+                if let Some(bracket) = open.last_mut() {
+                    bracket.start.get_or_insert(at);
+                }
+                match byte {
+                    b'(' | b'[' | b'{' => open.push(Bracket { opener: byte, start: None }),
+                    b'"' => length = string_length(rest)?,
+                    _ => {}
+                }
             }
         }
         at += length;
@@ -48,7 +57,7 @@ pub(super) fn items_around(text: &str, offset: usize) -> Option<Vec<Item>> {
     open.is_empty().then_some(found)
 }
 
-/// With both its quotes.
+/// The length in bytes of the string literal that starts `text`, with both its quotes.
 pub(super) fn string_length(text: &[u8]) -> Option<usize> {
     let mut at = 1;
     while *text.get(at)? != b'"' {
@@ -57,8 +66,8 @@ pub(super) fn string_length(text: &[u8]) -> Option<usize> {
     Some(at + 1)
 }
 
-impl Item {
-    /// Its name, if it is written `name: value`.
+impl OutlineItem {
+    /// The field's name, if the item is written `name: value`.
     pub(super) fn field<'a>(&self, text: &'a str) -> Option<&'a str> {
         let own = &text[self.span.clone()];
         let (name, rest) = own.split_at(own.find(|char: char| !char.is_alphanumeric() && char != '_')?);

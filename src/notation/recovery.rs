@@ -1,5 +1,5 @@
-//! Reading on past a mistake. The parser stops at its first, so that is blanked out of a copy of the text,
-//! which is then read again. Every byte keeps its place.
+//! Error recovery. ron stops at its first error, so the offending item is blanked out of a copy of the text,
+//! which is then parsed again. Every byte keeps its offset.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -9,19 +9,19 @@ use serde::de::DeserializeOwned;
 use super::outline::{items_around, string_length};
 use super::{explain, newer_version, parse, refuse_empty};
 use crate::error::Error;
-use crate::mistakes::{MOST_MISTAKES, Mistakes};
+use crate::mistakes::{MAX_MISTAKES, Mistakes};
 
 /// The most bytes to parse again, which is about a second's work.
-const EFFORT: usize = 30_000_000;
+const MAX_REPARSED_BYTES: usize = 30_000_000;
 
 pub(crate) struct Recovered<'a, T> {
-    /// What is left of the source. The places in `value` are in this.
+    /// The source with its mistakes blanked out. The positions in `value` point into this text.
     pub(crate) text: Cow<'a, str>,
     pub(crate) value: T,
     pub(crate) mistakes: Option<Error>,
 }
 
-/// `lists` are the fields whose items make sense without one another.
+/// Parses as much of `source` as it can. `lists` are the list fields from which one item may be dropped.
 ///
 /// # Errors
 /// If nothing could be made of the source.
@@ -30,23 +30,27 @@ pub(crate) fn recover<'a, T: DeserializeOwned>(
     lists: &[&str],
 ) -> Result<Recovered<'a, T>, Error> {
     refuse_empty(source)?;
-    let (mut text, mut mistakes, mut mended) = (Cow::Borrowed(source), None::<Error>, Vec::new());
+    let mut text = Cow::Borrowed(source);
+    let mut mistakes: Option<Error> = None;
+    let mut repaired_at: Vec<usize> = Vec::new();
     loop {
         let failure = match parse(&text) {
             Ok(value) => return Ok(Recovered { text, value, mistakes }),
             Err(failure) => failure,
         };
-        if let Some(error) = mistakes.is_none().then(|| newer_version(source)).flatten() {
+        if mistakes.is_none()
+            && let Some(error) = newer_version(source)
+        {
             return Err(error);
         }
         let error = explain(&text, &failure);
         let offset = error.offset().unwrap_or(0);
-        let remedy = remedy(&text, offset, &failure.code, lists);
+        let repair = find_repair(&text, offset, &failure.code, lists);
         // A field that is missing because it was blanked out has been reported already.
         let is_echo = matches!(failure.code, ron::Error::MissingStructField { .. })
-            && remedy
+            && repair
                 .as_ref()
-                .is_some_and(|remedy| mended.iter().any(|earlier| remedy.span.contains(earlier)));
+                .is_some_and(|repair| repaired_at.iter().any(|earlier| repair.span.contains(earlier)));
         let all = match mistakes {
             Some(earlier) if is_echo || earlier.mistakes().any(|known| known.offset() == Some(offset)) => {
                 earlier
@@ -54,47 +58,52 @@ pub(crate) fn recover<'a, T: DeserializeOwned>(
             Some(earlier) => earlier.and(error),
             None => error,
         };
-        let has_effort = mended.len() < 2 * MOST_MISTAKES && mended.len() * source.len() < EFFORT;
-        let Some(Remedy { span, filler }) = remedy.filter(|_| has_effort) else {
-            return Err(all.found_in(source));
+        let has_budget =
+            repaired_at.len() < 2 * MAX_MISTAKES && repaired_at.len() * source.len() < MAX_REPARSED_BYTES;
+        let (Some(Repair { span, filler }), true) = (repair, has_budget) else {
+            return Err(all.quoted_from(source));
         };
         let blank = |byte: u8| if byte == b'\n' { '\n' } else { ' ' };
         let patch: String =
             filler.chars().chain(text[span.clone()].bytes().skip(filler.len()).map(blank)).collect();
-        mended.push(span.start);
+        repaired_at.push(span.start);
         text.to_mut().replace_range(span, &patch);
         mistakes = Some(all);
     }
 }
 
 /// A span to blank out, and what to write at its start.
-struct Remedy {
+struct Repair {
     span: Range<usize>,
     filler: &'static str,
 }
 
-/// The least that can go without making what is left wrong: a field, an item of one of `lists`, or a definition.
-fn remedy(text: &str, offset: usize, cause: &ron::Error, lists: &[&str]) -> Option<Remedy> {
+/// The smallest span that can go and leave the rest valid: a field, an item of one of `lists`, or a definition.
+fn find_repair(text: &str, offset: usize, cause: &ron::Error, lists: &[&str]) -> Option<Repair> {
     use ron::Error::{ExceededRecursionLimit, ExpectedComma, MissingStructField};
-    let items = items_around(text, offset).filter(|_| *cause != ExceededRecursionLimit)?;
+    if *cause == ExceededRecursionLimit {
+        return None;
+    }
+    let items = items_around(text, offset)?;
     if *cause == ExpectedComma && text[..offset].ends_with([' ', '\t']) && items.first()?.span.start < offset
     {
-        return Some(Remedy { span: offset - 1..offset, filler: "," });
+        return Some(Repair { span: offset - 1..offset, filler: "," });
     }
-    // It is noticed at the closing bracket, and is no fault of the item before that.
-    let innocent = usize::from(matches!(cause, MissingStructField { .. }));
-    items.iter().enumerate().skip(innocent).find_map(|(depth, item)| {
-        let (span, own) = (item.span.clone(), &text[item.span.clone()]);
+    // A missing field is reported at the closing bracket, but the item just before that is not at fault.
+    let skipped = usize::from(matches!(cause, MissingStructField { .. }));
+    items.iter().enumerate().skip(skipped).find_map(|(depth, item)| {
+        let span = item.span.clone();
+        let own = &text[span.clone()];
         if item.opener == b'{' && own.starts_with('"') {
-            // Its name stays, for those who use it.
+            // A definition keeps its name and becomes an empty node, so that each `Use` of it still resolves.
             let colon = string_length(own.as_bytes()).and_then(|name| Some(name + own[name..].find(':')?));
             let value = colon
                 .map(|colon| span.start + colon + 1..span.end)
                 .filter(|value| value.contains(&offset) && value.len() >= 3);
-            return Some(value.map_or(Remedy { span, filler: "" }, |span| Remedy { span, filler: "()," }));
+            return Some(value.map_or(Repair { span, filler: "" }, |span| Repair { span, filler: "()," }));
         }
         let is_listed = item.opener == b'['
             && items.get(depth + 1)?.field(text).is_some_and(|name| lists.contains(&name));
-        (!own.is_empty() && (is_listed || item.field(text).is_some())).then_some(Remedy { span, filler: "" })
+        (!own.is_empty() && (is_listed || item.field(text).is_some())).then_some(Repair { span, filler: "" })
     })
 }

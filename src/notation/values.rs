@@ -21,7 +21,7 @@ impl TryFrom<f64> for Real {
     }
 }
 
-/// A count or an index. One that is too large to hold is the largest that can be, and so past any limit.
+/// A count or an index. A value too large for a `u64` saturates, and so is past every limit.
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(try_from = "Real")]
 pub(crate) struct Whole(pub(crate) u64);
@@ -30,10 +30,10 @@ impl TryFrom<Real> for Whole {
     type Error = String;
 
     fn try_from(Real(value): Real) -> Result<Self, String> {
-        match value >= 0.0 && value.fract() == 0.0 {
-            true => Ok(Self(value as u64)),
-            false => Err(format!("a count or an index is a whole number from 0 up, not {value}")),
+        if value < 0.0 || value.fract() != 0.0 {
+            return Err(format!("a count or an index is a whole number from 0 up, not {value}"));
         }
+        Ok(Self(value as u64))
     }
 }
 
@@ -42,9 +42,9 @@ pub(crate) struct List<T>(pub(crate) Vec<T>);
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for List<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        struct Items<T>(PhantomData<T>);
+        struct ListVisitor<T>(PhantomData<T>);
 
-        impl<'de, T: Deserialize<'de>> Visitor<'de> for Items<T> {
+        impl<'de, T: Deserialize<'de>> Visitor<'de> for ListVisitor<T> {
             type Value = List<T>;
 
             fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -52,13 +52,15 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for List<T> {
             }
 
             fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<List<T>, A::Error> {
-                std::iter::from_fn(|| items.next_element().transpose())
-                    .collect::<Result<Vec<T>, A::Error>>()
-                    .map(List)
+                let mut list = Vec::new();
+                while let Some(item) = items.next_element()? {
+                    list.push(item);
+                }
+                Ok(List(list))
             }
         }
 
-        deserializer.deserialize_any(Items(PhantomData))
+        deserializer.deserialize_any(ListVisitor(PhantomData))
     }
 }
 
@@ -68,13 +70,11 @@ pub(crate) struct Numbers<T, const N: usize>(pub(crate) [T; N]);
 
 impl<'de, T: Deserialize<'de>, const N: usize> Deserialize<'de> for Numbers<T, N> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let wrong_length = |values: Vec<T>| {
-            de::Error::custom(format_args!(
-                "expected {N} values in these brackets, but found {}",
-                values.len()
-            ))
-        };
-        List::deserialize(deserializer)?.0.try_into().map(Self).map_err(wrong_length)
+        let List(values) = List::<T>::deserialize(deserializer)?;
+        let found = values.len();
+        values.try_into().map(Self).map_err(|_| {
+            de::Error::custom(format_args!("expected {N} values in these brackets, but found {found}"))
+        })
     }
 }
 
@@ -104,19 +104,20 @@ impl TryFrom<List<Real>> for Point {
     type Error = String;
 
     fn try_from(List(numbers): List<Real>) -> Result<Self, String> {
-        if !(2..=4).contains(&numbers.len()) {
+        let count = numbers.len();
+        if !(2..=4).contains(&count) {
             return Err(format!(
-                "a point is (x, y), (x, y, z) or (x, y, z, w), but this has {} numbers",
-                numbers.len()
+                "a point is (x, y), (x, y, z) or (x, y, z, w), but this has {count} numbers"
             ));
         }
         let mut point = DVec4::W;
-        numbers.into_iter().enumerate().for_each(|(axis, Real(value))| point[axis] = value);
-        if point == DVec4::ZERO {
-            Err("(0, 0, 0, 0) is no point; the origin is (0, 0, 0, 1)".to_owned())
-        } else {
-            Ok(Self(point))
+        for (axis, Real(value)) in numbers.into_iter().enumerate() {
+            point[axis] = value;
         }
+        if point == DVec4::ZERO {
+            return Err("(0, 0, 0, 0) is no point; the origin is (0, 0, 0, 1)".to_owned());
+        }
+        Ok(Self(point))
     }
 }
 
@@ -126,9 +127,9 @@ pub(crate) struct Named<T>(pub(crate) Vec<(String, T)>);
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for Named<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        struct Entries<T>(PhantomData<T>);
+        struct MapVisitor<T>(PhantomData<T>);
 
-        impl<'de, T: Deserialize<'de>> Visitor<'de> for Entries<T> {
+        impl<'de, T: Deserialize<'de>> Visitor<'de> for MapVisitor<T> {
             type Value = Named<T>;
 
             fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -136,7 +137,8 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for Named<T> {
             }
 
             fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Named<T>, A::Error> {
-                let (mut entries, mut seen) = (Vec::new(), FxHashSet::default());
+                let mut entries = Vec::new();
+                let mut seen = FxHashSet::default();
                 while let Some(name) = map.next_key::<String>()? {
                     if !seen.insert(name.clone()) {
                         return Err(de::Error::custom(format_args!("`{name}` is defined twice")));
@@ -147,6 +149,6 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for Named<T> {
             }
         }
 
-        deserializer.deserialize_map(Entries(PhantomData))
+        deserializer.deserialize_map(MapVisitor(PhantomData))
     }
 }

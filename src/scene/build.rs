@@ -1,11 +1,12 @@
-//! From the nodes of one scene file to the graph: resolving names and keeping to the limits.
+//! Builds the scene graph from the nodes of one scene file: resolves names and enforces the limits.
 
 use std::path::Path;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{schema, transforms};
+use super::schema::{NodeSpec, RepeatSpec, SceneSpec, ShapeSpec};
+use super::transforms;
 use crate::error::{Error, suggestion};
 use crate::import::relative_path;
 use crate::limits::{self, grouped};
@@ -13,11 +14,11 @@ use crate::mistakes::{both, each, try_all};
 use crate::notation::{Located, Named, SourceOffset};
 use crate::world::{Node, Origin, Parts, Repeat};
 
-type Written = Located<schema::Node>;
+type LocatedNode = Located<NodeSpec>;
 
-/// Whoever reads the files that a scene includes.
+/// What building a graph needs from the loader: included files, the shared limits, and warnings.
 pub(super) trait Includer {
-    /// The graph of another file. The error names no file if that one could not be read at all.
+    /// The graph of another file. If that file cannot be read at all, the error names no file.
     fn include(&mut self, path: &Path) -> Result<Arc<Node>, Error>;
 
     fn usage(&mut self) -> &mut Usage;
@@ -28,39 +29,39 @@ pub(super) trait Includer {
 /// How much of the limits is used up, by a scene and its included files together.
 #[derive(Default)]
 pub(super) struct Usage {
+    /// Edges and control points, towards [`limits::GENERATED`].
     generated: u64,
-    /// The levels of nodes above the one in hand.
+    /// The levels of nodes above the one being built.
     depth: usize,
 }
 
 /// The graph of `scene`, which was read from `source` in the file `path`.
 pub(super) fn graph(
-    scene: &schema::Scene,
+    scene: &SceneSpec,
     source: &str,
     path: &Path,
     includer: &mut dyn Includer,
 ) -> Result<Arc<Node>, Error> {
     let defs = scene.defs.as_ref().map_or(&[][..], |Named(defs)| defs);
-    let written = defs.iter().map(|(name, node)| (name.as_str(), node)).collect();
-    let lines = [0].into_iter().chain(source.match_indices('\n').map(|(end, _)| end + 1)).collect();
-    let mut builder = Builder {
+    let line_starts = [0].into_iter().chain(source.match_indices('\n').map(|(end, _)| end + 1)).collect();
+    let mut builder = GraphBuilder {
         source,
-        lines,
+        line_starts,
         path: path.into(),
         includer,
-        written,
+        defs: defs.iter().map(|(name, node)| (name.as_str(), node)).collect(),
         built: FxHashMap::default(),
         open: Vec::new(),
     };
     defs.iter().map(|(_, node)| node).chain(&scene.nodes).try_for_each(|node| builder.reserve(node))?;
     let nodes = builder.children(&scene.nodes);
-    // Those that nothing uses are checked too.
+    // Definitions that no node uses are checked too.
     let (nodes, _) = both(nodes, each(defs.iter().map(|(name, node)| builder.definition(name, node.at))))?;
     Ok(Node::group(nodes))
 }
 
-/// Why `node` is too much to draw, if it is.
-pub(super) fn excess(node: &Node) -> Option<String> {
+/// The error message, if `node` is past a limit on what one frame may draw.
+pub(super) fn exceeded_limit(node: &Node) -> Option<String> {
     let past = |count: u64, limit: u64, what: &str| {
         let amount = if count == u64::MAX { "more than can be counted".to_owned() } else { grouped(count) };
         (count > limit)
@@ -72,43 +73,39 @@ pub(super) fn excess(node: &Node) -> Option<String> {
         .or_else(|| past(tally.labels, limits::LABELS, "labels"))
 }
 
-struct Builder<'a> {
+struct GraphBuilder<'a> {
     source: &'a str,
     /// The offset at which each line of the source starts.
-    lines: Vec<usize>,
+    line_starts: Vec<usize>,
     path: Arc<Path>,
     includer: &'a mut dyn Includer,
-    written: FxHashMap<&'a str, &'a Written>,
+    defs: FxHashMap<&'a str, &'a LocatedNode>,
     built: FxHashMap<&'a str, Result<Arc<Node>, Error>>,
     /// The definitions that are being built, outermost first.
     open: Vec<&'a str>,
 }
 
-impl<'a> Builder<'a> {
-    /// Adds up what the shapes would generate, before any of it is.
-    fn reserve(&mut self, node: &Written) -> Result<(), Error> {
+impl<'a> GraphBuilder<'a> {
+    /// Counts the edges that the shapes would generate against the limit, before any of them is built.
+    fn reserve(&mut self, node: &LocatedNode) -> Result<(), Error> {
         if let Some(shape) = &node.value.shape {
             let usage = self.includer.usage();
-            usage.generated = usage.generated.saturating_add(shape.value.generated());
+            usage.generated = usage.generated.saturating_add(shape.value.generated_edges());
             if usage.generated > limits::GENERATED {
-                let cause = format!(
-                    "this shape takes the scene past the limit of {} generated edges",
-                    grouped(limits::GENERATED)
-                );
-                return Err(shape
-                    .at
-                    .error(self.source, &[], cause)
-                    .with_note("copies made by `Use` and `repeat` do not count towards it"));
+                let limit = grouped(limits::GENERATED);
+                let cause = format!("this shape takes the scene past the limit of {limit} generated edges");
+                let note = "copies made by `Use` and `repeat` do not count towards it";
+                return Err(shape.at.error(self.source, &[], cause).with_note(note));
             }
         }
         node.value.children.iter().try_for_each(|child| self.reserve(child))
     }
 
-    fn children(&mut self, nodes: &'a [Written]) -> Result<Vec<Arc<Node>>, Error> {
+    fn children(&mut self, nodes: &'a [LocatedNode]) -> Result<Vec<Arc<Node>>, Error> {
         each(nodes.iter().enumerate().map(|(index, node)| self.node(node, index.to_string())))
     }
 
-    fn node(&mut self, written: &'a Written, default_name: String) -> Result<Arc<Node>, Error> {
+    fn node(&mut self, written: &'a LocatedNode, default_name: String) -> Result<Arc<Node>, Error> {
         let too_deep =
             |source: &str| written.at.error(source, &[], limits::too_deep("this", limits::NESTING));
         if self.includer.usage().depth == limits::NESTING {
@@ -123,19 +120,19 @@ impl<'a> Builder<'a> {
             return Err(too_deep(self.source));
         }
         let at = written.value.repeat.as_ref().map_or(written.at, |repeat| repeat.at);
-        excess(&node).map_or(Ok(node), |cause| Err(at.error(self.source, &[], cause)))
+        exceeded_limit(&node).map_or(Ok(node), |cause| Err(at.error(self.source, &[], cause)))
     }
 
-    /// The column is in bytes, which takes no search of a long line.
+    /// The line and column of `at`. The column is in bytes, since counting characters is slow on a long line.
     fn origin(&self, at: SourceOffset) -> Origin {
         let offset = at.within(self.source);
-        let line = self.lines.partition_point(|&start| start <= offset);
-        Origin { file: Arc::clone(&self.path), line, column: offset - self.lines[line - 1] + 1 }
+        let line = self.line_starts.partition_point(|&start| start <= offset);
+        Origin { file: Arc::clone(&self.path), line, column: offset - self.line_starts[line - 1] + 1 }
     }
 
-    fn parts(&mut self, node: &'a schema::Node, default_name: String) -> Result<Parts, Error> {
+    fn parts(&mut self, node: &'a NodeSpec, default_name: String) -> Result<Parts, Error> {
         let source = self.source;
-        let repeat = |repeat: &schema::Repeat| {
+        let repeat = |repeat: &RepeatSpec| {
             Ok(Repeat { count: repeat.count.0, step: transforms::compose(source, &repeat.step)? })
         };
         try_all!(
@@ -158,24 +155,21 @@ impl<'a> Builder<'a> {
         })
     }
 
-    /// The parts that come of a node's shape and its colour.
-    fn shape(&mut self, node: &'a schema::Node) -> Result<Parts, Error> {
+    /// The parts that a node's `shape` and `color` fields give.
+    fn shape(&mut self, node: &'a NodeSpec) -> Result<Parts, Error> {
         let mut parts = Parts { paint: node.color, ..Parts::default() };
         if let Some(shape) = &node.shape {
             parts.kind = shape.value.kind();
             match &shape.value {
-                schema::Shape::Use(name) => parts.children.push(self.definition(name, shape.at)?),
-                schema::Shape::File(written) => parts.children.push(self.file(written, shape.at)?),
+                ShapeSpec::Use(name) => parts.children.push(self.definition(name, shape.at)?),
+                ShapeSpec::File(written) => parts.children.push(self.include(written, shape.at)?),
                 _ => shape.checked(self.source, |shape| shape.build_into(&mut parts))?,
             }
-            let is_sampled =
-                matches!(shape.value, schema::Shape::Curve { .. } | schema::Shape::Surface { .. });
+            let is_sampled = matches!(shape.value, ShapeSpec::Curve { .. } | ShapeSpec::Surface { .. });
             if is_sampled && parts.shape.as_ref().is_some_and(|shape| shape.tally().is_empty()) {
-                let (path, line) = (self.path.display(), self.origin(shape.at).line);
-                self.includer.warn(format!(
-                    "{path}:{line}: nothing of this {} is finite, so nothing is drawn",
-                    parts.kind
-                ));
+                let place = format!("{}:{}", self.path.display(), self.origin(shape.at).line);
+                let kind = parts.kind;
+                self.includer.warn(format!("{place}: nothing of this {kind} is finite, so nothing is drawn"));
             }
         }
         Ok(parts)
@@ -185,21 +179,14 @@ impl<'a> Builder<'a> {
         if let Some(node) = self.built.get(name) {
             return node.clone();
         }
-        let Some(&written) = self.written.get(name) else {
-            let hint = suggestion(name, self.written.keys().copied());
-            return Err(used_at.error(
-                self.source,
-                &[],
-                format_args!("there is no `{name}` in `defs`{hint}"),
-            ));
+        let Some(&written) = self.defs.get(name) else {
+            let hint = suggestion(name, self.defs.keys().copied());
+            return Err(used_at.error(self.source, &[], format!("there is no `{name}` in `defs`{hint}")));
         };
         if let Some(first) = self.open.iter().position(|&open| open == name) {
             let cycle = self.open[first..].join(" -> ");
-            return Err(used_at.error(
-                self.source,
-                &[],
-                format_args!("these definitions form a cycle: {cycle} -> {name}"),
-            ));
+            let cause = format!("these definitions form a cycle: {cycle} -> {name}");
+            return Err(used_at.error(self.source, &[], cause));
         }
         self.open.push(name);
         let node = self.node(written, name.to_owned());
@@ -208,17 +195,19 @@ impl<'a> Builder<'a> {
         node
     }
 
-    /// A file that cannot be opened is a mistake here. One that has a mistake of its own is reported there.
-    fn file(&mut self, written: &str, at: SourceOffset) -> Result<Arc<Node>, Error> {
+    /// A file that cannot be opened is reported at `at`. A mistake inside the file is reported in that file.
+    fn include(&mut self, written: &str, at: SourceOffset) -> Result<Arc<Node>, Error> {
         let line = self.origin(at).line;
         let here = |cause: String| at.error(self.source, &[], cause);
         let path = relative_path(&self.path, written).map_err(|error| here(error.cause().to_owned()))?;
-        self.includer.include(&path).map_err(|error| match error.file().is_some() {
-            true => error.with_note(format_args!("included from {}:{}", self.path.display(), line)),
-            false if written.contains(char::is_control) => {
+        self.includer.include(&path).map_err(|error| {
+            if error.file().is_some() {
+                error.with_note(format_args!("included from {}:{line}", self.path.display()))
+            } else if written.contains(char::is_control) {
                 here(format!("{written:?}: {}; in a path, write / or \\\\ for a backslash", error.cause()))
+            } else {
+                here(format!("{}: {}", path.display(), error.cause()))
             }
-            false => here(format!("{}: {}", path.display(), error.cause())),
         })
     }
 }

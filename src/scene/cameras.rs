@@ -1,48 +1,42 @@
-//! The three cameras of a scene file, checked and made into the one of the pipeline.
+//! Checks the three kinds of camera that a scene file can have, and converts each to the pipeline's camera.
 
 use glam::{DVec2, DVec3, dvec2};
 
 use super::checks::{Mistake, direction, positive};
-use super::schema;
-use crate::camera::{Camera, Framing, ProjectionKind, Stance, Window};
+use super::schema::CameraSpec;
+use crate::camera::{Camera, Framing, ProjectionKind, Stance, ViewWindow};
 use crate::notation::{Numbers, Real, Vector};
 use crate::world::World;
 
 const DEFAULT_FOV: f64 = 40.0;
 
-pub(super) fn build(camera: &schema::Camera, world: &World) -> Result<Camera, Mistake> {
+pub(super) fn build(camera: &CameraSpec, world: &World) -> Result<Camera, Mistake> {
     match *camera {
-        schema::Camera::Perspective { eye, target, up, fov, near, far } => {
+        CameraSpec::Perspective { eye, target, up, fov, near, far } => {
             let fov = fov.map_or(DEFAULT_FOV, |Real(fov)| fov);
             if !(1e-20..180.0).contains(&fov) {
-                return Err(Mistake::in_field(
-                    "fov",
-                    format!("`fov` must be between 0 and 180 degrees, not {fov}"),
-                ));
+                let cause = format!("`fov` must be between 0 and 180 degrees, not {fov}");
+                return Err(Mistake::in_field("fov", cause));
             }
             positive("near", near, 1.0)?;
             positive("far", far, 1.0)?;
-            let camera = look_at(eye, target, up, world, |distance| {
-                2.0 * distance * libm::tan(fov.to_radians() / 2.0)
-            })?;
-            with_planes(camera, near, far)
+            let height = |distance: f64| 2.0 * distance * libm::tan(fov.to_radians() / 2.0);
+            with_planes(look_at(eye, target, up, world, height)?, near, far)
         }
-        schema::Camera::Orthographic { eye, target, up, height, near, far } => {
-            let everything =
-                Some(world.hull().size().length()).filter(|size| size.is_normal()).unwrap_or(2.0);
-            let height = positive("height", height, everything)?;
+        CameraSpec::Orthographic { eye, target, up, height, near, far } => {
+            let diagonal = world.hull().size().length();
+            let height = positive("height", height, if diagonal.is_normal() { diagonal } else { 2.0 })?;
             let mut camera = look_at(eye, target, up, world, |_| height)?;
             camera.kind = ProjectionKind::Parallel;
             with_planes(camera, near, far)
         }
-        schema::Camera::Phigs { projection, vrp, vpn, vup, prp, window, front, back } => {
-            let (normal, up) = (direction("vpn", vpn, DVec3::Z)?, direction("vup", vup, DVec3::Y)?);
+        CameraSpec::Phigs { projection, vrp, vpn, vup, prp, window, front, back } => {
+            let normal = direction("vpn", vpn, DVec3::Z)?;
+            let up = direction("vup", vup, DVec3::Y)?;
             let prp = prp.map_or(DVec3::Z * 5.0, |Vector(prp)| prp);
             if prp.z == 0.0 {
-                return Err(Mistake::in_field(
-                    "prp",
-                    "`prp` is on the view plane; its third coordinate must not be 0",
-                ));
+                let cause = "`prp` is on the view plane; its third coordinate must not be 0";
+                return Err(Mistake::in_field("prp", cause));
             }
             let mut camera = Camera::new(vrp.unwrap_or_default().0, normal, up, prp, phigs_window(window)?);
             camera.kind = projection.unwrap_or_default();
@@ -74,16 +68,12 @@ fn look_at(
     let target = target.unwrap_or_default().0;
     let eye = eye.map_or_else(|| Camera::fitted(world, Stance::default()).eye_position(), |Vector(eye)| eye);
     if eye == target {
-        return Err(Mistake::in_field(
-            "eye",
-            "`eye` and `target` are the same point, so the camera looks nowhere",
-        ));
+        let cause = "`eye` and `target` are the same point, so the camera looks nowhere";
+        return Err(Mistake::in_field("eye", cause));
     }
     if !eye.distance(target).is_normal() {
-        return Err(Mistake::in_field(
-            "eye",
-            "the distance from `eye` to `target` is too small or too large to compute with",
-        ));
+        let cause = "the distance from `eye` to `target` is too small or too large to compute with";
+        return Err(Mistake::in_field("eye", cause));
     }
     Ok(Camera::looking_at(target, eye, direction("up", up, DVec3::Y)?, height(eye.distance(target))))
 }
@@ -98,14 +88,12 @@ fn with_planes(mut camera: Camera, near: Option<Real>, far: Option<Real>) -> Res
     }
 }
 
-fn phigs_window(window: Option<Numbers<Real, 4>>) -> Result<Window, Mistake> {
+fn phigs_window(window: Option<Numbers<Real, 4>>) -> Result<ViewWindow, Mistake> {
     let [left, bottom, right, top] = window.map_or([-1.0, -1.0, 1.0, 1.0], Numbers::values);
     let half_size = dvec2(right - left, top - bottom) / 2.0;
     if half_size.cmple(DVec2::ZERO).any() {
-        return Err(Mistake::in_field(
-            "window",
-            "`window` is (umin, vmin, umax, vmax), with each min less than its max",
-        ));
+        let cause = "`window` is (umin, vmin, umax, vmax), with each min less than its max";
+        return Err(Mistake::in_field("window", cause));
     }
-    Ok(Window { centre: dvec2(left, bottom) + half_size, half_size, framing: Framing::Letterbox })
+    Ok(ViewWindow { centre: dvec2(left, bottom) + half_size, half_size, framing: Framing::Letterbox })
 }

@@ -1,4 +1,4 @@
-//! Checking the values of a scene, and placing what is wrong with them.
+//! Checking the values of a scene, and finding each mistake's position in the source.
 
 use glam::{DVec3, DVec4};
 
@@ -6,12 +6,12 @@ use crate::error::Error;
 use crate::mistakes::Mistakes;
 use crate::notation::{Located, Point, Real, SourceOffset, Vector};
 
-/// A mistake in a value, before it is given its place.
+/// A mistake in a value, which has yet to become an [`Error`] with a line and a column.
 #[derive(Default)]
 pub(super) struct Mistake {
-    /// Its very place, if that is known.
+    /// The exact position, if it is known.
     pub(super) at: Option<SourceOffset>,
-    /// Or else, words that lead from the start of the value to the mistake, such as the name of a field.
+    /// Without `at`: words to search for in turn from the start of the value, such as a field's name.
     pub(super) near: Vec<String>,
     pub(super) cause: String,
     pub(super) others: Vec<Mistake>,
@@ -22,10 +22,13 @@ impl Mistake {
         Self { near: vec![field.to_owned()], ..Self::from(cause.into()) }
     }
 
-    fn placed(self, source: &str, value: SourceOffset) -> Error {
-        let near: Vec<&str> = self.near.iter().map(String::as_str).filter(|_| self.at.is_none()).collect();
-        let own = self.at.unwrap_or(value).error(source, &near, self.cause);
-        self.others.into_iter().map(|other| other.placed(source, value)).fold(own, Error::and)
+    fn into_error(self, source: &str, value: SourceOffset) -> Error {
+        let near: Vec<&str> = self.near.iter().map(String::as_str).collect();
+        let own = match self.at {
+            Some(at) => at.error(source, &[], self.cause),
+            None => value.error(source, &near, self.cause),
+        };
+        self.others.into_iter().map(|other| other.into_error(source, value)).fold(own, Error::and)
     }
 }
 
@@ -47,13 +50,13 @@ impl Mistakes for Mistake {
 }
 
 impl<T> Located<T> {
-    /// Runs `check` on the value, and places its mistakes in `source`.
+    /// Runs `check` on the value, and gives each mistake its position in `source`.
     pub(super) fn checked<Built>(
         &self,
         source: &str,
         check: impl FnOnce(&T) -> Result<Built, Mistake>,
     ) -> Result<Built, Error> {
-        check(&self.value).map_err(|mistake| mistake.placed(source, self.at))
+        check(&self.value).map_err(|mistake| mistake.into_error(source, self.at))
     }
 }
 
@@ -67,13 +70,11 @@ pub(super) fn positive(field: &str, given: Option<Real>, default: f64) -> Result
     }
 }
 
-/// A unit vector along one that must not be zero, or its default.
+/// The given vector, normalised, or `default`. A zero vector is a mistake.
 pub(super) fn direction(field: &str, given: Option<Vector>, default: DVec3) -> Result<DVec3, Mistake> {
     let Some(Vector(vector)) = given else { return Ok(default) };
-    let zero = || {
-        Mistake::in_field(field, format!("`{field}` is zero; it must have a direction, such as (0, 1, 0)"))
-    };
-    (vector / vector.abs().max_element()).try_normalize().ok_or_else(zero)
+    let cause = || format!("`{field}` is zero; it must have a direction, such as (0, 1, 0)");
+    (vector / vector.abs().max_element()).try_normalize().ok_or_else(|| Mistake::in_field(field, cause()))
 }
 
 pub(super) fn positions(points: &[Point]) -> Vec<DVec4> {

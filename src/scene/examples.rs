@@ -7,7 +7,7 @@ use crate::error::{Error, suggestion};
 pub(crate) const DEMO: &str = "demo";
 pub(crate) const STARTER: &str = "starter";
 
-/// Each starts with a comment that sums it up.
+/// Each file starts with a one-line comment, which [`list`] shows as its summary.
 const EXAMPLES: &[BuiltIn] = built_in!["scenes":
     "demo", "starter", "city", "primitives", "tower", "fates", "blinn", "clippers", "cutaway",
     "polygons", "curves", "text", "horizon", "shadow", "cavalier", "cabinet", "keyframes",

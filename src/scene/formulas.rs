@@ -1,79 +1,80 @@
-//! The shapes that are given by formulas.
+//! Parametric curves and surfaces, whose coordinates are given by formulas.
 
 use glam::{DVec3, dvec3};
 
 use super::checks::Mistake;
-use crate::expression::{Expression, Slip};
+use crate::expression::{Expression, FormulaError};
 use crate::geometry::{Mesh, sampled_curve, sampled_surface};
 use crate::mistakes::{Mistakes, each, try_all};
-use crate::notation::{Formula, Numbers};
+use crate::notation::{FormulaText, Numbers};
 
-/// A formula this long takes as long to work out as an edge does to make.
-const LETTERS_AN_EDGE: u64 = 16;
+/// Evaluating this many bytes of formula takes about as long as making one edge.
+const BYTES_PER_EDGE: u64 = 16;
 
-pub(super) type Coordinates<'a> = [&'a Option<Formula>; 3];
-pub(super) type Limits = Option<Numbers<Formula, 2>>;
+pub(super) type Coordinates<'a> = [&'a Option<FormulaText>; 3];
+pub(super) type ParameterRange = Option<Numbers<FormulaText, 2>>;
 
-/// How many edges each point counts as, beyond its own.
-pub(super) fn effort(coordinates: Coordinates<'_>) -> u64 {
-    coordinates.into_iter().flatten().map(|formula| formula.text.len() as u64).sum::<u64>() / LETTERS_AN_EDGE
+/// The cost of evaluating the formulas at one point, in edges towards the limit on generated edges.
+pub(super) fn cost_in_edges(coordinates: Coordinates<'_>) -> u64 {
+    coordinates.into_iter().flatten().map(|formula| formula.text.len() as u64).sum::<u64>() / BYTES_PER_EDGE
 }
 
 pub(super) fn curve(
     coordinates: Coordinates<'_>,
-    t: &Limits,
+    t: &ParameterRange,
     steps: Result<u32, Mistake>,
 ) -> Result<Mesh, Mistake> {
-    try_all!(point = Point::parse(coordinates, ["t", "0", "0"], &["t"]), t = limits("t", t), steps = steps);
+    let point = PointFormulas::parse(coordinates, ["t", "0", "0"], &["t"]);
+    try_all!(point = point, t = parameter_range("t", t), steps = steps);
     let mut point = point;
-    Ok(sampled_curve(evenly(t, steps).map(|t| point.at(&[t]))))
+    Ok(sampled_curve(linspace(t, steps).map(|t| point.at(&[t]))))
 }
 
 pub(super) fn surface(
     coordinates: Coordinates<'_>,
-    [u, v]: [&Limits; 2],
+    [u, v]: [&ParameterRange; 2],
     steps: Result<Vec<u32>, Mistake>,
 ) -> Result<Mesh, Mistake> {
     try_all!(
-        point = Point::parse(coordinates, ["u", "0", "v"], &["u", "v"]),
-        u = limits("u", u),
-        v = limits("v", v),
+        point = PointFormulas::parse(coordinates, ["u", "0", "v"], &["u", "v"]),
+        u = parameter_range("u", u),
+        v = parameter_range("v", v),
         steps = steps
     );
-    let (mut point, pairs) =
-        (point, evenly(u, steps[0]).flat_map(|u| evenly(v, steps[1]).map(move |v| [u, v])));
+    let mut point = point;
+    let pairs = linspace(u, steps[0]).flat_map(|u| linspace(v, steps[1]).map(move |v| [u, v]));
     Ok(sampled_surface(pairs.map(|pair| point.at(&pair)).collect(), steps[1] + 1))
 }
 
 /// The formulas of x, y and z.
-struct Point(Vec<Expression>);
+struct PointFormulas(Vec<Expression>);
 
-impl Point {
+impl PointFormulas {
     fn parse(coordinates: Coordinates<'_>, defaults: [&str; 3], variables: &[&str]) -> Result<Self, Mistake> {
         let coordinate = |axis: usize| {
-            let default = Formula { text: defaults[axis].to_owned(), at: None };
+            let default = FormulaText { text: defaults[axis].to_owned(), at: None };
             expression(["x", "y", "z"][axis], coordinates[axis].as_ref().unwrap_or(&default), variables)
         };
         each((0..3).map(coordinate)).map(Self)
     }
 
     fn at(&mut self, values: &[f64]) -> DVec3 {
-        dvec3(self.0[0].at(values), self.0[1].at(values), self.0[2].at(values))
+        dvec3(self.0[0].evaluate(values), self.0[1].evaluate(values), self.0[2].evaluate(values))
     }
 }
 
-fn expression(field: &str, formula: &Formula, variables: &[&str]) -> Result<Expression, Mistake> {
-    let placed = |Slip { offset, cause }: Slip| Mistake {
+fn expression(field: &str, formula: &FormulaText, variables: &[&str]) -> Result<Expression, Mistake> {
+    let placed = |FormulaError { offset, cause }: FormulaError| Mistake {
         at: formula.at.map(|at| at.after(offset)),
         ..Mistake::in_field(field, cause)
     };
     Expression::parse(&formula.text, variables)
-        .map_err(|slips| slips.into_iter().map(placed).reduce(Mistakes::and).unwrap_or_default())
+        .map_err(|errors| errors.into_iter().map(placed).reduce(Mistakes::and).unwrap_or_default())
 }
 
-fn limits(field: &str, given: &Limits) -> Result<[f64; 2], Mistake> {
+fn parameter_range(field: &str, given: &ParameterRange) -> Result<[f64; 2], Mistake> {
     let Some(Numbers([from, to])) = given else { return Ok([0.0, 1.0]) };
-    let limit = |formula: &Formula| match expression(field, formula, &[])?.at(&[]) {
+    let limit = |formula: &FormulaText| match expression(field, formula, &[])?.evaluate(&[]) {
         value if value.is_finite() => Ok(value),
         value => Err(Mistake {
             at: formula.at,
@@ -84,7 +85,7 @@ fn limits(field: &str, given: &Limits) -> Result<[f64; 2], Mistake> {
     Ok([from, to])
 }
 
-/// The product comes before the division, so that a round number is met exactly, and so is the end.
-fn evenly([from, to]: [f64; 2], steps: u32) -> impl Iterator<Item = f64> {
+/// `steps + 1` evenly spaced values. Multiplying before dividing hits round numbers exactly.
+fn linspace([from, to]: [f64; 2], steps: u32) -> impl Iterator<Item = f64> {
     (0..steps).map(move |step| from + (to - from) * f64::from(step) / f64::from(steps)).chain([to])
 }

@@ -7,8 +7,9 @@ use std::thread;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::build::{self, Includer, Usage};
+use super::schema::{self, SceneSpec};
 use super::source::{Source, Watched};
-use super::{Scene, cameras, schema};
+use super::{Scene, cameras};
 use crate::camera::Stance;
 use crate::clip::ZClip;
 use crate::error::{Error, printable};
@@ -24,27 +25,27 @@ use crate::world::{Node, World};
 const STACK_BYTES: usize = 64 << 20;
 
 #[derive(Debug)]
-struct Loaded {
+struct CachedModel {
     model: Model,
     warnings: Vec<String>,
     files: Vec<Watched>,
 }
 
-/// Loads one source after another, and keeps the models of the last for the next.
+/// Loads one source after another, and caches models so that a reload reads only those that changed.
 #[derive(Debug, Default)]
 pub(crate) struct Loader {
     pub(crate) progress: Arc<Progress>,
-    /// What the last load read or tried to read.
+    /// The files that the last load read or tried to read.
     pub(crate) files: Vec<Watched>,
-    models: FxHashMap<PathBuf, Loaded>,
+    models: FxHashMap<PathBuf, CachedModel>,
 }
 
 impl Loader {
     pub(crate) fn load(&mut self, source: &Source) -> Result<Scene, Error> {
         self.files.clear();
         self.progress.restart();
-        let result = self.run(source, |load| load.source(source));
-        // A save with a typo in it must not cost the models that it did not get as far as.
+        let result = self.run(source, |load| load.read_source(source));
+        // Evict only after a success: a typo stops the load early, and must not drop the models after it.
         if result.is_ok() {
             let used: FxHashSet<&PathBuf> = self.files.iter().map(|file| &file.path).collect();
             self.models.retain(|path, _| used.contains(path));
@@ -52,20 +53,19 @@ impl Loader {
         result.map_err(|error| error.in_file(source.path().display()))
     }
 
-    /// For a scene that a program has put together.
-    pub(super) fn build(&mut self, written: schema::Scene) -> Result<Scene, Error> {
-        let source = Source::Bytes { name: "scene".to_owned(), bytes: Arc::default() };
-        self.run(&source, |load| {
-            load.written(written, "", Watched { path: PathBuf::new(), stamp: Stamp::default() })
-        })
+    /// Checks and builds a scene that a program has put together.
+    pub(super) fn build(&mut self, spec: SceneSpec) -> Result<Scene, Error> {
+        let file = Watched { path: PathBuf::new(), stamp: Stamp::default() };
+        self.run(&Source::unnamed(&[]), |load| load.build_scene(spec, "", file))
     }
 
+    /// Runs `read` on a thread that has a large stack.
     fn run(
         &mut self,
         source: &Source,
-        read: impl FnOnce(&mut Load<'_>) -> Result<Scene, Error> + Send,
+        read: impl FnOnce(&mut LoadState<'_>) -> Result<Scene, Error> + Send,
     ) -> Result<Scene, Error> {
-        let mut load = Load {
+        let mut load = LoadState {
             loader: self,
             included: FxHashMap::default(),
             open: Vec::new(),
@@ -81,14 +81,13 @@ impl Loader {
 
     /// Makes the next load read a file again, even if its stamp is too coarse to show a change.
     pub(crate) fn forget(&mut self, changed: &Path) {
-        self.models.retain(|_, loaded| loaded.files.iter().all(|file| file.path != changed));
+        self.models.retain(|_, cached| cached.files.iter().all(|file| file.path != changed));
     }
 }
 
-/// The state of one load.
-struct Load<'a> {
+struct LoadState<'a> {
     loader: &'a mut Loader,
-    /// By real path, so that a file is shared however often it is included.
+    /// Keyed by real path, so that a file is shared however often it is included.
     included: FxHashMap<PathBuf, Result<Arc<Node>, Error>>,
     /// The scene files being read, outermost first.
     open: Vec<Watched>,
@@ -96,19 +95,19 @@ struct Load<'a> {
     usage: Usage,
 }
 
-impl Load<'_> {
-    fn source(&mut self, source: &Source) -> Result<Scene, Error> {
+impl LoadState<'_> {
+    fn read_source(&mut self, source: &Source) -> Result<Scene, Error> {
         match source {
-            Source::File(path) => self.file(Watched::now(path)),
-            Source::Bytes { bytes, .. } => self.contents(
-                bytes.to_vec(),
-                Watched { path: source.path().to_owned(), stamp: Stamp::default() },
-            ),
+            Source::File(path) => self.read_path(Watched::now(path)),
+            Source::Bytes { bytes, .. } => {
+                let file = Watched { path: source.path().to_owned(), stamp: Stamp::default() };
+                self.read_contents(bytes.to_vec(), file)
+            }
         }
     }
 
     fn finish(&mut self, mut scene: Scene, source: &Source) -> Result<Scene, Error> {
-        if let Some(cause) = build::excess(&scene.world.root) {
+        if let Some(cause) = build::exceeded_limit(&scene.world.root) {
             return Err(Error::new(cause));
         }
         if scene.world.root.tally.is_empty() {
@@ -119,55 +118,52 @@ impl Load<'_> {
         Ok(scene)
     }
 
-    /// The error names no file if this one could not be read at all.
-    fn file(&mut self, file: Watched) -> Result<Scene, Error> {
+    /// If `file` cannot be read at all, the error names no file, and the caller says where it was asked for.
+    fn read_path(&mut self, file: Watched) -> Result<Scene, Error> {
         let path = file.path.clone();
-        if let Some(loaded) =
-            self.loader.models.remove(&path).filter(|loaded| !loaded.files.iter().any(Watched::has_changed))
+        if let Some(cached) = self.loader.models.remove(&path)
+            && !cached.files.iter().any(Watched::has_changed)
         {
-            self.loader.files.extend(loaded.files.iter().cloned());
-            return Ok(self.keep(&path, loaded));
+            self.loader.files.extend(cached.files.iter().cloned());
+            return Ok(self.use_model(&path, cached));
         }
         self.loader.files.push(file.clone());
-        self.contents(read_file(&path)?, file).map_err(|error| error.in_file(path.display()))
+        self.read_contents(read_file(&path)?, file).map_err(|error| error.in_file(path.display()))
     }
 
-    fn contents(&mut self, bytes: Vec<u8>, file: Watched) -> Result<Scene, Error> {
+    fn read_contents(&mut self, bytes: Vec<u8>, file: Watched) -> Result<Scene, Error> {
         let bytes = without_gzip(bytes)?;
         match Format::detect(&bytes, &file.path)? {
-            Format::Scene => self.scene(&decode(&bytes)?, file),
-            Format::Model(format) => self.model(format, bytes, &file),
+            Format::Scene => self.read_scene(&decode(&bytes)?, file),
+            Format::Model(format) => self.import_model(format, bytes, &file),
         }
     }
 
-    fn scene(&mut self, source: &str, file: Watched) -> Result<Scene, Error> {
-        let Recovered { text, value, mistakes } = recover(source, &schema::LISTS)?;
-        let scene = self.written(value, &text, file);
-        both(mistakes.map_or(Ok(()), Err), scene)
-            .map(|((), scene)| scene)
-            .map_err(|error| error.found_in(source))
+    fn read_scene(&mut self, source: &str, file: Watched) -> Result<Scene, Error> {
+        let Recovered { text, value, mistakes } = recover(source, &schema::INDEPENDENT_LISTS)?;
+        let built = both(mistakes.map_or(Ok(()), Err), self.build_scene(value, &text, file));
+        let ((), scene) = built.map_err(|error| error.quoted_from(source))?;
+        Ok(scene)
     }
 
-    fn written(&mut self, written: schema::Scene, source: &str, file: Watched) -> Result<Scene, Error> {
-        let (path, nothing) = (file.path.clone(), World::new(Node::nothing()));
+    fn build_scene(&mut self, spec: SceneSpec, source: &str, file: Watched) -> Result<Scene, Error> {
+        let path = file.path.clone();
         self.open.push(file);
-        let world = build::graph(&written, source, &path, self).map(World::new);
+        let world = build::graph(&spec, source, &path, self).map(World::new);
         self.open.pop();
-        let camera_in = |world: &World| {
-            written
-                .camera
-                .as_ref()
-                .map(|camera| camera.checked(source, |camera| cameras::build(camera, world)))
-                .transpose()
+        let empty = World::new(Node::nothing());
+        let camera_in = |world: &World| match &spec.camera {
+            Some(camera) => camera.checked(source, |camera| cameras::build(camera, world)).map(Some),
+            None => Ok(None),
         };
-        try_all!(camera = camera_in(world.as_ref().unwrap_or(&nothing)), world = world);
+        try_all!(camera = camera_in(world.as_ref().unwrap_or(&empty)), world = world);
         Ok(Scene {
-            written_camera: camera_in(&nothing).ok().flatten(),
+            written_camera: camera_in(&empty).ok().flatten(),
             camera,
-            title: written.title.unwrap_or_default(),
+            title: spec.title.unwrap_or_default(),
             stance: Stance::default(),
-            z_clip: ZClip::from_enabled(written.z_clip.unwrap_or(true)),
-            style: Some(written.style.unwrap_or_default()),
+            z_clip: ZClip::from_enabled(spec.z_clip.unwrap_or(true)),
+            style: Some(spec.style.unwrap_or_default()),
             world,
             unit: None,
             layers: Arc::default(),
@@ -175,7 +171,7 @@ impl Load<'_> {
         })
     }
 
-    fn model(&mut self, format: ModelFormat, bytes: Vec<u8>, file: &Watched) -> Result<Scene, Error> {
+    fn import_model(&mut self, format: ModelFormat, bytes: Vec<u8>, file: &Watched) -> Result<Scene, Error> {
         let mut files = vec![file.clone()];
         let mut read_beside = |written: &str| {
             let path = relative_path(&file.path, written)?;
@@ -184,35 +180,34 @@ impl Load<'_> {
                 .map_err(|error| Error::new(format_args!("it needs {}: {}", path.display(), error.cause())))
         };
         let mut context = Context::new(&self.loader.progress, &mut read_beside);
-        let (model, warnings) = (read_model(format, bytes, &mut context), context.warnings);
+        let model = read_model(format, bytes, &mut context);
+        let warnings = context.warnings;
         self.loader.files.extend(files[1..].iter().cloned());
-        Ok(self.keep(&file.path, Loaded { model: model?, warnings, files }))
+        Ok(self.use_model(&file.path, CachedModel { model: model?, warnings, files }))
     }
 
-    fn keep(&mut self, path: &Path, loaded: Loaded) -> Scene {
-        self.warnings.extend(loaded.warnings.iter().map(|warning| format!("{}: {warning}", path.display())));
-        let scene = Scene::of_model(&loaded.model);
-        self.loader.models.insert(path.to_owned(), loaded);
+    /// Makes a scene of a model, reports the model's warnings, and caches it for the next load.
+    fn use_model(&mut self, path: &Path, cached: CachedModel) -> Scene {
+        self.warnings.extend(cached.warnings.iter().map(|warning| format!("{}: {warning}", path.display())));
+        let scene = Scene::of_model(&cached.model);
+        self.loader.models.insert(path.to_owned(), cached);
         scene
     }
 }
 
-impl Includer for Load<'_> {
+impl Includer for LoadState<'_> {
     fn include(&mut self, path: &Path) -> Result<Arc<Node>, Error> {
         let file = Watched::now(path);
         let Some(real_path) = file.stamp.real_path.clone() else {
-            return self.file(file).map(|scene| scene.world.root);
+            return self.read_path(file).map(|scene| scene.world.root);
         };
         if let Some(first) = self.open.iter().position(|open| open.stamp.real_path == file.stamp.real_path) {
-            let names: Vec<String> = self.open[first..]
-                .iter()
-                .chain([&file])
-                .map(|open| open.path.display().to_string())
-                .collect();
+            let cycle = self.open[first..].iter().chain([&file]);
+            let names: Vec<String> = cycle.map(|open| open.path.display().to_string()).collect();
             return Err(Error::new(format_args!("these files form a cycle: {}", names.join(" -> "))));
         }
         if !self.included.contains_key(&real_path) {
-            let root = self.file(file).map(|scene| scene.world.root);
+            let root = self.read_path(file).map(|scene| scene.world.root);
             self.included.insert(real_path.clone(), root);
         }
         self.included[&real_path].clone()

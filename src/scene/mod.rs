@@ -1,11 +1,10 @@
 //! Scene files: their schema, their validation, and the [`World`] that is built from them.
 
+mod api;
 mod build;
 mod cameras;
 mod checks;
-mod code;
 pub(crate) mod examples;
-mod fineness;
 mod formulas;
 mod loader;
 mod schema;
@@ -13,6 +12,7 @@ mod shapes;
 mod solids;
 mod source;
 mod splines;
+mod tessellation;
 mod transforms;
 
 #[cfg(test)]
@@ -21,7 +21,7 @@ mod tests;
 use std::path::Path;
 use std::sync::Arc;
 
-pub use code::{Camera, Node};
+pub use api::{Camera, Node};
 pub(crate) use loader::Loader;
 pub(crate) use source::{Source, Watched};
 
@@ -38,12 +38,12 @@ use crate::world::World;
 pub struct Scene {
     pub(crate) title: String,
     pub(crate) camera: Option<camera::Camera>,
-    /// The camera with nothing to fit, so that it differs only if what the file says of it does.
+    /// The file's camera, built without the geometry: a reload changes this only if `camera:` was edited.
     pub(crate) written_camera: Option<camera::Camera>,
-    /// How it is shown if it has no camera.
+    /// How the model is first shown if the scene has no camera.
     pub(crate) stance: Stance,
     pub(crate) z_clip: ZClip,
-    /// A model has none, and is given the one that suits the canvas.
+    /// `None` for a model file, which gets the style that suits the canvas.
     pub(crate) style: Option<Style>,
     pub(crate) world: World,
     pub(crate) unit: Option<Unit>,
@@ -61,13 +61,12 @@ impl Scene {
         Loader::default().load(&Source::File(path.as_ref().to_owned()))
     }
 
-    /// As [`Self::load`], from the contents of a file. What it includes is looked for from the current folder.
+    /// As [`Self::load`], from the contents of a file. Included paths are relative to the current folder.
     ///
     /// # Errors
     /// As for [`Self::load`].
     pub fn parse(contents: impl AsRef<[u8]>) -> Result<Self, Error> {
-        Loader::default()
-            .load(&Source::Bytes { name: "scene".to_owned(), bytes: Arc::from(contents.as_ref()) })
+        Loader::default().load(&Source::unnamed(contents.as_ref()))
     }
 
     fn of_model(model: &Model) -> Self {
@@ -86,7 +85,7 @@ impl Scene {
         }
     }
 
-    /// Whether it is flat, and so is seen head-on.
+    /// Whether the scene is flat and has no camera, and so is seen head-on.
     pub(crate) fn is_drawing(&self) -> bool {
         self.camera.is_none() && camera::is_flat(&self.world)
     }

@@ -3,33 +3,27 @@
 use serde::Deserialize;
 
 use crate::camera::ProjectionKind;
-use crate::clip;
+use crate::clip::Volume;
 use crate::color::Paint;
-use crate::notation::{Formula, List, Located, Named, Numbers, Point, Real, Vector, Version, Whole};
+use crate::notation::{FormulaText, List, Located, Named, Numbers, Point, Real, Vector, Version, Whole};
 use crate::style::Style;
 
 #[derive(Debug, Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(super) struct Scene {
+#[serde(rename = "Scene", default, deny_unknown_fields)]
+pub(super) struct SceneSpec {
     #[serde(rename = "version")]
-    _version: Version,
+    pub(super) _version: Version,
     pub(super) title: Option<String>,
-    pub(super) camera: Option<Located<Camera>>,
+    pub(super) camera: Option<Located<CameraSpec>>,
     pub(super) z_clip: Option<bool>,
     pub(super) style: Option<Style>,
-    pub(super) defs: Option<Named<Located<Node>>>,
-    pub(super) nodes: Vec<Located<Node>>,
-}
-
-impl Scene {
-    pub(super) fn of(nodes: Vec<Located<Node>>) -> Self {
-        Self { nodes, ..Self::default() }
-    }
+    pub(super) defs: Option<Named<Located<NodeSpec>>>,
+    pub(super) nodes: Vec<Located<NodeSpec>>,
 }
 
 #[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(super) enum Camera {
+#[serde(rename = "Camera", deny_unknown_fields)]
+pub(super) enum CameraSpec {
     Perspective {
         eye: Option<Vector>,
         target: Option<Vector>,
@@ -59,23 +53,23 @@ pub(super) enum Camera {
 }
 
 #[derive(Debug, Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(super) struct Node {
+#[serde(rename = "Node", default, deny_unknown_fields)]
+pub(super) struct NodeSpec {
     pub(super) name: Option<String>,
-    pub(super) shape: Option<Located<Shape>>,
-    pub(super) children: Vec<Located<Node>>,
+    pub(super) shape: Option<Located<ShapeSpec>>,
+    pub(super) children: Vec<Located<NodeSpec>>,
     #[serde(alias = "colour")]
     pub(super) color: Option<Paint>,
     pub(super) transform: Vec<Located<Transform>>,
-    pub(super) keyframes: Vec<Located<Keyframe>>,
-    pub(super) repeat: Option<Located<Repeat>>,
-    pub(super) clip: Option<Located<Volume>>,
+    pub(super) keyframes: Vec<Located<KeyframeSpec>>,
+    pub(super) repeat: Option<Located<RepeatSpec>>,
+    pub(super) clip: Option<Located<VolumeSpec>>,
     pub(super) double_pyramid: Option<bool>,
 }
 
 #[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(super) struct Keyframe {
+#[serde(rename = "Keyframe", deny_unknown_fields)]
+pub(super) struct KeyframeSpec {
     pub(super) time: Real,
     pub(super) scale: Option<Vector>,
     pub(super) rotate: Option<Located<Transform>>,
@@ -83,15 +77,16 @@ pub(super) struct Keyframe {
 }
 
 #[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(super) struct Repeat {
+#[serde(rename = "Repeat", deny_unknown_fields)]
+pub(super) struct RepeatSpec {
     pub(super) count: Whole,
     #[serde(default)]
     pub(super) step: Vec<Located<Transform>>,
 }
 
-type Row = Numbers<Real, 4>;
+type FourReals = Numbers<Real, 4>;
 
+/// serde quotes this type's Rust name when a variant has too few values, so a rename changes that message.
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) enum Transform {
@@ -113,16 +108,16 @@ pub(super) enum Transform {
         zx: Option<Real>,
         zy: Option<Real>,
     },
-    Matrix(Row, Row, Row, Row),
+    Matrix(FourReals, FourReals, FourReals, FourReals),
     Shadow {
         light: Point,
-        plane: Option<Row>,
+        plane: Option<FourReals>,
     },
 }
 
 #[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(super) enum Volume {
+#[serde(rename = "Volume", deny_unknown_fields)]
+pub(super) enum VolumeSpec {
     HalfSpace {
         point: Option<Vector>,
         normal: Vector,
@@ -131,17 +126,17 @@ pub(super) enum Volume {
         min: Vector,
         max: Vector,
     },
-    All(Vec<Located<Volume>>),
-    Any(Vec<Located<Volume>>),
-    Not(Box<Located<Volume>>),
-    /// By a program.
+    All(Vec<Located<VolumeSpec>>),
+    Any(Vec<Located<VolumeSpec>>),
+    Not(Box<Located<VolumeSpec>>),
+    /// A volume that a program passed to [`super::Node::clip`]. A file cannot write one.
     #[serde(skip)]
-    Built(clip::Volume),
+    Built(Volume),
 }
 
 #[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(super) enum Shape {
+#[serde(rename = "Shape", deny_unknown_fields)]
+pub(super) enum ShapeSpec {
     Polyline {
         points: Vec<Point>,
         closed: Option<bool>,
@@ -213,18 +208,18 @@ pub(super) enum Shape {
         size: Option<Real>,
     },
     Curve {
-        x: Option<Formula>,
-        y: Option<Formula>,
-        z: Option<Formula>,
-        t: Option<Numbers<Formula, 2>>,
+        x: Option<FormulaText>,
+        y: Option<FormulaText>,
+        z: Option<FormulaText>,
+        t: Option<Numbers<FormulaText, 2>>,
         steps: Option<Whole>,
     },
     Surface {
-        x: Option<Formula>,
-        y: Option<Formula>,
-        z: Option<Formula>,
-        u: Option<Numbers<Formula, 2>>,
-        v: Option<Numbers<Formula, 2>>,
+        x: Option<FormulaText>,
+        y: Option<FormulaText>,
+        z: Option<FormulaText>,
+        u: Option<Numbers<FormulaText, 2>>,
+        v: Option<Numbers<FormulaText, 2>>,
         steps: Option<Numbers<Whole, 2>>,
     },
     Extrude {
@@ -247,5 +242,5 @@ pub(super) enum Shape {
     Use(String),
 }
 
-/// The fields whose items make sense without one another.
-pub(super) const LISTS: [&str; 5] = ["nodes", "children", "transform", "step", "keyframes"];
+/// The list fields from which error recovery may drop one item and still check the others.
+pub(super) const INDEPENDENT_LISTS: [&str; 5] = ["nodes", "children", "transform", "step", "keyframes"];

@@ -1,14 +1,15 @@
-//! Shapes, checked and built.
+//! Checks each shape of a scene file, and builds its geometry.
 
 use std::sync::Arc;
 
 use glam::DVec4;
 
 use super::checks::{Mistake, positions, positive};
-use super::fineness::{DIVISIONS, LINES, RINGS, SEGMENTS, SIDES, STEPS, STEPS_A_SIDE, pair};
+use super::schema::ShapeSpec;
 use super::splines::{curve, nurbs_knots, surface};
-use super::{formulas, schema, solids};
-use crate::color::Role;
+use super::tessellation::{DIVISIONS, LINES, RINGS, SEGMENTS, SIDES, STEPS, STEPS_PER_SIDE, split_pair};
+use super::{formulas, solids};
+use crate::color::AXES;
 use crate::error::printable;
 use crate::geometry::{Knots, Mesh, Polygon, Soup, Welding, primitives, stroke_text};
 use crate::limits;
@@ -16,7 +17,7 @@ use crate::mistakes::{each, try_all};
 use crate::notation::{List, Numbers, Point, Real, Whole};
 use crate::world::{Node, Parts, Shape};
 
-impl schema::Shape {
+impl ShapeSpec {
     pub(super) fn kind(&self) -> &'static str {
         macro_rules! name_of {
             ($($variant:ident)*) => { match self { $(Self::$variant { .. } => stringify!($variant)),* } };
@@ -78,22 +79,17 @@ impl schema::Shape {
             }
             Self::NurbsSurface { degree, knots, points, lines } => {
                 surface(points, LINES.checked(*lines)?, |direction, count| {
-                    nurbs_knots(
-                        degree.map(|pair| pair.0[direction]),
-                        knots.as_ref().map(|pair| &pair.0[direction]),
-                        count,
-                    )
+                    let degree = degree.map(|pair| pair.0[direction]);
+                    nurbs_knots(degree, knots.as_ref().map(|pair| &pair.0[direction]), count)
                 })?
             }
             Self::Text { text, size } => stroke_text(text, positive("size", *size, 1.0)?).into(),
             Self::Curve { x, y, z, t, steps } => formulas::curve([x, y, z], t, STEPS.checked(*steps))?.into(),
-            Self::Surface { x, y, z, u, v, steps } => formulas::surface(
-                [x, y, z],
-                [u, v],
-                each(pair(*steps).map(|steps| STEPS_A_SIDE.checked(steps))),
-            )?
-            .into(),
-            Self::Extrude { rings, depth } => solids::extrude(whole_rings(rings)?, *depth)?.into(),
+            Self::Surface { x, y, z, u, v, steps } => {
+                let steps = each(split_pair(*steps).map(|steps| STEPS_PER_SIDE.checked(steps)));
+                formulas::surface([x, y, z], [u, v], steps)?.into()
+            }
+            Self::Extrude { rings, depth } => solids::extrude(checked_rings(rings)?, *depth)?.into(),
             Self::Revolve { profile, segments } => {
                 try_all!(profile = solids::profile(profile), segments = SEGMENTS.checked(*segments));
                 primitives::revolved(&profile, segments).into()
@@ -108,13 +104,11 @@ impl schema::Shape {
 }
 
 fn label(text: &str) -> Result<Shape, Mistake> {
-    match text.chars().count() {
-        ..=limits::LABEL_LENGTH => Ok(Shape::Label(printable(text).into())),
-        _ => Err(Mistake::in_field(
-            "text",
-            format!("this label is past the limit of {} characters", limits::LABEL_LENGTH),
-        )),
+    if text.chars().count() > limits::LABEL_LENGTH {
+        let cause = format!("this label is past the limit of {} characters", limits::LABEL_LENGTH);
+        return Err(Mistake::in_field("text", cause));
     }
+    Ok(Shape::Label(printable(text).into()))
 }
 
 fn mesh(vertices: &[Point], edges: &[Numbers<Whole, 2>], faces: &[List<Whole>]) -> Result<Mesh, Mistake> {
@@ -129,57 +123,53 @@ fn mesh(vertices: &[Point], edges: &[Numbers<Whole, 2>], faces: &[List<Whole>]) 
         }),
         None => Ok(indices.iter().map(|&Whole(index)| index as u32).collect::<Vec<u32>>()),
     };
-    let face = |(index, List(face)): (usize, &List<Whole>)| match face.len() {
-        few @ ..3 => Err(Mistake::in_field(
-            "faces",
-            format!("a face needs at least 3 vertices, but face {index} has {few}"),
-        )),
-        _ => ids("faces", face),
+    let face = |(index, List(face)): (usize, &List<Whole>)| {
+        if face.len() < 3 {
+            let cause = format!("a face needs at least 3 vertices, but face {index} has {}", face.len());
+            return Err(Mistake::in_field("faces", cause));
+        }
+        ids("faces", face)
     };
     try_all!(
         edges = each(edges.iter().map(|Numbers(edge)| ids("edges", edge))),
         faces = each(faces.iter().enumerate().map(face))
     );
     let mut soup = Soup { vertices: positions(vertices), ..Soup::default() };
-    edges.iter().for_each(|edge| soup.add_polyline(edge));
-    faces.iter().for_each(|face| soup.add_face(face));
+    for edge in &edges {
+        soup.add_polyline(edge);
+    }
+    for face in &faces {
+        soup.add_face(face);
+    }
     Ok(Mesh::new(soup, Welding::None))
 }
 
-/// Each in its own colour, unless the node that holds them has one.
-fn axes(size: f64, holder: &Parts) -> [Arc<Node>; 3] {
-    [("x", Role::AxisX, DVec4::X), ("y", Role::AxisY, DVec4::Y), ("z", Role::AxisZ, DVec4::Z)].map(
-        |(name, role, axis)| {
-            let shape = Some(Mesh::polylines([[DVec4::W, DVec4::W + axis * size]]).into());
-            Node::new(Parts {
-                name: name.to_owned(),
-                paint: holder.paint.or(Some(role.into())),
-                shape,
-                ..Parts::default()
-            })
-        },
-    )
+/// A line along each axis, in that axis's colour unless `parent` has a colour.
+fn axes(size: f64, parent: &Parts) -> [Arc<Node>; 3] {
+    std::array::from_fn(|axis| {
+        let (name, role) = AXES[axis];
+        let shape = Some(Mesh::polylines([[DVec4::W, DVec4::W + DVec4::AXES[axis] * size]]).into());
+        let paint = parent.paint.or(Some(role.into()));
+        Node::new(Parts { name: name.to_owned(), paint, shape, ..Parts::default() })
+    })
 }
 
-fn whole_rings(rings: &[Vec<Point>]) -> Result<&[Vec<Point>], Mistake> {
+fn checked_rings(rings: &[Vec<Point>]) -> Result<&[Vec<Point>], Mistake> {
     if let Some(short) = rings.iter().position(|ring| ring.len() < 3) {
-        return Err(Mistake::in_field(
-            "rings",
-            format!("a ring needs at least 3 points, but ring {short} has {}", rings[short].len()),
-        ));
+        let cause = format!("a ring needs at least 3 points, but ring {short} has {}", rings[short].len());
+        return Err(Mistake::in_field("rings", cause));
     }
     Ok(rings)
 }
 
 fn polygon(rings: &[Vec<Point>]) -> Result<Polygon, Mistake> {
-    Ok(Polygon::new(whole_rings(rings)?.iter().map(|ring| positions(ring)).collect()))
+    Ok(Polygon::new(checked_rings(rings)?.iter().map(|ring| positions(ring)).collect()))
 }
 
 fn filled(polygon: Polygon) -> Result<Shape, Mistake> {
-    match polygon.is_planar() {
-        true => Ok(Shape::Filled(Arc::new(polygon))),
-        false => {
-            Err(Mistake::in_field("rings", "a polygon that is filled must have all its points in one plane"))
-        }
+    if !polygon.is_planar() {
+        let cause = "a polygon that is filled must have all its points in one plane";
+        return Err(Mistake::in_field("rings", cause));
     }
+    Ok(Shape::Filled(Arc::new(polygon)))
 }

@@ -1,4 +1,4 @@
-//! Extrusions, solids of revolution and arrows, checked.
+//! Checks the fields of extrusions, solids of revolution and arrows.
 
 use glam::{DVec2, DVec4, Vec4Swizzles};
 
@@ -7,17 +7,15 @@ use crate::geometry::{Mesh, extrusion, primitives};
 use crate::notation::{Numbers, Point, Real};
 
 pub(super) fn extrude(rings: &[Vec<Point>], depth: Option<Real>) -> Result<Mesh, Mistake> {
-    let in_rings = |cause: String| Mistake::in_field("rings", cause);
     if rings.iter().flatten().any(|Point(point)| point.z != 0.0 || point.w != 1.0) {
-        return Err(in_rings(
-            "the rings of an extrusion lie in the XY plane; write each point as (x, y)".to_owned(),
-        ));
+        let cause = "the rings of an extrusion lie in the XY plane; write each point as (x, y)";
+        return Err(Mistake::in_field("rings", cause));
     }
     let rings: Vec<Vec<DVec2>> =
         rings.iter().map(|ring| ring.iter().map(|Point(point)| point.xy()).collect()).collect();
     match depth.map_or(1.0, |Real(depth)| depth) {
         0.0 => Err(Mistake::in_field("depth", "`depth` must not be 0; a flat area is a Polygon")),
-        depth => extrusion(&rings, depth).map_err(in_rings),
+        depth => extrusion(&rings, depth).map_err(|cause| Mistake::in_field("rings", cause)),
     }
 }
 
@@ -36,14 +34,12 @@ pub(super) fn profile(points: &[Numbers<Real, 2>]) -> Result<Vec<DVec2>, Mistake
 }
 
 pub(super) fn arrow(from: Option<Point>, Point(to): Point, head: Option<Real>) -> Result<Mesh, Mistake> {
-    /// As a share of the length.
+    /// The default length of the head, as a fraction of the arrow's.
     const HEAD: f64 = 0.14;
     let [from, to] = [from.map_or(DVec4::W, |Point(from)| from), to].map(DVec4::project);
     if !from.distance(to).is_normal() {
-        return Err(Mistake::in_field(
-            "to",
-            "an arrow needs two different ends, neither of them at infinity",
-        ));
+        let cause = "an arrow needs two different ends, neither of them at infinity";
+        return Err(Mistake::in_field("to", cause));
     }
     Ok(primitives::arrow(from, to, positive("head", head, HEAD * from.distance(to))?))
 }

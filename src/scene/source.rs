@@ -1,4 +1,4 @@
-//! Where a scene comes from, and how a file stood when it was read.
+//! Where a scene comes from, and the state of each file when it was read.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -13,6 +13,11 @@ pub(crate) enum Source {
 }
 
 impl Source {
+    /// Contents that come from no file. Messages call them "scene".
+    pub(super) fn unnamed(bytes: &[u8]) -> Self {
+        Self::Bytes { name: "scene".to_owned(), bytes: bytes.into() }
+    }
+
     pub(crate) fn path(&self) -> &Path {
         match self {
             Self::File(path) => path,
@@ -26,7 +31,7 @@ impl Source {
     }
 }
 
-/// A file as it was just before it was read.
+/// A file's path and its stamp from just before it was read, so that a later change can be noticed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Watched {
     pub(crate) path: PathBuf,

@@ -1,4 +1,4 @@
-//! The curves and surfaces of a scene file: their knots checked, and their control points made into pieces.
+//! Bézier and NURBS curves and surfaces: checks their knots, and splits them into Bézier pieces.
 
 use glam::DVec4;
 
@@ -9,6 +9,7 @@ use crate::world::Shape;
 
 pub(super) const DEFAULT_DEGREE: usize = 3;
 
+/// A degree that is not given follows from the number of knots, or else is as near to cubic as the points allow.
 pub(super) fn nurbs_knots(
     degree: Option<Whole>,
     knots: Option<&List<Real>>,
@@ -28,7 +29,7 @@ pub(super) fn curve(knots: &Knots, points: &[Point]) -> Shape {
     curves.build().into()
 }
 
-/// `knots` is asked with a direction (0 down the rows, 1 along a row) and its count of points.
+/// `knots` is called with a direction (0 down the rows, 1 along a row) and the number of points that way.
 pub(super) fn surface(
     rows: &[Vec<Point>],
     lines: u32,

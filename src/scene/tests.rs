@@ -21,11 +21,8 @@ fn each_transform_takes_a_point_where_it_should() {
         ("Shadow(light: (0, 4, 0), plane: (0, -1, 0, 0))", [2.0, 0.0, 6.0]),
         ("Shadow(light: (1, 1, 0, 0), plane: (0, 1, 0, 0))", [-1.0, 0.0, 3.0]),
     ] {
-        assert_eq!(
-            bounds(&scene(&format!("(nodes: [(shape: Points([(1, 2, 3)]), transform: [{transform}])])")))[0],
-            expected,
-            "{transform}"
-        );
+        let moved = scene(&format!("(nodes: [(shape: Points([(1, 2, 3)]), transform: [{transform}])])"));
+        assert_eq!(bounds(&moved)[0], expected, "{transform}");
     }
 }
 
@@ -68,23 +65,21 @@ fn formulas_and_solids_have_the_edges_and_the_volume_of_arithmetic() {
         ("Arrow(to: (0, 0, 1))".into(), 5, 0, None),
     ] {
         let world = scene(&format!("(nodes: [(shape: {shape})])")).world;
-        let (measures, rounded) = (world.measures(0.0), |volume: f64| (volume * 1e9).round());
+        let measures = world.measures(0.0);
+        let rounded = |volume: f64| (volume * 1e9).round();
         assert_eq!(
             (world.root.tally.segments, measures.open_edges, measures.volume().map(rounded)),
             (segments, open_edges, volume.map(rounded)),
             "{shape}"
         );
     }
-    assert!(
-        scene(r#"(nodes: [(shape: Surface(y: "ln(-1)"))])"#)
-            .warnings()
-            .any(|warning| warning.contains("finite"))
-    );
+    let undefined = scene(r#"(nodes: [(shape: Surface(y: "ln(-1)"))])"#);
+    assert!(undefined.warnings().any(|warning| warning.contains("finite")));
 }
 
 #[test]
 fn a_mistake_is_placed_and_explained() {
-    // Each has a ^ just before the place.
+    // A ^ marks where each mistake should be reported.
     for (marked, words) in [
         ("(nodes: [(^colr: \"red\")])", "did you mean `color`"),
         ("(nodes: [(color: ^\"gren\")])", "did you mean `green`"),
@@ -131,13 +126,10 @@ fn a_mistake_is_placed_and_explained() {
         ("(nodes: [(shape: ^Grid(divisions: 4e9))])", "limit"),
         ("(nodes: [(repeat: (^count: 1e6), children: [(repeat: (count: 1e6))])])", "limit"),
     ] {
-        let (before, text) = (marked.split('^').next().unwrap(), marked.replace('^', ""));
-        let place = format!(
-            "scene:{}:{}: ",
-            before.lines().count(),
-            before.lines().last().unwrap().chars().count() + 1
-        );
-        let message = Scene::parse(&text).map(drop).unwrap_err().to_string();
+        let before = marked.split('^').next().unwrap();
+        let column = before.lines().last().unwrap().chars().count() + 1;
+        let place = format!("scene:{}:{column}: ", before.lines().count());
+        let message = Scene::parse(marked.replace('^', "")).map(drop).unwrap_err().to_string();
         assert!(
             message.starts_with(&place) && message.contains(words),
             "expected {place}{words}, but got\n{message}"
@@ -160,17 +152,11 @@ fn every_mistake_is_reported_once_and_in_order() {
             marked.match_indices('^').enumerate().map(|(earlier, (at, _))| at - earlier).collect();
         let error = Scene::parse(marked.replace('^', "")).unwrap_err();
         let messages: Vec<String> = error.mistakes().map(Error::to_string).collect();
-        assert_eq!(
-            error.mistakes().filter_map(Error::offset).collect::<Vec<_>>(),
-            expected,
-            "{}",
-            messages.join("\n")
-        );
+        let offsets: Vec<usize> = error.mistakes().filter_map(Error::offset).collect();
+        assert_eq!(offsets, expected, "{}", messages.join("\n"));
     }
-    assert_eq!(
-        Scene::parse(format!("(nodes: [{}])", "(shape: Cub),".repeat(500))).unwrap_err().mistakes().count(),
-        100
-    );
+    let error = Scene::parse(format!("(nodes: [{}])", "(shape: Cub),".repeat(500))).unwrap_err();
+    assert_eq!(error.mistakes().count(), 100);
 }
 
 #[test]
@@ -184,10 +170,8 @@ fn nesting_works_up_to_the_limit_and_is_refused_past_it() {
         format!("(defs: {{\"0\": (shape: Cube), {defs}}}, nodes: [(shape: Use(\"{}\"))])", levels - 1)
     };
     for deepest in [nested(256), chained(255)].map(|text| scene(&text)) {
-        assert_eq!(
-            render(&deepest, &View::new(&deepest), &mut Canvas::new(8, 4).unwrap()).segments.total,
-            12
-        );
+        let stats = render(&deepest, &View::new(&deepest), &mut Canvas::new(8, 4).unwrap());
+        assert_eq!(stats.segments.total, 12);
     }
     for text in [nested(257), nested(50_000), chained(256), chained(5000)] {
         assert!(Scene::parse(text).unwrap_err().cause().contains("nested too deeply"));
@@ -227,7 +211,8 @@ fn included_files_are_found_beside_their_scene_shared_and_reused() {
     write("parts/a.obj", "v 0 0 0\nv 1 2 3\nl 1 2");
     write("parts/b.ron", "(nodes: [(shape: File(\"a.obj\"))])");
     write("top.ron", r#"(nodes: [(shape: File("parts/a.obj")), (shape: File("parts\\b.ron"))])"#);
-    let (mut loader, source) = (Loader::default(), Source::File(folder.path().join("top.ron")));
+    let mut loader = Loader::default();
+    let source = Source::File(folder.path().join("top.ron"));
     let model = |scene: &Scene| Arc::clone(&scene.world.root.parts.children[0].parts.children[0]);
 
     let first = loader.load(&source).unwrap();
@@ -247,12 +232,8 @@ fn included_files_are_found_beside_their_scene_shared_and_reused() {
 #[test]
 #[cfg(unix)]
 fn only_regular_files_are_read() {
-    assert!(
-        Scene::parse("(nodes: [(shape: File(\"/dev/null\"))])")
-            .unwrap_err()
-            .cause()
-            .contains("not a regular file")
-    );
+    let error = Scene::parse("(nodes: [(shape: File(\"/dev/null\"))])").unwrap_err();
+    assert!(error.cause().contains("not a regular file"));
 }
 
 #[test]
@@ -287,13 +268,13 @@ proptest::proptest! {
     #![proptest_config(crate::testing::seeded(400))]
 
     #[test]
-    fn a_scene_with_slips_of_the_finger_gives_errors_that_quote_it(
-        slips in proptest::collection::vec((0.0..1.0, proptest::sample::select(vec!["", "x", "é", ",", " ", "\n", ":", "\"", "()", "//"])), 1..5),
+    fn a_scene_with_typos_gives_errors_that_quote_it(
+        typos in proptest::collection::vec((0.0..1.0, proptest::sample::select(vec!["", "x", "é", ",", " ", "\n", ":", "\"", "()", "//"])), 1..5),
     ) {
         let mut text = examples::text("starter").unwrap().replace("// (shape: L", "(shape: L").replace("// (shape: C", "(shape: C");
-        // What comes before says that it is a scene at all.
+        // Leave the start intact, so that the text is still recognised as a scene.
         let body = text.find("title").unwrap();
-        for (share, typed) in slips {
+        for (share, typed) in typos {
             let at = text.floor_char_boundary(body + (share * (text.len() - body) as f64) as usize);
             text.replace_range(at..text.ceil_char_boundary(at + 1), typed);
         }

@@ -3,7 +3,7 @@
 use glam::{DMat3, DMat4, DQuat, DVec3, DVec4, dvec3};
 
 use super::checks::{Mistake, direction};
-use super::schema::{self, Transform};
+use super::schema::{KeyframeSpec, Transform, VolumeSpec};
 use crate::clip::Volume;
 use crate::error::Error;
 use crate::limits;
@@ -11,7 +11,7 @@ use crate::mistakes::{each, try_all};
 use crate::notation::{Located, Numbers, Point, Real, Vector};
 use crate::world::{Keyframe, Keyframes};
 
-/// The first of the list acts first.
+/// The product of a list of transforms, of which the first acts first.
 pub(super) fn compose(source: &str, list: &[Located<Transform>]) -> Result<DMat4, Error> {
     let matrices = each(list.iter().map(|transform| transform.checked(source, matrix)))?;
     list.iter().zip(matrices).try_fold(DMat4::IDENTITY, |earlier, (transform, matrix)| {
@@ -22,9 +22,10 @@ pub(super) fn compose(source: &str, list: &[Located<Transform>]) -> Result<DMat4
     })
 }
 
-/// What cancels to within rounding is 0, so that moves by 0.1, 0.2 and -0.3 end where they began.
+/// An entry that cancels to within rounding becomes 0, so that moves by 0.1, 0.2 and -0.3 end where they began.
 fn product(later: DMat4, earlier: DMat4) -> DMat4 {
-    let (entries, terms) = ((later * earlier).to_cols_array(), (later.abs() * earlier.abs()).to_cols_array());
+    let entries = (later * earlier).to_cols_array();
+    let terms = (later.abs() * earlier.abs()).to_cols_array();
     let is_noise = |k: usize| entries[k].abs() < 4.0 * f64::EPSILON * terms[k];
     DMat4::from_cols_array(&std::array::from_fn(|k| if is_noise(k) { 0.0 } else { entries[k] }))
 }
@@ -61,12 +62,11 @@ fn rotation(transform: &Transform) -> Result<DQuat, Mistake> {
         Transform::RotateY(degrees) => Ok(about(DVec3::Y, degrees)),
         Transform::RotateZ(degrees) => Ok(about(DVec3::Z, degrees)),
         Transform::Rotate { axis, degrees } => Ok(about(direction("axis", Some(axis), DVec3::Y)?, degrees)),
-        Transform::Quaternion(x, y, z, w) => match DVec4::new(x.0, y.0, z.0, w.0).try_normalize() {
-            Some(unit) => Ok(DQuat::from_vec4(unit)),
-            None => Err("a quaternion must not be zero; the one that does not turn is (0, 0, 0, 1)"
-                .to_owned()
-                .into()),
-        },
+        Transform::Quaternion(x, y, z, w) => {
+            let cause = "a quaternion must not be zero; the one that does not turn is (0, 0, 0, 1)";
+            let unit = DVec4::new(x.0, y.0, z.0, w.0).try_normalize().ok_or_else(|| cause.to_owned())?;
+            Ok(DQuat::from_vec4(unit))
+        }
         _ => Err("`rotate` must be RotateX, RotateY, RotateZ, Rotate or Quaternion".to_owned().into()),
     }
 }
@@ -77,30 +77,23 @@ fn shadow(light: DVec4, plane: DVec4) -> Result<DMat4, Mistake> {
     let light = if light.w < 0.0 { -light } else { light };
     let height = plane.dot(light);
     if plane.truncate() == DVec3::ZERO {
-        return Err(Mistake::in_field(
-            "plane",
-            "`plane` is (a, b, c, d), and its normal (a, b, c) must not be zero",
-        ));
+        let cause = "`plane` is (a, b, c, d), and its normal (a, b, c) must not be zero";
+        return Err(Mistake::in_field("plane", cause));
     }
     if height == 0.0 {
-        return Err(Mistake::in_field(
-            "light",
-            "the light lies in the plane, so it casts no shadow there; move it off",
-        ));
+        let cause = "the light lies in the plane, so it casts no shadow there; move it off";
+        return Err(Mistake::in_field("light", cause));
     }
     let [x, y, z, w] = [0, 1, 2, 3].map(|axis| DVec4::AXES[axis] - light * (plane[axis] / height));
     Ok(DMat4::from_cols(x, y, z, w))
 }
 
-pub(super) fn keyframes(
-    source: &str,
-    list: &[Located<schema::Keyframe>],
-) -> Result<Option<Keyframes>, Error> {
-    let key = |(index, written): (usize, &Located<schema::Keyframe>)| {
-        let (key, last) = (&written.value, index.checked_sub(1).map(|last| list[last].value.time.0));
+pub(super) fn keyframes(source: &str, list: &[Located<KeyframeSpec>]) -> Result<Option<Keyframes>, Error> {
+    let key = |(index, written): (usize, &Located<KeyframeSpec>)| {
+        let key = &written.value;
+        let previous = list[..index].last().map(|previous| previous.value.time.0);
         try_all!(
-            time = written.checked(source, |key| key_time(key.time.0, last)
-                .map_err(|cause| Mistake::in_field("time", cause))),
+            time = written.checked(source, |key| key_time(key.time.0, previous)),
             rotation =
                 key.rotate.as_ref().map_or(Ok(DQuat::IDENTITY), |rotate| rotate.checked(source, rotation)),
         );
@@ -114,55 +107,53 @@ pub(super) fn keyframes(
     each(list.iter().enumerate().map(key)).map(Keyframes::new)
 }
 
-fn key_time(time: f64, last: Option<f64>) -> Result<f64, String> {
-    match last {
-        _ if time < 0.0 => Err(format!("the time of a keyframe must be 0 or more, not {time}")),
-        Some(last) if time <= last => {
-            Err(format!("keyframes must be in order of increasing time, but {time} comes after {last}"))
+fn key_time(time: f64, previous: Option<f64>) -> Result<f64, Mistake> {
+    let cause = match previous {
+        _ if time < 0.0 => format!("the time of a keyframe must be 0 or more, not {time}"),
+        Some(previous) if time <= previous => {
+            format!("keyframes must be in order of increasing time, but {time} comes after {previous}")
         }
-        _ => Ok(time),
-    }
+        _ => return Ok(time),
+    };
+    Err(Mistake::in_field("time", cause))
 }
 
-pub(super) fn clip(source: &str, clip: &Located<schema::Volume>) -> Result<Volume, Error> {
+pub(super) fn clip(source: &str, clip: &Located<VolumeSpec>) -> Result<Volume, Error> {
     if plane_count(&clip.value) > limits::PLANES {
-        return Err(clip.at.error(
-            source,
-            &[],
-            format_args!("this volume is past the limit of {} planes", limits::PLANES),
-        ));
+        let cause = format!("this volume is past the limit of {} planes", limits::PLANES);
+        return Err(clip.at.error(source, &[], cause));
     }
     Ok(volume(source, clip)?.with_both_bodies())
 }
 
-fn plane_count(volume: &schema::Volume) -> usize {
+fn plane_count(volume: &VolumeSpec) -> usize {
     match volume {
-        schema::Volume::HalfSpace { .. } => 1,
-        schema::Volume::Box { .. } => 6,
-        schema::Volume::All(parts) | schema::Volume::Any(parts) => {
+        VolumeSpec::HalfSpace { .. } => 1,
+        VolumeSpec::Box { .. } => 6,
+        VolumeSpec::All(parts) | VolumeSpec::Any(parts) => {
             parts.iter().map(|part| plane_count(&part.value)).sum()
         }
-        schema::Volume::Built(volume) => volume.planes().len(),
-        schema::Volume::Not(inner) => plane_count(&inner.value),
+        VolumeSpec::Built(volume) => volume.planes().len(),
+        VolumeSpec::Not(inner) => plane_count(&inner.value),
     }
 }
 
-fn volume(source: &str, written: &Located<schema::Volume>) -> Result<Volume, Error> {
-    let each = |parts: &[Located<schema::Volume>]| each(parts.iter().map(|part| volume(source, part)));
+fn volume(source: &str, written: &Located<VolumeSpec>) -> Result<Volume, Error> {
+    let volumes = |parts: &[Located<VolumeSpec>]| each(parts.iter().map(|part| volume(source, part)));
     match &written.value {
-        &schema::Volume::HalfSpace { point, normal } => {
+        &VolumeSpec::HalfSpace { point, normal } => {
             let normal = written.checked(source, |_| direction("normal", Some(normal), DVec3::Y))?;
             Ok(Volume::half_space(point.unwrap_or_default().0.into(), normal.into()))
         }
-        &schema::Volume::Box { min: Vector(min), max: Vector(max) } if min.cmple(max).all() => {
+        &VolumeSpec::Box { min: Vector(min), max: Vector(max) } if min.cmple(max).all() => {
             Ok(Volume::cuboid(min.into(), max.into()))
         }
-        schema::Volume::Box { .. } => {
+        VolumeSpec::Box { .. } => {
             Err(written.at.error(source, &["min"], "`min` must not be more than `max` on any axis"))
         }
-        schema::Volume::All(parts) => each(parts).map(Volume::all),
-        schema::Volume::Any(parts) => each(parts).map(Volume::any),
-        schema::Volume::Built(volume) => Ok(volume.clone()),
-        schema::Volume::Not(inner) => Ok(volume(source, inner)?.complement()),
+        VolumeSpec::All(parts) => volumes(parts).map(Volume::all),
+        VolumeSpec::Any(parts) => volumes(parts).map(Volume::any),
+        VolumeSpec::Built(volume) => Ok(volume.clone()),
+        VolumeSpec::Not(inner) => Ok(volume(source, inner)?.complement()),
     }
 }

@@ -1,7 +1,7 @@
-//! Scenes that a program builds. They are put as a file would have them, and so meet the same checks and limits.
+//! The public API for building scenes in code. It fills in the file schema, so the same checks and limits apply.
 
 use super::loader::Loader;
-use super::schema::{self, Shape, Transform};
+use super::schema::{CameraSpec, NodeSpec, SceneSpec, ShapeSpec, Transform, VolumeSpec};
 use super::{Scene, cameras};
 use crate::clip::Volume;
 use crate::color::Paint;
@@ -24,7 +24,7 @@ use crate::notation::{List, Located, Numbers, Point, Real, Vector, Whole};
 #[derive(Debug)]
 #[must_use]
 pub struct Node {
-    written: Result<schema::Node, Error>,
+    spec: Result<NodeSpec, Error>,
     /// The levels of nodes, counting this one.
     depth: usize,
 }
@@ -32,12 +32,12 @@ pub struct Node {
 impl Node {
     /// A line through `points`, in order.
     pub fn line(points: impl IntoIterator<Item = [f64; 3]>) -> Self {
-        Self::of(checked(points).map(|points| Shape::Polyline { points, closed: None }))
+        Self::of(finite_points(points).map(|points| ShapeSpec::Polyline { points, closed: None }))
     }
 
     /// Single dots.
     pub fn points(points: impl IntoIterator<Item = [f64; 3]>) -> Self {
-        Self::of(checked(points).map(Shape::Points))
+        Self::of(finite_points(points).map(ShapeSpec::Points))
     }
 
     /// Faces of three or more corners each, which are indices of `vertices`.
@@ -47,12 +47,12 @@ impl Node {
     ) -> Self {
         let face = |corners: &[usize]| List(corners.iter().map(|&corner| Whole(corner as u64)).collect());
         let faces = Some(faces.into_iter().map(|corners| face(corners.as_ref())).collect());
-        Self::of(checked(vertices).map(|vertices| Shape::Mesh { vertices, edges: None, faces }))
+        Self::of(finite_points(vertices).map(|vertices| ShapeSpec::Mesh { vertices, edges: None, faces }))
     }
 
     /// Words at the origin, which face the viewer at a fixed size.
     pub fn label(text: impl Into<String>) -> Self {
-        Self::of(Ok(Shape::Label { text: text.into() }))
+        Self::of(Ok(ShapeSpec::Label { text: text.into() }))
     }
 
     /// Nodes that are moved, coloured and clipped together.
@@ -60,40 +60,37 @@ impl Node {
         let mut depth = 1;
         let children = each(children.into_iter().map(|child| {
             depth = depth.max(child.depth + 1);
-            child.written.map(Located::nowhere)
+            child.spec.map(Located::nowhere)
         }));
-        // Refused here and now, since even to drop a much deeper one would overflow the stack.
+        // Refuse now rather than in `Scene::build`: even dropping a much deeper tree would overflow the stack.
         let children = if depth > limits::NESTING {
             Err(Error::new(limits::too_deep("a group", limits::NESTING)))
         } else {
             children
         };
-        Self { written: children.map(|children| schema::Node { children, ..schema::Node::default() }), depth }
+        Self { spec: children.map(|children| NodeSpec { children, ..NodeSpec::default() }), depth }
     }
 
     /// A CSS colour name, `"#rrggbb"`, or a role of the theme such as `"accent"`. Children inherit it.
     pub fn color(self, color: &str) -> Self {
-        self.with(Paint::try_from(color.to_owned()).map_err(Error::new), |node, paint| {
-            node.color = Some(paint)
-        })
+        let paint = Paint::try_from(color.to_owned()).map_err(Error::new);
+        self.with(paint, |node, paint| node.color = Some(paint))
     }
 
-    /// Moves it. Transforms act in the order in which they are given.
+    /// Moves the node. Transforms act in the order in which they are given.
     pub fn translate(self, by: [f64; 3]) -> Self {
         self.then(reals(by).map(|[x, y, z]| Transform::Translate(x, y, z)))
     }
 
-    /// Stretches it along each axis.
+    /// Stretches the node along each axis.
     pub fn scale(self, by: [f64; 3]) -> Self {
         self.then(reals(by).map(|[x, y, z]| Transform::Scale(x, y, z)))
     }
 
-    /// Turns it anticlockwise, as seen from the tip of `axis`.
+    /// Turns the node anticlockwise, as seen from the tip of `axis`.
     pub fn rotate(self, axis: [f64; 3], degrees: f64) -> Self {
-        self.then(
-            vector(axis)
-                .and_then(|axis| reals([degrees]).map(|[degrees]| Transform::Rotate { axis, degrees })),
-        )
+        let rotation = vector(axis).and_then(|axis| Ok(Transform::Rotate { axis, degrees: real(degrees)? }));
+        self.then(rotation)
     }
 
     /// Applies any matrix, which acts on column vectors.
@@ -112,27 +109,28 @@ impl Node {
             Err(Error::new("the planes of a clip volume must be finite"))
         };
         self.with(volume, |node, volume| {
-            let all = node.clip.take().into_iter().chain([Located::nowhere(schema::Volume::Built(volume))]);
-            node.clip = Some(Located::nowhere(schema::Volume::All(all.collect())));
+            let all = node.clip.take().into_iter().chain([Located::nowhere(VolumeSpec::Built(volume))]);
+            node.clip = Some(Located::nowhere(VolumeSpec::All(all.collect())));
         })
     }
 
-    fn of(shape: Result<Shape, Error>) -> Self {
-        let written = shape
-            .map(|shape| schema::Node { shape: Some(Located::nowhere(shape)), ..schema::Node::default() });
-        Self { written, depth: 1 }
+    fn of(shape: Result<ShapeSpec, Error>) -> Self {
+        let spec =
+            shape.map(|shape| NodeSpec { shape: Some(Located::nowhere(shape)), ..NodeSpec::default() });
+        Self { spec, depth: 1 }
     }
 
     fn then(self, transform: Result<Transform, Error>) -> Self {
         self.with(transform, |node, transform| node.transform.push(Located::nowhere(transform)))
     }
 
-    fn with<T>(self, value: Result<T, Error>, set: impl FnOnce(&mut schema::Node, T)) -> Self {
-        let written = both(self.written, value).map(|(mut node, value)| {
+    /// Applies `set` if both the node and `value` are sound, and otherwise keeps the mistakes of both.
+    fn with<T>(self, value: Result<T, Error>, set: impl FnOnce(&mut NodeSpec, T)) -> Self {
+        let spec = both(self.spec, value).map(|(mut node, value)| {
             set(&mut node, value);
             node
         });
-        Self { written, ..self }
+        Self { spec, ..self }
     }
 }
 
@@ -162,20 +160,20 @@ impl Camera {
         Self { eye, target, up: [0.0, 1.0, 0.0], lens: Lens::Orthographic { height } }
     }
 
-    /// Has another direction up.
+    /// The same camera, with `up` as its up direction in place of Y.
     pub fn with_up(self, up: [f64; 3]) -> Self {
         Self { up, ..self }
     }
 
-    fn written(self) -> Result<schema::Camera, Error> {
-        let (eye, target, up) = (Some(vector(self.eye)?), Some(vector(self.target)?), Some(vector(self.up)?));
-        let (near, far, real) = (None, None, |number: f64| reals([number]).map(|[real]| Some(real)));
+    fn to_spec(self) -> Result<CameraSpec, Error> {
+        let [eye, target, up] = [Some(vector(self.eye)?), Some(vector(self.target)?), Some(vector(self.up)?)];
+        let (near, far) = (None, None);
         Ok(match self.lens {
             Lens::Perspective { fov } => {
-                schema::Camera::Perspective { eye, target, up, fov: real(fov)?, near, far }
+                CameraSpec::Perspective { eye, target, up, fov: Some(real(fov)?), near, far }
             }
             Lens::Orthographic { height } => {
-                schema::Camera::Orthographic { eye, target, up, height: real(height)?, near, far }
+                CameraSpec::Orthographic { eye, target, up, height: Some(real(height)?), near, far }
             }
         })
     }
@@ -187,8 +185,8 @@ impl Scene {
     /// # Errors
     /// If a file with the same nodes would have a mistake, or be past a limit.
     pub fn build(nodes: impl IntoIterator<Item = Node>) -> Result<Self, Error> {
-        let nodes = each(nodes.into_iter().map(|node| node.written.map(Located::nowhere)))?;
-        Loader::default().build(schema::Scene::of(nodes))
+        let nodes = each(nodes.into_iter().map(|node| node.spec.map(Located::nowhere)))?;
+        Loader::default().build(SceneSpec { nodes, ..SceneSpec::default() })
     }
 
     /// The same scene, seen from `camera`.
@@ -197,22 +195,26 @@ impl Scene {
     /// If the camera looks nowhere, or a number of it is out of range.
     pub fn with_camera(self, camera: Camera) -> Result<Self, Error> {
         let camera =
-            Located::nowhere(camera.written()?).checked("", |camera| cameras::build(camera, &self.world))?;
+            Located::nowhere(camera.to_spec()?).checked("", |camera| cameras::build(camera, &self.world))?;
         Ok(Self { camera: Some(camera), ..self })
     }
 }
 
+fn real(number: f64) -> Result<Real, Error> {
+    Real::try_from(number).map_err(|cause| Error::new(format_args!("{cause}, not {number}")))
+}
+
 fn reals<const N: usize>(numbers: [f64; N]) -> Result<[Real; N], Error> {
-    let check = |&number: &f64| {
-        Real::try_from(number).map(drop).map_err(|cause| Error::new(format_args!("{cause}, not {number}")))
-    };
-    numbers.iter().try_for_each(check).map(|()| numbers.map(Real))
+    for number in numbers {
+        real(number)?;
+    }
+    Ok(numbers.map(Real))
 }
 
 fn vector(numbers: [f64; 3]) -> Result<Vector, Error> {
     reals(numbers).map(|reals| Numbers(reals).into())
 }
 
-fn checked(points: impl IntoIterator<Item = [f64; 3]>) -> Result<Vec<Point>, Error> {
+fn finite_points(points: impl IntoIterator<Item = [f64; 3]>) -> Result<Vec<Point>, Error> {
     points.into_iter().map(|point| vector(point).map(|Vector(point)| Point(point.extend(1.0)))).collect()
 }
