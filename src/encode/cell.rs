@@ -7,35 +7,34 @@ use crate::theme::Ink;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Cell {
-    pub(super) glyph: Glyph,
+    pub(super) glyph: CellGlyph,
     pub(super) ink: Ink,
     pub(super) background: Color,
 }
 
 impl Cell {
     pub(super) const fn blank(background: Color) -> Self {
-        Self { glyph: Glyph::BLANK, ink: Ink::plain(Color::Reset), background }
+        Self { glyph: CellGlyph::BLANK, ink: Ink::plain(Color::Reset), background }
     }
 
     #[inline]
     pub(super) fn attributes(self) -> Modifier {
-        let flag = |attribute: Modifier, is_on: bool| {
-            Modifier::from_bits_retain(attribute.bits() * u16::from(is_on))
-        };
-        flag(Modifier::DIM, self.ink.is_dim)
-            | flag(Modifier::REVERSED, matches!(self.glyph, Glyph::Reversed(_)))
+        let mut attributes = Modifier::empty();
+        attributes.set(Modifier::DIM, self.ink.is_dim);
+        attributes.set(Modifier::REVERSED, matches!(self.glyph, CellGlyph::Reversed(_)));
+        attributes
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Glyph {
+pub(super) enum CellGlyph {
     Dots(u8),
     Block(char),
-    /// The ink is on all of the cell but the glyph.
+    /// A block in reverse video: the ink covers all of the cell except the glyph.
     Reversed(char),
 }
 
-impl Glyph {
+impl CellGlyph {
     pub(super) const BLANK: Self = Self::Dots(0);
 
     pub(super) fn char(self, marker: Marker) -> char {

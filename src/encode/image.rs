@@ -18,10 +18,10 @@ impl Image {
     }
 
     pub(super) fn is_opaque(&self) -> bool {
-        let all = |run: &[[u8; 4]]| {
-            run.iter().fold(u32::MAX, |all, &pixel| all & u32::from_le_bytes(pixel)).to_le_bytes()
-        };
-        self.pixels.chunks(self.width as usize).all(|row| all(row)[3] == u8::MAX)
+        // A whole row is ANDed together with no branch, so that the loop compiles to SIMD.
+        let and_all =
+            |row: &[[u8; 4]]| row.iter().fold(u32::MAX, |all, &pixel| all & u32::from_le_bytes(pixel));
+        self.pixels.chunks(self.width as usize).all(|row| and_all(row).to_le_bytes()[3] == u8::MAX)
     }
 
     /// The part of the image that starts at `corner`, stretched from `size` to `new_size` by repeating pixels.
@@ -42,13 +42,13 @@ impl Image {
         Self { width: new_size.x, height: new_size.y, pixels }
     }
 
-    /// For a format whose pixels are there or not: the faintest go, and the rest are blended with `matte`.
+    /// Makes alpha one bit, for sixel: faint pixels are dropped, and the rest are blended with `matte`.
     pub(crate) fn matted(mut self, matte: Rgb) -> Self {
-        const FAINT: u8 = 24;
+        const MIN_ALPHA: u8 = 24;
         for pixel in &mut self.pixels {
             let [red, green, blue, alpha] = *pixel;
             let Rgb([red, green, blue]) = matte.mix(Rgb([red, green, blue]), f32::from(alpha) / 255.0);
-            *pixel = if alpha < FAINT { [0; 4] } else { [red, green, blue, u8::MAX] };
+            *pixel = if alpha < MIN_ALPHA { [0; 4] } else { [red, green, blue, u8::MAX] };
         }
         self
     }

@@ -10,37 +10,37 @@ use crate::style::HiddenLines;
 use crate::vector::Drawing;
 
 #[derive(Serialize)]
-struct Report<'a> {
-    paths: Vec<Path<'a>>,
-    sections: Vec<Path<'a>>,
+struct JsonDrawing<'a> {
+    paths: Vec<JsonPath<'a>>,
+    sections: Vec<JsonPath<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    hidden: Option<Vec<Path<'a>>>,
-    fills: Vec<Fill<'a>>,
+    hidden: Option<Vec<JsonPath<'a>>>,
+    fills: Vec<JsonFill<'a>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    labels: Vec<Label<'a>>,
+    labels: Vec<JsonLabel<'a>>,
     stats: &'a Stats,
 }
 
 #[derive(Serialize)]
-struct Label<'a> {
+struct JsonLabel<'a> {
     node: &'a str,
     text: &'a str,
     point: [f64; 3],
 }
 
 #[derive(Serialize)]
-struct Path<'a> {
+struct JsonPath<'a> {
     node: &'a str,
     points: Vec<[f64; 3]>,
 }
 
 #[derive(Serialize)]
-struct Fill<'a> {
+struct JsonFill<'a> {
     node: &'a str,
     rings: Vec<Vec<[f64; 3]>>,
 }
 
-/// To twelve decimals, which drops the noise that would make a cut end read 1e-17 rather than 0.
+/// Rounds to twelve decimals, which drops the noise that would make a cut end read 1e-17 rather than 0.
 fn rounded(points: &[DVec3]) -> Vec<[f64; 3]> {
     points.iter().map(|&point| ((point * 1e12).round() / 1e12 + 0.0).to_array()).collect()
 }
@@ -49,18 +49,18 @@ pub(crate) fn to_json(drawing: &Drawing, stats: &Stats) -> Result<String, Error>
     drawing.check()?;
     let paths = |is_wanted: fn(Stroke) -> bool| {
         let chosen = drawing.paths.iter().filter(|path| is_wanted(path.pen.stroke));
-        chosen.map(|path| Path { node: &path.node, points: rounded(&path.geometry) }).collect()
+        chosen.map(|path| JsonPath { node: &path.node, points: rounded(&path.geometry) }).collect()
     };
-    let fills = drawing.fills.iter().map(|fill| Fill {
+    let fills = drawing.fills.iter().map(|fill| JsonFill {
         node: &fill.node,
         rings: fill.geometry.iter().map(|ring| rounded(ring)).collect(),
     });
-    let labels = drawing.labels.iter().map(|label| Label {
+    let labels = drawing.labels.iter().map(|label| JsonLabel {
         node: &label.node,
         text: &label.geometry.text,
         point: rounded(&[label.geometry.at])[0],
     });
-    Ok(serde_json::to_string(&Report {
+    let report = JsonDrawing {
         paths: paths(|stroke| !matches!(stroke, Stroke::Section | Stroke::Hidden)),
         sections: paths(|stroke| stroke == Stroke::Section),
         hidden: (drawing.hidden_lines == HiddenLines::Dashed)
@@ -68,7 +68,6 @@ pub(crate) fn to_json(drawing: &Drawing, stats: &Stats) -> Result<String, Error>
         fills: fills.collect(),
         labels: labels.collect(),
         stats,
-    })
-    .map_err(Error::new)?
-        + "\n")
+    };
+    Ok(serde_json::to_string(&report).map_err(Error::new)? + "\n")
 }

@@ -1,10 +1,10 @@
-//! A finished picture as what leaves the program: cells, text, ANSI, SVG, JSON, and the formats of an [`Image`].
+//! Encoders for a finished picture: terminal cells, text, ANSI, SVG, JSON, and the formats of an [`Image`].
 
 mod ansi;
 mod blocks;
 mod cell;
-mod cue;
 mod deflate;
+mod depth_cue;
 mod gif;
 mod image;
 mod iterm2;

@@ -1,14 +1,15 @@
-//! From dots to coloured cells: lines and fills, over blocks where there is tone.
+//! Turns a canvas into coloured cells: the dots of lines and fills, over block glyphs where there is tone.
 
 use std::hint::select_unpredictable;
 use std::sync::LazyLock;
 
 use ratatui::buffer::{Buffer, Cell as BufferCell};
 use ratatui::layout::Rect;
+use ratatui::style::Style as CellStyle;
 use ratatui::widgets::Widget;
 
-use super::cell::{Cell, Glyph};
-use super::cue::Inks;
+use super::cell::{Cell, CellGlyph};
+use super::depth_cue::InkCache;
 use super::labels::Captions;
 use super::text::dither;
 use super::underlay::Underlay;
@@ -22,7 +23,7 @@ use crate::theme::{Ink, Theme};
 #[derive(Clone, Copy, Debug)]
 pub struct Picture<'a> {
     pub(super) canvas: &'a Canvas,
-    /// The one that the canvas is a part of, if it is.
+    /// The mosaic that the canvas belongs to, if any.
     mosaic: Option<&'a Mosaic>,
     theme: &'a Theme,
 }
@@ -42,9 +43,9 @@ impl Mosaic {
 
 impl Picture<'_> {
     /// The colours of a cell of a label.
-    pub(super) fn lettered(&self, paint: Paint) -> Cell {
+    pub(super) fn label_cell(&self, paint: Paint) -> Cell {
         Cell {
-            glyph: Glyph::Block(' '),
+            glyph: CellGlyph::Block(' '),
             ink: self.theme.ink(paint, 0.0),
             background: self.theme.color(Role::Background),
         }
@@ -53,40 +54,35 @@ impl Picture<'_> {
     pub(crate) fn write_labels(&self, area: Rect, buffer: &mut Buffer) {
         let captions = Captions::of(self.canvas);
         for (row, y) in (area.top()..area.bottom()).enumerate() {
-            for caption in
-                captions.in_row(row).iter().filter(|caption| caption.columns.start < area.width.into())
-            {
-                let (Cell { ink, background, .. }, first) =
-                    (self.lettered(caption.paint), caption.columns.start as u16);
-                let style = ratatui::style::Style::reset().fg(ink.color).bg(background);
-                buffer.set_stringn(
-                    area.x + first,
-                    y,
-                    caption.symbols.concat(),
-                    (area.width - first).into(),
-                    style,
-                );
+            for caption in captions.in_row(row) {
+                if caption.columns.start < area.width.into() {
+                    let Cell { ink, background, .. } = self.label_cell(caption.paint);
+                    let style = CellStyle::reset().fg(ink.color).bg(background);
+                    let first = caption.columns.start as u16;
+                    let text = caption.symbols.concat();
+                    buffer.set_stringn(area.x + first, y, text, (area.width - first).into(), style);
+                }
             }
         }
     }
 }
 
 /// Makes the cells of a picture, a row at a time.
-pub(super) struct Rows<'a> {
+pub(super) struct CellRows<'a> {
     picture: Picture<'a>,
-    inks: Inks<'a>,
+    inks: InkCache<'a>,
     underlay: Option<Underlay<'a>>,
 }
 
-impl<'a> Rows<'a> {
+impl<'a> CellRows<'a> {
     pub(super) fn new(picture: Picture<'a>) -> Self {
         let Picture { canvas, mosaic, theme } = picture;
         let underlay = mosaic.and_then(|mosaic| Underlay::of_mosaic(mosaic, theme));
         let underlay = underlay.or_else(|| Underlay::of_canvas(canvas, theme));
-        Self { picture, inks: Inks::new(&canvas.lines, theme), underlay }
+        Self { picture, inks: InkCache::new(&canvas.lines, theme), underlay }
     }
 
-    /// Calls `emit` with each of `targets` and the cell that stands there.
+    /// Pairs the cells of a row with `targets`, from the left, and calls `emit` with each pair.
     #[inline]
     pub(super) fn row<Target>(
         &mut self,
@@ -95,14 +91,14 @@ impl<'a> Rows<'a> {
         mut emit: impl FnMut(Target, Cell),
     ) {
         let Self { picture: Picture { canvas, theme, .. }, inks, underlay } = self;
-        let (cells, background) =
-            (row * canvas.lines.columns..(row + 1) * canvas.lines.columns, theme.color(Role::Background));
+        let cells = row * canvas.lines.columns..(row + 1) * canvas.lines.columns;
+        let background = theme.color(Role::Background);
         let [lines, fills] = [&canvas.lines, &canvas.fills]
             .map(|layer| layer.dots[cells.clone()].iter().zip(&layer.keys[cells.clone()]));
         // Lit and blank cells alternate too irregularly for a branch.
         let marks = lines.zip(fills).map(|(line, fill)| select_unpredictable(*line.0 != 0, line, fill));
         let dotted = targets.zip(marks.map(|(&dots, &key)| Cell {
-            glyph: Glyph::Dots(dots),
+            glyph: CellGlyph::Dots(dots),
             ink: inks.of(key),
             background,
         }));
@@ -111,8 +107,9 @@ impl<'a> Rows<'a> {
         } else if canvas.style == Style::Shaded {
             let ink = Ink::plain(theme.color(Role::Muted));
             for (column, (target, cell)) in dotted.enumerate() {
-                let dithered = || Cell { glyph: Glyph::Dots(dither(canvas, column, row)), ink, background };
-                emit(target, if cell.glyph == Glyph::BLANK { dithered() } else { cell });
+                let dithered =
+                    || Cell { glyph: CellGlyph::Dots(dither(canvas, column, row)), ink, background };
+                emit(target, if cell.glyph == CellGlyph::BLANK { dithered() } else { cell });
             }
         } else {
             dotted.for_each(|(target, cell)| emit(target, cell));
@@ -122,7 +119,7 @@ impl<'a> Rows<'a> {
 
 impl Widget for Picture<'_> {
     fn render(self, area: Rect, buffer: &mut Buffer) {
-        /// By marker and dots.
+        /// The glyph for each marker and pattern of dots.
         static SYMBOLS: LazyLock<[[String; 256]; 4]> = LazyLock::new(|| {
             Marker::ALL.map(|marker| std::array::from_fn(|dots| marker.glyph(dots as u8).into()))
         });
@@ -130,20 +127,22 @@ impl Widget for Picture<'_> {
         if area.is_empty() {
             return;
         }
-        let (marker, mut rows) = (self.canvas.marker, Rows::new(self));
+        let marker = self.canvas.marker;
+        let mut rows = CellRows::new(self);
         let symbols: &'static [String; 256] = &SYMBOLS[marker as usize];
         for row in 0..area.height.min(self.canvas.size.rows) {
             let first = buffer.index_of(area.x, area.y + row);
             rows.row(row.into(), buffer.content[first..][..area.width.into()].iter_mut(), |target, cell| {
                 *target = match cell.glyph {
-                    Glyph::BLANK => BufferCell::EMPTY,
-                    // With its length known, a cell is made in registers: five times as fast as by `set_char`.
-                    Glyph::Dots(dots) if symbols[usize::from(dots)].len() == 3 => {
+                    CellGlyph::BLANK => BufferCell::EMPTY,
+                    // A symbol of known length is copied in registers, five times as fast as by `set_char`.
+                    CellGlyph::Dots(dots) if symbols[usize::from(dots)].len() == 3 => {
                         BufferCell::new(&symbols[usize::from(dots)])
                     }
                     other => other.char(marker).into(),
                 };
-                (target.fg, target.bg) = (cell.ink.color, cell.background);
+                target.fg = cell.ink.color;
+                target.bg = cell.background;
                 target.modifier = cell.attributes();
             });
         }

@@ -16,7 +16,7 @@ use crate::raster::PixelSize;
 pub(crate) enum Fidelity {
     /// For a file or a fast link.
     Exact,
-    /// For a slow link. An opaque image is cut to a palette, which halves it.
+    /// For a slow link. An opaque image is reduced to a palette, which halves its size.
     Lossy,
 }
 
@@ -36,27 +36,24 @@ fn write(bytes: &mut Vec<u8>, image: &Image, fidelity: Fidelity) -> Result<(), E
         encoder.set_palette(palette.colors.iter().flat_map(|color| color.0).collect::<Vec<u8>>());
     }
     let rows = match &palette {
-        Some(palette) => rows_of(image, |pixel| [palette.entry_of(pixel)]),
-        None if is_opaque => rows_of(image, |[red, green, blue, _]| [red, green, blue]),
-        None => rows_of(image, |pixel| pixel),
+        Some(palette) => scanlines(image, |pixel| [palette.entry_of(pixel)]),
+        None if is_opaque => scanlines(image, |[red, green, blue, _]| [red, green, blue]),
+        None => scanlines(image, |pixel| pixel),
     };
     let mut writer = encoder.write_header()?;
     writer.write_chunk(chunk::IDAT, &zlib(&rows))?;
     writer.finish()
 }
 
-/// Each starts with a 0, for no filter. Lines repeat a few exact colours, which a search for matches finds best if
-/// they are left as they are.
-fn rows_of<const N: usize>(image: &Image, samples: impl Fn([u8; 4]) -> [u8; N] + Sync) -> Vec<u8> {
+/// The PNG's scanlines, each after a 0 for "no filter". Line drawings repeat a few exact colours, which
+/// deflate matches best when they are not filtered.
+fn scanlines<const N: usize>(image: &Image, samples: impl Fn([u8; 4]) -> [u8; N] + Sync) -> Vec<u8> {
     let width = image.width as usize;
     let mut rows = vec![0; (1 + N * width) * image.height as usize];
     rows.par_chunks_mut(1 + N * width).zip(image.pixels.par_chunks(width)).for_each(|(row, pixels)| {
-        row[1..]
-            .as_chunks_mut()
-            .0
-            .iter_mut()
-            .zip(pixels)
-            .for_each(|(target, &pixel)| *target = samples(pixel));
+        for (target, &pixel) in row[1..].as_chunks_mut().0.iter_mut().zip(pixels) {
+            *target = samples(pixel);
+        }
     });
     rows
 }

@@ -4,7 +4,7 @@
 use rayon::iter::ParallelIterator;
 use rayon::slice::ParallelSlice;
 
-use super::palette::{RUN, is_even};
+use super::palette::{RUN_LENGTH, is_uniform};
 use super::{Image, Palette};
 use crate::color::Rgb;
 
@@ -18,8 +18,8 @@ struct Sixel {
 }
 
 /// A pixel is painted unless it is wholly transparent.
-pub(crate) fn to_sixel(image: &Image, most_colors: usize) -> Vec<u8> {
-    let palette = Palette::of(image, most_colors);
+pub(crate) fn to_sixel(image: &Image, max_colors: usize) -> Vec<u8> {
+    let palette = Palette::of(image, max_colors);
 
     // Pixels that are not painted stay as they are, and pixels are square.
     let mut out = format!("\x1bP0;1q\"1;1;{};{}", image.width, image.height).into_bytes();
@@ -27,8 +27,9 @@ pub(crate) fn to_sixel(image: &Image, most_colors: usize) -> Vec<u8> {
         let [red, green, blue] = color.map(|channel| (100 * u32::from(channel) + 127) / 255);
         out.extend(format!("#{entry};2;{red};{green};{blue}").bytes());
     }
-    let (width, is_opaque) = (image.width as usize, image.is_opaque());
-    let band = |passes: &mut Vec<Vec<Sixel>>, band: &[[u8; 4]]| {
+    let width = image.width as usize;
+    let is_opaque = image.is_opaque();
+    let encode_band = |passes: &mut Vec<Vec<Sixel>>, band: &[[u8; 4]]| {
         let mut out = Vec::new();
         // It is shorter to paint the commonest colour all over, and the rest on top of it.
         if is_opaque {
@@ -36,22 +37,21 @@ pub(crate) fn to_sixel(image: &Image, most_colors: usize) -> Vec<u8> {
             write_run(&mut out, (1 << (band.len() / width)) - 1, width);
             out.push(b'$');
         }
-        separate(band, width, &palette, is_opaque.then_some(0), passes);
+        split_into_passes(band, width, &palette, is_opaque.then_some(0), passes);
         for (entry, pass) in passes.iter().enumerate().filter(|(_, pass)| !pass.is_empty()) {
             write_pass(&mut out, entry, pass);
         }
         out
     };
     let bands = image.pixels.par_chunks(width * BAND_HEIGHT as usize);
-    out.extend(
-        bands.map_init(|| vec![Vec::new(); palette.colors.len()], band).collect::<Vec<Vec<u8>>>().join(&b'-'),
-    );
+    let new_passes = || vec![Vec::new(); palette.colors.len()];
+    out.extend(bands.map_init(new_passes, encode_band).collect::<Vec<Vec<u8>>>().join(&b'-'));
     out.extend(b"\x1b\\");
     out
 }
 
-/// What has the entry that is `painted` already is left out.
-fn separate(
+/// Sorts a band's pixels into one pass for each palette entry, except the entry that is `painted` already.
+fn split_into_passes(
     band: &[[u8; 4]],
     width: usize,
     palette: &Palette,
@@ -61,17 +61,18 @@ fn separate(
     passes.iter_mut().for_each(Vec::clear);
     let rows: Vec<&[[u8; 4]]> = band.chunks(width).collect();
     let entry_of = |pixel: [u8; 4]| {
-        (pixel[3] > 0).then(|| palette.entry_of(pixel)).filter(|&entry| Some(entry) != painted)
+        let entry = if pixel[3] > 0 { Some(palette.entry_of(pixel)) } else { None };
+        if entry == painted { None } else { entry }
     };
-    for columns in (0..width).step_by(RUN).map(|first| first..width.min(first + RUN)) {
-        if rows.iter().all(|row| is_even(&row[columns.clone()]) && entry_of(row[columns.start]).is_none()) {
+    for columns in (0..width).step_by(RUN_LENGTH).map(|first| first..width.min(first + RUN_LENGTH)) {
+        if rows.iter().all(|row| is_uniform(&row[columns.clone()]) && entry_of(row[columns.start]).is_none())
+        {
             continue;
         }
         for column in columns {
             for (height, row) in rows.iter().enumerate() {
-                let Some(pass) = entry_of(row[column]).map(|entry| &mut passes[usize::from(entry)]) else {
-                    continue;
-                };
+                let Some(entry) = entry_of(row[column]) else { continue };
+                let pass = &mut passes[usize::from(entry)];
                 match pass.last_mut() {
                     Some(last) if last.column == column => last.bits |= 1 << height,
                     _ => pass.push(Sixel { column, bits: 1 << height }),
@@ -94,6 +95,7 @@ fn write_pass(out: &mut Vec<u8>, entry: usize, pass: &[Sixel]) {
 }
 
 fn write_run(out: &mut Vec<u8>, bits: u8, length: usize) {
+    debug_assert!(bits < 1 << BAND_HEIGHT);
     if length > 3 {
         out.push(b'!');
         write_number(out, length);
@@ -103,7 +105,7 @@ fn write_run(out: &mut Vec<u8>, bits: u8, length: usize) {
     }
 }
 
-/// A frame has tens of thousands, and `write!` would take most of its time.
+/// A frame has tens of thousands of numbers, and `write!` would take most of its time.
 fn write_number(out: &mut Vec<u8>, number: usize) {
     if number >= 10 {
         write_number(out, number / 10);

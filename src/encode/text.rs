@@ -31,16 +31,16 @@ fn dots(canvas: &Canvas, column: usize, row: usize) -> u8 {
     }
 }
 
-/// Light as a density of dots.
+/// The dots of a shaded cell without colour: the brighter the face, the more dots.
 pub(super) fn dither(canvas: &Canvas, column: usize, row: usize) -> u8 {
     /// The thresholds of a 4 x 4 ordered dither, for the dots of an even cell and of an odd one.
     const BAYER: [[u8; 8]; 2] = [[0, 8, 12, 4, 3, 11, 15, 7], [2, 10, 14, 6, 1, 9, 13, 5]];
-    /// Of sixteen dots, the brightest face has so many: thin enough for lines to stand out.
-    const MOST_DOTS: f32 = 6.4;
-    /// What is nearly black has no dot at all.
+    /// How many of sixteen dots the brightest face has: few enough for lines to stand out.
+    const MAX_DOTS: f32 = 6.4;
+    /// Raises the thresholds, so that a nearly black face has no dots.
     const FLOOR: f32 = 0.2;
     let is_lit = |sample: Shade, bit: usize| {
-        MOST_DOTS * sample.light().powi(3) > f32::from(BAYER[column % 2][bit]) + FLOOR
+        MAX_DOTS * sample.light().powi(3) > f32::from(BAYER[column % 2][bit]) + FLOOR
     };
     let samples = canvas.samples(column, row);
     (0..8).map(|bit| u8::from(samples[bit].is_some_and(|sample| is_lit(sample, bit))) << bit).sum()

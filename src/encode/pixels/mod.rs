@@ -1,4 +1,4 @@
-//! From a bitmap to colours: faces and clouds, then fills over them, then lines over all.
+//! Turns a bitmap into an RGBA image: faces and point clouds, then fills over them, then lines over all.
 
 mod lines;
 
@@ -7,25 +7,26 @@ use glam::Vec3A;
 use rayon::iter::{IndexedParallelIterator, ParallelIterator, repeat_n};
 use rayon::slice::ParallelSliceMut;
 
-use super::cue::DepthRange;
+use super::depth_cue::DepthRange;
 use super::image::Image;
 use crate::color::{Paint, Rgb};
 use crate::device::Shade;
 use crate::raster::{Bitmap, Face};
 use crate::theme::Theme;
 
-const DEPTHS_SAMPLED: usize = 2048;
-const PIXELS_A_TASK: usize = 1 << 17;
-const ROWS_A_TASK: usize = 16;
+const DEPTH_SAMPLES: usize = 2048;
+const PIXELS_PER_TASK: usize = 1 << 17;
+const ROWS_PER_TASK: usize = 16;
 
-/// Opaque over `background`, or else transparent.
+/// The image is opaque if there is a `background`, and otherwise transparent where nothing is drawn.
 pub(crate) fn to_image(bitmap: &Bitmap, theme: &Theme, background: Option<Rgb>) -> Image {
-    let depths = DepthRange::of(&bitmap.lines.coverage, |index| bitmap.lines.key(index), DEPTHS_SAMPLED);
-    let painter = Painter { bitmap, theme, background, vectors: bitmap.level() };
+    let depths = DepthRange::of(&bitmap.lines.coverage, |index| bitmap.lines.key(index), DEPTH_SAMPLES);
+    let painter = Painter { bitmap, theme, background, simd_level: bitmap.level() };
     let faces = bitmap.shows_faces().then(|| bitmap.depth.by_face(|ramp, face| painter.gradient(face, ramp)));
     let blank = background.map_or([0; 4], |rgb| opaque(channels(rgb)));
-    let mut pixels: Vec<[u8; 4]> = repeat_n(blank, bitmap.size.count()).with_min_len(PIXELS_A_TASK).collect();
-    let rows = pixels.par_chunks_mut(bitmap.size.width as usize).with_min_len(ROWS_A_TASK);
+    let mut pixels: Vec<[u8; 4]> =
+        repeat_n(blank, bitmap.size.count()).with_min_len(PIXELS_PER_TASK).collect();
+    let rows = pixels.par_chunks_mut(bitmap.size.width as usize).with_min_len(ROWS_PER_TASK);
     rows.enumerate().for_each(|(y, row)| {
         if let Some(faces) = &faces {
             faces.each_in_row(y, |x, &[first, across, down]| {
@@ -39,10 +40,10 @@ pub(crate) fn to_image(bitmap: &Bitmap, theme: &Theme, background: Option<Rgb>) 
     Image { width: bitmap.size.width, height: bitmap.size.height, pixels }
 }
 
-/// A paint's colour goes evenly with the light, so its two ends serve for all the faces that have it.
+/// A paint's colours in no light and in full light. Colour is linear in light, so these serve all its faces.
 #[derive(Clone, Copy)]
 struct Ramp {
-    of: Shade,
+    shade: Shade,
     dark: Vec3A,
     bright: Vec3A,
 }
@@ -51,21 +52,21 @@ struct Painter<'a> {
     bitmap: &'a Bitmap,
     theme: &'a Theme,
     background: Option<Rgb>,
-    vectors: Level,
+    simd_level: Level,
 }
 
 impl Painter<'_> {
     /// A face's colour at the first pixel of the picture, and how it changes across and down.
     #[inline]
     fn gradient(&self, face: &Face, last: &mut Option<Ramp>) -> [Vec3A; 3] {
-        /// A steeper one is of a sliver, and would be lost in rounding.
-        const STEEPEST: f32 = 2000.0;
+        /// Only a sliver has a steeper gradient, and rounding would ruin its colours. It is drawn flat.
+        const MAX_SLOPE: f32 = 2000.0;
         let shaded = |paint: Paint, light: f32| channels(self.theme.shade_rgb(paint, light));
         let [a, b, c] = face.shades;
         let colors = if a.has_paint_of(b) && a.has_paint_of(c) {
-            let known = last.filter(|ramp| ramp.of.has_paint_of(a));
+            let known = last.filter(|ramp| ramp.shade.has_paint_of(a));
             let ramp = known.unwrap_or_else(|| Ramp {
-                of: a,
+                shade: a,
                 dark: shaded(a.paint(), 0.0),
                 bright: shaded(a.paint(), 1.0),
             });
@@ -76,7 +77,7 @@ impl Painter<'_> {
             face.shades.map(|shade| shaded(shade.paint(), shade.light()))
         };
         match face.gradient(colors) {
-            [origin, across, down] if (across.abs() + down.abs()).cmplt(Vec3A::splat(STEEPEST)).all() => {
+            [origin, across, down] if (across.abs() + down.abs()).cmplt(Vec3A::splat(MAX_SLOPE)).all() => {
                 [origin + (across + down) * 0.5, across, down]
             }
             _ => [colors[0], Vec3A::ZERO, Vec3A::ZERO],
@@ -85,9 +86,10 @@ impl Painter<'_> {
 
     fn relief(&self, y: usize, row: &mut [[u8; 4]]) {
         let shades = self.bitmap.relief.get(y * row.len()..).unwrap_or_default();
-        for (pixel, shade) in row.iter_mut().zip(shades).filter_map(|(pixel, shade)| Some(pixel).zip(*shade))
-        {
-            *pixel = opaque(channels(self.theme.lit_rgb(shade.paint(), shade.light())));
+        for (pixel, shade) in row.iter_mut().zip(shades) {
+            if let Some(shade) = shade {
+                *pixel = opaque(channels(self.theme.lit_rgb(shade.paint(), shade.light())));
+            }
         }
     }
 }
@@ -99,7 +101,7 @@ fn channels(Rgb(rgb): Rgb) -> Vec3A {
 
 #[inline]
 fn opaque(color: Vec3A) -> [u8; 4] {
-    // Added to this, a small number is rounded to a whole one in the lowest bits, which is quicker than a cast.
+    // Adding 2^23 leaves the rounded integer in the low bits of the float, which is quicker than a cast.
     const ROUNDER: f32 = (1 << 23) as f32;
     let rounded = color.clamp(Vec3A::ZERO, Vec3A::splat(255.0)) + ROUNDER;
     [rounded.x.to_bits() as u8, rounded.y.to_bits() as u8, rounded.z.to_bits() as u8, u8::MAX]

@@ -1,4 +1,4 @@
-//! A plot as SVG that a pen plotter can follow: a layer a pen, long paths in a good order, no line twice.
+//! A plot as SVG that a pen plotter can follow: a layer per pen, long paths in a good order, no line twice.
 
 mod layers;
 
@@ -10,10 +10,10 @@ use crate::color::{Paint, Rgb, Role};
 use crate::error::printable;
 use crate::theme::{Theme, WHITE};
 use crate::vector::{GridPoint, PageUnit, Plot, RESOLUTION, dashes, joined, length, ordered, snapped};
-use layers::{Layer, Nib, layers};
+use layers::{LayerPen, SvgLayer, layers};
 
-/// In widths of the pen.
-const DASH: f64 = 7.0;
+/// The length of a dash, in pen widths.
+const DASH_LENGTH: f64 = 7.0;
 const INKSCAPE: &str = "http://www.inkscape.org/namespaces/inkscape";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,11 +24,11 @@ pub(crate) enum Backdrop {
     Theme,
 }
 
-/// Lengths are in the unit of the page.
+/// The plotter's pen settings. Lengths are in the unit of the page.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Pens {
     pub(crate) width: f64,
-    /// One for everything.
+    /// A single colour that overrides those of the scene.
     pub(crate) color: Option<Rgb>,
     pub(crate) shortest_stroke: f64,
 }
@@ -65,8 +65,8 @@ impl fmt::Display for Svg<'_> {
         }
         let color_of =
             |paint: Paint| self.pens.color.unwrap_or_else(|| self.theme.on_background(paint, background));
-        for ((nib, layer), number) in layers(self.plot, color_of).into_iter().zip(1..) {
-            self.write_layer(out, number, nib, layer)?;
+        for ((layer_pen, layer), number) in layers(self.plot, color_of).into_iter().zip(1..) {
+            self.write_layer(out, number, layer_pen, layer)?;
         }
         writeln!(out, "</svg>")
     }
@@ -78,11 +78,12 @@ impl Svg<'_> {
         &self,
         out: &mut fmt::Formatter<'_>,
         number: u32,
-        nib: Nib,
-        layer: Layer<'_>,
+        layer_pen: LayerPen,
+        layer: SvgLayer<'_>,
     ) -> fmt::Result {
-        let (color, width, name) =
-            (nib.color.hex(), self.pens.width, if nib.is_dashed { " hidden" } else { "" });
+        let color = layer_pen.color.hex();
+        let width = self.pens.width;
+        let name = if layer_pen.is_dashed { " hidden" } else { "" };
         write!(
             out,
             r#"<g stroke="{color}" fill="none" stroke-width="{width}" stroke-linecap="round" stroke-linejoin="round""#
@@ -99,8 +100,8 @@ impl Svg<'_> {
         }
         let mut paths = joined(layer.segments.into_iter());
         paths.retain(|path| length(path) >= self.pens.shortest_stroke * RESOLUTION);
-        if nib.is_dashed {
-            paths = paths.iter().flat_map(|path| dashes(path, DASH * width * RESOLUTION)).collect();
+        if layer_pen.is_dashed {
+            paths = paths.iter().flat_map(|path| dashes(path, DASH_LENGTH * width * RESOLUTION)).collect();
         }
         paths.extend(layer.points.into_iter().map(|point| vec![point; 2]));
         for path in ordered(paths) {
