@@ -35,12 +35,13 @@ use tracer::Tracer;
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Tools {
     pub(crate) fates: bool,
-    /// Draws the hulls that were tested inside this many others.
+    /// Draws the tested hulls at this depth of the hierarchy.
     pub(crate) hull_level: Option<usize>,
     pub(crate) pick: Option<Pick>,
     pub(crate) hull_outcomes: bool,
 }
 
+/// What the inspector learnt from one frame.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Findings {
     pub(crate) stats: Stats,
@@ -48,7 +49,7 @@ pub(crate) struct Findings {
     pub(crate) hull_outcomes: HullOutcomes,
     /// How many levels of hulls were tested.
     pub(crate) hull_levels: usize,
-    /// Whether nothing of the scene was drawn. It is known only where there are guides.
+    /// Whether nothing of the scene was drawn. Only [`inspect_with`] sets this.
     pub(crate) is_blank: bool,
     pub(crate) captions: Vec<Caption>,
 }
@@ -67,7 +68,7 @@ pub(crate) fn inspect<D: Destination>(
     device: &mut D,
     outside: Option<ObserverView<'_, D>>,
 ) -> Findings {
-    let findings = traced(world, view, tools, device, outside);
+    let findings = draw_traced(world, view, tools, device, outside);
     device.end();
     findings
 }
@@ -81,15 +82,15 @@ pub(crate) fn inspect_with<D: Destination>(
     device: &mut D,
     outside: Option<ObserverView<'_, D>>,
 ) -> Findings {
-    let findings = traced(world, view, tools, device, outside);
+    let findings = draw_traced(world, view, tools, device, outside);
     let is_blank = device.is_blank();
     let captions = guides.draw(&view.camera, &view.projection(world, device.aspect()), device);
     device.end();
     Findings { is_blank, captions, ..findings }
 }
 
-/// The camera's frame is left open.
-fn traced<D: Destination>(
+/// Draws the frame and the tools' overlays, but leaves the caller to end the frame on `device`.
+fn draw_traced<D: Destination>(
     world: &World,
     view: &View,
     tools: Tools,
@@ -99,7 +100,8 @@ fn traced<D: Destination>(
     if tools == Tools::default() && outside.is_none() {
         return Findings { stats: draw(world, view, device, &mut NoTrace), ..Findings::default() };
     }
-    let (aspect, projection) = (device.aspect(), view.projection(world, device.aspect()));
+    let aspect = device.aspect();
+    let projection = view.projection(world, aspect);
     let observer = outside.map(|outside| Observer::new(outside, world, view, aspect));
     let mut tracer = Tracer::new(tools, &projection, device, view.z_clip, observer);
     let stats = draw(world, view, device, &mut tracer);

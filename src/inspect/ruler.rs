@@ -1,4 +1,4 @@
-//! Up to three picked points, and what can be read from them.
+//! Up to three picked points, and the angle and circle that they define.
 
 use glam::DVec3;
 
@@ -17,11 +17,10 @@ pub(crate) struct Circle {
 }
 
 impl Ruler {
-    /// A fourth starts afresh.
+    /// Picks the vertex at the cursor. A fourth point starts a new measurement.
     pub(crate) fn pick(&mut self) {
-        if let Some(cursor) =
-            self.cursor.filter(|cursor| self.picked.last() != Some(cursor) || self.picked.len() == 3)
-        {
+        let Some(cursor) = self.cursor else { return };
+        if self.picked.last() != Some(&cursor) || self.picked.len() == 3 {
             self.picked.truncate(self.picked.len() % 3);
             self.picked.push(cursor);
         }
@@ -35,27 +34,29 @@ impl Ruler {
         self.picked.len()
     }
 
-    /// The cursor stands in for the next, so that the readings follow it.
+    /// The picked points. The cursor stands in for the next point, so that the readings follow it.
     pub(crate) fn points(&self) -> Vec<DVec3> {
         let next = self.cursor.filter(|cursor| self.picked.last() != Some(cursor));
         self.picked.iter().copied().chain(next).take(3).collect()
     }
 
-    /// In degrees, at the second point.
+    /// The angle at the second point, in degrees.
     pub(crate) fn angle(&self) -> Option<f64> {
         let [first, corner, last] = self.points().try_into().ok()?;
         let (a, b) = (first - corner, last - corner);
         Some(libm::atan2(a.cross(b).length(), a.dot(b)).to_degrees())
     }
 
-    /// Points in one line have none.
+    /// The circle through the three points, unless they are collinear.
     pub(crate) fn circle(&self) -> Option<Circle> {
         let [first, corner, last] = self.points().try_into().ok()?;
         let (a, b) = (first - corner, last - corner);
-        let normal = Some(a.cross(b)).filter(|normal| normal.length() > 1e-6 * a.length() * b.length())?;
+        let normal = a.cross(b);
         let offset =
             (a.length_squared() * b - b.length_squared() * a).cross(normal) / (2.0 * normal.length_squared());
-        Some(Circle { centre: corner + offset, radius: offset.length(), normal: normal.normalize() })
+        let circle =
+            || Circle { centre: corner + offset, radius: offset.length(), normal: normal.normalize() };
+        (normal.length() > 1e-6 * a.length() * b.length()).then(circle)
     }
 }
 

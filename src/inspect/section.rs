@@ -13,22 +13,22 @@ const VIEW: usize = 3;
 const LAYER: usize = 4;
 /// How far above a layer the plane lies, so that rounding loses none of the layer.
 const CLEARANCE: f64 = 1e-4;
-/// The least slides that it takes to cross the scene. A slide is of a round length.
-const STEPS: f64 = 25.0;
+/// Sliding the plane across the scene takes at least this many steps, each of a round length.
+const MIN_STEPS: f64 = 25.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Section {
-    /// An index of [`NAMES`].
+    /// An index into [`NAMES`]: an axis, [`VIEW`] or [`LAYER`].
     kind: usize,
     point: DVec3,
-    /// Towards what is kept.
+    /// Points towards the half that is kept.
     normal: DVec3,
     step: DVec3,
 }
 
 impl Section {
-    /// The next of: at a layer if there are any, across X, Y and Z, facing the view, and none. Each
-    /// starts in the middle of the scene, and takes away the upper half or that nearer to the eye.
+    /// The section after `previous` in the cycle: at a layer if there are any, across X, Y and Z, facing the
+    /// view, and none. Each starts in the middle of the scene, and removes the upper or the nearer half.
     pub(crate) fn after(
         previous: Option<Self>,
         world: &World,
@@ -53,15 +53,12 @@ impl Section {
 
     fn through(kind: usize, point: DVec3, normal: DVec3, world: &World) -> Self {
         let depth = world.rough_bounds().size().dot(normal.abs());
-        Self {
-            kind,
-            point,
-            normal,
-            step: normal * if depth > 0.0 { round_below(depth / STEPS) } else { 0.0 },
-        }
+        debug_assert!(kind <= VIEW);
+        let step_length = if depth > 0.0 { round_below(depth / MIN_STEPS) } else { 0.0 };
+        Self { kind, point, normal, step: normal * step_length }
     }
 
-    /// Keeps the layers up to one, given the heights of them all.
+    /// A section that keeps the layers up to `index`. `layers` holds the height of each.
     pub(crate) fn at_layer(layers: &[f64], index: usize) -> Option<Self> {
         let point = DVec3::Z * (layers.get(index)? + CLEARANCE);
         Some(Self { kind: LAYER, point, normal: DVec3::NEG_Z, step: DVec3::ZERO })
@@ -72,24 +69,21 @@ impl Section {
     }
 
     pub(crate) fn label(&self, layers: &[f64], unit: &str) -> String {
+        let length = |value: f64| decimal(value, self.step.length(), 3) + unit;
         match self.kind {
             LAYER => format!("layer {} of {}", self.layers_below(layers), layers.len()),
-            VIEW => {
-                format!("section at {}{unit}", decimal(self.point.dot(-self.normal), self.step.length(), 3))
-            }
-            axis => format!(
-                "section {} = {}{unit}",
-                self.name(),
-                decimal(self.point[axis], self.step.length(), 3)
-            ),
+            VIEW => format!("section at {}", length(self.point.dot(-self.normal))),
+            axis => format!("section {} = {}", self.name(), length(self.point[axis])),
         }
     }
 
-    /// Among layers, a step is to the next one up.
+    /// Moves the plane. For a section at a layer, each step is one layer up.
     pub(crate) fn slide(&mut self, steps: f64, layers: &[f64]) {
         self.point += self.step * steps;
         let index = (self.layers_below(layers) as f64 - 1.0 + steps) as usize;
-        if let Some(next) = Self::at_layer(layers, index).filter(|_| self.kind == LAYER) {
+        if self.kind == LAYER
+            && let Some(next) = Self::at_layer(layers, index)
+        {
             self.point = next.point;
         }
     }

@@ -1,4 +1,4 @@
-//! What is known of a world once it has been measured. That takes a while, so the viewer does it aside.
+//! A world's bounds, measures and flawed edges. Measuring is slow, so the viewer does it in the background.
 
 use std::sync::Arc;
 
@@ -8,8 +8,8 @@ use crate::clip::{Scope, Volume};
 use crate::geometry::Aabb;
 use crate::world::{Measures, Node, Place, Shape, Tally, Trail, Visitor, World, walk};
 
-/// More would only be a smear.
-const MOST_FLAWS: usize = 100_000;
+/// More flawed edges than this would only be a smear.
+const MAX_FLAWS: usize = 100_000;
 
 #[derive(Debug)]
 pub(crate) struct Survey {
@@ -24,19 +24,14 @@ pub(crate) struct Survey {
 
 impl Survey {
     pub(crate) fn of(world: &World, time: f64) -> Self {
-        let (measures, mut flaws) = (world.measures(time), Flaws(Vec::new()));
+        let measures = world.measures(time);
+        let mut flaws = FlawCollector(Vec::new());
         if measures.open_edges + measures.non_manifold_edges > 0 {
             walk(&world.root, time, Volume::default(), &mut flaws);
         }
         let bounds = world.tight_extent(time, &DMat4::IDENTITY);
-        Self {
-            root: Arc::clone(&world.root),
-            time,
-            bounds,
-            faces: world.root.tally.faces,
-            measures,
-            flaws: flaws.0,
-        }
+        let root = Arc::clone(&world.root);
+        Self { root, time, bounds, faces: world.root.tally.faces, measures, flaws: flaws.0 }
     }
 
     pub(crate) fn is_of(&self, world: &World, time: f64) -> bool {
@@ -44,21 +39,17 @@ impl Survey {
     }
 }
 
-struct Flaws(Vec<[DVec4; 2]>);
+struct FlawCollector(Vec<[DVec4; 2]>);
 
-impl Visitor<'_> for Flaws {
+impl Visitor<'_> for FlawCollector {
     fn admit(&mut self, _: &Place, _: Trail<'_>, _: &Aabb, tally: Tally) -> Option<Scope> {
-        (tally.faces > 0 && self.0.len() < MOST_FLAWS).then(|| Scope::untested(Volume::default()))
+        (tally.faces > 0 && self.0.len() < MAX_FLAWS).then(|| Scope::untested(Volume::default()))
     }
 
     fn shape(&mut self, place: &Place, _: Trail<'_>, shape: &Shape) {
         if let Shape::Mesh(mesh) = shape {
-            let edges = mesh
-                .soundness()
-                .open
-                .iter()
-                .chain(&mesh.soundness().non_manifold)
-                .take(MOST_FLAWS - self.0.len());
+            let soundness = mesh.soundness();
+            let edges = soundness.open.iter().chain(&soundness.non_manifold).take(MAX_FLAWS - self.0.len());
             self.0.extend(edges.map(|edge| edge.map(|id| place.to_world * mesh.vertex(id))));
         }
     }

@@ -12,12 +12,12 @@ use crate::testing::{example, scene};
 use crate::world::{Node, Parts, World};
 
 #[derive(Default)]
-struct Tally {
+struct CountingTrace {
     segments: SegmentCounts,
     hulls: HullCounts,
 }
 
-impl Trace for Tally {
+impl Trace for CountingTrace {
     fn follows_into(&self, _: &DMat4, _: &Aabb) -> bool {
         true
     }
@@ -40,7 +40,8 @@ fn the_traced_fates_add_up_to_the_counters_of_an_untraced_frame() {
     for name in examples::names() {
         let scene = example(name);
         let view = View::new(&scene).zoom(1.7).orbit(10.0, 5.0);
-        let (mut tally, mut traced, mut untraced) = (Tally::default(), canvas(), canvas());
+        let mut tally = CountingTrace::default();
+        let (mut traced, mut untraced) = (canvas(), canvas());
         let stats = draw(&scene.world, &view, &mut traced, &mut tally);
         assert_eq!(stats, crate::render(&scene, &view, &mut untraced), "{name}");
         assert_eq!((tally.segments, tally.hulls), (stats.segments, stats.hulls), "{name}");
@@ -52,9 +53,8 @@ fn the_traced_fates_add_up_to_the_counters_of_an_untraced_frame() {
 fn segments_are_picked_by_number_by_place_and_by_likeness() {
     let scene = example("blinn");
     let pick = |pick, view: &View| {
-        inspect(&scene.world, view, Tools { pick: Some(pick), ..Tools::default() }, &mut canvas(), None)
-            .picked
-            .unwrap()
+        let tools = Tools { pick: Some(pick), ..Tools::default() };
+        inspect(&scene.world, view, tools, &mut canvas(), None).picked.unwrap()
     };
     let view = View::new(&scene);
     assert_eq!([0, 1].map(|nth| pick(Pick::Nth(nth), &view).visible[0].alpha0), [0.5, 2.0 / 3.0]);
@@ -75,19 +75,11 @@ fn choices_in_the_tree_follow_names_through_a_reload() {
     tree.unfold(&tree.rows(&before.world)[0]);
     let rows = tree.rows(&before.world);
 
-    let hull_outcomes = inspect(
-        &before.world,
-        &View::new(&before),
-        Tools { hull_outcomes: true, ..Tools::default() },
-        &mut canvas(),
-        None,
-    )
-    .hull_outcomes;
+    let tools = Tools { hull_outcomes: true, ..Tools::default() };
+    let hull_outcomes = inspect(&before.world, &View::new(&before), tools, &mut canvas(), None).hull_outcomes;
     let (inside, outside) = (Containment::Inside, Containment::Outside);
-    assert_eq!(
-        rows.iter().map(|row| hull_outcomes.of(row).unwrap()).collect::<Vec<_>>(),
-        [inside, inside, inside, outside]
-    );
+    let outcomes: Vec<Containment> = rows.iter().map(|row| hull_outcomes.of(row).unwrap()).collect();
+    assert_eq!(outcomes, [inside, inside, inside, outside]);
 
     tree.toggle_hidden(&rows[1]);
     assert_eq!(tree.apply(&after.world).root.tally.segments, 4 + 12);
@@ -100,23 +92,18 @@ fn choices_in_the_tree_follow_names_through_a_reload() {
 #[test]
 fn in_colour_the_observer_shows_a_dense_scene_bright_only_inside_the_view_volume() {
     use crate::raster::{Bitmap, PixelSize};
-    let scene = crate::testing::scene(
+    let scene = scene(
         "(camera: Orthographic(eye: (0, 0, 9), height: 1), nodes: [(shape: Sphere(radius: 2, segments: 80, rings: 40))])",
     );
     let view = View::new(&scene).with_look(crate::style::Look::Illustrated);
     let mut onlooker = view.camera;
     onlooker.zoom(0.25);
     let [mut own, mut device] = [(); 2].map(|()| Bitmap::new(PixelSize::clamped(100, 100)));
-    inspect(
-        &scene.world,
-        &view,
-        Tools::default(),
-        &mut own,
-        Some(ObserverView { camera: &onlooker, device: &mut device }),
-    );
+    let observer = ObserverView { camera: &onlooker, device: &mut device };
+    inspect(&scene.world, &view, Tools::default(), &mut own, Some(observer));
     let black = Some(crate::theme::BLACK);
     let image = crate::encode::to_image(&device, &crate::Theme::default().on_terminal(black), black);
-    // The view volume is a square of 25 pixels in the middle, and its wall passes between two.
+    // The view volume is a square of 25 pixels in the middle, and its wall passes between two pixels.
     let [inside, wall, outside] = [55, 62, 70].map(|x| image.pixels[50 * 100 + x][0]);
     assert!(inside > 150 && wall > 220 && (10..80).contains(&outside), "{inside} {wall} {outside}");
 }
@@ -124,18 +111,13 @@ fn in_colour_the_observer_shows_a_dense_scene_bright_only_inside_the_view_volume
 #[test]
 fn a_node_that_starts_hidden_can_be_shown() {
     let withheld = Some(Node::of(primitives::cube(1.0)));
-    let world = World::new(Node::group(vec![Node::new(Parts {
-        name: "a".to_owned(),
-        withheld,
-        ..Parts::default()
-    })]));
+    let node = Node::new(Parts { name: "a".to_owned(), withheld, ..Parts::default() });
+    let world = World::new(Node::group(vec![node]));
     let mut tree = SceneTree::default();
     let row = &tree.rows(&world)[0];
     for expected in [0, 12, 0] {
-        assert_eq!(
-            (tree.apply(&world).root.tally.segments, tree.is_left_out(row)),
-            (expected, expected == 0)
-        );
+        assert_eq!(tree.apply(&world).root.tally.segments, expected);
+        assert_eq!(tree.is_left_out(row), expected == 0);
         tree.toggle_hidden(row);
     }
     assert_eq!(SceneTree::isolate(&world, row).root.tally.segments, 12);
@@ -147,10 +129,8 @@ fn a_section_steps_through_layers_and_stops_at_their_ends() {
     let mut section = Section::at_layer(&layers, 2).unwrap();
     for (step, expected) in [(1.0, 3), (-1.0, 2), (-1.0, 1), (-1.0, 1), (1.0, 2)] {
         section.slide(step, &layers);
-        assert_eq!(
-            layers.iter().filter(|&&height| section.volume().contains([0.0, 0.0, height])).count(),
-            expected
-        );
+        let kept = layers.iter().filter(|&&height| section.volume().contains([0.0, 0.0, height]));
+        assert_eq!(kept.count(), expected);
         assert_eq!(section.label(&layers, ""), format!("layer {expected} of 3"));
     }
 }

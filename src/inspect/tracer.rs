@@ -14,9 +14,9 @@ use crate::geometry::Aabb;
 use crate::pipeline::{Destination, HullTest, Judgement, Trace};
 
 /// More cuts or hulls than this would only be a smear.
-const MOST_OVERLAYS: usize = 20_000;
+const MAX_OVERLAYS: usize = 20_000;
 
-struct Hull {
+struct TestedHull {
     corners: [DVec4; 8],
     containment: Containment,
 }
@@ -30,7 +30,7 @@ pub(super) struct Tracer<'a, D> {
     interpolated: u64,
     best_mismatch: f64,
     cuts: Vec<DVec4>,
-    hulls: Vec<Hull>,
+    hulls: Vec<TestedHull>,
 }
 
 impl<'a, D: Destination> Tracer<'a, D> {
@@ -70,7 +70,7 @@ impl<'a, D: Destination> Tracer<'a, D> {
     }
 
     fn draw_overlays(&self, sketch: &mut Sketch<'_, D>) {
-        for Hull { corners, containment } in &self.hulls {
+        for TestedHull { corners, containment } in &self.hulls {
             // Solid, dotted and solid with marked corners, so that they differ without colour too.
             let pen = match containment {
                 Containment::Inside => Pen::new(Role::GlobalAccept, Stroke::Overlay),
@@ -78,27 +78,32 @@ impl<'a, D: Destination> Tracer<'a, D> {
                 Containment::Straddling => Pen::new(Role::Clipped, Stroke::Overlay),
             };
             sketch.cuboid(pen, corners);
-            corners
-                .iter()
-                .filter(|_| *containment == Containment::Straddling)
-                .for_each(|&corner| sketch.cross(pen, corner, 1.0));
+            if *containment == Containment::Straddling {
+                for &corner in corners {
+                    sketch.cross(pen, corner, 1.0);
+                }
+            }
         }
-        self.cuts.iter().for_each(|&cut| sketch.cross(Pen::new(Role::Clipped, Stroke::Overlay), cut, 1.0));
+        for &cut in &self.cuts {
+            sketch.cross(Pen::new(Role::Clipped, Stroke::Overlay), cut, 1.0);
+        }
         if let Some(Picked { in_world: [from, to], visible, .. }) = &self.findings.picked {
             let pen = Pen::new(Role::Text, Stroke::Overlay);
             sketch.line(pen, [*from, *to]);
             let kept_ends = visible.iter().flat_map(|span| span.ends(*from, *to));
-            kept_ends.chain([*from, *to]).for_each(|end| sketch.cross(pen, end, 2.0));
+            for end in kept_ends.chain([*from, *to]) {
+                sketch.cross(pen, end, 2.0);
+            }
         }
     }
 }
 
 impl<D: Destination> Trace for Tracer<'_, D> {
     fn follows_into(&self, to_world: &DMat4, hull: &Aabb) -> bool {
-        let wants_segments =
-            |observer: &&Observer<'_, D>| observer.shows_segments || self.tools.pick.is_some();
-        self.observer.as_ref().filter(wants_segments).is_some_and(|observer| observer.sees(to_world, hull))
-            || matches!(self.tools.pick, Some(Pick::Like(_)))
+        let is_observed = |observer: &Observer<'_, D>| {
+            (observer.shows_segments || self.tools.pick.is_some()) && observer.sees(to_world, hull)
+        };
+        self.observer.as_ref().is_some_and(is_observed) || matches!(self.tools.pick, Some(Pick::Like(_)))
     }
 
     fn wants_accepted(&self) -> bool {
@@ -114,27 +119,27 @@ impl<D: Destination> Trace for Tracer<'_, D> {
         if self.tools.hull_outcomes {
             self.findings.hull_outcomes.record(test.trail.indices.to_vec(), test.containment);
         }
-        // A hull that decided stands for all the levels below it.
+        // A hull that was accepted or rejected stands for all the levels below it.
         let is_shown = |level: usize| {
             test.level == level || (test.level < level && test.containment != Containment::Straddling)
         };
         if self.tools.hull_level.is_some_and(is_shown)
             && test.hull.is_bounded()
-            && self.hulls.len() < MOST_OVERLAYS
+            && self.hulls.len() < MAX_OVERLAYS
         {
-            self.hulls.push(Hull {
-                corners: test.hull.corners().map(|corner| *test.to_world * corner),
-                containment: test.containment,
-            });
+            let corners = test.hull.corners().map(|corner| *test.to_world * corner);
+            self.hulls.push(TestedHull { corners, containment: test.containment });
         }
     }
 
     fn segment(&mut self, judgement: &Judgement<'_>) {
         let ends = judgement.ends.map(|end| *judgement.to_world * (end * judgement.sign));
-        if let Some(observer) = self.observer.as_mut().filter(|observer| observer.shows_segments) {
+        if let Some(observer) = &mut self.observer
+            && observer.shows_segments
+        {
             observer.segment(judgement, ends);
         }
-        if self.tools.fates && self.cuts.len() < MOST_OVERLAYS {
+        if self.tools.fates && self.cuts.len() < MAX_OVERLAYS {
             let alphas = judgement.visible.iter().flat_map(|span| [span.alpha0, span.alpha1]);
             self.cuts.extend(
                 alphas.filter(|&alpha| alpha > 0.0 && alpha < 1.0).map(|alpha| ends[0].lerp(ends[1], alpha)),
@@ -146,8 +151,9 @@ impl<D: Destination> Trace for Tracer<'_, D> {
                 size: sketch.viewport.size,
                 mark_size: sketch.driver.device.mark_size(),
             });
-            let mismatch = pick.mismatch(judgement, ends, self.interpolated, &[Some(self.camera), outside]);
-            if let Some(mismatch) = mismatch.filter(|&mismatch| mismatch < self.best_mismatch) {
+            if let Some(mismatch) = pick.mismatch(judgement, ends, self.interpolated, &self.camera, outside)
+                && mismatch < self.best_mismatch
+            {
                 self.best_mismatch = mismatch;
                 self.findings.picked =
                     Some(Picked::new(judgement, ends, &self.camera.t1, self.z_clip, self.interpolated));

@@ -10,39 +10,45 @@ use rustc_hash::FxHashMap;
 use crate::clip::Containment;
 use crate::world::{Node, Parts, World};
 
-/// The way to a node, from the root down.
-type Key = Vec<KeyStep>;
+/// The names on the path from the root to a node.
+type NodePath = Vec<NodePathStep>;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct KeyStep {
+struct NodePathStep {
     name: String,
     /// How many earlier siblings have the same name.
-    elders: usize,
+    occurrence: usize,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct SceneTree {
-    unfolded: BTreeSet<Key>,
-    hidden: BTreeSet<Key>,
+    unfolded: BTreeSet<NodePath>,
+    hidden: BTreeSet<NodePath>,
     /// Nodes that start hidden, and have been shown.
-    revealed: BTreeSet<Key>,
-    alone: Option<Key>,
+    revealed: BTreeSet<NodePath>,
+    alone: Option<NodePath>,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Row {
     pub(crate) node: Arc<Node>,
     pub(crate) depth: usize,
-    /// As the trace gives them.
+    /// The child indices on the path from the root, as the trace reports them.
     pub(crate) indices: Vec<usize>,
-    key: Key,
+    path: NodePath,
 }
 
-fn children_with_keys<'a>(node: &'a Node, key: &'a Key) -> impl Iterator<Item = (&'a Arc<Node>, Key)> {
+fn children_with_paths<'a>(
+    node: &'a Node,
+    path: &'a NodePath,
+) -> impl Iterator<Item = (&'a Arc<Node>, NodePath)> {
     let mut seen: FxHashMap<&str, usize> = FxHashMap::default();
     node.parts.children.iter().map(move |child| {
-        let elders = seen.entry(&child.parts.name).and_modify(|count| *count += 1).or_insert(0);
-        (child, [key, &[KeyStep { name: child.parts.name.clone(), elders: *elders }][..]].concat())
+        let occurrence = seen.entry(&child.parts.name).and_modify(|count| *count += 1).or_insert(0);
+        (
+            child,
+            [path, &[NodePathStep { name: child.parts.name.clone(), occurrence: *occurrence }][..]].concat(),
+        )
     })
 }
 
@@ -61,9 +67,10 @@ impl Row {
 }
 
 impl SceneTree {
-    /// A model of one piece has no named node, and is its own only row.
+    /// The rows that are shown. If no node has a name, the root is the only row.
     pub(crate) fn rows(&self, world: &World) -> Vec<Row> {
-        let root = Row { node: Arc::clone(&world.root), depth: 0, indices: Vec::new(), key: Key::new() };
+        let root =
+            Row { node: Arc::clone(&world.root), depth: 0, indices: Vec::new(), path: NodePath::new() };
         let mut rows = Vec::new();
         self.list_children(&root, 0, &mut rows);
         if rows.is_empty() { vec![root] } else { rows }
@@ -71,13 +78,9 @@ impl SceneTree {
 
     /// A node without a name has no row; its children take its place.
     fn list_children(&self, parent: &Row, depth: usize, rows: &mut Vec<Row>) {
-        for (index, (child, key)) in children_with_keys(&parent.node, &parent.key).enumerate() {
-            let row = Row {
-                node: Arc::clone(child),
-                depth,
-                indices: [&parent.indices[..], &[index]].concat(),
-                key,
-            };
+        for (index, (child, path)) in children_with_paths(&parent.node, &parent.path).enumerate() {
+            let indices = [&parent.indices[..], &[index]].concat();
+            let row = Row { node: Arc::clone(child), depth, indices, path };
             if child.parts.name.is_empty() {
                 self.list_children(&row, depth, rows);
             } else {
@@ -90,60 +93,59 @@ impl SceneTree {
     }
 
     pub(crate) fn is_unfolded(&self, row: &Row) -> bool {
-        self.unfolded.contains(&row.key)
+        self.unfolded.contains(&row.path)
     }
 
     pub(crate) fn unfold(&mut self, row: &Row) {
-        self.unfolded.extend(row.can_unfold().then(|| row.key.clone()));
+        if row.can_unfold() {
+            self.unfolded.insert(row.path.clone());
+        }
     }
 
     pub(crate) fn fold(&mut self, row: &Row) {
-        self.unfolded.remove(&row.key);
+        self.unfolded.remove(&row.path);
     }
 
     pub(crate) fn toggle_hidden(&mut self, row: &Row) {
         let toggled = if row.node.parts.withheld.is_some() { &mut self.revealed } else { &mut self.hidden };
-        if !toggled.remove(&row.key) {
-            toggled.insert(row.key.clone());
+        if !toggled.remove(&row.path) {
+            toggled.insert(row.path.clone());
         }
     }
 
     pub(crate) fn toggle_alone(&mut self, row: &Row) {
-        self.alone = Some(row.key.clone()).filter(|_| !self.is_alone(row));
+        self.alone = if self.is_alone(row) { None } else { Some(row.path.clone()) };
     }
 
     pub(crate) fn is_alone(&self, row: &Row) -> bool {
-        self.alone.as_ref() == Some(&row.key)
+        self.alone.as_ref() == Some(&row.path)
     }
 
     pub(crate) fn is_left_out(&self, row: &Row) -> bool {
-        self.leaves_out(&row.key)
-            || self.hidden.iter().any(|hidden| row.key.starts_with(hidden))
-            || (row.node.parts.withheld.is_some() && !self.reveals(&row.key))
+        self.leaves_out(&row.path)
+            || self.hidden.iter().any(|hidden| row.path.starts_with(hidden))
+            || (row.node.parts.withheld.is_some() && !self.reveals(&row.path))
     }
 
     pub(crate) fn leaves_anything_out(&self) -> bool {
         self.alone.is_some() || !self.hidden.is_empty()
     }
 
-    fn reveals(&self, key: &Key) -> bool {
-        self.revealed.contains(key) || self.alone.as_ref() == Some(key)
+    fn reveals(&self, path: &NodePath) -> bool {
+        self.revealed.contains(path) || self.alone.as_ref() == Some(path)
     }
 
-    fn leaves_out(&self, key: &Key) -> bool {
-        self.hidden.contains(key)
-            || self.alone.as_ref().is_some_and(|alone| !alone.starts_with(key) && !key.starts_with(alone))
+    fn leaves_out(&self, path: &NodePath) -> bool {
+        self.hidden.contains(path)
+            || self.alone.as_ref().is_some_and(|alone| !alone.starts_with(path) && !path.starts_with(alone))
     }
 
     /// Drops the choices of nodes that `world` does not have, which there would be no way to undo.
     pub(crate) fn forget_missing(&mut self, world: &World) {
-        let exists = |key: &Key| {
-            let mut node = Some(&world.root);
-            for KeyStep { name, elders } in key {
-                node = node.and_then(|node| {
-                    node.parts.children.iter().filter(|child| child.parts.name == *name).nth(*elders)
-                });
-            }
+        let exists = |path: &NodePath| {
+            let node = path.iter().try_fold(&world.root, |node, NodePathStep { name, occurrence }| {
+                node.parts.children.iter().filter(|child| child.parts.name == *name).nth(*occurrence)
+            });
             node.is_some()
         };
         self.hidden.retain(exists);
@@ -154,7 +156,7 @@ impl SceneTree {
     /// `world` without what is left out. Every node keeps its place among its siblings.
     pub(crate) fn apply(&self, world: &World) -> World {
         if self.leaves_anything_out() || !self.revealed.is_empty() {
-            World::new(self.pruned(&world.root, &Key::new()))
+            World::new(self.pruned(&world.root, &NodePath::new()))
         } else {
             world.clone()
         }
@@ -162,22 +164,26 @@ impl SceneTree {
 
     /// Only the node of `row`, where it stands in `world`.
     pub(crate) fn isolate(world: &World, row: &Row) -> World {
-        Self { alone: Some(row.key.clone()), ..Self::default() }.apply(world)
+        Self { alone: Some(row.path.clone()), ..Self::default() }.apply(world)
     }
 
-    fn pruned(&self, node: &Arc<Node>, key: &Key) -> Arc<Node> {
-        let is_above = |other: &Key| other.len() > key.len() && other.starts_with(key);
-        if self.leaves_out(key) {
+    fn pruned(&self, node: &Arc<Node>, path: &NodePath) -> Arc<Node> {
+        let is_descendant = |other: &NodePath| other.len() > path.len() && other.starts_with(path);
+        if self.leaves_out(path) {
             return Node::nothing();
         }
-        if let Some(withheld) = node.parts.withheld.clone().filter(|_| self.reveals(key)) {
+        if self.reveals(path)
+            && let Some(withheld) = node.parts.withheld.clone()
+        {
             return Node::new(Parts { children: vec![withheld], ..node.parts.clone() });
         }
-        if !self.hidden.iter().chain(&self.revealed).chain(&self.alone).any(is_above) {
+        if !self.hidden.iter().chain(&self.revealed).chain(&self.alone).any(is_descendant) {
             return Arc::clone(node);
         }
-        let children = children_with_keys(node, key).map(|(child, key)| self.pruned(child, &key)).collect();
-        let shape = node.parts.shape.clone().filter(|_| !self.alone.as_ref().is_some_and(is_above));
+        let children =
+            children_with_paths(node, path).map(|(child, path)| self.pruned(child, &path)).collect();
+        let shape =
+            if self.alone.as_ref().is_some_and(is_descendant) { None } else { node.parts.shape.clone() };
         Node::new(Parts { shape, children, ..node.parts.clone() })
     }
 }
@@ -186,24 +192,22 @@ impl SceneTree {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct HullOutcomes(BTreeMap<Vec<usize>, Containment>);
 
-fn both(a: Containment, b: Containment) -> Containment {
+fn combined(a: Containment, b: Containment) -> Containment {
     if a == b { a } else { Containment::Straddling }
 }
 
 impl HullOutcomes {
     pub(super) fn record(&mut self, indices: Vec<usize>, containment: Containment) {
-        self.0
-            .entry(indices)
-            .and_modify(|earlier| *earlier = both(*earlier, containment))
-            .or_insert(containment);
+        let outcome = self.0.entry(indices).or_insert(containment);
+        *outcome = combined(*outcome, containment);
     }
 
-    /// From the tests within a node or, if there were none, the nearest test around it.
+    /// Combines the tests within a node or, if there were none, takes its nearest tested ancestor's.
     pub(crate) fn of(&self, row: &Row) -> Option<Containment> {
         let within =
             self.0.range(row.indices.clone()..).take_while(|(indices, _)| indices.starts_with(&row.indices));
         let around =
             || (0..row.indices.len()).rev().find_map(|length| self.0.get(&row.indices[..length]).copied());
-        within.map(|(_, &containment)| containment).reduce(both).or_else(around)
+        within.map(|(_, &containment)| containment).reduce(combined).or_else(around)
     }
 }

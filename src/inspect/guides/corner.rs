@@ -8,10 +8,10 @@ use crate::device::{Device, Pen, Stroke};
 use crate::inspect::sketch::Sketch;
 use crate::numbers::{round_below, significant};
 
-/// In lines of text.
-const ARM: f64 = 1.6;
+/// An axis's length, the origin's inset, and the smallest picture that has axes, in lines of text.
+const AXIS_LENGTH: f64 = 1.6;
 const INSET: f64 = 2.9;
-const LEAST_PICTURE: f64 = 12.0;
+const MIN_PICTURE_SIZE: f64 = 12.0;
 
 pub(super) fn draw(
     sketch: &mut Sketch<'_, impl Device>,
@@ -19,17 +19,17 @@ pub(super) fn draw(
     projection: &Projection,
     unit: &str,
 ) {
-    let (size, line) = (sketch.viewport.size, sketch.driver.device.text_height());
-    if size.min_element() < LEAST_PICTURE * line {
+    let size = sketch.viewport.size;
+    let line = sketch.driver.device.text_height();
+    if size.min_element() < MIN_PICTURE_SIZE * line {
         return;
     }
     let origin = DVec2::splat(INSET * line);
     for (axis, (name, role)) in AXES.into_iter().enumerate() {
-        // One that points at the eye would only smudge the others.
-        if let Some(direction) =
-            Some(camera.axes().row(axis).xy()).filter(|direction| direction.length() > 0.2)
-        {
-            let tip = origin + ARM * line * direction;
+        let direction = camera.axes().row(axis).xy();
+        // An axis that points at the eye would only smudge the others.
+        if direction.length() > 0.2 {
+            let tip = origin + AXIS_LENGTH * line * direction;
             sketch.on_glass(Pen::new(role, Stroke::Overlay), [origin, tip]);
             sketch.caption(role, tip + 0.7 * line * direction.normalize(), name.to_owned());
         }
@@ -37,15 +37,14 @@ pub(super) fn draw(
     if camera.kind == ProjectionKind::Parallel {
         let width = camera.filled_size(sketch.driver.device.aspect()).x * projection.coverage.x;
         let length = round_below(0.3 * width);
-        let (right, pen) = (dvec2(size.x - line, 0.6 * line), Pen::new(Role::Muted, Stroke::Overlay));
+        let right = dvec2(size.x - line, 0.6 * line);
+        let pen = Pen::new(Role::Muted, Stroke::Overlay);
         let ends = [right - DVec2::X * size.x * length / width, right];
         sketch.on_glass(pen, ends);
-        ends.into_iter()
-            .for_each(|end| sketch.on_glass(pen, [end - 0.3 * line * DVec2::Y, end + 0.3 * line * DVec2::Y]));
-        sketch.caption(
-            Role::Text,
-            ends[0].midpoint(right) + 0.9 * line * DVec2::Y,
-            significant(length) + unit,
-        );
+        for end in ends {
+            sketch.on_glass(pen, [end - 0.3 * line * DVec2::Y, end + 0.3 * line * DVec2::Y]);
+        }
+        let middle = ends[0].midpoint(right) + 0.9 * line * DVec2::Y;
+        sketch.caption(Role::Text, middle, significant(length) + unit);
     }
 }

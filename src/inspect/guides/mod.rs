@@ -14,12 +14,12 @@ use crate::clip::ZClip;
 use crate::color::Role;
 use crate::device::{Device, Pen, Stroke};
 
-/// By default there are none.
+/// The guides that are switched on. By default none is.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Guides<'a> {
     /// The axes, and in a parallel view a scale bar.
     pub(crate) corner: bool,
-    /// What follows each length.
+    /// The suffix of each length.
     pub(crate) unit: &'a str,
     pub(crate) ground: Option<&'a Survey>,
     pub(crate) flaws: Option<&'a Survey>,
@@ -27,7 +27,7 @@ pub(crate) struct Guides<'a> {
 }
 
 impl Guides<'_> {
-    /// Returns the words that the device does not draw itself.
+    /// Returns the captions that the device cannot draw, for the terminal to write as text.
     pub(super) fn draw(
         &self,
         camera: &Camera,
@@ -43,7 +43,9 @@ impl Guides<'_> {
         for &edge in self.flaws.iter().flat_map(|survey| &survey.flaws) {
             sketch.line(Pen::new(Role::Error, Stroke::Overlay), edge);
         }
-        self.ruler.into_iter().for_each(|ruler| ruler::draw(&mut sketch, ruler));
+        if let Some(ruler) = self.ruler {
+            ruler::draw(&mut sketch, ruler);
+        }
         if self.corner {
             corner::draw(&mut sketch, camera, projection, self.unit);
         }

@@ -12,25 +12,28 @@ use crate::inspect::sketch::Sketch;
 const CHORDS: u32 = 96;
 
 pub(super) fn draw(sketch: &mut Sketch<'_, impl Device>, ruler: &Ruler) {
-    let (points, pen) = (ruler.points(), Pen::new(Role::Error, Stroke::Overlay));
+    let points = ruler.points();
+    let pen = Pen::new(Role::Error, Stroke::Overlay);
     if let Some(Circle { centre, radius, normal }) = ruler.circle() {
         let (u, v) = normal.any_orthonormal_pair();
         let at = |step: u32| {
             let spoke = radius * DVec2::from_angle(TAU * f64::from(step) / f64::from(CHORDS));
             (centre + spoke.x * u + spoke.y * v).extend(1.0)
         };
-        (0..CHORDS)
-            .for_each(|step| sketch.line(Pen::new(Role::Accent, Stroke::Overlay), [at(step), at(step + 1)]));
+        for step in 0..CHORDS {
+            sketch.line(Pen::new(Role::Accent, Stroke::Overlay), [at(step), at(step + 1)]);
+        }
     }
-    points.windows(2).for_each(|pair| sketch.line(pen, [pair[0], pair[1]].map(|end| end.extend(1.0))));
+    for pair in points.windows(2) {
+        sketch.line(pen, [pair[0], pair[1]].map(|end| end.extend(1.0)));
+    }
     for (point, number) in points.iter().map(|point| point.extend(1.0)).zip(1..=ruler.picked()) {
         sketch.cross(pen, point, 1.0);
         if let Some(place) = sketch.place_of(point) {
             sketch.caption(Role::Error, place + 0.9 * sketch.driver.device.text_height(), number.to_string());
         }
     }
-    ruler
-        .cursor
-        .into_iter()
-        .for_each(|cursor| sketch.cross(Pen::new(Role::Text, Stroke::Overlay), cursor.extend(1.0), 2.5));
+    if let Some(cursor) = ruler.cursor {
+        sketch.cross(Pen::new(Role::Text, Stroke::Overlay), cursor.extend(1.0), 2.5);
+    }
 }
