@@ -1,41 +1,28 @@
 //! Joining loose segments into the rings that they make.
 
 use glam::DVec4;
-use rustc_hash::FxHashMap;
 
-type Place = [u64; 4];
+use super::edge_graph::{EdgeGraph, WalkRule, exact_key};
 
 /// The segments may come in any order, and run either way. Where more than two meet, any way of joining
 /// them encloses the same area under the even-odd rule. Ends that meet nothing are joined to the nearest.
 pub(crate) fn loops(segments: &[[DVec4; 2]]) -> Vec<Vec<DVec4>> {
-    let mut onward: FxHashMap<Place, Vec<usize>> = FxHashMap::default();
-    for (index, ends) in segments.iter().enumerate() {
-        ends.iter().for_each(|&end| onward.entry(place(end)).or_default().push(index));
+    let mut graph = EdgeGraph::new(segments.iter().copied(), exact_key, WalkRule::LastListed);
+    let mut starts: Vec<usize> = (0..graph.points.len()).filter(|&end| graph.degree(end) == 1).collect();
+    starts.extend(graph.edges.as_flattened());
+    let (mut rings, mut open) = (Vec::new(), Vec::new());
+    for start in starts {
+        if graph.degree(start) > 0 {
+            let walk = graph.walk(start);
+            let list = if walk.ends_with(&[start]) { &mut rings } else { &mut open };
+            list.push(graph.points_of(&walk));
+        }
     }
-    let ends = || segments.as_flattened().iter().copied();
-    let loose_ends: Vec<DVec4> = ends().filter(|&end| onward[&place(end)].len() == 1).collect();
-
-    let mut is_used = vec![false; segments.len()];
-    let mut follow = |start: DVec4| {
-        let step = |&at: &DVec4| {
-            let waiting = onward.get_mut(&place(at))?;
-            let index = std::iter::from_fn(|| waiting.pop()).find(|&index| !is_used[index])?;
-            is_used[index] = true;
-            Some(segments[index][usize::from(segments[index][0] == at)])
-        };
-        Some(std::iter::successors(Some(start), step).collect::<Vec<DVec4>>()).filter(|chain| chain.len() > 1)
-    };
-    let chains: Vec<Vec<DVec4>> = loose_ends.into_iter().chain(ends()).filter_map(&mut follow).collect();
-    let (mut rings, open): (Vec<_>, Vec<_>) =
-        chains.into_iter().partition(|chain| chain.first() == chain.last());
     rings.extend(bridged(open));
     rings
 }
 
-fn place(point: DVec4) -> Place {
-    (point + 0.0).to_array().map(f64::to_bits)
-}
-
+/// Closes open chains into rings, by bridging each gap to the nearest loose end.
 fn bridged(mut chains: Vec<Vec<DVec4>>) -> Vec<Vec<DVec4>> {
     let mut rings = Vec::new();
     while let Some(mut ring) = chains.pop() {

@@ -3,6 +3,7 @@
 use glam::DVec4;
 use rayon::slice::ParallelSliceMut;
 
+use super::edge_graph::exact_key;
 use super::morton::MortonGrid;
 use crate::color::Rgb;
 
@@ -139,8 +140,7 @@ impl Soup {
         order.extend(used_ids.map(|id| Keyed { code: grid.code(self.vertices[id]), id: id as u32 }));
         sort_by_code(&mut order);
 
-        // Adding zero makes -0 and 0 the same bits.
-        let bits = |keyed: &Keyed| (self.vertices[keyed.id as usize] + 0.0).to_array().map(f64::to_bits);
+        let bits = |keyed: &Keyed| exact_key(self.vertices[keyed.id as usize]);
         let mut new_ids = vec![0; used.len()];
         let mut kept: Vec<u32> = Vec::with_capacity(order.len());
         for cell in order.chunk_by_mut(|a, b| a.code == b.code) {

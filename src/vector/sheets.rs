@@ -12,7 +12,7 @@ use super::occluder::{Occluder, Query};
 use super::triangle::Triangle;
 use crate::camera::DepthScale;
 use crate::clip::Span;
-use crate::geometry::{Aabb, sides};
+use crate::geometry::{Aabb, EdgeGraph, WalkRule, exact_key, sides};
 
 /// A sliver is at least so many times as long as it is wide.
 const SLENDERNESS: f64 = 50.0;
@@ -37,11 +37,8 @@ impl Occluder for Sheet {
     }
 }
 
-/// A side of a triangle, from one corner to the next.
-type Key = [[u64; 3]; 2];
-
-fn key(side: [DVec3; 2]) -> Key {
-    side.map(|end| (end + 0.0).to_array().map(f64::to_bits))
+fn key(corner: DVec3) -> [u64; 4] {
+    exact_key(corner.extend(1.0))
 }
 
 pub(super) fn sheets(triangles: &[Triangle], depth_scale: DepthScale) -> Vec<Sheet> {
@@ -50,11 +47,10 @@ pub(super) fn sheets(triangles: &[Triangle], depth_scale: DepthScale) -> Vec<She
     // The widest has the truest plane, so each sheet grows from that.
     let mut slivers: Vec<&Triangle> = triangles.iter().filter(is_sliver).collect();
     slivers.sort_by(|a, b| b.area().total_cmp(&a.area()));
-    let by_side: FxHashMap<Key, usize> = slivers
-        .iter()
-        .enumerate()
-        .flat_map(|(index, sliver)| sides(&sliver.corners).map(move |side| (key(side), index)))
-        .collect();
+    let mut by_side: FxHashMap<[[u64; 4]; 2], usize> = FxHashMap::default();
+    for (index, sliver) in slivers.iter().enumerate() {
+        by_side.extend(sides(&sliver.corners).map(|side| (side.map(key), index)));
+    }
 
     let (mut seed_of, mut sheets) = (vec![None; slivers.len()], Vec::new());
     for seed in 0..slivers.len() {
@@ -67,7 +63,7 @@ pub(super) fn sheets(triangles: &[Triangle], depth_scale: DepthScale) -> Vec<She
         while let Some(member) = waiting.pop() {
             count += 1;
             for [from, to] in sides(&slivers[member].corners) {
-                match by_side.get(&key([to, from])).map(|&next| (next, seed_of[next])) {
+                match by_side.get(&[to, from].map(key)).map(|&next| (next, seed_of[next])) {
                     Some((_, Some(owner))) if owner == seed => {}
                     Some((next, None)) if slivers[next].corners.iter().all(is_in_plane) => {
                         seed_of[next] = Some(seed);
@@ -89,14 +85,16 @@ pub(super) fn sheets(triangles: &[Triangle], depth_scale: DepthScale) -> Vec<She
 
 /// Sides in no order, as rings. Triangles that lie on one another can leave some that do not close.
 fn chained(border: Vec<[DVec3; 2]>) -> Option<Vec<Vec<DVec3>>> {
-    let mut onwards: FxHashMap<[u64; 3], Vec<DVec3>> = FxHashMap::default();
-    border.iter().for_each(|&side| onwards.entry(key(side)[0]).or_default().push(side[1]));
-    let mut leave = |corner: DVec3| onwards.get_mut(&key([corner; 2])[0])?.pop();
+    let mut graph = EdgeGraph::new(border, key, WalkRule::Directed);
     let mut rings = Vec::new();
-    for [start, _] in border {
-        let mut ring: Vec<DVec3> = std::iter::successors(Some(start), |&corner| leave(corner)).collect();
-        ring.pop().filter(|&end| end == start)?;
-        rings.extend((!ring.is_empty()).then_some(ring));
+    for [start, _] in graph.edges.clone() {
+        let mut ring = graph.walk(start);
+        if ring.pop() != Some(start) {
+            return None;
+        }
+        if !ring.is_empty() {
+            rings.push(graph.points_of(&ring));
+        }
     }
     Some(rings)
 }
