@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use glam::{DVec2, DVec4, dvec2};
+use glam::{DMat2, DVec2, DVec4, dvec2};
 use unicode_normalization::UnicodeNormalization;
 use vector_text_core::{Point, Renderer};
 use vector_text_newstroke::NewstrokeRenderer;
@@ -56,6 +56,18 @@ impl Lettering {
         }
         lettering
     }
+
+    /// The lower and upper corners of the box around the strokes.
+    pub(crate) fn bounds(&self) -> [DVec2; 2] {
+        let points = || self.strokes.iter().flatten().copied();
+        [points().fold(DVec2::MAX, DVec2::min), points().fold(DVec2::MIN, DVec2::max)]
+    }
+
+    /// The strokes as segments, transformed by `axes` about the point `anchor`, which is put at `target`.
+    pub(crate) fn place(&self, anchor: DVec2, target: DVec2, axes: DMat2) -> Vec<[DVec2; 2]> {
+        let segments = self.strokes.iter().flat_map(|stroke| stroke.windows(2));
+        segments.map(|ends| [ends[0], ends[1]].map(|end| target + axes * (end - anchor))).collect()
+    }
 }
 
 /// One line of text on a page whose y runs downwards.
@@ -71,15 +83,14 @@ impl Words {
     pub(crate) fn on_page(text: &str, height: f64, middle: DVec2, size: DVec2) -> Self {
         /// On every side, in heights. It holds the tails and the accents.
         const BORDER: f64 = 0.36;
-        let Lettering { strokes, width, .. } = Lettering::new(text, height);
-        let needed = dvec2(width, height) + 2.0 * BORDER * height;
+        let lettering = Lettering::new(text, height);
+        let text_size = dvec2(lettering.width, height);
+        let needed = text_size + 2.0 * BORDER * height;
         let shrink = (size / needed).min_element().min(1.0);
         let half = needed * shrink / 2.0;
         let middle = middle.min(size - half).max(half);
-        let place = |point: DVec2| middle + (point - dvec2(width, height) / 2.0) * dvec2(shrink, -shrink);
-        let lines =
-            strokes.iter().flat_map(|stroke| stroke.windows(2)).map(|pair| [place(pair[0]), place(pair[1])]);
-        Self { lines: lines.collect(), low: middle - half, high: middle + half }
+        let lines = lettering.place(text_size / 2.0, middle, DMat2::from_diagonal(dvec2(shrink, -shrink)));
+        Self { lines, low: middle - half, high: middle + half }
     }
 }
 

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use glam::{DMat4, DVec2, DVec3, DVec4, Vec4Swizzles, dvec2, dvec3};
+use glam::{DMat2, DMat4, DVec2, DVec3, DVec4, dvec2, dvec3};
 
 use crate::camera::Projection;
 use crate::clip::{Algorithm, Clipper, Transformed, Volume, ZClip};
 use crate::color::{Paint, Role};
 use crate::device::{Device, Pen, Stroke};
-use crate::geometry::{Aabb, stroke_text};
+use crate::geometry::{Aabb, Lettering};
 use crate::pipeline::{Driver, Viewport};
 
 /// Words that are left for the terminal to write.
@@ -65,10 +65,10 @@ impl<'a, D: Device> Sketch<'a, D> {
             let at = (middle - self.viewport.size / 2.0) / device.size() * dvec2(1.0, -1.0) + 0.5;
             return self.captions.push(Caption { at, role, text });
         }
-        let strokes = stroke_text(&text, CAPITALS * device.text_height());
-        let corner = middle - strokes.hull().centre().truncate();
-        for edge in strokes.edges.expanded() {
-            self.on_glass(Pen::new(role, Stroke::Overlay), edge.map(|id| corner + strokes.vertex(id).xy()));
+        let lettering = Lettering::new(&text, CAPITALS * device.text_height());
+        let [low, high] = lettering.bounds();
+        for ends in lettering.place(low.midpoint(high), middle, DMat2::IDENTITY) {
+            self.on_glass(Pen::new(role, Stroke::Overlay), ends);
         }
     }
 

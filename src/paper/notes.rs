@@ -1,10 +1,10 @@
 //! What is written on a sheet: words, dimensions and the title block.
 
-use glam::{DVec2, dvec2};
+use glam::{DMat2, DVec2, dvec2};
 
 use crate::color::Role;
 use crate::device::{Pen, Stroke};
-use crate::geometry::{sides, stroke_text};
+use crate::geometry::{Lettering, sides};
 use crate::vector::{LETTER, Path, Plot};
 
 /// In millimetres.
@@ -28,15 +28,12 @@ impl Notes<'_> {
 
     /// Around `middle`, running `along`, and made smaller if it would be longer than `room`.
     fn words(&mut self, text: &str, height: f64, middle: DVec2, along: DVec2, room: f64) {
-        let strokes = stroke_text(text, height);
-        let (hull, up) = (strokes.hull(), -along.perp());
-        let shrink = (room / hull.size().x).min(1.0);
-        let place = |id: u32| {
-            let offset =
-                shrink * (strokes.vertex(id).truncate().truncate() - dvec2(hull.centre().x, height / 2.0));
-            middle + offset.x * along + offset.y * up
-        };
-        strokes.edges.expanded().into_iter().for_each(|edge| self.line(edge.map(place)));
+        let lettering = Lettering::new(text, height);
+        let [low, high] = lettering.bounds();
+        let axes = DMat2::from_cols(along, -along.perp()) * (room / (high.x - low.x)).min(1.0);
+        for ends in lettering.place(dvec2(low.x.midpoint(high.x), height / 2.0), middle, axes) {
+            self.line(ends);
+        }
     }
 
     /// Between two corners of a view, on the side of them that is `outwards`. It is read from below or from the right.
