@@ -101,7 +101,8 @@ impl<const N: usize> Clusters<N> {
         let mut blocks = Vec::new();
         if !all.is_empty() && vertices.iter().all(|vertex| vertex.w == 1.0) {
             blocks.reserve_exact(block_count + 1);
-            for ids in tree.leaves().flat_map(|leaf| vertex_ids[leaf.vertices.clone()].chunks(BLOCK)) {
+            let leaves = tree.nodes().filter_map(|node| node.leaf.as_ref());
+            for ids in leaves.flat_map(|leaf| vertex_ids[leaf.vertices.clone()].chunks(BLOCK)) {
                 let mut block = Block::default();
                 for (lane, &id) in ids.iter().enumerate() {
                     [block[0][lane], block[1][lane], block[2][lane], _] = vertices[id as usize].to_array();
@@ -117,7 +118,9 @@ impl<const N: usize> Clusters<N> {
     pub(super) fn with_colors(self, colors: &[Option<Rgb>]) -> Self {
         let mut paints = Paints::default();
         if self.has_blocks() && !colors.is_empty() {
-            self.each(|cluster| paints.add(cluster, colors));
+            for Cluster { vertex_ids, elements, .. } in self.iter() {
+                paints.add(vertex_ids, elements, vertex_ids.len().next_multiple_of(BLOCK), colors);
+            }
             paints.pad_to(self.blocks.len() * BLOCK);
         }
         Self { paints, ..self }
@@ -154,15 +157,14 @@ impl<const N: usize> Clusters<N> {
     /// Every element, in order, as indices of the mesh's vertices.
     pub(crate) fn expanded(&self) -> Vec<[u32; N]> {
         let mut all = Vec::with_capacity(self.len());
-        self.each(|cluster| all.extend(cluster.elements.iter().map(|&element| cluster.ids(element))));
+        for cluster in self.iter() {
+            all.extend(cluster.elements.iter().map(|&element| cluster.ids(element)));
+        }
         all
     }
 
-    fn each(&self, mut visit: impl FnMut(Cluster<'_, N>)) {
-        self.tree.visit(&(), |branch, ()| {
-            self.at(branch).into_iter().for_each(&mut visit);
-            Some(())
-        });
+    fn iter(&self) -> impl Iterator<Item = Cluster<'_, N>> {
+        self.tree.nodes().filter_map(|node| self.at(node))
     }
 }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use glam::DVec4;
 
 use super::aabb::Aabb;
-use super::hull_tree::{Growth, HullTree};
+use super::hull_tree::HullTree;
 
 const PIECES_IN_A_LEAF: usize = 8;
 
@@ -69,12 +69,8 @@ impl CurvesBuilder {
 
     pub(crate) fn build(self) -> Curves {
         let Self { controls, pieces } = self;
-        let tree = HullTree::new(pieces.len(), |run| {
-            if run.len() > PIECES_IN_A_LEAF {
-                return Growth::SplitAt(run.start.midpoint(run.end));
-            }
-            let points = pieces[run].iter().flat_map(|piece| &controls[piece.clone()]);
-            Growth::Leaf(Aabb::around(points.copied()), ())
+        let tree = HullTree::by_halving(pieces.len(), PIECES_IN_A_LEAF, |run| {
+            Aabb::around(pieces[run].iter().flat_map(|piece| &controls[piece.clone()]).copied())
         });
         let (mut open_ends, mut pieces_so_far) = (Vec::new(), 0);
         let rounding = if tree.hull().is_bounded() { 1e-12 * tree.hull().size().max_element() } else { 0.0 };

@@ -34,6 +34,19 @@ pub(crate) enum Growth<Leaf> {
     SplitAt(usize),
 }
 
+impl HullTree<()> {
+    /// Halves the list until no leaf has more than `leaf_size` items. `hull_of` bounds a leaf's items.
+    pub(crate) fn by_halving(items: usize, leaf_size: usize, hull_of: impl Fn(Range<usize>) -> Aabb) -> Self {
+        Self::new(items, |run| {
+            if run.len() <= leaf_size {
+                Growth::Leaf(hull_of(run), ())
+            } else {
+                Growth::SplitAt(run.start.midpoint(run.end))
+            }
+        })
+    }
+}
+
 impl<Leaf> HullTree<Leaf> {
     pub(crate) fn new(items: usize, mut decide: impl FnMut(Range<usize>) -> Growth<Leaf>) -> Self {
         let mut tree = Self { branches: Vec::new() };
@@ -69,9 +82,9 @@ impl<Leaf> HullTree<Leaf> {
         self.branches.first().map_or(Aabb::EMPTY, |root| root.hull)
     }
 
-    /// In the order of their items.
-    pub(super) fn leaves(&self) -> impl Iterator<Item = &Leaf> {
-        self.branches.iter().filter_map(|branch| branch.leaf.as_ref())
+    /// Every node in preorder, so that the leaves come in the order of their items.
+    pub(crate) fn nodes(&self) -> impl Iterator<Item = &Branch<Leaf>> {
+        self.branches.iter()
     }
 
     /// By branch, from the leaves up.

@@ -1,6 +1,5 @@
 //! The colours of a mesh's vertices again, cluster by cluster, ready to be loaded into vectors.
 
-use super::clusters::{BLOCK, Cluster};
 use crate::color::{Paint, Rgb};
 
 /// Above a packed paint, it says that the paint of the node is in the running too. The greater one wins.
@@ -16,12 +15,19 @@ pub(super) struct Paints {
 }
 
 impl Paints {
-    pub(super) fn add<const N: usize>(&mut self, cluster: Cluster<'_, N>, colors: &[Option<Rgb>]) {
+    /// Appends one cluster, padded to `lanes`. `colors` has an entry for each vertex of the mesh.
+    pub(super) fn add<const N: usize>(
+        &mut self,
+        vertex_ids: &[u32],
+        elements: &[[u8; N]],
+        lanes: usize,
+        colors: &[Option<Rgb>],
+    ) {
         let first = self.own.len();
         let packed = |&id: &u32| colors[id as usize].map_or(INHERITED, |rgb| Paint::Rgb(rgb).pack());
-        self.own.extend(cluster.vertex_ids.iter().map(packed));
-        self.pad_to(self.own.len().next_multiple_of(BLOCK));
-        for element in cluster.elements {
+        self.own.extend(vertex_ids.iter().map(packed));
+        self.pad_to(first + lanes);
+        for element in elements {
             let paint = self.own[first + usize::from(element[0])];
             for &corner in element {
                 let kept = &mut self.winning[first + usize::from(corner)];

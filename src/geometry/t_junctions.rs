@@ -14,7 +14,7 @@ use rayon::iter::{IndexedParallelIterator, IntoParallelRefIterator, ParallelIter
 
 use super::aabb::Aabb;
 use super::facets::Facets;
-use super::hull_tree::{Growth, HullTree};
+use super::hull_tree::HullTree;
 use super::joint::{Joint, Seam};
 
 /// How far from an edge a vertex may be and lie on it, as a share of its length: enough for four decimals.
@@ -102,11 +102,8 @@ impl<'a> Corners<'a> {
         let mut ids: Vec<u32> = ids.map(|id| first_twin(vertices, id)).collect();
         ids.sort_unstable();
         ids.dedup();
-        let tree = HullTree::new(ids.len(), |run| match run.len() {
-            ..=VERTICES_IN_A_LEAF => {
-                Growth::Leaf(Aabb::around(ids[run].iter().map(|&id| vertices[id as usize])), ())
-            }
-            _ => Growth::SplitAt(run.start.midpoint(run.end)),
+        let tree = HullTree::by_halving(ids.len(), VERTICES_IN_A_LEAF, |run| {
+            Aabb::around(ids[run].iter().map(|&id| vertices[id as usize]))
         });
         Self { vertices, ids, tree }
     }

@@ -10,7 +10,7 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use super::occluder::{OVERLAP, Occluder, Query, hull_of};
 use crate::clip::{Span, crossing};
-use crate::geometry::{Aabb, Growth, HullTree, plane_behind};
+use crate::geometry::{Aabb, HullTree, plane_behind};
 
 const SIDES_IN_A_LEAF: usize = 8;
 
@@ -41,9 +41,8 @@ impl Area {
             let ring = sides.len();
             sides.extend(crate::geometry::sides(corners).map(|ends| Side { ends, ring }));
         }
-        let tree = HullTree::new(sides.len(), |run| match run.len() {
-            ..=SIDES_IN_A_LEAF => Growth::Leaf(hull_of(sides[run].iter().flat_map(|side| &side.ends)), ()),
-            _ => Growth::SplitAt(run.start.midpoint(run.end)),
+        let tree = HullTree::by_halving(sides.len(), SIDES_IN_A_LEAF, |run| {
+            hull_of(sides[run].iter().flat_map(|side| &side.ends))
         });
         Self { plane, sides, tree }
     }

@@ -121,11 +121,11 @@ impl<Kind: Occluder> OccluderTree<Kind> {
 
 impl OccluderTree<Triangle> {
     pub(super) fn with_bundles(mut self) -> Self {
-        self.tree.visit(&(), |branch, ()| {
-            let bundle = Bundle::around(&self.occluders[branch.items.clone()], &branch.hull);
-            self.bundles.extend(bundle.map(|bundle| (branch.items.clone(), bundle)));
-            Some(())
-        });
+        for branch in self.tree.nodes() {
+            if let Some(bundle) = Bundle::around(&self.occluders[branch.items.clone()], &branch.hull) {
+                self.bundles.insert(branch.items.clone(), bundle);
+            }
+        }
         self
     }
 }
