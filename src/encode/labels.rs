@@ -9,26 +9,28 @@ use crate::color::Paint;
 use crate::device::Label;
 use crate::raster::Canvas;
 
-/// They choose between a narrow form and a wide one.
-const VARIATIONS: RangeInclusive<char> = '\u{fe00}'..='\u{fe0f}';
+/// Unicode's variation selectors, which choose between a narrow form and a wide one.
+const VARIATION_SELECTORS: RangeInclusive<char> = '\u{fe00}'..='\u{fe0f}';
 
-/// A label in its place.
-pub(super) struct Caption {
+pub(super) struct LabelCells {
     pub(super) columns: Range<usize>,
-    /// What each of those cells holds. The second half of a wide character holds nothing.
+    /// What each cell holds. The second half of a wide character holds nothing.
     pub(super) symbols: Vec<String>,
     pub(super) paint: Paint,
 }
 
-/// By row. Empty if the canvas has no labels.
-pub(super) struct Captions(Vec<Vec<Caption>>);
+/// The labels in each row. Empty if the canvas has none.
+pub(super) struct Captions(Vec<Vec<LabelCells>>);
 
 impl Captions {
     pub(super) fn of(canvas: &Canvas) -> Self {
-        let (width, mut labels) = (usize::from(canvas.size.columns), Vec::from_iter(&canvas.labels));
-        let mut rows: Vec<Vec<Caption>> =
-            (0..canvas.size.rows).take_while(|_| !labels.is_empty()).map(|_| Vec::new()).collect();
-        // The order of drawing must not count.
+        if canvas.labels.is_empty() {
+            return Self(Vec::new());
+        }
+        let width = usize::from(canvas.size.columns);
+        let mut rows: Vec<Vec<LabelCells>> = (0..canvas.size.rows).map(|_| Vec::new()).collect();
+        let mut labels = Vec::from_iter(&canvas.labels);
+        // Ties are broken by content, so that the order of drawing does not matter.
         let place = |label: &Label| [-label.at.z, label.at.y, label.at.x];
         labels.sort_by(|a, b| {
             (place(a), &a.text, a.paint)
@@ -38,41 +40,40 @@ impl Captions {
         for Label { at, text, paint } in labels {
             let symbols = symbols(text, width);
             let first = (((at.x - symbols.len() as f64) / 2.0 + 0.5) as usize).min(width - symbols.len());
-            let (columns, own) = (first..first + symbols.len(), ((at.y / 4.0) as usize).min(rows.len() - 1));
-            // A cell is left between two, or they would read as one.
+            let columns = first..first + symbols.len();
+            let own = ((at.y / 4.0) as usize).min(rows.len() - 1);
+            // A cell is left between two labels, or they would read as one.
             let is_apart =
-                |other: &Caption| other.columns.end < columns.start || columns.end < other.columns.start;
+                |other: &LabelCells| other.columns.end < columns.start || columns.end < other.columns.start;
             let is_free = |row: &usize| rows.get(*row).is_some_and(|others| others.iter().all(is_apart));
             if let Some(row) = [own, own.wrapping_sub(1), own + 1].into_iter().find(is_free) {
-                rows[row].push(Caption { columns, symbols, paint: *paint });
+                rows[row].push(LabelCells { columns, symbols, paint: *paint });
             }
         }
         Self(rows)
     }
 
-    pub(super) fn in_row(&self, row: usize) -> &[Caption] {
+    pub(super) fn in_row(&self, row: usize) -> &[LabelCells] {
         self.0.get(row).map_or(&[], Vec::as_slice)
     }
 
-    /// What a label has in a cell.
+    /// The symbol and paint in a cell, if a label covers it.
     pub(super) fn at(&self, column: usize, row: usize) -> Option<(&str, Paint)> {
-        let caption = self.in_row(row).iter().find(|caption| caption.columns.contains(&column))?;
-        Some((&caption.symbols[column - caption.columns.start], caption.paint))
+        let label = self.in_row(row).iter().find(|label| label.columns.contains(&column))?;
+        Some((&label.symbols[column - label.columns.start], label.paint))
     }
 }
 
-/// As many as fit in `width`. An accent goes with its letter. What else has no width is left out, since
-/// terminals disagree on what it does to its neighbours.
+/// The cells of as much of `text` as fits in `width`. An accent shares its letter's cell. Other characters
+/// of no width are left out, since terminals disagree on what they do to their neighbours.
 fn symbols(text: &str, width: usize) -> Vec<String> {
     let mut symbols: Vec<String> = Vec::new();
     for char in text.chars() {
         match char.width().unwrap_or(0) {
-            0 if is_combining_mark(char) && !VARIATIONS.contains(&char) => {
-                symbols
-                    .iter_mut()
-                    .rfind(|symbol| !symbol.is_empty())
-                    .into_iter()
-                    .for_each(|symbol| symbol.push(char));
+            0 if is_combining_mark(char) && !VARIATION_SELECTORS.contains(&char) => {
+                if let Some(symbol) = symbols.iter_mut().rfind(|symbol| !symbol.is_empty()) {
+                    symbol.push(char);
+                }
             }
             0 => {}
             own if symbols.len() + own > width => break,

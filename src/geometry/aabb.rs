@@ -1,4 +1,4 @@
-//! The axis-aligned box, which is the hull of nearly everything.
+//! The axis-aligned bounding box, which is the hull of nearly everything.
 
 use glam::{BVec3, DMat4, DVec3, DVec4, Vec3Swizzles};
 
@@ -6,12 +6,6 @@ use glam::{BVec3, DMat4, DVec3, DVec4, Vec3Swizzles};
 pub(crate) struct Aabb {
     pub(crate) min: DVec3,
     pub(crate) max: DVec3,
-}
-
-impl Default for Aabb {
-    fn default() -> Self {
-        Self::EMPTY
-    }
 }
 
 impl Aabb {
@@ -27,11 +21,8 @@ impl Aabb {
     pub(crate) fn around(points: impl IntoIterator<Item = DVec4>) -> Self {
         points.into_iter().fold(Self::EMPTY, |hull, point| {
             let position = if point.w == 1.0 { point.truncate() } else { point.truncate() / point.w };
-            if point.w > 0.0 && position.is_finite() {
-                hull.union(Self::at(position))
-            } else {
-                Self::EVERYTHING
-            }
+            let is_bounded = point.w > 0.0 && position.is_finite();
+            if is_bounded { hull.union(Self::at(position)) } else { Self::EVERYTHING }
         })
     }
 
@@ -43,13 +34,13 @@ impl Aabb {
         Self { min: self.min - margin, max: self.max + margin }
     }
 
-    /// A hair larger, so that rounding cannot put something outside the hull that was tested for it.
+    /// The box made slightly larger, so that rounding cannot put its contents outside it.
     pub(crate) fn padded(&self) -> Self {
-        let hair = self.size() * 1e-9;
-        Self { min: self.min - hair, max: self.max + hair }
+        let margin = self.size() * 1e-9;
+        Self { min: self.min - margin, max: self.max + margin }
     }
 
-    /// Neither empty nor everything, so it has corners.
+    /// Whether the box is neither empty nor infinite, and so has corners.
     pub(crate) fn is_bounded(&self) -> bool {
         self.min.is_finite() && self.max.is_finite()
     }
@@ -58,9 +49,10 @@ impl Aabb {
         self.min.cmple(other.min).all() && self.max.cmpge(other.max).all()
     }
 
-    /// By separating axes: the box's own three, and three more across the segment.
+    /// A separating axis test, with the box's own three axes and three more across the segment.
     pub(crate) fn meets_segment(&self, from: DVec3, to: DVec3) -> bool {
-        let (offset, half, along) = (from.midpoint(to) - self.centre(), self.size() * 0.5, (to - from) * 0.5);
+        let offset = from.midpoint(to) - self.centre();
+        let (half, along) = (self.size() * 0.5, (to - from) * 0.5);
         let (reach, across) = (along.abs(), offset.cross(along).abs());
         offset.abs().cmple(half + reach).all()
             && across.cmple(half.yzx() * reach.zxy() + half.zxy() * reach.yzx()).all()

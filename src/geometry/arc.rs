@@ -11,23 +11,22 @@ pub(crate) struct EllipticArc {
     pub(crate) axes: [DVec3; 2],
     pub(crate) start: f64,
     pub(crate) sweep: f64,
-    /// How far the centre moves on the way, which makes a helix.
+    /// How far the centre moves from start to end. Anything but zero makes a helix.
     pub(crate) rise: DVec3,
 }
 
 impl EllipticArc {
-    /// No rational curve is a helix, but a short one is within a ten-thousandth of a turn's rise.
+    /// No rational curve is a helix, so a helix gets short pieces, good to 1e-4 of a turn's rise.
     pub(crate) fn piece_count(&self) -> usize {
         let widest = if self.rise == DVec3::ZERO { FRAC_PI_2 } else { PI / 8.0 };
         ((self.sweep.abs() / widest - 1e-9).ceil() as usize).max(1)
     }
 
     pub(crate) fn ends(&self) -> [DVec3; 2] {
-        [0.0, 1.0].map(|share| self.point(share, 1.0))
+        [0.0, 1.0].map(|fraction| self.point(fraction, 1.0))
     }
 
-    /// The control points of each piece. `ends` stand in for the arc's own, so that it meets its
-    /// neighbours exactly.
+    /// The control points of each piece. `ends` replace the arc's own, to meet its neighbours exactly.
     pub(crate) fn pieces(&self, ends: [DVec3; 2]) -> impl Iterator<Item = [DVec4; 3]> {
         let count = self.piece_count();
         let weight = libm::cos(self.sweep / count as f64 / 2.0);
@@ -42,10 +41,10 @@ impl EllipticArc {
         })
     }
 
-    /// The point a `share` of the way along, `reach` times as far from the centre.
-    fn point(&self, share: f64, reach: f64) -> DVec3 {
-        let (sin, cos) = libm::sincos(self.start + share * self.sweep);
-        self.centre + share * self.rise + reach * (self.axes[0] * cos + self.axes[1] * sin)
+    /// The point a `fraction` of the way along, moved to `scale` times its distance from the centre.
+    fn point(&self, fraction: f64, scale: f64) -> DVec3 {
+        let (sin, cos) = libm::sincos(self.start + fraction * self.sweep);
+        self.centre + fraction * self.rise + scale * (self.axes[0] * cos + self.axes[1] * sin)
     }
 }
 

@@ -1,4 +1,4 @@
-//! Points, edges or triangles in small clusters under a tree of hulls.
+//! Points, edges or triangles in small clusters, which are the leaves of a BVH.
 //!
 //! A cluster lists the vertices that it uses, and its elements index that list with one byte a
 //! corner. The pipeline transforms and classifies the list once and then runs through the elements.
@@ -8,15 +8,15 @@ use std::ops::Range;
 use glam::DVec4;
 
 use super::aabb::Aabb;
-use super::hull_tree::{Branch, Growth, HullTree};
-use super::morton::{MortonGrid, coarsest_wall};
+use super::hull_tree::{Branch, BuildStep, HullTree};
+use super::morton::{MortonGrid, morton_split};
 use super::paints::{ClusterPaints, Paints};
 use crate::color::Rgb;
 
 pub(crate) const MAX_ELEMENTS: usize = 384;
 pub(crate) const MAX_VERTICES: usize = 256;
 
-/// The x, the y and the z of eight vertices, ready to be loaded into vectors.
+/// The x, the y and the z of eight vertices, laid out for SIMD loads.
 pub(crate) type Block = [[f64; BLOCK]; 3];
 pub(crate) const BLOCK: usize = 8;
 
@@ -24,7 +24,6 @@ pub(crate) const BLOCK: usize = 8;
 pub(crate) struct Leaf {
     vertices: Range<usize>,
     first_block: usize,
-    /// The length of the longest edge.
     reach: f64,
 }
 
@@ -34,45 +33,41 @@ pub(crate) struct Clusters<const N: usize> {
     pub(crate) tree: HullTree<Leaf>,
     vertex_ids: Vec<u32>,
     elements: Vec<[u8; N]>,
-    /// Each cluster's vertices again, in the order of drawing, and a spare block. Empty unless every w is 1.
+    /// A copy of each cluster's vertices in drawing order, plus one spare block. Empty unless every w is 1.
     blocks: Vec<Block>,
     paints: Paints,
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct Cluster<'a, const N: usize> {
-    /// Indices of the mesh's vertices.
+    /// Indices into the mesh's vertices.
     pub(crate) vertex_ids: &'a [u32],
-    /// Indices of `vertex_ids`.
+    /// Each corner is an index into `vertex_ids`.
     pub(crate) elements: &'a [[u8; N]],
     /// The index of the first element among all of the mesh's.
     pub(crate) first: usize,
-    /// The length of the longest edge.
+    /// Zero unless the elements are edges.
     pub(crate) reach: f64,
     /// From the cluster's first vertex to at least a block past its last. Empty unless [`Clusters::has_blocks`].
     pub(crate) blocks: &'a [Block],
 }
 
 impl<const N: usize> Clusters<N> {
-    /// Clusters that halve the list, for elements whose order matters.
-    pub(super) fn in_order(vertices: &[DVec4], elements: &[[u32; N]]) -> Self {
-        Self::new(vertices, elements, |run| run.len() / 2)
-    }
-
-    /// Compact clusters, for vertices in the order of `grid` and elements in that of their least vertex.
-    pub(super) fn spatial(vertices: &[DVec4], elements: &[[u32; N]], grid: &MortonGrid) -> Self {
-        let code = |element: &[u32; N]| grid.code(vertices[least(element) as usize]);
-        Self::new(vertices, elements, |run| coarsest_wall(run, code))
-    }
-
-    fn new(vertices: &[DVec4], all: &[[u32; N]], split: impl Fn(&[[u32; N]]) -> usize) -> Self {
+    /// With a `grid`, clusters are compact: vertices must be in its Morton order, and elements sorted by
+    /// their lowest vertex. Without one, the list is simply halved.
+    pub(super) fn new(vertices: &[DVec4], all: &[[u32; N]], grid: Option<&MortonGrid>) -> Self {
+        let split = |run: &[[u32; N]]| match grid {
+            Some(grid) => morton_split(run, |ids| grid.code(vertices[lowest_id(ids) as usize])),
+            None => run.len() / 2,
+        };
         let mut vertex_ids: Vec<u32> = Vec::new();
         let mut elements = Vec::with_capacity(all.len());
-        // Where each vertex stood in the last cluster that listed it. A stale entry is told by what stands there.
+        // Each vertex's slot in the last cluster that listed it. It is stale if another vertex is there now.
         let mut slots = vec![0_u8; if all.is_empty() { 0 } else { vertices.len() }];
         let mut block_count = 0;
         let tree = HullTree::new(all.len(), |items| {
-            let (run, start) = (&all[items.clone()], vertex_ids.len());
+            let run = &all[items.clone()];
+            let start = vertex_ids.len();
             if run.len() <= MAX_ELEMENTS {
                 let mut local = |id: u32| {
                     let slot = &mut slots[id as usize];
@@ -91,12 +86,12 @@ impl<const N: usize> Clusters<N> {
                     let reach = if N == 2 { run.iter().map(span).fold(0.0, f64::max).sqrt() } else { 0.0 };
                     let leaf = Leaf { vertices: start..vertex_ids.len(), first_block: block_count, reach };
                     block_count += leaf.vertices.len().div_ceil(BLOCK);
-                    return Growth::Leaf(hull, leaf);
+                    return BuildStep::Leaf(hull, leaf);
                 }
                 vertex_ids.truncate(start);
                 elements.truncate(items.start);
             }
-            Growth::SplitAt(items.start + split(run).clamp(1, run.len() - 1))
+            BuildStep::SplitAt(items.start + split(run).clamp(1, run.len() - 1))
         });
         let mut blocks = Vec::new();
         if !all.is_empty() && vertices.iter().all(|vertex| vertex.w == 1.0) {
@@ -114,7 +109,7 @@ impl<const N: usize> Clusters<N> {
         Self { tree, vertex_ids, elements, blocks, paints: Paints::default() }
     }
 
-    /// `colors` are by vertex, or empty.
+    /// `colors` has an entry for each vertex, or is empty.
     pub(super) fn with_colors(self, colors: &[Option<Rgb>]) -> Self {
         let mut paints = Paints::default();
         if self.has_blocks() && !colors.is_empty() {
@@ -129,8 +124,8 @@ impl<const N: usize> Clusters<N> {
     /// None unless the mesh has colours and blocks.
     #[inline]
     pub(crate) fn paints_of(&self, cluster: Cluster<'_, N>) -> Option<ClusterPaints<'_>> {
-        let (Paints { own, winning }, first) =
-            (&self.paints, (self.blocks.len() - cluster.blocks.len()) * BLOCK);
+        let Paints { own, winning } = &self.paints;
+        let first = (self.blocks.len() - cluster.blocks.len()) * BLOCK;
         (!own.is_empty()).then(|| ClusterPaints { own: &own[first..], winning: &winning[first..] })
     }
 
@@ -138,13 +133,13 @@ impl<const N: usize> Clusters<N> {
         self.elements.len()
     }
 
-    /// The cluster at `branch`, if that is a leaf.
-    pub(crate) fn at(&self, branch: &Branch<Leaf>) -> Option<Cluster<'_, N>> {
-        let Leaf { vertices, first_block, reach } = branch.leaf.as_ref()?;
+    /// The cluster at `node`, if that is a leaf.
+    pub(crate) fn at(&self, node: &Branch<Leaf>) -> Option<Cluster<'_, N>> {
+        let Leaf { vertices, first_block, reach } = node.leaf.as_ref()?;
         Some(Cluster {
             vertex_ids: &self.vertex_ids[vertices.clone()],
-            elements: &self.elements[branch.items.clone()],
-            first: branch.items.start,
+            elements: &self.elements[node.items.clone()],
+            first: node.items.start,
             reach: *reach,
             blocks: self.blocks.get(*first_block..).unwrap_or_default(),
         })
@@ -169,7 +164,7 @@ impl<const N: usize> Clusters<N> {
 }
 
 impl<const N: usize> Cluster<'_, N> {
-    /// One of its vertices, from the blocks.
+    /// Reads a vertex from the blocks, which must not be empty.
     #[inline]
     pub(crate) fn position(&self, vertex: usize) -> DVec4 {
         let ([x, y, z], lane) = (&self.blocks[vertex / BLOCK], vertex % BLOCK);
@@ -181,6 +176,6 @@ impl<const N: usize> Cluster<'_, N> {
     }
 }
 
-pub(super) fn least(ids: &[u32]) -> u32 {
+pub(super) fn lowest_id(ids: &[u32]) -> u32 {
     ids.iter().copied().fold(u32::MAX, u32::min)
 }

@@ -7,15 +7,17 @@ use glam::DVec4;
 use rustc_hash::FxHashMap;
 
 use super::aabb::Aabb;
-use super::joint::{Joint, Smallness};
+use super::edge_kind::{EdgeKind, SizeClass};
 use super::sets::Sets;
 
-/// Sets the smallness of each crease among `joints`, which are by edge. `whole` is the mesh's own size.
-pub(super) fn rank(vertices: &[DVec4], edges: &[[u32; 2]], joints: &mut [Joint], whole: f64) {
-    let is_crease = |&edge: &usize| matches!(joints[edge], Joint::Pair { is_crease: true, .. });
+/// Sets the size class of each crease. `edge_kinds` has an entry for each edge.
+pub(super) fn rank(vertices: &[DVec4], edges: &[[u32; 2]], edge_kinds: &mut [EdgeKind], mesh_size: f64) {
+    let is_crease = |&edge: &usize| matches!(edge_kinds[edge], EdgeKind::Pair { is_crease: true, .. });
     let creases: Vec<usize> = (0..edges.len()).filter(is_crease).collect();
     let mut networks = Sets::new(vertices.len());
-    creases.iter().for_each(|&edge| networks.join(edges[edge]));
+    for &edge in &creases {
+        networks.join(edges[edge]);
+    }
 
     let mut hulls: FxHashMap<u32, Aabb> = FxHashMap::default();
     for ends in creases.iter().map(|&edge| edges[edge]) {
@@ -23,8 +25,8 @@ pub(super) fn rank(vertices: &[DVec4], edges: &[[u32; 2]], joints: &mut [Joint],
         *hull = hull.union(Aabb::around(ends.map(|id| vertices[id as usize])));
     }
     for edge in creases {
-        if let Joint::Pair { smallness, .. } = &mut joints[edge] {
-            *smallness = Smallness::of(hulls[&networks.root(edges[edge][0])].size().length() / whole);
+        if let EdgeKind::Pair { size_class, .. } = &mut edge_kinds[edge] {
+            *size_class = SizeClass::of(hulls[&networks.root(edges[edge][0])].size().length() / mesh_size);
         }
     }
 }

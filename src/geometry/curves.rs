@@ -7,16 +7,16 @@ use glam::DVec4;
 use super::aabb::Aabb;
 use super::hull_tree::HullTree;
 
-const PIECES_IN_A_LEAF: usize = 8;
+const PIECES_PER_LEAF: usize = 8;
 
 #[derive(Debug)]
 pub(crate) struct Curves {
     pub(crate) tree: HullTree<()>,
     pub(crate) highest_degree: usize,
     controls: Vec<DVec4>,
-    /// Runs of `controls`. Two pieces of one stroke share the point at which they meet.
+    /// Ranges of `controls`. Two pieces of one stroke share the point at which they meet.
     pieces: Vec<Range<usize>>,
-    /// The pieces that end a stroke somewhere else than it began, in order.
+    /// The index of the last piece of each stroke that is not closed, in order.
     open_ends: Vec<usize>,
 }
 
@@ -53,7 +53,7 @@ impl CurvesBuilder {
         self.controls.push(point);
     }
 
-    /// The last point given.
+    /// The current point, at which the next piece will start.
     pub(crate) fn pen(&self) -> Option<DVec4> {
         self.controls.last().copied()
     }
@@ -69,7 +69,7 @@ impl CurvesBuilder {
 
     pub(crate) fn build(self) -> Curves {
         let Self { controls, pieces } = self;
-        let tree = HullTree::by_halving(pieces.len(), PIECES_IN_A_LEAF, |run| {
+        let tree = HullTree::by_halving(pieces.len(), PIECES_PER_LEAF, |run| {
             Aabb::around(pieces[run].iter().flat_map(|piece| &controls[piece.clone()]).copied())
         });
         let (mut open_ends, mut pieces_so_far) = (Vec::new(), 0);
@@ -78,7 +78,9 @@ impl CurvesBuilder {
             pieces_so_far += stroke.len();
             let [first, last] =
                 [stroke[0].start, stroke[stroke.len() - 1].end - 1].map(|end| controls[end].project());
-            open_ends.extend((!first.abs_diff_eq(last, rounding)).then_some(pieces_so_far - 1));
+            if !first.abs_diff_eq(last, rounding) {
+                open_ends.push(pieces_so_far - 1);
+            }
         }
         let highest_degree = pieces.iter().map(|piece| piece.len() - 1).max().unwrap_or(0);
         Curves { tree, highest_degree, controls, pieces, open_ends }

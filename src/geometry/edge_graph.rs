@@ -62,10 +62,9 @@ impl<Point: Copy> EdgeGraph<Point> {
         if self.rule != WalkRule::Directed {
             let ways_back = &mut self.neighbours[next];
             let back = ways_back.iter().rposition(|&end| end == vertex)?;
-            if self.rule == WalkRule::LastListed {
-                ways_back.remove(back)
-            } else {
-                ways_back.swap_remove(back)
+            match self.rule {
+                WalkRule::LastListed => ways_back.remove(back),
+                _ => ways_back.swap_remove(back),
             };
         }
         Some(next)

@@ -1,4 +1,4 @@
-//! What is built when first asked for, by whichever thread asks.
+//! A value that is built when first asked for, by whichever thread asks.
 //!
 //! A thread of rayon's that waits for a part of its task takes up other tasks meanwhile. Inside a bare
 //! `OnceLock`, one of those could ask for the very thing being built, and the thread would wait for itself.
@@ -8,8 +8,8 @@ use std::{panic, thread};
 
 use rayon::ThreadPoolBuilder;
 
-/// Up to so many elements are built sooner than threads are started.
-const FEW_ELEMENTS: usize = 10_000;
+/// Building this many elements takes less time than starting threads.
+const MAX_INLINE_ELEMENTS: usize = 10_000;
 
 #[derive(Debug)]
 pub(super) struct Lazy<T>(OnceLock<T>);
@@ -23,12 +23,12 @@ impl<T: Send> Lazy<T> {
         self.0.get()
     }
 
-    /// What has few `elements` is built outside the lock, and so perhaps more than once.
+    /// A value with few `elements` is built outside the lock, and so perhaps more than once.
     #[inline]
     pub(super) fn get_or_build(&self, elements: usize, build: impl FnOnce() -> T + Send) -> &T {
         match self.get() {
             Some(built) => built,
-            None if elements > FEW_ELEMENTS => self.0.get_or_init(|| on_own_threads(build)),
+            None if elements > MAX_INLINE_ELEMENTS => self.0.get_or_init(|| on_own_threads(build)),
             None => {
                 let built = build();
                 self.0.get_or_init(|| built)
@@ -37,7 +37,7 @@ impl<T: Send> Lazy<T> {
     }
 }
 
-/// The caller sleeps meanwhile, and the build needs none of the threads that are waiting for it.
+/// Runs `build` in a new pool while the caller sleeps, so that it needs no thread that is waiting for it.
 #[cold]
 fn on_own_threads<T: Send>(build: impl FnOnce() -> T + Send) -> T {
     match ThreadPoolBuilder::new().num_threads(rayon::current_num_threads()).build() {
@@ -56,11 +56,11 @@ mod tests {
 
     #[test]
     fn a_task_that_starts_during_a_build_may_ask_for_the_same_thing() {
-        for elements in [FEW_ELEMENTS, FEW_ELEMENTS + 1] {
+        for elements in [MAX_INLINE_ELEMENTS, MAX_INLINE_ELEMENTS + 1] {
             let (sender, receiver) = mpsc::channel();
             thread::spawn(move || {
                 let lazy = Lazy::new();
-                // To yield is what a thread does that waits for half of a `join`.
+                // A thread that waits for half of a `join` yields in the same way.
                 let ask = || *lazy.get_or_build(elements, || rayon::yield_now().map_or(0, |_| 7));
                 let pool = ThreadPoolBuilder::new().num_threads(1).build().unwrap();
                 sender.send(pool.install(|| rayon::join(ask, ask)))

@@ -29,9 +29,9 @@ fn bridged(mut chains: Vec<Vec<DVec4>>) -> Vec<Vec<DVec4>> {
         loop {
             let gap_to = |point: &DVec4| point.project().distance_squared(ring[ring.len() - 1].project());
             let gaps = |chain: &[DVec4]| [gap_to(&chain[0]), gap_to(&chain[chain.len() - 1])];
-            let least_gap = |&index: &usize| gaps(&chains[index]).into_iter().fold(f64::INFINITY, f64::min);
-            let nearest = (0..chains.len()).min_by(|a, b| least_gap(a).total_cmp(&least_gap(b)));
-            let Some(index) = nearest.filter(|index| least_gap(index) < gap_to(&ring[0])) else { break };
+            let min_gap = |&index: &usize| gaps(&chains[index]).into_iter().fold(f64::INFINITY, f64::min);
+            let nearest = (0..chains.len()).min_by(|a, b| min_gap(a).total_cmp(&min_gap(b)));
+            let Some(index) = nearest.filter(|index| min_gap(index) < gap_to(&ring[0])) else { break };
             let [to_first, to_last] = gaps(&chains[index]);
             let mut next = chains.swap_remove(index);
             if to_last < to_first {

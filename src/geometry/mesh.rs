@@ -18,7 +18,7 @@ use crate::style::Style;
 #[derive(Debug)]
 pub(crate) struct Mesh {
     pub(crate) vertices: Vec<DVec4>,
-    /// By vertex, or empty.
+    /// A colour for each vertex, or empty.
     pub(crate) colors: Vec<Option<Rgb>>,
     pub(crate) edges: Clusters<2>,
     /// The vertices that are drawn as points in every style.
@@ -46,14 +46,14 @@ impl Mesh {
         Self::assemble(Soup { edges: soup.distinct_edges(), faces, ..soup }, Some(grid))
     }
 
-    /// Polylines that keep their order and direction. One of a single point is a lone point.
+    /// Polylines that keep their order and direction. A polyline of one point is a lone point.
     pub(crate) fn polylines<Line: AsRef<[DVec4]>>(lines: impl IntoIterator<Item = Line>) -> Self {
-        Self::in_order(lines, |_| ())
+        Self::from_lines(lines, false)
     }
 
     /// As [`Self::polylines`], with each going back to its first point.
     pub(crate) fn loops<Line: AsRef<[DVec4]>>(lines: impl IntoIterator<Item = Line>) -> Self {
-        Self::in_order(lines, |ids| ids.extend(ids.first().copied().filter(|_| ids.len() > 1)))
+        Self::from_lines(lines, true)
     }
 
     /// Edges that keep their order and direction, between vertices that are never welded.
@@ -61,14 +61,13 @@ impl Mesh {
         Self::assemble(soup, None)
     }
 
-    fn in_order<Line: AsRef<[DVec4]>>(
-        lines: impl IntoIterator<Item = Line>,
-        finish: impl Fn(&mut Vec<u32>),
-    ) -> Self {
+    fn from_lines<Line: AsRef<[DVec4]>>(lines: impl IntoIterator<Item = Line>, is_closed: bool) -> Self {
         let mut soup = Soup::default();
         for line in lines {
             let mut ids: Vec<u32> = line.as_ref().iter().map(|&point| soup.add_vertex(point, None)).collect();
-            finish(&mut ids);
+            if is_closed && ids.len() > 1 {
+                ids.push(ids[0]);
+            }
             soup.add_polyline(&ids);
         }
         Self::as_listed(soup)
@@ -76,8 +75,8 @@ impl Mesh {
 
     fn assemble(soup: Soup, grid: Option<MortonGrid>) -> Self {
         let Soup { vertices, colors, faces, edges, points } = soup;
-        let edges = cluster(&vertices, &edges, grid).with_colors(&colors);
-        let points = cluster(&vertices, points.as_chunks().0, grid).with_colors(&colors);
+        let edges = Clusters::new(&vertices, &edges, grid.as_ref()).with_colors(&colors);
+        let points = Clusters::new(&vertices, points.as_chunks().0, grid.as_ref()).with_colors(&colors);
         Self {
             vertices,
             colors,
@@ -99,7 +98,7 @@ impl Mesh {
         self.vertices[id as usize]
     }
 
-    /// From the cluster's own copy where it has one, which lies together in memory.
+    /// Reads the cluster's own copy of its vertices if it has one, since that is contiguous in memory.
     #[inline]
     pub(crate) fn vertices_of<const N: usize>(
         &self,
@@ -123,22 +122,20 @@ impl Mesh {
         })
     }
 
-    /// Whether the fronts of its faces are turned away from its middle, on the whole.
+    /// Whether the faces, on average, point away from the mesh's centre.
     pub(crate) fn faces_outwards(&self) -> bool {
-        const SAMPLED: usize = 2000;
+        const MAX_SAMPLES: usize = 2000;
         let centre = self.hull().centre();
-        self.sample_faces(SAMPLED).map(|[corner, normal]| normal.dot(corner - centre)).sum::<f64>() >= 0.0
+        self.sample_faces(MAX_SAMPLES).map(|[corner, normal]| normal.dot(corner - centre)).sum::<f64>() >= 0.0
     }
 
-    /// Whether all that `style` asks for is built already.
+    /// Whether everything that `style` needs has been built.
     pub(crate) fn is_prepared(&self, style: Style) -> bool {
         match style {
             Style::Points => self.all_vertices.get().is_some(),
             _ if self.faces.len() == 0 || !style.hides_lines() => true,
-            _ => self
-                .surface
-                .get()
-                .is_some_and(|surface| style != Style::Shaded || surface.has_corner_normals()),
+            Style::Shaded => self.surface.get().is_some_and(Surface::has_corner_normals),
+            _ => self.surface.get().is_some(),
         }
     }
 
@@ -155,31 +152,23 @@ impl Mesh {
     pub(crate) fn all_vertices(&self) -> &Clusters<1> {
         self.all_vertices.get_or_init(|| {
             let ids: Vec<[u32; 1]> = (0..self.vertices.len() as u32).map(|id| [id]).collect();
-            cluster(&self.vertices, &ids, self.grid).with_colors(&self.colors)
+            Clusters::new(&self.vertices, &ids, self.grid.as_ref()).with_colors(&self.colors)
         })
     }
 
-    /// Worked out when first asked for.
+    /// Computed when first asked for.
     pub(crate) fn soundness(&self) -> &Soundness {
         self.soundness.get_or_build(self.faces.len(), || Soundness::of(&self.faces))
     }
 
     /// The faces' triangles and adjacency, if there are faces. Built when first asked for.
     pub(crate) fn surface(&self) -> Option<&Surface> {
-        let grid = self.grid.filter(|_| self.faces.len() > 0)?;
+        if self.faces.len() == 0 {
+            return None;
+        }
+        let grid = self.grid?;
         let build = || Surface::new(&self.vertices, &self.faces, &self.edges, &grid);
         Some(self.surface.get_or_build(self.faces.len(), build))
-    }
-}
-
-fn cluster<const N: usize>(
-    vertices: &[DVec4],
-    elements: &[[u32; N]],
-    grid: Option<MortonGrid>,
-) -> Clusters<N> {
-    match grid {
-        Some(grid) => Clusters::spatial(vertices, elements, &grid),
-        None => Clusters::in_order(vertices, elements),
     }
 }
 
@@ -216,9 +205,9 @@ mod tests {
             let mut found: Vec<_> = edges.iter().map(|edge| edge.map(position)).map(|[a, b]| [a.min(b), a.max(b)]).collect();
             found.sort();
             prop_assert_eq!(found, Vec::from_iter(expected));
-            mesh.edges.tree.visit(&(), |branch, ()| {
-                let ends = edges[branch.items.clone()].as_flattened().iter().map(|&id| mesh.vertex(id));
-                assert_eq!(branch.hull, Aabb::around(ends));
+            mesh.edges.tree.visit(&(), |node, ()| {
+                let ends = edges[node.items.clone()].as_flattened().iter().map(|&id| mesh.vertex(id));
+                assert_eq!(node.hull, Aabb::around(ends));
                 Some(())
             });
         }

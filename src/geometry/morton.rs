@@ -36,8 +36,8 @@ fn spread(coordinate: u32) -> u64 {
     (bits | bits << 2) & 0x1249_2492_4924_9249
 }
 
-/// Where a run in Morton order crosses the coarsest wall of the grid, which leaves two compact boxes.
-pub(super) fn coarsest_wall<Item>(run: &[Item], code: impl Fn(&Item) -> u64) -> usize {
+/// The index at which a run in Morton order crosses the grid's coarsest plane, leaving two compact halves.
+pub(super) fn morton_split<Item>(run: &[Item], code: impl Fn(&Item) -> u64) -> usize {
     let (first, last) = (code(&run[0]), code(&run[run.len() - 1]));
     match (first ^ last).checked_ilog2() {
         Some(bit) => run.partition_point(|item| code(item) >> bit == first >> bit),

@@ -18,17 +18,13 @@ pub(crate) struct Knots {
 impl Knots {
     /// With no `values`, the knots are evenly spaced and the curve meets its first and last points.
     pub(crate) fn new(degree: usize, values: Option<Vec<f64>>, points: usize) -> Result<Self, String> {
-        if !(1..=limits::DEGREE).contains(&degree) {
-            return Err(format!(
-                "the degree is {degree}; it must be from 1 to the limit of {}",
-                limits::DEGREE
-            ));
+        let limit = limits::DEGREE;
+        if !(1..=limit).contains(&degree) {
+            return Err(format!("the degree is {degree}; it must be from 1 to the limit of {limit}"));
         }
         if points <= degree {
-            return Err(format!(
-                "degree {degree} needs at least {} control points, not {points}",
-                degree + 1
-            ));
+            let fewest = degree + 1;
+            return Err(format!("degree {degree} needs at least {fewest} control points, not {points}"));
         }
         let needed = points + degree + 1;
         let values = values.unwrap_or_else(|| (0..needed).map(|k| k.clamp(degree, points) as f64).collect());
@@ -57,7 +53,7 @@ impl Knots {
         Self::new(points - 1, None, points)
     }
 
-    /// The index of the first knot of each span that has a length.
+    /// The index of the first knot of each span that is not empty.
     fn spans(&self) -> impl Iterator<Item = usize> {
         (self.degree..self.point_count()).filter(|&span| self.values[span] < self.values[span + 1])
     }

@@ -1,16 +1,16 @@
-//! The colours of a mesh's vertices again, cluster by cluster, ready to be loaded into vectors.
+//! A copy of a mesh's vertex colours, cluster by cluster, laid out for SIMD loads.
 
 use crate::color::{Paint, Rgb};
 
-/// Above a packed paint, it says that the paint of the node is in the running too. The greater one wins.
+/// A flag above a packed paint: the node's own paint competes with it, and the greater of the two wins.
 pub(crate) const INHERITED: u32 = 1 << Paint::BITS;
 
 /// A packed paint for each lane of each block. Empty for a mesh without colours.
 #[derive(Debug, Default)]
 pub(super) struct Paints {
-    /// That of the vertex, and so of the edges that start there.
+    /// The paint of the vertex, and so of the edges that start there.
     pub(super) own: Vec<u32>,
-    /// The end of several elements is lit once, by the one that would win there.
+    /// The greatest paint among the elements that share the vertex, which is drawn only once.
     pub(super) winning: Vec<u32>,
 }
 
@@ -42,7 +42,7 @@ impl Paints {
     }
 }
 
-/// Those of one cluster, from its first vertex to at least a block past its last.
+/// The paints of one cluster, from its first vertex to at least a block past its last.
 #[derive(Clone, Copy)]
 pub(crate) struct ClusterPaints<'a> {
     pub(crate) own: &'a [u32],

@@ -21,7 +21,10 @@ impl Polygon {
     pub(crate) fn is_planar(&self) -> bool {
         let hull = self.border.hull();
         let points: Vec<DVec3> = self.border.vertices.iter().map(|point| point.project()).collect();
-        let Some(&origin) = points.first().filter(|_| hull.is_bounded()) else { return true };
+        if points.is_empty() || !hull.is_bounded() {
+            return true;
+        }
+        let origin = points[0];
         let best = |score: &dyn Fn(DVec3) -> f64| {
             points.iter().copied().max_by(|&a, &b| score(a).total_cmp(&score(b))).unwrap_or(origin)
         };

@@ -24,30 +24,30 @@ pub(crate) fn sphere(radius: f64, segments: u32, rings: u32) -> Mesh {
         _ if ring == rings => dvec2(0.0, radius),
         _ => radius * direction(PI * (f64::from(ring) / f64::from(rings) - 0.5)),
     };
-    lathe(&(0..=rings).map(latitude).collect::<Vec<DVec2>>(), segments, Ends::Capped)
+    lathe(&(0..=rings).map(latitude).collect::<Vec<DVec2>>(), segments, ProfileEnds::Capped)
 }
 
 pub(crate) fn cylinder(radius: f64, height: f64, segments: u32) -> Mesh {
-    lathe(&[dvec2(radius, -height / 2.0), dvec2(radius, height / 2.0)], segments, Ends::Capped)
+    lathe(&[dvec2(radius, -height / 2.0), dvec2(radius, height / 2.0)], segments, ProfileEnds::Capped)
 }
 
 pub(crate) fn cone(radius: f64, height: f64, segments: u32) -> Mesh {
-    lathe(&[dvec2(radius, -height / 2.0), dvec2(0.0, height / 2.0)], segments, Ends::Capped)
+    lathe(&[dvec2(radius, -height / 2.0), dvec2(0.0, height / 2.0)], segments, ProfileEnds::Capped)
 }
 
 pub(crate) fn torus(radius: f64, tube: f64, segments: u32, sides: u32) -> Mesh {
     let around_tube =
         |side: u32| dvec2(radius, 0.0) + tube * direction(TAU * f64::from(side) / f64::from(sides));
-    lathe(&(0..sides).map(around_tube).collect::<Vec<DVec2>>(), segments, Ends::Joined)
+    lathe(&(0..sides).map(around_tube).collect::<Vec<DVec2>>(), segments, ProfileEnds::Joined)
 }
 
-/// A profile that ends where it began makes a ring. Any other is closed with a flat cap at each end.
+/// A closed profile makes a ring. An open one gets a flat cap at each end.
 pub(crate) fn revolved(profile: &[DVec2], segments: u32) -> Mesh {
     match profile {
         [first, _, _, .., last] if first == last => {
-            lathe(&profile[..profile.len() - 1], segments, Ends::Joined)
+            lathe(&profile[..profile.len() - 1], segments, ProfileEnds::Joined)
         }
-        _ => lathe(profile, segments, Ends::Capped),
+        _ => lathe(profile, segments, ProfileEnds::Capped),
     }
 }
 
@@ -89,13 +89,13 @@ fn direction(angle: f64) -> DVec2 {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Ends {
+enum ProfileEnds {
     Capped,
     Joined,
 }
 
 /// Turns a profile of (radius, height) points about the Y axis.
-fn lathe(profile: &[DVec2], segments: u32, ends: Ends) -> Mesh {
+fn lathe(profile: &[DVec2], segments: u32, ends: ProfileEnds) -> Mesh {
     let spokes: Vec<DVec2> =
         (0..segments).map(|k| direction(TAU * f64::from(k) / f64::from(segments))).collect();
     let at = |point: DVec2, spoke: DVec2| dvec4(point.x * spoke.x, point.y, -point.x * spoke.y, 1.0);
@@ -107,18 +107,14 @@ fn lathe(profile: &[DVec2], segments: u32, ends: Ends) -> Mesh {
     let id = |ring: u32, spoke: u32| ring % rings * segments + spoke % segments;
     let is_off_axis =
         |ring: &u32| [*ring, (ring + 1) % rings].iter().any(|&ring| profile[ring as usize].x != 0.0);
-    for ring in (0..if ends == Ends::Joined { rings } else { rings - 1 }).filter(is_off_axis) {
+    for ring in (0..if ends == ProfileEnds::Joined { rings } else { rings - 1 }).filter(is_off_axis) {
         for spoke in 0..segments {
-            soup.add_face(&[
-                id(ring, spoke),
-                id(ring, spoke + 1),
-                id(ring + 1, spoke + 1),
-                id(ring + 1, spoke),
-            ]);
+            let corners = [[0, 0], [0, 1], [1, 1], [1, 0]].map(|[up, on]| id(ring + up, spoke + on));
+            soup.add_face(&corners);
         }
     }
     for ring in [0, rings - 1] {
-        if ends == Ends::Capped && profile[ring as usize].x != 0.0 {
+        if ends == ProfileEnds::Capped && profile[ring as usize].x != 0.0 {
             soup.add_face(&(0..segments).map(|spoke| id(ring, spoke)).collect::<Vec<u32>>());
         }
     }

@@ -1,6 +1,6 @@
-//! Disjoint sets of numbers, which can be joined.
+//! Union-find over the numbers below a limit.
 
-/// By member, another of the same set that is nearer to its root.
+/// Each member's parent. The root of a set is its own parent.
 pub(crate) struct Sets(Vec<u32>);
 
 impl Sets {

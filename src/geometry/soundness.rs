@@ -1,4 +1,4 @@
-//! Whether the faces of a mesh make a solid: where they do not meet in pairs, and which are turned over.
+//! Whether the faces of a mesh make a solid: where they do not meet in pairs, and which are flipped.
 
 use rayon::slice::ParallelSliceMut;
 
@@ -7,18 +7,18 @@ use super::soup::{Faces, sides};
 
 #[derive(Debug, Default)]
 pub(crate) struct Soundness {
-    /// The edges that have one face, and those that have more than two.
+    /// The edges that have only one face.
     pub(crate) open: Vec<[u32; 2]>,
+    /// The edges that have more than two faces.
     pub(crate) non_manifold: Vec<[u32; 2]>,
-    /// Whether every edge has an even number, so that the faces part an inside from an outside.
+    /// Whether every edge has an even number of faces, so that the mesh has an inside and an outside.
     pub(crate) is_closed: bool,
-    /// By face, whether it is wound against most of its shell. Empty if none is.
+    /// For each face, whether it is wound against most of its shell. Empty if none is.
     flipped: Vec<bool>,
 }
 
-/// One side of one face.
-struct Side {
-    /// The lesser first.
+struct HalfEdge {
+    /// The lower vertex comes first.
     ends: [u32; 2],
     face: u32,
     is_forward: bool,
@@ -26,9 +26,9 @@ struct Side {
 
 impl Soundness {
     pub(super) fn of(faces: &Faces) -> Self {
-        let mut all: Vec<Side> = Vec::new();
+        let mut all: Vec<HalfEdge> = Vec::new();
         for (ids, face) in faces.iter().zip(0..) {
-            let side = |[a, b]: [u32; 2]| Side { ends: [a.min(b), a.max(b)], face, is_forward: a < b };
+            let side = |[a, b]: [u32; 2]| HalfEdge { ends: [a.min(b), a.max(b)], face, is_forward: a < b };
             all.extend(sides(ids).filter(|[a, b]| a != b).map(side));
         }
         all.par_sort_unstable_by_key(|side| u64::from(side.ends[0]) << 32 | u64::from(side.ends[1]));
@@ -36,7 +36,7 @@ impl Soundness {
         let with = |is_wanted: fn(usize) -> bool| {
             edges().filter(|sides| is_wanted(sides.len())).map(|sides| sides[0].ends).collect()
         };
-        let pairs = || edges().filter_map(|sides| <&[Side; 2]>::try_from(sides).ok());
+        let pairs = || edges().filter_map(|sides| <&[HalfEdge; 2]>::try_from(sides).ok());
         let has_flips = pairs().any(|[a, b]| a.is_forward == b.is_forward);
         Self {
             open: with(|faces| faces == 1),
@@ -51,20 +51,21 @@ impl Soundness {
     }
 }
 
-/// Each face has a front and a back, and each of those goes on into one of its neighbour's. That makes two
-/// sets for each shell, and the one with more fronts is the shell's own front.
-fn flipped<'a>(faces: usize, pairs: impl Iterator<Item = &'a [Side; 2]>) -> Vec<bool> {
-    let mut sheets = Sets::new(2 * faces);
+/// Joins the front and the back of each face to the side of its neighbour that continues it. That makes two
+/// sets for each shell, and the set with more fronts is the shell's own front.
+fn flipped<'a>(faces: usize, pairs: impl Iterator<Item = &'a [HalfEdge; 2]>) -> Vec<bool> {
+    let mut sets = Sets::new(2 * faces);
     for [a, b] in pairs {
         let turn = u32::from(a.is_forward == b.is_forward);
-        (0..2).for_each(|side| sheets.join([2 * a.face + side, 2 * b.face + (side ^ turn)]));
+        sets.join([2 * a.face, 2 * b.face + turn]);
+        sets.join([2 * a.face + 1, 2 * b.face + (1 ^ turn)]);
     }
     let roots: Vec<[u32; 2]> =
-        (0..faces as u32).map(|face| [0, 1].map(|side| sheets.root(2 * face + side))).collect();
+        (0..faces as u32).map(|face| [0, 1].map(|side| sets.root(2 * face + side))).collect();
     let mut fronts = vec![0_u32; 2 * faces];
-    roots.iter().for_each(|&[front, _]| fronts[front as usize] += 1);
-    roots
-        .iter()
-        .map(|&[front, back]| (fronts[front as usize], front) < (fronts[back as usize], back))
-        .collect()
+    for &[front, _] in &roots {
+        fronts[front as usize] += 1;
+    }
+    let rank = |root: u32| (fronts[root as usize], root);
+    roots.iter().map(|&[front, back]| rank(front) < rank(back)).collect()
 }

@@ -1,4 +1,4 @@
-//! Geometry as a file lists it, and the tidying that a mesh needs: sorted, welded, each edge once.
+//! Polygon soup, as a file lists it, and the steps that make it a mesh: sorting, welding and merging edges.
 
 use glam::DVec4;
 use rayon::slice::ParallelSliceMut;
@@ -27,8 +27,8 @@ impl Faces {
     }
 
     pub(super) fn get(&self, face: usize) -> &[u32] {
-        &self.corners
-            [face.checked_sub(1).map_or(0, |before| self.ends[before] as usize)..self.ends[face] as usize]
+        let start = if face == 0 { 0 } else { self.ends[face - 1] };
+        &self.corners[start as usize..self.ends[face] as usize]
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = &[u32]> {
@@ -44,11 +44,11 @@ pub(crate) fn sides<Corner: Copy>(face: &[Corner]) -> impl Iterator<Item = [Corn
     (0..face.len()).map(|k| [face[k], face[if k + 1 == face.len() { 0 } else { k + 1 }]])
 }
 
-/// Every index must be below `vertices.len()` by the time this becomes a mesh.
+/// Every index must be below `vertices.len()` by the time that the soup becomes a mesh.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Soup {
     pub(crate) vertices: Vec<DVec4>,
-    /// By vertex. Those past its end have no colour.
+    /// The colours of the first vertices. Any others have none.
     pub(crate) colors: Vec<Option<Rgb>>,
     pub(crate) faces: Faces,
     pub(crate) edges: Vec<[u32; 2]>,
@@ -65,7 +65,7 @@ impl Soup {
         self.vertices.len() as u32 - 1
     }
 
-    /// With fewer than three corners it is an edge or a lone point.
+    /// A face with fewer than three corners is added as an edge or a lone point.
     pub(crate) fn add_face(&mut self, corners: &[u32]) {
         if corners.len() < 3 {
             return self.add_polyline(corners);
@@ -81,14 +81,14 @@ impl Soup {
         }
     }
 
-    /// A strip turns a corner by naming a vertex twice, and no triangle is meant by that.
+    /// Adds a triangle strip, less the degenerate triangles that strips use to turn corners.
     pub(crate) fn add_strip(&mut self, ids: &[u32]) {
         for (k, face) in ids.windows(3).enumerate().filter(|(_, face)| sides(face).all(|[a, b]| a != b)) {
             self.add_face(&[face[k % 2], face[1 - k % 2], face[2]]);
         }
     }
 
-    /// Gives a face's colour to those of its corners that have none yet.
+    /// Gives `color` to each of `corners` that has no colour yet.
     pub(crate) fn tint(&mut self, corners: &[u32], color: Rgb) {
         self.colors.resize(self.vertices.len(), None);
         for &corner in corners {
@@ -104,22 +104,23 @@ impl Soup {
         let is_finite: Vec<bool> = self.vertices.iter().map(|vertex| vertex.is_finite()).collect();
         let is_whole = |corners: &[u32]| corners.iter().all(|&corner| is_finite[corner as usize]);
         let faces = std::mem::take(&mut self.faces);
-        faces.iter().filter(|face| is_whole(face)).for_each(|face| self.add_face(face));
+        for face in faces.iter().filter(|face| is_whole(face)) {
+            self.add_face(face);
+        }
         self.edges.retain(|edge| is_whole(edge));
         self.points.retain(|&point| is_whole(&[point]));
-        // Unused vertices still stretch the grid that sorts the others, so they go where one of those is.
-        let first_used = self.indices().next().copied();
-        match first_used.map(|used| self.vertices[used as usize]) {
-            Some(used) => self
-                .vertices
-                .iter_mut()
-                .filter(|vertex| !vertex.is_finite())
-                .for_each(|vertex| *vertex = used),
-            None => *self = Self::default(),
+        let Some(&mut used) = self.indices().next() else {
+            *self = Self::default();
+            return;
+        };
+        // Even unused vertices stretch the Morton grid, so the infinite ones are moved onto one that is used.
+        let position = self.vertices[used as usize];
+        for vertex in self.vertices.iter_mut().filter(|vertex| !vertex.is_finite()) {
+            *vertex = position;
         }
     }
 
-    /// Vertices with nothing to join them are a point cloud.
+    /// Makes a point cloud of a soup that has nothing but vertices.
     pub(super) fn keep_bare_vertices(&mut self) {
         if self.faces.ends.is_empty() && self.edges.is_empty() && self.points.is_empty() {
             self.points = (0..self.vertices.len() as u32).collect();
@@ -130,24 +131,24 @@ impl Soup {
         self.faces.corners.iter_mut().chain(self.edges.as_flattened_mut()).chain(&mut self.points)
     }
 
-    /// Drops unused vertices and puts the others in Morton order, where twins are neighbours.
+    /// Drops unused vertices and puts the others in Morton order, in which duplicates are neighbours.
     pub(super) fn sort_vertices(&mut self, welding: Welding) -> MortonGrid {
         let grid = MortonGrid::over(&self.vertices);
         let mut used = vec![false; self.vertices.len()];
         self.indices().for_each(|id| used[*id as usize] = true);
-        let mut order: Vec<Keyed> = Vec::with_capacity(used.len());
+        let mut order: Vec<CodedVertex> = Vec::with_capacity(used.len());
         let used_ids = (0..used.len()).filter(|&id| used[id]);
-        order.extend(used_ids.map(|id| Keyed { code: grid.code(self.vertices[id]), id: id as u32 }));
+        order.extend(used_ids.map(|id| CodedVertex { code: grid.code(self.vertices[id]), id: id as u32 }));
         sort_by_code(&mut order);
 
-        let bits = |keyed: &Keyed| exact_key(self.vertices[keyed.id as usize]);
+        let bits = |vertex: &CodedVertex| exact_key(self.vertices[vertex.id as usize]);
         let mut new_ids = vec![0; used.len()];
         let mut kept: Vec<u32> = Vec::with_capacity(order.len());
         for cell in order.chunk_by_mut(|a, b| a.code == b.code) {
-            cell.sort_unstable_by_key(|keyed| (bits(keyed), keyed.id));
-            for twins in cell.chunk_by(|a, b| welding == Welding::ByPosition && bits(a) == bits(b)) {
-                twins.iter().for_each(|twin| new_ids[twin.id as usize] = kept.len() as u32);
-                kept.push(twins[0].id);
+            cell.sort_unstable_by_key(|vertex| (bits(vertex), vertex.id));
+            for duplicates in cell.chunk_by(|a, b| welding == Welding::ByPosition && bits(a) == bits(b)) {
+                duplicates.iter().for_each(|vertex| new_ids[vertex.id as usize] = kept.len() as u32);
+                kept.push(duplicates[0].id);
             }
         }
         drop(order);
@@ -161,11 +162,13 @@ impl Soup {
         grid
     }
 
-    /// Every edge once, lesser vertex first, in order. A counting sort keeps the time linear.
+    /// Every edge once, sorted, with its lower vertex first. A counting sort keeps the time linear.
     pub(super) fn distinct_edges(&self) -> Vec<[u32; 2]> {
         let mut ends = vec![0_u32; self.vertices.len() + 1];
         self.for_each_edge(|from, _| ends[from as usize + 1] += 1);
-        (1..ends.len()).for_each(|id| ends[id] += ends[id - 1]);
+        for id in 1..ends.len() {
+            ends[id] += ends[id - 1];
+        }
         let mut partners = vec![0; ends[self.vertices.len()] as usize];
         self.for_each_edge(|from, to| {
             partners[ends[from as usize] as usize] = to;
@@ -194,16 +197,16 @@ impl Soup {
 }
 
 #[derive(Clone, Copy)]
-struct Keyed {
+struct CodedVertex {
     code: u64,
     id: u32,
 }
 
-fn sort_by_code(order: &mut [Keyed]) {
-    const WORTH_THREADS: usize = 100_000;
-    if order.len() < WORTH_THREADS {
-        order.sort_unstable_by_key(|keyed| keyed.code);
+fn sort_by_code(order: &mut [CodedVertex]) {
+    const MIN_PARALLEL_LEN: usize = 100_000;
+    if order.len() < MIN_PARALLEL_LEN {
+        order.sort_unstable_by_key(|vertex| vertex.code);
     } else {
-        order.par_sort_unstable_by_key(|keyed| keyed.code);
+        order.par_sort_unstable_by_key(|vertex| vertex.code);
     }
 }

@@ -9,14 +9,14 @@ use vector_text_newstroke::NewstrokeRenderer;
 
 use super::mesh::Mesh;
 
-// In the font's units, whose y runs downwards.
+// These three are in the font's units, whose y runs downwards.
 const CAPITAL_HEIGHT: f64 = 21.0;
 const BASELINE: f64 = 9.0;
 const LINE_SPACING: f64 = 34.0;
 /// The font's table ends here, and the crate indexes it unchecked.
 const END_OF_FONT: char = '\u{27ff}';
 
-/// [`Lettering`] in the XY plane.
+/// The [`Lettering`] of `text`, as a mesh in the XY plane.
 pub(crate) fn stroke_text(text: &str, size: f64) -> Mesh {
     let lift = |stroke: Vec<DVec2>| {
         stroke.into_iter().map(|point| point.extend(0.0).extend(1.0)).collect::<Vec<DVec4>>()
@@ -27,21 +27,22 @@ pub(crate) fn stroke_text(text: &str, size: f64) -> Mesh {
 #[derive(Default)]
 pub(crate) struct Lettering {
     pub(crate) strokes: Vec<Vec<DVec2>>,
-    /// That of the longest line.
+    /// The width of the longest line.
     pub(crate) width: f64,
-    /// Such a letter is drawn as a question mark.
+    /// Whether the font lacks some character, which is then drawn as a question mark.
     pub(crate) lacks_a_letter: bool,
 }
 
 impl Lettering {
     /// Capitals are `size` high, and the first baseline starts at the origin.
     pub(crate) fn new(text: &str, size: f64) -> Self {
-        let (scale, mut lettering) = (size / CAPITAL_HEIGHT, Self::default());
+        let scale = size / CAPITAL_HEIGHT;
+        let mut lettering = Self::default();
         for (row, line) in text.replace('\t', "    ").lines().enumerate() {
             let mut left = 0.0;
-            for own in line.nfc().map(Glyph::of) {
+            for own in line.nfc().map(StrokeGlyph::of) {
                 lettering.lacks_a_letter |= own.is_none();
-                let Some(glyph) = own.or_else(|| Glyph::of('?')) else { continue };
+                let Some(glyph) = own.or_else(|| StrokeGlyph::of('?')) else { continue };
                 for point in glyph.points {
                     let y = BASELINE - f64::from(point.y) - LINE_SPACING * row as f64;
                     let position = dvec2(left + f64::from(point.x), y) * scale;
@@ -73,15 +74,15 @@ impl Lettering {
 /// One line of text on a page whose y runs downwards.
 pub(crate) struct Words {
     pub(crate) lines: Vec<[DVec2; 2]>,
-    /// The corners of the room that they need.
+    /// `low` and `high` are the corners of the text's box, with its border.
     pub(crate) low: DVec2,
     pub(crate) high: DVec2,
 }
 
 impl Words {
-    /// Around `middle`, but moved in if they would stick out of a page of `size`, and made smaller if they must be.
+    /// Centres the text on `middle`, then moves and shrinks it as needed to fit a page of `size`.
     pub(crate) fn on_page(text: &str, height: f64, middle: DVec2, size: DVec2) -> Self {
-        /// On every side, in heights. It holds the tails and the accents.
+        /// The space on every side for descenders and accents, as a fraction of the height.
         const BORDER: f64 = 0.36;
         let lettering = Lettering::new(text, height);
         let text_size = dvec2(lettering.width, height);
@@ -94,17 +95,17 @@ impl Words {
     }
 }
 
-struct Glyph {
+struct StrokeGlyph {
     points: Vec<Point>,
     advance: f64,
 }
 
-impl Glyph {
+impl StrokeGlyph {
     fn of(char: char) -> Option<Self> {
         if char >= END_OF_FONT {
             return None;
         }
-        // The crate keeps a glyph's width to itself, so see how far it pushes a bar.
+        // The crate does not expose a glyph's width, so measure how far the glyph moves a bar after it.
         static BAR: LazyLock<Vec<Point>> = LazyLock::new(|| NewstrokeRenderer::render_text("|", ()));
         let mut points = NewstrokeRenderer::render_text(&format!("{char}|"), ());
         let advance = f64::from(points.last()?.x - BAR.last()?.x);

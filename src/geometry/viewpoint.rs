@@ -3,20 +3,20 @@
 use glam::{DMat3, DMat4, DVec3, DVec4, Vec4Swizzles};
 
 use super::clusters::Leaf;
+use super::edge_kind::{CREASE_COSINE, EdgeKind, SizeClass};
 use super::hull_tree::Branch;
-use super::joint::{CREASE_COSINE, Joint, Smallness};
 use super::surface::Surface;
 
 pub(crate) struct Viewpoint<'a> {
     surface: &'a Surface,
-    /// In the mesh's coordinates; at infinity for a parallel view. A face's plane is positive there
+    /// The eye in the mesh's coordinates, at infinity for a parallel view. A face's plane is positive there
     /// if the eye sees its front, whatever mirroring or stretching comes afterwards.
     eye: DVec4,
     /// The inverse transpose of the transform to the world, up to a positive factor.
     normal_matrix: DMat3,
     keeps_angles: bool,
-    /// Smaller networks of creases are no part of the outline.
-    smallest: Smallness,
+    /// Networks of creases that are smaller than this are left out of the outline.
+    smallest: SizeClass,
 }
 
 impl Surface {
@@ -34,48 +34,48 @@ impl Surface {
         let [x, y, z] = [0, 1, 2].map(|column| linear.col(column) / unit);
         let normal_matrix = DMat3::from_cols(y.cross(z), z.cross(x), x.cross(y)) * x.dot(y.cross(z)).signum();
         let keeps_angles = (normal_matrix.transpose() * normal_matrix).abs_diff_eq(DMat3::IDENTITY, 1e-6);
-        Viewpoint { surface: self, eye, normal_matrix, keeps_angles, smallest: Smallness::of(0.0) }
+        Viewpoint { surface: self, eye, normal_matrix, keeps_angles, smallest: SizeClass::of(0.0) }
     }
 }
 
 impl Viewpoint<'_> {
-    /// Leaves out the creases that, with all that they join, span less than a `share` of the mesh.
-    pub(crate) fn without_creases_under(self, share: f64) -> Self {
-        Self { smallest: Smallness::of(share), ..self }
+    /// Leaves out each network of creases that spans less than a `fraction` of the mesh.
+    pub(crate) fn without_creases_under(self, fraction: f64) -> Self {
+        Self { smallest: SizeClass::of(fraction), ..self }
     }
 
     /// Whether an edge is a silhouette, a crease or a boundary.
     #[inline(always)]
     pub(crate) fn is_outline(&self, edge: usize) -> bool {
-        self.shows(self.surface.joints[edge])
+        self.is_in_outline(self.surface.edge_kinds[edge])
     }
 
-    /// Whether it is certain that no edge of a branch is.
+    /// Whether it is certain that no edge under `node` is part of the outline.
     #[inline]
-    pub(crate) fn has_no_outline(&self, branch: &Branch<Leaf>) -> bool {
-        let smoothness = &self.surface.smoothness[branch.index()];
+    pub(crate) fn has_no_outline(&self, node: &Branch<Leaf>) -> bool {
+        let normal_bounds = &self.surface.normal_bounds[node.index()];
         self.keeps_angles
-            && smoothness.largest_line.is_none_or(|largest| largest > self.smallest)
-            && smoothness.all_turn_one_way(&branch.hull, self.eye)
+            && normal_bounds.largest_line.is_none_or(|largest| largest > self.smallest)
+            && normal_bounds.all_turn_one_way(&node.hull, self.eye)
     }
 
-    /// The ends of the lines of the outline that are no edges of the mesh.
+    /// The ends of the lines that are part of the outline, but are not edges of the mesh.
     pub(crate) fn seams(&self) -> impl Iterator<Item = [u32; 2]> {
-        self.surface.seams.iter().filter(|seam| self.shows(seam.joint)).map(|seam| seam.ends)
+        self.surface.virtual_edges.iter().filter(|edge| self.is_in_outline(edge.kind)).map(|edge| edge.ends)
     }
 
     #[inline(always)]
-    fn shows(&self, joint: Joint) -> bool {
-        match joint {
-            Joint::Pair { facets, agree, is_crease, smallness } => {
+    fn is_in_outline(&self, kind: EdgeKind) -> bool {
+        match kind {
+            EdgeKind::Pair { facets, same_winding, is_crease, size_class } => {
                 let faces_eye = |facet: u32| self.surface.facets.planes[facet as usize].dot(self.eye) > 0.0;
-                let is_silhouette = (faces_eye(facets[0]) == faces_eye(facets[1])) != agree;
+                let is_silhouette = (faces_eye(facets[0]) == faces_eye(facets[1])) != same_winding;
                 let is_crease =
-                    if self.keeps_angles { is_crease } else { self.is_crease_in_world(facets, agree) };
-                is_silhouette | (is_crease & (smallness <= self.smallest))
+                    if self.keeps_angles { is_crease } else { self.is_crease_in_world(facets, same_winding) };
+                is_silhouette | (is_crease & (size_class <= self.smallest))
             }
-            Joint::Sliver | Joint::Divided => false,
-            Joint::Loose | Joint::Boundary { .. } | Joint::NonManifold => true,
+            EdgeKind::Sliver | EdgeKind::Divided => false,
+            EdgeKind::Loose | EdgeKind::Boundary { .. } | EdgeKind::NonManifold => true,
         }
     }
 
@@ -98,7 +98,7 @@ impl Viewpoint<'_> {
     }
 
     /// The normals at the corners of a triangle, of the side that the eye sees, in the mesh's coordinates.
-    /// `corners` tell which side that is, since its plane would have to be fetched from afar.
+    /// The side is found from the corners' positions, since reading the plane would miss the cache.
     #[inline]
     pub(crate) fn corner_normals_of(
         &self,
@@ -117,9 +117,9 @@ impl Viewpoint<'_> {
         self.surface.facets.planes[self.surface.face_of[triangle] as usize]
     }
 
-    fn is_crease_in_world(&self, facets: [u32; 2], agree: bool) -> bool {
+    fn is_crease_in_world(&self, facets: [u32; 2], same_winding: bool) -> bool {
         let [a, b] = facets.map(|facet| self.world_normal(self.surface.facets.normal(facet)));
-        a.dot(if agree { b } else { -b }) < CREASE_COSINE
+        a.dot(if same_winding { b } else { -b }) < CREASE_COSINE
     }
 
     #[inline]

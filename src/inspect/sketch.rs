@@ -11,10 +11,10 @@ use crate::device::{Device, Pen, Stroke};
 use crate::geometry::{Aabb, Lettering};
 use crate::pipeline::{Driver, Viewport};
 
-/// Words that are left for the terminal to write.
+/// Text that is left for the terminal to write.
 #[derive(Clone, Debug)]
 pub(crate) struct Caption {
-    /// Their middle, in shares of the picture from its top left corner.
+    /// The text's centre, as a fraction of the picture's size from its top left corner.
     pub(crate) at: DVec2,
     pub(crate) role: Role,
     pub(crate) text: String,
@@ -31,7 +31,8 @@ pub(super) struct Sketch<'a, D> {
 
 impl<'a, D: Device> Sketch<'a, D> {
     pub(super) fn new(device: &'a mut D, projection: &Projection, z_clip: ZClip) -> Self {
-        let (viewport, clipper) = (Viewport::of(device, projection), Clipper::new(Algorithm::Blinn, z_clip));
+        let viewport = Viewport::of(device, projection);
+        let clipper = Clipper::new(Algorithm::Blinn, z_clip);
         Self {
             driver: Driver::new(device),
             t1: projection.t1,
@@ -46,26 +47,26 @@ impl<'a, D: Device> Sketch<'a, D> {
         self.in_clip_space(pen, ends.map(|end| self.t1 * end));
     }
 
-    /// A place on the glass is measured from the bottom left of the camera's window, in the units of the device.
+    /// A point's position on screen, in device units from the bottom left of the camera's window.
     pub(super) fn place_of(&self, point: DVec4) -> Option<DVec2> {
-        Some(self.t1 * point)
-            .filter(|seen| seen.w > 0.0)
-            .map(|seen| seen.project().truncate() * self.viewport.size)
+        let seen = self.t1 * point;
+        (seen.w > 0.0).then(|| seen.project().truncate() * self.viewport.size)
     }
 
     pub(super) fn on_glass(&mut self, pen: Pen, ends: [DVec2; 2]) {
         self.in_clip_space(pen, ends.map(|end| (end / self.viewport.size).extend(0.0).extend(1.0)));
     }
 
-    /// On pixels it is drawn in strokes, since text would cut the picture to pieces.
+    /// On pixels a caption is drawn in strokes, since terminal text would cut the picture to pieces.
     pub(super) fn caption(&mut self, role: Role, middle: DVec2, text: String) {
-        const CAPITALS: f64 = 0.62;
+        /// The height of capitals, as a fraction of a line of text.
+        const CAPITAL_HEIGHT: f64 = 0.62;
         let device = &self.driver.device;
         if !device.has_pixels() {
             let at = (middle - self.viewport.size / 2.0) / device.size() * dvec2(1.0, -1.0) + 0.5;
             return self.captions.push(Caption { at, role, text });
         }
-        let lettering = Lettering::new(&text, CAPITALS * device.text_height());
+        let lettering = Lettering::new(&text, CAPITAL_HEIGHT * device.text_height());
         let [low, high] = lettering.bounds();
         for ends in lettering.place(low.midpoint(high), middle, DMat2::IDENTITY) {
             self.on_glass(Pen::new(role, Stroke::Overlay), ends);
@@ -93,7 +94,7 @@ impl<'a, D: Device> Sketch<'a, D> {
         Aabb::edges().for_each(|edge| self.line(pen, edge.map(|corner| corners[corner])));
     }
 
-    /// A cross that reaches `arm` marks from a point, whatever the zoom.
+    /// A cross whose arms are `arm` times the device's mark size, whatever the zoom.
     pub(super) fn cross(&mut self, pen: Pen, point: DVec4, arm: f64) {
         let (centre, arm) = (self.t1 * point, arm * self.driver.device.mark_size());
         // A cut lies on a plane, and rounding may have put it just beyond.

@@ -2,31 +2,39 @@
 
 use super::join::GridPoint;
 
-/// A gap is this share of a dash.
+/// The length of a gap, as a fraction of a dash.
 const GAP: f64 = 0.5;
 
 pub(crate) fn length(path: &[GridPoint]) -> f64 {
     path.windows(2).map(|pair| (pair[1] - pair[0]).as_dvec2().length()).sum()
 }
 
-/// It begins and ends with a dash, and none is longer than `longest`.
+/// The result begins and ends with a dash, and no dash is longer than `longest`.
 pub(crate) fn dashes(path: &[GridPoint], longest: f64) -> Vec<Vec<GridPoint>> {
     let total = length(path);
     let gaps = ((total - longest) / (longest * (1.0 + GAP))).ceil().max(0.0);
     let dash = total / (gaps * (1.0 + GAP) + 1.0);
     // The pen goes up at each even turn, and down at each odd one.
     let turn_at = |turn: u32| dash * (f64::from(turn / 2 + 1) + GAP * f64::from(turn.div_ceil(2)));
-    let (mut dashes, mut turn, mut start) = (vec![vec![path[0]]], 0, 0.0);
+    let (mut dashes, mut current) = (Vec::new(), vec![path[0]]);
+    let (mut turn, mut start) = (0, 0.0);
     for pair in path.windows(2) {
-        let ([from, to], step) = ([pair[0], pair[1]].map(|end| end.as_dvec2()), length(pair));
+        let (from, to) = (pair[0].as_dvec2(), pair[1].as_dvec2());
+        let step = length(pair);
         while f64::from(turn) < 2.0 * gaps && turn_at(turn) <= start + step {
-            dashes.extend((turn % 2 == 1).then(Vec::new));
-            let at = from.lerp(to, (turn_at(turn) - start) / step).round().as_i64vec2();
-            dashes.last_mut().into_iter().for_each(|dash| dash.push(at));
+            current.push(from.lerp(to, (turn_at(turn) - start) / step).round().as_i64vec2());
+            if turn % 2 == 0 {
+                dashes.push(std::mem::take(&mut current));
+            }
             turn += 1;
         }
-        dashes.last_mut().filter(|_| turn % 2 == 0).into_iter().for_each(|dash| dash.push(pair[1]));
+        if turn % 2 == 0 {
+            current.push(pair[1]);
+        }
         start += step;
+    }
+    if !current.is_empty() {
+        dashes.push(current);
     }
     dashes
 }

@@ -4,7 +4,7 @@ use glam::{DVec2, I64Vec2};
 
 use crate::geometry::{EdgeGraph, WalkRule};
 
-/// Points are the same if they agree to this fraction of a page unit.
+/// Grid steps per page unit. Points are the same if they round to the same step.
 pub(crate) const RESOLUTION: f64 = 1000.0;
 
 /// A point on the page, in units of 1 / [`RESOLUTION`].
@@ -16,8 +16,8 @@ pub(crate) fn snapped(point: DVec2) -> GridPoint {
 
 /// Joins segments that meet into long paths.
 ///
-/// A path must end at each point where an odd number meet, so paths start there first. What is
-/// left over is loops, which are spliced into any path that touches them.
+/// A path must end at each point where an odd number of segments meet, so paths start there first.
+/// What is left over is loops, which are spliced into any path that touches them.
 pub(crate) fn joined(segments: impl Iterator<Item = [DVec2; 2]>) -> Vec<Vec<GridPoint>> {
     let edges = segments.map(|ends| ends.map(snapped)).filter(|[from, to]| from != to);
     let mut graph = EdgeGraph::new(edges, |point| point, WalkRule::AnyEdge);

@@ -2,21 +2,21 @@
 //! exact hidden-line removal, and joining and ordering for a pen.
 
 mod area;
-mod bundle;
 mod dashes;
 mod drawing;
 mod fills;
 mod hatching;
 mod join;
 mod occluder;
-mod occluder_tree;
+mod occluder_bvh;
 mod occlusion;
 mod order;
 mod overlaps;
 mod plot;
-mod ruling;
+mod scan_lines;
 mod seams;
-mod sheets;
+mod sliver_bound;
+mod sliver_patches;
 mod triangle;
 
 pub(crate) use dashes::{dashes, length};
@@ -24,4 +24,4 @@ pub(crate) use drawing::{Drafting, Drawing, Path};
 pub(crate) use join::{GridPoint, RESOLUTION, joined, snapped};
 pub(crate) use order::ordered;
 pub(crate) use overlaps::{Segment, without_overlaps};
-pub(crate) use plot::{LETTER, PageUnit, Placement, Plot, SCREEN_PAGE};
+pub(crate) use plot::{LETTER_HEIGHT, PageUnit, PageViewport, Plot, SCREEN_PAGE};

@@ -4,7 +4,7 @@
 use glam::{DVec3, Vec3Swizzles};
 
 use crate::clip::Span;
-use crate::geometry::Aabb;
+use crate::geometry::{Aabb, depth_behind};
 
 /// Faces are widened by this, so that no hairline is left between two of them.
 pub(super) const OVERLAP: f64 = 1e-10;
@@ -12,32 +12,32 @@ pub(super) const OVERLAP: f64 = 1e-10;
 pub(super) trait Occluder {
     fn hull(&self) -> Aabb;
 
-    /// Appends the parts of a segment that this hides.
-    fn hide(&self, query: &Query, hidden: &mut Vec<Span>);
+    /// Appends the spans of a segment that this occluder hides.
+    fn hide(&self, query: &SegmentQuery, hidden: &mut Vec<Span>);
 }
 
 /// A segment whose visible parts are sought.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Query {
+pub(super) struct SegmentQuery {
     pub(super) from: DVec3,
     pub(super) to: DVec3,
-    /// No farther than this behind a face, it lies on it.
+    /// A segment that is no farther than this behind a face lies on it, and is not hidden.
     pub(super) contact: f64,
 }
 
 /// How far behind a plane the two ends of a segment are.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Depths {
+pub(super) struct DepthsBehind {
     ends: [f64; 2],
     contact: f64,
 }
 
-impl Query {
-    /// None if no part of it is behind `plane`, which gives the Z at a place as `dot((x, y, 1))`.
-    pub(super) fn behind(&self, plane: DVec3) -> Option<Depths> {
-        let ends = [self.from, self.to].map(|end| end.z - plane.dot(end.with_z(1.0)));
+impl SegmentQuery {
+    /// None if no part of the segment is behind `plane`, which has the form `z = plane.dot((x, y, 1))`.
+    pub(super) fn behind(&self, plane: DVec3) -> Option<DepthsBehind> {
+        let ends = [self.from, self.to].map(|end| depth_behind(plane, end));
         let contact = self.contact + 10.0 * OVERLAP * plane.xy().abs().element_sum();
-        (ends[0].max(ends[1]) > contact).then_some(Depths { ends, contact })
+        (ends[0].max(ends[1]) > contact).then_some(DepthsBehind { ends, contact })
     }
 
     pub(super) fn point(&self, alpha: f64) -> DVec3 {
@@ -45,8 +45,8 @@ impl Query {
     }
 }
 
-impl Depths {
-    /// What is behind the plane of a `span` that is inside the border, unless it only lies on the plane.
+impl DepthsBehind {
+    /// The part of `span` that is behind the plane. None if the span only lies on the plane.
     pub(super) fn hidden_part(&self, span: Span) -> Option<Span> {
         let [start, end] = self.ends;
         let behind = |alpha: f64| start + alpha * (end - start);

@@ -1,25 +1,25 @@
-//! Hidden lines by geometry rather than by dots.
+//! Exact hidden-line removal, by geometry rather than by a depth buffer.
 //!
-//! Each face that is in front of a segment is one more clip for it, and what no face takes is visible.
+//! Each face in front of a segment clips a span out of it, and whatever no face takes is visible.
 
 use glam::{DVec3, Vec3Swizzles};
 
 use super::area::Area;
-use super::occluder::Query;
-use super::occluder_tree::OccluderTree;
+use super::occluder::SegmentQuery;
+use super::occluder_bvh::OccluderBvh;
 use super::seams::seam;
-use super::sheets::{Sheet, sheets};
+use super::sliver_patches::{SliverPatch, patches};
 use super::triangle::Triangle;
 use crate::camera::DepthScale;
 use crate::clip::Span;
 
 /// A visible part shorter than this is rounding error.
-const CRUMB: f64 = 1e-6;
+const MIN_VISIBLE_LENGTH: f64 = 1e-6;
 
 pub(super) struct Occlusion {
-    sheets: OccluderTree<Sheet>,
-    areas: OccluderTree<Area>,
-    triangles: OccluderTree<Triangle>,
+    patches: OccluderBvh<SliverPatch>,
+    areas: OccluderBvh<Area>,
+    triangles: OccluderBvh<Triangle>,
     depth_scale: DepthScale,
 }
 
@@ -33,9 +33,9 @@ pub(super) struct Spans {
 impl Occlusion {
     pub(super) fn new(triangles: Vec<Triangle>, areas: Vec<Area>, depth_scale: DepthScale) -> Self {
         Self {
-            sheets: OccluderTree::new(sheets(&triangles, depth_scale), depth_scale),
-            areas: OccluderTree::new(areas, depth_scale),
-            triangles: OccluderTree::new(triangles, depth_scale).with_bundles(),
+            patches: OccluderBvh::new(patches(&triangles, depth_scale), depth_scale),
+            areas: OccluderBvh::new(areas, depth_scale),
+            triangles: OccluderBvh::new(triangles, depth_scale).with_sliver_bounds(),
             depth_scale,
         }
     }
@@ -46,40 +46,44 @@ impl Occlusion {
         seams
     }
 
-    /// What can be seen of a path. It breaks only where it is hidden.
+    /// The visible parts of a path, which breaks only where it is hidden.
     pub(super) fn visible_parts(&self, path: &[DVec3], spans: &mut Spans) -> Vec<Vec<DVec3>> {
         let mut parts: Vec<Vec<DVec3>> = Vec::new();
         if let &[dot] = path {
             self.find_visible(dot, dot, spans);
-            parts.extend(spans.visible.first().map(|_| vec![dot]));
+            if !spans.visible.is_empty() {
+                parts.push(vec![dot]);
+            }
         }
         for pair in path.windows(2) {
             self.find_visible(pair[0], pair[1], spans);
-            spans.visible.iter().for_each(|&span| extend(&mut parts, [pair[0], pair[1]], span));
+            for &span in &spans.visible {
+                extend(&mut parts, [pair[0], pair[1]], span);
+            }
         }
         parts.shrink_to_fit();
         parts
     }
 
-    /// The rest of its lines.
+    /// The parts of a path's segments that [`Self::visible_parts`] leaves out.
     pub(super) fn hidden_parts(&self, path: &[DVec3], spans: &mut Spans) -> Vec<Vec<DVec3>> {
         let mut parts: Vec<Vec<DVec3>> = Vec::new();
         for pair in path.windows(2) {
             self.find_visible(pair[0], pair[1], spans);
             let starts = [0.0].into_iter().chain(spans.visible.iter().map(|span| span.alpha1));
             let ends = spans.visible.iter().map(|span| span.alpha0).chain([1.0]);
-            starts
-                .zip(ends)
-                .for_each(|(alpha0, alpha1)| extend(&mut parts, [pair[0], pair[1]], Span { alpha0, alpha1 }));
+            for (alpha0, alpha1) in starts.zip(ends) {
+                extend(&mut parts, [pair[0], pair[1]], Span { alpha0, alpha1 });
+            }
         }
         parts
     }
 
     fn find_visible(&self, from: DVec3, to: DVec3, Spans { visible, hidden }: &mut Spans) {
-        let query = Query { from, to, contact: self.depth_scale.contact(from.z.min(to.z)) };
+        let query = SegmentQuery { from, to, contact: self.depth_scale.contact(from.z.min(to.z)) };
         visible.clear();
         visible.push(Span::WHOLE);
-        self.sheets.remove_hidden(&query, visible, hidden);
+        self.patches.remove_hidden(&query, visible, hidden);
         self.areas.remove_hidden(&query, visible, hidden);
         self.triangles.remove_hidden(&query, visible, hidden);
     }
@@ -89,7 +93,7 @@ impl Occlusion {
 fn extend(parts: &mut Vec<Vec<DVec3>>, [from, to]: [DVec3; 2], span: Span) {
     let [start, end] = span.ends(from.extend(1.0), to.extend(1.0)).map(|end| end.truncate());
     match parts.last_mut() {
-        _ if span != Span::WHOLE && start.xy().distance(end.xy()) < CRUMB => {}
+        _ if span != Span::WHOLE && start.xy().distance(end.xy()) < MIN_VISIBLE_LENGTH => {}
         Some(part) if part.last() == Some(&start) => part.push(end),
         _ => parts.push(vec![start, end]),
     }
@@ -127,9 +131,10 @@ mod tests {
             to in points(),
             as_areas: bool,
         ) {
-            let occlusion = match as_areas {
-                true => Occlusion::new(Vec::new(), triangles.iter().filter_map(|&corners| Area::new(&[corners.into()])).collect(), SCALE),
-                false => Occlusion::new(triangles.iter().copied().filter_map(Triangle::new).collect(), Vec::new(), SCALE),
+            let occlusion = if as_areas {
+                Occlusion::new(Vec::new(), triangles.iter().filter_map(|&corners| Area::new(&[corners.into()])).collect(), SCALE)
+            } else {
+                Occlusion::new(triangles.iter().copied().filter_map(Triangle::new).collect(), Vec::new(), SCALE)
             };
             let mut spans = Spans::default();
             occlusion.find_visible(from, to, &mut spans);
@@ -148,7 +153,7 @@ mod tests {
             let apex = (apex * 0.5 + 0.25).with_z(0.5 - height);
             let fan: Vec<[DVec3; 3]> = (0..600).filter(|k| k % 200 > 10).map(|k| [apex, rim(k), rim(k + 1)]).collect();
             let triangles: Vec<Triangle> = fan.iter().copied().filter_map(Triangle::new).collect();
-            prop_assert_eq!(sheets(&triangles, SCALE).is_empty(), height > 0.0);
+            prop_assert_eq!(patches(&triangles, SCALE).is_empty(), height > 0.0);
             let (occlusion, mut spans) = (Occlusion::new(triangles, Vec::new(), SCALE), Spans::default());
             occlusion.find_visible(from, to, &mut spans);
             for alpha in (0..20).map(|step| (f64::from(step) + 0.5) / 20.0) {

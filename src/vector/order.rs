@@ -4,39 +4,41 @@ use glam::DVec2;
 
 use super::join::GridPoint;
 
-/// Each path is turned to start at the end that the pen comes to. It starts from the origin.
+/// Starts from the origin, and turns each path to begin at the end that the pen comes to.
 pub(crate) fn ordered(mut paths: Vec<Vec<GridPoint>>) -> Vec<Vec<GridPoint>> {
     let ends = paths.iter().flat_map(|path| [path[0], path[path.len() - 1]]).map(|end| end.as_dvec2());
-    let (mut waiting, mut pen) = (Ends::new(ends), DVec2::ZERO);
-    let next = || {
-        let end = waiting.nearest(pen)?;
-        [end, end ^ 1].into_iter().for_each(|end| waiting.remove(end));
+    let mut waiting = KdTree::new(ends);
+    let mut pen = DVec2::ZERO;
+    let mut ordered = Vec::with_capacity(paths.len());
+    while let Some(end) = waiting.nearest(pen) {
+        waiting.remove(end);
+        waiting.remove(end ^ 1);
         let mut path = std::mem::take(&mut paths[end / 2]);
         if end % 2 == 1 {
             path.reverse();
         }
         pen = path[path.len() - 1].as_dvec2();
-        Some(path)
-    };
-    std::iter::from_fn(next).collect()
+        ordered.push(path);
+    }
+    ordered
 }
 
-/// A k-d tree in a list: the middle of each run parts the rest of it.
-struct Ends {
-    nodes: Vec<Node>,
-    /// By end, the index of its node.
-    places: Vec<usize>,
+/// A k-d tree of the paths' ends, stored as a list in which the middle of each run splits the rest of it.
+struct KdTree {
+    nodes: Vec<KdNode>,
+    /// For each end, the index of its node.
+    indices: Vec<usize>,
 }
 
 #[derive(Clone, Copy)]
-struct Node {
+struct KdNode {
     at: DVec2,
     end: usize,
-    /// The one across which it parts its run.
+    /// The axis on which the node splits its run.
     axis: usize,
-    is_left: bool,
-    /// How many of its run are left, so that a part of the page that is done is passed over.
-    left_in_run: usize,
+    is_unused: bool,
+    /// How many nodes of the run are unused, so that a finished part of the page is skipped.
+    unused_in_run: usize,
 }
 
 struct Nearest {
@@ -44,25 +46,26 @@ struct Nearest {
     distance: f64,
 }
 
-impl Ends {
+impl KdTree {
     fn new(ends: impl Iterator<Item = DVec2>) -> Self {
-        let mut nodes: Vec<Node> = ends
-            .enumerate()
-            .map(|(end, at)| Node { at, end, axis: 0, is_left: true, left_in_run: 0 })
-            .collect();
+        let node = |(end, at)| KdNode { at, end, axis: 0, is_unused: true, unused_in_run: 0 };
+        let mut nodes: Vec<KdNode> = ends.enumerate().map(node).collect();
         arrange(&mut nodes);
-        let mut places = vec![0; nodes.len()];
-        nodes.iter().enumerate().for_each(|(place, node)| places[node.end] = place);
-        Self { nodes, places }
+        let mut indices = vec![0; nodes.len()];
+        for (index, node) in nodes.iter().enumerate() {
+            indices[node.end] = index;
+        }
+        Self { nodes, indices }
     }
 
     fn remove(&mut self, end: usize) {
-        let (place, mut run) = (self.places[end], 0..self.nodes.len());
-        self.nodes[place].is_left = false;
-        while run.contains(&place) {
+        let index = self.indices[end];
+        let mut run = 0..self.nodes.len();
+        self.nodes[index].is_unused = false;
+        while run.contains(&index) {
             let middle = run.start + run.len() / 2;
-            self.nodes[middle].left_in_run -= 1;
-            run = if place < middle { run.start..middle } else { middle + 1..run.end };
+            self.nodes[middle].unused_in_run -= 1;
+            run = if index < middle { run.start..middle } else { middle + 1..run.end };
         }
     }
 
@@ -73,26 +76,30 @@ impl Ends {
     }
 }
 
-fn arrange(run: &mut [Node]) {
+fn arrange(run: &mut [KdNode]) {
     let Some(first) = run.first().map(|node| node.at) else { return };
     let (low, high) =
         run.iter().fold((first, first), |(low, high), node| (low.min(node.at), high.max(node.at)));
-    let (axis, count) = ((high - low).max_position(), run.len());
+    let axis = (high - low).max_position();
+    let count = run.len();
     let (before, middle, after) = run
         .select_nth_unstable_by(count / 2, |a, b| a.at[axis].total_cmp(&b.at[axis]).then(a.end.cmp(&b.end)));
-    (middle.axis, middle.left_in_run) = (axis, count);
-    [before, after].into_iter().for_each(arrange);
+    (middle.axis, middle.unused_in_run) = (axis, count);
+    arrange(before);
+    arrange(after);
 }
 
 /// `gap` is how far `to` is known to be from every end in `run`, along each axis.
-fn search(run: &[Node], to: DVec2, mut gap: DVec2, nearest: &mut Nearest) {
-    let is_worth_it = |middle: &&Node| middle.left_in_run > 0 && gap.length_squared() < nearest.distance;
-    let Some(middle) = run.get(run.len() / 2).filter(is_worth_it) else { return };
-    if middle.is_left && middle.at.distance_squared(to) < nearest.distance {
+fn search(run: &[KdNode], to: DVec2, mut gap: DVec2, nearest: &mut Nearest) {
+    let Some(middle) = run.get(run.len() / 2) else { return };
+    if middle.unused_in_run == 0 || gap.length_squared() >= nearest.distance {
+        return;
+    }
+    if middle.is_unused && middle.at.distance_squared(to) < nearest.distance {
         *nearest = Nearest { end: Some(middle.end), distance: middle.at.distance_squared(to) };
     }
-    let (before, after, across) =
-        (&run[..run.len() / 2], &run[run.len() / 2 + 1..], (to - middle.at)[middle.axis]);
+    let (before, after) = (&run[..run.len() / 2], &run[run.len() / 2 + 1..]);
+    let across = (to - middle.at)[middle.axis];
     let [near, far] = if across < 0.0 { [before, after] } else { [after, before] };
     search(near, to, gap, nearest);
     gap[middle.axis] = across;

@@ -1,4 +1,4 @@
-//! Nothing drawn twice: a pen that goes over a line again makes it darker.
+//! Removing overlaps between collinear segments, since a pen that goes over a line again makes it darker.
 
 use std::cmp::Ordering;
 
@@ -13,7 +13,7 @@ const DIRECTION_STEP: f64 = 1e-5;
 const OFFSET_STEP: f64 = 0.01;
 /// Added before rounding, so that a round number is never half a step, which could go either way.
 const OFF_CENTRE: f64 = 0.123;
-/// Every segment is turned to point this way. It is askew, so that no common slope is square to it.
+/// Every segment is turned to point this way, which is askew so that no common slope is square to it.
 const FORWARDS: DVec2 = DVec2::new(1.0, 0.012_345_6);
 
 /// Depths in clip space that differ by less than this are the same.
@@ -21,16 +21,16 @@ const SAME_DEPTH: f64 = 1e-12;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Segment {
-    /// On the page, with the Z of clip space.
+    /// X and Y are on the page, and Z is that of clip space.
     pub(crate) ends: [DVec3; 2],
     pub(crate) pen: Pen,
 }
 
-/// A segment that has been turned forwards.
+/// A segment that has been turned forwards, with the rounded direction and offset of its line.
 #[derive(Clone, Copy)]
-struct OnLine {
+struct KeyedSegment {
     line: [i32; 3],
-    /// How far along its own direction it starts.
+    /// How far along its own direction the segment starts.
     start: f64,
     segment: Segment,
 }
@@ -46,13 +46,13 @@ struct Stretch<'a> {
 /// Shortens or drops segments so that no stretch of a line has two. Where their pens differ, the one
 /// that would win on the canvas is kept: by its stroke, then its depth, then its paint.
 pub(crate) fn without_overlaps(segments: impl Iterator<Item = Segment>, mut keep: impl FnMut(Segment)) {
-    let mut all: Vec<OnLine> = segments.filter_map(OnLine::new).collect();
+    let mut all: Vec<KeyedSegment> = segments.filter_map(KeyedSegment::new).collect();
     all.sort_by(|a, b| a.line.cmp(&b.line).then(a.start.total_cmp(&b.start)));
     for same_line in all.chunk_by(|a, b| a.line == b.line) {
         let first = same_line[0].segment;
-        let line = Line { direction: (first.ends[1] - first.ends[0]).xy().normalize() };
+        let line = SharedLine { direction: (first.ends[1] - first.ends[0]).xy().normalize() };
         if same_line.iter().all(|placed| placed.segment.pen == first.pen) {
-            line.first_come(same_line, &mut keep);
+            line.trim_overlaps(same_line, &mut keep);
         } else {
             for Stretch { from, to, segment } in line.nearest(same_line) {
                 keep(Segment { ends: [from, to].map(|along| line.point(segment, along)), ..*segment });
@@ -61,7 +61,7 @@ pub(crate) fn without_overlaps(segments: impl Iterator<Item = Segment>, mut keep
     }
 }
 
-impl OnLine {
+impl KeyedSegment {
     fn new(mut segment: Segment) -> Option<Self> {
         let mut direction = (segment.ends[1] - segment.ends[0]).xy().try_normalize()?;
         if direction.dot(FORWARDS) < 0.0 {
@@ -70,19 +70,16 @@ impl OnLine {
         }
         let from = segment.ends[0].xy();
         let line = (direction / DIRECTION_STEP).extend(direction.perp_dot(from) / OFFSET_STEP);
-        Some(Self {
-            line: (line + OFF_CENTRE).round().as_ivec3().to_array(),
-            start: direction.dot(from),
-            segment,
-        })
+        let line = (line + OFF_CENTRE).round().as_ivec3().to_array();
+        Some(Self { line, start: direction.dot(from), segment })
     }
 }
 
-struct Line {
+struct SharedLine {
     direction: DVec2,
 }
 
-impl Line {
+impl SharedLine {
     fn along(&self, point: DVec3) -> f64 {
         self.direction.dot(point.xy())
     }
@@ -92,29 +89,27 @@ impl Line {
         segment.ends[0].lerp(segment.ends[1], (along - from) / (to - from))
     }
 
-    /// With one pen it does not matter which is seen, so each goes on from where the last has got to.
-    fn first_come(&self, segments: &[OnLine], keep: &mut impl FnMut(Segment)) {
+    /// With one pen it does not matter which segment is seen, so each starts where the last one ended.
+    fn trim_overlaps(&self, segments: &[KeyedSegment], keep: &mut impl FnMut(Segment)) {
         let mut drawn_to = segments[0].segment.ends[0];
-        for &OnLine { segment, .. } in segments {
+        for &KeyedSegment { segment, .. } in segments {
             let [from, to] = segment.ends;
             if self.along(to) > self.along(drawn_to) {
-                keep(Segment {
-                    ends: [if self.along(from) < self.along(drawn_to) { drawn_to } else { from }, to],
-                    ..segment
-                });
+                let start = if self.along(from) < self.along(drawn_to) { drawn_to } else { from };
+                keep(Segment { ends: [start, to], ..segment });
                 drawn_to = to;
             }
         }
     }
 
-    /// What is seen of `segments`, in order: what is seen of each half, merged.
-    fn nearest<'a>(&self, segments: &'a [OnLine]) -> Vec<Stretch<'a>> {
-        if let [OnLine { segment, .. }] = segments {
+    /// The visible stretches of `segments` in order, found by solving each half and merging the results.
+    fn nearest<'a>(&self, segments: &'a [KeyedSegment]) -> Vec<Stretch<'a>> {
+        if let [KeyedSegment { segment, .. }] = segments {
             let [from, to] = segment.ends.map(|end| self.along(end));
-            return Vec::from_iter((from < to).then_some(Stretch { from, to, segment }));
+            return if from < to { vec![Stretch { from, to, segment }] } else { Vec::new() };
         }
-        let halves =
-            <[&[OnLine]; 2]>::from(segments.split_at(segments.len() / 2)).map(|half| self.nearest(half));
+        let halves = <[&[KeyedSegment]; 2]>::from(segments.split_at(segments.len() / 2))
+            .map(|half| self.nearest(half));
         let mut stops: Vec<f64> =
             halves.iter().flatten().flat_map(|stretch| [stretch.from, stretch.to]).collect();
         stops.sort_by(f64::total_cmp);
@@ -123,7 +118,8 @@ impl Line {
         let mut seen: Vec<Stretch<'a>> = Vec::new();
         let mut show = |from: f64, to: f64, segment: &'a Segment| match seen.last_mut() {
             Some(last) if last.to == from && std::ptr::eq(last.segment, segment) => last.to = to,
-            _ => seen.extend((from < to).then_some(Stretch { from, to, segment })),
+            _ if from < to => seen.push(Stretch { from, to, segment }),
+            _ => {}
         };
         for [from, to] in stops.windows(2).map(|pair| [pair[0], pair[1]]) {
             let covering = |half: &Vec<Stretch<'a>>| {
@@ -134,7 +130,7 @@ impl Line {
                 [None, None] => {}
                 [Some(only), None] | [None, Some(only)] => show(from, to, only),
                 [Some(a), Some(b)] => {
-                    // They may pass through each other, so each side of that place has its own winner.
+                    // The two may cross in depth, and then each side of the crossing has its own winner.
                     let [lead0, lead1] =
                         [from, to].map(|along| self.point(b, along).z - self.point(a, along).z);
                     let middle =
@@ -151,11 +147,8 @@ impl Line {
 /// `lead` is how much nearer `a` is.
 fn winner<'a>(a: &'a Segment, b: &'a Segment, lead: f64) -> &'a Segment {
     let by_depth = if lead.abs() < SAME_DEPTH { Ordering::Equal } else { lead.total_cmp(&0.0) };
-    if a.pen.stroke.cmp(&b.pen.stroke).then(by_depth).then(a.pen.paint.cmp(&b.pen.paint)).is_ge() {
-        a
-    } else {
-        b
-    }
+    let order = a.pen.stroke.cmp(&b.pen.stroke).then(by_depth).then(a.pen.paint.cmp(&b.pen.paint));
+    if order.is_ge() { a } else { b }
 }
 
 #[cfg(test)]
@@ -189,8 +182,8 @@ mod tests {
             for x in (0..40).map(|step| 0.0537 * f64::from(step) + 0.011) {
                 let at_x = |segment: &Segment| {
                     let [from, to] = segment.ends;
-                    let nearness = -1e9 * from.lerp(to, (x - from.x) / (to.x - from.x)).z;
-                    ((from.x < x) != (to.x < x)).then_some((segment.pen.stroke, nearness.round() as i64, segment.pen.paint))
+                    let reversed_z = -1e9 * from.lerp(to, (x - from.x) / (to.x - from.x)).z;
+                    ((from.x < x) != (to.x < x)).then_some((segment.pen.stroke, reversed_z.round() as i64, segment.pen.paint))
                 };
                 let expected = given.iter().filter_map(at_x).max().map(|(.., paint)| paint);
                 prop_assert_eq!(Vec::from_iter(kept.iter().filter_map(at_x).map(|(.., paint)| paint)), Vec::from_iter(expected));

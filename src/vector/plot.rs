@@ -1,6 +1,6 @@
 //! Drawings that have been put on a page.
 
-use glam::{DVec2, DVec3, dvec2};
+use glam::{DVec2, dvec2};
 
 use super::drawing::{Drawing, Drawn, Fill, Path};
 use crate::device::{Label, Pen, Stroke};
@@ -9,9 +9,10 @@ use crate::geometry::Words;
 
 /// The longer side of a page that has no size in millimetres.
 pub(crate) const SCREEN_PAGE: f64 = 1200.0;
-/// The height of capitals on paper, in millimetres, and how many fit the shorter side of any other page.
-pub(crate) const LETTER: f64 = 2.8;
-const LETTERS_A_PAGE: f64 = 52.0;
+/// The height of capitals on paper, in millimetres.
+pub(crate) const LETTER_HEIGHT: f64 = 2.8;
+/// On a page in pixels, this many capitals fit the shorter side.
+const LETTERS_PER_PAGE: f64 = 52.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum PageUnit {
@@ -19,7 +20,7 @@ pub(crate) enum PageUnit {
     Millimetre,
 }
 
-/// Its points are measured from the top left corner, and keep the Z of clip space.
+/// A page of paths and fills. Points are measured from the top left corner, and keep the Z of clip space.
 #[derive(Debug)]
 pub(crate) struct Plot {
     pub(crate) size: DVec2,
@@ -28,15 +29,15 @@ pub(crate) struct Plot {
     pub(crate) fills: Vec<Fill>,
 }
 
-/// Where clip space's unit square goes.
+/// Where clip space's unit square goes on the page.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Placement {
+pub(crate) struct PageViewport {
     pub(crate) centre: DVec2,
     pub(crate) size: DVec2,
 }
 
-impl Placement {
-    pub(crate) fn of(&self, point: DVec2) -> DVec2 {
+impl PageViewport {
+    pub(crate) fn to_page(self, point: DVec2) -> DVec2 {
         self.centre + dvec2(point.x - 0.5, 0.5 - point.y) * self.size
     }
 }
@@ -57,32 +58,29 @@ impl Plot {
 
     /// As [`Self::for_screen`], with a page of `size`.
     pub(crate) fn on_screen(size: DVec2, drawing: Drawing) -> Result<Self, Error> {
-        let (mut plot, placement) = (
-            Self::blank(size, PageUnit::Pixel),
-            Placement { centre: size / 2.0, size: size * drawing.coverage },
-        );
-        plot.place(drawing, placement)?;
+        let mut plot = Self::blank(size, PageUnit::Pixel);
+        let viewport = PageViewport { centre: size / 2.0, size: size * drawing.coverage };
+        plot.place(drawing, viewport)?;
         Ok(plot)
     }
 
     /// # Errors
     /// If the drawing was past its limit.
-    pub(crate) fn place(&mut self, drawing: Drawing, placement: Placement) -> Result<(), Error> {
+    pub(crate) fn place(&mut self, drawing: Drawing, viewport: PageViewport) -> Result<(), Error> {
         drawing.check()?;
         let Drawing { mut paths, mut fills, labels, .. } = drawing;
-        let lines = paths
-            .iter_mut()
-            .map(|path| &mut path.geometry)
-            .chain(fills.iter_mut().flat_map(|fill| &mut fill.geometry));
-        lines.flatten().for_each(|point: &mut DVec3| *point = placement.of(point.truncate()).extend(point.z));
-        let height =
-            if self.unit == PageUnit::Millimetre { LETTER } else { self.size.min_element() / LETTERS_A_PAGE };
+        let rings = fills.iter_mut().flat_map(|fill| &mut fill.geometry);
+        for point in paths.iter_mut().map(|path| &mut path.geometry).chain(rings).flatten() {
+            *point = viewport.to_page(point.truncate()).extend(point.z);
+        }
+        let height = match self.unit {
+            PageUnit::Millimetre => LETTER_HEIGHT,
+            PageUnit::Pixel => self.size.min_element() / LETTERS_PER_PAGE,
+        };
         for Drawn { geometry: Label { at, text, paint }, .. } in labels {
-            let words = Words::on_page(&text, height, placement.of(at.truncate()), self.size);
-            let path = |ends: [DVec2; 2]| {
-                Path::line(Pen::new(paint, Stroke::Plain), ends.map(|end| end.extend(at.z)))
-            };
-            paths.extend(words.lines.into_iter().map(path));
+            let label = Words::on_page(&text, height, viewport.to_page(at.truncate()), self.size);
+            let pen = Pen::new(paint, Stroke::Plain);
+            paths.extend(label.lines.iter().map(|ends| Path::line(pen, ends.map(|end| end.extend(at.z)))));
         }
         // The new list may be most of a gigabyte, so the old one is added to it.
         paths.append(&mut self.paths);

@@ -2,28 +2,30 @@
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
-use super::occluder::{OVERLAP, Occluder, Query, hull_of};
+use super::occluder::{OVERLAP, Occluder, SegmentQuery, hull_of};
 use crate::clip::Span;
 use crate::geometry::{Aabb, depth_plane};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Triangle {
-    /// Anticlockwise.
+    /// The corners run anticlockwise.
     pub(super) corners: [DVec3; 3],
     pub(super) plane: DVec3,
 }
 
 impl Triangle {
-    /// One that is seen edge-on hides nothing.
+    /// None if the triangle is seen edge-on, and so hides nothing.
     pub(super) fn new(corners: [DVec3; 3]) -> Option<Self> {
         let [a, b, c] = corners;
         let area = (b - a).xy().perp_dot((c - a).xy());
-        let plane = depth_plane(&[corners])
-            .filter(|_| area.abs() > OVERLAP * hull_of(&corners).size().xy().max_element())?;
+        if area.abs() <= OVERLAP * hull_of(&corners).size().xy().max_element() {
+            return None;
+        }
+        let plane = depth_plane(&[corners])?;
         Some(Self { corners: if area > 0.0 { corners } else { [a, c, b] }, plane })
     }
 
-    /// Twice its area in the picture.
+    /// Twice the triangle's area in the picture.
     pub(super) fn area(&self) -> f64 {
         let [a, b, c] = self.corners.map(DVec3::truncate);
         (b - a).perp_dot(c - a)
@@ -35,7 +37,7 @@ impl Occluder for Triangle {
         hull_of(&self.corners)
     }
 
-    fn hide(&self, query: &Query, hidden: &mut Vec<Span>) {
+    fn hide(&self, query: &SegmentQuery, hidden: &mut Vec<Span>) {
         let Some(depths) = query.behind(self.plane) else { return };
         let [a, b, c] = self.corners.map(DVec3::truncate);
         let inside = [[a, b], [b, c], [c, a]]
@@ -45,8 +47,8 @@ impl Occluder for Triangle {
     }
 }
 
-/// What of `span` is on the left of the line through two points, or all but on it.
-pub(super) fn left_of([start, end]: [DVec2; 2], query: &Query, span: Span) -> Option<Span> {
+/// The part of `span` that is to the left of the line through two points, or within rounding of it.
+pub(super) fn left_of([start, end]: [DVec2; 2], query: &SegmentQuery, span: Span) -> Option<Span> {
     let side = end - start;
     let boundary = |point: DVec3| side.perp_dot(point.xy() - start) + OVERLAP * side.abs().element_sum();
     span.inside(boundary(query.from), boundary(query.to))

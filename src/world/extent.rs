@@ -1,11 +1,11 @@
 //! The tight bounds of what is drawn, by branch and bound: a hull that lies within the bounds found
-//! so far cannot widen them, and is passed over.
+//! so far cannot widen them, and is skipped.
 
 use glam::{DMat4, DVec3, DVec4};
 
 use super::World;
 use super::node::{Shape, Tally};
-use super::trail::Trail;
+use super::node_path::Trail;
 use super::walk::{Place, Visitor, walk};
 use crate::clip::{Clipper, Scope, Transformed, Volume, pieces_inside};
 use crate::geometry::{Aabb, Clusters, Mesh, split_in_half};
@@ -14,10 +14,11 @@ const CURVE_HALVINGS: u32 = 20;
 const TOLERANCE: f64 = 1e-8;
 
 impl World {
-    /// The box around the finite points drawn at `time`, after `matrix`. Once `effort` hulls have
+    /// The box around the finite points drawn at `time`, after `matrix`. Once `budget` hulls have
     /// been opened the others are taken as they are, which can only make the box larger.
-    pub(crate) fn extent(&self, time: f64, matrix: &DMat4, effort: u64) -> Aabb {
-        let mut search = Search { matrix: *matrix, found: Aabb::EMPTY, effort, clipper: Clipper::default() };
+    pub(crate) fn extent(&self, time: f64, matrix: &DMat4, budget: u64) -> Aabb {
+        let clipper = Clipper::default();
+        let mut search = ExtentSearch { matrix: *matrix, found: Aabb::EMPTY, budget, clipper };
         for pyramid in self.pyramids() {
             search.matrix = *matrix * pyramid.sign;
             walk(pyramid.root, time, Volume::default(), &mut search);
@@ -27,38 +28,39 @@ impl World {
 
     /// As [`Self::extent`], with up to about a second's work.
     pub(crate) fn tight_extent(&self, time: f64, matrix: &DMat4) -> Aabb {
-        const EFFORT: u64 = 4_000_000;
-        self.extent(time, matrix, EFFORT)
+        const BUDGET: u64 = 4_000_000;
+        self.extent(time, matrix, BUDGET)
     }
 
     /// As [`Self::extent`], at a dozen moments of any animation, and quick rather than exact.
     pub(crate) fn rough_extent(&self, matrix: &DMat4) -> Aabb {
-        const EFFORT: u64 = 4000;
+        const BUDGET: u64 = 4000;
         let moments: u32 = if self.root.duration > 0.0 { 12 } else { 1 };
-        let at = |moment: u32| {
-            self.extent(self.root.duration * f64::from(moment) / f64::from(moments), matrix, EFFORT)
-        };
-        (0..moments).map(at).fold(Aabb::EMPTY, Aabb::union)
+        let times = (0..moments).map(|moment| self.root.duration * f64::from(moment) / f64::from(moments));
+        times.map(|time| self.extent(time, matrix, BUDGET)).fold(Aabb::EMPTY, Aabb::union)
     }
 
-    /// Where the world is. One with nothing finite in it is at the origin.
+    /// The rough extent in the world's coordinates, or the origin if nothing in the world is finite.
     pub(crate) fn rough_bounds(&self) -> Aabb {
-        Some(self.rough_extent(&DMat4::IDENTITY)).filter(Aabb::is_bounded).unwrap_or(Aabb::at(DVec3::ZERO))
+        let extent = self.rough_extent(&DMat4::IDENTITY);
+        if extent.is_bounded() { extent } else { Aabb::at(DVec3::ZERO) }
     }
 }
 
-struct Search {
+struct ExtentSearch {
     matrix: DMat4,
     found: Aabb,
-    effort: u64,
+    budget: u64,
     clipper: Clipper,
 }
 
-impl Search {
-    fn include(&mut self, matrix: &DMat4, point: DVec4) {
-        let hull = Aabb::around([*matrix * point]);
-        if hull.is_bounded() {
-            self.found = self.found.union(hull);
+impl ExtentSearch {
+    fn include(&mut self, matrix: &DMat4, points: impl IntoIterator<Item = DVec4>) {
+        for point in points {
+            let hull = Aabb::around([*matrix * point]);
+            if hull.is_bounded() {
+                self.found = self.found.union(hull);
+            }
         }
     }
 
@@ -70,11 +72,11 @@ impl Search {
         if volume.is_nothing() || known.contains(&hull) {
             return None;
         }
-        if self.effort == 0 {
-            points.iter().for_each(|&point| self.include(matrix, point));
+        if self.budget == 0 {
+            self.include(matrix, points.iter().copied());
             return None;
         }
-        self.effort -= 1;
+        self.budget -= 1;
         Some(volume)
     }
 
@@ -82,28 +84,22 @@ impl Search {
         if hull.is_bounded() {
             return self.open(matrix, &hull.corners(), volume);
         }
-        self.effort = self.effort.checked_sub(1)?;
+        self.budget = self.budget.checked_sub(1)?;
         Some(volume.clone())
     }
 
     fn segment(&mut self, matrix: &DMat4, [from, to]: [DVec4; 2], volume: &Volume) {
         let points = [from, to].map(Transformed::in_view);
         let visible = self.clipper.classify(volume, points).clip([0, 1]).visible.to_vec();
-        visible.into_iter().flat_map(|span| span.ends(from, to)).for_each(|end| self.include(matrix, end));
+        self.include(matrix, visible.into_iter().flat_map(|span| span.ends(from, to)));
     }
 
-    fn elements<const N: usize>(
-        &mut self,
-        matrix: &DMat4,
-        mesh: &Mesh,
-        clusters: &Clusters<N>,
-        volume: &Volume,
-    ) {
-        clusters.tree.visit(volume, |branch, volume| {
-            let volume = self.open_box(matrix, &branch.hull, volume)?;
-            match clusters.at(branch) {
+    fn elements<const N: usize>(&mut self, matrix: &DMat4, mesh: &Mesh, all: &Clusters<N>, volume: &Volume) {
+        all.tree.visit(volume, |node, volume| {
+            let volume = self.open_box(matrix, &node.hull, volume)?;
+            match all.at(node) {
                 Some(cluster) if volume.is_everything() => {
-                    cluster.vertex_ids.iter().for_each(|&id| self.include(matrix, mesh.vertex(id)));
+                    self.include(matrix, cluster.vertex_ids.iter().map(|&id| mesh.vertex(id)));
                 }
                 Some(cluster) => {
                     for ids in cluster.elements.iter().map(|&element| cluster.ids(element)) {
@@ -131,7 +127,7 @@ impl Search {
         if degree == 1 || halvings == 0 {
             return self.segment(matrix, ends, volume);
         }
-        ends.into_iter().filter(|&end| volume.admits(end)).for_each(|end| self.include(matrix, end));
+        self.include(matrix, ends.into_iter().filter(|&end| volume.admits(end)));
         if let Some(volume) = self.open(matrix, controls, volume) {
             let halves = split_in_half(controls);
             self.piece(matrix, &halves[..=degree], &volume, halvings - 1);
@@ -140,27 +136,28 @@ impl Search {
     }
 }
 
-impl Visitor<'_> for Search {
+impl Visitor<'_> for ExtentSearch {
     fn admit(&mut self, place: &Place, _: Trail<'_>, hull: &Aabb, _: Tally) -> Option<Scope> {
         self.open_box(&(self.matrix * place.to_world), hull, &place.scope.volume).map(Scope::untested)
     }
 
     fn shape(&mut self, place: &Place, _: Trail<'_>, shape: &Shape) {
-        let (matrix, volume) = (self.matrix * place.to_world, &place.scope.volume);
+        let matrix = self.matrix * place.to_world;
+        let volume = &place.scope.volume;
         match shape {
             Shape::Mesh(mesh) => self.mesh(&matrix, mesh, volume),
             Shape::Filled(polygon) => {
                 self.mesh(&matrix, &polygon.border, volume);
-                for point in pieces_inside(polygon.rings.clone(), volume).concat() {
-                    self.include(&matrix, point);
-                }
+                self.include(&matrix, pieces_inside(polygon.rings.clone(), volume).concat());
             }
-            Shape::Label(_) if volume.admits(DVec4::W) => self.include(&matrix, DVec4::W),
+            Shape::Label(_) if volume.admits(DVec4::W) => self.include(&matrix, [DVec4::W]),
             Shape::Label(_) => {}
-            Shape::Curves(curves) => curves.tree.visit(volume, |branch, volume| {
-                let volume = self.open_box(&matrix, &branch.hull, volume)?;
-                for index in branch.items.clone().filter(|_| branch.leaf.is_some()) {
-                    self.piece(&matrix, curves.piece(index), &volume, CURVE_HALVINGS);
+            Shape::Curves(curves) => curves.tree.visit(volume, |node, volume| {
+                let volume = self.open_box(&matrix, &node.hull, volume)?;
+                if node.leaf.is_some() {
+                    for index in node.items.clone() {
+                        self.piece(&matrix, curves.piece(index), &volume, CURVE_HALVINGS);
+                    }
                 }
                 Some(volume)
             }),

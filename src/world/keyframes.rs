@@ -28,11 +28,8 @@ impl Keyframes {
 
     pub(super) fn at(&self, time: f64) -> DMat4 {
         let duration = self.duration();
-        let time = if duration > 0.0 && !(0.0..=duration).contains(&time) {
-            time.rem_euclid(duration)
-        } else {
-            time
-        };
+        let wraps = duration > 0.0 && !(0.0..=duration).contains(&time);
+        let time = if wraps { time.rem_euclid(duration) } else { time };
         let next = self.0.partition_point(|key| key.time <= time);
         let (from, to) = (self.0[next.saturating_sub(1)], self.0[next.min(self.0.len() - 1)]);
         let amount = if to.time > from.time { (time - from.time) / (to.time - from.time) } else { 0.0 };
@@ -47,23 +44,22 @@ impl Keyframes {
         self.0.iter().map(|key| key.time)
     }
 
-    /// Times of one loop between which nothing strays far: each key, and every few degrees of a turn.
-    /// A straight move needs no more, unless it `is_combined` with others.
+    /// Times within one loop that sample the motion closely: each key, and every few degrees of a turn.
+    /// A straight move needs only its keys, unless it `is_combined` with other motions.
     pub(super) fn moments(&self, is_combined: bool) -> Vec<f64> {
-        const DEGREES: f64 = 7.5;
+        const DEGREES_PER_STEP: f64 = 7.5;
         /// The end of a loop is the start of the next, so the last key is approached from before.
         const JUST_BEFORE: f64 = 1.0 - 1e-9;
         let between = |pair: &[Keyframe]| {
             let (from, to) = (pair[0], pair[1]);
-            let steps = (from.rotation.angle_between(to.rotation).to_degrees() / DEGREES)
-                .ceil()
-                .max(if is_combined { 4.0 } else { 1.0 });
+            let degrees = from.rotation.angle_between(to.rotation).to_degrees();
+            let steps = (degrees / DEGREES_PER_STEP).ceil().max(if is_combined { 4.0 } else { 1.0 });
             (0..steps as u32).map(move |step| from.time + (to.time - from.time) * f64::from(step) / steps)
         };
         self.0.windows(2).flat_map(between).chain([self.duration() * JUST_BEFORE]).collect()
     }
 
-    /// A box around everywhere that `hull` can be taken: it may turn to face any way.
+    /// A box around everywhere that the animation can take `hull`, allowing for any rotation.
     pub(super) fn swept_hull(&self, hull: Aabb) -> Aabb {
         if !hull.is_bounded() {
             return hull;

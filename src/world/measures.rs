@@ -10,10 +10,10 @@ use rustc_hash::FxHashMap;
 
 use super::World;
 use super::node::{Node, Shape};
-use crate::geometry::Bulk;
+use crate::geometry::MassProperties;
 
-/// Copies that are each stretched in their own way are not worth remembering.
-const MOST_REMEMBERED: usize = 100_000;
+/// Bounds the cache, which is of no use when every copy is stretched in its own way.
+const MAX_CACHED_RUNS: usize = 100_000;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Measures {
@@ -34,7 +34,8 @@ impl Measures {
     fn of(shape: &Shape, to_world: &DMat4) -> Self {
         match shape {
             Shape::Mesh(mesh) if mesh.faces.len() > 0 => {
-                let (Bulk { area, volume }, soundness) = (mesh.bulk(to_world), mesh.soundness());
+                let MassProperties { area, volume } = mesh.mass_properties(to_world);
+                let soundness = mesh.soundness();
                 Self {
                     area,
                     enclosed: volume,
@@ -73,19 +74,19 @@ impl Add for Measures {
 
 impl World {
     pub(crate) fn measures(&self, time: f64) -> Measures {
-        Surveyor { time, known: FxHashMap::default() }.node(&self.root, &DMat4::IDENTITY)
+        Measurer { time, cache: FxHashMap::default() }.node(&self.root, &DMat4::IDENTITY)
     }
 }
 
-/// The first so many copies of a node, under one stretch.
+/// The first `copies` of a node, under one stretch.
 #[derive(PartialEq, Eq, Hash)]
-struct Run {
+struct RunKey {
     node: *const Node,
     copies: u64,
     stretch: [u64; 7],
 }
 
-/// What an affine matrix does to lengths and angles, less the last few digits.
+/// A key for what a matrix does to lengths and angles, less the last few digits. None unless it is affine.
 fn stretch(matrix: &DMat4) -> Option<[u64; 7]> {
     let DMat3 { x_axis: x, y_axis: y, z_axis: z } = DMat3::from_mat4(*matrix);
     let size = x.length_squared() + y.length_squared() + z.length_squared();
@@ -94,22 +95,19 @@ fn stretch(matrix: &DMat4) -> Option<[u64; 7]> {
     (matrix.row(3) == DVec4::W).then_some([a, b, c, d, e, f, size.to_bits() >> 8])
 }
 
-struct Surveyor {
+struct Measurer {
     time: f64,
-    known: FxHashMap<Run, Measures>,
+    cache: FxHashMap<RunKey, Measures>,
 }
 
-impl Surveyor {
+impl Measurer {
     fn node(&mut self, node: &Node, to_world: &DMat4) -> Measures {
-        match node.tally.faces {
-            0 => Measures::default(),
-            _ => self.run(node, node.parts.repeat.as_ref().map_or(1, |repeat| repeat.count), to_world),
-        }
+        if node.tally.faces == 0 { Measures::default() } else { self.run(node, node.copies(), to_world) }
     }
 
     fn run(&mut self, node: &Node, copies: u64, to_world: &DMat4) -> Measures {
-        let run = stretch(to_world).map(|stretch| Run { node, copies, stretch });
-        if let Some(&known) = run.as_ref().and_then(|run| self.known.get(run)) {
+        let run = stretch(to_world).map(|stretch| RunKey { node, copies, stretch });
+        if let Some(&known) = run.as_ref().and_then(|run| self.cache.get(run)) {
             return known;
         }
         let measures = if copies == 1 {
@@ -122,8 +120,10 @@ impl Surveyor {
             self.run(node, first, to_world)
                 + self.run(node, copies - first, &(*to_world * node.runs.of(first).stride))
         };
-        if let Some(run) = run.filter(|_| self.known.len() < MOST_REMEMBERED) {
-            self.known.insert(run, measures);
+        if let Some(run) = run
+            && self.cache.len() < MAX_CACHED_RUNS
+        {
+            self.cache.insert(run, measures);
         }
         measures
     }

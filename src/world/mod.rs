@@ -4,9 +4,9 @@ mod extent;
 mod keyframes;
 mod measures;
 mod node;
+mod node_path;
 mod poses;
 mod repeat;
-mod trail;
 mod walk;
 
 use std::sync::{Arc, OnceLock};
@@ -16,8 +16,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub(crate) use keyframes::{Keyframe, Keyframes};
 pub(crate) use measures::Measures;
 pub(crate) use node::{Node, Origin, Parts, Shape, Tally};
+pub(crate) use node_path::Trail;
 pub(crate) use repeat::Repeat;
-pub(crate) use trail::Trail;
 pub(crate) use walk::{Place, Visitor, walk};
 
 use crate::geometry::{Aabb, Mesh};
@@ -49,23 +49,20 @@ impl World {
 
     /// Whether the first frame in `style` would have little to build.
     pub(crate) fn is_prepared(&self, style: Style) -> bool {
-        /// So many are built in about the time that a key may wait.
-        const FEW_VERTICES: usize = 100_000;
-        style == Style::Wire
-            || self.root.tally.vertices <= FEW_VERTICES as u64
-            || self
-                .meshes()
-                .filter(|mesh| !mesh.is_prepared(style))
-                .map(|mesh| mesh.vertices.len())
-                .sum::<usize>()
-                <= FEW_VERTICES
+        /// Preparing this many vertices takes about as long as a key press may wait.
+        const MAX_QUICK_VERTICES: usize = 100_000;
+        if style == Style::Wire || self.root.tally.vertices <= MAX_QUICK_VERTICES as u64 {
+            return true;
+        }
+        let unprepared = self.meshes().filter(|mesh| !mesh.is_prepared(style));
+        unprepared.map(|mesh| mesh.vertices.len()).sum::<usize>() <= MAX_QUICK_VERTICES
     }
 
     pub(crate) fn prepare(&self, style: Style) {
         self.meshes().for_each(|mesh| mesh.prepare(style));
     }
 
-    /// Each once, however many copies it has.
+    /// Each mesh once, however many copies it has.
     fn meshes(&self) -> impl Iterator<Item = &Mesh> {
         let (mut waiting, mut seen) = (vec![&self.root], FxHashSet::default());
         let nodes = std::iter::from_fn(move || {
@@ -78,21 +75,21 @@ impl World {
         )
     }
 
-    /// All of its moments at once, under tight hulls. With tight hulls already, there is no need.
+    /// The world at all its moments at once, under tight hulls. None if its own hulls are tight already.
     pub(crate) fn all_poses(&self) -> Option<&Self> {
         self.root.has_loose_hull.then(|| self.poses.get_or_init(|| Self::new(poses::all_poses(&self.root))))
     }
 
-    /// Holds everything at every time, but not tightly; see [`Self::extent`].
+    /// A loose box around everything at every time. [`Self::extent`] gives a tight one.
     pub(crate) fn hull(&self) -> Aabb {
         self.root.hull
     }
 }
 
-/// A shared node is copied once for each setting that it inherits.
-type Copies = FxHashMap<(*const Node, bool), Arc<Node>>;
+/// Keyed by node and inherited setting, since a shared node is copied for each setting that it inherits.
+type DoubledCopies = FxHashMap<(*const Node, bool), Arc<Node>>;
 
-fn only_doubled(node: &Arc<Node>, inherited: bool, copies: &mut Copies) -> Arc<Node> {
+fn only_doubled(node: &Arc<Node>, inherited: bool, copies: &mut DoubledCopies) -> Arc<Node> {
     let key = (Arc::as_ptr(node), inherited);
     let doubled = node.parts.double_pyramid.unwrap_or(inherited);
     if !node.sets_double_pyramid {

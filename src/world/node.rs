@@ -1,4 +1,4 @@
-//! A node of the graph, and what is worked out about it once.
+//! A node of the scene graph, with the hulls and counts that are computed for it once.
 
 use std::ops::Range;
 use std::path::Path;
@@ -7,7 +7,7 @@ use std::sync::{Arc, LazyLock};
 use glam::{DMat4, DVec3};
 
 use super::keyframes::Keyframes;
-use super::repeat::{Repeat, Runs};
+use super::repeat::{CopyRuns, Repeat};
 use crate::clip::Volume;
 use crate::color::Paint;
 use crate::geometry::{Aabb, Curves, Mesh, Polygon};
@@ -17,7 +17,7 @@ pub(crate) enum Shape {
     Mesh(Arc<Mesh>),
     Curves(Arc<Curves>),
     Filled(Arc<Polygon>),
-    /// Words at the origin, which are safe to print.
+    /// Text at the origin, with no characters that are unsafe to print.
     Label(Arc<str>),
 }
 
@@ -77,20 +77,17 @@ pub(crate) struct Tally {
 impl Tally {
     /// Until it is flattened, a piece of a curve counts as one segment.
     pub(crate) fn of_pieces(curves: &Curves, pieces: &Range<usize>) -> Self {
-        Self {
-            segments: pieces.len() as u64,
-            curves: pieces.len() as u64,
-            vertices: (pieces.len() + curves.open_ends_in(pieces)) as u64,
-            ..Self::default()
-        }
+        let count = pieces.len() as u64;
+        let vertices = count + curves.open_ends_in(pieces) as u64;
+        Self { segments: count, curves: count, vertices, ..Self::default() }
     }
 
     pub(crate) fn is_empty(&self) -> bool {
         self.segments == 0 && self.points == 0 && self.labels == 0
     }
 
-    /// How many segments a curve has is not known without flattening it, nor what a clip volume further in
-    /// will reject. And a label reaches out of its hull.
+    /// Whether these counts can stand in for drawing. A curve's segments are unknown until it is flattened,
+    /// an inner clip volume may reject some, and a label reaches out of its hull.
     pub(crate) fn can_be_skipped(&self) -> bool {
         self.curves == 0 && self.clips == 0 && self.labels == 0
     }
@@ -113,7 +110,7 @@ impl Tally {
     }
 }
 
-/// A place in a text file, counted from 1.
+/// A position in a text file. Lines and columns count from 1.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Origin {
     pub(crate) file: Arc<Path>,
@@ -124,42 +121,42 @@ pub(crate) struct Origin {
 /// What a node is made from. The default is an empty group.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Parts {
-    /// Its step in a path such as `cart/0`. A node that only stands for a file has none.
+    /// The node's step in a path such as `cart/0`. Empty for a node that only stands for a file.
     pub(crate) name: String,
-    /// What the user would call it: `Cube`, say.
+    /// The name of the node's type as the user writes it, such as `Cube`.
     pub(crate) kind: &'static str,
-    /// Where a scene file has it.
+    /// Where the node is written in a scene file.
     pub(crate) origin: Option<Origin>,
     pub(crate) paint: Option<Paint>,
     pub(crate) transform: DMat4,
     pub(crate) keyframes: Option<Keyframes>,
     pub(crate) repeat: Option<Repeat>,
-    /// With both its bodies.
+    /// The clip volume, with its bodies for both positive and negative w.
     pub(crate) clip: Option<Volume>,
     pub(crate) double_pyramid: Option<bool>,
     pub(crate) shape: Option<Shape>,
     pub(crate) children: Vec<Arc<Node>>,
-    /// What starts hidden. It is neither drawn nor measured until the viewer's tree makes it a child.
+    /// A part that starts hidden. It is neither drawn nor measured until the viewer's tree makes it a child.
     pub(crate) withheld: Option<Arc<Node>>,
 }
 
 #[derive(Debug)]
 pub(crate) struct Node {
     pub(crate) parts: Parts,
-    /// Around the shape and the children of one copy, in their coordinates.
+    /// The box around the shape and the children of one copy, in their coordinates.
     pub(crate) content_hull: Aabb,
     pub(crate) content_tally: Tally,
-    /// Around every copy at every time, in the parent's coordinates.
+    /// The box around every copy at every time, in the parent's coordinates.
     pub(crate) hull: Aabb,
     pub(crate) tally: Tally,
-    /// The levels of nodes, counting this one.
+    /// The height of the subtree, counting this node.
     pub(crate) depth: usize,
     /// The time of the last keyframe here or below.
     pub(crate) duration: f64,
     pub(super) sets_double_pyramid: bool,
-    /// Whether keyframes or a long run of turned copies, here or below, leave much room in the hull.
+    /// Whether keyframes or a long run of turned copies, here or below, make the hull much too large.
     pub(super) has_loose_hull: bool,
-    pub(super) runs: Runs,
+    pub(super) runs: CopyRuns,
 }
 
 impl Node {
@@ -167,10 +164,10 @@ impl Node {
         let children = || parts.children.iter();
         let shape_hull = parts.shape.as_ref().map_or(Aabb::EMPTY, Shape::hull);
         let content_hull = children().fold(shape_hull, |hull, child| hull.union(child.hull));
-        let shape_tally = parts.shape.as_ref().map(Shape::tally).unwrap_or_default();
-        let own_tally = Tally { nodes: 1, clips: parts.clip.is_some().into(), ..shape_tally };
+        let shape_counts = parts.shape.as_ref().map(Shape::tally).unwrap_or_default();
+        let own_counts = Tally { nodes: 1, clips: parts.clip.is_some().into(), ..shape_counts };
         let content_tally =
-            children().fold(own_tally, |sum, child| sum.combine(child.tally, u64::saturating_add));
+            children().fold(own_counts, |sum, child| sum.combine(child.tally, u64::saturating_add));
 
         let copy_hull = |step: &DMat4| match &parts.keyframes {
             Some(keyframes) => {
@@ -178,7 +175,7 @@ impl Node {
             }
             None => content_hull.transformed(&(*step * parts.transform)),
         };
-        let runs = parts.repeat.as_ref().map(|repeat| Runs::new(repeat, copy_hull)).unwrap_or_default();
+        let runs = parts.repeat.as_ref().map(|repeat| CopyRuns::new(repeat, copy_hull)).unwrap_or_default();
         let copies = parts.repeat.as_ref().map(|repeat| repeat.count);
         let own_duration = parts.keyframes.as_ref().map_or(0.0, Keyframes::duration);
         Arc::new(Self {
@@ -191,7 +188,7 @@ impl Node {
             sets_double_pyramid: parts.double_pyramid.is_some()
                 || children().any(|child| child.sets_double_pyramid),
             has_loose_hull: parts.keyframes.is_some()
-                || parts.repeat.as_ref().is_some_and(Repeat::swells)
+                || parts.repeat.as_ref().is_some_and(Repeat::has_loose_hulls)
                 || children().any(|child| child.has_loose_hull),
             runs,
             parts,
@@ -212,11 +209,13 @@ impl Node {
         Arc::clone(&NOTHING)
     }
 
-    /// From the coordinates of the first copy's content to the parent's.
+    /// The transform from the first copy's content to the parent's coordinates.
     pub(super) fn matrix(&self, time: f64) -> DMat4 {
-        self.parts
-            .keyframes
-            .as_ref()
-            .map_or(self.parts.transform, |keys| keys.at(time) * self.parts.transform)
+        let transform = self.parts.transform;
+        self.parts.keyframes.as_ref().map_or(transform, |keys| keys.at(time) * transform)
+    }
+
+    pub(super) fn copies(&self) -> u64 {
+        self.parts.repeat.as_ref().map_or(1, |repeat| repeat.count)
     }
 }

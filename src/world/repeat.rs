@@ -15,8 +15,8 @@ pub(crate) struct Repeat {
 const MEASURED_COPIES: u64 = 256;
 
 impl Repeat {
-    /// Whether the hulls of its longer runs are much larger than what is in them.
-    pub(super) fn swells(&self) -> bool {
+    /// Whether the hulls of the longer runs are much larger than their contents.
+    pub(super) fn has_loose_hulls(&self) -> bool {
         let keeps_axes = |axis: DVec4| axis.truncate().cmpne(DVec3::ZERO).bitmask().count_ones() <= 1;
         self.count > MEASURED_COPIES
             && ![self.step.x_axis, self.step.y_axis, self.step.z_axis].into_iter().all(keeps_axes)
@@ -25,34 +25,35 @@ impl Repeat {
 
 /// The first 2^k copies, for each k.
 #[derive(Debug, Default)]
-pub(super) struct Runs(Vec<Run>);
+pub(super) struct CopyRuns(Vec<CopyRun>);
 
 #[derive(Debug)]
-pub(super) struct Run {
+pub(super) struct CopyRun {
     pub(super) hull: Aabb,
-    /// Takes the run to the one after it.
+    /// The transform from this run to the next one of the same length.
     pub(super) stride: DMat4,
 }
 
-impl Runs {
+impl CopyRuns {
     /// `copy_hull` gives the hull of a copy that has been moved by some power of the step.
     pub(super) fn new(repeat: &Repeat, copy_hull: impl Fn(&DMat4) -> Aabb) -> Self {
-        let mut runs = vec![Run { hull: copy_hull(&DMat4::IDENTITY), stride: repeat.step }];
+        let mut runs = vec![CopyRun { hull: copy_hull(&DMat4::IDENTITY), stride: repeat.step }];
         for level in 0..repeat.count.max(1).ilog2() {
-            let Run { hull, stride } = runs[level as usize];
+            let CopyRun { hull, stride } = runs[level as usize];
             let second_half = if 2 << level <= MEASURED_COPIES {
                 let steps = std::iter::successors(Some(stride), |step| Some(repeat.step * *step));
                 steps.take(1 << level).fold(Aabb::EMPTY, |hull, step| hull.union(copy_hull(&step)))
             } else {
                 hull.transformed(&stride)
             };
-            runs.push(Run { hull: hull.union(second_half), stride: stride * stride });
+            runs.push(CopyRun { hull: hull.union(second_half), stride: stride * stride });
         }
         Self(runs)
     }
 
     /// The run of `copies`, which is a power of two.
-    pub(super) fn of(&self, copies: u64) -> &Run {
+    pub(super) fn of(&self, copies: u64) -> &CopyRun {
+        debug_assert!(copies.is_power_of_two());
         &self.0[copies.ilog2() as usize]
     }
 

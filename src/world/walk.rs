@@ -4,8 +4,8 @@
 use glam::{DMat4, DVec4};
 
 use super::node::{Node, Shape, Tally};
-use super::repeat::Run;
-use super::trail::Trail;
+use super::node_path::Trail;
+use super::repeat::CopyRun;
 use crate::clip::{Scope, Volume};
 use crate::color::Paint;
 use crate::geometry::Aabb;
@@ -26,17 +26,17 @@ impl Place {
 }
 
 pub(crate) trait Visitor<'w> {
-    /// The scope of what is inside `hull`, or `None` to pass it over.
-    fn admit(&mut self, place: &Place, trail: Trail<'_>, hull: &Aabb, tally: Tally) -> Option<Scope>;
+    /// The scope of what is inside `hull`, or `None` to skip it.
+    fn admit(&mut self, place: &Place, path: Trail<'_>, hull: &Aabb, tally: Tally) -> Option<Scope>;
 
-    fn shape(&mut self, place: &Place, trail: Trail<'_>, shape: &'w Shape);
+    fn shape(&mut self, place: &Place, path: Trail<'_>, shape: &'w Shape);
 
-    /// The covector of the world along which copies are to be visited, if not in their own order.
+    /// A depth function on world points, if copies are to be visited front to back.
     fn away(&self) -> Option<DVec4> {
         None
     }
 
-    /// A node's own clip volume, and the hull of what it clips.
+    /// Reports a node's own clip volume, and the hull of what it clips.
     fn clip(&mut self, _place: &Place, _volume: &Volume, _hull: &Aabb) {}
 }
 
@@ -44,49 +44,50 @@ pub(crate) trait Visitor<'w> {
 pub(crate) fn walk<'w>(root: &'w Node, time: f64, volume: Volume, visitor: &mut impl Visitor<'w>) {
     let place = Place { to_world: DMat4::IDENTITY, scope: Scope::untested(volume), paint: Paint::default() };
     if !root.tally.is_empty() {
-        Walk { root, time, indices: Vec::new(), visitor }.node(&place, root);
+        GraphWalk { root, time, indices: Vec::new(), visitor }.node(&place, root);
     }
 }
 
-struct Walk<'a, 'w, V> {
+struct GraphWalk<'a, 'w, V> {
     root: &'w Node,
     time: f64,
-    /// The trail to the node in hand.
+    /// The path to the current node.
     indices: Vec<usize>,
     visitor: &'a mut V,
 }
 
-impl<'w, V: Visitor<'w>> Walk<'_, 'w, V> {
+impl<'w, V: Visitor<'w>> GraphWalk<'_, 'w, V> {
     fn admit(&mut self, place: &Place, hull: &Aabb, tally: Tally) -> Option<Scope> {
         self.visitor.admit(place, Trail { root: self.root, indices: &self.indices }, hull, tally)
     }
 
     fn node(&mut self, place: &Place, node: &'w Node) {
-        let copies = node.parts.repeat.as_ref().map_or(1, |repeat| repeat.count);
-        self.run(place, node, &node.matrix(self.time), copies);
+        self.run(place, node, &node.matrix(self.time), node.copies());
     }
 
-    /// The first `copies` of `node`. A run that starts later is the same run, from another place.
+    /// Visits the first `copies` of `node`. A run that starts later is the same run under another placement.
     fn run(&mut self, place: &Place, node: &'w Node, matrix: &DMat4, copies: u64) {
         if copies == 1 {
             return self.content(place.below(matrix), node);
         }
-        let scope = match copies.is_power_of_two() {
-            true => self.admit(place, &node.runs.of(copies).hull, node.content_tally.times(copies)),
-            false => Some(place.scope.clone()),
+        let scope = if copies.is_power_of_two() {
+            self.admit(place, &node.runs.of(copies).hull, node.content_tally.times(copies))
+        } else {
+            Some(place.scope.clone())
         };
         let Some(scope) = scope else { return };
         let place = Place { scope, ..*place };
         let first_part = copies.next_power_of_two() / 2;
-        let Run { hull, stride } = node.runs.of(first_part);
+        let CopyRun { hull, stride } = node.runs.of(first_part);
         let is_backwards = self.visitor.away().is_some_and(|away| {
             let centre = hull.centre().extend(1.0);
             away.dot(place.to_world * (*stride * centre - centre)) < 0.0
         });
         for is_later in [is_backwards, !is_backwards] {
-            match is_later {
-                false => self.run(&place, node, matrix, first_part),
-                true => self.run(&place.below(stride), node, matrix, copies - first_part),
+            if is_later {
+                self.run(&place.below(stride), node, matrix, copies - first_part);
+            } else {
+                self.run(&place, node, matrix, first_part);
             }
         }
     }
@@ -103,9 +104,7 @@ impl<'w, V: Visitor<'w>> Walk<'_, 'w, V> {
         }
         // The hull of a single part would only be tested again by that part.
         if usize::from(parts.shape.is_some()) + parts.children.len() > 1 {
-            let Some(scope) = self.admit(&place, &node.content_hull, node.content_tally) else {
-                return;
-            };
+            let Some(scope) = self.admit(&place, &node.content_hull, node.content_tally) else { return };
             place.scope = scope;
         }
         if let Some(shape) = &parts.shape {

@@ -6,12 +6,12 @@ use rustc_hash::FxHashMap;
 use crate::geometry::soup::sides;
 use crate::limits::{self, grouped};
 
-/// Points that are nearer than this share of the area's size are one.
-const GRAIN: f64 = 1e-10;
+/// Points are welded if they are closer than this fraction of the area's size.
+const WELD_TOLERANCE: f64 = 1e-10;
 
 pub(super) struct Borders {
     pub(super) corners: Vec<DVec2>,
-    /// In order, each with its lesser corner first.
+    /// Sorted, each with its lower corner first.
     pub(super) edges: Vec<[u32; 2]>,
 }
 
@@ -19,17 +19,13 @@ impl Borders {
     pub(super) fn of(rings: &[Vec<DVec2>]) -> Result<Self, String> {
         let points = || rings.iter().flatten().copied();
         let (low, high) = (points().fold(DVec2::MAX, DVec2::min), points().fold(DVec2::MIN, DVec2::max));
-        let mut corners = Corners {
-            low,
-            grain: GRAIN * (high - low).max_element(),
-            places: Vec::new(),
-            ids: FxHashMap::default(),
-        };
+        let tolerance = WELD_TOLERANCE * (high - low).max_element();
+        let mut corners = WeldedCorners { low, tolerance, positions: Vec::new(), ids: FxHashMap::default() };
         let rings: Vec<Vec<u32>> =
             rings.iter().map(|ring| ring.iter().map(|&point| corners.id_of(point)).collect()).collect();
         let mut whole: Vec<[u32; 2]> =
             rings.iter().flat_map(|ring| sides(ring)).filter(|[a, b]| a != b).collect();
-        let stops = corners.meetings(&mut whole)?;
+        let stops = corners.intersections(&mut whole)?;
 
         let mut edges: Vec<[u32; 2]> = Vec::new();
         for ([from, to], mut stops) in whole.into_iter().zip(stops) {
@@ -39,81 +35,76 @@ impl Borders {
             stops.dedup();
             edges.extend(stops.windows(2).map(|pair| [pair[0].min(pair[1]), pair[0].max(pair[1])]));
         }
-        // Two in one place part nothing from anything.
+        // Under the even-odd rule, two edges in the same place cancel.
         edges.sort_unstable();
         let edges =
             edges.chunk_by(PartialEq::eq).filter(|same| same.len() % 2 == 1).map(|same| same[0]).collect();
-        Ok(Self { corners: corners.places, edges })
+        Ok(Self { corners: corners.positions, edges })
     }
 }
 
-struct Corners {
+struct WeldedCorners {
     low: DVec2,
-    grain: f64,
-    places: Vec<DVec2>,
+    tolerance: f64,
+    positions: Vec<DVec2>,
     ids: FxHashMap<I64Vec2, u32>,
 }
 
-impl Corners {
+impl WeldedCorners {
     fn at(&self, id: u32) -> DVec2 {
-        self.places[id as usize]
+        self.positions[id as usize]
     }
 
     fn id_of(&mut self, point: DVec2) -> u32 {
-        let cell = ((point - self.low) / self.grain).round().as_i64vec2();
+        let cell = ((point - self.low) / self.tolerance).round().as_i64vec2();
         let mut near = (0..9).map(|k| cell.wrapping_add(I64Vec2::new(k % 3 - 1, k / 3 - 1)));
         near.find_map(|cell| self.ids.get(&cell).copied()).unwrap_or_else(|| {
-            self.places.push(point);
-            *self.ids.entry(cell).or_insert(self.places.len() as u32 - 1)
+            self.positions.push(point);
+            *self.ids.entry(cell).or_insert(self.positions.len() as u32 - 1)
         })
     }
 
     /// Sorts `edges` from left to right, and gives for each the corners at which others cross or touch it.
-    fn meetings(&mut self, edges: &mut [[u32; 2]]) -> Result<Vec<Vec<u32>>, String> {
+    fn intersections(&mut self, edges: &mut [[u32; 2]]) -> Result<Vec<Vec<u32>>, String> {
         let left = |corners: &Self, [a, b]: [u32; 2]| corners.at(a).x.min(corners.at(b).x);
         edges.sort_by(|&a, &b| left(self, a).total_cmp(&left(self, b)));
         let (mut stops, mut count) = (vec![Vec::new(); edges.len()], 0);
         for (first, &edge) in edges.iter().enumerate() {
-            let right = self.at(edge[0]).x.max(self.at(edge[1]).x) + self.grain;
+            let right = self.at(edge[0]).x.max(self.at(edge[1]).x) + self.tolerance;
             let overlapping = edges[first + 1..].partition_point(|&other| left(self, other) <= right);
             for second in first + 1..=first + overlapping {
                 let crossing = self.crossing(edge, edges[second]).map(|point| self.id_of(point));
                 for [own, other] in [[first, second], [second, first]] {
-                    let before = stops[own].len();
-                    stops[own].extend(
-                        edges[other]
-                            .into_iter()
-                            .filter(|&end| self.is_inside(edges[own], end))
-                            .chain(crossing),
-                    );
-                    count += stops[own].len() - before;
+                    let touching = edges[other].into_iter().filter(|&end| self.is_inside(edges[own], end));
+                    for corner in touching.chain(crossing) {
+                        stops[own].push(corner);
+                        count += 1;
+                    }
                 }
             }
             if count as u64 > 2 * limits::CROSSINGS {
-                return Err(format!(
-                    "these rings are past the limit of {} crossings",
-                    grouped(limits::CROSSINGS)
-                ));
+                let limit = grouped(limits::CROSSINGS);
+                return Err(format!("these rings are past the limit of {limit} crossings"));
             }
         }
         Ok(stops)
     }
 
-    /// How far a corner is to the left of an edge's line, or 0 if it is on it.
-    fn height(&self, [from, to]: [u32; 2], corner: u32) -> f64 {
+    /// Positive if `corner` is to the left of an edge's line, negative if to the right, and 0 if on it.
+    fn side_of(&self, [from, to]: [u32; 2], corner: u32) -> f64 {
         let along = self.at(to) - self.at(from);
-        let height = along.perp_dot(self.at(corner) - self.at(from));
-        if height * height <= self.grain * self.grain * along.length_squared() { 0.0 } else { height }
+        let area = along.perp_dot(self.at(corner) - self.at(from));
+        if area * area <= self.tolerance * self.tolerance * along.length_squared() { 0.0 } else { area }
     }
 
     fn is_inside(&self, edge @ [from, to]: [u32; 2], corner: u32) -> bool {
         (self.at(from) - self.at(corner)).dot(self.at(to) - self.at(corner)) < 0.0
-            && self.height(edge, corner) == 0.0
+            && self.side_of(edge, corner) == 0.0
     }
 
     fn crossing(&self, edge: [u32; 2], other: [u32; 2]) -> Option<DVec2> {
-        let [start, end] = edge.map(|corner| self.height(other, corner));
-        let crosses = start * end < 0.0 && self.height(edge, other[0]) * self.height(edge, other[1]) < 0.0;
+        let [start, end] = edge.map(|corner| self.side_of(other, corner));
+        let crosses = start * end < 0.0 && self.side_of(edge, other[0]) * self.side_of(edge, other[1]) < 0.0;
         crosses.then(|| self.at(edge[0]).lerp(self.at(edge[1]), start / (start - end)))
     }
 }

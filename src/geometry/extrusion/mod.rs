@@ -11,7 +11,7 @@ use super::mesh::Mesh;
 use super::soup::{Soup, sides};
 use borders::Borders;
 
-/// From z = 0 to `depth`.
+/// Extrudes the area of `rings` from z = 0 to `depth`.
 ///
 /// # Errors
 /// If the rings cross too often, or enclose nothing.
@@ -58,10 +58,10 @@ mod tests {
             let area = Polygon::new(rings.iter().map(|ring| ring.iter().map(|at| at.extend(0.0).extend(1.0)).collect()).collect()).area(&DMat4::IDENTITY);
             let Ok(solid) = extrusion(&rings, 2.0) else { prop_assert!(area < 1e-9); return Ok(()) };
             let flat_edges = solid.edges.expanded().into_iter().map(|edge| edge.map(|id| solid.vertex(id))).filter(|[a, b]| a.z == b.z);
-            let (walls, bulk) = (flat_edges.map(|[a, b]| a.distance(b)).sum::<f64>(), solid.bulk(&DMat4::IDENTITY));
+            let (walls, found) = (flat_edges.map(|[a, b]| a.distance(b)).sum::<f64>(), solid.mass_properties(&DMat4::IDENTITY));
             prop_assert!(solid.soundness().is_closed && solid.surface().unwrap().is_closed);
-            prop_assert!((bulk.volume - 2.0 * area).abs() < 1e-4, "{} for {}", bulk.volume, 2.0 * area);
-            prop_assert!((bulk.area - 2.0 * area - walls).abs() < 1e-4, "{} for {}", bulk.area, 2.0 * area + walls);
+            prop_assert!((found.volume - 2.0 * area).abs() < 1e-4, "{} for {}", found.volume, 2.0 * area);
+            prop_assert!((found.area - 2.0 * area - walls).abs() < 1e-4, "{} for {}", found.area, 2.0 * area + walls);
         }
     }
 }

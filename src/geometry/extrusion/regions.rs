@@ -14,61 +14,60 @@ use std::f64::consts::TAU;
 use glam::DVec2;
 
 pub(super) fn of(corners: &[DVec2], edges: &[[u32; 2]]) -> Vec<Vec<u32>> {
-    let mut map = Map {
-        corners,
-        neighbours: vec![Vec::new(); corners.len()],
-        exits: vec![Vec::new(); corners.len()],
-        directed: Vec::new(),
-    };
+    let (neighbours, exits) = (vec![Vec::new(); corners.len()], vec![Vec::new(); corners.len()]);
+    let mut graph = PlanarGraph { corners, neighbours, exits, directed: Vec::new() };
     for [from, to] in edges.iter().flat_map(|&[a, b]| [[a, b], [b, a]]) {
-        map.neighbours[from as usize].push(to);
+        graph.neighbours[from as usize].push(to);
     }
-    for (neighbours, from) in map.neighbours.iter_mut().zip(0..) {
-        neighbours.sort_by(|&a, &b| bearing(corners, from, a).total_cmp(&bearing(corners, from, b)));
+    for (neighbours, from) in graph.neighbours.iter_mut().zip(0..) {
+        neighbours.sort_by(|&a, &b| angle(corners, from, a).total_cmp(&angle(corners, from, b)));
     }
-    // From left to right, so that all that lies around a piece of the border is known before it.
+    // Go from left to right, so that whatever encloses a piece of the border is directed before it.
     let mut order: Vec<u32> = (0..corners.len() as u32).collect();
-    order.sort_by(|&a, &b| map.at(a).x.total_cmp(&map.at(b).x).then(map.at(a).y.total_cmp(&map.at(b).y)));
+    let at = |id: u32| corners[id as usize];
+    order.sort_by(|&a, &b| at(a).x.total_cmp(&at(b).x).then(at(a).y.total_cmp(&at(b).y)));
     for &leftmost in &order {
-        if map.exits[leftmost as usize].is_empty() && !map.neighbours[leftmost as usize].is_empty() {
-            let landing = map.landing(leftmost);
-            map.direct(leftmost, usize::from(landing.is_some()));
-            landing
-                .into_iter()
-                .flat_map(|landing| [[leftmost, landing], [landing, leftmost]])
-                .for_each(|way| map.add(way));
+        if graph.exits[leftmost as usize].is_empty() && !graph.neighbours[leftmost as usize].is_empty() {
+            let bridge_end = graph.bridge_end(leftmost);
+            graph.direct(leftmost, usize::from(bridge_end.is_some()));
+            if let Some(bridge_end) = bridge_end {
+                graph.add([leftmost, bridge_end]);
+                graph.add([bridge_end, leftmost]);
+            }
         }
     }
     let mut regions = Vec::new();
-    order.into_iter().for_each(|start| regions.extend(std::iter::from_fn(|| map.trace(start))));
+    for start in order {
+        regions.extend(std::iter::from_fn(|| graph.trace(start)));
+    }
     regions
 }
 
-fn bearing(corners: &[DVec2], from: u32, to: u32) -> f64 {
+fn angle(corners: &[DVec2], from: u32, to: u32) -> f64 {
     let along = corners[to as usize] - corners[from as usize];
     libm::atan2(along.y, along.x)
 }
 
-struct Crossing {
+struct RayHit {
     x: f64,
     /// How far x moves as y grows.
     slope: f64,
     /// Whether the edge runs downwards, and so has the area towards greater x.
     falls: bool,
-    /// Its end of lesser x.
+    /// The end of the edge that has the lower x.
     far: u32,
 }
 
-struct Map<'a> {
+struct PlanarGraph<'a> {
     corners: &'a [DVec2],
-    /// By corner, anticlockwise.
+    /// Each corner's neighbours, anticlockwise.
     neighbours: Vec<Vec<u32>>,
-    /// By corner, the edges that leave it with the area on their left; and the same as one list.
+    /// For each corner, the edges that leave it with the area on their left. `directed` lists them all.
     exits: Vec<Vec<u32>>,
     directed: Vec<[u32; 2]>,
 }
 
-impl Map<'_> {
+impl PlanarGraph<'_> {
     fn at(&self, id: u32) -> DVec2 {
         self.corners[id as usize]
     }
@@ -78,8 +77,8 @@ impl Map<'_> {
         self.directed.push([from, to]);
     }
 
-    /// Directs all that is joined to `start`, given one of its neighbours that it leads to. Around any corner,
-    /// edges go in and out by turns.
+    /// Directs every edge connected to `start`, given that the edge to its neighbour number `exit` leaves it.
+    /// Around any corner, edges go in and out by turns.
     fn direct(&mut self, start: u32, exit: usize) {
         let mut waiting = vec![(start, exit)];
         while let Some((corner, exit)) = waiting.pop() {
@@ -98,20 +97,17 @@ impl Map<'_> {
         }
     }
 
-    /// If the area lies to the left of the corner `from`, one over there that can be seen from it.
-    fn landing(&self, from: u32) -> Option<u32> {
+    /// If the area lies to the left of the corner `from`, a corner on that side that is visible from it.
+    fn bridge_end(&self, from: u32) -> Option<u32> {
         let eye = self.at(from);
-        let crossed = self
-            .directed
-            .iter()
-            .filter_map(|&edge| self.crossing(edge, eye.y))
-            .filter(|crossing| crossing.x < eye.x);
+        let hits = self.directed.iter().filter_map(|&edge| self.crossing(edge, eye.y));
+        let crossed = hits.filter(|hit| hit.x < eye.x);
         let nearest = crossed
             .max_by(|a, b| a.x.total_cmp(&b.x).then(a.slope.total_cmp(&b.slope)).then(a.falls.cmp(&b.falls)));
-        let Crossing { x, far, .. } = nearest.filter(|nearest| nearest.falls)?;
+        let RayHit { x, far, .. } = nearest.filter(|nearest| nearest.falls)?;
         let hit = eye.with_x(x);
 
-        // What hides that edge's far end has a corner in this triangle, and the one nearest to level can be seen.
+        // Whatever hides the edge's far end has a corner in this triangle, and the most level one is visible.
         let side = (self.at(far).y - eye.y).signum();
         let is_in_triangle = |&id: &u32| {
             let at = self.at(id);
@@ -124,7 +120,7 @@ impl Map<'_> {
                 && is_within(hit, self.at(far))
                 && is_within(self.at(far), eye)
         };
-        // In single precision, so that those in one line are equal.
+        // Slopes are rounded to single precision, so that collinear corners compare as equal.
         let steepness = |id: u32| ((self.at(id).y - eye.y).abs() / (eye.x - self.at(id).x)) as f32;
         let candidates = self.directed.iter().map(|edge| edge[0]).filter(is_in_triangle).chain([far]);
         candidates.min_by(|&a, &b| {
@@ -132,19 +128,14 @@ impl Map<'_> {
         })
     }
 
-    /// With a level that is just above `y`.
-    fn crossing(&self, [from, to]: [u32; 2], y: f64) -> Option<Crossing> {
+    /// Where an edge crosses the horizontal line just above `y`.
+    fn crossing(&self, [from, to]: [u32; 2], y: f64) -> Option<RayHit> {
         let falls = self.at(from).y > self.at(to).y;
         let [low, high] = if falls { [to, from] } else { [from, to] }.map(|id| self.at(id));
-        (low.y <= y && y < high.y).then(|| {
-            let slope = (high.x - low.x) / (high.y - low.y) + 0.0;
-            Crossing {
-                x: low.x + slope * (y - low.y) + 0.0,
-                slope,
-                falls,
-                far: if self.at(from).x < self.at(to).x { from } else { to },
-            }
-        })
+        let slope = (high.x - low.x) / (high.y - low.y) + 0.0;
+        let far = if self.at(from).x < self.at(to).x { from } else { to };
+        let x = low.x + slope * (y - low.y) + 0.0;
+        (low.y <= y && y < high.y).then_some(RayHit { x, slope, falls, far })
     }
 
     /// Uses up the exits around one face, by taking the sharpest turn to the left at each corner.
@@ -154,7 +145,7 @@ impl Map<'_> {
         loop {
             face.push(at);
             let turn =
-                |to: u32| (bearing(self.corners, at, to) - bearing(self.corners, at, from)).rem_euclid(TAU);
+                |to: u32| (angle(self.corners, at, to) - angle(self.corners, at, from)).rem_euclid(TAU);
             let exits = &mut self.exits[at as usize];
             let next = exits
                 .swap_remove((0..exits.len()).max_by(|&a, &b| turn(exits[a]).total_cmp(&turn(exits[b])))?);

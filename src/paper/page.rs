@@ -1,4 +1,4 @@
-//! Pages and scales, as they are written.
+//! Page sizes and scales, and how they are parsed.
 
 use std::fmt;
 use std::str::FromStr;
@@ -7,16 +7,16 @@ use glam::{DVec2, dvec2};
 
 use crate::numbers::{round_below, significant};
 
-const NAMED: [(&str, DVec2); 3] =
+const NAMED_PAGES: [(&str, DVec2); 3] =
     [("a4", Page::A4.size), ("a3", dvec2(297.0, 420.0)), ("letter", dvec2(215.9, 279.4))];
 /// A hundred metres, in millimetres.
 pub(super) const LONGEST_SIDE: f64 = 1e5;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Page {
-    /// In millimetres.
+    /// The width and height, in millimetres.
     pub(super) size: DVec2,
-    /// Whether it was given by name, which does not say which way round it lies.
+    /// Whether the page may be turned to landscape, because it was given by name and not by size.
     pub(super) may_turn: bool,
 }
 
@@ -24,7 +24,7 @@ impl Page {
     pub(super) const A4: Self = Self { size: dvec2(210.0, 297.0), may_turn: true };
 }
 
-fn pair(text: &str, separator: char) -> Option<DVec2> {
+fn positive_pair(text: &str, separator: char) -> Option<DVec2> {
     let (first, second) = text.split_once(separator)?;
     let number =
         |text: &str| text.trim().parse().ok().filter(|&number: &f64| number.is_normal() && number > 0.0);
@@ -36,23 +36,24 @@ impl FromStr for Page {
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let text = text.to_lowercase();
-        let named =
-            NAMED.iter().find(|(name, _)| *name == text).map(|&(_, size)| Self { size, may_turn: true });
-        let size = pair(text.trim_end_matches("mm"), 'x').filter(|size| size.max_element() <= LONGEST_SIDE);
-        named
-            .or(size.map(|size| Self { size, may_turn: false }))
-            .ok_or("expected a4, a3, letter, or up to 100000 millimetres each way, such as 297x210")
+        if let Some(&(_, size)) = NAMED_PAGES.iter().find(|(name, _)| *name == text) {
+            return Ok(Self { size, may_turn: true });
+        }
+        match positive_pair(text.trim_end_matches("mm"), 'x') {
+            Some(size) if size.max_element() <= LONGEST_SIDE => Ok(Self { size, may_turn: false }),
+            _ => Err("expected a4, a3, letter, or up to 100000 millimetres each way, such as 297x210"),
+        }
     }
 }
 
-/// A length on paper over the true one.
+/// The ratio of a length on paper to the true length.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Scale(pub(super) f64);
 
 impl Scale {
-    /// The greatest of those that drawings use: 1:1, 1:2, 1:5, 1:10 and so on, and their inverses.
-    pub(super) fn round_below(most: f64) -> Self {
-        Self(round_below(most))
+    /// The greatest standard scale up to `limit`: 1:1, 1:2, 1:5, 1:10 and so on, or their inverses.
+    pub(super) fn round_below(limit: f64) -> Self {
+        Self(round_below(limit))
     }
 }
 
@@ -60,7 +61,7 @@ impl FromStr for Scale {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let ratio = pair(text, ':').map(|sides| sides.x / sides.y).filter(|ratio| ratio.is_normal());
+        let ratio = positive_pair(text, ':').map(|sides| sides.x / sides.y).filter(|ratio| ratio.is_normal());
         ratio.map(Self).ok_or("expected two numbers, such as 1:2 for half size")
     }
 }

@@ -6,41 +6,42 @@ use super::facets::{area_normal, triangulate};
 use super::mesh::Mesh;
 use super::polygon::Polygon;
 use super::rings::ring_sides;
+use crate::clip::Ring;
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Bulk {
+pub(crate) struct MassProperties {
     pub(crate) area: f64,
-    /// It means nothing unless the shape is closed.
+    /// Meaningless unless the shape is closed.
     pub(crate) volume: f64,
 }
 
 impl Mesh {
-    /// The volume is that of the cones from one point to every face, each with its sign.
-    pub(crate) fn bulk(&self, to_world: &DMat4) -> Bulk {
+    /// The volume is the sum of the signed volumes of the cones from one point to every face.
+    pub(crate) fn mass_properties(&self, to_world: &DMat4) -> MassProperties {
         let place = |id: u32| (*to_world * self.vertex(id)).project();
-        let Some(apex) = self.faces.iter().next().map(|ids| place(ids[0])) else { return Bulk::default() };
-        let (mut bulk, mut corners, soundness) = (Bulk::default(), Vec::new(), self.soundness());
+        let Some(first) = self.faces.iter().next() else { return MassProperties::default() };
+        let apex = place(first[0]);
+        let (mut sum, mut corners) = (MassProperties::default(), Vec::new());
+        let soundness = self.soundness();
         for (face, ids) in self.faces.iter().enumerate() {
             corners.clear();
             corners.extend(ids.iter().map(|&id| place(id) - apex));
-            let (whole, sign) = (area_normal(&corners), if soundness.is_flipped(face) { -1.0 } else { 1.0 });
-            triangulate(&corners, whole.normalize_or_zero(), |triangle| {
+            let face_normal = area_normal(&corners);
+            let sign = if soundness.is_flipped(face) { -1.0 } else { 1.0 };
+            triangulate(&corners, face_normal.normalize_or_zero(), |triangle| {
                 let normal = area_normal(&triangle.map(|corner| corners[corner]));
-                bulk.area += normal.length() / 2.0;
-                bulk.volume += sign * normal.dot(whole).signum() * normal.dot(corners[triangle[0]]);
+                sum.area += normal.length() / 2.0;
+                sum.volume += sign * normal.dot(face_normal).signum() * normal.dot(corners[triangle[0]]);
             });
         }
-        Bulk { volume: bulk.volume.abs() / 6.0, ..bulk }
+        MassProperties { volume: sum.volume.abs() / 6.0, ..sum }
     }
 }
 
 impl Polygon {
     pub(crate) fn area(&self, to_world: &DMat4) -> f64 {
-        let rings: Vec<Vec<DVec3>> = self
-            .rings
-            .iter()
-            .map(|ring| ring.iter().map(|&point| (*to_world * point).project()).collect())
-            .collect();
+        let place = |ring: &Ring| ring.iter().map(|&point| (*to_world * point).project()).collect();
+        let rings: Vec<Vec<DVec3>> = self.rings.iter().map(place).collect();
         let Some(&origin) = rings.iter().flatten().next() else { return 0.0 };
         let normals = ring_sides(&rings).map(|[from, to]| area_normal(&[origin, from, to]));
         let normal =
@@ -52,7 +53,7 @@ impl Polygon {
     }
 }
 
-/// Between the heights of two corners, the area is trapezoids.
+/// Cuts the area into slabs at the height of each corner. Within a slab it is made of trapezoids.
 fn even_odd_area(sides: impl Iterator<Item = [DVec2; 2]>) -> f64 {
     const HALVINGS: u32 = 16;
     let mut waiting: Vec<[DVec2; 2]> = sides.map(|[a, b]| if a.y <= b.y { [a, b] } else { [b, a] }).collect();
@@ -69,7 +70,7 @@ fn even_odd_area(sides: impl Iterator<Item = [DVec2; 2]>) -> f64 {
     heights.windows(2).map(slab).sum()
 }
 
-/// A slab in which two sides cross is halved.
+/// Halves any slab in which two sides cross, up to `halvings` times.
 fn slab_area(sides: &mut [[DVec2; 2]], [low, high]: [f64; 2], halvings: u32) -> f64 {
     let x_at = |&[from, to]: &[DVec2; 2], y: f64| from.x + (to.x - from.x) * (y - from.y) / (to.y - from.y);
     let middle = low.midpoint(high);
@@ -79,11 +80,6 @@ fn slab_area(sides: &mut [[DVec2; 2]], [low, high]: [f64; 2], halvings: u32) -> 
         return slab_area(sides, [low, middle], halvings - 1)
             + slab_area(sides, [middle, high], halvings - 1);
     }
-    (high - low)
-        * sides
-            .as_chunks()
-            .0
-            .iter()
-            .map(|[left, right]| x_at(right, middle) - x_at(left, middle))
-            .sum::<f64>()
+    let widths = sides.as_chunks().0.iter().map(|[left, right]| x_at(right, middle) - x_at(left, middle));
+    (high - low) * widths.sum::<f64>()
 }

@@ -1,14 +1,14 @@
-//! The way from the root to a node.
+//! The path from the root to a node.
 
 use std::fmt;
 
 use super::node::Node;
 
-/// Its text is the names along the way, such as `cart/0`.
+/// Displays as the names along the path, such as `cart/0`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Trail<'a> {
     pub(crate) root: &'a Node,
-    /// Each among the children of the node before.
+    /// Each is an index among the children of the node before.
     pub(crate) indices: &'a [usize],
 }
 

@@ -1,39 +1,40 @@
-//! Many slivers in one plane, as one area.
+//! Many slivers in one plane, merged into one occluding patch.
 //!
 //! The cap of a fine cylinder is a fan, and a line behind it crosses thousands of its triangles. As
-//! one area it hides nearly all of that line in one step. The triangles still have the last word at
-//! its border, so the result is the same without it.
+//! one patch it hides nearly all of that line in one step. The triangles still decide what happens at
+//! the patch's border, so the result is the same without it.
 
 use glam::{DVec3, Vec3Swizzles};
 use rustc_hash::FxHashMap;
 
 use super::area::Area;
-use super::occluder::{Occluder, Query};
+use super::occluder::{Occluder, SegmentQuery};
 use super::triangle::Triangle;
 use crate::camera::DepthScale;
 use crate::clip::Span;
-use crate::geometry::{Aabb, EdgeGraph, WalkRule, exact_key, sides};
+use crate::geometry::{Aabb, EdgeGraph, WalkRule, depth_behind, exact_key, sides};
 
-/// A sliver is at least so many times as long as it is wide.
-const SLENDERNESS: f64 = 50.0;
-const LEAST_SLIVERS: usize = 128;
-/// How much of each end of what a sheet hides is left to its triangles.
+/// A sliver is at least this many times as long as it is wide.
+const MIN_ASPECT_RATIO: f64 = 50.0;
+const MIN_SLIVERS: usize = 128;
+/// The length at each end of a hidden span that a patch leaves to its triangles.
 const MARGIN: f64 = 1e-7;
 
 #[derive(Debug)]
-pub(super) struct Sheet(Area);
+pub(super) struct SliverPatch(Area);
 
-impl Occluder for Sheet {
+impl Occluder for SliverPatch {
     fn hull(&self) -> Aabb {
         self.0.hull()
     }
 
-    fn hide(&self, query: &Query, hidden: &mut Vec<Span>) {
-        let (first, margin) = (hidden.len(), MARGIN / query.from.xy().distance(query.to.xy()));
+    fn hide(&self, query: &SegmentQuery, hidden: &mut Vec<Span>) {
+        let first = hidden.len();
         self.0.hide(query, hidden);
-        hidden[first..]
-            .iter_mut()
-            .for_each(|span| *span = Span { alpha0: span.alpha0 + margin, alpha1: span.alpha1 - margin });
+        let margin = MARGIN / query.from.xy().distance(query.to.xy());
+        for span in &mut hidden[first..] {
+            *span = Span { alpha0: span.alpha0 + margin, alpha1: span.alpha1 - margin };
+        }
     }
 }
 
@@ -41,10 +42,10 @@ fn key(corner: DVec3) -> [u64; 4] {
     exact_key(corner.extend(1.0))
 }
 
-pub(super) fn sheets(triangles: &[Triangle], depth_scale: DepthScale) -> Vec<Sheet> {
+pub(super) fn patches(triangles: &[Triangle], depth_scale: DepthScale) -> Vec<SliverPatch> {
     let is_sliver =
-        |triangle: &&Triangle| triangle.hull().size().xy().length_squared() > SLENDERNESS * triangle.area();
-    // The widest has the truest plane, so each sheet grows from that.
+        |face: &&Triangle| face.hull().size().xy().length_squared() > MIN_ASPECT_RATIO * face.area();
+    // The largest sliver has the most accurate plane, so each patch grows from that one.
     let mut slivers: Vec<&Triangle> = triangles.iter().filter(is_sliver).collect();
     slivers.sort_by(|a, b| b.area().total_cmp(&a.area()));
     let mut by_side: FxHashMap<[[u64; 4]; 2], usize> = FxHashMap::default();
@@ -52,13 +53,14 @@ pub(super) fn sheets(triangles: &[Triangle], depth_scale: DepthScale) -> Vec<She
         by_side.extend(sides(&sliver.corners).map(|side| (side.map(key), index)));
     }
 
-    let (mut seed_of, mut sheets) = (vec![None; slivers.len()], Vec::new());
+    let (mut seed_of, mut patches) = (vec![None; slivers.len()], Vec::new());
     for seed in 0..slivers.len() {
         if *seed_of[seed].get_or_insert(seed) != seed {
             continue;
         }
-        let (plane, contact) = (slivers[seed].plane, depth_scale.contact(slivers[seed].hull().min.z));
-        let is_in_plane = |corner: &DVec3| (corner.z - plane.dot(corner.with_z(1.0))).abs() <= contact;
+        let plane = slivers[seed].plane;
+        let contact = depth_scale.contact(slivers[seed].hull().min.z);
+        let is_in_plane = |&corner: &DVec3| depth_behind(plane, corner).abs() <= contact;
         let (mut waiting, mut border, mut count) = (vec![seed], Vec::new(), 0);
         while let Some(member) = waiting.pop() {
             count += 1;
@@ -73,17 +75,17 @@ pub(super) fn sheets(triangles: &[Triangle], depth_scale: DepthScale) -> Vec<She
                 }
             }
         }
-        if count >= LEAST_SLIVERS
+        if count >= MIN_SLIVERS
             && let Some(rings) = chained(border)
         {
-            // So far back that what is behind the sheet is clear of contact with every triangle.
-            sheets.push(Sheet(Area::in_plane(&rings, plane + DVec3::Z * 3.0 * contact)));
+            // The plane is moved back, so that whatever is behind it is clear of contact with every triangle.
+            patches.push(SliverPatch(Area::in_plane(&rings, plane + DVec3::Z * 3.0 * contact)));
         }
     }
-    sheets
+    patches
 }
 
-/// Sides in no order, as rings. Triangles that lie on one another can leave some that do not close.
+/// Chains sides into rings. None if some do not close, as can happen when triangles overlap.
 fn chained(border: Vec<[DVec3; 2]>) -> Option<Vec<Vec<DVec3>>> {
     let mut graph = EdgeGraph::new(border, key, WalkRule::Directed);
     let mut rings = Vec::new();
