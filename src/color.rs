@@ -118,7 +118,7 @@ impl Default for Paint {
 impl Paint {
     pub(crate) const BITS: u32 = 25;
     /// The paint with the largest packed value, which wins every tie in depth.
-    pub(crate) const GREATEST: Self = Self::Rgb(Rgb([u8::MAX; 3]));
+    pub(crate) const MAX: Self = Self::Rgb(Rgb([u8::MAX; 3]));
 
     /// Packs into the lowest [`Self::BITS`] bits, to be stored beside a depth. Bit 24 is set for an RGB colour.
     pub(crate) fn pack(self) -> u32 {

@@ -1,6 +1,6 @@
 //! One frame as a file, for a program that uses the library.
 
-use crate::encode::{Backdrop, Fidelity, Pens, Svg, to_image, to_png};
+use crate::encode::{Backdrop, Fidelity, PenSettings, Svg, to_image, to_png};
 use crate::error::Error;
 use crate::pipeline::{Destination, NoTrace, View, draw};
 use crate::raster::{Bitmap, PixelSize};
@@ -22,8 +22,8 @@ pub fn render_svg(
 ) -> Result<String, Error> {
     let page = size(width, height)?.sides().as_dvec2();
     let plot = Plot::on_screen(page, drawn(scene, view, Drawing::new(page)))?;
-    let backdrop = if theme.ground().is_some() { Backdrop::Theme } else { Backdrop::Paper };
-    Ok(Svg { plot: &plot, title: scene.title(), theme, backdrop, pens: Pens::default() }.to_string())
+    let backdrop = if theme.known_background().is_some() { Backdrop::Theme } else { Backdrop::Paper };
+    Ok(Svg { plot: &plot, title: scene.title(), theme, backdrop, pens: PenSettings::default() }.to_string())
 }
 
 /// Draws one frame as a PNG. It is transparent unless the theme has a background.
@@ -38,7 +38,7 @@ pub fn render_png(
     height: u32,
 ) -> Result<Vec<u8>, Error> {
     let bitmap = drawn(scene, &view.clone().with_look(Look::Illustrated), Bitmap::new(size(width, height)?));
-    Ok(to_png(&to_image(&bitmap, theme, theme.ground()), Fidelity::Exact))
+    Ok(to_png(&to_image(&bitmap, theme, theme.known_background()), Fidelity::Exact))
 }
 
 fn drawn<D: Destination>(scene: &Scene, view: &View, mut device: D) -> D {

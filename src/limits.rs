@@ -9,7 +9,7 @@ pub(crate) const INSTANCES: u64 = 500_000_000;
 /// Edges and control points that a few numbers can ask to have generated and kept in memory.
 pub(crate) const GENERATED: u64 = 25_000_000;
 /// A node takes about as much memory as this many edges.
-pub(crate) const EDGES_A_NODE: usize = 10;
+pub(crate) const EDGES_PER_NODE: usize = 10;
 /// The degree of a curve; the work of splitting one grows with its square.
 pub(crate) const DEGREE: usize = 100;
 /// Planes in the clip volume of one node, and sides of one shape in an SVG's clip path.
@@ -35,7 +35,7 @@ pub(crate) const DRAWING: u64 = 4_000_000;
 pub(crate) const CELLS: usize = 4_000_000;
 /// The pixels of a picture, and of one of its sides.
 pub(crate) const PIXELS: u32 = 8192 * 8192;
-pub(crate) const PIXELS_A_SIDE: u32 = 32_768;
+pub(crate) const PIXELS_PER_SIDE: u32 = 32_768;
 
 /// The cause to give when `subject` passes a limit on nesting.
 pub(crate) fn too_deep(subject: &str, levels: usize) -> String {

@@ -2,10 +2,10 @@
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
-use super::{Camera, Framing, ProjectionKind};
+use super::{Framing, ProjectionKind, ViewCamera};
 use crate::geometry::Aabb;
 
-impl Camera {
+impl ViewCamera {
     /// The `camera:` field that gives this picture on a canvas of the given `aspect`.
     pub(crate) fn to_ron(self, aspect: f64, hull: &Aabb) -> String {
         let half_size = self.filled_half_size(aspect);

@@ -2,7 +2,7 @@
 
 use glam::{DMat4, DVec2, DVec3, DVec4, Vec3Swizzles, dvec3};
 
-use super::{Camera, Framing, ProjectionKind, Side, Stance, ViewWindow};
+use super::{Framing, Orientation, ProjectionKind, Side, ViewCamera, ViewWindow};
 use crate::world::World;
 
 /// The eye's distance, in radii of the scene. It gives about the perspective of a 35 degree lens.
@@ -25,10 +25,10 @@ fn flat_axis(world: &World) -> Option<DVec3> {
     [DVec3::Z, DVec3::Y, DVec3::X].into_iter().find(is_flat)
 }
 
-impl Camera {
+impl ViewCamera {
     /// A three-quarter view of the whole world, or a head-on parallel view of a flat one.
-    pub(crate) fn fitted(world: &World, stance: Stance) -> Self {
-        let up = stance.up.vector();
+    pub(crate) fn fitted(world: &World, orientation: Orientation) -> Self {
+        let up = orientation.up.vector();
         let mut camera;
         if let Some(normal) = flat_axis(world) {
             let up = if normal == DVec3::Z { DVec3::Y } else { up };
@@ -37,14 +37,14 @@ impl Camera {
         } else {
             camera = Self::looking_at(DVec3::ZERO, DVec3::ONE, up, 1.0);
             camera.look_from(Side::Front);
-            camera.orbit(if stance.faces_away { 180.0 - AZIMUTH } else { AZIMUTH }, ELEVATION);
+            camera.orbit(if orientation.faces_away { 180.0 - AZIMUTH } else { AZIMUTH }, ELEVATION);
         }
         camera.fit(world);
         camera
     }
 
     /// A camera that sees `world` from above this one and well round to its side.
-    pub(crate) fn onlooker(&self, world: &World) -> Self {
+    pub(crate) fn observer(&self, world: &World) -> Self {
         let level = self.axes.x_axis.cross(self.up);
         let mut observer = Self::looking_at(DVec3::ZERO, level.normalize_or(self.axes.z_axis), self.up, 1.0);
         observer.orbit(50.0, 38.0);

@@ -16,9 +16,9 @@
 mod describe;
 mod fit;
 mod moves;
+mod orientation;
 mod projection;
 mod side;
-mod stance;
 mod steering;
 
 use glam::{DMat3, DVec2, DVec3, dvec2};
@@ -26,9 +26,9 @@ use serde::Deserialize;
 
 pub(crate) use fit::is_flat;
 pub(crate) use moves::DepthPlane;
+pub(crate) use orientation::{Orientation, Up};
 pub(crate) use projection::{DepthScale, Projection};
 pub(crate) use side::Side;
-pub(crate) use stance::{Stance, Up};
 pub(crate) use steering::{Motion, zoom_factor};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
@@ -62,7 +62,7 @@ impl ViewWindow {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Camera {
+pub(crate) struct ViewCamera {
     pub(crate) kind: ProjectionKind,
     pub(crate) window: ViewWindow,
     /// Distances from the eye along n. A plane that is `None` is placed each frame, just clear of the scene.
@@ -78,7 +78,7 @@ pub(crate) struct Camera {
     up: DVec3,
 }
 
-impl Camera {
+impl ViewCamera {
     /// `normal` points from `target` towards the viewer, and `eye` is in view coordinates.
     pub(crate) fn new(target: DVec3, normal: DVec3, up: DVec3, eye: DVec3, window: ViewWindow) -> Self {
         let up = up.try_normalize().unwrap_or(DVec3::Y);

@@ -2,7 +2,7 @@
 
 use glam::{DMat3, DVec2};
 
-use super::{Camera, ProjectionKind, view_axes};
+use super::{ProjectionKind, ViewCamera, view_axes};
 
 /// One of the two planes that bound the view in depth.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,7 +11,7 @@ pub(crate) enum DepthPlane {
     Far,
 }
 
-impl Camera {
+impl ViewCamera {
     /// Turns about the pivot, by degrees. The whole frame turns, so there is no flip over a pole.
     pub(crate) fn orbit(&mut self, azimuth: f64, elevation: f64) {
         let turn = DMat3::from_axis_angle(self.up, azimuth.to_radians());
@@ -57,7 +57,7 @@ impl Camera {
     }
 
     /// Moves a plane from where it is `now` by a fraction of the eye's distance, but not past the other.
-    pub(crate) fn push(&mut self, plane: DepthPlane, now: [f64; 2], fraction: f64) {
+    pub(crate) fn move_plane(&mut self, plane: DepthPlane, now: [f64; 2], fraction: f64) {
         let [near, far] = now;
         let step = fraction * self.distance();
         let gap = 1e-3 * self.distance();

@@ -2,7 +2,7 @@
 
 use glam::{DMat4, DVec2, DVec3, DVec4, Vec3Swizzles, dvec2, dvec4};
 
-use super::{Camera, Framing, ProjectionKind};
+use super::{Framing, ProjectionKind, ViewCamera};
 use crate::geometry::Aabb;
 
 /// How far [`Projection::z_beyond`] is behind the farthest point, in half heights of the view. Without
@@ -51,14 +51,14 @@ impl DepthScale {
 
     /// The tolerance in Z, at depth `z`, within which a line behind a face counts as lying on the face.
     #[inline]
-    pub(crate) fn contact(&self, z: f64) -> f64 {
+    pub(crate) fn contact_tolerance(&self, z: f64) -> f64 {
         /// The tolerance, in heights of the view.
         const CONTACT: f64 = 2e-5;
         CONTACT * self.at(z).abs()
     }
 }
 
-impl Camera {
+impl ViewCamera {
     /// `aspect` is the canvas's width over its height, and `hull` holds the scene.
     pub(crate) fn projection(&self, aspect: f64, hull: &Aabb) -> Projection {
         let half_size = self.half_size_on(aspect);

@@ -2,7 +2,7 @@
 
 use glam::{DMat3, DVec3};
 
-use super::{Camera, ProjectionKind, Up, view_axes};
+use super::{ProjectionKind, Up, ViewCamera, view_axes};
 use crate::world::World;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,7 +26,7 @@ impl Side {
     }
 }
 
-impl Camera {
+impl ViewCamera {
     /// A parallel view that is filled by the world.
     pub(crate) fn standard(side: Side, world: &World, up: Up) -> Self {
         let mut camera = Self::looking_at(DVec3::ZERO, DVec3::ONE, up.vector(), 1.0);

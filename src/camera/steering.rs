@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::Camera;
+use super::ViewCamera;
 
 const DEGREES_PER_KEY: f64 = 7.5;
 /// How far a drag from the top of the picture to its bottom orbits the camera.
@@ -24,7 +24,7 @@ impl Motion {
     }
 }
 
-impl Camera {
+impl ViewCamera {
     /// Moves by one press of an arrow key. `direction` is the arrow as a unit vector, with Y up.
     pub(crate) fn nudge(&mut self, motion: Motion, direction: DVec2, aspect: f64) {
         match motion {

@@ -5,13 +5,13 @@ use glam::{DVec3, dvec2, dvec3};
 use super::*;
 use crate::geometry::Aabb;
 
-fn seen(camera: &Camera, point: DVec3) -> DVec3 {
+fn seen(camera: &ViewCamera, point: DVec3) -> DVec3 {
     camera.projection(2.0, &Aabb::EMPTY).t1.project_point3(point)
 }
 
-fn ten_away() -> Camera {
-    let camera = Camera::looking_at(DVec3::ZERO, DVec3::Z * 10.0, DVec3::Y, 4.0);
-    Camera { near: Some(5.0), far: Some(20.0), ..camera }
+fn ten_away() -> ViewCamera {
+    let camera = ViewCamera::looking_at(DVec3::ZERO, DVec3::Z * 10.0, DVec3::Y, 4.0);
+    ViewCamera { near: Some(5.0), far: Some(20.0), ..camera }
 }
 
 #[test]
@@ -27,7 +27,8 @@ fn the_frustum_becomes_the_unit_cube() {
 fn an_oblique_view_has_the_corners_that_it_reports() {
     let window =
         ViewWindow { centre: dvec2(1.0, 2.0), half_size: dvec2(3.0, 2.0), framing: Framing::Letterbox };
-    let mut camera = Camera::new(DVec3::ONE, dvec3(1.0, 2.0, 3.0), DVec3::Y, dvec3(4.0, -1.0, 9.0), window);
+    let mut camera =
+        ViewCamera::new(DVec3::ONE, dvec3(1.0, 2.0, 3.0), DVec3::Y, dvec3(4.0, -1.0, 9.0), window);
     (camera.near, camera.far) = (Some(2.0), Some(15.0));
     for _ in 0..2 {
         let cube = Aabb { min: DVec3::ZERO, max: DVec3::ONE }.corners();
@@ -52,13 +53,13 @@ fn an_orbit_passes_over_the_pole_without_a_jump() {
 
 #[test]
 fn looking_straight_down_keeps_x_to_the_right() {
-    let camera = Camera::looking_at(DVec3::ZERO, DVec3::Y * 10.0, DVec3::Y, 4.0);
+    let camera = ViewCamera::looking_at(DVec3::ZERO, DVec3::Y * 10.0, DVec3::Y, 4.0);
     assert!(seen(&camera, dvec3(2.0, 0.0, -1.0)).truncate().abs_diff_eq(dvec2(0.75, 0.75), 1e-12));
 }
 
 #[test]
 fn planes_that_follow_the_scene_lose_nothing_in_front_of_the_eye() {
-    let camera = Camera::looking_at(DVec3::ZERO, DVec3::Z * 10.0, DVec3::Y, 4.0);
+    let camera = ViewCamera::looking_at(DVec3::ZERO, DVec3::Z * 10.0, DVec3::Y, 4.0);
     for reach in [0.0, 1.0, 9.99, 1e6] {
         let t1 = camera.projection(1.0, &Aabb::at(DVec3::ZERO).grown(reach)).t1;
         for z in [reach.min(9.99), -reach] {
@@ -76,7 +77,7 @@ fn each_side_shows_the_axes_as_a_drawing_does() {
         (Up::Z, [[V::X, V::Z], [-V::X, V::Z], [-V::Y, V::Z], [V::Y, V::Z], [V::X, V::Y], [V::X, -V::Y]]),
     ];
     for (up, expected) in right_and_up {
-        let axes = Side::ALL.map(|side| Camera::standard(side, &world, up).axes());
+        let axes = Side::ALL.map(|side| ViewCamera::standard(side, &world, up).axes());
         assert_eq!(axes.map(|axes| [axes.x_axis, axes.y_axis])[..6], expected);
         assert!(axes[6].z_axis.abs().abs_diff_eq(V::ONE.normalize(), 1e-12));
     }
@@ -85,8 +86,8 @@ fn each_side_shows_the_axes_as_a_drawing_does() {
 #[test]
 fn what_is_under_the_pointer_stays_there_through_a_zoom() {
     let world = crate::testing::scene("(nodes: [(shape: Cube)])").world;
-    let mut camera = Camera::standard(Side::Iso, &world, Up::Y);
-    let place = |camera: &Camera| {
+    let mut camera = ViewCamera::standard(Side::Iso, &world, Up::Y);
+    let place = |camera: &ViewCamera| {
         let seen = camera.projection(2.0, &world.hull()).t1.project_point3(glam::dvec3(0.5, -0.5, 0.2));
         (seen.truncate() - 0.5) * glam::dvec2(2.0, 1.0)
     };

@@ -3,7 +3,7 @@
 use super::args::PictureArguments;
 use super::progress::ProgressBar;
 use super::still::{Still, warn_nothing_in_view};
-use crate::encode::{Gif, Histogram, Image, MOST_COLORS};
+use crate::encode::{Gif, Histogram, Image, MAX_COLORS};
 use crate::error::Error;
 use crate::limits::grouped;
 use crate::pipeline::View;
@@ -64,7 +64,7 @@ impl Animation {
             histogram.add(&draw(sample * self.frames / samples));
         }
         let frame_seconds = keyframe_seconds.unwrap_or(TURN_SECONDS) / f64::from(self.frames);
-        let mut gif = Gif::new(self.size, histogram.into_palette(MOST_COLORS), frame_seconds)?;
+        let mut gif = Gif::new(self.size, histogram.into_palette(MAX_COLORS), frame_seconds)?;
         for frame in 0..self.frames {
             gif.add(&draw(frame))?;
         }

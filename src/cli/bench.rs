@@ -13,7 +13,7 @@ use super::console::{print, print_json};
 use super::input::{load, source, theme};
 use super::pixels::covering;
 use super::render::canvas;
-use crate::encode::{Fidelity, Image, MOST_COLORS, kitty, to_image, to_png, to_sixel};
+use crate::encode::{Fidelity, Image, MAX_COLORS, kitty, to_image, to_png, to_sixel};
 use crate::error::Error;
 use crate::inspect::{ObserverView, inspect, observer_camera};
 use crate::limits::grouped;
@@ -60,7 +60,7 @@ impl EncodingTimes {
         };
         Self {
             kitty_ms: median(&|| kitty::show(&to_png(image, Fidelity::Exact), None, None)),
-            sixel_ms: median(&|| to_sixel(image, MOST_COLORS)),
+            sixel_ms: median(&|| to_sixel(image, MAX_COLORS)),
         }
     }
 }
@@ -83,7 +83,7 @@ pub(super) fn run(arguments: &BenchArguments) -> Result<(), Error> {
     let (timing, extent) = match pixels.or(covering) {
         Some(size) => {
             view.look = Look::Illustrated;
-            let color = |bitmap: &Bitmap| image = Some(to_image(bitmap, &theme, theme.ground()));
+            let color = |bitmap: &Bitmap| image = Some(to_image(bitmap, &theme, theme.known_background()));
             let timing = OrbitTiming::time(&scene, view, arguments, || Bitmap::new(size), color);
             (timing, format!("{}x{} pixels", size.width, size.height))
         }

@@ -86,7 +86,7 @@ fn summarise(file: &Path, time: f64) -> Result<FileSummary, Error> {
     let source = source(file)?;
     let Scene { world, unit, .. } = load(&source)?;
     let extent = world.tight_extent(time, &DMat4::IDENTITY);
-    let tally = world.root.tally;
+    let counts = world.root.counts;
     let measures = world.measures(time);
     Ok(FileSummary {
         file: printable(source.path().display()),
@@ -94,9 +94,9 @@ fn summarise(file: &Path, time: f64) -> Result<FileSummary, Error> {
             .is_bounded()
             .then(|| JsonBounds { min: (extent.min + 0.0).into(), max: (extent.max + 0.0).into() }),
         unit: unit.map(|unit| unit.symbol),
-        segments: tally.segments,
-        faces: tally.faces,
-        points: tally.points,
+        segments: counts.segments,
+        faces: counts.faces,
+        points: counts.points,
         area: measures.area,
         volume: measures.volume(),
         open_edges: measures.open_edges,

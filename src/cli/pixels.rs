@@ -8,7 +8,7 @@ use super::format::OutputFormat;
 use super::input::{load, source};
 use super::still::{DEFAULT_SIZE, Still};
 use crate::color::Rgb;
-use crate::encode::{Fidelity, MOST_COLORS, kitty, to_image, to_iterm2, to_png, to_sixel};
+use crate::encode::{Fidelity, MAX_COLORS, kitty, to_image, to_iterm2, to_png, to_sixel};
 use crate::error::Error;
 use crate::raster::{Bitmap, PixelSize, Size};
 use crate::style::Look;
@@ -40,7 +40,7 @@ pub(super) fn frame(
     let scene = load(&source(&arguments.file)?)?;
     let mut view = picture.overrides().view(&scene);
     view.look = Look::Illustrated;
-    let paper: Rgb = theme.ground().unwrap_or(WHITE);
+    let paper: Rgb = theme.known_background().unwrap_or(WHITE);
     if let Some(animation) = animation {
         return animation.to_gif(&scene, &view, picture, |bitmap| to_image(bitmap, theme, Some(paper)));
     }
@@ -50,7 +50,7 @@ pub(super) fn frame(
     let mut bytes = match format {
         OutputFormat::Kitty => kitty::show(&to_png(&image, Fidelity::Exact), picture.size, None),
         OutputFormat::Iterm2 => to_iterm2(&to_png(&image, Fidelity::Exact), picture.size),
-        OutputFormat::Sixel => to_sixel(&image.matted(theme.ground().unwrap_or(BLACK)), MOST_COLORS),
+        OutputFormat::Sixel => to_sixel(&image.matted(theme.known_background().unwrap_or(BLACK)), MAX_COLORS),
         _ => return Ok(to_png(&image, Fidelity::Exact)),
     };
     // A terminal leaves its cursor on the image's last row.

@@ -38,7 +38,7 @@ impl<D: Destination> Still<D> {
             picture.observer.then(|| (observer_camera(&scene.world, view, device.aspect()), blank()));
         let outside = observer.as_mut().map(|(camera, device)| ObserverView { camera, device });
         let stats = inspect(&scene.world, view, picture.tools(), &mut device, outside).stats;
-        let misses_scene = device.is_blank() && !scene.world.root.tally.is_empty();
+        let misses_scene = device.is_blank() && !scene.world.root.counts.is_empty();
         Self { device: observer.map_or(device, |(_, device)| device), stats, misses_scene }
     }
 }

@@ -3,7 +3,7 @@
 use super::args::RenderArguments;
 use super::input::{load, source};
 use super::still::{DEFAULT_SIZE, Still};
-use crate::encode::{Backdrop, Pens, Svg};
+use crate::encode::{Backdrop, PenSettings, Svg};
 use crate::error::Error;
 use crate::paper::Paper;
 use crate::pipeline::View;
@@ -21,8 +21,9 @@ pub(super) fn frame(arguments: &RenderArguments, theme: &Theme) -> Result<String
     let options = &arguments.plot;
     let source = source(&arguments.file)?;
     let scene = load(&source)?;
-    let default_width = if options.need_paper() { DEFAULT_PEN_WIDTH_MM } else { Pens::default().width };
-    let pens = Pens {
+    let default_width =
+        if options.need_paper() { DEFAULT_PEN_WIDTH_MM } else { PenSettings::default().width };
+    let pens = PenSettings {
         width: options.pen_width.unwrap_or(default_width),
         color: options.pen_color,
         shortest_stroke: options.min_stroke.unwrap_or(0.0),
@@ -35,7 +36,7 @@ pub(super) fn frame(arguments: &RenderArguments, theme: &Theme) -> Result<String
 fn plot(
     RenderArguments { picture, plot: options, .. }: &RenderArguments,
     scene: &Scene,
-    pens: Pens,
+    pens: PenSettings,
 ) -> Result<Plot, Error> {
     let draw = |view: &View, blank: &dyn Fn() -> Drawing| Still::new(scene, view, picture, blank).device;
     let dots = picture.dots_in(picture.size.unwrap_or(DEFAULT_SIZE));

@@ -15,7 +15,7 @@ pub(crate) use shade::{Shade, TO_LIGHT};
 use crate::camera::Projection;
 use crate::color::Paint;
 use crate::style::{HiddenLines, Look, Style};
-use crate::world::Trail;
+use crate::world::NodePath;
 
 /// What a line means, which decides how it is drawn. Where two meet, the later kind wins.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -116,7 +116,7 @@ pub(crate) trait Device {
     fn begin(&mut self, projection: &Projection, plan: Plan);
 
     /// Names the node that the strokes to come belong to.
-    fn name_node(&mut self, _node: &Trail<'_>) {}
+    fn name_node(&mut self, _node: &NodePath<'_>) {}
 
     fn select(&mut self, pen: Pen);
 

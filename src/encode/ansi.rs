@@ -5,7 +5,7 @@ use std::fmt::Write;
 use ratatui::style::Modifier;
 
 use super::cell::CellGlyph;
-use super::labels::Captions;
+use super::labels::LabelLayout;
 use super::picture::{CellRows, Picture};
 use crate::sgr::Sgr;
 
@@ -13,7 +13,7 @@ use crate::sgr::Sgr;
 pub(crate) fn to_ansi(picture: Picture<'_>) -> String {
     let mut text = String::new();
     let mut rows = CellRows::new(picture);
-    let captions = Captions::of(picture.canvas);
+    let captions = LabelLayout::of(picture.canvas);
     for row in 0..picture.canvas.size.rows.into() {
         let mut current = Sgr::default();
         rows.row(row, 0.., |column, cell| {

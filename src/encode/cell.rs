@@ -14,7 +14,7 @@ pub(super) struct Cell {
 
 impl Cell {
     pub(super) const fn blank(background: Color) -> Self {
-        Self { glyph: CellGlyph::BLANK, ink: Ink::plain(Color::Reset), background }
+        Self { glyph: CellGlyph::BLANK, ink: Ink::undimmed(Color::Reset), background }
     }
 
     #[inline]

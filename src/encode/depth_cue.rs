@@ -96,7 +96,7 @@ impl<'a> InkCache<'a> {
             *slot = PenInks { pen, ..PenInks::default() };
         }
         let ink = *slot.inks[step].get_or_insert_with(|| faded_ink(self.theme, pen, step));
-        select_unpredictable(is_blank, Ink::plain(Color::Reset), ink)
+        select_unpredictable(is_blank, Ink::undimmed(Color::Reset), ink)
     }
 }
 

@@ -25,7 +25,7 @@ impl Image {
     }
 
     /// The part of the image that starts at `corner`, stretched from `size` to `new_size` by repeating pixels.
-    pub(crate) fn part(&self, corner: UVec2, size: UVec2, new_size: UVec2) -> Self {
+    pub(crate) fn crop_and_scale(&self, corner: UVec2, size: UVec2, new_size: UVec2) -> Self {
         let sources = |axis: usize| {
             let [start, old, new] = [corner, size, new_size].map(|point| point[axis] as usize);
             (0..new).map(move |index| start + index * old / new)

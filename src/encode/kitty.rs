@@ -8,7 +8,7 @@ use crate::raster::Size;
 const CHUNK_BYTES: usize = 3072;
 
 /// Ends an image whose last chunk was never sent. Otherwise the next command would be read as its data.
-pub(crate) const ABANDON: &str = "\x1b_Gq=2,m=0;\x1b\\";
+pub(crate) const ABORT_IMAGE: &str = "\x1b_Gq=2,m=0;\x1b\\";
 
 /// Shows a PNG at the cursor, stretched over `cells` if they are given.
 ///

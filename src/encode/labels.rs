@@ -20,9 +20,9 @@ pub(super) struct LabelCells {
 }
 
 /// The labels in each row. Empty if the canvas has none.
-pub(super) struct Captions(Vec<Vec<LabelCells>>);
+pub(super) struct LabelLayout(Vec<Vec<LabelCells>>);
 
-impl Captions {
+impl LabelLayout {
     pub(super) fn of(canvas: &Canvas) -> Self {
         if canvas.labels.is_empty() {
             return Self(Vec::new());

@@ -11,7 +11,7 @@ use glam::{DVec3, U64Vec3};
 use super::Image;
 use crate::color::Rgb;
 
-pub(crate) const MOST_COLORS: usize = 256;
+pub(crate) const MAX_COLORS: usize = 256;
 const BINS: usize = 1 << 18;
 
 fn bin_of([red, green, blue, _]: [u8; 4]) -> usize {
@@ -82,7 +82,7 @@ impl Histogram {
         let commonest = (0..bins.len()).max_by_key(|&index| bins[index].count);
         let background = Vec::from_iter(commonest.map(|index| bins.swap_remove(index)));
         let mut boxes: Vec<ColorBox> = [background, bins].into_iter().filter_map(ColorBox::new).collect();
-        while boxes.len() < max_colors.min(MOST_COLORS)
+        while boxes.len() < max_colors.min(MAX_COLORS)
             && let Some(worst) = (1..boxes.len())
                 .filter(|&index| boxes[index].bins.len() > 1)
                 .max_by(|&a, &b| boxes[a].error.element_sum().total_cmp(&boxes[b].error.element_sum()))
@@ -152,7 +152,7 @@ impl Palette {
         let distance = |Rgb(color): Rgb| -> u32 {
             (0..3).map(|channel| u32::from(color[channel].abs_diff(pixel[channel])).pow(2)).sum()
         };
-        debug_assert!(self.colors.len() <= MOST_COLORS);
+        debug_assert!(self.colors.len() <= MAX_COLORS);
         let entry = (0..self.colors.len()).min_by_key(|&entry| distance(self.colors[entry])).unwrap_or(0);
         self.entries[bin_of(pixel)].store(entry as u16 + 1, Ordering::Relaxed);
         entry as u8

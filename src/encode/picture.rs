@@ -10,7 +10,7 @@ use ratatui::widgets::Widget;
 
 use super::cell::{Cell, CellGlyph};
 use super::depth_cue::InkCache;
-use super::labels::Captions;
+use super::labels::LabelLayout;
 use super::text::dither;
 use super::underlay::Underlay;
 use crate::color::{Paint, Role};
@@ -52,7 +52,7 @@ impl Picture<'_> {
     }
 
     pub(crate) fn write_labels(&self, area: Rect, buffer: &mut Buffer) {
-        let captions = Captions::of(self.canvas);
+        let captions = LabelLayout::of(self.canvas);
         for (row, y) in (area.top()..area.bottom()).enumerate() {
             for caption in captions.in_row(row) {
                 if caption.columns.start < area.width.into() {
@@ -105,7 +105,7 @@ impl<'a> CellRows<'a> {
         if let Some(underlay) = underlay {
             dotted.zip(cells).for_each(|((target, cell), index)| emit(target, underlay.under(cell, index)));
         } else if canvas.style == Style::Shaded {
-            let ink = Ink::plain(theme.color(Role::Muted));
+            let ink = Ink::undimmed(theme.color(Role::Muted));
             for (column, (target, cell)) in dotted.enumerate() {
                 let dithered =
                     || Cell { glyph: CellGlyph::Dots(dither(canvas, column, row)), ink, background };

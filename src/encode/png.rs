@@ -7,7 +7,7 @@ use rayon::iter::{IndexedParallelIterator, ParallelIterator};
 use rayon::slice::{ParallelSlice, ParallelSliceMut};
 
 use super::deflate::zlib;
-use super::{Image, MOST_COLORS, Palette};
+use super::{Image, MAX_COLORS, Palette};
 use crate::error::Error;
 use crate::raster::PixelSize;
 
@@ -30,7 +30,7 @@ fn write(bytes: &mut Vec<u8>, image: &Image, fidelity: Fidelity) -> Result<(), E
     let is_opaque = image.is_opaque();
     let mut encoder = Encoder::new(bytes, image.width, image.height);
     encoder.set_color(if is_opaque { ColorType::Rgb } else { ColorType::Rgba });
-    let palette = (is_opaque && fidelity == Fidelity::Lossy).then(|| Palette::of(image, MOST_COLORS));
+    let palette = (is_opaque && fidelity == Fidelity::Lossy).then(|| Palette::of(image, MAX_COLORS));
     if let Some(palette) = &palette {
         encoder.set_color(ColorType::Indexed);
         encoder.set_palette(palette.colors.iter().flat_map(|color| color.0).collect::<Vec<u8>>());

@@ -2,14 +2,14 @@
 
 use std::fmt::{self, Write};
 
-use super::labels::Captions;
+use super::labels::LabelLayout;
 use crate::device::Shade;
 use crate::raster::Canvas;
 use crate::style::Style;
 
 impl fmt::Display for Canvas {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let captions = Captions::of(self);
+        let captions = LabelLayout::of(self);
         for row in 0..self.size.rows.into() {
             for column in 0..self.size.columns.into() {
                 match captions.at(column, row) {

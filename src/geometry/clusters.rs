@@ -8,7 +8,7 @@ use std::ops::Range;
 use glam::DVec4;
 
 use super::aabb::Aabb;
-use super::hull_tree::{Branch, BuildStep, HullTree};
+use super::bvh::{BuildStep, Bvh, BvhNode};
 use super::morton::{MortonGrid, morton_split};
 use super::paints::{ClusterPaints, Paints};
 use crate::color::Rgb;
@@ -17,24 +17,24 @@ pub(crate) const MAX_ELEMENTS: usize = 384;
 pub(crate) const MAX_VERTICES: usize = 256;
 
 /// The x, the y and the z of eight vertices, laid out for SIMD loads.
-pub(crate) type Block = [[f64; BLOCK]; 3];
+pub(crate) type VertexBlock = [[f64; BLOCK]; 3];
 pub(crate) const BLOCK: usize = 8;
 
 #[derive(Debug)]
 pub(crate) struct Leaf {
     vertices: Range<usize>,
     first_block: usize,
-    reach: f64,
+    longest_edge: f64,
 }
 
 /// Elements of `N` corners each.
 #[derive(Debug)]
 pub(crate) struct Clusters<const N: usize> {
-    pub(crate) tree: HullTree<Leaf>,
+    pub(crate) bvh: Bvh<Leaf>,
     vertex_ids: Vec<u32>,
     elements: Vec<[u8; N]>,
     /// A copy of each cluster's vertices in drawing order, plus one spare block. Empty unless every w is 1.
-    blocks: Vec<Block>,
+    blocks: Vec<VertexBlock>,
     paints: Paints,
 }
 
@@ -47,9 +47,9 @@ pub(crate) struct Cluster<'a, const N: usize> {
     /// The index of the first element among all of the mesh's.
     pub(crate) first: usize,
     /// Zero unless the elements are edges.
-    pub(crate) reach: f64,
+    pub(crate) longest_edge: f64,
     /// From the cluster's first vertex to at least a block past its last. Empty unless [`Clusters::has_blocks`].
-    pub(crate) blocks: &'a [Block],
+    pub(crate) blocks: &'a [VertexBlock],
 }
 
 impl<const N: usize> Clusters<N> {
@@ -65,7 +65,7 @@ impl<const N: usize> Clusters<N> {
         // Each vertex's slot in the last cluster that listed it. It is stale if another vertex is there now.
         let mut slots = vec![0_u8; if all.is_empty() { 0 } else { vertices.len() }];
         let mut block_count = 0;
-        let tree = HullTree::new(all.len(), |items| {
+        let bvh = Bvh::new(all.len(), |items| {
             let run = &all[items.clone()];
             let start = vertex_ids.len();
             if run.len() <= MAX_ELEMENTS {
@@ -83,8 +83,10 @@ impl<const N: usize> Clusters<N> {
                     let span = |ids: &[u32; N]| {
                         vertices[ids[0] as usize].distance_squared(vertices[ids[N - 1] as usize])
                     };
-                    let reach = if N == 2 { run.iter().map(span).fold(0.0, f64::max).sqrt() } else { 0.0 };
-                    let leaf = Leaf { vertices: start..vertex_ids.len(), first_block: block_count, reach };
+                    let longest_edge =
+                        if N == 2 { run.iter().map(span).fold(0.0, f64::max).sqrt() } else { 0.0 };
+                    let leaf =
+                        Leaf { vertices: start..vertex_ids.len(), first_block: block_count, longest_edge };
                     block_count += leaf.vertices.len().div_ceil(BLOCK);
                     return BuildStep::Leaf(hull, leaf);
                 }
@@ -96,17 +98,17 @@ impl<const N: usize> Clusters<N> {
         let mut blocks = Vec::new();
         if !all.is_empty() && vertices.iter().all(|vertex| vertex.w == 1.0) {
             blocks.reserve_exact(block_count + 1);
-            let leaves = tree.nodes().filter_map(|node| node.leaf.as_ref());
+            let leaves = bvh.nodes().filter_map(|node| node.leaf.as_ref());
             for ids in leaves.flat_map(|leaf| vertex_ids[leaf.vertices.clone()].chunks(BLOCK)) {
-                let mut block = Block::default();
+                let mut block = VertexBlock::default();
                 for (lane, &id) in ids.iter().enumerate() {
                     [block[0][lane], block[1][lane], block[2][lane], _] = vertices[id as usize].to_array();
                 }
                 blocks.push(block);
             }
-            blocks.push(Block::default());
+            blocks.push(VertexBlock::default());
         }
-        Self { tree, vertex_ids, elements, blocks, paints: Paints::default() }
+        Self { bvh, vertex_ids, elements, blocks, paints: Paints::default() }
     }
 
     /// `colors` has an entry for each vertex, or is empty.
@@ -134,13 +136,13 @@ impl<const N: usize> Clusters<N> {
     }
 
     /// The cluster at `node`, if that is a leaf.
-    pub(crate) fn at(&self, node: &Branch<Leaf>) -> Option<Cluster<'_, N>> {
-        let Leaf { vertices, first_block, reach } = node.leaf.as_ref()?;
+    pub(crate) fn at(&self, node: &BvhNode<Leaf>) -> Option<Cluster<'_, N>> {
+        let Leaf { vertices, first_block, longest_edge } = node.leaf.as_ref()?;
         Some(Cluster {
             vertex_ids: &self.vertex_ids[vertices.clone()],
             elements: &self.elements[node.items.clone()],
             first: node.items.start,
-            reach: *reach,
+            longest_edge: *longest_edge,
             blocks: self.blocks.get(*first_block..).unwrap_or_default(),
         })
     }
@@ -159,7 +161,7 @@ impl<const N: usize> Clusters<N> {
     }
 
     fn iter(&self) -> impl Iterator<Item = Cluster<'_, N>> {
-        self.tree.nodes().filter_map(|node| self.at(node))
+        self.bvh.nodes().filter_map(|node| self.at(node))
     }
 }
 

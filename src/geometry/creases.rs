@@ -8,13 +8,13 @@ use rustc_hash::FxHashMap;
 
 use super::aabb::Aabb;
 use super::edge_kind::{EdgeKind, SizeClass};
-use super::sets::Sets;
+use super::sets::DisjointSets;
 
 /// Sets the size class of each crease. `edge_kinds` has an entry for each edge.
 pub(super) fn rank(vertices: &[DVec4], edges: &[[u32; 2]], edge_kinds: &mut [EdgeKind], mesh_size: f64) {
     let is_crease = |&edge: &usize| matches!(edge_kinds[edge], EdgeKind::Pair { is_crease: true, .. });
     let creases: Vec<usize> = (0..edges.len()).filter(is_crease).collect();
-    let mut networks = Sets::new(vertices.len());
+    let mut networks = DisjointSets::new(vertices.len());
     for &edge in &creases {
         networks.join(edges[edge]);
     }

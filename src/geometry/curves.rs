@@ -5,13 +5,13 @@ use std::ops::Range;
 use glam::DVec4;
 
 use super::aabb::Aabb;
-use super::hull_tree::HullTree;
+use super::bvh::Bvh;
 
 const PIECES_PER_LEAF: usize = 8;
 
 #[derive(Debug)]
 pub(crate) struct Curves {
-    pub(crate) tree: HullTree<()>,
+    pub(crate) bvh: Bvh<()>,
     pub(crate) highest_degree: usize,
     controls: Vec<DVec4>,
     /// Ranges of `controls`. Two pieces of one stroke share the point at which they meet.
@@ -69,11 +69,11 @@ impl CurvesBuilder {
 
     pub(crate) fn build(self) -> Curves {
         let Self { controls, pieces } = self;
-        let tree = HullTree::by_halving(pieces.len(), PIECES_PER_LEAF, |run| {
+        let bvh = Bvh::by_halving(pieces.len(), PIECES_PER_LEAF, |run| {
             Aabb::around(pieces[run].iter().flat_map(|piece| &controls[piece.clone()]).copied())
         });
         let (mut open_ends, mut pieces_so_far) = (Vec::new(), 0);
-        let rounding = if tree.hull().is_bounded() { 1e-12 * tree.hull().size().max_element() } else { 0.0 };
+        let rounding = if bvh.hull().is_bounded() { 1e-12 * bvh.hull().size().max_element() } else { 0.0 };
         for stroke in pieces.chunk_by(|piece, next| next.start < piece.end) {
             pieces_so_far += stroke.len();
             let [first, last] =
@@ -83,6 +83,6 @@ impl CurvesBuilder {
             }
         }
         let highest_degree = pieces.iter().map(|piece| piece.len() - 1).max().unwrap_or(0);
-        Curves { tree, highest_degree, controls, pieces, open_ends }
+        Curves { bvh, highest_degree, controls, pieces, open_ends }
     }
 }

@@ -22,12 +22,12 @@ impl Mesh {
         let Some(first) = self.faces.iter().next() else { return MassProperties::default() };
         let apex = place(first[0]);
         let (mut sum, mut corners) = (MassProperties::default(), Vec::new());
-        let soundness = self.soundness();
+        let topology = self.topology();
         for (face, ids) in self.faces.iter().enumerate() {
             corners.clear();
             corners.extend(ids.iter().map(|&id| place(id) - apex));
             let face_normal = area_normal(&corners);
-            let sign = if soundness.is_flipped(face) { -1.0 } else { 1.0 };
+            let sign = if topology.is_flipped(face) { -1.0 } else { 1.0 };
             triangulate(&corners, face_normal.normalize_or_zero(), |triangle| {
                 let normal = area_normal(&triangle.map(|corner| corners[corner]));
                 sum.area += normal.length() / 2.0;

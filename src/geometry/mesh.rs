@@ -9,9 +9,9 @@ use super::clusters::{Cluster, Clusters};
 use super::facets::area_normal;
 use super::lazy::Lazy;
 use super::morton::MortonGrid;
-use super::soundness::Soundness;
 use super::soup::{Faces, Soup, Welding};
 use super::surface::Surface;
+use super::topology::Topology;
 use crate::color::Rgb;
 use crate::style::Style;
 
@@ -28,7 +28,7 @@ pub(crate) struct Mesh {
     grid: Option<MortonGrid>,
     all_vertices: OnceLock<Clusters<1>>,
     surface: Lazy<Surface>,
-    soundness: Lazy<Soundness>,
+    topology: Lazy<Topology>,
 }
 
 impl Mesh {
@@ -86,12 +86,12 @@ impl Mesh {
             grid,
             all_vertices: OnceLock::new(),
             surface: Lazy::new(),
-            soundness: Lazy::new(),
+            topology: Lazy::new(),
         }
     }
 
     pub(crate) fn hull(&self) -> Aabb {
-        self.edges.tree.hull().union(self.points.tree.hull())
+        self.edges.bvh.hull().union(self.points.bvh.hull())
     }
 
     pub(crate) fn vertex(&self, id: u32) -> DVec4 {
@@ -157,8 +157,8 @@ impl Mesh {
     }
 
     /// Computed when first asked for.
-    pub(crate) fn soundness(&self) -> &Soundness {
-        self.soundness.get_or_build(self.faces.len(), || Soundness::of(&self.faces))
+    pub(crate) fn topology(&self) -> &Topology {
+        self.topology.get_or_build(self.faces.len(), || Topology::of(&self.faces))
     }
 
     /// The faces' triangles and adjacency, if there are faces. Built when first asked for.
@@ -205,7 +205,7 @@ mod tests {
             let mut found: Vec<_> = edges.iter().map(|edge| edge.map(position)).map(|[a, b]| [a.min(b), a.max(b)]).collect();
             found.sort();
             prop_assert_eq!(found, Vec::from_iter(expected));
-            mesh.edges.tree.visit(&(), |node, ()| {
+            mesh.edges.bvh.visit(&(), |node, ()| {
                 let ends = edges[node.items.clone()].as_flattened().iter().map(|&id| mesh.vertex(id));
                 assert_eq!(node.hull, Aabb::around(ends));
                 Some(())

@@ -35,7 +35,7 @@ impl NormalBounds {
             }
         };
         let of_leaf = |kinds: &[EdgeKind]| kinds.iter().map(of_edge).fold(Self::NO_EDGES, Self::union);
-        edges.tree.summarise(|items| of_leaf(&edge_kinds[items]), Self::union)
+        edges.bvh.summarise(|items| of_leaf(&edge_kinds[items]), Self::union)
     }
 
     fn union(self, other: Self) -> Self {

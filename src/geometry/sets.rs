@@ -1,9 +1,9 @@
 //! Union-find over the numbers below a limit.
 
 /// Each member's parent. The root of a set is its own parent.
-pub(crate) struct Sets(Vec<u32>);
+pub(crate) struct DisjointSets(Vec<u32>);
 
-impl Sets {
+impl DisjointSets {
     pub(crate) fn new(members: usize) -> Self {
         Self((0..members as u32).collect())
     }

@@ -58,7 +58,7 @@ impl Surface {
         let ids: Vec<[u32; 3]> = triangles.iter().map(|triangle| triangle.ids).collect();
         let face_of = triangles.iter().map(|triangle| triangle.face).collect();
         let triangles = Clusters::new(vertices, &ids, Some(grid));
-        creases::rank(vertices, edges, &mut edge_kinds, triangles.tree.hull().size().length());
+        creases::rank(vertices, edges, &mut edge_kinds, triangles.bvh.hull().size().length());
         let is_boundary = |kind: &EdgeKind| matches!(kind, EdgeKind::Boundary { .. });
         Self {
             normal_bounds: NormalBounds::of_nodes(clusters, &edge_kinds, &facets),

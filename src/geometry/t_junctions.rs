@@ -13,9 +13,9 @@ use glam::{DVec3, DVec4};
 use rayon::iter::{IndexedParallelIterator, IntoParallelRefIterator, ParallelIterator};
 
 use super::aabb::Aabb;
+use super::bvh::Bvh;
 use super::edge_kind::{EdgeKind, VirtualEdge};
 use super::facets::Facets;
-use super::hull_tree::HullTree;
 
 /// A vertex is on an edge if it is within this fraction of the edge's length: enough for four decimals.
 const TOLERANCE: f64 = 2e-4;
@@ -97,7 +97,7 @@ fn first_duplicate(vertices: &[DVec4], id: u32) -> u32 {
 struct BoundaryVertices<'a> {
     vertices: &'a [DVec4],
     ids: Vec<u32>,
-    tree: HullTree<()>,
+    bvh: Bvh<()>,
 }
 
 impl<'a> BoundaryVertices<'a> {
@@ -105,10 +105,10 @@ impl<'a> BoundaryVertices<'a> {
         let mut ids: Vec<u32> = ids.map(|id| first_duplicate(vertices, id)).collect();
         ids.sort_unstable();
         ids.dedup();
-        let tree = HullTree::by_halving(ids.len(), VERTICES_PER_LEAF, |run| {
+        let bvh = Bvh::by_halving(ids.len(), VERTICES_PER_LEAF, |run| {
             Aabb::around(ids[run].iter().map(|&id| vertices[id as usize]))
         });
-        Self { vertices, ids, tree }
+        Self { vertices, ids, bvh }
     }
 
     /// The vertices that lie on `edge` between its ends, in order along it.
@@ -122,7 +122,7 @@ impl<'a> BoundaryVertices<'a> {
                 && point.distance(from + along * alpha(point)) <= reach
         };
         let mut found: Vec<u32> = Vec::new();
-        self.tree.visit(&(), |node, ()| {
+        self.bvh.visit(&(), |node, ()| {
             if !node.hull.grown(reach).meets_segment(from, to) {
                 return None;
             }

@@ -72,14 +72,14 @@ impl Lettering {
 }
 
 /// One line of text on a page whose y runs downwards.
-pub(crate) struct Words {
+pub(crate) struct PageText {
     pub(crate) lines: Vec<[DVec2; 2]>,
     /// `low` and `high` are the corners of the text's box, with its border.
     pub(crate) low: DVec2,
     pub(crate) high: DVec2,
 }
 
-impl Words {
+impl PageText {
     /// Centres the text on `middle`, then moves and shrinks it as needed to fit a page of `size`.
     pub(crate) fn on_page(text: &str, height: f64, middle: DVec2, size: DVec2) -> Self {
         /// The space on every side for descenders and accents, as a fraction of the height.

@@ -2,9 +2,9 @@
 
 use glam::{DMat3, DMat4, DVec3, DVec4, Vec4Swizzles};
 
+use super::bvh::BvhNode;
 use super::clusters::Leaf;
 use super::edge_kind::{CREASE_COSINE, EdgeKind, SizeClass};
-use super::hull_tree::Branch;
 use super::surface::Surface;
 
 pub(crate) struct Viewpoint<'a> {
@@ -52,7 +52,7 @@ impl Viewpoint<'_> {
 
     /// Whether it is certain that no edge under `node` is part of the outline.
     #[inline]
-    pub(crate) fn has_no_outline(&self, node: &Branch<Leaf>) -> bool {
+    pub(crate) fn has_no_outline(&self, node: &BvhNode<Leaf>) -> bool {
         let normal_bounds = &self.surface.normal_bounds[node.index()];
         self.keeps_angles
             && normal_bounds.largest_line.is_none_or(|largest| largest > self.smallest)
@@ -60,7 +60,7 @@ impl Viewpoint<'_> {
     }
 
     /// The ends of the lines that are part of the outline, but are not edges of the mesh.
-    pub(crate) fn seams(&self) -> impl Iterator<Item = [u32; 2]> {
+    pub(crate) fn virtual_edges(&self) -> impl Iterator<Item = [u32; 2]> {
         self.surface.virtual_edges.iter().filter(|edge| self.is_in_outline(edge.kind)).map(|edge| edge.ends)
     }
 

@@ -88,7 +88,7 @@ pub(crate) fn read_model(
         ModelFormat::Points => as_mesh(points::read(&decode(&bytes)?, context)?, bytes, context),
         ModelFormat::GCode => gcode::read(&decode(&bytes)?, context)?.in_unit(Unit::MILLIMETRE),
     };
-    if model.node.tally.is_empty() {
+    if model.node.counts.is_empty() {
         let error = Error::new(format_args!("this {} file has no geometry to draw", format.name()));
         return Err(context.warnings.iter().fold(error, Error::with_note));
     }

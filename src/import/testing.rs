@@ -21,8 +21,8 @@ pub(super) fn open(bytes: impl AsRef<[u8]>) -> Scene {
 /// The numbers of segments, faces and dots in a model.
 #[track_caller]
 pub(super) fn counts(bytes: impl AsRef<[u8]>) -> [u64; 3] {
-    let tally = open(bytes).world.root.tally;
-    [tally.segments, tally.faces, tally.points]
+    let counts = open(bytes).world.root.counts;
+    [counts.segments, counts.faces, counts.points]
 }
 
 #[track_caller]
@@ -110,7 +110,7 @@ pub(super) fn assert_survives_damage_to(contents: Vec<Vec<u8>>, as_file: impl Fn
             Ok(scene) => {
                 let view = View::new(&scene).with_style(Style::Shaded);
                 let stats = render(&scene, &view, &mut Canvas::new(8, 4).unwrap());
-                prop_assert_eq!(stats.segments.total > 0, scene.world.root.tally.segments > 0);
+                prop_assert_eq!(stats.segments.total > 0, scene.world.root.counts.segments > 0);
             }
             Err(error) => prop_assert!(error.to_string().starts_with("scene:")),
         }

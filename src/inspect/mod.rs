@@ -20,10 +20,10 @@ pub(crate) use pick::{Pane, Pick, Picked};
 pub(crate) use ruler::Ruler;
 pub(crate) use section::Section;
 pub(crate) use survey::Survey;
-pub(crate) use tree::{HullOutcomes, Row, SceneTree};
+pub(crate) use tree::{HullOutcomes, SceneTree, TreeRow};
 pub(crate) use vertices::Vertices;
 
-use crate::camera::Camera;
+use crate::camera::ViewCamera;
 use crate::clip::Stats;
 use crate::pipeline::{Destination, NoTrace, View, draw};
 use crate::world::World;
@@ -49,14 +49,14 @@ pub(crate) struct Findings {
     pub(crate) hull_outcomes: HullOutcomes,
     /// How many levels of hulls were tested.
     pub(crate) hull_levels: usize,
-    /// Whether nothing of the scene was drawn. Only [`inspect_with`] sets this.
+    /// Whether nothing of the scene was drawn. Only [`inspect_with_guides`] sets this.
     pub(crate) is_blank: bool,
     pub(crate) captions: Vec<Caption>,
 }
 
 /// A second picture of the same frame, from outside.
 pub(crate) struct ObserverView<'a, D> {
-    pub(crate) camera: &'a Camera,
+    pub(crate) camera: &'a ViewCamera,
     pub(crate) device: &'a mut D,
 }
 
@@ -74,7 +74,7 @@ pub(crate) fn inspect<D: Destination>(
 }
 
 /// As [`inspect`], with `guides` over the camera's picture.
-pub(crate) fn inspect_with<D: Destination>(
+pub(crate) fn inspect_with_guides<D: Destination>(
     guides: &Guides<'_>,
     world: &World,
     view: &View,

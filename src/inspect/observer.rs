@@ -6,14 +6,14 @@ use glam::{DMat4, DVec3, DVec4};
 
 use super::ObserverView;
 use super::sketch::Sketch;
-use crate::camera::Camera;
+use crate::camera::ViewCamera;
 use crate::clip::{Containment, Fate, Scope, Span, Volume, ZClip, pieces_inside};
 use crate::color::Role;
 use crate::device::{Device, Pen, Plan, Stroke};
 use crate::geometry::{Aabb, Mesh, sides, split_in_half};
 use crate::pipeline::{Destination, Judgement, View, draw_backdrop};
 use crate::style::Look;
-use crate::world::{Node, Place, Shape, Tally, Trail, Visitor, World, walk};
+use crate::world::{Counts, Node, NodePath, Placement, Shape, Visitor, World, walk};
 
 /// In colour, a scene with more segments than this is shown by its surfaces, since no fate could be made out.
 const MAX_SEGMENTS: u64 = 5000;
@@ -50,7 +50,7 @@ impl Frustum {
 
 /// A camera above and to one side, which has the scene and the view volume in sight. If the scene is so
 /// large that the view volume would be a speck, the camera frames only the view volume and the eye's orbit.
-pub(crate) fn observer_camera(world: &World, view: &View, aspect: f64) -> Camera {
+pub(crate) fn observer_camera(world: &World, view: &View, aspect: f64) -> ViewCamera {
     const MAX_VIEW_VOLUMES: f64 = 3.0;
     let Frustum { eye, corners } = Frustum::of(world, view, aspect);
     let turned =
@@ -59,7 +59,7 @@ pub(crate) fn observer_camera(world: &World, view: &View, aspect: f64) -> Camera
     let landmarks = Node::of(Mesh::polylines([points]));
     let is_vast = world.rough_bounds().size().length() > MAX_VIEW_VOLUMES * landmarks.hull.size().length();
     let framed = if is_vast { landmarks } else { Node::group(vec![Arc::clone(&world.root), landmarks]) };
-    view.camera.onlooker(&World::new(framed))
+    view.camera.observer(&World::new(framed))
 }
 
 /// The part of the world that the camera draws.
@@ -92,7 +92,7 @@ impl<'a, D: Destination> Observer<'a, D> {
         let projection = camera.projection(device.aspect(), &bounds);
         let is_illustrated = view.look == Look::Illustrated;
         let shows_segments =
-            !is_illustrated || world.root.tally.segments.max(world.root.tally.points) <= MAX_SEGMENTS;
+            !is_illustrated || world.root.counts.segments.max(world.root.counts.points) <= MAX_SEGMENTS;
         if shows_segments {
             device.begin(&projection, Plan::default());
         } else {
@@ -202,12 +202,12 @@ impl<D: Device> WallPainter<'_, '_, D> {
 }
 
 impl<D: Device> Visitor<'_> for WallPainter<'_, '_, D> {
-    fn admit(&mut self, _: &Place, _: Trail<'_>, _: &Aabb, _: Tally) -> Option<Scope> {
+    fn admit(&mut self, _: &Placement, _: NodePath<'_>, _: &Aabb, _: Counts) -> Option<Scope> {
         self.visits_left = self.visits_left.checked_sub(1)?;
         Some(Scope::untested(Volume::default()))
     }
 
-    fn shape(&mut self, place: &Place, _: Trail<'_>, shape: &Shape) {
+    fn shape(&mut self, place: &Placement, _: NodePath<'_>, shape: &Shape) {
         if let Shape::Label(text) = shape
             && self.adds_labels
         {
@@ -215,7 +215,7 @@ impl<D: Device> Visitor<'_> for WallPainter<'_, '_, D> {
         }
     }
 
-    fn clip(&mut self, place: &Place, volume: &Volume, hull: &Aabb) {
+    fn clip(&mut self, place: &Placement, volume: &Volume, hull: &Aabb) {
         self.draw(&place.to_world, volume, hull);
     }
 }

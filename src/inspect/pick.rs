@@ -104,7 +104,7 @@ impl Picked {
         let span = shave(&from, &to, &mut Work::default());
         Self {
             crossed: (judgement.fate == Fate::NontrivialReject && span.is_empty()).then_some(span),
-            node: judgement.trail.to_string(),
+            node: judgement.path.to_string(),
             in_world,
             in_clip_space: [from.position, to.position],
             volume_boundaries: judgement.volume.planes().into_iter().map(boundaries).collect(),

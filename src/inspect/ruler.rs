@@ -30,7 +30,7 @@ impl Ruler {
         self.picked.pop();
     }
 
-    pub(crate) fn picked(&self) -> usize {
+    pub(crate) fn picked_count(&self) -> usize {
         self.picked.len()
     }
 

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use crate::camera::Camera;
+use crate::camera::ViewCamera;
 use crate::clip::Volume;
 use crate::numbers::{decimal, round_below};
 use crate::pipeline::Cut;
@@ -29,11 +29,11 @@ pub(crate) struct Section {
 impl Section {
     /// The section after `previous` in the cycle: at a layer if there are any, across X, Y and Z, facing the
     /// view, and none. Each starts in the middle of the scene, and removes the upper or the nearer half.
-    pub(crate) fn after(
+    pub(crate) fn cycle(
         previous: Option<Self>,
         world: &World,
         layers: &[f64],
-        camera: &Camera,
+        camera: &ViewCamera,
     ) -> Option<Self> {
         let kind = match previous.map(|previous| previous.kind) {
             None if !layers.is_empty() => return Self::at_layer(layers, (layers.len() - 1) / 2),

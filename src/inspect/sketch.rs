@@ -48,12 +48,12 @@ impl<'a, D: Device> Sketch<'a, D> {
     }
 
     /// A point's position on screen, in device units from the bottom left of the camera's window.
-    pub(super) fn place_of(&self, point: DVec4) -> Option<DVec2> {
+    pub(super) fn to_screen(&self, point: DVec4) -> Option<DVec2> {
         let seen = self.t1 * point;
         (seen.w > 0.0).then(|| seen.project().truncate() * self.viewport.size)
     }
 
-    pub(super) fn on_glass(&mut self, pen: Pen, ends: [DVec2; 2]) {
+    pub(super) fn screen_line(&mut self, pen: Pen, ends: [DVec2; 2]) {
         self.in_clip_space(pen, ends.map(|end| (end / self.viewport.size).extend(0.0).extend(1.0)));
     }
 
@@ -69,7 +69,7 @@ impl<'a, D: Device> Sketch<'a, D> {
         let lettering = Lettering::new(&text, CAPITAL_HEIGHT * device.text_height());
         let [low, high] = lettering.bounds();
         for ends in lettering.place(low.midpoint(high), middle, DMat2::IDENTITY) {
-            self.on_glass(Pen::new(role, Stroke::Overlay), ends);
+            self.screen_line(Pen::new(role, Stroke::Overlay), ends);
         }
     }
 

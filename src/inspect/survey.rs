@@ -6,7 +6,7 @@ use glam::{DMat4, DVec4};
 
 use crate::clip::{Scope, Volume};
 use crate::geometry::Aabb;
-use crate::world::{Measures, Node, Place, Shape, Tally, Trail, Visitor, World, walk};
+use crate::world::{Counts, Measures, Node, NodePath, Placement, Shape, Visitor, World, walk};
 
 /// More flawed edges than this would only be a smear.
 const MAX_FLAWS: usize = 100_000;
@@ -31,7 +31,7 @@ impl Survey {
         }
         let bounds = world.tight_extent(time, &DMat4::IDENTITY);
         let root = Arc::clone(&world.root);
-        Self { root, time, bounds, faces: world.root.tally.faces, measures, flaws: flaws.0 }
+        Self { root, time, bounds, faces: world.root.counts.faces, measures, flaws: flaws.0 }
     }
 
     pub(crate) fn is_of(&self, world: &World, time: f64) -> bool {
@@ -42,14 +42,14 @@ impl Survey {
 struct FlawCollector(Vec<[DVec4; 2]>);
 
 impl Visitor<'_> for FlawCollector {
-    fn admit(&mut self, _: &Place, _: Trail<'_>, _: &Aabb, tally: Tally) -> Option<Scope> {
-        (tally.faces > 0 && self.0.len() < MAX_FLAWS).then(|| Scope::untested(Volume::default()))
+    fn admit(&mut self, _: &Placement, _: NodePath<'_>, _: &Aabb, counts: Counts) -> Option<Scope> {
+        (counts.faces > 0 && self.0.len() < MAX_FLAWS).then(|| Scope::untested(Volume::default()))
     }
 
-    fn shape(&mut self, place: &Place, _: Trail<'_>, shape: &Shape) {
+    fn shape(&mut self, place: &Placement, _: NodePath<'_>, shape: &Shape) {
         if let Shape::Mesh(mesh) = shape {
-            let soundness = mesh.soundness();
-            let edges = soundness.open.iter().chain(&soundness.non_manifold).take(MAX_FLAWS - self.0.len());
+            let topology = mesh.topology();
+            let edges = topology.open.iter().chain(&topology.non_manifold).take(MAX_FLAWS - self.0.len());
             self.0.extend(edges.map(|edge| edge.map(|id| place.to_world * mesh.vertex(id))));
         }
     }

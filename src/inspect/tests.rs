@@ -40,11 +40,11 @@ fn the_traced_fates_add_up_to_the_counters_of_an_untraced_frame() {
     for name in examples::names() {
         let scene = example(name);
         let view = View::new(&scene).zoom(1.7).orbit(10.0, 5.0);
-        let mut tally = CountingTrace::default();
+        let mut counts = CountingTrace::default();
         let (mut traced, mut untraced) = (canvas(), canvas());
-        let stats = draw(&scene.world, &view, &mut traced, &mut tally);
+        let stats = draw(&scene.world, &view, &mut traced, &mut counts);
         assert_eq!(stats, crate::render(&scene, &view, &mut untraced), "{name}");
-        assert_eq!((tally.segments, tally.hulls), (stats.segments, stats.hulls), "{name}");
+        assert_eq!((counts.segments, counts.hulls), (stats.segments, stats.hulls), "{name}");
         assert_eq!(traced.to_string(), untraced.to_string(), "{name}");
     }
 }
@@ -82,9 +82,9 @@ fn choices_in_the_tree_follow_names_through_a_reload() {
     assert_eq!(outcomes, [inside, inside, inside, outside]);
 
     tree.toggle_hidden(&rows[1]);
-    assert_eq!(tree.apply(&after.world).root.tally.segments, 4 + 12);
+    assert_eq!(tree.apply(&after.world).root.counts.segments, 4 + 12);
     tree.toggle_alone(&rows[0]);
-    assert_eq!(tree.apply(&after.world).root.tally.segments, 4);
+    assert_eq!(tree.apply(&after.world).root.counts.segments, 4);
     tree.forget_missing(&scene("(nodes: [(shape: Cube)])").world);
     assert!(!tree.leaves_anything_out());
 }
@@ -116,11 +116,11 @@ fn a_node_that_starts_hidden_can_be_shown() {
     let mut tree = SceneTree::default();
     let row = &tree.rows(&world)[0];
     for expected in [0, 12, 0] {
-        assert_eq!(tree.apply(&world).root.tally.segments, expected);
+        assert_eq!(tree.apply(&world).root.counts.segments, expected);
         assert_eq!(tree.is_left_out(row), expected == 0);
         tree.toggle_hidden(row);
     }
-    assert_eq!(SceneTree::isolate(&world, row).root.tally.segments, 12);
+    assert_eq!(SceneTree::isolate(&world, row).root.counts.segments, 12);
 }
 
 #[test]

@@ -117,7 +117,7 @@ impl<D: Destination> Trace for Tracer<'_, D> {
     fn hull(&mut self, test: &HullTest<'_>) {
         self.findings.hull_levels = self.findings.hull_levels.max(test.level + 1);
         if self.tools.hull_outcomes {
-            self.findings.hull_outcomes.record(test.trail.indices.to_vec(), test.containment);
+            self.findings.hull_outcomes.record(test.path.indices.to_vec(), test.containment);
         }
         // A hull that was accepted or rejected stands for all the levels below it.
         let is_shown = |level: usize| {

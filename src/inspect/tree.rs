@@ -30,7 +30,7 @@ pub(crate) struct SceneTree {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Row {
+pub(crate) struct TreeRow {
     pub(crate) node: Arc<Node>,
     pub(crate) depth: usize,
     /// The child indices on the path from the root, as the trace reports them.
@@ -56,31 +56,31 @@ fn has_named_child(node: &Node) -> bool {
     node.parts.children.iter().any(|child| !child.parts.name.is_empty() || has_named_child(child))
 }
 
-impl Row {
+impl TreeRow {
     pub(crate) fn can_unfold(&self) -> bool {
         has_named_child(&self.node)
     }
 
     pub(crate) fn segments(&self) -> u64 {
-        self.node.parts.withheld.as_ref().unwrap_or(&self.node).tally.segments
+        self.node.parts.withheld.as_ref().unwrap_or(&self.node).counts.segments
     }
 }
 
 impl SceneTree {
     /// The rows that are shown. If no node has a name, the root is the only row.
-    pub(crate) fn rows(&self, world: &World) -> Vec<Row> {
+    pub(crate) fn rows(&self, world: &World) -> Vec<TreeRow> {
         let root =
-            Row { node: Arc::clone(&world.root), depth: 0, indices: Vec::new(), path: NodePath::new() };
+            TreeRow { node: Arc::clone(&world.root), depth: 0, indices: Vec::new(), path: NodePath::new() };
         let mut rows = Vec::new();
         self.list_children(&root, 0, &mut rows);
         if rows.is_empty() { vec![root] } else { rows }
     }
 
     /// A node without a name has no row; its children take its place.
-    fn list_children(&self, parent: &Row, depth: usize, rows: &mut Vec<Row>) {
+    fn list_children(&self, parent: &TreeRow, depth: usize, rows: &mut Vec<TreeRow>) {
         for (index, (child, path)) in children_with_paths(&parent.node, &parent.path).enumerate() {
             let indices = [&parent.indices[..], &[index]].concat();
-            let row = Row { node: Arc::clone(child), depth, indices, path };
+            let row = TreeRow { node: Arc::clone(child), depth, indices, path };
             if child.parts.name.is_empty() {
                 self.list_children(&row, depth, rows);
             } else {
@@ -92,36 +92,36 @@ impl SceneTree {
         }
     }
 
-    pub(crate) fn is_unfolded(&self, row: &Row) -> bool {
+    pub(crate) fn is_unfolded(&self, row: &TreeRow) -> bool {
         self.unfolded.contains(&row.path)
     }
 
-    pub(crate) fn unfold(&mut self, row: &Row) {
+    pub(crate) fn unfold(&mut self, row: &TreeRow) {
         if row.can_unfold() {
             self.unfolded.insert(row.path.clone());
         }
     }
 
-    pub(crate) fn fold(&mut self, row: &Row) {
+    pub(crate) fn fold(&mut self, row: &TreeRow) {
         self.unfolded.remove(&row.path);
     }
 
-    pub(crate) fn toggle_hidden(&mut self, row: &Row) {
+    pub(crate) fn toggle_hidden(&mut self, row: &TreeRow) {
         let toggled = if row.node.parts.withheld.is_some() { &mut self.revealed } else { &mut self.hidden };
         if !toggled.remove(&row.path) {
             toggled.insert(row.path.clone());
         }
     }
 
-    pub(crate) fn toggle_alone(&mut self, row: &Row) {
+    pub(crate) fn toggle_alone(&mut self, row: &TreeRow) {
         self.alone = if self.is_alone(row) { None } else { Some(row.path.clone()) };
     }
 
-    pub(crate) fn is_alone(&self, row: &Row) -> bool {
+    pub(crate) fn is_alone(&self, row: &TreeRow) -> bool {
         self.alone.as_ref() == Some(&row.path)
     }
 
-    pub(crate) fn is_left_out(&self, row: &Row) -> bool {
+    pub(crate) fn is_left_out(&self, row: &TreeRow) -> bool {
         self.leaves_out(&row.path)
             || self.hidden.iter().any(|hidden| row.path.starts_with(hidden))
             || (row.node.parts.withheld.is_some() && !self.reveals(&row.path))
@@ -163,7 +163,7 @@ impl SceneTree {
     }
 
     /// Only the node of `row`, where it stands in `world`.
-    pub(crate) fn isolate(world: &World, row: &Row) -> World {
+    pub(crate) fn isolate(world: &World, row: &TreeRow) -> World {
         Self { alone: Some(row.path.clone()), ..Self::default() }.apply(world)
     }
 
@@ -203,7 +203,7 @@ impl HullOutcomes {
     }
 
     /// Combines the tests within a node or, if there were none, takes its nearest tested ancestor's.
-    pub(crate) fn of(&self, row: &Row) -> Option<Containment> {
+    pub(crate) fn of(&self, row: &TreeRow) -> Option<Containment> {
         let within =
             self.0.range(row.indices.clone()..).take_while(|(indices, _)| indices.starts_with(&row.indices));
         let around =

@@ -10,7 +10,7 @@ use glam::{DMat4, DVec2, Vec2Swizzles, Vec3Swizzles, dvec2};
 
 use super::annotations::{Annotations, TITLE_HEIGHT};
 use super::{Draw, Page, Paper, Scale, does_not_fit};
-use crate::camera::{Camera, Side};
+use crate::camera::{Side, ViewCamera};
 use crate::error::Error;
 use crate::numbers::decimal;
 use crate::pipeline::View;
@@ -26,7 +26,7 @@ const GUTTER: f64 = 16.0;
 /// One of the views, in the scene's own unit.
 struct Figure {
     side: Side,
-    camera: Camera,
+    camera: ViewCamera,
     size: DVec2,
     /// From the middle of the figure to that of the camera's picture, with y upwards.
     offset: DVec2,
@@ -34,7 +34,7 @@ struct Figure {
 
 impl Figure {
     fn of(side: Side, scene: &Scene, view: &View) -> Self {
-        let camera = Camera::standard(side, &scene.world, view.camera.up_axis());
+        let camera = ViewCamera::standard(side, &scene.world, view.camera.up_axis());
         let to_view = camera.axes().transpose();
         let extent = scene.world.tight_extent(view.time, &DMat4::from_mat3(to_view));
         let offset = (to_view * camera.pivot() - extent.centre()).xy();

@@ -2,7 +2,7 @@
 
 use super::frame::{Frame, Part};
 use super::{Destination, NoTrace, View, draw_faces, lines};
-use crate::camera::{Camera, Projection};
+use crate::camera::{Projection, ViewCamera};
 use crate::clip::{Volume, ZClip};
 use crate::style::{HiddenLines, Style};
 use crate::world::World;
@@ -13,13 +13,13 @@ pub(crate) fn draw_backdrop(
     world: &World,
     view: &View,
     seen: &Volume,
-    onlooker: &Camera,
+    onlooker: &ViewCamera,
     projection: &Projection,
     device: &mut impl Destination,
 ) {
     let style = match view.style {
         Some(Style::Points) => Style::Points,
-        _ if world.root.tally.faces > 0 => Style::Shaded,
+        _ if world.root.counts.faces > 0 => Style::Shaded,
         _ => Style::Wire,
     };
     let views = [seen.clone(), seen.complement()].map(|section| View {

@@ -47,7 +47,7 @@ pub(super) fn caps(item: &Item<'_>, mesh: &Mesh) -> Vec<Cap> {
 
 fn section(mesh: &Mesh, surface: &Surface, plane: Plane) -> Vec<[DVec4; 2]> {
     let mut segments = Vec::new();
-    surface.triangles.tree.visit(&(), |branch, ()| {
+    surface.triangles.bvh.visit(&(), |branch, ()| {
         let sides = branch.hull.padded().corners().map(|corner| is_outside(plane.boundary(corner)));
         if branch.hull.is_bounded() && sides == [sides[0]; 8] {
             return None;

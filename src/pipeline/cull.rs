@@ -6,8 +6,8 @@ use super::frame::Frame;
 use super::ledger::{Elements, Ledger};
 use super::trace::{HullTest, Trace};
 use crate::clip::{Containment, Fate, Scope};
-use crate::geometry::{Aabb, Branch, Leaf};
-use crate::world::Trail;
+use crate::geometry::{Aabb, BvhNode, Leaf};
+use crate::world::NodePath;
 
 /// The coordinates that some hulls are in, and the node that they belong to.
 #[derive(Clone, Copy)]
@@ -15,7 +15,7 @@ pub(super) struct Culler<'a> {
     pub(super) frame: &'a Frame<'a>,
     pub(super) to_world: &'a DMat4,
     pub(super) t1: &'a DMat4,
-    pub(super) trail: Trail<'a>,
+    pub(super) path: NodePath<'a>,
 }
 
 impl Culler<'_> {
@@ -51,7 +51,7 @@ impl Culler<'_> {
     pub(super) fn cull_branch<const N: usize>(
         &self,
         outer: &Scope,
-        branch: &Branch<Leaf>,
+        branch: &BvhNode<Leaf>,
         ledger: &mut Ledger<'_, impl Trace>,
     ) -> Option<Scope> {
         self.cull(outer, &branch.hull, Elements::of::<N>(branch.items.len()), ledger)
@@ -59,7 +59,7 @@ impl Culler<'_> {
 
     /// The record of a test that found `scope` inside `hull`.
     pub(super) fn test_of<'a>(&'a self, hull: &'a Aabb, scope: &Scope) -> HullTest<'a> {
-        let Self { to_world, trail, .. } = *self;
-        HullTest { to_world, trail, hull, level: scope.tests - 1, containment: scope.containment() }
+        let Self { to_world, path, .. } = *self;
+        HullTest { to_world, path, hull, level: scope.tests - 1, containment: scope.containment() }
     }
 }

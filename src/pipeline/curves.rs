@@ -20,9 +20,9 @@ use super::viewport::divided;
 use super::worker::Worker;
 use crate::clip::{Containment, Fate, Scope};
 use crate::device::Device;
-use crate::geometry::{Aabb, Branch, Curves, split_in_half};
+use crate::geometry::{Aabb, BvhNode, Curves, split_in_half};
 use crate::style::Style;
-use crate::world::Tally;
+use crate::world::Counts;
 
 /// How far a chord may be from its curve, in dots or pixels.
 pub(super) const TOLERANCE: f64 = 0.25;
@@ -39,8 +39,8 @@ pub(super) fn draw(
 ) {
     let mut flattener = Flattener { item, worker, next_vertex: 0, budget: 0 };
     let mut next_piece = 0;
-    curves.tree.visit(&item.place.scope, |branch, outer| {
-        let contents = Elements::in_style(Tally::of_pieces(curves, &branch.items), item.frame.style);
+    curves.bvh.visit(&item.place.scope, |branch, outer| {
+        let contents = Elements::in_style(Counts::of_pieces(curves, &branch.items), item.frame.style);
         let scope = item.culler().cull(outer, &branch.hull, contents, &mut flattener.worker.ledger)?;
         if scope.containment() == Containment::Inside && queue(item, curves, branch, flattener.worker) {
             return None;
@@ -69,7 +69,7 @@ pub(super) fn draw(
 fn queue(
     item: &Item<'_>,
     curves: &Arc<Curves>,
-    branch: &Branch<()>,
+    branch: &BvhNode<()>,
     worker: &mut Worker<'_, impl Destination, impl Trace>,
 ) -> bool {
     /// Larger branches are halved first, so that threads can share them.

@@ -64,7 +64,7 @@ fn one_by_one(device: &mut (impl Device + ?Sized), chords: &[Chord], stroke: Str
 fn draw_in_strips(frame: &Frame<'_>, depth: &mut DepthBuffer, vectors: Option<Level>, is_smooth: bool) {
     const SAMPLES_A_FACE: u64 = 16;
     let work =
-        frame.world.root.tally.faces.saturating_add(depth.size().element_product() as u64 / SAMPLES_A_FACE);
+        frame.world.root.counts.faces.saturating_add(depth.size().element_product() as u64 / SAMPLES_A_FACE);
     let count = if work < frame.view.tuning.thread_work as u64 / 4 {
         1
     } else {
@@ -102,7 +102,7 @@ impl Destination for Canvas {
     }
 
     fn draw_chords(&mut self, chords: &[Chord], stroke: Stroke, lanes: &mut LineLanes) {
-        self.select(Pen::new(Paint::GREATEST, stroke));
+        self.select(Pen::new(Paint::MAX, stroke));
         let Some(mut target) = self.target().map(|target| target.for_any_paint(stroke)) else {
             return one_by_one(self, chords, stroke);
         };

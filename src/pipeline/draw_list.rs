@@ -17,7 +17,7 @@ use crate::clip::{Containment, Scope};
 use crate::color::{Paint, Rgb, Role};
 use crate::device::{Extent, Pen};
 use crate::geometry::{Aabb, Cluster, Mesh};
-use crate::world::{Place, Pyramid, Shape, Tally, Trail, Visitor, walk};
+use crate::world::{Counts, NodePath, Placement, Pyramid, Shape, Visitor, walk};
 
 const BATCH: usize = 64;
 /// In a sparse scene nothing is ever skipped. So after so many hulls in a row that were not, only those
@@ -29,8 +29,8 @@ const FEW_VERTICES: u64 = 200;
 pub(super) struct Item<'a> {
     pub(super) frame: &'a Frame<'a>,
     pub(super) shape: &'a Shape,
-    pub(super) place: &'a Place,
-    pub(super) trail: Trail<'a>,
+    pub(super) place: &'a Placement,
+    pub(super) path: NodePath<'a>,
     /// 1, or -1 in the second pass of a double pyramid.
     pub(super) sign: f64,
     pub(super) transform: Transform,
@@ -38,12 +38,7 @@ pub(super) struct Item<'a> {
 
 impl Item<'_> {
     pub(super) fn culler(&self) -> Culler<'_> {
-        Culler {
-            frame: self.frame,
-            to_world: &self.place.to_world,
-            t1: &self.transform.t1,
-            trail: self.trail,
-        }
+        Culler { frame: self.frame, to_world: &self.place.to_world, t1: &self.transform.t1, path: self.path }
     }
 
     #[inline]
@@ -87,13 +82,13 @@ pub(super) trait Pass {
     fn cull(&mut self, culler: Culler<'_>, outer: &Scope, hull: &Aabb, contents: Elements) -> Option<Scope>;
 
     /// Whether it has any use for so much geometry.
-    fn wants(&self, tally: Tally) -> bool;
+    fn wants(&self, counts: Counts) -> bool;
 
     /// Whether nearer copies should come first, and [`Self::skips`] be asked about the rest.
     fn sorts(&self) -> bool;
 
     /// Whether what is in `extent`, and inside `scope`, would change nothing. If so it has been counted.
-    fn skips(&mut self, extent: &Extent, scope: &Scope, tally: Tally) -> bool;
+    fn skips(&mut self, extent: &Extent, scope: &Scope, counts: Counts) -> bool;
 
     fn draw(&mut self, item: &Item<'_>);
 }
@@ -121,17 +116,17 @@ struct DrawList<'w> {
 
 struct Entry<'w> {
     shape: &'w Shape,
-    place: Place,
-    trail: Range<usize>,
+    place: Placement,
+    path: Range<usize>,
 }
 
 impl DrawList<'_> {
     fn items(&self) -> impl Iterator<Item = Item<'_>> {
-        self.entries.iter().map(|Entry { shape, place, trail }| Item {
+        self.entries.iter().map(|Entry { shape, place, path }| Item {
             frame: self.frame,
             shape,
             place,
-            trail: Trail { root: self.pyramid.root, indices: &self.indices[trail.clone()] },
+            path: NodePath { root: self.pyramid.root, indices: &self.indices[path.clone()] },
             sign: self.pyramid.sign,
             transform: Transform::new(self.t1 * place.to_world, &self.frame.viewport),
         })
@@ -158,9 +153,9 @@ impl<P: Pass> Lister<'_, '_, P> {
 }
 
 impl<'w, P: Pass> Visitor<'w> for Lister<'w, '_, P> {
-    fn admit(&mut self, place: &Place, trail: Trail<'_>, hull: &Aabb, tally: Tally) -> Option<Scope> {
+    fn admit(&mut self, place: &Placement, path: NodePath<'_>, hull: &Aabb, counts: Counts) -> Option<Scope> {
         let frame = self.list.frame;
-        if !self.pass.wants(tally) || frame.view.halt.is_set() {
+        if !self.pass.wants(counts) || frame.view.halt.is_set() {
             return None;
         }
         // Most hulls are inside one that was accepted, and are not worth the product of two matrices.
@@ -168,14 +163,14 @@ impl<'w, P: Pass> Visitor<'w> for Lister<'w, '_, P> {
             place.scope.clone()
         } else {
             let culler =
-                Culler { frame, to_world: &place.to_world, t1: &(self.list.t1 * place.to_world), trail };
-            self.pass.cull(culler, &place.scope, hull, Elements::in_style(tally, frame.style))?
+                Culler { frame, to_world: &place.to_world, t1: &(self.list.t1 * place.to_world), path };
+            self.pass.cull(culler, &place.scope, hull, Elements::in_style(counts, frame.style))?
         };
-        if self.pass.sorts() && frame.may_skip() && (self.misses < PATIENCE || tally.vertices > FEW_VERTICES)
+        if self.pass.sorts() && frame.may_skip() && (self.misses < PATIENCE || counts.vertices > FEW_VERTICES)
         {
             self.hand_on();
             let extent = frame.extent(&(self.merged * place.to_world), hull);
-            if extent.is_some_and(|extent| self.pass.skips(&extent, &scope, tally)) {
+            if extent.is_some_and(|extent| self.pass.skips(&extent, &scope, counts)) {
                 self.misses = 0;
                 return None;
             }
@@ -188,14 +183,14 @@ impl<'w, P: Pass> Visitor<'w> for Lister<'w, '_, P> {
         self.pass.sorts().then(|| self.list.t1.row(2))
     }
 
-    fn shape(&mut self, place: &Place, trail: Trail<'_>, shape: &'w Shape) {
+    fn shape(&mut self, place: &Placement, path: NodePath<'_>, shape: &'w Shape) {
         let DrawList { entries, indices, .. } = &mut self.list;
         entries.push(Entry {
             shape,
             place: place.clone(),
-            trail: indices.len()..indices.len() + trail.indices.len(),
+            path: indices.len()..indices.len() + path.indices.len(),
         });
-        indices.extend_from_slice(trail.indices);
+        indices.extend_from_slice(path.indices);
         // A trace is told of the hulls in the order of the scene, so the walk must not run ahead.
         if P::Trace::ON || entries.len() == BATCH {
             self.hand_on();

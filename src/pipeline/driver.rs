@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::viewport::Line;
 use crate::device::{Device, Pen};
-use crate::world::Trail;
+use crate::world::NodePath;
 
 /// Names a vertex for as long as one shape is being drawn.
 pub(super) type VertexId = u64;
@@ -20,8 +20,8 @@ impl<'a, D: Device> Driver<'a, D> {
         Self { device, pen: None, resting_on: None }
     }
 
-    pub(super) fn start_node(&mut self, trail: Trail<'_>, pen: Pen) {
-        self.device.name_node(&trail);
+    pub(super) fn start_node(&mut self, path: NodePath<'_>, pen: Pen) {
+        self.device.name_node(&path);
         self.select(pen);
         self.resting_on = None;
     }

@@ -13,7 +13,7 @@ use crate::clip::{Clipper, Containment, Ring, Scope, Volume, clip_rings};
 use crate::device::{Extent, Occluders, Shade, Triangles};
 use crate::geometry::{Aabb, Cluster, Mesh, Polygon};
 use crate::style::Style;
-use crate::world::{Shape, Tally};
+use crate::world::{Counts, Shape};
 
 /// Sends `occluders` whatever of the frame can hide a line.
 pub(super) fn draw(frame: &Frame<'_>, occluders: &mut impl Occluders) {
@@ -40,15 +40,15 @@ impl<O: Occluders> Pass for FacePass<'_, O> {
         culler.cull(outer, hull, contents, &mut self.ledger)
     }
 
-    fn wants(&self, tally: Tally) -> bool {
-        tally.faces > 0 && !self.occluders.is_full()
+    fn wants(&self, counts: Counts) -> bool {
+        counts.faces > 0 && !self.occluders.is_full()
     }
 
     fn sorts(&self) -> bool {
         O::SORTS
     }
 
-    fn skips(&mut self, extent: &Extent, _: &Scope, _: Tally) -> bool {
+    fn skips(&mut self, extent: &Extent, _: &Scope, _: Counts) -> bool {
         self.occluders.covers(extent)
     }
 
@@ -81,7 +81,7 @@ fn surface<O: Occluders>(item: &Item<'_>, mesh: &Mesh, pass: &mut FacePass<'_, O
         .then(|| Lighting::new(item, mesh, pass.occluders.shades_smoothly()))
         .flatten();
     let away = if O::SORTS { item.transform.t1.row(2).xyz() } else { DVec3::ZERO };
-    surface.triangles.tree.visit_along(away, &item.place.scope, |branch, outer| {
+    surface.triangles.bvh.visit_along(away, &item.place.scope, |branch, outer| {
         let scope = item.culler().cull_branch::<3>(outer, branch, &mut pass.ledger)?;
         if O::SORTS
             && frame.may_skip()

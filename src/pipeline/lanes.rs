@@ -9,7 +9,7 @@ use glam::{DMat4, DVec3, DVec4};
 
 use crate::clip::ZClip;
 use crate::device::Extent;
-use crate::geometry::{Aabb, BLOCK, Block, Cluster};
+use crate::geometry::{Aabb, BLOCK, Cluster, VertexBlock};
 
 /// An outcode bit of our own: w is not positive. Such a vertex is left to the plain clipper.
 pub(super) const AT_THE_EYE: i32 = 1 << 6;
@@ -19,7 +19,7 @@ pub(super) const BLOCKS_AHEAD: usize = 24;
 type Points<S> = [f64x8<S>; 3];
 
 #[inline(always)]
-pub(super) fn load<S: Simd>(simd: S, [x, y, z]: &Block) -> Points<S> {
+pub(super) fn load<S: Simd>(simd: S, [x, y, z]: &VertexBlock) -> Points<S> {
     [f64x8::from_slice(simd, x), f64x8::from_slice(simd, y), f64x8::from_slice(simd, z)]
 }
 
@@ -27,13 +27,13 @@ pub(super) fn load<S: Simd>(simd: S, [x, y, z]: &Block) -> Points<S> {
 /// and the processor does not read ahead across the end of a page by itself.
 #[inline(always)]
 #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
-pub(super) fn prefetch<S: Simd>(simd: S, blocks: &[Block], first: usize) {
+pub(super) fn prefetch<S: Simd>(simd: S, blocks: &[VertexBlock], first: usize) {
     #[cfg(target_arch = "x86_64")]
     if let (Some(sse2), Some(blocks)) = (simd.level().as_sse2(), blocks.get(first..first + 2)) {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
         fearless_simd::kernel!(
             #[inline(always)]
-            fn lines(_sse2: Sse2, blocks: &[Block]) {
+            fn lines(_sse2: Sse2, blocks: &[VertexBlock]) {
                 blocks
                     .as_flattened()
                     .iter()
@@ -71,7 +71,7 @@ pub(super) fn narrowed<S: Simd>(low: [f64x8<S>; 4], high: [f64x8<S>; 4]) -> [f32
 pub(super) fn sixteen_on_device<S: Simd>(
     simd: S,
     merged: &DMat4,
-    blocks: &[Block],
+    blocks: &[VertexBlock],
     first: usize,
 ) -> [f32x16<S>; 3] {
     prefetch(simd, blocks, first / BLOCK + BLOCKS_AHEAD);

@@ -3,7 +3,7 @@
 use super::trace::{HullTest, Judgement, Trace};
 use crate::clip::{Fate, Stats};
 use crate::style::Style;
-use crate::world::Tally;
+use crate::world::Counts;
 
 /// So many things that are counted.
 #[derive(Clone, Copy, Debug, Default)]
@@ -23,10 +23,10 @@ impl Elements {
     }
 
     /// Those that `style` makes of what is under a hull.
-    pub(super) fn in_style(tally: Tally, style: Style) -> Self {
+    pub(super) fn in_style(counts: Counts, style: Style) -> Self {
         match style {
-            Style::Points => Self { segments: 0, points: tally.vertices },
-            _ => Self { segments: tally.segments, points: tally.points },
+            Style::Points => Self { segments: 0, points: counts.vertices },
+            _ => Self { segments: counts.segments, points: counts.points },
         }
     }
 }

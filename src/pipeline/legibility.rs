@@ -4,7 +4,7 @@ use super::ledger::Elements;
 use crate::camera::is_flat;
 use crate::device::Crowd;
 use crate::style::{Look, Style};
-use crate::world::{Tally, World};
+use crate::world::{Counts, World};
 
 /// So few edges that those behind help to show the shape.
 const SKELETON: u64 = 32;
@@ -16,16 +16,16 @@ const SMALL_PICTURE: f64 = 200.0;
 const TRIANGLE_PENALTY: f64 = 10.0;
 
 /// For a model that is fitted to a square of `side` dots.
-pub(super) fn legible_style(tally: Tally, side: f64, look: Look) -> Style {
-    if tally.faces > 0 && look == Look::Drafted {
+pub(super) fn legible_style(counts: Counts, side: f64, look: Look) -> Style {
+    if counts.faces > 0 && look == Look::Drafted {
         return Style::Outline;
     }
-    if tally.faces == 0 || tally.segments <= SKELETON {
+    if counts.faces == 0 || counts.segments <= SKELETON {
         return Style::Wire;
     }
-    let edges = tally.segments as f64;
+    let edges = counts.segments as f64;
     // A closed mesh of triangles has 1.5 edges a face, and one of quadrilaterals has 2.
-    let penalty = if edges < 1.7 * tally.faces as f64 { TRIANGLE_PENALTY } else { 1.0 };
+    let penalty = if edges < 1.7 * counts.faces as f64 { TRIANGLE_PENALTY } else { 1.0 };
     match look {
         Look::Plain if edges * DOTS_AN_EDGE > side * side => Style::Outline,
         Look::Illustrated if edges * DOTS_AN_EDGE * penalty > side * side.min(SMALL_PICTURE) => Style::Shaded,
@@ -35,7 +35,7 @@ pub(super) fn legible_style(tally: Tally, side: f64, look: Look) -> Style {
 
 pub(super) fn crowd(world: &World, style: Style) -> Option<Crowd> {
     const LEAST_CROWD: u64 = 200;
-    let Elements { segments, points } = Elements::in_style(world.root.tally, style);
+    let Elements { segments, points } = Elements::in_style(world.root.counts, style);
     if points >= LEAST_CROWD.max(segments) {
         return Some(Crowd::Points);
     }
@@ -57,8 +57,11 @@ mod tests {
             (20_000, 10_000, 800.0, [Style::Hidden, Style::Shaded]),
         ];
         for (segments, faces, side, styles) in cases {
-            let tally = Tally { segments, faces, ..Tally::default() };
-            assert_eq!([Look::Plain, Look::Illustrated].map(|look| legible_style(tally, side, look)), styles);
+            let counts = Counts { segments, faces, ..Counts::default() };
+            assert_eq!(
+                [Look::Plain, Look::Illustrated].map(|look| legible_style(counts, side, look)),
+                styles
+            );
         }
     }
 }

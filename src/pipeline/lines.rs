@@ -12,7 +12,7 @@ use crate::clip::{Containment, Fate, Scope, Stats};
 use crate::device::{Extent, Stroke};
 use crate::geometry::Aabb;
 use crate::style::Style;
-use crate::world::{Shape, Tally};
+use crate::world::{Counts, Shape};
 
 pub(super) fn draw(frame: &Frame<'_>, device: &mut impl Destination, trace: &mut impl Trace) -> Stats {
     let mut pass =
@@ -34,7 +34,7 @@ impl<D: Destination, T: Trace> Pass for LinePass<'_, D, T> {
         culler.cull(outer, hull, contents, &mut self.worker.ledger)
     }
 
-    fn wants(&self, _: Tally) -> bool {
+    fn wants(&self, _: Counts) -> bool {
         !self.worker.driver.device.is_full()
     }
 
@@ -43,21 +43,21 @@ impl<D: Destination, T: Trace> Pass for LinePass<'_, D, T> {
         self.worker.driver.device.can_skip() && !self.worker.ledger.trace.wants_accepted()
     }
 
-    fn skips(&mut self, extent: &Extent, scope: &Scope, tally: Tally) -> bool {
+    fn skips(&mut self, extent: &Extent, scope: &Scope, counts: Counts) -> bool {
         let Worker { driver, ledger, .. } = &mut self.worker;
         let strongest = if ledger.trace.colors_by_fate() { Stroke::Coded } else { Stroke::Outline };
         let skips = scope.containment() == Containment::Inside
-            && tally.can_be_skipped()
+            && counts.can_be_skipped()
             && driver.device.is_unchanged_by(extent, strongest);
         if skips {
-            ledger.count(Fate::GlobalAccept, Elements::in_style(tally, self.style));
+            ledger.count(Fate::GlobalAccept, Elements::in_style(counts, self.style));
         }
         skips
     }
 
     fn draw(&mut self, item: &Item<'_>) {
         let worker = &mut self.worker;
-        worker.driver.start_node(item.trail, item.pen());
+        worker.driver.start_node(item.path, item.pen());
         match item.shape {
             // Its faces are enough to show where it is.
             Shape::Mesh(mesh)

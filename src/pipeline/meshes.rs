@@ -33,7 +33,7 @@ pub(super) fn draw<D: Destination, T: Trace>(item: &Item<'_>, mesh: &Mesh, worke
     descend(item, mesh, &mesh.edges, viewpoint.as_ref(), worker, |cluster, scope, worker| {
         edges(item, mesh, cluster, viewpoint.as_ref(), scope, worker);
     });
-    for ends in viewpoint.iter().flat_map(Viewpoint::seams) {
+    for ends in viewpoint.iter().flat_map(Viewpoint::virtual_edges) {
         worker.driver.select(edge_pen(item, mesh.color(ends[0]), viewpoint.as_ref()));
         segments::draw_uncounted(item, &item.place.scope.volume, ends.map(|id| mesh.vertex(id)), worker);
     }
@@ -58,7 +58,7 @@ fn descend<'a, const N: usize, D: Destination, T: Trace>(
 ) {
     let by_fate = segments::fate_pen(Fate::GlobalAccept, &worker.ledger).filter(|_| N == 2);
     let pen = by_fate.unwrap_or_else(|| edge_pen(item, None, outline));
-    clusters.tree.visit(&item.place.scope, |branch, outer| {
+    clusters.bvh.visit(&item.place.scope, |branch, outer| {
         let scope = item.culler().cull_branch::<N>(outer, branch, &mut worker.ledger)?;
         let job = Job { item, mesh, clusters, outline, branch, scope: &scope, pen };
         if !T::ON || (job.is_accepted() && !worker.ledger.trace.wants_accepted()) {

@@ -19,7 +19,7 @@ pub(super) fn draw<T>(item: &Item<'_>, mesh: &Mesh, worker: &mut Worker<'_, impl
     }
     let Some(surface) = mesh.surface() else { return };
     worker.driver.select(Pen::new(Role::Section, Stroke::Section));
-    surface.triangles.tree.visit(volume, |branch, outer| {
+    surface.triangles.bvh.visit(volume, |branch, outer| {
         let volume = if branch.hull.is_bounded() {
             outer.within(&branch.hull.padded().corners())
         } else {

@@ -90,9 +90,9 @@ impl Segment<'_> {
         visible: &[Span],
         ledger: &mut Ledger<'_, impl Trace>,
     ) {
-        let (to_world, trail, sign) = (&item.place.to_world, item.trail, item.sign);
+        let (to_world, path, sign) = (&item.place.to_world, item.path, item.sign);
         let (ends, controls, volume) = (self.ends, self.controls, &scope.volume);
-        ledger.segment(&Judgement { to_world, trail, sign, ends, controls, volume, fate, visible });
+        ledger.segment(&Judgement { to_world, path, sign, ends, controls, volume, fate, visible });
     }
 
     #[inline]

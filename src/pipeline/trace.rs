@@ -4,12 +4,12 @@ use glam::{DMat4, DVec4};
 
 use crate::clip::{Containment, Fate, Span, Volume};
 use crate::geometry::Aabb;
-use crate::world::Trail;
+use crate::world::NodePath;
 
 /// A hull that was tested, in the coordinates of its node.
 pub(crate) struct HullTest<'a> {
     pub(crate) to_world: &'a DMat4,
-    pub(crate) trail: Trail<'a>,
+    pub(crate) path: NodePath<'a>,
     pub(crate) hull: &'a Aabb,
     /// How many tested hulls there are around it.
     pub(crate) level: usize,
@@ -19,7 +19,7 @@ pub(crate) struct HullTest<'a> {
 /// A segment that met its fate, in the coordinates of its node.
 pub(crate) struct Judgement<'a> {
     pub(crate) to_world: &'a DMat4,
-    pub(crate) trail: Trail<'a>,
+    pub(crate) path: NodePath<'a>,
     pub(crate) ends: [DVec4; 2],
     /// Those of the piece of a curve that it stands for, if it does.
     pub(crate) controls: &'a [DVec4],

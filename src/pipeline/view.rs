@@ -6,7 +6,7 @@ use super::cut::Cut;
 use super::halt::Halt;
 use super::legibility::legible_style;
 use super::tuning::Tuning;
-use crate::camera::{Camera, Projection, Side, Stance, Up};
+use crate::camera::{Orientation, Projection, Side, Up, ViewCamera};
 use crate::clip::{Algorithm, Volume, ZClip};
 use crate::scene::Scene;
 use crate::style::{HiddenLines, Look, Style};
@@ -15,7 +15,7 @@ use crate::world::World;
 /// How a scene is looked at: the camera, the moment, the style and the clipper.
 #[derive(Clone, Debug)]
 pub struct View {
-    pub(crate) camera: Camera,
+    pub(crate) camera: ViewCamera,
     pub(crate) z_clip: ZClip,
     pub(crate) global_clip: bool,
     pub(crate) algorithm: Algorithm,
@@ -46,19 +46,19 @@ pub(crate) struct Overrides {
 }
 
 impl Overrides {
-    pub(crate) fn stance(&self, scene: &Scene) -> Stance {
-        self.up.map_or(scene.stance, Stance::upright)
+    pub(crate) fn orientation(&self, scene: &Scene) -> Orientation {
+        self.up.map_or(scene.orientation, Orientation::upright)
     }
 
     pub(crate) fn view(&self, scene: &Scene) -> View {
         let mut camera = match (self.side, scene.camera) {
-            (Some(side), own) => Camera::standard(
+            (Some(side), own) => ViewCamera::standard(
                 side,
                 &scene.world,
-                self.up.or(own.map(|own| own.up_axis())).unwrap_or(scene.stance.up),
+                self.up.or(own.map(|own| own.up_axis())).unwrap_or(scene.orientation.up),
             ),
             (None, Some(own)) => own,
-            (None, None) => Camera::fitted(&scene.world, self.stance(scene)),
+            (None, None) => ViewCamera::fitted(&scene.world, self.orientation(scene)),
         };
         self.orbit.into_iter().for_each(|[azimuth, elevation]| camera.orbit(azimuth, elevation));
         self.zoom.into_iter().for_each(|factor| camera.zoom(factor));
@@ -138,6 +138,6 @@ impl View {
     pub(crate) fn style_at(&self, world: &World, dots: DVec2) -> Style {
         // Only a drawing has few enough lines to be read with its hidden ones.
         let look = if self.hidden_lines == HiddenLines::Dashed { Look::Drafted } else { self.look };
-        self.style.unwrap_or_else(|| legible_style(world.root.tally, dots.min_element(), look))
+        self.style.unwrap_or_else(|| legible_style(world.root.counts, dots.min_element(), look))
     }
 }

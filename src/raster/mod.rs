@@ -19,7 +19,8 @@ mod t2;
 mod target;
 
 pub(crate) use bitmap::{
-    Bitmap, Cloud, CloudStrip, Handful, LINES_A_CELL, Marks, PixelLayer, PixelSize, inked, inked_groups,
+    Bitmap, Cloud, CloudStrip, Handful, LINE_WIDTHS_PER_CELL, Marks, PixelLayer, PixelSize, inked,
+    inked_groups,
 };
 pub use canvas::Canvas;
 pub(crate) use canvas::{CellLayer, DEFAULT_CELL_ASPECT, Size};

@@ -9,7 +9,7 @@ use glam::{IVec2, ivec2};
 
 use super::bitmap::inked;
 use super::depth::DepthBuffer;
-use crate::geometry::Sets;
+use crate::geometry::DisjointSets;
 
 /// Neighbours in one row that all have ink.
 struct Run {
@@ -60,8 +60,8 @@ fn runs(ink: &[u8], stride: usize) -> Vec<Run> {
 }
 
 /// Joins the runs that touch, by a side or by a corner.
-fn patches(runs: &[Run]) -> Sets {
-    let (mut patches, mut above) = (Sets::new(runs.len()), 0);
+fn patches(runs: &[Run]) -> DisjointSets {
+    let (mut patches, mut above) = (DisjointSets::new(runs.len()), 0);
     for (run, index) in runs.iter().zip(0..) {
         while (runs[above].y, runs[above].columns.end) < (run.y - 1, run.columns.start) {
             above += 1;

@@ -76,7 +76,7 @@ impl<L: Layer> Target<'_, L> {
 
     /// For lines of many paints, with which it can skip only what no paint would win.
     pub(crate) fn for_any_paint(self, stroke: Stroke) -> Self {
-        Self { key: DepthKey::of(Pen::new(Paint::GREATEST, stroke)), has_paints: true, ..self }
+        Self { key: DepthKey::of(Pen::new(Paint::MAX, stroke)), has_paints: true, ..self }
     }
 
     /// Whether all of `extent` is hidden, or its dots are lit already by something nearer.

@@ -12,7 +12,7 @@ use crate::import::relative_path;
 use crate::limits::{self, grouped};
 use crate::mistakes::{both, each, try_all};
 use crate::notation::{Located, Named, SourceOffset};
-use crate::world::{Node, Origin, Parts, Repeat};
+use crate::world::{Node, Parts, Repeat, SourcePosition};
 
 type LocatedNode = Located<NodeSpec>;
 
@@ -67,10 +67,10 @@ pub(super) fn exceeded_limit(node: &Node) -> Option<String> {
         (count > limit)
             .then(|| format!("this is past the limit of {} {what}: it has {amount}", grouped(limit)))
     };
-    let tally = node.tally;
-    past(tally.segments.saturating_add(tally.points), limits::DRAWN, "segments and dots")
-        .or_else(|| past(tally.nodes, limits::INSTANCES, "instances"))
-        .or_else(|| past(tally.labels, limits::LABELS, "labels"))
+    let counts = node.counts;
+    past(counts.segments.saturating_add(counts.points), limits::DRAWN, "segments and dots")
+        .or_else(|| past(counts.nodes, limits::INSTANCES, "instances"))
+        .or_else(|| past(counts.labels, limits::LABELS, "labels"))
 }
 
 struct GraphBuilder<'a> {
@@ -124,10 +124,10 @@ impl<'a> GraphBuilder<'a> {
     }
 
     /// The line and column of `at`. The column is in bytes, since counting characters is slow on a long line.
-    fn origin(&self, at: SourceOffset) -> Origin {
+    fn origin(&self, at: SourceOffset) -> SourcePosition {
         let offset = at.within(self.source);
         let line = self.line_starts.partition_point(|&start| start <= offset);
-        Origin { file: Arc::clone(&self.path), line, column: offset - self.line_starts[line - 1] + 1 }
+        SourcePosition { file: Arc::clone(&self.path), line, column: offset - self.line_starts[line - 1] + 1 }
     }
 
     fn parts(&mut self, node: &'a NodeSpec, default_name: String) -> Result<Parts, Error> {
@@ -166,7 +166,7 @@ impl<'a> GraphBuilder<'a> {
                 _ => shape.checked(self.source, |shape| shape.build_into(&mut parts))?,
             }
             let is_sampled = matches!(shape.value, ShapeSpec::Curve { .. } | ShapeSpec::Surface { .. });
-            if is_sampled && parts.shape.as_ref().is_some_and(|shape| shape.tally().is_empty()) {
+            if is_sampled && parts.shape.as_ref().is_some_and(|shape| shape.counts().is_empty()) {
                 let place = format!("{}:{}", self.path.display(), self.origin(shape.at).line);
                 let kind = parts.kind;
                 self.includer.warn(format!("{place}: nothing of this {kind} is finite, so nothing is drawn"));

@@ -4,13 +4,13 @@ use glam::{DVec2, DVec3, dvec2};
 
 use super::checks::{Mistake, direction, positive};
 use super::schema::CameraSpec;
-use crate::camera::{Camera, Framing, ProjectionKind, Stance, ViewWindow};
+use crate::camera::{Framing, Orientation, ProjectionKind, ViewCamera, ViewWindow};
 use crate::notation::{Numbers, Real, Vector};
 use crate::world::World;
 
 const DEFAULT_FOV: f64 = 40.0;
 
-pub(super) fn build(camera: &CameraSpec, world: &World) -> Result<Camera, Mistake> {
+pub(super) fn build(camera: &CameraSpec, world: &World) -> Result<ViewCamera, Mistake> {
     match *camera {
         CameraSpec::Perspective { eye, target, up, fov, near, far } => {
             let fov = fov.map_or(DEFAULT_FOV, |Real(fov)| fov);
@@ -38,7 +38,8 @@ pub(super) fn build(camera: &CameraSpec, world: &World) -> Result<Camera, Mistak
                 let cause = "`prp` is on the view plane; its third coordinate must not be 0";
                 return Err(Mistake::in_field("prp", cause));
             }
-            let mut camera = Camera::new(vrp.unwrap_or_default().0, normal, up, prp, phigs_window(window)?);
+            let mut camera =
+                ViewCamera::new(vrp.unwrap_or_default().0, normal, up, prp, phigs_window(window)?);
             camera.kind = projection.unwrap_or_default();
             [camera.near, camera.far] = [front, back].map(|plane| plane.map(|Real(n)| prp.z - n));
             let is_empty = camera.near.zip(camera.far).is_some_and(|(near, far)| near > far);
@@ -64,9 +65,10 @@ fn look_at(
     up: Option<Vector>,
     world: &World,
     height: impl Fn(f64) -> f64,
-) -> Result<Camera, Mistake> {
+) -> Result<ViewCamera, Mistake> {
     let target = target.unwrap_or_default().0;
-    let eye = eye.map_or_else(|| Camera::fitted(world, Stance::default()).eye_position(), |Vector(eye)| eye);
+    let eye = eye
+        .map_or_else(|| ViewCamera::fitted(world, Orientation::default()).eye_position(), |Vector(eye)| eye);
     if eye == target {
         let cause = "`eye` and `target` are the same point, so the camera looks nowhere";
         return Err(Mistake::in_field("eye", cause));
@@ -75,10 +77,10 @@ fn look_at(
         let cause = "the distance from `eye` to `target` is too small or too large to compute with";
         return Err(Mistake::in_field("eye", cause));
     }
-    Ok(Camera::looking_at(target, eye, direction("up", up, DVec3::Y)?, height(eye.distance(target))))
+    Ok(ViewCamera::looking_at(target, eye, direction("up", up, DVec3::Y)?, height(eye.distance(target))))
 }
 
-fn with_planes(mut camera: Camera, near: Option<Real>, far: Option<Real>) -> Result<Camera, Mistake> {
+fn with_planes(mut camera: ViewCamera, near: Option<Real>, far: Option<Real>) -> Result<ViewCamera, Mistake> {
     [camera.near, camera.far] = [near, far].map(|plane| plane.map(|Real(depth)| depth));
     match camera.near.zip(camera.far) {
         Some((near, far)) if near >= far => {

@@ -8,9 +8,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::build::{self, Includer, Usage};
 use super::schema::{self, SceneSpec};
-use super::source::{Source, Watched};
+use super::source::{Source, WatchedFile};
 use super::{Scene, cameras};
-use crate::camera::Stance;
+use crate::camera::Orientation;
 use crate::clip::ZClip;
 use crate::error::{Error, printable};
 use crate::import::{
@@ -28,7 +28,7 @@ const STACK_BYTES: usize = 64 << 20;
 struct CachedModel {
     model: Model,
     warnings: Vec<String>,
-    files: Vec<Watched>,
+    files: Vec<WatchedFile>,
 }
 
 /// Loads one source after another, and caches models so that a reload reads only those that changed.
@@ -36,7 +36,7 @@ struct CachedModel {
 pub(crate) struct Loader {
     pub(crate) progress: Arc<Progress>,
     /// The files that the last load read or tried to read.
-    pub(crate) files: Vec<Watched>,
+    pub(crate) files: Vec<WatchedFile>,
     models: FxHashMap<PathBuf, CachedModel>,
 }
 
@@ -55,7 +55,7 @@ impl Loader {
 
     /// Checks and builds a scene that a program has put together.
     pub(super) fn build(&mut self, spec: SceneSpec) -> Result<Scene, Error> {
-        let file = Watched { path: PathBuf::new(), stamp: Stamp::default() };
+        let file = WatchedFile { path: PathBuf::new(), stamp: Stamp::default() };
         self.run(&Source::unnamed(&[]), |load| load.build_scene(spec, "", file))
     }
 
@@ -90,7 +90,7 @@ struct LoadState<'a> {
     /// Keyed by real path, so that a file is shared however often it is included.
     included: FxHashMap<PathBuf, Result<Arc<Node>, Error>>,
     /// The scene files being read, outermost first.
-    open: Vec<Watched>,
+    open: Vec<WatchedFile>,
     warnings: Vec<String>,
     usage: Usage,
 }
@@ -98,9 +98,9 @@ struct LoadState<'a> {
 impl LoadState<'_> {
     fn read_source(&mut self, source: &Source) -> Result<Scene, Error> {
         match source {
-            Source::File(path) => self.read_path(Watched::now(path)),
+            Source::File(path) => self.read_path(WatchedFile::now(path)),
             Source::Bytes { bytes, .. } => {
-                let file = Watched { path: source.path().to_owned(), stamp: Stamp::default() };
+                let file = WatchedFile { path: source.path().to_owned(), stamp: Stamp::default() };
                 self.read_contents(bytes.to_vec(), file)
             }
         }
@@ -110,7 +110,7 @@ impl LoadState<'_> {
         if let Some(cause) = build::exceeded_limit(&scene.world.root) {
             return Err(Error::new(cause));
         }
-        if scene.world.root.tally.is_empty() {
+        if scene.world.root.counts.is_empty() {
             self.warnings.push(format!("{}: the scene has no geometry to draw", source.name()));
         }
         scene.title = if scene.title.trim().is_empty() { source.name() } else { printable(scene.title) };
@@ -119,10 +119,10 @@ impl LoadState<'_> {
     }
 
     /// If `file` cannot be read at all, the error names no file, and the caller says where it was asked for.
-    fn read_path(&mut self, file: Watched) -> Result<Scene, Error> {
+    fn read_path(&mut self, file: WatchedFile) -> Result<Scene, Error> {
         let path = file.path.clone();
         if let Some(cached) = self.loader.models.remove(&path)
-            && !cached.files.iter().any(Watched::has_changed)
+            && !cached.files.iter().any(WatchedFile::has_changed)
         {
             self.loader.files.extend(cached.files.iter().cloned());
             return Ok(self.use_model(&path, cached));
@@ -131,7 +131,7 @@ impl LoadState<'_> {
         self.read_contents(read_file(&path)?, file).map_err(|error| error.in_file(path.display()))
     }
 
-    fn read_contents(&mut self, bytes: Vec<u8>, file: Watched) -> Result<Scene, Error> {
+    fn read_contents(&mut self, bytes: Vec<u8>, file: WatchedFile) -> Result<Scene, Error> {
         let bytes = without_gzip(bytes)?;
         match Format::detect(&bytes, &file.path)? {
             Format::Scene => self.read_scene(&decode(&bytes)?, file),
@@ -139,14 +139,14 @@ impl LoadState<'_> {
         }
     }
 
-    fn read_scene(&mut self, source: &str, file: Watched) -> Result<Scene, Error> {
+    fn read_scene(&mut self, source: &str, file: WatchedFile) -> Result<Scene, Error> {
         let Recovered { text, value, mistakes } = recover(source, &schema::INDEPENDENT_LISTS)?;
         let built = both(mistakes.map_or(Ok(()), Err), self.build_scene(value, &text, file));
         let ((), scene) = built.map_err(|error| error.quoted_from(source))?;
         Ok(scene)
     }
 
-    fn build_scene(&mut self, spec: SceneSpec, source: &str, file: Watched) -> Result<Scene, Error> {
+    fn build_scene(&mut self, spec: SceneSpec, source: &str, file: WatchedFile) -> Result<Scene, Error> {
         let path = file.path.clone();
         self.open.push(file);
         let world = build::graph(&spec, source, &path, self).map(World::new);
@@ -161,7 +161,7 @@ impl LoadState<'_> {
             written_camera: camera_in(&empty).ok().flatten(),
             camera,
             title: spec.title.unwrap_or_default(),
-            stance: Stance::default(),
+            orientation: Orientation::default(),
             z_clip: ZClip::from_enabled(spec.z_clip.unwrap_or(true)),
             style: Some(spec.style.unwrap_or_default()),
             world,
@@ -171,11 +171,16 @@ impl LoadState<'_> {
         })
     }
 
-    fn import_model(&mut self, format: ModelFormat, bytes: Vec<u8>, file: &Watched) -> Result<Scene, Error> {
+    fn import_model(
+        &mut self,
+        format: ModelFormat,
+        bytes: Vec<u8>,
+        file: &WatchedFile,
+    ) -> Result<Scene, Error> {
         let mut files = vec![file.clone()];
         let mut read_beside = |written: &str| {
             let path = relative_path(&file.path, written)?;
-            files.push(Watched::now(&path));
+            files.push(WatchedFile::now(&path));
             read_file(&path)
                 .map_err(|error| Error::new(format_args!("it needs {}: {}", path.display(), error.cause())))
         };
@@ -197,7 +202,7 @@ impl LoadState<'_> {
 
 impl Includer for LoadState<'_> {
     fn include(&mut self, path: &Path) -> Result<Arc<Node>, Error> {
-        let file = Watched::now(path);
+        let file = WatchedFile::now(path);
         let Some(real_path) = file.stamp.real_path.clone() else {
             return self.read_path(file).map(|scene| scene.world.root);
         };

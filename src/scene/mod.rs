@@ -23,9 +23,9 @@ use std::sync::Arc;
 
 pub use api::{Camera, Node};
 pub(crate) use loader::Loader;
-pub(crate) use source::{Source, Watched};
+pub(crate) use source::{Source, WatchedFile};
 
-use crate::camera::{self, Stance};
+use crate::camera::{self, Orientation};
 use crate::clip::ZClip;
 use crate::error::Error;
 use crate::import::Model;
@@ -37,11 +37,11 @@ use crate::world::World;
 #[derive(Clone, Debug)]
 pub struct Scene {
     pub(crate) title: String,
-    pub(crate) camera: Option<camera::Camera>,
+    pub(crate) camera: Option<camera::ViewCamera>,
     /// The file's camera, built without the geometry: a reload changes this only if `camera:` was edited.
-    pub(crate) written_camera: Option<camera::Camera>,
+    pub(crate) written_camera: Option<camera::ViewCamera>,
     /// How the model is first shown if the scene has no camera.
-    pub(crate) stance: Stance,
+    pub(crate) orientation: Orientation,
     pub(crate) z_clip: ZClip,
     /// `None` for a model file, which gets the style that suits the canvas.
     pub(crate) style: Option<Style>,
@@ -75,7 +75,7 @@ impl Scene {
             title: String::new(),
             camera: None,
             written_camera: None,
-            stance: model.up.map_or_else(|| Stance::guess(&world), Stance::upright),
+            orientation: model.up.map_or_else(|| Orientation::guess(&world), Orientation::upright),
             z_clip: ZClip::On,
             style: None,
             world,

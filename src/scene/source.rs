@@ -33,12 +33,12 @@ impl Source {
 
 /// A file's path and its stamp from just before it was read, so that a later change can be noticed.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Watched {
+pub(crate) struct WatchedFile {
     pub(crate) path: PathBuf,
     pub(crate) stamp: Stamp,
 }
 
-impl Watched {
+impl WatchedFile {
     pub(crate) fn now(path: &Path) -> Self {
         Self { path: path.to_owned(), stamp: Stamp::of(path) }
     }

@@ -68,7 +68,7 @@ fn formulas_and_solids_have_the_edges_and_the_volume_of_arithmetic() {
         let measures = world.measures(0.0);
         let rounded = |volume: f64| (volume * 1e9).round();
         assert_eq!(
-            (world.root.tally.segments, measures.open_edges, measures.volume().map(rounded)),
+            (world.root.counts.segments, measures.open_edges, measures.volume().map(rounded)),
             (segments, open_edges, volume.map(rounded)),
             "{shape}"
         );
@@ -189,7 +189,7 @@ fn definitions_that_double_are_counted_rather_than_copied() {
             (1..=times).map(def).collect::<String>()
         ))
     };
-    assert_eq!(doubling(24).unwrap().world.root.tally.segments, 12 << 24);
+    assert_eq!(doubling(24).unwrap().world.root.counts.segments, 12 << 24);
     assert!(doubling(40).unwrap_err().cause().contains("limit"));
 }
 
@@ -199,7 +199,7 @@ fn a_patch_of_high_degree_is_refused_at_fewer_lines_than_one_of_low_degree() {
         let rows = format!("[{}],", "(0, 1),".repeat(side)).repeat(side);
         Scene::parse(format!("(nodes: [(shape: BezierPatch(lines: 2000, points: [{rows}]))])"))
     };
-    assert_eq!(patch(4).unwrap().world.root.tally.segments, 4000);
+    assert_eq!(patch(4).unwrap().world.root.counts.segments, 4000);
     assert!(patch(100).unwrap_err().cause().contains("limit"));
 }
 
@@ -216,7 +216,7 @@ fn included_files_are_found_beside_their_scene_shared_and_reused() {
     let model = |scene: &Scene| Arc::clone(&scene.world.root.parts.children[0].parts.children[0]);
 
     let first = loader.load(&source).unwrap();
-    assert_eq!((first.world.root.tally.segments, loader.files.len()), (2, 3));
+    assert_eq!((first.world.root.counts.segments, loader.files.len()), (2, 3));
     assert!(Arc::ptr_eq(&model(&first), &model(&loader.load(&source).unwrap())));
     write("parts/a.obj", "v 0 0 0\nv 10 2 3\nl 1 2");
     assert_eq!(bounds(&loader.load(&source).unwrap())[1], [10.0, 2.0, 3.0]);

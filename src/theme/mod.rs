@@ -39,7 +39,7 @@ pub(crate) struct Ink {
 }
 
 impl Ink {
-    pub(crate) const fn plain(color: Color) -> Self {
+    pub(crate) const fn undimmed(color: Color) -> Self {
         Self { color, is_dim: false }
     }
 }
@@ -153,7 +153,7 @@ impl Theme {
     }
 
     /// The colour behind the picture: the theme's background, or else the terminal's if that is known.
-    pub(crate) fn ground(&self) -> Option<Rgb> {
+    pub(crate) fn known_background(&self) -> Option<Rgb> {
         self.rgb(Role::Background).or(self.terminal)
     }
 
@@ -184,7 +184,7 @@ impl Theme {
         if self.mode == ColorMode::Basic && matches!(role, Role::Background | Role::Text) {
             return Color::Reset;
         }
-        self.rgb(role).map_or(Color::Reset, |rgb| self.nearest(rgb))
+        self.rgb(role).map_or(Color::Reset, |rgb| self.nearest_color(rgb))
     }
 
     /// The depth-cued ink of a line. `distance` runs from 0 for the nearest lines to 1 for the farthest.
@@ -199,9 +199,9 @@ impl Theme {
         let fade = if self.can_blend() { self.rgb(Role::Fade) } else { None };
         let faded = rgb.zip(fade).map(|(rgb, fade)| rgb.mix(fade, 0.6 * distance));
         // The dim attribute fades towards the terminal's background even when we do not know that colour.
-        let needs_dim = faded.is_none() || self.ground().is_none();
+        let needs_dim = faded.is_none() || self.known_background().is_none();
         Ink {
-            color: faded.or(rgb).map_or(Color::Reset, |rgb| self.nearest(rgb)),
+            color: faded.or(rgb).map_or(Color::Reset, |rgb| self.nearest_color(rgb)),
             is_dim: needs_dim && distance > 0.9,
         }
     }
@@ -233,7 +233,7 @@ impl Theme {
     }
 
     /// The colour nearest to `rgb` that the terminal can show.
-    pub(crate) fn nearest(&self, rgb: Rgb) -> Color {
+    pub(crate) fn nearest_color(&self, rgb: Rgb) -> Color {
         match self.mode.color(rgb) {
             // The yellow of the 16-colour palette cannot be read on a light background.
             Color::Yellow if self.terminal.is_some_and(|background| opposite(background) == BLACK) => {

@@ -44,7 +44,7 @@ impl Theme {
     pub(crate) fn lit_rgb(&self, paint: Paint, light: f32) -> Rgb {
         let own = match paint {
             Paint::Role(Role::Line) => return self.shade_rgb(paint, light),
-            Paint::Role(_) => self.line_rgb(paint, self.ground()),
+            Paint::Role(_) => self.line_rgb(paint, self.known_background()),
             Paint::Rgb(own) => own,
         };
         BLACK.mix(own, AMBIENT + (1.0 - AMBIENT) * light)
@@ -52,7 +52,7 @@ impl Theme {
 
     /// The colour of a faded surface: near the background, with just enough shading to show its shape.
     fn receding_rgb(&self, light: f32) -> Rgb {
-        let background = self.ground().or(self.rgb(Role::Fade)).unwrap_or(BLACK);
+        let background = self.known_background().or(self.rgb(Role::Fade)).unwrap_or(BLACK);
         let far = opposite(background);
         background.mix(far, 0.08 + 0.2 * if far == WHITE { light } else { 1.0 - light })
     }

@@ -46,7 +46,7 @@ fn the_default_theme_is_fitted_to_a_known_terminal_and_leaves_its_background_alo
         for role in [Role::Line, Role::Accent, Role::Error, Role::AxisY, Role::Clipped, Role::Muted] {
             assert!(contrast(theme.rgb(role).unwrap(), background) >= 4.2, "{role:?} on {background:?}");
         }
-        assert_eq!([theme.ground(), theme.rgb(Role::Fade)], [Some(background); 2]);
+        assert_eq!([theme.known_background(), theme.rgb(Role::Fade)], [Some(background); 2]);
         assert_eq!(theme.color(Role::Background), Color::Reset);
         assert_eq!(theme.on_terminal(None), Theme::default());
     }
@@ -55,7 +55,7 @@ fn the_default_theme_is_fitted_to_a_known_terminal_and_leaves_its_background_alo
 #[test]
 fn what_a_theme_says_holds_on_any_terminal() {
     let night = Theme::load("night").unwrap();
-    assert_eq!(night.clone().on_terminal(Some(WHITE)).ground(), night.rgb(Role::Background));
+    assert_eq!(night.clone().on_terminal(Some(WHITE)).known_background(), night.rgb(Role::Background));
     let navy = Theme::default().overlaid("(colors: { line: \"navy\" })").unwrap();
     assert_eq!(navy.on_terminal(Some(BLACK)).rgb(Role::Line), Rgb::parse("navy"));
 }
@@ -71,7 +71,7 @@ fn sixteen_colours_have_no_yellow_on_a_light_terminal() {
 #[test]
 fn a_dark_line_is_lifted_off_a_dark_terminal_and_a_light_one_off_a_light_face() {
     let theme = Theme::default().on_terminal(Some(BLACK));
-    let Rgb([red, green, blue]) = theme.line_rgb(Paint::Rgb(Rgb([0, 100, 0])), theme.ground());
+    let Rgb([red, green, blue]) = theme.line_rgb(Paint::Rgb(Rgb([0, 100, 0])), theme.known_background());
     assert!(Rgb([red, green, blue]).luma() > 0.41 && green > red + 50 && red == blue);
     assert!(over_face(WHITE, Rgb([200; 3])).luma() < 0.31);
 }

@@ -20,7 +20,7 @@ use crate::encode::Fidelity;
 use crate::error::{Error, printable};
 use crate::inspect::Survey;
 use crate::marker::Medium;
-use crate::world::Origin;
+use crate::world::SourcePosition;
 
 /// The shortest time between two frames of an animation, and between two reports of a load's progress.
 const ANIMATION_STEP: Duration = Duration::from_millis(33);
@@ -120,7 +120,7 @@ impl EventLoop {
         }
     }
 
-    fn edit(&mut self, state: &mut State, place: &Origin) -> io::Result<()> {
+    fn edit(&mut self, state: &mut State, place: &SourcePosition) -> io::Result<()> {
         match editor_at(place) {
             Ok(mut editor) => {
                 if let Err(error) = self.terminal.run(&mut editor)? {

@@ -13,7 +13,7 @@ pub(super) fn setting(state: &State, action: Action) -> Option<String> {
     let text = match action {
         Action::Projection if document?.view.camera.kind == ProjectionKind::Parallel => "parallel",
         Action::Projection => "perspective",
-        Action::UpAxis => state.options.overrides.stance(&document?.scene).up.name(),
+        Action::UpAxis => state.options.overrides.orientation(&document?.scene).up.name(),
         Action::Spin => on_or_off(state.is_spinning),
         Action::Style(_) => document?.style().name(),
         Action::HiddenLines => document?.view.hidden_lines.name(),

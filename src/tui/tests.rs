@@ -127,7 +127,7 @@ impl Harness {
         self.0.document.as_ref().unwrap()
     }
 
-    fn camera(&self) -> crate::camera::Camera {
+    fn camera(&self) -> crate::camera::ViewCamera {
         self.document().view.camera
     }
 }

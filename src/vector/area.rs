@@ -10,7 +10,7 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use super::occluder::{OVERLAP, Occluder, SegmentQuery, hull_of};
 use crate::clip::{Span, crossing};
-use crate::geometry::{Aabb, HullTree, plane_behind};
+use crate::geometry::{Aabb, Bvh, plane_behind};
 
 const SIDES_PER_LEAF: usize = 8;
 
@@ -19,7 +19,7 @@ pub(super) struct Area {
     plane: DVec3,
     /// The sides of all the rings, one ring after another.
     sides: Vec<RingSide>,
-    tree: HullTree<()>,
+    tree: Bvh<()>,
 }
 
 #[derive(Debug)]
@@ -41,7 +41,7 @@ impl Area {
             let ring = sides.len();
             sides.extend(crate::geometry::sides(corners).map(|ends| RingSide { ends, ring }));
         }
-        let tree = HullTree::by_halving(sides.len(), SIDES_PER_LEAF, |run| {
+        let tree = Bvh::by_halving(sides.len(), SIDES_PER_LEAF, |run| {
             hull_of(sides[run].iter().flat_map(|side| &side.ends))
         });
         Self { plane, sides, tree }

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3, DVec4, Vec4Swizzles, dvec4};
 
-use super::occlusion::{Occlusion, Spans};
+use super::occlusion::{Occlusion, SpanScratch};
 use super::scan_lines::{ScanLines, ScanSpan};
 use crate::geometry::loops;
 
@@ -14,7 +14,7 @@ pub(super) fn visible_area(rings: Vec<Vec<DVec3>>, occlusion: &Occlusion) -> Vec
     let widened: Vec<Vec<DVec4>> =
         rings.iter().map(|ring| ring.iter().map(|point| point.extend(1.0)).collect()).collect();
     let mut is_whole = true;
-    let mut spans = Spans::default();
+    let mut spans = SpanScratch::default();
     let mut upright_sides = Vec::new();
     // Sorted and paired up, these corners give the level sides, between a filled row and an empty one.
     let mut steps: Vec<StepCorner> = Vec::new();

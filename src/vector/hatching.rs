@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3, DVec4, Vec3Swizzles, Vec4Swizzles, dvec2};
 use rayon::iter::{IntoParallelRefIterator, ParallelIterator};
 
-use super::occlusion::{Occlusion, Spans};
+use super::occlusion::{Occlusion, SpanScratch};
 use super::scan_lines::{ScanLines, ScanSpan};
 use crate::clip::Span;
 use crate::device::{Pen, Shade, Stroke};
@@ -67,12 +67,12 @@ impl Hatching {
 
     /// Calls `draw` with each visible line, after joining the spans that touch.
     pub(super) fn finish(self, occlusion: &Occlusion, mut draw: impl FnMut(Pen, [DVec3; 2])) {
-        let visible_parts = |spans: &mut Spans, hatch: &Hatch| -> Vec<Hatch> {
+        let visible_parts = |spans: &mut SpanScratch, hatch: &Hatch| -> Vec<Hatch> {
             let parts = occlusion.visible_parts(&hatch.ends, spans);
             parts.iter().map(|part| Hatch { ends: [part[0], part[1]], ..*hatch }).collect()
         };
         let mut seen: Vec<Hatch> =
-            self.hatches.par_iter().map_init(Spans::default, visible_parts).flatten_iter().collect();
+            self.hatches.par_iter().map_init(SpanScratch::default, visible_parts).flatten_iter().collect();
         let line = |hatch: &Hatch| (hatch.pen.stroke, hatch.pen.paint, hatch.direction, hatch.line);
         let start = |hatch: &Hatch| self.directions[hatch.direction].distance_along(hatch.ends[0].xy());
         seen.sort_by(|a, b| line(a).cmp(&line(b)).then(start(a).total_cmp(&start(b))));

@@ -23,5 +23,5 @@ pub(crate) use dashes::{dashes, length};
 pub(crate) use drawing::{Drafting, Drawing, Path};
 pub(crate) use join::{GridPoint, RESOLUTION, joined, snapped};
 pub(crate) use order::ordered;
-pub(crate) use overlaps::{Segment, without_overlaps};
+pub(crate) use overlaps::{PageSegment, without_overlaps};
 pub(crate) use plot::{LETTER_HEIGHT, PageUnit, PageViewport, Plot, SCREEN_PAGE};

@@ -10,13 +10,13 @@ use super::sliver_bound::SliverBound;
 use super::triangle::Triangle;
 use crate::camera::DepthScale;
 use crate::clip::Span;
-use crate::geometry::{Aabb, BuildStep, HullTree};
+use crate::geometry::{Aabb, BuildStep, Bvh};
 
 const OCCLUDERS_PER_LEAF: usize = 4;
 
 pub(super) struct OccluderBvh<Kind> {
     occluders: Vec<Kind>,
-    tree: HullTree<()>,
+    tree: Bvh<()>,
     /// Tighter bounds for the nodes whose boxes are of little use, keyed by each node's items.
     sliver_bounds: FxHashMap<Range<usize>, SliverBound>,
 }
@@ -49,7 +49,7 @@ impl<Kind: Occluder> OccluderBvh<Kind> {
         let centres = occluders.iter().map(|occluder| occluder.hull().centre());
         let mut order: Vec<Centroid> =
             centres.enumerate().map(|(index, centre)| Centroid { index, centre }).collect();
-        let tree = HullTree::new(order.len(), |items| {
+        let tree = Bvh::new(order.len(), |items| {
             let run = &mut order[items.clone()];
             if run.len() <= OCCLUDERS_PER_LEAF {
                 let hull =

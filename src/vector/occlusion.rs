@@ -25,7 +25,7 @@ pub(super) struct Occlusion {
 
 /// Scratch space for one segment.
 #[derive(Default)]
-pub(super) struct Spans {
+pub(super) struct SpanScratch {
     visible: Vec<Span>,
     hidden: Vec<Span>,
 }
@@ -47,7 +47,7 @@ impl Occlusion {
     }
 
     /// The visible parts of a path, which breaks only where it is hidden.
-    pub(super) fn visible_parts(&self, path: &[DVec3], spans: &mut Spans) -> Vec<Vec<DVec3>> {
+    pub(super) fn visible_parts(&self, path: &[DVec3], spans: &mut SpanScratch) -> Vec<Vec<DVec3>> {
         let mut parts: Vec<Vec<DVec3>> = Vec::new();
         if let &[dot] = path {
             self.find_visible(dot, dot, spans);
@@ -66,7 +66,7 @@ impl Occlusion {
     }
 
     /// The parts of a path's segments that [`Self::visible_parts`] leaves out.
-    pub(super) fn hidden_parts(&self, path: &[DVec3], spans: &mut Spans) -> Vec<Vec<DVec3>> {
+    pub(super) fn hidden_parts(&self, path: &[DVec3], spans: &mut SpanScratch) -> Vec<Vec<DVec3>> {
         let mut parts: Vec<Vec<DVec3>> = Vec::new();
         for pair in path.windows(2) {
             self.find_visible(pair[0], pair[1], spans);
@@ -79,8 +79,8 @@ impl Occlusion {
         parts
     }
 
-    fn find_visible(&self, from: DVec3, to: DVec3, Spans { visible, hidden }: &mut Spans) {
-        let query = SegmentQuery { from, to, contact: self.depth_scale.contact(from.z.min(to.z)) };
+    fn find_visible(&self, from: DVec3, to: DVec3, SpanScratch { visible, hidden }: &mut SpanScratch) {
+        let query = SegmentQuery { from, to, contact: self.depth_scale.contact_tolerance(from.z.min(to.z)) };
         visible.clear();
         visible.push(Span::WHOLE);
         self.patches.remove_hidden(&query, visible, hidden);
@@ -136,7 +136,7 @@ mod tests {
             } else {
                 Occlusion::new(triangles.iter().copied().filter_map(Triangle::new).collect(), Vec::new(), SCALE)
             };
-            let mut spans = Spans::default();
+            let mut spans = SpanScratch::default();
             occlusion.find_visible(from, to, &mut spans);
             let visible = spans.visible.clone();
             for alpha in (0..50).map(|step| (f64::from(step) + 0.5) / 50.0) {
@@ -154,7 +154,7 @@ mod tests {
             let fan: Vec<[DVec3; 3]> = (0..600).filter(|k| k % 200 > 10).map(|k| [apex, rim(k), rim(k + 1)]).collect();
             let triangles: Vec<Triangle> = fan.iter().copied().filter_map(Triangle::new).collect();
             prop_assert_eq!(patches(&triangles, SCALE).is_empty(), height > 0.0);
-            let (occlusion, mut spans) = (Occlusion::new(triangles, Vec::new(), SCALE), Spans::default());
+            let (occlusion, mut spans) = (Occlusion::new(triangles, Vec::new(), SCALE), SpanScratch::default());
             occlusion.find_visible(from, to, &mut spans);
             for alpha in (0..20).map(|step| (f64::from(step) + 0.5) / 20.0) {
                 let expected = !fan.iter().any(|&triangle| ray_hit(from.lerp(to, alpha), triangle).is_some_and(|distance| distance > 0.0));
@@ -173,7 +173,7 @@ mod tests {
             };
             let flat: Vec<Vec<DVec2>> = rings.iter().map(star).collect();
             let in_front: Vec<Vec<DVec3>> = flat.iter().map(|ring| ring.iter().map(|corner| corner.extend(-1.0)).collect()).collect();
-            let (occlusion, mut spans) = (Occlusion::new(Vec::new(), Vec::from_iter(Area::new(&in_front)), SCALE), Spans::default());
+            let (occlusion, mut spans) = (Occlusion::new(Vec::new(), Vec::from_iter(Area::new(&in_front)), SCALE), SpanScratch::default());
             let to = from.lerp(to, 0.3);
             occlusion.find_visible(from, to, &mut spans);
             for alpha in (0..20).map(|step| (f64::from(step) + 0.5) / 20.0) {

@@ -20,7 +20,7 @@ const FORWARDS: DVec2 = DVec2::new(1.0, 0.012_345_6);
 const SAME_DEPTH: f64 = 1e-12;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Segment {
+pub(crate) struct PageSegment {
     /// X and Y are on the page, and Z is that of clip space.
     pub(crate) ends: [DVec3; 2],
     pub(crate) pen: Pen,
@@ -32,7 +32,7 @@ struct KeyedSegment {
     line: [i32; 3],
     /// How far along its own direction the segment starts.
     start: f64,
-    segment: Segment,
+    segment: PageSegment,
 }
 
 /// Part of a line, and the segment that is seen there.
@@ -40,12 +40,15 @@ struct KeyedSegment {
 struct Stretch<'a> {
     from: f64,
     to: f64,
-    segment: &'a Segment,
+    segment: &'a PageSegment,
 }
 
 /// Shortens or drops segments so that no stretch of a line has two. Where their pens differ, the one
 /// that would win on the canvas is kept: by its stroke, then its depth, then its paint.
-pub(crate) fn without_overlaps(segments: impl Iterator<Item = Segment>, mut keep: impl FnMut(Segment)) {
+pub(crate) fn without_overlaps(
+    segments: impl Iterator<Item = PageSegment>,
+    mut keep: impl FnMut(PageSegment),
+) {
     let mut all: Vec<KeyedSegment> = segments.filter_map(KeyedSegment::new).collect();
     all.sort_by(|a, b| a.line.cmp(&b.line).then(a.start.total_cmp(&b.start)));
     for same_line in all.chunk_by(|a, b| a.line == b.line) {
@@ -55,14 +58,14 @@ pub(crate) fn without_overlaps(segments: impl Iterator<Item = Segment>, mut keep
             line.trim_overlaps(same_line, &mut keep);
         } else {
             for Stretch { from, to, segment } in line.nearest(same_line) {
-                keep(Segment { ends: [from, to].map(|along| line.point(segment, along)), ..*segment });
+                keep(PageSegment { ends: [from, to].map(|along| line.point(segment, along)), ..*segment });
             }
         }
     }
 }
 
 impl KeyedSegment {
-    fn new(mut segment: Segment) -> Option<Self> {
+    fn new(mut segment: PageSegment) -> Option<Self> {
         let mut direction = (segment.ends[1] - segment.ends[0]).xy().try_normalize()?;
         if direction.dot(FORWARDS) < 0.0 {
             direction = -direction;
@@ -84,19 +87,19 @@ impl SharedLine {
         self.direction.dot(point.xy())
     }
 
-    fn point(&self, segment: &Segment, along: f64) -> DVec3 {
+    fn point(&self, segment: &PageSegment, along: f64) -> DVec3 {
         let [from, to] = segment.ends.map(|end| self.along(end));
         segment.ends[0].lerp(segment.ends[1], (along - from) / (to - from))
     }
 
     /// With one pen it does not matter which segment is seen, so each starts where the last one ended.
-    fn trim_overlaps(&self, segments: &[KeyedSegment], keep: &mut impl FnMut(Segment)) {
+    fn trim_overlaps(&self, segments: &[KeyedSegment], keep: &mut impl FnMut(PageSegment)) {
         let mut drawn_to = segments[0].segment.ends[0];
         for &KeyedSegment { segment, .. } in segments {
             let [from, to] = segment.ends;
             if self.along(to) > self.along(drawn_to) {
                 let start = if self.along(from) < self.along(drawn_to) { drawn_to } else { from };
-                keep(Segment { ends: [start, to], ..segment });
+                keep(PageSegment { ends: [start, to], ..segment });
                 drawn_to = to;
             }
         }
@@ -116,7 +119,7 @@ impl SharedLine {
         stops.dedup();
 
         let mut seen: Vec<Stretch<'a>> = Vec::new();
-        let mut show = |from: f64, to: f64, segment: &'a Segment| match seen.last_mut() {
+        let mut show = |from: f64, to: f64, segment: &'a PageSegment| match seen.last_mut() {
             Some(last) if last.to == from && std::ptr::eq(last.segment, segment) => last.to = to,
             _ if from < to => seen.push(Stretch { from, to, segment }),
             _ => {}
@@ -145,7 +148,7 @@ impl SharedLine {
 }
 
 /// `lead` is how much nearer `a` is.
-fn winner<'a>(a: &'a Segment, b: &'a Segment, lead: f64) -> &'a Segment {
+fn winner<'a>(a: &'a PageSegment, b: &'a PageSegment, lead: f64) -> &'a PageSegment {
     let by_depth = if lead.abs() < SAME_DEPTH { Ordering::Equal } else { lead.total_cmp(&0.0) };
     let order = a.pen.stroke.cmp(&b.pen.stroke).then(by_depth).then(a.pen.paint.cmp(&b.pen.paint));
     if order.is_ge() { a } else { b }
@@ -161,7 +164,7 @@ mod tests {
     use crate::device::Stroke;
     use crate::testing::seeded;
 
-    fn segments() -> impl Strategy<Value = Segment> {
+    fn segments() -> impl Strategy<Value = PageSegment> {
         let pens = prop::sample::select(vec![
             Pen::new(Role::AxisX, Stroke::Plain),
             Pen::new(Role::AxisY, Stroke::Plain),
@@ -169,7 +172,7 @@ mod tests {
         ]);
         let end = (0..8, 0..3)
             .prop_map(|(t, z)| dvec3(0.3 * f64::from(t), 1.0 + 0.4 * f64::from(t), f64::from(z) / 10.0));
-        (prop::array::uniform2(end), pens).prop_map(|(ends, pen)| Segment { ends, pen })
+        (prop::array::uniform2(end), pens).prop_map(|(ends, pen)| PageSegment { ends, pen })
     }
 
     proptest! {
@@ -180,7 +183,7 @@ mod tests {
             let mut kept = Vec::new();
             without_overlaps(given.iter().copied(), |segment| kept.push(segment));
             for x in (0..40).map(|step| 0.0537 * f64::from(step) + 0.011) {
-                let at_x = |segment: &Segment| {
+                let at_x = |segment: &PageSegment| {
                     let [from, to] = segment.ends;
                     let reversed_z = -1e9 * from.lerp(to, (x - from.x) / (to.x - from.x)).z;
                     ((from.x < x) != (to.x < x)).then_some((segment.pen.stroke, reversed_z.round() as i64, segment.pen.paint))

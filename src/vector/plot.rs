@@ -5,7 +5,7 @@ use glam::{DVec2, dvec2};
 use super::drawing::{Drawing, Drawn, Fill, Path};
 use crate::device::{Label, Pen, Stroke};
 use crate::error::Error;
-use crate::geometry::Words;
+use crate::geometry::PageText;
 
 /// The longer side of a page that has no size in millimetres.
 pub(crate) const SCREEN_PAGE: f64 = 1200.0;
@@ -78,7 +78,7 @@ impl Plot {
             PageUnit::Pixel => self.size.min_element() / LETTERS_PER_PAGE,
         };
         for Drawn { geometry: Label { at, text, paint }, .. } in labels {
-            let label = Words::on_page(&text, height, viewport.to_page(at.truncate()), self.size);
+            let label = PageText::on_page(&text, height, viewport.to_page(at.truncate()), self.size);
             let pen = Pen::new(paint, Stroke::Plain);
             paths.extend(label.lines.iter().map(|ends| Path::line(pen, ends.map(|end| end.extend(at.z)))));
         }

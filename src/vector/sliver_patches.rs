@@ -59,7 +59,7 @@ pub(super) fn patches(triangles: &[Triangle], depth_scale: DepthScale) -> Vec<Sl
             continue;
         }
         let plane = slivers[seed].plane;
-        let contact = depth_scale.contact(slivers[seed].hull().min.z);
+        let contact = depth_scale.contact_tolerance(slivers[seed].hull().min.z);
         let is_in_plane = |&corner: &DVec3| depth_behind(plane, corner).abs() <= contact;
         let (mut waiting, mut border, mut count) = (vec![seed], Vec::new(), 0);
         while let Some(member) = waiting.pop() {

@@ -7,7 +7,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::widgets::{StatefulWidget, Widget};
 
-use crate::camera::Camera;
+use crate::camera::ViewCamera;
 use crate::device::Device;
 use crate::pipeline::{NoTrace, View, draw};
 use crate::raster::{Canvas, DEFAULT_CELL_ASPECT, Mosaic, Size};
@@ -54,7 +54,7 @@ impl<'a> Orbit<'a> {
 #[derive(Clone, Debug, Default)]
 pub struct OrbitState {
     /// The camera, once the user has moved it. Until then the view's own camera is used.
-    steered: Option<Camera>,
+    steered: Option<ViewCamera>,
     last_frame: Option<LastFrame>,
     /// Where the pointer is, while a drag that began in the picture lasts.
     drag: Option<Position>,
@@ -63,7 +63,7 @@ pub struct OrbitState {
 #[derive(Clone, Debug)]
 struct LastFrame {
     area: Rect,
-    camera: Camera,
+    camera: ViewCamera,
     is_drawing: bool,
     mosaic: Mosaic,
 }

@@ -4,9 +4,9 @@
 use glam::{DMat4, DVec3, DVec4};
 
 use super::World;
-use super::node::{Shape, Tally};
-use super::node_path::Trail;
-use super::walk::{Place, Visitor, walk};
+use super::node::{Counts, Shape};
+use super::node_path::NodePath;
+use super::walk::{Placement, Visitor, walk};
 use crate::clip::{Clipper, Scope, Transformed, Volume, pieces_inside};
 use crate::geometry::{Aabb, Clusters, Mesh, split_in_half};
 
@@ -95,7 +95,7 @@ impl ExtentSearch {
     }
 
     fn elements<const N: usize>(&mut self, matrix: &DMat4, mesh: &Mesh, all: &Clusters<N>, volume: &Volume) {
-        all.tree.visit(volume, |node, volume| {
+        all.bvh.visit(volume, |node, volume| {
             let volume = self.open_box(matrix, &node.hull, volume)?;
             match all.at(node) {
                 Some(cluster) if volume.is_everything() => {
@@ -137,11 +137,11 @@ impl ExtentSearch {
 }
 
 impl Visitor<'_> for ExtentSearch {
-    fn admit(&mut self, place: &Place, _: Trail<'_>, hull: &Aabb, _: Tally) -> Option<Scope> {
+    fn admit(&mut self, place: &Placement, _: NodePath<'_>, hull: &Aabb, _: Counts) -> Option<Scope> {
         self.open_box(&(self.matrix * place.to_world), hull, &place.scope.volume).map(Scope::untested)
     }
 
-    fn shape(&mut self, place: &Place, _: Trail<'_>, shape: &Shape) {
+    fn shape(&mut self, place: &Placement, _: NodePath<'_>, shape: &Shape) {
         let matrix = self.matrix * place.to_world;
         let volume = &place.scope.volume;
         match shape {
@@ -152,7 +152,7 @@ impl Visitor<'_> for ExtentSearch {
             }
             Shape::Label(_) if volume.admits(DVec4::W) => self.include(&matrix, [DVec4::W]),
             Shape::Label(_) => {}
-            Shape::Curves(curves) => curves.tree.visit(volume, |node, volume| {
+            Shape::Curves(curves) => curves.bvh.visit(volume, |node, volume| {
                 let volume = self.open_box(&matrix, &node.hull, volume)?;
                 if node.leaf.is_some() {
                     for index in node.items.clone() {

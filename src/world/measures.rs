@@ -35,14 +35,14 @@ impl Measures {
         match shape {
             Shape::Mesh(mesh) if mesh.faces.len() > 0 => {
                 let MassProperties { area, volume } = mesh.mass_properties(to_world);
-                let soundness = mesh.soundness();
+                let topology = mesh.topology();
                 Self {
                     area,
                     enclosed: volume,
-                    open_edges: soundness.open.len() as u64,
-                    non_manifold_edges: soundness.non_manifold.len() as u64,
+                    open_edges: topology.open.len() as u64,
+                    non_manifold_edges: topology.non_manifold.len() as u64,
                     has_faces: true,
-                    has_open_shape: !soundness.is_closed,
+                    has_open_shape: !topology.is_closed,
                 }
             }
             Shape::Filled(polygon) => Self {
@@ -102,7 +102,7 @@ struct Measurer {
 
 impl Measurer {
     fn node(&mut self, node: &Node, to_world: &DMat4) -> Measures {
-        if node.tally.faces == 0 { Measures::default() } else { self.run(node, node.copies(), to_world) }
+        if node.counts.faces == 0 { Measures::default() } else { self.run(node, node.copies(), to_world) }
     }
 
     fn run(&mut self, node: &Node, copies: u64, to_world: &DMat4) -> Measures {

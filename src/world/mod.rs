@@ -15,10 +15,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use keyframes::{Keyframe, Keyframes};
 pub(crate) use measures::Measures;
-pub(crate) use node::{Node, Origin, Parts, Shape, Tally};
-pub(crate) use node_path::Trail;
+pub(crate) use node::{Counts, Node, Parts, Shape, SourcePosition};
+pub(crate) use node_path::NodePath;
 pub(crate) use repeat::Repeat;
-pub(crate) use walk::{Place, Visitor, walk};
+pub(crate) use walk::{Placement, Visitor, walk};
 
 use crate::geometry::{Aabb, Mesh};
 use crate::style::Style;
@@ -51,7 +51,7 @@ impl World {
     pub(crate) fn is_prepared(&self, style: Style) -> bool {
         /// Preparing this many vertices takes about as long as a key press may wait.
         const MAX_QUICK_VERTICES: usize = 100_000;
-        if style == Style::Wire || self.root.tally.vertices <= MAX_QUICK_VERTICES as u64 {
+        if style == Style::Wire || self.root.counts.vertices <= MAX_QUICK_VERTICES as u64 {
             return true;
         }
         let unprepared = self.meshes().filter(|mesh| !mesh.is_prepared(style));

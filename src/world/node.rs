@@ -37,32 +37,32 @@ impl Shape {
     pub(crate) fn hull(&self) -> Aabb {
         match self {
             Self::Mesh(mesh) => mesh.hull(),
-            Self::Curves(curves) => curves.tree.hull(),
+            Self::Curves(curves) => curves.bvh.hull(),
             Self::Filled(polygon) => polygon.border.hull(),
             Self::Label(_) => Aabb::at(DVec3::ZERO),
         }
     }
 
-    pub(crate) fn tally(&self) -> Tally {
-        let of_mesh = |mesh: &Mesh| Tally {
+    pub(crate) fn counts(&self) -> Counts {
+        let of_mesh = |mesh: &Mesh| Counts {
             segments: mesh.edges.len() as u64,
             points: mesh.points.len() as u64,
             vertices: mesh.vertices.len() as u64,
             faces: mesh.faces.len() as u64,
-            ..Tally::default()
+            ..Counts::default()
         };
         match self {
             Self::Mesh(mesh) => of_mesh(mesh),
-            Self::Curves(curves) => Tally::of_pieces(curves, &(0..curves.len())),
-            Self::Filled(polygon) => Tally { faces: 1, ..of_mesh(&polygon.border) },
-            Self::Label(_) => Tally { labels: 1, ..Tally::default() },
+            Self::Curves(curves) => Counts::of_pieces(curves, &(0..curves.len())),
+            Self::Filled(polygon) => Counts { faces: 1, ..of_mesh(&polygon.border) },
+            Self::Label(_) => Counts { labels: 1, ..Counts::default() },
         }
     }
 }
 
 /// How much there is under a hull, with every copy counted. It saturates rather than overflows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Tally {
+pub(crate) struct Counts {
     pub(crate) segments: u64,
     pub(crate) points: u64,
     pub(crate) vertices: u64,
@@ -74,7 +74,7 @@ pub(crate) struct Tally {
     pub(crate) nodes: u64,
 }
 
-impl Tally {
+impl Counts {
     /// Until it is flattened, a piece of a curve counts as one segment.
     pub(crate) fn of_pieces(curves: &Curves, pieces: &Range<usize>) -> Self {
         let count = pieces.len() as u64;
@@ -112,7 +112,7 @@ impl Tally {
 
 /// A position in a text file. Lines and columns count from 1.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Origin {
+pub(crate) struct SourcePosition {
     pub(crate) file: Arc<Path>,
     pub(crate) line: usize,
     pub(crate) column: usize,
@@ -126,7 +126,7 @@ pub(crate) struct Parts {
     /// The name of the node's type as the user writes it, such as `Cube`.
     pub(crate) kind: &'static str,
     /// Where the node is written in a scene file.
-    pub(crate) origin: Option<Origin>,
+    pub(crate) origin: Option<SourcePosition>,
     pub(crate) paint: Option<Paint>,
     pub(crate) transform: DMat4,
     pub(crate) keyframes: Option<Keyframes>,
@@ -145,10 +145,10 @@ pub(crate) struct Node {
     pub(crate) parts: Parts,
     /// The box around the shape and the children of one copy, in their coordinates.
     pub(crate) content_hull: Aabb,
-    pub(crate) content_tally: Tally,
+    pub(crate) content_counts: Counts,
     /// The box around every copy at every time, in the parent's coordinates.
     pub(crate) hull: Aabb,
-    pub(crate) tally: Tally,
+    pub(crate) counts: Counts,
     /// The height of the subtree, counting this node.
     pub(crate) depth: usize,
     /// The time of the last keyframe here or below.
@@ -164,10 +164,10 @@ impl Node {
         let children = || parts.children.iter();
         let shape_hull = parts.shape.as_ref().map_or(Aabb::EMPTY, Shape::hull);
         let content_hull = children().fold(shape_hull, |hull, child| hull.union(child.hull));
-        let shape_counts = parts.shape.as_ref().map(Shape::tally).unwrap_or_default();
-        let own_counts = Tally { nodes: 1, clips: parts.clip.is_some().into(), ..shape_counts };
-        let content_tally =
-            children().fold(own_counts, |sum, child| sum.combine(child.tally, u64::saturating_add));
+        let shape_counts = parts.shape.as_ref().map(Shape::counts).unwrap_or_default();
+        let own_counts = Counts { nodes: 1, clips: parts.clip.is_some().into(), ..shape_counts };
+        let content_counts =
+            children().fold(own_counts, |sum, child| sum.combine(child.counts, u64::saturating_add));
 
         let copy_hull = |step: &DMat4| match &parts.keyframes {
             Some(keyframes) => {
@@ -180,9 +180,9 @@ impl Node {
         let own_duration = parts.keyframes.as_ref().map_or(0.0, Keyframes::duration);
         Arc::new(Self {
             content_hull,
-            content_tally,
+            content_counts,
             hull: copies.map_or_else(|| copy_hull(&DMat4::IDENTITY), |copies| runs.hull_of_first(copies)),
-            tally: content_tally.times(copies.unwrap_or(1)),
+            counts: content_counts.times(copies.unwrap_or(1)),
             depth: 1 + children().map(|child| child.depth).max().unwrap_or(0),
             duration: children().map(|child| child.duration).fold(own_duration, f64::max),
             sets_double_pyramid: parts.double_pyramid.is_some()

@@ -6,13 +6,13 @@ use super::node::Node;
 
 /// Displays as the names along the path, such as `cart/0`.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Trail<'a> {
+pub(crate) struct NodePath<'a> {
     pub(crate) root: &'a Node,
     /// Each is an index among the children of the node before.
     pub(crate) indices: &'a [usize],
 }
 
-impl fmt::Display for Trail<'_> {
+impl fmt::Display for NodePath<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut indices = self.indices.iter();
         let nodes =

@@ -3,8 +3,8 @@
 
 use glam::{DMat4, DVec4};
 
-use super::node::{Node, Shape, Tally};
-use super::node_path::Trail;
+use super::node::{Counts, Node, Shape};
+use super::node_path::NodePath;
 use super::repeat::CopyRun;
 use crate::clip::{Scope, Volume};
 use crate::color::Paint;
@@ -12,13 +12,13 @@ use crate::geometry::Aabb;
 
 /// All that a node inherits.
 #[derive(Clone, Debug)]
-pub(crate) struct Place {
+pub(crate) struct Placement {
     pub(crate) to_world: DMat4,
     pub(crate) scope: Scope,
     pub(crate) paint: Paint,
 }
 
-impl Place {
+impl Placement {
     fn below(&self, matrix: &DMat4) -> Self {
         let scope = Scope { volume: self.scope.volume.carried_down(matrix), ..self.scope };
         Self { to_world: self.to_world * *matrix, scope, ..*self }
@@ -27,9 +27,9 @@ impl Place {
 
 pub(crate) trait Visitor<'w> {
     /// The scope of what is inside `hull`, or `None` to skip it.
-    fn admit(&mut self, place: &Place, path: Trail<'_>, hull: &Aabb, tally: Tally) -> Option<Scope>;
+    fn admit(&mut self, place: &Placement, path: NodePath<'_>, hull: &Aabb, counts: Counts) -> Option<Scope>;
 
-    fn shape(&mut self, place: &Place, path: Trail<'_>, shape: &'w Shape);
+    fn shape(&mut self, place: &Placement, path: NodePath<'_>, shape: &'w Shape);
 
     /// A depth function on world points, if copies are to be visited front to back.
     fn away(&self) -> Option<DVec4> {
@@ -37,13 +37,14 @@ pub(crate) trait Visitor<'w> {
     }
 
     /// Reports a node's own clip volume, and the hull of what it clips.
-    fn clip(&mut self, _place: &Place, _volume: &Volume, _hull: &Aabb) {}
+    fn clip(&mut self, _place: &Placement, _volume: &Volume, _hull: &Aabb) {}
 }
 
 /// Visits `root` as it stands at `time`, clipped to `volume`.
 pub(crate) fn walk<'w>(root: &'w Node, time: f64, volume: Volume, visitor: &mut impl Visitor<'w>) {
-    let place = Place { to_world: DMat4::IDENTITY, scope: Scope::untested(volume), paint: Paint::default() };
-    if !root.tally.is_empty() {
+    let place =
+        Placement { to_world: DMat4::IDENTITY, scope: Scope::untested(volume), paint: Paint::default() };
+    if !root.counts.is_empty() {
         GraphWalk { root, time, indices: Vec::new(), visitor }.node(&place, root);
     }
 }
@@ -57,26 +58,26 @@ struct GraphWalk<'a, 'w, V> {
 }
 
 impl<'w, V: Visitor<'w>> GraphWalk<'_, 'w, V> {
-    fn admit(&mut self, place: &Place, hull: &Aabb, tally: Tally) -> Option<Scope> {
-        self.visitor.admit(place, Trail { root: self.root, indices: &self.indices }, hull, tally)
+    fn admit(&mut self, place: &Placement, hull: &Aabb, counts: Counts) -> Option<Scope> {
+        self.visitor.admit(place, NodePath { root: self.root, indices: &self.indices }, hull, counts)
     }
 
-    fn node(&mut self, place: &Place, node: &'w Node) {
+    fn node(&mut self, place: &Placement, node: &'w Node) {
         self.run(place, node, &node.matrix(self.time), node.copies());
     }
 
     /// Visits the first `copies` of `node`. A run that starts later is the same run under another placement.
-    fn run(&mut self, place: &Place, node: &'w Node, matrix: &DMat4, copies: u64) {
+    fn run(&mut self, place: &Placement, node: &'w Node, matrix: &DMat4, copies: u64) {
         if copies == 1 {
             return self.content(place.below(matrix), node);
         }
         let scope = if copies.is_power_of_two() {
-            self.admit(place, &node.runs.of(copies).hull, node.content_tally.times(copies))
+            self.admit(place, &node.runs.of(copies).hull, node.content_counts.times(copies))
         } else {
             Some(place.scope.clone())
         };
         let Some(scope) = scope else { return };
-        let place = Place { scope, ..*place };
+        let place = Placement { scope, ..*place };
         let first_part = copies.next_power_of_two() / 2;
         let CopyRun { hull, stride } = node.runs.of(first_part);
         let is_backwards = self.visitor.away().is_some_and(|away| {
@@ -92,7 +93,7 @@ impl<'w, V: Visitor<'w>> GraphWalk<'_, 'w, V> {
         }
     }
 
-    fn content(&mut self, mut place: Place, node: &'w Node) {
+    fn content(&mut self, mut place: Placement, node: &'w Node) {
         let parts = &node.parts;
         place.paint = parts.paint.unwrap_or(place.paint);
         if let Some(clip) = &parts.clip {
@@ -104,13 +105,14 @@ impl<'w, V: Visitor<'w>> GraphWalk<'_, 'w, V> {
         }
         // The hull of a single part would only be tested again by that part.
         if usize::from(parts.shape.is_some()) + parts.children.len() > 1 {
-            let Some(scope) = self.admit(&place, &node.content_hull, node.content_tally) else { return };
+            let Some(scope) = self.admit(&place, &node.content_hull, node.content_counts) else { return };
             place.scope = scope;
         }
         if let Some(shape) = &parts.shape {
-            self.visitor.shape(&place, Trail { root: self.root, indices: &self.indices }, shape);
+            self.visitor.shape(&place, NodePath { root: self.root, indices: &self.indices }, shape);
         }
-        for (index, child) in parts.children.iter().enumerate().filter(|(_, child)| !child.tally.is_empty()) {
+        for (index, child) in parts.children.iter().enumerate().filter(|(_, child)| !child.counts.is_empty())
+        {
             self.indices.push(index);
             self.node(&place, child);
             self.indices.pop();

@@ -51,7 +51,8 @@ impl BlockFitter<'_> {
         let columns = u32::from(size.columns);
         let cell = image.size() / uvec2(columns, size.rows.into());
         let ground =
-            Vec3::from(self.theme.ground().map_or([0.0; 3], |Rgb(rgb)| rgb.map(f32::from))).extend(0.0);
+            Vec3::from(self.theme.known_background().map_or([0.0; 3], |Rgb(rgb)| rgb.map(f32::from)))
+                .extend(0.0);
         let block = |index: u32| {
             let corner = uvec2(index % columns, index / columns) * cell;
             let row = |y: u32| {
@@ -68,10 +69,10 @@ impl BlockFitter<'_> {
         let mean = sums.mean();
         let background = self.theme.color(Role::Background);
         let opacity = mean.w / ALPHA_WEIGHT;
-        let cell = if self.transparency == Transparency::Tone && self.theme.ground().is_none() {
+        let cell = if self.transparency == Transparency::Tone && self.theme.known_background().is_none() {
             // The background colour is unknown, so a shade glyph lets the terminal do the blending.
             let glyph = CellGlyph::Block(SHADES[(opacity * 4.0 + 0.75).min(4.0) as usize]);
-            Cell { glyph, ink: Ink::plain(self.theme.nearest(opaque_color(mean))), background }
+            Cell { glyph, ink: Ink::undimmed(self.theme.nearest_color(opaque_color(mean))), background }
         } else {
             self.cell(sums.best(self.marker))
         };
@@ -80,17 +81,17 @@ impl BlockFitter<'_> {
 
     fn cell(&self, GlyphFit { glyph, inside, outside }: GlyphFit) -> Cell {
         let background = self.theme.color(Role::Background);
-        match [inside, outside].map(|mean| self.color(mean).map(|rgb| self.theme.nearest(rgb))) {
+        match [inside, outside].map(|mean| self.color(mean).map(|rgb| self.theme.nearest_color(rgb))) {
             [inside, outside] if inside == outside => Cell::blank(outside.unwrap_or(background)),
             [Some(ink), beside] => Cell {
                 glyph: CellGlyph::Block(glyph),
-                ink: Ink::plain(ink),
+                ink: Ink::undimmed(ink),
                 background: beside.unwrap_or(background),
             },
             // The terminal's default background cannot be set as a foreground, so the cell is reversed.
             [None, beside] => Cell {
                 glyph: CellGlyph::Reversed(glyph),
-                ink: Ink::plain(beside.unwrap_or(background)),
+                ink: Ink::undimmed(beside.unwrap_or(background)),
                 background,
             },
         }
@@ -99,7 +100,7 @@ impl BlockFitter<'_> {
     /// The colour of a part of a cell, or None if the part is so faint that the background should show.
     fn color(&self, mean: Vec4) -> Option<Rgb> {
         let opacity = mean.w / ALPHA_WEIGHT;
-        match self.theme.ground() {
+        match self.theme.known_background() {
             Some(_) if self.transparency == Transparency::Tone => {
                 (opacity >= MIN_OPACITY / 8.0).then(|| quantized(mean.xyz()))
             }

@@ -109,7 +109,7 @@ impl Painter<'_> {
         let color = if is_ink {
             self.theme.rgb(Role::Ink).unwrap_or(BLACK)
         } else {
-            self.theme.line_rgb(pen.paint(), self.background.or(self.theme.ground()))
+            self.theme.line_rgb(pen.paint(), self.background.or(self.theme.known_background()))
         };
         let fades_with_depth = pen.is(Stroke::Plain) && !is_ink;
         let fading =

@@ -6,7 +6,7 @@ use glam::{DVec2, DVec3};
 
 use crate::color::{Paint, Rgb};
 use crate::device::{Pen, Stroke};
-use crate::vector::{GridPoint, Path, Plot, Segment, snapped, without_overlaps};
+use crate::vector::{GridPoint, PageSegment, Path, Plot, snapped, without_overlaps};
 
 /// The pen that a layer is drawn with.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,9 +30,9 @@ pub(super) fn layers(plot: &Plot, color_of: impl Fn(Paint) -> Rgb) -> BTreeMap<L
         layers.entry(layer_pen(dot.pen)).or_default().points.push(grid_point(dot));
     }
     let segments = plot.paths.iter().flat_map(|path| {
-        path.geometry.windows(2).map(|pair| Segment { ends: [pair[0], pair[1]], pen: path.pen })
+        path.geometry.windows(2).map(|pair| PageSegment { ends: [pair[0], pair[1]], pen: path.pen })
     });
-    without_overlaps(segments, |Segment { ends, pen }| {
+    without_overlaps(segments, |PageSegment { ends, pen }| {
         layers.entry(layer_pen(pen)).or_default().segments.push(ends.map(DVec3::truncate))
     });
     for fill in &plot.fills {

@@ -26,14 +26,14 @@ pub(crate) enum Backdrop {
 
 /// The plotter's pen settings. Lengths are in the unit of the page.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Pens {
+pub(crate) struct PenSettings {
     pub(crate) width: f64,
     /// A single colour that overrides those of the scene.
     pub(crate) color: Option<Rgb>,
     pub(crate) shortest_stroke: f64,
 }
 
-impl Default for Pens {
+impl Default for PenSettings {
     fn default() -> Self {
         Self { width: 1.0, color: None, shortest_stroke: 0.0 }
     }
@@ -44,7 +44,7 @@ pub(crate) struct Svg<'a> {
     pub(crate) title: &'a str,
     pub(crate) theme: &'a Theme,
     pub(crate) backdrop: Backdrop,
-    pub(crate) pens: Pens,
+    pub(crate) pens: PenSettings,
 }
 
 impl fmt::Display for Svg<'_> {

@@ -73,8 +73,12 @@ impl<'a> Underlay<'a> {
 
     fn dots_on_face(&self, block: FittedCell, dotted: Cell, paint: Paint) -> Cell {
         let Some(face) = block.mean else { return dotted };
-        let ink = over_face(self.theme.line_rgb(paint, self.theme.ground()), face);
-        Cell { ink: Ink::plain(self.theme.nearest(ink)), background: self.theme.nearest(face), ..dotted }
+        let ink = over_face(self.theme.line_rgb(paint, self.theme.known_background()), face);
+        Cell {
+            ink: Ink::undimmed(self.theme.nearest_color(ink)),
+            background: self.theme.nearest_color(face),
+            ..dotted
+        }
     }
 
     /// Whether the dots have run together near this cell. Elsewhere, dots are crisper than tone.

@@ -59,7 +59,7 @@ mod tests {
             let Ok(solid) = extrusion(&rings, 2.0) else { prop_assert!(area < 1e-9); return Ok(()) };
             let flat_edges = solid.edges.expanded().into_iter().map(|edge| edge.map(|id| solid.vertex(id))).filter(|[a, b]| a.z == b.z);
             let (walls, found) = (flat_edges.map(|[a, b]| a.distance(b)).sum::<f64>(), solid.mass_properties(&DMat4::IDENTITY));
-            prop_assert!(solid.soundness().is_closed && solid.surface().unwrap().is_closed);
+            prop_assert!(solid.topology().is_closed && solid.surface().unwrap().is_closed);
             prop_assert!((found.volume - 2.0 * area).abs() < 1e-4, "{} for {}", found.volume, 2.0 * area);
             prop_assert!((found.area - 2.0 * area - walls).abs() < 1e-4, "{} for {}", found.area, 2.0 * area + walls);
         }

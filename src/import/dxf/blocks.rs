@@ -70,7 +70,7 @@ impl<'a> BlockBuilder<'a, '_> {
         let node =
             |PendingContent { linework, placed }| Node::group([linework.into_nodes(), placed].concat());
         let nodes = pending.into_iter().map(|(properties, pending)| (properties, node(pending)));
-        Ok(nodes.filter(|(_, node)| !node.tally.is_empty()).collect())
+        Ok(nodes.filter(|(_, node)| !node.counts.is_empty()).collect())
     }
 
     fn properties_if_shown(
@@ -119,7 +119,7 @@ impl<'a> BlockBuilder<'a, '_> {
             return Ok(());
         };
         for (inner, content) in self.block(reference.block, block)?.iter() {
-            self.context.count_generated_edges(limits::EDGES_A_NODE)?;
+            self.context.count_generated_edges(limits::EDGES_PER_NODE)?;
             let placed = reference.place(content, block.base, name.clone());
             if placed.depth > limits::NESTING {
                 return Err(self.too_deep(reference.block));

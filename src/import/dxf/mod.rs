@@ -64,7 +64,7 @@ pub(super) fn read(bytes: &[u8], context: &mut Context<'_>) -> Result<Model, Err
     };
     let content = builder.content(&entities)?;
     let model = Model::new(by_layer(content, &builder.layers)).in_unit(header::unit(bytes));
-    if model.node.tally.is_empty() && builder.layers.values().any(|layer| layer.is_off || layer.is_frozen) {
+    if model.node.counts.is_empty() && builder.layers.values().any(|layer| layer.is_off || layer.is_frozen) {
         context.warn("some of its layers are off or frozen");
     }
     let size = model.node.hull.size();

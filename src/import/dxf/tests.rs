@@ -113,9 +113,9 @@ fn a_spline_by_fit_points_is_the_natural_cubic_unless_it_has_tangents() {
 fn meshes_have_faces_and_stand_on_z() {
     for (entity, [segments, faces]) in MESHES {
         assert_eq!(counts(drawing("", "", entity)), [segments, faces, 0], "{entity}");
-        assert_eq!(scene(&drawing("", "", entity)).stance.up, Up::Z);
+        assert_eq!(scene(&drawing("", "", entity)).orientation.up, Up::Z);
     }
-    assert_eq!(scene(&drawing("", "", LINE)).stance.up, Up::Y);
+    assert_eq!(scene(&drawing("", "", LINE)).orientation.up, Up::Y);
 }
 
 #[test]

@@ -58,7 +58,7 @@ pub(super) fn read(source: &str, context: &mut Context<'_>) -> Result<Model, Err
         }
     }
     let node = nodes::build(&machine.toolpath);
-    if node.tally.is_empty() {
+    if node.counts.is_empty() {
         context.warn("it has no moves that extrude or feed");
     }
     Ok(Model { node, up: Some(Up::Z), unit: None, layers: machine.toolpath.layers().into() })

@@ -31,14 +31,14 @@ pub(super) fn build(toolpath: &Toolpath) -> Arc<Node> {
     let work = || toolpath.moves().filter(|step| step.is_work);
     let has_features = work().any(|step| step.feature.is_some());
     let mut children = if has_features { by_feature(work(), &toolpath.features) } else { by_height(work) };
-    children.retain(|child| !child.tally.is_empty());
+    children.retain(|child| !child.counts.is_empty());
 
     let mut travel = Linework::default();
     for step in toolpath.moves().filter(|step| !step.is_work) {
         step.add_to(&mut travel);
     }
     let travel = Node::group(travel.into_nodes());
-    if !travel.tally.is_empty() {
+    if !travel.counts.is_empty() {
         children.push(Node::new(Parts {
             name: "travel".to_owned(),
             paint: Some(Role::Muted.into()),

@@ -58,7 +58,7 @@ fn a_print_is_what_extrudes_by_feature_with_its_travel_withheld() {
     assert_eq!(bounds(&print), [[0.0, 0.0, 0.2], [10.0, 5.0, 0.4]]);
     assert_eq!(names(&print), ["Skirt", "WALL-OUTER", "travel"]);
     assert_eq!(paints(&print).len(), 2);
-    assert_eq!(print.world.root.parts.children[2].parts.withheld.as_ref().unwrap().tally.segments, 4);
+    assert_eq!(print.world.root.parts.children[2].parts.withheld.as_ref().unwrap().counts.segments, 4);
     for bytes in saved_variants(&program(PRINT)) {
         assert_eq!(counts(bytes), [3, 0, 0]);
     }

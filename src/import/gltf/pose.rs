@@ -36,7 +36,7 @@ pub(super) fn instances(instancing: &Instancing, buffers: &mut Buffers<'_, '_>) 
     let translations = open("TRANSLATION", 3)?;
     let present = [&scales, &rotations, &translations].into_iter().flatten();
     let count = present.map(|items| items.count).min().unwrap_or(1);
-    buffers.spend(count.saturating_mul(limits::EDGES_A_NODE))?;
+    buffers.spend(count.saturating_mul(limits::EDGES_PER_NODE))?;
     let instance = |k: usize| {
         composed(
             scales.as_ref().map(|items| items.get(k)),

@@ -126,7 +126,7 @@ fn text_has_its_colours_and_may_be_hidden() {
     let text = "<style>text { fill: red } path { fill: none }</style><text>H<tspan fill='blue'>H</tspan><tspan opacity='0'>H</tspan></text>";
     let drawing = scene(&page(text));
     assert_eq!(paints(&drawing), [[0, 0, 255], [255, 0, 0]].map(|color| Paint::Rgb(Rgb(color))));
-    assert_eq!(drawing.world.root.tally.segments, 6);
+    assert_eq!(drawing.world.root.counts.segments, 6);
 }
 
 #[test]

@@ -109,7 +109,7 @@ fn nan_costs_only_its_point_or_its_colour() {
 #[test]
 fn an_stl_stands_on_z_however_simple_it_is() {
     let files: [Vec<u8>; 3] = [STL.into(), binary_stl(""), OBJ.into()];
-    assert_eq!(files.map(|bytes| open(bytes).stance.up), [Up::Z, Up::Z, Up::Y]);
+    assert_eq!(files.map(|bytes| open(bytes).orientation.up), [Up::Z, Up::Z, Up::Y]);
 }
 
 #[test]
@@ -122,7 +122,7 @@ fn a_detailed_model_stands_on_its_base() {
         let faces = (3..6287)
             .map(|k| format!("f 1 {k} {}\n", k + 1))
             .chain((3..6287).map(|k| format!("f 2 {k} {}\n", k + 1)));
-        scene(&vertices.chain(faces).collect::<String>()).stance.up
+        scene(&vertices.chain(faces).collect::<String>()).orientation.up
     };
     assert_eq!([cone([0, 1, 2]), cone([0, 2, 1])], [Up::Z, Up::Y]);
 }

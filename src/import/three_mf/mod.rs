@@ -63,7 +63,7 @@ impl ObjectBuilder<'_, '_> {
         home: &PartName,
     ) -> Result<Vec<Arc<Node>>, Error> {
         let place = |ObjectReference { part, id, transform }: &ObjectReference| {
-            self.context.count_generated_edges(limits::EDGES_A_NODE)?;
+            self.context.count_generated_edges(limits::EDGES_PER_NODE)?;
             let BuiltObject { name, node } =
                 self.object(ObjectKey { part: part.as_ref().unwrap_or(home).clone(), id: *id })?;
             if self.ancestors.len() + node.depth >= limits::NESTING {

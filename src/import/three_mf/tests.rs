@@ -50,7 +50,7 @@ fn components_are_placed_named_and_coloured() {
     let scene = open(simple(&assembly()));
     assert_eq!(bounds(&scene), [[8.0, 0.0, 0.0], [11.0, 2.0, 8.0]]);
     assert_eq!(scene.world.root.parts.children[0].parts.name, "Nuts & bolts");
-    assert_eq!((paints(&scene), scene.stance.up), (vec![Paint::Rgb(Rgb([255, 0, 0]))], Up::Z));
+    assert_eq!((paints(&scene), scene.orientation.up), (vec![Paint::Rgb(Rgb([255, 0, 0]))], Up::Z));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, Vec3Swizzles, dvec2};
 
-use crate::camera::{Camera, Projection, ProjectionKind};
+use crate::camera::{Projection, ProjectionKind, ViewCamera};
 use crate::color::{AXES, Role};
 use crate::device::{Device, Pen, Stroke};
 use crate::inspect::sketch::Sketch;
@@ -15,7 +15,7 @@ const MIN_PICTURE_SIZE: f64 = 12.0;
 
 pub(super) fn draw(
     sketch: &mut Sketch<'_, impl Device>,
-    camera: &Camera,
+    camera: &ViewCamera,
     projection: &Projection,
     unit: &str,
 ) {
@@ -30,7 +30,7 @@ pub(super) fn draw(
         // An axis that points at the eye would only smudge the others.
         if direction.length() > 0.2 {
             let tip = origin + AXIS_LENGTH * line * direction;
-            sketch.on_glass(Pen::new(role, Stroke::Overlay), [origin, tip]);
+            sketch.screen_line(Pen::new(role, Stroke::Overlay), [origin, tip]);
             sketch.caption(role, tip + 0.7 * line * direction.normalize(), name.to_owned());
         }
     }
@@ -40,9 +40,9 @@ pub(super) fn draw(
         let right = dvec2(size.x - line, 0.6 * line);
         let pen = Pen::new(Role::Muted, Stroke::Overlay);
         let ends = [right - DVec2::X * size.x * length / width, right];
-        sketch.on_glass(pen, ends);
+        sketch.screen_line(pen, ends);
         for end in ends {
-            sketch.on_glass(pen, [end - 0.3 * line * DVec2::Y, end + 0.3 * line * DVec2::Y]);
+            sketch.screen_line(pen, [end - 0.3 * line * DVec2::Y, end + 0.3 * line * DVec2::Y]);
         }
         let middle = ends[0].midpoint(right) + 0.9 * line * DVec2::Y;
         sketch.caption(Role::Text, middle, significant(length) + unit);

@@ -39,11 +39,12 @@ pub(super) fn bounding_box(sketch: &mut Sketch<'_, impl Device>, bounds: &Aabb, 
     let corners = bounds.corners();
     let size = bounds.size();
     sketch.cuboid(Pen::new(Role::Accent, Stroke::Plain), &corners);
-    let Some(centre) = sketch.place_of(bounds.centre().extend(1.0)) else { return };
+    let Some(centre) = sketch.to_screen(bounds.centre().extend(1.0)) else { return };
     for axis in (0..3).filter(|&axis| size[axis] > 0.0) {
         let edges = Aabb::edges().filter(|[from, to]| from ^ to == 1 << axis);
-        let seen = edges
-            .filter_map(|[from, to]| Some([sketch.place_of(corners[from])?, sketch.place_of(corners[to])?]));
+        let seen = edges.filter_map(|[from, to]| {
+            Some([sketch.to_screen(corners[from])?, sketch.to_screen(corners[to])?])
+        });
         let line = sketch.driver.device.text_height();
         let screen_axis = usize::from(DVec3::AXES[axis] != up.vector());
         let middles = seen.filter(|[from, to]| from.distance(*to) > line).map(|[from, to]| from.midpoint(to));

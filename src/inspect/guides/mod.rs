@@ -9,7 +9,7 @@ pub(crate) use ground::grid_spacing;
 use super::ruler::Ruler;
 use super::sketch::{Caption, Sketch};
 use super::survey::Survey;
-use crate::camera::{Camera, Projection};
+use crate::camera::{Projection, ViewCamera};
 use crate::clip::ZClip;
 use crate::color::Role;
 use crate::device::{Device, Pen, Stroke};
@@ -30,7 +30,7 @@ impl Guides<'_> {
     /// Returns the captions that the device cannot draw, for the terminal to write as text.
     pub(super) fn draw(
         &self,
-        camera: &Camera,
+        camera: &ViewCamera,
         projection: &Projection,
         device: &mut impl Device,
     ) -> Vec<Caption> {

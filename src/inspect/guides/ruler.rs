@@ -27,9 +27,9 @@ pub(super) fn draw(sketch: &mut Sketch<'_, impl Device>, ruler: &Ruler) {
     for pair in points.windows(2) {
         sketch.line(pen, [pair[0], pair[1]].map(|end| end.extend(1.0)));
     }
-    for (point, number) in points.iter().map(|point| point.extend(1.0)).zip(1..=ruler.picked()) {
+    for (point, number) in points.iter().map(|point| point.extend(1.0)).zip(1..=ruler.picked_count()) {
         sketch.cross(pen, point, 1.0);
-        if let Some(place) = sketch.place_of(point) {
+        if let Some(place) = sketch.to_screen(point) {
             sketch.caption(Role::Error, place + 0.9 * sketch.driver.device.text_height(), number.to_string());
         }
     }

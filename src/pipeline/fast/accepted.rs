@@ -9,7 +9,7 @@ use super::job::Job;
 use super::scratch::Scratch;
 use crate::clip::Stats;
 use crate::device::{Chord, Extent};
-use crate::geometry::{Branch, Leaf};
+use crate::geometry::{BvhNode, Leaf};
 use crate::pipeline::destination::Destination;
 use crate::pipeline::lanes::sixteen_on_device;
 use crate::raster::{Cloud, CloudStrip, Handful, LANES, strip_count};
@@ -22,7 +22,7 @@ pub(in crate::pipeline) fn draw_edges<const N: usize>(
 ) -> Stats {
     const MOST_WAITING: usize = 1 << 14;
     let Job { item, mesh, clusters, outline, pen, .. } = *job;
-    let is_unseen = |branch: &Branch<Leaf>, device: &_| {
+    let is_unseen = |branch: &BvhNode<Leaf>, device: &_| {
         let is_hidden = || {
             Destination::can_skip(device)
                 && item
@@ -34,7 +34,7 @@ pub(in crate::pipeline) fn draw_edges<const N: usize>(
                 && (outline.is_some_and(|from| from.has_no_outline(branch)) || is_hidden()))
     };
     chords.clear();
-    clusters.tree.visit_from(job.branch, DVec3::ZERO, &(), &mut |branch, ()| {
+    clusters.bvh.visit_from(job.branch, DVec3::ZERO, &(), &mut |branch, ()| {
         if is_unseen(branch, &*device) {
             return None;
         }
@@ -70,7 +70,7 @@ pub(in crate::pipeline) fn draw_cloud<const N: usize>(
     let Job { item, clusters, branch, .. } = *job;
     let draw = |mut strip: CloudStrip<'_>| {
         let (mut handful, finer) = (Handful::EMPTY, scale.as_vec3());
-        clusters.tree.visit_from(branch, item.transform.t1.row(2).xyz(), &(), &mut |branch, ()| {
+        clusters.bvh.visit_from(branch, item.transform.t1.row(2).xyz(), &(), &mut |branch, ()| {
             let is_covered =
                 |Extent { low, high }: Extent| strip.covers(&Extent { low: low * finer, high: high * finer });
             if item.frame.view.halt.is_set()

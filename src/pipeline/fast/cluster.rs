@@ -80,7 +80,7 @@ impl<const N: usize, L: Layer> Kernel<'_, N, L> {
             return lines.draw_edges::<S, true>(simd, &mut self.target, &drawn.0[..drawn_count]);
         }
         let is_every_edge_within_a_dot =
-            cluster.reach * self.gain * f64::from(largest_scale.reduce_max()) < NEARLY_A_DOT;
+            cluster.longest_edge * self.gain * f64::from(largest_scale.reduce_max()) < NEARLY_A_DOT;
         if N == 2 && !is_every_edge_within_a_dot {
             for &element in cluster.elements {
                 drawn.push_if(&mut drawn_count, as_edge(element), lines.are_apart(as_edge(element)));

@@ -40,11 +40,11 @@ pub(in crate::pipeline) fn draw_copies(frame: &Frame<'_>, canvas: &mut Canvas) -
 
 /// None if sharing would not pay.
 fn share_count(frame: &Frame<'_>) -> Option<usize> {
-    let tally = frame.world.root.tally;
-    let count = tally.nodes.saturating_mul(ELEMENTS_A_NODE) / frame.view.tuning.thread_work.max(1) as u64;
-    let are_many_and_small = count > 1 && tally.segments.max(tally.vertices) / SMALL_SHAPE < tally.nodes;
+    let counts = frame.world.root.counts;
+    let count = counts.nodes.saturating_mul(ELEMENTS_A_NODE) / frame.view.tuning.thread_work.max(1) as u64;
+    let are_many_and_small = count > 1 && counts.segments.max(counts.vertices) / SMALL_SHAPE < counts.nodes;
     // Faces would have to be copied for each.
-    let can_skip = frame.may_skip() && tally.can_be_skipped() && !frame.style.hides_lines();
+    let can_skip = frame.may_skip() && counts.can_be_skipped() && !frame.style.hides_lines();
     (are_many_and_small && can_skip && is_nearly_in_view(frame)).then_some(count.min(MOST_SHARES) as usize)
 }
 

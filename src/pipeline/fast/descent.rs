@@ -7,14 +7,14 @@ use super::cluster::Kernel;
 use super::job::Job;
 use super::scratch::Scratch;
 use crate::clip::{Containment, Fate, Scope, Stats};
-use crate::geometry::{Branch, Leaf};
+use crate::geometry::{BvhNode, Leaf};
 use crate::pipeline::ledger::{Elements, Ledger};
 use crate::pipeline::trace::NoTrace;
 use crate::raster::{Layer, Target};
 
 /// A branch, and the scope inside its hull.
 pub(super) struct Tested<'a> {
-    pub(super) branch: &'a Branch<Leaf>,
+    pub(super) branch: &'a BvhNode<Leaf>,
     pub(super) scope: Scope,
 }
 
@@ -39,7 +39,7 @@ fn gain(merged: &DMat4, size: DVec2) -> f64 {
     [x, x - w * size.x, y, y - w * size.y].map(DVec3::length_squared).into_iter().fold(0.0, f64::max).sqrt()
 }
 
-fn descend<const N: usize>(kernel: &mut Kernel<'_, N, impl Layer>, branch: &Branch<Leaf>, scope: &Scope) {
+fn descend<const N: usize>(kernel: &mut Kernel<'_, N, impl Layer>, branch: &BvhNode<Leaf>, scope: &Scope) {
     let job = kernel.job;
     if job.item.frame.containment(scope) == Containment::Inside {
         kernel.ledger.count(Fate::GlobalAccept, Elements::of::<N>(branch.items.len()));
@@ -57,7 +57,7 @@ fn descend<const N: usize>(kernel: &mut Kernel<'_, N, impl Layer>, branch: &Bran
     }
 }
 
-fn descend_accepted<const N: usize>(kernel: &mut Kernel<'_, N, impl Layer>, branch: &Branch<Leaf>) {
+fn descend_accepted<const N: usize>(kernel: &mut Kernel<'_, N, impl Layer>, branch: &BvhNode<Leaf>) {
     let job = kernel.job;
     if job.item.frame.view.tuning.skips && can_add_nothing(job, branch, &kernel.target) {
         return;
@@ -70,7 +70,7 @@ fn descend_accepted<const N: usize>(kernel: &mut Kernel<'_, N, impl Layer>, bran
 
 fn can_add_nothing<const N: usize>(
     job: &Job<'_, N>,
-    branch: &Branch<Leaf>,
+    branch: &BvhNode<Leaf>,
     target: &Target<'_, impl Layer>,
 ) -> bool {
     /// A handful of edges is drawn sooner than tested.

@@ -7,7 +7,7 @@ use glam::Vec4Swizzles;
 use crate::clip::{Algorithm, Containment, Fate, Scope, Stats};
 use crate::color::Paint;
 use crate::device::{Pen, Stroke};
-use crate::geometry::{Branch, Cluster, ClusterPaints, Clusters, INHERITED, Leaf, Mesh, Viewpoint};
+use crate::geometry::{BvhNode, Cluster, ClusterPaints, Clusters, INHERITED, Leaf, Mesh, Viewpoint};
 use crate::pipeline::draw_list::Item;
 use crate::pipeline::ledger::{Elements, Ledger};
 use crate::pipeline::trace::NoTrace;
@@ -20,7 +20,7 @@ pub(crate) struct Job<'a, const N: usize> {
     pub(in crate::pipeline) clusters: &'a Clusters<N>,
     /// With a viewpoint, only the edges that are part of the outline from there are shown.
     pub(in crate::pipeline) outline: Option<&'a Viewpoint<'a>>,
-    pub(in crate::pipeline) branch: &'a Branch<Leaf>,
+    pub(in crate::pipeline) branch: &'a BvhNode<Leaf>,
     pub(in crate::pipeline) scope: &'a Scope,
     /// That of the elements which have no colour of their own.
     pub(in crate::pipeline) pen: Pen,
@@ -72,8 +72,8 @@ impl<'a, const N: usize> Job<'a, N> {
     }
 
     /// Small branches stay in the order that they have in memory, which is read fastest straight through.
-    pub(super) fn nearer_first(&self, branch: &Branch<Leaf>) -> [&'a Branch<Leaf>; 2] {
-        let [first, second] = self.clusters.tree.children(branch);
+    pub(super) fn nearer_first(&self, branch: &BvhNode<Leaf>) -> [&'a BvhNode<Leaf>; 2] {
+        let [first, second] = self.clusters.bvh.children(branch);
         let is_large = branch.items.len() > (self.clusters.len() / 256).max(2048);
         let away = self.item.transform.t1.row(2).xyz();
         let is_backwards = is_large && away.dot(second.hull.centre() - first.hull.centre()) < 0.0;

@@ -232,7 +232,7 @@ fn colours_copies_curves_and_fates_are_the_same_by_every_shortcut_in_cells_and_i
                 [plain.0 == fast.0, plain.1 == fast.1, plain.2 == fast.2],
                 [true; 3],
                 "{} {style:?} {zoom} {fates}",
-                scene.world.root.tally.segments
+                scene.world.root.counts.segments
             );
         }
     }

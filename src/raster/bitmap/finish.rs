@@ -8,7 +8,7 @@ use super::tone::Shapes;
 use super::{Bitmap, SPECK};
 use crate::color::Paint;
 use crate::device::{Device, Pen, Stroke};
-use crate::geometry::Words;
+use crate::geometry::PageText;
 use crate::raster::depth_key::DepthKey;
 use crate::raster::specks::specks;
 
@@ -36,7 +36,7 @@ impl Bitmap {
     fn draw_labels(&mut self) {
         let (labels, height) = (std::mem::take(&mut self.labels), CAPITALS * self.text_height());
         for label in &labels {
-            let words = Words::on_page(&label.text, height, label.at.truncate(), self.size());
+            let words = PageText::on_page(&label.text, height, label.at.truncate(), self.size());
             self.lines.erase(words.low.as_ivec2(), words.high.as_ivec2());
             self.select(Pen::new(label.paint, Stroke::Overlay));
             for [from, to] in words.lines {

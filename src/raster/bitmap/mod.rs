@@ -36,7 +36,7 @@ use tone::Density;
 use waiting::weight_of;
 
 /// A cell's height over a line's width, which makes a line as heavy as the strokes of the text beside it.
-pub(crate) const LINES_A_CELL: f64 = 14.0;
+pub(crate) const LINE_WIDTHS_PER_CELL: f64 = 14.0;
 /// Unless it is set, a line is this share of the picture's shorter side wide.
 const LINE_WIDTH: f64 = 1.0 / 560.0;
 /// In widths of a line.
@@ -175,7 +175,7 @@ impl Device for Bitmap {
     }
 
     fn text_height(&self) -> f64 {
-        LINES_A_CELL * self.nominal_width()
+        LINE_WIDTHS_PER_CELL * self.nominal_width()
     }
 
     fn has_pixels(&self) -> bool {

@@ -17,8 +17,8 @@ pub(crate) struct PixelSize {
 impl PixelSize {
     /// The nearest size to that of a part of the screen.
     pub(crate) fn clamped(width: u32, height: u32) -> Self {
-        let width = width.clamp(1, limits::PIXELS_A_SIDE);
-        Self { width, height: height.clamp(1, limits::PIXELS_A_SIDE.min(limits::PIXELS / width)) }
+        let width = width.clamp(1, limits::PIXELS_PER_SIDE);
+        Self { width, height: height.clamp(1, limits::PIXELS_PER_SIDE.min(limits::PIXELS / width)) }
     }
 
     pub(crate) fn count(self) -> usize {
@@ -47,7 +47,7 @@ impl FromStr for PixelSize {
         Err(Error::new(format_args!(
             "a picture of {width}x{height} is past the limit of {} pixels, and {} to a side",
             grouped(limits::PIXELS.into()),
-            grouped(limits::PIXELS_A_SIDE.into()),
+            grouped(limits::PIXELS_PER_SIDE.into()),
         )))
     }
 }

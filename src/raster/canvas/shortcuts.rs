@@ -41,10 +41,7 @@ impl Canvas {
     /// Whether no line in `extent`, of any paint and of no higher rank than `strongest`, could be seen.
     pub(crate) fn is_covered(&self, extent: &Extent, strongest: Stroke) -> bool {
         let removes_lines = self.style.hides_lines() && self.hidden_lines == HiddenLines::Removed;
-        self.lines.is_saturated_over(
-            extent,
-            DepthKey::of(Pen::new(Paint::GREATEST, strongest)),
-            self.last_dot(),
-        ) || (removes_lines && self.depth.hides_all(extent))
+        self.lines.is_saturated_over(extent, DepthKey::of(Pen::new(Paint::MAX, strongest)), self.last_dot())
+            || (removes_lines && self.depth.hides_all(extent))
     }
 }

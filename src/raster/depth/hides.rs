@@ -97,7 +97,10 @@ impl DepthBuffer {
     #[inline(always)]
     fn leads(&self, faces: &FourFaces, point: Vec3) -> Vec4 {
         let rounding = ROUNDING * faces.magnitudes(self.size().max_element() as f32);
-        faces.at(point.xy()).nearness - point.z - rounding - self.depth_scale.contact(point.z.into()) as f32
+        faces.at(point.xy()).nearness
+            - point.z
+            - rounding
+            - self.depth_scale.contact_tolerance(point.z.into()) as f32
     }
 
     #[inline(always)]

@@ -9,7 +9,7 @@ use glam::{UVec2, uvec2};
 
 pub(super) use capabilities::{ACK_REQUEST, Capabilities, is_ack, plausible_cell};
 
-use crate::encode::MOST_COLORS;
+use crate::encode::MAX_COLORS;
 use crate::raster::Size;
 
 /// The cell size to assume if the user names a protocol and the terminal reports no size.
@@ -131,7 +131,7 @@ impl PixelMode {
         Some(Self {
             protocol,
             cell,
-            sixel_colors: capabilities.sixel_colors.unwrap_or(MOST_COLORS),
+            sixel_colors: capabilities.sixel_colors.unwrap_or(MAX_COLORS),
             largest: largest.map_or(UVec2::MAX, |pixels| (pixels / cell).max(UVec2::ONE)),
         })
     }

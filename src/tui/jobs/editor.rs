@@ -4,17 +4,17 @@ use std::ffi::OsString;
 use std::path::Path;
 use std::process::Command;
 
-use crate::world::Origin;
+use crate::world::SourcePosition;
 
 /// The command for the editor that `EDITOR` names, or else `VISUAL`.
-pub(crate) fn editor_at(place: &Origin) -> Result<Command, String> {
+pub(crate) fn editor_at(place: &SourcePosition) -> Result<Command, String> {
     let chosen = ["EDITOR", "VISUAL"]
         .into_iter()
         .find_map(|name| std::env::var(name).ok().filter(|value| !value.trim().is_empty()));
     command(chosen.as_deref().unwrap_or(if cfg!(windows) { "notepad" } else { "vi" }), place)
 }
 
-fn command(editor: &str, Origin { file, line, column }: &Origin) -> Result<Command, String> {
+fn command(editor: &str, SourcePosition { file, line, column }: &SourcePosition) -> Result<Command, String> {
     let words = if Path::new(editor).is_file() {
         Some(vec![editor.to_owned()])
     } else {
@@ -47,7 +47,7 @@ mod tests {
 
     #[test]
     fn each_editor_is_told_the_place_in_its_own_way() {
-        let place = Origin { file: Path::new("-a b.ron").into(), line: 3, column: 7 };
+        let place = SourcePosition { file: Path::new("-a b.ron").into(), line: 3, column: 7 };
         for (editor, expected) in [
             ("/usr/bin/nano", &["+3,7", "./-a b.ron"][..]),
             ("code --wait", &["--wait", "--goto", "./-a b.ron:3:7"]),

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 
 use glam::DVec2;
 
-use crate::encode::{Backdrop, Fidelity, Pens, Svg, to_image, to_png};
+use crate::encode::{Backdrop, Fidelity, PenSettings, Svg, to_image, to_png};
 use crate::error::printable;
-use crate::inspect::{Guides, Tools, inspect, inspect_with};
+use crate::inspect::{Guides, Tools, inspect, inspect_with_guides};
 use crate::output;
 use crate::pipeline::View;
 use crate::raster::{Bitmap, PixelSize};
@@ -41,7 +41,7 @@ impl Export {
         let theme = self.theme.clone().on_terminal(None);
         let svg = |plot: Plot| {
             let title = &self.title;
-            Svg { plot: &plot, title, theme: &theme, backdrop: Backdrop::Paper, pens: Pens::default() }
+            Svg { plot: &plot, title, theme: &theme, backdrop: Backdrop::Paper, pens: PenSettings::default() }
                 .to_string()
         };
         let names = (1..10_000)
@@ -67,7 +67,7 @@ impl Export {
         let size = (self.dots * scale).round().as_uvec2();
         let mut bitmap = Bitmap::new(PixelSize::clamped(size.x, size.y));
         let guides = Guides { corner: self.are_pixels, unit: &self.unit, ..Guides::default() };
-        inspect_with(&guides, &self.world, view, self.tools, &mut bitmap, None);
-        to_png(&to_image(&bitmap, &self.theme, self.theme.ground()), Fidelity::Exact)
+        inspect_with_guides(&guides, &self.world, view, self.tools, &mut bitmap, None);
+        to_png(&to_image(&bitmap, &self.theme, self.theme.known_background()), Fidelity::Exact)
     }
 }

@@ -8,7 +8,7 @@ use std::thread;
 use crate::error::Error;
 use crate::import::Progress;
 use crate::pipeline::{Overrides, View};
-use crate::scene::{Loader, Scene, Source, Watched};
+use crate::scene::{Loader, Scene, Source, WatchedFile};
 
 #[derive(Clone, Debug)]
 pub(crate) struct LoadRequest {
@@ -28,7 +28,7 @@ pub(crate) struct OpenedScene {
 pub(crate) struct LoadResponse {
     pub(crate) serial: u64,
     pub(crate) result: Result<OpenedScene, Error>,
-    pub(crate) files: Vec<Watched>,
+    pub(crate) files: Vec<WatchedFile>,
 }
 
 impl LoadRequest {

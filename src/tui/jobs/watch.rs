@@ -13,7 +13,7 @@ use std::{env, thread};
 use notify::event::{AccessKind, AccessMode};
 use notify::{EventKind, RecommendedWatcher, RecursiveMode, Watcher as _};
 
-use crate::scene::Watched;
+use crate::scene::WatchedFile;
 
 /// One save causes several events, so a change is reported only once none has come for this long.
 const DEBOUNCE: Duration = Duration::from_millis(15);
@@ -23,7 +23,7 @@ const FAST_POLL: Duration = Duration::from_millis(80);
 const SLOW_POLL: Duration = Duration::from_secs(1);
 
 enum WatchMessage {
-    Watch(Vec<Watched>),
+    Watch(Vec<WatchedFile>),
     Touched(Vec<PathBuf>),
 }
 
@@ -58,7 +58,7 @@ impl Watcher {
     }
 
     /// Replaces the watched files. A file that has changed since its stamp was taken is reported at once.
-    pub(crate) fn watch(&self, files: Vec<Watched>) {
+    pub(crate) fn watch(&self, files: Vec<WatchedFile>) {
         drop(self.0.send(WatchMessage::Watch(files)));
     }
 }
@@ -67,7 +67,7 @@ struct WatchLoop {
     notifier: Option<RecommendedWatcher>,
     is_polling: bool,
     folders: BTreeSet<PathBuf>,
-    files: Vec<Watched>,
+    files: Vec<WatchedFile>,
     /// Files that an event named. They are reported even if their stamps are too coarse to differ.
     touched: BTreeSet<PathBuf>,
     /// The working directory when the viewer started.
@@ -154,7 +154,7 @@ impl WatchLoop {
     fn take_changed(&mut self) -> Vec<PathBuf> {
         self.follow_current_folder();
         for file in &mut self.files {
-            let now = Watched::now(&file.path);
+            let now = WatchedFile::now(&file.path);
             if now != *file {
                 self.touched.insert(std::mem::replace(file, now).path);
             }

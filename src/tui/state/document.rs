@@ -3,11 +3,11 @@
 use glam::DVec2;
 
 use super::pictures::{PanePicture, Pictures};
-use crate::camera::Camera;
+use crate::camera::ViewCamera;
 use crate::clip::Volume;
 use crate::inspect::{
     Findings, Guides, ObserverView, Pane, Pick, Ruler, SceneTree, Section, Survey, Tools, Vertices,
-    inspect_with, observer_camera,
+    inspect_with_guides, observer_camera,
 };
 use crate::pipeline::{Destination, Halt, View};
 use crate::scene::Scene;
@@ -23,9 +23,9 @@ pub(crate) struct Document {
     pub(crate) world: World,
     pub(crate) view: View,
     /// The camera that a reset goes back to.
-    pub(crate) home: Camera,
+    pub(crate) home: ViewCamera,
     /// The observer's camera, which is placed when it is first needed.
-    pub(crate) observer: Option<Camera>,
+    pub(crate) observer: Option<ViewCamera>,
     pub(crate) steered: Pane,
     pub(crate) section: Option<Section>,
     pub(crate) tree: SceneTree,
@@ -56,7 +56,7 @@ impl Document {
     pub(crate) fn new(scene: Scene, view: View) -> Self {
         Self {
             world: scene.world.clone(),
-            has_seen_geometry: !scene.world.root.tally.is_empty(),
+            has_seen_geometry: !scene.world.root.counts.is_empty(),
             scene,
             home: view.camera,
             view,
@@ -85,7 +85,7 @@ impl Document {
             self.view.camera = view.camera;
             self.has_seen_geometry = false;
         }
-        self.has_seen_geometry |= !scene.world.root.tally.is_empty();
+        self.has_seen_geometry |= !scene.world.root.counts.is_empty();
         if scene.z_clip != self.scene.z_clip {
             self.view.z_clip = scene.z_clip;
         }
@@ -121,7 +121,7 @@ impl Document {
         self.view.style_at(&self.world, self.detail)
     }
 
-    pub(crate) fn camera_of(&mut self, pane: Pane) -> &mut Camera {
+    pub(crate) fn camera_of(&mut self, pane: Pane) -> &mut ViewCamera {
         match pane {
             Pane::Camera => &mut self.view.camera,
             Pane::Observer => self.observer.get_or_insert_with(|| {
@@ -198,12 +198,12 @@ struct PaneInputs<'a> {
     view: &'a View,
     tools: Tools,
     guides: Guides<'a>,
-    observer: Option<&'a Camera>,
+    observer: Option<&'a ViewCamera>,
 }
 
 impl PaneInputs<'_> {
     fn draw<D: Destination>(&self, [own, device]: &mut [D; 2]) -> Findings {
         let observer = self.observer.map(|camera| ObserverView { camera, device });
-        inspect_with(&self.guides, self.world, self.view, self.tools, own, observer)
+        inspect_with_guides(&self.guides, self.world, self.view, self.tools, own, observer)
     }
 }

@@ -27,18 +27,18 @@ use crate::encode::Fidelity;
 use crate::error::Error;
 use crate::inspect::Pane;
 use crate::raster::Size;
-use crate::scene::{Source, Watched};
+use crate::scene::{Source, WatchedFile};
 use crate::style::Style;
-use crate::world::{Origin, World};
+use crate::world::{SourcePosition, World};
 use themes::Themes;
 
 const MAX_FRAME_TIMES: usize = 64;
 
 pub(super) enum Effect {
     Load(LoadRequest),
-    Watch(Vec<Watched>),
+    Watch(Vec<WatchedFile>),
     Export(Box<Export>),
-    Edit(Origin),
+    Edit(SourcePosition),
     /// Builds what a style needs of a world.
     Prepare(World, Style),
     /// Measures a world as it stands at a time.
@@ -115,7 +115,7 @@ pub(super) struct State {
     /// Whether images may be lossy, as they are on a slow link.
     pub(super) fidelity: Fidelity,
     /// The files that the last load read.
-    pub(super) files: Vec<Watched>,
+    pub(super) files: Vec<WatchedFile>,
     /// The serial number of the latest load request.
     pub(super) serial: u64,
     /// Responses up to this serial number are ignored, being for another file or no newer than the one shown.

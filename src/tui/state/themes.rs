@@ -2,7 +2,7 @@
 
 use crate::color::Rgb;
 use crate::error::{Error, printable};
-use crate::scene::Watched;
+use crate::scene::WatchedFile;
 use crate::theme::{ColorMode, Theme, ThemeSource};
 
 pub(crate) struct Themes {
@@ -11,7 +11,7 @@ pub(crate) struct Themes {
     pub(crate) error: Option<Error>,
     /// The themes in the order of stepping. The first is in use.
     choices: Vec<ThemeSource>,
-    file: Option<Watched>,
+    file: Option<WatchedFile>,
     terminal_background: Option<Rgb>,
 }
 
@@ -37,7 +37,7 @@ impl Themes {
         printable(self.choices[0].name().file_stem().unwrap_or_default().display())
     }
 
-    pub(crate) fn file(&self) -> Option<&Watched> {
+    pub(crate) fn file(&self) -> Option<&WatchedFile> {
         self.file.as_ref()
     }
 
@@ -54,7 +54,7 @@ impl Themes {
 
     pub(crate) fn reload(&mut self) {
         let path = self.file.take().map(|file| file.path).or_else(|| self.choices[0].file());
-        self.file = path.as_deref().map(Watched::now);
+        self.file = path.as_deref().map(WatchedFile::now);
         match path.map_or_else(|| self.choices[0].load(), Theme::load) {
             Ok(theme) => {
                 self.current = theme.in_mode(self.current.mode()).on_terminal(self.terminal_background);

@@ -7,7 +7,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::tiles::claim;
-use crate::encode::{BAND_HEIGHT, Fidelity, Image, MOST_COLORS, kitty, to_iterm2, to_png, to_sixel};
+use crate::encode::{BAND_HEIGHT, Fidelity, Image, MAX_COLORS, kitty, to_iterm2, to_png, to_sixel};
 use crate::raster::Size;
 use crate::tui::graphics::{PixelMode, Protocol};
 
@@ -53,13 +53,13 @@ impl Tile {
         let offset = uvec2((self.area.x - area.x).into(), (self.area.y - area.y).into());
         let corner = offset * image.size() / whole;
         let size = ((offset + size_of(self.area)) * image.size() / whole - corner).max(UVec2::ONE);
-        let png = || to_png(&image.part(corner, size, size), *fidelity);
+        let png = || to_png(&image.crop_and_scale(corner, size, size), *fidelity);
         let cells = Some(Size::clamped(self.area.width, self.area.height));
         match mode.protocol {
             Protocol::Kitty => kitty::show(&png(), cells, Some(FIRST_ID + index as u32)),
             Protocol::Iterm2 => to_iterm2(&png(), cells),
             Protocol::Sixel => {
-                let mut part = image.part(corner, size, size_of(self.area) * mode.cell);
+                let mut part = image.crop_and_scale(corner, size, size_of(self.area) * mode.cell);
                 // A last band that reached into the screen's last row would scroll it.
                 let max_height = ((whole.y - offset.y) * mode.cell.y).saturating_sub(BAND_HEIGHT - 1);
                 part.height = part.height.min(max_height).max(1);
@@ -67,7 +67,7 @@ impl Tile {
                 let max_colors = match fidelity {
                     _ if image.size() != whole * mode.cell => DOWNSCALED_COLORS,
                     Fidelity::Lossy => LOSSY_COLORS,
-                    Fidelity::Exact => MOST_COLORS,
+                    Fidelity::Exact => MAX_COLORS,
                 };
                 to_sixel(&part, mode.sixel_colors.min(max_colors))
             }

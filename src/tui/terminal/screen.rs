@@ -83,7 +83,7 @@ impl Screen {
         self.max_kitty_tiles = self.max_kitty_tiles.max(kitty_tiles);
         self.has_painted |= tiles.len() > kitty_tiles;
         self.tiles = tiles;
-        let terminator = [END_STRING, if kitty_tiles > 0 { kitty::ABANDON } else { "" }].concat();
+        let terminator = [END_STRING, if kitty_tiles > 0 { kitty::ABORT_IMAGE } else { "" }].concat();
         let message = Message { body, terminator, request: "" };
         Ok(ScreenUpdate { message, has_images: !changed.is_empty() })
     }

@@ -29,7 +29,7 @@ pub(super) fn act(state: &mut State, action: Action) {
         (Action::Tree, _) => state.toggle(Panel::Tree),
         (Action::InTree(action), _) => act_in_tree(document, action),
         (Action::Section, section) => {
-            *section = Section::after(*section, &document.world, layers, &document.view.camera)
+            *section = Section::cycle(*section, &document.world, layers, &document.view.camera)
         }
         (Action::FlipSection, Some(section)) => section.flip(),
         (Action::SlideSection(step), Some(section)) => section.slide(step.sign(), layers),

@@ -1,6 +1,6 @@
 //! What the keys do to the style, the time and the clipper.
 
-use crate::camera::{Camera, Projection, Up};
+use crate::camera::{Projection, Up, ViewCamera};
 use crate::clip::{Algorithm, ZClip};
 use crate::inspect::Pane;
 use crate::pipeline::Overrides;
@@ -45,7 +45,7 @@ pub(super) fn act(state: &mut State, action: Action) {
         }
         Action::Push(plane, step) => {
             let before = view.projection(&document.world, dots.x / dots.y);
-            view.camera.push(plane, [before.near, before.far], step.sign() * PLANE_PUSH);
+            view.camera.move_plane(plane, [before.near, before.far], step.sign() * PLANE_PUSH);
             let Projection { near, far, .. } = view.projection(&document.world, dots.x / dots.y);
             let advice = if view.z_clip == ZClip::Off { " (Z clipping is off; press z)" } else { "" };
             state.show_notice(format!("near {near:.4}, far {far:.4}{advice}"));
@@ -55,12 +55,12 @@ pub(super) fn act(state: &mut State, action: Action) {
 }
 
 fn turn_up_axis(document: &mut Document, overrides: &mut Overrides) {
-    overrides.up = Some(StepDirection::Forward.among(&Up::ALL, overrides.stance(&document.scene).up));
+    overrides.up = Some(StepDirection::Forward.among(&Up::ALL, overrides.orientation(&document.scene).up));
     document.home = overrides.view(&document.scene).camera;
     document.observer = None;
     document.view.camera = document.home;
     // The home camera is already fitted, unless the scene has its own camera or some nodes are hidden.
     if document.scene.camera.is_some() || document.tree.leaves_anything_out() {
-        document.view.camera = Camera::fitted(&document.world, overrides.stance(&document.scene));
+        document.view.camera = ViewCamera::fitted(&document.world, overrides.orientation(&document.scene));
     }
 }

@@ -11,7 +11,7 @@ use crate::encode::to_image;
 use crate::inspect::Pane;
 use crate::marker::Medium;
 use crate::pipeline::Halt;
-use crate::raster::{Canvas, LINES_A_CELL, Mosaic, PixelSize, Size};
+use crate::raster::{Canvas, LINE_WIDTHS_PER_CELL, Mosaic, PixelSize, Size};
 use crate::theme::BLACK;
 use crate::tui::graphics::Protocol;
 use crate::tui::layout::PANES;
@@ -31,7 +31,7 @@ pub(in crate::tui) fn render(state: &mut State, halt: &Halt) -> bool {
         return false;
     }
     // Only a kitty image replaces the last one. In other protocols the last would show through transparency.
-    let background = theme.ground().or(has_opaque_images.then_some(BLACK));
+    let background = theme.known_background().or(has_opaque_images.then_some(BLACK));
     document.shown = PANES.map(|pane| match (layout.shown(pane), &document.pictures) {
         (None, _) => PanePicture::Nothing,
         (Some(area), Pictures::Pixels(bitmaps)) => {
@@ -75,7 +75,7 @@ fn configure_devices(state: &mut State) {
                 let size = (dots / downscale).ceil().as_uvec2();
                 bitmap.resize(PixelSize::clamped(size.x, size.y));
                 bitmap.leaves_labels = true;
-                bitmap.set_line_width(f64::from(mode.cell.y) / LINES_A_CELL / downscale);
+                bitmap.set_line_width(f64::from(mode.cell.y) / LINE_WIDTHS_PER_CELL / downscale);
             }
         }
         _ => {}

@@ -45,7 +45,7 @@ fn status(state: &State, document: &Document) -> Vec<String> {
     let duration = document.scene.world.root.duration;
     let is_medium_refused = state.options.medium.is_some_and(|medium| medium != state.preferred_medium());
     let playback = if state.is_playing { "playing" } else { "paused" };
-    let up = state.options.overrides.stance(&document.scene).up;
+    let up = state.options.overrides.orientation(&document.scene).up;
     let time = if view.time == duration { duration } else { view.time.rem_euclid(duration) };
     let when = |applies: bool, fact: &str| applies.then(|| fact.to_owned());
     [

@@ -75,9 +75,9 @@ fn progress(state: &State, PendingLoad { waited, percent }: PendingLoad) -> Stri
 }
 
 fn why_blank(document: &Document) -> Option<&'static str> {
-    if !document.findings.is_blank || document.scene.world.root.tally.is_empty() {
+    if !document.findings.is_blank || document.scene.world.root.counts.is_empty() {
         None
-    } else if document.world.root.tally.is_empty() {
+    } else if document.world.root.counts.is_empty() {
         Some("Every node is hidden. Press T for the tree.")
     } else {
         Some("Nothing is in view. Press f to fit the scene.")

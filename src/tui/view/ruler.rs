@@ -25,7 +25,7 @@ pub(super) fn lines(document: &Document, themed: Themed<'_>, width: u16) -> Vec<
         AXES.iter().map(|&(name, role)| themed.text(format!("{name:>9}"), role)).collect();
     let mut lines = vec![title("Measure", unit.trim().to_owned()), justify("", names, width)];
     for (&point, number) in points.iter().zip(1..) {
-        let role = if number <= ruler.picked() { Role::Error } else { Role::Muted };
+        let role = if number <= ruler.picked_count() { Role::Error } else { Role::Muted };
         lines.push(columns(number.to_string(), role, position(point)));
     }
     if let [from, to, ..] = points[..] {
@@ -49,7 +49,7 @@ pub(super) fn lines(document: &Document, themed: Themed<'_>, width: u16) -> Vec<
             columns("at".to_owned(), Role::Text, position(circle.centre)),
         ]);
     }
-    let advice = match ruler.picked() {
+    let advice = match ruler.picked_count() {
         _ if points.is_empty() => "No vertex is in view.",
         0 => "Pick a vertex.",
         1 => "Pick another for a distance.",

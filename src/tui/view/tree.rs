@@ -7,7 +7,7 @@ use super::text::{Themed, compact, justify, shortened};
 use crate::clip::Containment;
 use crate::color::Role;
 use crate::error::printable;
-use crate::inspect::Row;
+use crate::inspect::TreeRow;
 use crate::tui::state::Document;
 
 /// The columns on the right that hold the segment count and the hull's outcome.
@@ -32,7 +32,7 @@ pub(super) fn lines(document: &Document, themed: Themed<'_>, area: Rect) -> Vec<
     lines
 }
 
-fn line(document: &Document, themed: Themed<'_>, row: &Row, width: u16) -> Line<'static> {
+fn line(document: &Document, themed: Themed<'_>, row: &TreeRow, width: u16) -> Line<'static> {
     let tree = &document.tree;
     let parts = &row.node.parts;
     let fold = if tree.is_unfolded(row) {

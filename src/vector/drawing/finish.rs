@@ -9,7 +9,7 @@ use super::{Drawing, Drawn, Path};
 use crate::device::{Pen, Stroke};
 use crate::style::HiddenLines;
 use crate::vector::fills::visible_area;
-use crate::vector::occlusion::{Occlusion, Spans};
+use crate::vector::occlusion::{Occlusion, SpanScratch};
 
 const PATHS_A_TASK: usize = 512;
 
@@ -29,7 +29,7 @@ impl Drawing {
         if has_faces {
             self.remove_hidden_lines(&occlusion);
             self.labels.retain(|label| {
-                !occlusion.visible_parts(&[label.geometry.at], &mut Spans::default()).is_empty()
+                !occlusion.visible_parts(&[label.geometry.at], &mut SpanScratch::default()).is_empty()
             });
         }
         if has_faces && self.drafting.is_some() {
@@ -70,6 +70,9 @@ impl Drawing {
     }
 }
 
-fn in_parallel(paths: &[Path], parts_of: impl Fn(&mut Spans, &Path) -> Parts + Send + Sync) -> Vec<Parts> {
-    paths.par_iter().with_min_len(PATHS_A_TASK).map_init(Spans::default, parts_of).collect()
+fn in_parallel(
+    paths: &[Path],
+    parts_of: impl Fn(&mut SpanScratch, &Path) -> Parts + Send + Sync,
+) -> Vec<Parts> {
+    paths.par_iter().with_min_len(PATHS_A_TASK).map_init(SpanScratch::default, parts_of).collect()
 }

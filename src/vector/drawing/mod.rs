@@ -16,7 +16,7 @@ use crate::error::Error;
 use crate::geometry::Aabb;
 use crate::limits::{self, grouped};
 use crate::style::{HiddenLines, Style};
-use crate::world::Trail;
+use crate::world::NodePath;
 
 /// Something drawn, with the node and the pen that it came from.
 #[derive(Clone, Debug)]
@@ -141,7 +141,7 @@ impl Device for Drawing {
         DMat4::IDENTITY
     }
 
-    fn name_node(&mut self, node: &Trail<'_>) {
+    fn name_node(&mut self, node: &NodePath<'_>) {
         self.node = node.to_string().into();
     }
 

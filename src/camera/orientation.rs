@@ -25,7 +25,7 @@ impl Up {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Stance {
+pub(crate) struct Orientation {
     pub(crate) up: Up,
     pub(crate) faces_away: bool,
 }
@@ -39,7 +39,7 @@ const MIN_WALL_AREA: f64 = 0.15;
 /// How many times larger one flat side must be than another to decide between them.
 const MIN_AREA_RATIO: f64 = 4.0;
 
-impl Stance {
+impl Orientation {
     pub(crate) fn upright(up: Up) -> Self {
         Self { up, faces_away: false }
     }

@@ -7,13 +7,13 @@ use glam::DVec3;
 use super::aabb::Aabb;
 
 #[derive(Debug)]
-pub(crate) struct HullTree<Leaf> {
+pub(crate) struct Bvh<Leaf> {
     /// In preorder.
-    nodes: Vec<Branch<Leaf>>,
+    nodes: Vec<BvhNode<Leaf>>,
 }
 
 #[derive(Debug)]
-pub(crate) struct Branch<Leaf> {
+pub(crate) struct BvhNode<Leaf> {
     pub(crate) hull: Aabb,
     pub(crate) items: Range<usize>,
     pub(crate) leaf: Option<Leaf>,
@@ -21,7 +21,7 @@ pub(crate) struct Branch<Leaf> {
     children: [u32; 2],
 }
 
-impl<Leaf> Branch<Leaf> {
+impl<Leaf> BvhNode<Leaf> {
     /// The node's index in preorder.
     pub(super) fn index(&self) -> usize {
         self.children[0] as usize - 1
@@ -34,7 +34,7 @@ pub(crate) enum BuildStep<Leaf> {
     SplitAt(usize),
 }
 
-impl HullTree<()> {
+impl Bvh<()> {
     /// Halves the list until no leaf has more than `leaf_size` items. `hull_of` bounds a leaf's items.
     pub(crate) fn by_halving(items: usize, leaf_size: usize, hull_of: impl Fn(Range<usize>) -> Aabb) -> Self {
         Self::new(items, |run| {
@@ -47,7 +47,7 @@ impl HullTree<()> {
     }
 }
 
-impl<Leaf> HullTree<Leaf> {
+impl<Leaf> Bvh<Leaf> {
     pub(crate) fn new(items: usize, mut decide: impl FnMut(Range<usize>) -> BuildStep<Leaf>) -> Self {
         let mut tree = Self { nodes: Vec::new() };
         if items > 0 {
@@ -59,7 +59,7 @@ impl<Leaf> HullTree<Leaf> {
     fn add(&mut self, items: Range<usize>, decide: &mut impl FnMut(Range<usize>) -> BuildStep<Leaf>) -> Aabb {
         let index = self.nodes.len();
         let children = [index as u32 + 1; 2];
-        self.nodes.push(Branch { hull: Aabb::EMPTY, items: items.clone(), leaf: None, children });
+        self.nodes.push(BvhNode { hull: Aabb::EMPTY, items: items.clone(), leaf: None, children });
         self.nodes[index].hull = match decide(items.clone()) {
             BuildStep::Leaf(hull, leaf) => {
                 self.nodes[index].leaf = Some(leaf);
@@ -80,7 +80,7 @@ impl<Leaf> HullTree<Leaf> {
     }
 
     /// Every node in preorder, so that the leaves come in the order of their items.
-    pub(crate) fn nodes(&self) -> impl Iterator<Item = &Branch<Leaf>> {
+    pub(crate) fn nodes(&self) -> impl Iterator<Item = &BvhNode<Leaf>> {
         self.nodes.iter()
     }
 
@@ -102,7 +102,7 @@ impl<Leaf> HullTree<Leaf> {
     }
 
     /// The children of a node that is not a leaf.
-    pub(crate) fn children(&self, node: &Branch<Leaf>) -> [&Branch<Leaf>; 2] {
+    pub(crate) fn children(&self, node: &BvhNode<Leaf>) -> [&BvhNode<Leaf>; 2] {
         node.children.map(|index| &self.nodes[index as usize])
     }
 
@@ -111,7 +111,7 @@ impl<Leaf> HullTree<Leaf> {
     pub(crate) fn visit<State>(
         &self,
         state: &State,
-        enter: impl FnMut(&Branch<Leaf>, &State) -> Option<State>,
+        enter: impl FnMut(&BvhNode<Leaf>, &State) -> Option<State>,
     ) {
         self.visit_along(DVec3::ZERO, state, enter);
     }
@@ -121,7 +121,7 @@ impl<Leaf> HullTree<Leaf> {
         &self,
         away: DVec3,
         state: &State,
-        mut enter: impl FnMut(&Branch<Leaf>, &State) -> Option<State>,
+        mut enter: impl FnMut(&BvhNode<Leaf>, &State) -> Option<State>,
     ) {
         if let Some(root) = self.nodes.first() {
             self.visit_from(root, away, state, &mut enter);
@@ -131,10 +131,10 @@ impl<Leaf> HullTree<Leaf> {
     /// As [`Self::visit_along`], from `node` down.
     pub(crate) fn visit_from<State>(
         &self,
-        node: &Branch<Leaf>,
+        node: &BvhNode<Leaf>,
         away: DVec3,
         state: &State,
-        enter: &mut impl FnMut(&Branch<Leaf>, &State) -> Option<State>,
+        enter: &mut impl FnMut(&BvhNode<Leaf>, &State) -> Option<State>,
     ) {
         if let Some(state) = enter(node, state)
             && node.leaf.is_none()

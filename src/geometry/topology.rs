@@ -2,11 +2,11 @@
 
 use rayon::slice::ParallelSliceMut;
 
-use super::sets::Sets;
+use super::sets::DisjointSets;
 use super::soup::{Faces, sides};
 
 #[derive(Debug, Default)]
-pub(crate) struct Soundness {
+pub(crate) struct Topology {
     /// The edges that have only one face.
     pub(crate) open: Vec<[u32; 2]>,
     /// The edges that have more than two faces.
@@ -24,7 +24,7 @@ struct HalfEdge {
     is_forward: bool,
 }
 
-impl Soundness {
+impl Topology {
     pub(super) fn of(faces: &Faces) -> Self {
         let mut all: Vec<HalfEdge> = Vec::new();
         for (ids, face) in faces.iter().zip(0..) {
@@ -54,7 +54,7 @@ impl Soundness {
 /// Joins the front and the back of each face to the side of its neighbour that continues it. That makes two
 /// sets for each shell, and the set with more fronts is the shell's own front.
 fn flipped<'a>(faces: usize, pairs: impl Iterator<Item = &'a [HalfEdge; 2]>) -> Vec<bool> {
-    let mut sets = Sets::new(2 * faces);
+    let mut sets = DisjointSets::new(2 * faces);
     for [a, b] in pairs {
         let turn = u32::from(a.is_forward == b.is_forward);
         sets.join([2 * a.face, 2 * b.face + turn]);
