@@ -1,11 +1,11 @@
 //! One frame as a file, for a program that uses the library.
 
+use crate::device::Device;
 use crate::encode::{Backdrop, Fidelity, PenSettings, Svg, to_image, to_png};
 use crate::error::Error;
-use crate::pipeline::{Destination, NoTrace, View, draw};
+use crate::pipeline::{View, draw};
 use crate::raster::{Bitmap, PixelSize};
 use crate::scene::Scene;
-use crate::style::Look;
 use crate::theme::Theme;
 use crate::vector::{Drawing, Plot};
 
@@ -37,13 +37,12 @@ pub fn render_png(
     width: u32,
     height: u32,
 ) -> Result<Vec<u8>, Error> {
-    let bitmap = drawn(scene, &view.clone().with_look(Look::Illustrated), Bitmap::new(size(width, height)?));
+    let bitmap = drawn(scene, view, Bitmap::new(size(width, height)?));
     Ok(to_png(&to_image(&bitmap, theme, theme.known_background()), Fidelity::Exact))
 }
 
-fn drawn<D: Destination>(scene: &Scene, view: &View, mut device: D) -> D {
-    draw(&scene.world, view, &mut device, &mut NoTrace);
-    device.end();
+fn drawn<D: Device>(scene: &Scene, view: &View, mut device: D) -> D {
+    draw(&scene.world, view, &mut device);
     device
 }
 

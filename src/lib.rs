@@ -54,6 +54,7 @@ mod pipeline;
 mod raster;
 mod scene;
 mod sgr;
+mod simd;
 mod style;
 mod theme;
 #[cfg(feature = "cli")]

@@ -41,18 +41,6 @@ impl Style {
     }
 }
 
-/// How much a picture may add to the lines of its style.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Look {
-    /// Nothing. People keep these pictures as snapshots, or have too few colours for more.
-    #[default]
-    Plain,
-    /// Whatever helps the eye, given colours that can be blended.
-    Illustrated,
-    /// What a technical drawing has.
-    Drafted,
-}
-
 /// What becomes of the lines that faces hide.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum HiddenLines {

@@ -3,13 +3,10 @@
 use glam::{DMat4, DVec2, DVec3};
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::device::Device;
 use crate::encode::{Image, to_image, to_json};
-use crate::inspect::{Tools, inspect};
-use crate::pipeline::{NoTrace, draw};
+use crate::pipeline::draw;
 use crate::raster::{Bitmap, PixelSize};
 use crate::scene::examples;
-use crate::style::Look;
 use crate::vector::Drawing;
 use crate::{Scene, Theme, View};
 
@@ -45,22 +42,21 @@ pub(crate) fn bounds(scene: &Scene) -> [[f64; 3]; 2] {
 /// A finished frame, for a square page.
 pub(crate) fn drawing(scene: &Scene, view: &View) -> Drawing {
     let mut drawing = Drawing::new(DVec2::splat(200.0));
-    draw(&scene.world, view, &mut drawing, &mut NoTrace);
-    drawing.end();
+    draw(&scene.world, view, &mut drawing);
     drawing
 }
 
 /// A frame in a square of pixels, with nothing behind it.
 pub(crate) fn image(scene: &Scene, view: &View, side: u32) -> Image {
     let mut bitmap = Bitmap::new(PixelSize::clamped(side, side));
-    inspect(&scene.world, &view.clone().with_look(Look::Illustrated), Tools::default(), &mut bitmap, None);
+    draw(&scene.world, view, &mut bitmap);
     to_image(&bitmap, &Theme::default(), None)
 }
 
 /// The paths of a frame, in clip space.
 pub(crate) fn paths(scene: &Scene, view: &View, key: &str) -> Vec<Vec<DVec3>> {
     let mut drawing = Drawing::new(DVec2::splat(200.0));
-    let stats = inspect(&scene.world, view, Tools::default(), &mut drawing, None).stats;
+    let stats = draw(&scene.world, view, &mut drawing);
     let report: serde_json::Value = serde_json::from_str(&to_json(&drawing, &stats).unwrap()).unwrap();
     let points =
         |path: &serde_json::Value| serde_json::from_value::<Vec<[f64; 3]>>(path["points"].clone()).unwrap();

@@ -33,14 +33,15 @@ pub(crate) struct DepthScale {
 }
 
 impl Projection {
-    /// As [`Self::depth_scale`], but in reversed Z, and for a step of one sample of a raster that is
-    /// `height` samples high.
+    /// As [`Self::depth_scale`], but in reversed Z.
+    pub(crate) fn reversed_depth_scale(&self) -> DepthScale {
+        DepthScale { at_zero: self.depth_scale.at(self.z_beyond), slope: -self.depth_scale.slope }
+    }
+
+    /// As [`Self::reversed_depth_scale`], for a step of one sample of a raster that is `height` samples high.
     pub(crate) fn sample_depth(&self, height: f64) -> DepthScale {
-        let samples = height * self.coverage.y;
-        DepthScale {
-            at_zero: self.depth_scale.at(self.z_beyond) / samples,
-            slope: -self.depth_scale.slope / samples,
-        }
+        let (scale, samples) = (self.reversed_depth_scale(), height * self.coverage.y);
+        DepthScale { at_zero: scale.at_zero / samples, slope: scale.slope / samples }
     }
 }
 

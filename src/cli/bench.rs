@@ -13,14 +13,15 @@ use super::console::{print, print_json};
 use super::input::{load, source, theme};
 use super::pixels::covering;
 use super::render::canvas;
+use crate::device::Device;
 use crate::encode::{Fidelity, Image, MAX_COLORS, kitty, to_image, to_png, to_sixel};
 use crate::error::Error;
 use crate::inspect::{ObserverView, inspect, observer_camera};
 use crate::limits::grouped;
-use crate::pipeline::{Destination, View};
+use crate::pipeline::View;
 use crate::raster::{Bitmap, Mosaic, Size};
 use crate::scene::Scene;
-use crate::style::{Look, Style};
+use crate::style::Style;
 
 const DEFAULT_SIZE: Size = Size { columns: 200, rows: 50 };
 
@@ -74,7 +75,7 @@ pub(super) fn run(arguments: &BenchArguments) -> Result<(), Error> {
     let theme = theme(picture)?;
     let start = Instant::now();
     let scene = load(&source(file)?)?;
-    let mut view = picture.overrides().view(&scene);
+    let view = picture.overrides().view(&scene);
     let load_ms = milliseconds_since(start);
 
     let size = picture.size.unwrap_or(DEFAULT_SIZE);
@@ -82,17 +83,21 @@ pub(super) fn run(arguments: &BenchArguments) -> Result<(), Error> {
     let mut image = None;
     let (timing, extent) = match pixels.or(covering) {
         Some(size) => {
-            view.look = Look::Illustrated;
             let color = |bitmap: &Bitmap| image = Some(to_image(bitmap, &theme, theme.known_background()));
             let timing = OrbitTiming::time(&scene, view, arguments, || Bitmap::new(size), color);
             (timing, format!("{}x{} pixels", size.width, size.height))
         }
         None => {
             let mut cells = Buffer::empty(Rect::new(0, 0, size.columns, size.rows));
-            view.look = theme.look();
+
             let color = |mosaic: &Mosaic| mosaic.picture(&theme).render(cells.area, black_box(&mut cells));
-            let timing =
-                OrbitTiming::time(&scene, view, arguments, || Mosaic::new(canvas(picture, size)), color);
+            let timing = OrbitTiming::time(
+                &scene,
+                view,
+                arguments,
+                || Mosaic::new(canvas(picture, size), theme.picture_kind()),
+                color,
+            );
             (timing, format!("{}x{} cells", size.columns, size.rows))
         }
     };
@@ -128,7 +133,7 @@ struct OrbitTiming {
 }
 
 impl OrbitTiming {
-    fn time<D: Destination>(
+    fn time<D: Device>(
         scene: &Scene,
         mut view: View,
         BenchArguments { frames, picture, .. }: &BenchArguments,
@@ -136,7 +141,8 @@ impl OrbitTiming {
         mut color: impl FnMut(&D),
     ) -> Self {
         let (mut device, mut observer_device) = (blank(), blank());
-        let observer = picture.observer.then(|| observer_camera(&scene.world, &view, device.aspect()));
+        let observer =
+            picture.observer.then(|| observer_camera(&scene.world, &view, device.profile().aspect()));
         let mut times = Vec::new();
         let mut segments = 0;
         for _ in 0..*frames {
@@ -150,6 +156,10 @@ impl OrbitTiming {
             view = view.orbit(360.0 / f64::from(*frames), 0.0);
             view.time += scene.world.root.duration / f64::from(*frames);
         }
-        Self { times, segments, style: view.style_at(&scene.world, device.size()) }
+        Self {
+            times,
+            segments,
+            style: view.style_on(&scene.world, device.profile().size, device.profile().kind),
+        }
     }
 }

@@ -11,7 +11,6 @@ use crate::color::Rgb;
 use crate::encode::{Fidelity, MAX_COLORS, kitty, to_image, to_iterm2, to_png, to_sixel};
 use crate::error::Error;
 use crate::raster::{Bitmap, PixelSize, Size};
-use crate::style::Look;
 use crate::theme::{BLACK, Theme, WHITE};
 use crate::tui::TerminalMetrics;
 
@@ -38,8 +37,8 @@ pub(super) fn frame(
         (format == OutputFormat::Gif).then(|| Animation::new(size, arguments.frames)).transpose()?;
 
     let scene = load(&source(&arguments.file)?)?;
-    let mut view = picture.overrides().view(&scene);
-    view.look = Look::Illustrated;
+    let view = picture.overrides().view(&scene);
+
     let paper: Rgb = theme.known_background().unwrap_or(WHITE);
     if let Some(animation) = animation {
         return animation.to_gif(&scene, &view, picture, |bitmap| to_image(bitmap, theme, Some(paper)));

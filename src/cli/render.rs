@@ -99,13 +99,14 @@ fn frame(
     format: OutputFormat,
 ) -> Result<String, Error> {
     let scene = load(source)?;
-    let mut view = picture.overrides().view(&scene);
+    let view = picture.overrides().view(&scene);
     let size = picture.size.unwrap_or(DEFAULT_SIZE);
     let drawing = || Drawing::new(picture.dots_in(size));
     Ok(match format {
         OutputFormat::Ansi => {
-            view.look = theme.look();
-            let still = Still::new(&scene, &view, picture, || Mosaic::new(canvas(picture, size)));
+            let still = Still::new(&scene, &view, picture, || {
+                Mosaic::new(canvas(picture, size), theme.picture_kind())
+            });
             to_ansi(still.device.picture(theme))
         }
         OutputFormat::Json => {

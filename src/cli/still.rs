@@ -3,8 +3,9 @@
 use super::args::PictureArguments;
 use super::console::warn;
 use crate::clip::Stats;
+use crate::device::Device;
 use crate::inspect::{ObserverView, inspect, observer_camera};
-use crate::pipeline::{Destination, View};
+use crate::pipeline::View;
 use crate::raster::Size;
 use crate::scene::Scene;
 
@@ -17,7 +18,7 @@ pub(super) struct Still<D> {
     pub(super) misses_scene: bool,
 }
 
-impl<D: Destination> Still<D> {
+impl<D: Device> Still<D> {
     /// Draws the frame on a device that `blank` makes, and warns if nothing is in view.
     pub(super) fn new(scene: &Scene, view: &View, picture: &PictureArguments, blank: impl Fn() -> D) -> Self {
         let still = Self::without_warning(scene, view, picture, blank);
@@ -34,8 +35,9 @@ impl<D: Destination> Still<D> {
         blank: impl Fn() -> D,
     ) -> Self {
         let mut device = blank();
-        let mut observer =
-            picture.observer.then(|| (observer_camera(&scene.world, view, device.aspect()), blank()));
+        let mut observer = picture
+            .observer
+            .then(|| (observer_camera(&scene.world, view, device.profile().aspect()), blank()));
         let outside = observer.as_mut().map(|(camera, device)| ObserverView { camera, device });
         let stats = inspect(&scene.world, view, picture.tools(), &mut device, outside).stats;
         let misses_scene = device.is_blank() && !scene.world.root.counts.is_empty();

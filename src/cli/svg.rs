@@ -8,9 +8,9 @@ use crate::error::Error;
 use crate::paper::Paper;
 use crate::pipeline::View;
 use crate::scene::Scene;
-use crate::style::{Look, Style};
+use crate::style::Style;
 use crate::theme::Theme;
-use crate::vector::{Drafting, Drawing, Plot, SCREEN_PAGE};
+use crate::vector::{Drawing, PenOptions, Plot, SCREEN_PAGE};
 
 const DEFAULT_MARGIN_MM: f64 = 10.0;
 const DEFAULT_PEN_WIDTH_MM: f64 = 0.3;
@@ -44,17 +44,17 @@ fn plot(
     if !options.are_given() && !picture.is_drafted() {
         return Plot::for_screen(draw(&view, &|| Drawing::new(dots)));
     }
-    view.look = Look::Drafted;
+
     view.style = view.style.or(options.hatch.then_some(Style::Shaded));
-    let drafting = Drafting {
+    let pen_options = PenOptions {
         spacing: HATCH_SPACING * pens.width,
         hatches_tone: options.hatch,
         has_seams: options.seams,
     };
     if !options.need_paper() {
-        let drafting = Drafting { spacing: drafting.spacing / SCREEN_PAGE, ..drafting };
+        let pen_options = PenOptions { spacing: pen_options.spacing / SCREEN_PAGE, ..pen_options };
         return Plot::for_screen(draw(&view, &|| {
-            Drawing::drafted(dots * (SCREEN_PAGE / dots.max_element()).max(1.0), drafting)
+            Drawing::technical(dots * (SCREEN_PAGE / dots.max_element()).max(1.0), pen_options)
         }));
     }
     let paper = Paper {
@@ -62,7 +62,7 @@ fn plot(
         margin: options.margin.unwrap_or(DEFAULT_MARGIN_MM),
         scale: options.scale,
         unit: scene.unit.map_or(1.0, |unit| unit.millimetres),
-        drafting,
+        pen_options,
     };
     if options.sheet {
         return paper.sheet(scene, &view, draw);

@@ -27,7 +27,7 @@ pub use algorithm::Algorithm;
 pub(crate) use classified::Transformed;
 pub(crate) use clipper::{Clipped, Clipper};
 pub(crate) use hull::{Containment, Scope};
-pub(crate) use line::{Span, blinn, crossing, shave};
+pub(crate) use line::{Span, crossing, shave};
 pub(crate) use outcode::{ClipPoint, ZClip, boundary_coordinates, is_outside};
 pub(crate) use plane::Plane;
 pub use polygon::clip_polygon;

@@ -61,22 +61,6 @@ pub struct Stats {
     pub work: Work,
 }
 
-impl Stats {
-    /// Takes in the counts of another part of the same frame.
-    pub(crate) fn add(&mut self, part: &Self) {
-        for fate in Fate::ALL {
-            self.segments.record(fate, part.segments.of(fate));
-        }
-        self.hulls.tested += part.hulls.tested;
-        self.hulls.accept += part.hulls.accept;
-        self.hulls.reject += part.hulls.reject;
-        self.hulls.straddle += part.hulls.straddle;
-        self.points.total += part.points.total;
-        self.points.visible += part.points.visible;
-        self.work.add(part.work);
-    }
-}
-
 /// How many segments met each [`Fate`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]

@@ -4,6 +4,7 @@ use glam::{DMat4, DVec2, DVec4, Vec4Swizzles, dvec4};
 use proptest::prelude::*;
 
 use super::line::Verdict;
+use super::line::blinn;
 use super::*;
 use crate::testing::{inside_rings, seeded};
 

@@ -76,6 +76,11 @@ impl Volume {
         matches!(self.0, Formula::Everything)
     }
 
+    /// Whether the volume is neither everything nor nothing.
+    pub(crate) fn has_walls(&self) -> bool {
+        !self.is_everything() && !self.is_nothing()
+    }
+
     pub(crate) fn is_nothing(&self) -> bool {
         matches!(self.0, Formula::Nothing)
     }

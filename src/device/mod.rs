@@ -1,144 +1,139 @@
-//! The end of the pipeline: whatever takes MoveTo and DrawTo.
+//! The seam between the pipeline and whatever it draws on.
 //!
-//! [`crate::raster`] has the devices that sample what they are given, and [`crate::vector`] the one that keeps it.
+//! A [`Device`] describes itself, is told the [`RenderPlan`], and lends out its picture in [`Band`]s. The
+//! pipeline submits [`Batch`]es of clipped primitives to each band's [`Target`], and knows nothing else
+//! about the device. [`crate::raster`] has the devices that sample, and [`crate::vector`] the one that keeps paths.
 
-mod occluders;
+mod batch;
+mod bounds;
+mod pen;
+mod plan;
 mod shade;
 
-use std::sync::Arc;
+use std::ops::Range;
 
-use glam::{DMat4, DVec2, DVec3, Vec3};
+use glam::{DMat4, DVec2};
 
-pub(crate) use occluders::{Extent, Occluders, Triangles};
+pub(crate) use batch::{Batch, Lines, Points, Triangles, VertexBuffer};
+pub(crate) use bounds::ScreenBounds;
+pub(crate) use pen::{Label, Pen, Stroke};
+pub(crate) use plan::{RenderPlan, Shading, Tone};
 pub(crate) use shade::{Shade, TO_LIGHT};
 
 use crate::camera::Projection;
-use crate::color::Paint;
-use crate::style::{HiddenLines, Look, Style};
-use crate::world::NodePath;
+use crate::clip::Stats;
 
-/// What a line means, which decides how it is drawn. Where two meet, the later kind wins.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Stroke {
-    /// A line that faces hide. It is dashed.
-    Hidden,
-    /// Something that is not there, such as a rejected segment. It recedes.
-    Ghost,
-    #[default]
-    Plain,
-    /// A plain line, and of the same rank, that only shows the shape of a surface.
-    Outline,
-    /// A line whose colour has a meaning, and so does not fade with depth.
-    Coded,
-    /// The contour of a cut.
-    Section,
-    /// A mark on top of the picture, which nothing hides.
-    Overlay,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Pen {
-    pub(crate) paint: Paint,
-    pub(crate) stroke: Stroke,
-}
-
-impl Pen {
-    pub(crate) fn new(paint: impl Into<Paint>, stroke: Stroke) -> Self {
-        Self { paint: paint.into(), stroke }
-    }
-}
-
-/// A line on a raster that is joined to no other, for drawing by the hundred.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Chord {
-    pub(crate) ends: [Vec3; 2],
-    /// Packed.
-    pub(crate) paint: u32,
-}
-
-/// Words on a device, with their middle `at` a point of it.
-#[derive(Clone, Debug)]
-pub(crate) struct Label {
-    pub(crate) at: DVec3,
-    pub(crate) text: Arc<str>,
-    pub(crate) paint: Paint,
-}
-
-/// What kind of picture a frame is to be.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Plan {
-    pub(crate) style: Style,
-    pub(crate) look: Look,
-    pub(crate) hidden_lines: HiddenLines,
-    pub(crate) crowd: Option<Crowd>,
-}
-
-/// What there is so much of that dots may run together.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Crowd {
-    Points,
-    /// Those of a flat drawing. A wireframe has its depth to tell its lines apart by.
-    Lines,
-}
-
-/// Every point that a device is given has been clipped, and taken through its T2.
 pub(crate) trait Device {
-    /// The picture's width and height, in units of the least detail that it is to show.
-    fn size(&self) -> DVec2;
-
-    fn aspect(&self) -> f64 {
-        self.size().x / self.size().y
-    }
-
-    /// How many of those units the smallest mark should span, to be seen or to be pointed at.
-    fn mark_size(&self) -> f64 {
-        1.0
-    }
-
-    /// How many a line of the terminal's text does.
-    fn text_height(&self) -> f64 {
-        4.0
-    }
-
-    fn has_pixels(&self) -> bool {
-        false
-    }
-
-    /// How many of those units a crease has to span to be worth drawing.
-    fn least_crease(&self) -> f64 {
-        0.0
-    }
+    fn profile(&self) -> DeviceProfile;
 
     /// T2: from clip space to the device's coordinates.
     fn viewport(&self, projection: &Projection) -> DMat4;
 
     /// Starts a blank frame.
-    fn begin(&mut self, projection: &Projection, plan: Plan);
+    fn begin(&mut self, plan: &RenderPlan, projection: &Projection);
 
-    /// Names the node that the strokes to come belong to.
-    fn name_node(&mut self, _node: &NodePath<'_>) {}
+    /// Cuts the picture into at most `count` bands, from top to bottom, for threads to draw one stage on.
+    fn bands(&mut self, stage: Stage, count: usize) -> Vec<Band<'_>>;
 
-    fn select(&mut self, pen: Pen);
+    /// Finishes the frame. `stats` counts all that was in view, including what was skipped as hidden.
+    fn end(&mut self, stats: &Stats);
 
-    fn move_to(&mut self, point: DVec3);
+    /// Whether nothing has been drawn in this frame.
+    fn is_blank(&self) -> bool;
+}
 
-    fn draw_to(&mut self, point: DVec3);
+/// A frame has two stages. All the faces come first, so that they can hide the lines.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stage {
+    /// Triangles and areas. A style that hides no lines leaves this stage out.
+    Faces,
+    /// Lines, points, fills and labels.
+    Lines,
+}
 
-    fn point(&mut self, point: DVec3);
+/// Takes the batches for one band.
+pub(crate) trait Target: Send {
+    /// A batch may reach into other bands. The target draws its own part.
+    fn submit(&mut self, batch: Batch<'_>);
 
-    /// Words around a point, at a fixed size. They are hidden if that is.
-    fn label(&mut self, point: DVec3, text: &Arc<str>);
-
-    /// A planar area under the even-odd rule.
-    fn fill(&mut self, rings: &[Vec<DVec3>]);
-
-    /// Whether it can take no more, so that the rest of the frame need not be sent.
-    fn is_full(&self) -> bool {
+    /// Whether the geometry that `query` describes could change nothing in this band, so that it can be skipped.
+    fn occludes(&self, _query: &OcclusionQuery) -> bool {
         false
     }
 
-    fn end(&mut self) {}
+    /// Whether the target can take no more, so that the rest of the frame need not be sent.
+    fn is_full(&self) -> bool {
+        false
+    }
+}
 
-    /// Whether the frame came out with nothing in it.
-    fn is_blank(&self) -> bool;
+/// Some rows of the picture, which one thread draws on.
+pub(crate) struct Band<'a> {
+    /// The y coordinates that belong to this band. The first band and the last reach to infinity.
+    pub(crate) rows: Range<f32>,
+    /// How far outside `rows` a primitive can lie and still affect them.
+    pub(crate) margin: f32,
+    pub(crate) target: Box<dyn Target + 'a>,
+}
+
+impl<'a> Band<'a> {
+    /// A band that is the whole picture.
+    pub(crate) fn whole(target: impl Target + 'a) -> Self {
+        Self { rows: f32::NEG_INFINITY..f32::INFINITY, margin: 0.0, target: Box::new(target) }
+    }
+}
+
+/// Geometry that the pipeline would rather not draw.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct OcclusionQuery {
+    pub(crate) bounds: ScreenBounds,
+    /// No line or point of the geometry has a pen that would win over this one.
+    pub(crate) strongest_pen: Pen,
+    pub(crate) has_only_points: bool,
+}
+
+/// What the pipeline has to know about a device to plan a frame for it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct DeviceProfile {
+    pub(crate) kind: PictureKind,
+    pub(crate) resolution: Resolution,
+    /// The picture's width and height in device units. A unit is the smallest detail that the picture is to show.
+    pub(crate) size: DVec2,
+    /// How many units the smallest mark should span, to be seen or to be pointed at.
+    pub(crate) mark_size: f64,
+    /// The height of a line of terminal text, in device units.
+    pub(crate) text_height: f64,
+    /// How many units a crease has to span to be worth drawing. With 0, every crease is drawn.
+    pub(crate) min_crease: f64,
+}
+
+impl DeviceProfile {
+    /// A device whose unit is a Braille dot, or stands for one.
+    pub(crate) fn in_dots(kind: PictureKind, resolution: Resolution, size: DVec2) -> Self {
+        Self { kind, resolution, size, mark_size: 1.0, text_height: 4.0, min_crease: 0.0 }
+    }
+
+    pub(crate) fn aspect(&self) -> f64 {
+        self.size.x / self.size.y
+    }
+}
+
+/// How much a picture may add to the lines of its style.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum PictureKind {
+    /// Nothing is added. People keep these pictures as snapshots, or have too few colours for more.
+    Snapshot,
+    /// Whatever helps the eye is added, given colours that can be blended.
+    Illustration,
+    /// What a technical drawing has is added.
+    Technical,
+}
+
+/// What a device makes of a line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Resolution {
+    Dots,
+    Pixels,
+    /// The line is kept as it is, as part of a path.
+    Exact,
 }

@@ -6,10 +6,11 @@ use glam::{DVec3, dvec3};
 
 use crate::color::Paint;
 
-/// As the camera has it: from above, the left and a little in front.
+/// The direction to the light in the camera's coordinates: above, to the left and a little in front.
 pub(crate) const TO_LIGHT: DVec3 = dvec3(-0.48, 0.64, 0.6);
 /// How bright a face is that the light only grazes.
 const GRAZED: f64 = 0.3;
+/// The light is kept in the seven bits above the paint.
 const BRIGHTEST: f64 = 127.0;
 
 /// How a surface looks at one place: its light and its paint, in one word.
@@ -20,16 +21,17 @@ impl Shade {
     /// `light` runs from 0 to 1.
     #[inline]
     pub(crate) fn new(paint: Paint, light: f64) -> Self {
+        debug_assert!(light.is_nan() || light * BRIGHTEST < BRIGHTEST + 1.0);
         Self(((light * BRIGHTEST) as u32) << Paint::BITS | paint.pack())
     }
 
-    /// `cosine` is that of the angle between the normal and the way to the light.
+    /// The shade of a surface whose normal makes an angle of this `cosine` with the direction to the light.
     #[inline]
     pub(crate) fn facing(paint: Paint, cosine: f64) -> Self {
         Self::new(paint, (GRAZED + (1.0 - GRAZED) * cosine).clamp(0.0, 1.0))
     }
 
-    /// The light of [`Self::facing`], for eight at once.
+    /// The light that [`Self::facing`] gives, for eight cosines at once.
     #[inline(always)]
     pub(crate) fn lights_facing<S: Simd>(cosines: f32x8<S>) -> f32x8<S> {
         (cosines * (1.0 - GRAZED) as f32 + GRAZED as f32).max(0.0).min(1.0)

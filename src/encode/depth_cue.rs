@@ -41,7 +41,7 @@ impl DepthRange {
         };
         // Only normal strokes fade. An overlay lies in front, and would make them all look far away.
         let mut depths: Vec<f32> =
-            keys.into_iter().filter(|key| key.is(Stroke::Plain)).map(DepthKey::nearness).collect();
+            keys.into_iter().filter(|key| key.is(Stroke::Normal)).map(DepthKey::depth).collect();
         depths.sort_unstable_by_key(|depth| depth.to_bits());
         let percentile = |percent: usize| depths.get(depths.len() * percent / 100).copied().unwrap_or(0.0);
         let (farthest, nearest) = (percentile(5), percentile(95));
@@ -89,7 +89,7 @@ impl<'a> InkCache<'a> {
         let is_blank = key == DepthKey::default();
         self.last = select_unpredictable(is_blank, self.last, key);
         let pen = self.last.pen();
-        let depth = self.last.nearness().to_bits();
+        let depth = self.last.depth().to_bits();
         let step: usize = self.thresholds.iter().map(|&threshold| usize::from(depth < threshold)).sum();
         let slot = &mut self.slots[FxBuildHasher.hash_one(pen) as usize % CACHE_SLOTS];
         if slot.pen != pen {
@@ -103,7 +103,7 @@ impl<'a> InkCache<'a> {
 #[inline(never)]
 fn faded_ink(theme: &Theme, pen: DepthKey, step: usize) -> Ink {
     let unfaded = if pen.recedes() { GHOST_DISTANCE } else { 0.0 };
-    theme.ink(pen.paint(), if pen.is(Stroke::Plain) { step as f32 / (STEPS - 1) as f32 } else { unfaded })
+    theme.ink(pen.paint(), if pen.is(Stroke::Normal) { step as f32 / (STEPS - 1) as f32 } else { unfaded })
 }
 
 #[cfg(test)]
@@ -114,9 +114,9 @@ mod tests {
 
     #[test]
     fn an_overlay_does_not_push_a_drawing_into_the_distance() {
-        let [line, overlay] = [(Stroke::Plain, 0.2), (Stroke::Overlay, 1.0)]
+        let [line, overlay] = [(Stroke::Normal, 0.2), (Stroke::Overlay, 1.0)]
             .map(|(stroke, depth)| DepthKey::of(Pen::new(Role::Line, stroke)).at(depth));
         let keys = [line, line, overlay, overlay];
-        assert_eq!(DepthRange::of(&[1; 4], |index| keys[index], DEPTH_SAMPLES).nearest, line.nearness());
+        assert_eq!(DepthRange::of(&[1; 4], |index| keys[index], DEPTH_SAMPLES).nearest, line.depth());
     }
 }

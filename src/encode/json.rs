@@ -63,7 +63,7 @@ pub(crate) fn to_json(drawing: &Drawing, stats: &Stats) -> Result<String, Error>
     let report = JsonDrawing {
         paths: paths(|stroke| !matches!(stroke, Stroke::Section | Stroke::Hidden)),
         sections: paths(|stroke| stroke == Stroke::Section),
-        hidden: (drawing.hidden_lines == HiddenLines::Dashed)
+        hidden: (drawing.plan.hidden_lines == HiddenLines::Dashed)
             .then(|| paths(|stroke| stroke == Stroke::Hidden)),
         fills: fills.collect(),
         labels: labels.collect(),

@@ -14,9 +14,9 @@ use super::labels::LabelLayout;
 use super::text::dither;
 use super::underlay::Underlay;
 use crate::color::{Paint, Role};
+use crate::device::PictureKind;
 use crate::marker::Marker;
 use crate::raster::{Canvas, Mosaic};
-use crate::style::Style;
 use crate::theme::{Ink, Theme};
 
 /// A [`Canvas`] in the colours of a [`Theme`], as a ratatui widget.
@@ -32,6 +32,13 @@ impl Canvas {
     /// The canvas as a widget, which draws from the top left corner of the area that it is given.
     pub fn picture<'a>(&'a self, theme: &'a Theme) -> Picture<'a> {
         Picture { canvas: self, mosaic: None, theme }
+    }
+}
+
+impl Theme {
+    /// The kind of picture that cells in this theme can show.
+    pub(crate) fn picture_kind(&self) -> PictureKind {
+        if self.can_blend() { PictureKind::Illustration } else { PictureKind::Snapshot }
     }
 }
 
@@ -104,7 +111,7 @@ impl<'a> CellRows<'a> {
         }));
         if let Some(underlay) = underlay {
             dotted.zip(cells).for_each(|((target, cell), index)| emit(target, underlay.under(cell, index)));
-        } else if canvas.style == Style::Shaded {
+        } else if canvas.shows_faces() {
             let ink = Ink::undimmed(theme.color(Role::Muted));
             for (column, (target, cell)) in dotted.enumerate() {
                 let dithered =

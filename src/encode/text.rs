@@ -5,7 +5,6 @@ use std::fmt::{self, Write};
 use super::labels::LabelLayout;
 use crate::device::Shade;
 use crate::raster::Canvas;
-use crate::style::Style;
 
 impl fmt::Display for Canvas {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -26,7 +25,7 @@ impl fmt::Display for Canvas {
 fn dots(canvas: &Canvas, column: usize, row: usize) -> u8 {
     let cell = row * canvas.lines.columns + column;
     match [canvas.lines.dots[cell], canvas.fills.dots[cell]] {
-        [0, 0] if canvas.style == Style::Shaded => dither(canvas, column, row),
+        [0, 0] if canvas.shows_faces() => dither(canvas, column, row),
         [0, dots] | [dots, _] => dots,
     }
 }

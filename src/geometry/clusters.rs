@@ -10,11 +10,12 @@ use glam::DVec4;
 use super::aabb::Aabb;
 use super::bvh::{BuildStep, Bvh, BvhNode};
 use super::morton::{MortonGrid, morton_split};
-use super::paints::{ClusterPaints, Paints};
-use crate::color::Rgb;
+use crate::color::{Paint, Rgb};
 
 pub(crate) const MAX_ELEMENTS: usize = 384;
 pub(crate) const MAX_VERTICES: usize = 256;
+/// In place of a packed paint, this says that a vertex has no colour of its own.
+pub(crate) const INHERITED: u32 = 1 << Paint::BITS;
 
 /// The x, the y and the z of eight vertices, laid out for SIMD loads.
 pub(crate) type VertexBlock = [[f64; BLOCK]; 3];
@@ -35,7 +36,8 @@ pub(crate) struct Clusters<const N: usize> {
     elements: Vec<[u8; N]>,
     /// A copy of each cluster's vertices in drawing order, plus one spare block. Empty unless every w is 1.
     blocks: Vec<VertexBlock>,
-    paints: Paints,
+    /// A packed paint for each lane of each block. Empty for a mesh without colours.
+    paints: Vec<u32>,
 }
 
 #[derive(Clone, Copy)]
@@ -108,27 +110,28 @@ impl<const N: usize> Clusters<N> {
             }
             blocks.push(VertexBlock::default());
         }
-        Self { bvh, vertex_ids, elements, blocks, paints: Paints::default() }
+        Self { bvh, vertex_ids, elements, blocks, paints: Vec::new() }
     }
 
     /// `colors` has an entry for each vertex, or is empty.
     pub(super) fn with_colors(self, colors: &[Option<Rgb>]) -> Self {
-        let mut paints = Paints::default();
+        let mut paints = Vec::new();
         if self.has_blocks() && !colors.is_empty() {
-            for Cluster { vertex_ids, elements, .. } in self.iter() {
-                paints.add(vertex_ids, elements, vertex_ids.len().next_multiple_of(BLOCK), colors);
+            let packed = |&id: &u32| colors[id as usize].map_or(INHERITED, |rgb| Paint::Rgb(rgb).pack());
+            for cluster in self.iter() {
+                paints.extend(cluster.vertex_ids.iter().map(packed));
+                paints.resize(paints.len().next_multiple_of(BLOCK), 0);
             }
-            paints.pad_to(self.blocks.len() * BLOCK);
+            paints.resize(self.blocks.len() * BLOCK, 0);
         }
         Self { paints, ..self }
     }
 
-    /// None unless the mesh has colours and blocks.
+    /// The packed paints from a cluster's first vertex to at least a block past its last, if the mesh has colours and blocks.
     #[inline]
-    pub(crate) fn paints_of(&self, cluster: Cluster<'_, N>) -> Option<ClusterPaints<'_>> {
-        let Paints { own, winning } = &self.paints;
+    pub(crate) fn paints_of(&self, cluster: Cluster<'_, N>) -> Option<&[u32]> {
         let first = (self.blocks.len() - cluster.blocks.len()) * BLOCK;
-        (!own.is_empty()).then(|| ClusterPaints { own: &own[first..], winning: &winning[first..] })
+        (!self.paints.is_empty()).then(|| &self.paints[first..])
     }
 
     pub(crate) fn len(&self) -> usize {

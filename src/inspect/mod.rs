@@ -25,10 +25,11 @@ pub(crate) use vertices::Vertices;
 
 use crate::camera::ViewCamera;
 use crate::clip::Stats;
-use crate::pipeline::{Destination, NoTrace, View, draw};
+use crate::device::Device;
+use crate::pipeline::{View, draw_traced};
 use crate::world::World;
 use observer::Observer;
-use sketch::{Caption, Sketch};
+use sketch::{GuideCaption, Sketch};
 use tracer::Tracer;
 
 /// The tools that are switched on. By default none is, and nothing is traced.
@@ -51,59 +52,63 @@ pub(crate) struct Findings {
     pub(crate) hull_levels: usize,
     /// Whether nothing of the scene was drawn. Only [`inspect_with_guides`] sets this.
     pub(crate) is_blank: bool,
-    pub(crate) captions: Vec<Caption>,
+    pub(crate) captions: Vec<GuideCaption>,
 }
 
 /// A second picture of the same frame, from outside.
-pub(crate) struct ObserverView<'a, D> {
+pub(crate) struct ObserverView<'a> {
     pub(crate) camera: &'a ViewCamera,
-    pub(crate) device: &'a mut D,
+    pub(crate) device: &'a mut dyn Device,
 }
 
 /// Draws a whole frame on `device`, with what `tools` add to it.
-pub(crate) fn inspect<D: Destination>(
+pub(crate) fn inspect(
     world: &World,
     view: &View,
     tools: Tools,
-    device: &mut D,
-    outside: Option<ObserverView<'_, D>>,
+    device: &mut dyn Device,
+    outside: Option<ObserverView<'_>>,
 ) -> Findings {
-    let findings = draw_traced(world, view, tools, device, outside);
-    device.end();
+    let findings = draw_with_tools(world, view, tools, device, outside);
+    device.end(&findings.stats);
     findings
 }
 
 /// As [`inspect`], with `guides` over the camera's picture.
-pub(crate) fn inspect_with_guides<D: Destination>(
+pub(crate) fn inspect_with_guides(
     guides: &Guides<'_>,
     world: &World,
     view: &View,
     tools: Tools,
-    device: &mut D,
-    outside: Option<ObserverView<'_, D>>,
+    device: &mut dyn Device,
+    outside: Option<ObserverView<'_>>,
 ) -> Findings {
-    let findings = draw_traced(world, view, tools, device, outside);
+    let findings = draw_with_tools(world, view, tools, device, outside);
     let is_blank = device.is_blank();
-    let captions = guides.draw(&view.camera, &view.projection(world, device.aspect()), device);
-    device.end();
+    let captions = guides.draw(&view.camera, &view.projection(world, device.profile().aspect()), device);
+    device.end(&findings.stats);
     Findings { is_blank, captions, ..findings }
 }
 
 /// Draws the frame and the tools' overlays, but leaves the caller to end the frame on `device`.
-fn draw_traced<D: Destination>(
+fn draw_with_tools(
     world: &World,
     view: &View,
     tools: Tools,
-    device: &mut D,
-    outside: Option<ObserverView<'_, D>>,
+    device: &mut dyn Device,
+    mut outside: Option<ObserverView<'_>>,
 ) -> Findings {
-    if tools == Tools::default() && outside.is_none() {
-        return Findings { stats: draw(world, view, device, &mut NoTrace), ..Findings::default() };
+    let profile = device.profile();
+    let projection = view.projection(world, profile.aspect());
+    let observer = outside
+        .as_mut()
+        .map(|outside| Observer::new(outside.camera, outside.device, world, view, profile.aspect()));
+    let backdrop_stats = observer.as_ref().map(|observer| observer.backdrop_stats).unwrap_or_default();
+    let mut tracer = Tracer::new(tools, &projection, &profile, view.z_clip, observer);
+    let stats = draw_traced(world, view, device, &mut tracer);
+    let findings = tracer.finish(stats, &mut Sketch::new(device, &projection, view.z_clip));
+    if let Some(outside) = outside {
+        outside.device.end(&backdrop_stats);
     }
-    let aspect = device.aspect();
-    let projection = view.projection(world, aspect);
-    let observer = outside.map(|outside| Observer::new(outside, world, view, aspect));
-    let mut tracer = Tracer::new(tools, &projection, device, view.z_clip, observer);
-    let stats = draw(world, view, device, &mut tracer);
-    tracer.finish(stats, &mut Sketch::new(device, &projection, view.z_clip))
+    findings
 }

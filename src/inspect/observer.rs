@@ -4,15 +4,13 @@ use std::sync::Arc;
 
 use glam::{DMat4, DVec3, DVec4};
 
-use super::ObserverView;
 use super::sketch::Sketch;
 use crate::camera::ViewCamera;
-use crate::clip::{Containment, Fate, Scope, Span, Volume, ZClip, pieces_inside};
+use crate::clip::{Containment, Fate, Scope, Span, Stats, Volume, ZClip, pieces_inside};
 use crate::color::Role;
-use crate::device::{Device, Pen, Plan, Stroke};
+use crate::device::{Device, Pen, PictureKind, Stroke};
 use crate::geometry::{Aabb, Mesh, sides, split_in_half};
-use crate::pipeline::{Destination, Judgement, View, draw_backdrop};
-use crate::style::Look;
+use crate::pipeline::{Judgement, View, begin_blank, draw_backdrop};
 use crate::world::{Counts, Node, NodePath, Placement, Shape, Visitor, World, walk};
 
 /// In colour, a scene with more segments than this is shown by its surfaces, since no fate could be made out.
@@ -73,31 +71,34 @@ fn visible_volume(world: &World, view: &View, aspect: f64) -> Volume {
     Volume::all([view_volume, view.section.clone()])
 }
 
-pub(super) struct Observer<'a, D> {
-    pub(super) sketch: Sketch<'a, D>,
+pub(super) struct Observer<'a> {
+    pub(super) sketch: Sketch<'a>,
     /// False if the scene has too many segments, and is shown by its surfaces instead.
     pub(super) shows_segments: bool,
+    pub(super) backdrop_stats: Stats,
 }
 
-impl<'a, D: Destination> Observer<'a, D> {
+impl<'a> Observer<'a> {
     /// Begins the observer's frame, and draws everything that does not depend on the trace.
     pub(super) fn new(
-        ObserverView { camera, device }: ObserverView<'a, D>,
+        camera: &ViewCamera,
+        device: &'a mut dyn Device,
         world: &World,
         view: &View,
         aspect: f64,
     ) -> Self {
         let Frustum { eye, corners } = Frustum::of(world, view, aspect);
         let bounds = world.hull().union(Aabb::around(corners)).union(Aabb::around([eye]));
-        let projection = camera.projection(device.aspect(), &bounds);
-        let is_illustrated = view.look == Look::Illustrated;
+        let projection = camera.projection(device.profile().aspect(), &bounds);
+        let is_illustrated = device.profile().kind == PictureKind::Illustration;
         let shows_segments =
             !is_illustrated || world.root.counts.segments.max(world.root.counts.points) <= MAX_SEGMENTS;
-        if shows_segments {
-            device.begin(&projection, Plan::default());
+        let backdrop_stats = if shows_segments {
+            begin_blank(view, &projection, device);
+            Stats::default()
         } else {
-            draw_backdrop(world, view, &visible_volume(world, view, aspect), camera, &projection, device);
-        }
+            draw_backdrop(world, view, &visible_volume(world, view, aspect), camera, &projection, device)
+        };
         let mut sketch = Sketch::new(device, &projection, ZClip::Off);
 
         let pen = if is_illustrated {
@@ -118,7 +119,7 @@ impl<'a, D: Destination> Observer<'a, D> {
         let mut walls = WallPainter { sketch: &mut sketch, visits_left: 20_000, adds_labels: shows_segments };
         walls.draw(&DMat4::IDENTITY, &view.section, &world.hull());
         walk(&world.root, view.time, Volume::default(), &mut walls);
-        Self { sketch, shows_segments }
+        Self { sketch, shows_segments, backdrop_stats }
     }
 
     pub(super) fn sees(&self, to_world: &DMat4, hull: &Aabb) -> bool {
@@ -165,14 +166,14 @@ impl<'a, D: Destination> Observer<'a, D> {
 }
 
 /// Walks a scene, within a budget of visits, and outlines the walls of its clip volumes.
-struct WallPainter<'a, 'b, D> {
-    sketch: &'a mut Sketch<'b, D>,
+struct WallPainter<'a, 'b> {
+    sketch: &'a mut Sketch<'b>,
     visits_left: usize,
     /// Whether to draw labels too. The trace does not report labels, and this walk visits them anyway.
     adds_labels: bool,
 }
 
-impl<D: Device> WallPainter<'_, '_, D> {
+impl WallPainter<'_, '_> {
     /// A wall may be infinite, so it is drawn only near what it clips.
     fn draw(&mut self, to_world: &DMat4, volume: &Volume, hull: &Aabb) {
         const VISITS_PER_WALL: usize = 100;
@@ -201,7 +202,7 @@ impl<D: Device> WallPainter<'_, '_, D> {
     }
 }
 
-impl<D: Device> Visitor<'_> for WallPainter<'_, '_, D> {
+impl Visitor<'_> for WallPainter<'_, '_> {
     fn admit(&mut self, _: &Placement, _: NodePath<'_>, _: &Aabb, _: Counts) -> Option<Scope> {
         self.visits_left = self.visits_left.checked_sub(1)?;
         Some(Scope::untested(Volume::default()))

@@ -7,34 +7,36 @@ use glam::{DMat2, DMat4, DVec2, DVec3, DVec4, dvec2, dvec3};
 use crate::camera::Projection;
 use crate::clip::{Algorithm, Clipper, Transformed, Volume, ZClip};
 use crate::color::{Paint, Role};
-use crate::device::{Device, Pen, Stroke};
+use crate::device::{Batch, Device, DeviceProfile, Label, Pen, Resolution, Stroke};
 use crate::geometry::{Aabb, Lettering};
-use crate::pipeline::{Driver, Viewport};
+use crate::pipeline::{Batcher, Viewport};
 
 /// Text that is left for the terminal to write.
 #[derive(Clone, Debug)]
-pub(crate) struct Caption {
+pub(crate) struct GuideCaption {
     /// The text's centre, as a fraction of the picture's size from its top left corner.
     pub(crate) at: DVec2,
     pub(crate) role: Role,
     pub(crate) text: String,
 }
 
-pub(super) struct Sketch<'a, D> {
-    pub(super) driver: Driver<'a, D>,
+pub(super) struct Sketch<'a> {
+    batcher: Batcher<'a>,
+    pub(super) profile: DeviceProfile,
     pub(super) t1: DMat4,
     pub(super) viewport: Viewport,
-    pub(super) captions: Vec<Caption>,
+    pub(super) captions: Vec<GuideCaption>,
     z_clip: ZClip,
     clipper: Clipper,
 }
 
-impl<'a, D: Device> Sketch<'a, D> {
-    pub(super) fn new(device: &'a mut D, projection: &Projection, z_clip: ZClip) -> Self {
+impl<'a> Sketch<'a> {
+    pub(super) fn new(device: &'a mut dyn Device, projection: &Projection, z_clip: ZClip) -> Self {
         let viewport = Viewport::of(device, projection);
         let clipper = Clipper::new(Algorithm::Blinn, z_clip);
         Self {
-            driver: Driver::new(device),
+            profile: device.profile(),
+            batcher: Batcher::for_overlay(device),
             t1: projection.t1,
             viewport,
             captions: Vec::new(),
@@ -61,12 +63,11 @@ impl<'a, D: Device> Sketch<'a, D> {
     pub(super) fn caption(&mut self, role: Role, middle: DVec2, text: String) {
         /// The height of capitals, as a fraction of a line of text.
         const CAPITAL_HEIGHT: f64 = 0.62;
-        let device = &self.driver.device;
-        if !device.has_pixels() {
-            let at = (middle - self.viewport.size / 2.0) / device.size() * dvec2(1.0, -1.0) + 0.5;
-            return self.captions.push(Caption { at, role, text });
+        if self.profile.resolution != Resolution::Pixels {
+            let at = (middle - self.viewport.size / 2.0) / self.profile.size * dvec2(1.0, -1.0) + 0.5;
+            return self.captions.push(GuideCaption { at, role, text });
         }
-        let lettering = Lettering::new(&text, CAPITAL_HEIGHT * device.text_height());
+        let lettering = Lettering::new(&text, CAPITAL_HEIGHT * self.profile.text_height);
         let [low, high] = lettering.bounds();
         for ends in lettering.place(low.midpoint(high), middle, DMat2::IDENTITY) {
             self.screen_line(Pen::new(role, Stroke::Overlay), ends);
@@ -78,15 +79,15 @@ impl<'a, D: Device> Sketch<'a, D> {
         let is_visible =
             self.clipper.classify(&Volume::default(), [Transformed::untouched(point)]).is_visible(0);
         if is_visible && let Some(on_device) = self.viewport.point(point) {
-            self.driver.select(Pen::new(paint, Stroke::Plain));
-            self.driver.device.label(on_device, text);
+            self.batcher.submit(Batch::Label(&Label { at: on_device, text: Arc::clone(text), paint }));
         }
     }
 
     fn in_clip_space(&mut self, pen: Pen, ends: [DVec4; 2]) {
         let mut table = self.clipper.classify(&Volume::default(), ends.map(Transformed::untouched));
-        self.driver.select(pen);
-        self.viewport.lines(table.clip([0, 1])).for_each(|line| self.driver.lone_line(line));
+        for line in self.viewport.lines(table.clip([0, 1])) {
+            self.batcher.line(pen, line.ends);
+        }
     }
 
     /// The edges between eight corners that are in the order of [`Aabb::corners`].
@@ -96,7 +97,7 @@ impl<'a, D: Device> Sketch<'a, D> {
 
     /// A cross whose arms are `arm` times the device's mark size, whatever the zoom.
     pub(super) fn cross(&mut self, pen: Pen, point: DVec4, arm: f64) {
-        let (centre, arm) = (self.t1 * point, arm * self.driver.device.mark_size());
+        let (centre, arm) = (self.t1 * point, arm * self.profile.mark_size);
         // A cut lies on a plane, and rounding may have put it just beyond.
         let is_in_depth = (-1e-6..=1.0 + 1e-6).contains(&(centre.z / centre.w)) || self.z_clip == ZClip::Off;
         if centre.w > 0.0 && is_in_depth {

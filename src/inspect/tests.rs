@@ -18,6 +18,10 @@ struct CountingTrace {
 }
 
 impl Trace for CountingTrace {
+    fn wants_every_segment(&self) -> bool {
+        true
+    }
+
     fn follows_into(&self, _: &DMat4, _: &Aabb) -> bool {
         true
     }
@@ -42,7 +46,7 @@ fn the_traced_fates_add_up_to_the_counters_of_an_untraced_frame() {
         let view = View::new(&scene).zoom(1.7).orbit(10.0, 5.0);
         let mut counts = CountingTrace::default();
         let (mut traced, mut untraced) = (canvas(), canvas());
-        let stats = draw(&scene.world, &view, &mut traced, &mut counts);
+        let stats = draw_traced(&scene.world, &view, &mut traced, &mut counts);
         assert_eq!(stats, crate::render(&scene, &view, &mut untraced), "{name}");
         assert_eq!((counts.segments, counts.hulls), (stats.segments, stats.hulls), "{name}");
         assert_eq!(traced.to_string(), untraced.to_string(), "{name}");
@@ -95,7 +99,7 @@ fn in_colour_the_observer_shows_a_dense_scene_bright_only_inside_the_view_volume
     let scene = scene(
         "(camera: Orthographic(eye: (0, 0, 9), height: 1), nodes: [(shape: Sphere(radius: 2, segments: 80, rings: 40))])",
     );
-    let view = View::new(&scene).with_look(crate::style::Look::Illustrated);
+    let view = View::new(&scene);
     let mut onlooker = view.camera;
     onlooker.zoom(0.25);
     let [mut own, mut device] = [(); 2].map(|()| Bitmap::new(PixelSize::clamped(100, 100)));

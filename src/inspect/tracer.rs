@@ -9,9 +9,9 @@ use super::{Findings, Pick, Tools};
 use crate::camera::Projection;
 use crate::clip::{Containment, Stats, ZClip};
 use crate::color::Role;
-use crate::device::{Pen, Stroke};
+use crate::device::{DeviceProfile, Pen, Stroke};
 use crate::geometry::Aabb;
-use crate::pipeline::{Destination, HullTest, Judgement, Trace};
+use crate::pipeline::{HullTest, Judgement, Trace};
 
 /// More cuts or hulls than this would only be a smear.
 const MAX_OVERLAYS: usize = 20_000;
@@ -21,11 +21,11 @@ struct TestedHull {
     containment: Containment,
 }
 
-pub(super) struct Tracer<'a, D> {
+pub(super) struct Tracer<'a> {
     tools: Tools,
     camera: PaneView,
     z_clip: ZClip,
-    observer: Option<Observer<'a, D>>,
+    observer: Option<Observer<'a>>,
     findings: Findings,
     interpolated: u64,
     best_mismatch: f64,
@@ -33,18 +33,18 @@ pub(super) struct Tracer<'a, D> {
     hulls: Vec<TestedHull>,
 }
 
-impl<'a, D: Destination> Tracer<'a, D> {
+impl<'a> Tracer<'a> {
     pub(super) fn new(
         tools: Tools,
         projection: &Projection,
-        device: &D,
+        device: &DeviceProfile,
         z_clip: ZClip,
-        observer: Option<Observer<'a, D>>,
+        observer: Option<Observer<'a>>,
     ) -> Self {
         let camera = PaneView {
             t1: projection.t1,
-            size: device.size() * projection.coverage,
-            mark_size: device.mark_size(),
+            size: device.size * projection.coverage,
+            mark_size: device.mark_size,
         };
         Self {
             tools,
@@ -60,16 +60,15 @@ impl<'a, D: Destination> Tracer<'a, D> {
     }
 
     /// Draws the overlays over the camera's picture and over the observer's.
-    pub(super) fn finish(mut self, stats: Stats, camera: &mut Sketch<'_, D>) -> Findings {
+    pub(super) fn finish(mut self, stats: Stats, camera: &mut Sketch<'_>) -> Findings {
         self.draw_overlays(camera);
         if let Some(Observer { mut sketch, .. }) = self.observer.take() {
             self.draw_overlays(&mut sketch);
-            sketch.driver.device.end();
         }
         Findings { stats, ..self.findings }
     }
 
-    fn draw_overlays(&self, sketch: &mut Sketch<'_, D>) {
+    fn draw_overlays(&self, sketch: &mut Sketch<'_>) {
         for TestedHull { corners, containment } in &self.hulls {
             // Solid, dotted and solid with marked corners, so that they differ without colour too.
             let pen = match containment {
@@ -98,15 +97,15 @@ impl<'a, D: Destination> Tracer<'a, D> {
     }
 }
 
-impl<D: Destination> Trace for Tracer<'_, D> {
+impl Trace for Tracer<'_> {
     fn follows_into(&self, to_world: &DMat4, hull: &Aabb) -> bool {
-        let is_observed = |observer: &Observer<'_, D>| {
+        let is_observed = |observer: &Observer<'_>| {
             (observer.shows_segments || self.tools.pick.is_some()) && observer.sees(to_world, hull)
         };
         self.observer.as_ref().is_some_and(is_observed) || matches!(self.tools.pick, Some(Pick::Like(_)))
     }
 
-    fn wants_accepted(&self) -> bool {
+    fn wants_every_segment(&self) -> bool {
         self.tools.pick.is_some() || self.observer.as_ref().is_some_and(|observer| observer.shows_segments)
     }
 
@@ -149,7 +148,7 @@ impl<D: Destination> Trace for Tracer<'_, D> {
             let outside = self.observer.as_ref().map(|Observer { sketch, .. }| PaneView {
                 t1: sketch.t1,
                 size: sketch.viewport.size,
-                mark_size: sketch.driver.device.mark_size(),
+                mark_size: sketch.profile.mark_size,
             });
             if let Some(mismatch) = pick.mismatch(judgement, ends, self.interpolated, &self.camera, outside)
                 && mismatch < self.best_mismatch

@@ -4,9 +4,8 @@ use glam::{DMat4, DVec2, DVec3, DVec4, IVec2, dvec2};
 use rustc_hash::FxHashMap;
 
 use crate::device::Device;
-use crate::pipeline::{Judgement, Trace, View, draw};
+use crate::pipeline::{Judgement, Trace, View, draw_traced};
 use crate::raster::{Bitmap, PixelSize};
-use crate::style::Look;
 use crate::world::World;
 
 /// The height in pixels of the picture in which vertices are found. Each pixel keeps only its nearest vertex.
@@ -26,11 +25,11 @@ impl Vertices {
     pub(crate) fn seen(world: &World, view: &View, aspect: f64) -> Self {
         let mut bitmap =
             Bitmap::new(PixelSize::clamped((PICTURE_HEIGHT * aspect) as u32, PICTURE_HEIGHT as u32));
-        let size = bitmap.size();
-        let projection = view.projection(world, bitmap.aspect());
+        let size = bitmap.profile().size;
+        let projection = view.projection(world, bitmap.profile().aspect());
         let to_device = bitmap.viewport(&projection) * projection.t1;
         let mut collector = VertexCollector { to_device, nearest: FxHashMap::default() };
-        draw(world, &view.clone().with_look(Look::Illustrated), &mut bitmap, &mut collector);
+        draw_traced(world, view, &mut bitmap, &mut collector);
         let visible =
             collector.nearest.into_values().filter(|found| !bitmap.hides(found.on_device.as_vec3()));
         let locate = |found: ProjectedVertex| VisibleVertex {
@@ -75,6 +74,10 @@ struct VertexCollector {
 }
 
 impl Trace for VertexCollector {
+    fn wants_every_segment(&self) -> bool {
+        true
+    }
+
     /// The point where a clip volume cuts an edge counts as a vertex. A cut by the view volume does not.
     fn segment(&mut self, judgement: &Judgement<'_>) {
         let [from, to] = judgement.ends;

@@ -19,7 +19,7 @@ pub(super) struct Annotations<'a>(pub(super) &'a mut Plot);
 
 impl Annotations<'_> {
     fn line(&mut self, ends: [DVec2; 2]) {
-        self.0.paths.push(Path::line(Pen::new(Role::Text, Stroke::Plain), ends.map(|end| end.extend(0.0))));
+        self.0.paths.push(Path::line(Pen::new(Role::Text, Stroke::Normal), ends.map(|end| end.extend(0.0))));
     }
 
     pub(super) fn frame(&mut self, low: DVec2, high: DVec2) {

@@ -12,7 +12,7 @@ pub(crate) use page::{Page, Scale};
 use crate::error::Error;
 use crate::numbers::decimal;
 use crate::pipeline::View;
-use crate::vector::{Drafting, Drawing};
+use crate::vector::{Drawing, PenOptions};
 
 /// The resolution of a drawing on paper. It sets how finely curves are divided: to a quarter of a dot.
 const DOTS_PER_MILLIMETRE: f64 = 10.0;
@@ -26,7 +26,7 @@ pub(crate) struct Paper {
     /// The length of one of the scene's own units.
     pub(crate) unit: f64,
     /// The hatch spacing here is in millimetres, not a fraction of the drawing.
-    pub(crate) drafting: Drafting,
+    pub(crate) pen_options: PenOptions,
 }
 
 /// Draws a view on a blank drawing.
@@ -48,8 +48,8 @@ impl Paper {
     /// A blank drawing for a view that will be about `size` on the page.
     fn blank(&self, size: DVec2) -> Drawing {
         let dots = size * DOTS_PER_MILLIMETRE.min(MAX_DOTS / size.max_element());
-        let spacing = self.drafting.spacing / size.max_element();
-        Drawing::drafted(dots, Drafting { spacing, ..self.drafting })
+        let spacing = self.pen_options.spacing / size.max_element();
+        Drawing::technical(dots, PenOptions { spacing, ..self.pen_options })
     }
 }
 

@@ -1,29 +1,38 @@
-//! A scene from outside, as the pipeline itself draws it: in two parts, split by a camera's view volume.
+//! The start of the observer's picture: blank, or with the scene in two parts that a camera's view volume splits.
 
-use super::frame::{Frame, Part};
-use super::{Destination, NoTrace, View, draw_faces, lines};
+use super::frame::Frame;
+use super::trace::NoTrace;
+use super::view::View;
+use super::{plan, stages};
 use crate::camera::{Projection, ViewCamera};
-use crate::clip::{Volume, ZClip};
+use crate::clip::{Stats, Volume, ZClip};
+use crate::device::Device;
 use crate::style::{HiddenLines, Style};
-use crate::world::World;
+use crate::world::{Node, World};
 
-/// Starts a frame from `onlooker`, whose projection that is. What is `seen` looks as it does to the
-/// camera of `view`, and the rest recedes.
+/// Starts a wireframe that has nothing of the scene in it.
+pub(crate) fn begin_blank(view: &View, projection: &Projection, device: &mut dyn Device) {
+    let view = View { style: Some(Style::Wire), hidden_lines: HiddenLines::Removed, ..view.clone() };
+    device.begin(&plan::resolve(&World::new(Node::nothing()), &view, &device.profile()), projection);
+}
+
+/// Starts a frame as `observer` sees it through `projection`. What is in the `seen` volume looks as it does to
+/// the camera of `view`, and the rest is faint. Returns the counts of points in the two parts.
 pub(crate) fn draw_backdrop(
     world: &World,
     view: &View,
     seen: &Volume,
-    onlooker: &ViewCamera,
+    observer: &ViewCamera,
     projection: &Projection,
-    device: &mut impl Destination,
-) {
+    device: &mut dyn Device,
+) -> Stats {
     let style = match view.style {
         Some(Style::Points) => Style::Points,
         _ if world.root.counts.faces > 0 => Style::Shaded,
         _ => Style::Wire,
     };
     let views = [seen.clone(), seen.complement()].map(|section| View {
-        camera: *onlooker,
+        camera: *observer,
         z_clip: ZClip::Off,
         global_clip: true,
         style: Some(style),
@@ -31,9 +40,21 @@ pub(crate) fn draw_backdrop(
         section,
         ..view.clone()
     });
-    let frames = [(&views[0], Part::Seen), (&views[1], Part::Lost)]
-        .map(|(view, part)| Frame { part, ..Frame::projected(world, view, *projection, device) });
-    device.begin(projection, frames[0].plan());
-    frames.iter().for_each(|frame| draw_faces(frame, device));
-    frames.iter().for_each(|frame| _ = lines::draw(frame, device, &mut NoTrace));
+    let mut frames = views.each_ref().map(|view| Frame::new(world, view, *projection, device));
+    // The two parts make up a whole, so nothing is laid open where they meet.
+    for Frame { plan, .. } in &mut frames {
+        (plan.caps_cuts, plan.fills_caps, plan.darkens_interiors) = (false, false, false);
+    }
+    frames[1].is_ghost = true;
+    frames[1].plan.draws_contours = false;
+
+    device.begin(&frames[0].plan, projection);
+    for frame in &frames {
+        stages::draw_faces(frame, device);
+    }
+    let mut stats = Stats::default();
+    for frame in &frames {
+        stats.points.visible += stages::draw_lines(frame, device, &mut NoTrace).points.visible;
+    }
+    stats
 }

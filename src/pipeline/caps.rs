@@ -3,61 +3,89 @@
 //! A plane meets a closed surface in rings. Under the even-odd rule they are the solid's section, with
 //! its holes and whatever is nested in them, and that polygon is clipped to the wall like any other.
 
-use glam::{DVec3, DVec4};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use super::draw_list::Item;
-use super::faces::on_device;
-use super::frame::Part;
-use super::sections::{cutting, meeting};
-use crate::clip::{Plane, is_outside};
+use glam::{DVec3, DVec4};
+use rustc_hash::FxHashMap;
+
+use super::item::Item;
+use crate::clip::{Plane, Volume, crossing, is_outside};
 use crate::color::Role;
 use crate::device::{Shade, TO_LIGHT};
 use crate::geometry::{Mesh, Surface, loops};
-use crate::style::{Look, Style};
 
 /// Each wall is clipped by all the other planes, so the cost grows with the square of their number.
-const MOST_PLANES: usize = 100;
+const MAX_PLANES: usize = 100;
 
+/// A cap, on the device.
 pub(super) struct Cap {
     pub(super) rings: Vec<Vec<DVec3>>,
     pub(super) shade: Shade,
 }
 
-/// On the device.
-pub(super) fn caps(item: &Item<'_>, mesh: &Mesh) -> Vec<Cap> {
-    let frame = item.frame;
-    let is_wanted = frame.view.look != Look::Plain
-        && frame.part == Part::Whole
-        && frame.style != Style::Points
-        && frame.shows_cuts();
-    let Some(volume) = is_wanted.then(|| cutting(item, mesh)).flatten() else { return Vec::new() };
-    let Some(surface) = mesh.surface().filter(|surface| surface.is_closed) else { return Vec::new() };
-    if volume.every_plane().count() > MOST_PLANES {
-        return Vec::new();
-    }
+pub(super) type Caps = Arc<[Cap]>;
+
+/// The caps of one frame. Every band of both stages asks for them, and the first to ask works them out.
+#[derive(Default)]
+pub(super) struct CapCache(Mutex<FxHashMap<CutCopy, Arc<OnceLock<Caps>>>>);
+
+/// One copy of a mesh: the path to its node, and the bits of its T1.
+#[derive(PartialEq, Eq, Hash)]
+struct CutCopy {
+    path: Vec<usize>,
+    t1: [u64; 16],
+}
+
+pub(super) fn caps(item: &Item<'_>, mesh: &Mesh) -> Caps {
+    let volume = if item.frame.plan.caps_cuts { item.volume_cutting(mesh) } else { None };
+    let Some(volume) = volume.filter(|volume| volume.every_plane().count() <= MAX_PLANES) else {
+        return Caps::default();
+    };
+    let Some(surface) = mesh.surface().filter(|surface| surface.is_closed) else { return Caps::default() };
+    let copy =
+        CutCopy { path: item.path.indices.to_vec(), t1: item.transform.t1.to_cols_array().map(f64::to_bits) };
+    let cached =
+        Arc::clone(item.frame.caps.0.lock().unwrap_or_else(PoisonError::into_inner).entry(copy).or_default());
+    Arc::clone(cached.get_or_init(|| cut(item, mesh, surface, &volume)))
+}
+
+fn cut(item: &Item<'_>, mesh: &Mesh, surface: &Surface, volume: &Volume) -> Caps {
     let viewpoint = surface.seen_from(&item.place.to_world, &item.transform.t1);
     let cap = |plane: Plane| {
-        let rings = on_device(item, &volume.wall(plane), loops(&section(mesh, surface, plane)));
+        let rings = item.clip_polygon(&volume.wall(plane), loops(&cross_section(mesh, surface, plane)));
         let normal = viewpoint.normal_of_plane(plane.coefficients / plane.normal().length());
-        let shade = Shade::facing(Role::Section.into(), normal.dot(frame.view.camera.axes() * TO_LIGHT));
+        let shade = Shade::facing(Role::Section.into(), normal.dot(item.frame.view.camera.axes() * TO_LIGHT));
         (!rings.is_empty()).then_some(Cap { rings, shade })
     };
     volume.planes().into_iter().filter_map(cap).collect()
 }
 
-fn section(mesh: &Mesh, surface: &Surface, plane: Plane) -> Vec<[DVec4; 2]> {
+fn cross_section(mesh: &Mesh, surface: &Surface, plane: Plane) -> Vec<[DVec4; 2]> {
     let mut segments = Vec::new();
-    surface.triangles.bvh.visit(&(), |branch, ()| {
-        let sides = branch.hull.padded().corners().map(|corner| is_outside(plane.boundary(corner)));
-        if branch.hull.is_bounded() && sides == [sides[0]; 8] {
+    surface.triangles.bvh.visit(&(), |node, ()| {
+        let sides = node.hull.padded().corners().map(|corner| is_outside(plane.boundary(corner)));
+        if node.hull.is_bounded() && sides == [sides[0]; 8] {
             return None;
         }
-        if let Some(cluster) = surface.triangles.at(branch) {
+        if let Some(cluster) = surface.triangles.at(node) {
             let triangles =
                 cluster.elements.iter().map(|&element| cluster.ids(element).map(|id| mesh.vertex(id)));
-            segments.extend(triangles.filter_map(|corners| meeting(corners, plane)));
+            segments.extend(triangles.filter_map(|corners| intersect(corners, plane)));
         }
         Some(())
     });
     segments
+}
+
+/// The segment in which a plane meets a triangle.
+pub(super) fn intersect([a, b, c]: [DVec4; 3], plane: Plane) -> Option<[DVec4; 2]> {
+    // An edge is always cut from its inside end, so that the two faces on it get the very same point.
+    let cut = |[from, to]: [DVec4; 2]| {
+        let [inside, outside] = if is_outside(plane.boundary(from)) { [to, from] } else { [from, to] };
+        let (kept, lost) = (plane.boundary(inside), plane.boundary(outside));
+        (is_outside(lost) && !is_outside(kept)).then(|| inside.lerp(outside, crossing(kept, lost)))
+    };
+    let mut cuts = [[a, b], [b, c], [c, a]].into_iter().filter_map(cut);
+    let [from, to] = [cuts.next()?, cuts.next()?];
+    (from != to).then_some([from, to])
 }

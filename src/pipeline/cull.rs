@@ -1,65 +1,181 @@
-//! Global clipping: what is done at each hull on the way down, by the plain path and the fast one.
+//! What is decided at each hull on the way down, in the scene graph and in a shape's BVH alike.
+//!
+//! First comes Blinn's global clipping, which accepts or rejects all that the hull holds. Then, on a raster, a
+//! hull is skipped if it lies in another band or if the device says that it is hidden.
 
-use glam::DMat4;
+use glam::{DMat4, DVec3, Vec4Swizzles};
 
 use super::frame::Frame;
-use super::ledger::{Elements, Ledger};
-use super::trace::{HullTest, Trace};
+use super::item::Item;
+use super::pass::Pass;
+use super::trace::HullOwner;
+use super::transform::screen_bounds;
 use crate::clip::{Containment, Fate, Scope};
-use crate::geometry::{Aabb, BvhNode, Leaf};
-use crate::world::NodePath;
+use crate::color::Paint;
+use crate::device::{OcclusionQuery, Pen, Stage, Stroke};
+use crate::geometry::{Aabb, Bvh, BvhNode};
+use crate::style::Style;
+use crate::world::Counts;
 
-/// The coordinates that some hulls are in, and the node that they belong to.
-#[derive(Clone, Copy)]
-pub(super) struct Culler<'a> {
-    pub(super) frame: &'a Frame<'a>,
-    pub(super) to_world: &'a DMat4,
-    pub(super) t1: &'a DMat4,
-    pub(super) path: NodePath<'a>,
+/// Fewer lines or points than this are drawn sooner than the device is asked about them, unless faces may hide them.
+const MIN_QUERIED: u64 = 32;
+
+/// What a hull holds, as the frame's style draws it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Contents {
+    pub(super) segments: u64,
+    pub(super) points: u64,
+    /// How many of `segments` are pieces of curves, each of which is flattened to an unknown number of chords.
+    pub(super) curves: u64,
+    /// Whether a global accept says nothing about the counts, as when a clip volume lies further in.
+    pub(super) is_uncountable: bool,
+    /// Whether there is a label, which reaches out of the hull.
+    pub(super) has_labels: bool,
+    /// Whether it is known that the style shows none of it.
+    pub(super) is_invisible: bool,
+    pub(super) strongest_pen: Pen,
 }
 
-impl Culler<'_> {
-    /// The scope inside `hull`, or `None` if it is rejected and its `contents` are counted as that.
+impl Contents {
     #[inline]
-    pub(super) fn cull(
-        &self,
-        outer: &Scope,
+    pub(super) fn of_subgraph(counts: Counts, scope: &Scope, frame: &Frame<'_>) -> Self {
+        let stroke = if counts.clips > 0 || !scope.volume.is_everything() {
+            Stroke::Section
+        } else if frame.colors_by_fate {
+            Stroke::Coded
+        } else {
+            Stroke::Outline
+        };
+        let contents = Self {
+            segments: counts.segments,
+            points: counts.points,
+            curves: counts.curves,
+            is_uncountable: counts.clips > 0,
+            has_labels: counts.labels > 0,
+            is_invisible: false,
+            strongest_pen: Pen::new(Paint::MAX, stroke),
+        };
+        if frame.plan.style != Style::Points {
+            return contents;
+        }
+        // In this style a curve shows a point for each of its chords.
+        let is_uncountable = counts.clips > 0 || counts.curves > 0;
+        Self { segments: 0, points: counts.vertices, curves: 0, is_uncountable, ..contents }
+    }
+}
+
+/// Whether a descent goes on to a node's children.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Descent {
+    Continue,
+    Stop,
+}
+
+impl Pass<'_> {
+    /// Goes down a shape's BVH, and calls `visit` with each node that is neither rejected nor skipped.
+    #[inline]
+    pub(super) fn descend<Leaf>(
+        &mut self,
+        item: &Item<'_>,
+        bvh: &Bvh<Leaf>,
+        contents_of: impl Fn(&BvhNode<Leaf>) -> Contents,
+        mut visit: impl FnMut(&mut Self, &BvhNode<Leaf>, &Scope) -> Descent,
+    ) {
+        let transform = &item.transform;
+        let away = if self.draws_front_to_back() { transform.t1.row(2).xyz() } else { DVec3::ZERO };
+        bvh.visit_along(away, &item.place.scope, |node, outer| {
+            let contents = contents_of(node);
+            let scope = self.clip_hull(item.into(), &transform.t1, &node.hull, outer, &contents)?;
+            if self.skips(|| transform.merged, &node.hull, &scope, &contents) {
+                return None;
+            }
+            (visit(self, node, &scope) == Descent::Continue).then_some(scope)
+        });
+    }
+
+    /// Global clipping. Returns the scope inside `hull`, or `None` if the hull is rejected.
+    #[inline]
+    pub(super) fn clip_hull(
+        &mut self,
+        owner: HullOwner<'_>,
+        t1: &DMat4,
         hull: &Aabb,
-        contents: Elements,
-        ledger: &mut Ledger<'_, impl Trace>,
+        outer: &Scope,
+        contents: &Contents,
     ) -> Option<Scope> {
         let view = self.frame.view;
         if view.halt.is_set() {
             return None;
         }
-        let mut scope = outer.clone();
-        if view.global_clip && outer.containment() == Containment::Straddling && hull.is_bounded() {
-            scope = outer.within(&hull.padded().corners()[..hull.corner_count()], self.t1, view.z_clip);
-            ledger.hull(&self.test_of(hull, &scope));
-        }
-        if self.frame.containment(&scope) == Containment::Outside
-            && !ledger.trace.follows_into(self.to_world, hull)
+        let scope = if view.global_clip && outer.containment() == Containment::Straddling && hull.is_bounded()
         {
-            ledger.count(Fate::GlobalReject, contents);
+            let scope = outer.within(&hull.padded().corners()[..hull.corner_count()], t1, view.z_clip);
+            self.ledger.hull(owner, hull, &scope);
+            scope
+        } else {
+            outer.clone()
+        };
+        if self.frame.containment(&scope) == Containment::Outside && !self.ledger.follows_into(owner, hull) {
+            self.ledger.count_segments(Fate::GlobalReject, contents.segments);
+            self.ledger.count_points(contents.points, 0);
             return None;
         }
         Some(scope)
     }
 
-    /// As [`Self::cull`], for a branch of a tree of elements with `N` corners each.
+    /// Whether the contents of `hull` can be left out. If so, they have been counted.
+    /// `merged` gives the transform from the hull's coordinates to the device's.
     #[inline]
-    pub(super) fn cull_branch<const N: usize>(
-        &self,
-        outer: &Scope,
-        branch: &BvhNode<Leaf>,
-        ledger: &mut Ledger<'_, impl Trace>,
-    ) -> Option<Scope> {
-        self.cull(outer, &branch.hull, Elements::of::<N>(branch.items.len()), ledger)
+    pub(super) fn skips(
+        &mut self,
+        merged: impl FnOnce() -> DMat4,
+        hull: &Aabb,
+        scope: &Scope,
+        contents: &Contents,
+    ) -> bool {
+        let is_accepted = self.frame.containment(scope) == Containment::Inside && !contents.is_uncountable;
+        if self.is_ordered || (self.ledger.is_counting() && !is_accepted) {
+            return false;
+        }
+        let is_skipped =
+            self.only_counts() || contents.is_invisible || self.cannot_show(merged, hull, contents);
+        if is_skipped {
+            // The bands count the chords of accepted curves as they draw them.
+            self.ledger.count_segments(Fate::GlobalAccept, contents.segments - contents.curves);
+            self.ledger.count_points(contents.points, contents.points);
+        }
+        is_skipped
     }
 
-    /// The record of a test that found `scope` inside `hull`.
-    pub(super) fn test_of<'a>(&'a self, hull: &'a Aabb, scope: &Scope) -> HullTest<'a> {
-        let Self { to_world, path, .. } = *self;
-        HullTest { to_world, path, hull, level: scope.tests - 1, containment: scope.containment() }
+    /// Whether `hull` lies in another band, or the device says that it is hidden.
+    #[inline]
+    pub(super) fn cannot_show(
+        &self,
+        merged: impl FnOnce() -> DMat4,
+        hull: &Aabb,
+        contents: &Contents,
+    ) -> bool {
+        let plan = &self.frame.plan;
+        if self.is_ordered || !self.frame.view.tuning.skips {
+            return false;
+        }
+        let is_lines = self.stage == Stage::Lines;
+        // A hidden curve still has to be flattened, for its chords to be counted.
+        let is_queried = !is_lines
+            || contents.curves == 0
+                && (plan.style.hides_lines() || contents.segments + contents.points >= MIN_QUERIED);
+        let is_whole_picture = self.rows == (f32::NEG_INFINITY..f32::INFINITY);
+        if (is_lines && contents.has_labels) || (is_whole_picture && !is_queried) {
+            return false;
+        }
+        let Some(mut bounds) = screen_bounds(plan.simd, &merged(), hull) else { return false };
+        bounds.low.y = bounds.low.y.max(self.rows.start - self.margin);
+        bounds.high.y = bounds.high.y.min(self.rows.end + self.margin);
+        let query = OcclusionQuery {
+            bounds,
+            strongest_pen: contents.strongest_pen,
+            has_only_points: contents.segments == 0,
+        };
+        bounds.high.y < bounds.low.y || (is_queried && self.batcher.occludes(&query))
     }
 }

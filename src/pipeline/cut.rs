@@ -6,7 +6,7 @@ use glam::DVec3;
 
 use crate::clip::Volume;
 
-/// It keeps what lies at or below `value`.
+/// A cut that keeps what lies at or below `value`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Cut {
     pub(crate) axis: usize,

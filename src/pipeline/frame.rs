@@ -1,87 +1,70 @@
-//! What is the same for all of one frame. Nothing changes it, so threads can share it.
+//! What is the same for all of one frame. Nothing changes it while the frame is drawn, so threads share it.
 
-use fearless_simd::Level;
-use glam::DMat4;
-
-use super::lanes::extent_on_device;
-use super::legibility::crowd;
+use super::caps::CapCache;
+use super::plan;
 use super::view::View;
 use super::viewport::Viewport;
 use crate::camera::Projection;
 use crate::clip::{Containment, Scope};
-use crate::device::{Device, Extent, Plan, Stroke};
-use crate::geometry::Aabb;
-use crate::style::Style;
+use crate::device::{Device, RenderPlan, Stage};
 use crate::world::World;
 
-/// Which part of the scene a frame has, and so how it is painted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Part {
-    Whole,
-    /// From outside: what lies in a camera's view volume, and what does not.
-    Seen,
-    Lost,
-}
-
-impl Part {
-    pub(super) fn stroke(self) -> Stroke {
-        if self == Self::Lost { Stroke::Ghost } else { Stroke::Plain }
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Frame<'a> {
+pub(super) struct Frame<'a> {
     pub(super) world: &'a World,
     pub(super) view: &'a View,
-    pub(super) part: Part,
-    pub(super) style: Style,
+    pub(super) plan: RenderPlan,
     pub(super) projection: Projection,
     pub(super) viewport: Viewport,
-    pub(super) vectors: Level,
+    /// Whether each segment is drawn in the colour of its fate.
+    pub(super) colors_by_fate: bool,
+    /// Whether all of the frame is drawn faintly, as the observer draws what the camera does not see.
+    pub(super) is_ghost: bool,
+    pub(super) caps: CapCache,
 }
 
 impl<'a> Frame<'a> {
-    pub(super) fn new(world: &'a World, view: &'a View, device: &impl Device) -> Self {
-        Self::projected(world, view, view.projection(world, device.aspect()), device)
-    }
-
-    pub(super) fn projected(
-        world: &'a World,
-        view: &'a View,
-        projection: Projection,
-        device: &impl Device,
-    ) -> Self {
-        let (style, viewport) = (view.style_at(world, device.size()), Viewport::of(device, &projection));
-        Self { world, view, part: Part::Whole, style, projection, viewport, vectors: Level::new() }
-    }
-
-    pub(super) fn plan(&self) -> Plan {
-        Plan {
-            style: self.style,
-            look: self.view.look,
-            hidden_lines: self.view.hidden_lines,
-            crowd: crowd(self.world, self.style),
+    pub(super) fn new(world: &'a World, view: &'a View, projection: Projection, device: &dyn Device) -> Self {
+        Self {
+            world,
+            view,
+            plan: plan::resolve(world, view, &device.profile()),
+            projection,
+            viewport: Viewport::of(device, &projection),
+            colors_by_fate: false,
+            is_ghost: false,
+            caps: CapCache::default(),
         }
     }
 
-    /// Without hulls there is nothing to skip by.
-    pub(super) fn may_skip(&self) -> bool {
-        self.view.tuning.skips && self.view.global_clip
-    }
-
-    /// That of a hull which `merged` takes to the device, if it is all in front of the eye.
+    /// What the hulls so far have decided. Without global clipping they decide nothing.
     #[inline]
-    pub(super) fn extent(&self, merged: &DMat4, hull: &Aabb) -> Option<Extent> {
-        extent_on_device(self.vectors, merged, hull)
-    }
-
-    /// Whether a cut has a contour. In a plain wireframe only the viewer's own section plane has one.
-    pub(super) fn shows_cuts(&self) -> bool {
-        self.part != Part::Lost && (self.style.hides_lines() || !self.view.section.is_everything())
-    }
-
-    /// What the hulls so far have decided. Without global clipping, nothing.
     pub(super) fn containment(&self, scope: &Scope) -> Containment {
         if self.view.global_clip { scope.containment() } else { Containment::Straddling }
+    }
+
+    /// Whether a stage is enough work to be cut into bands.
+    pub(super) fn is_large(&self, stage: Stage) -> bool {
+        /// A node takes as long to draw as this many edges of a large mesh, and so do this many samples.
+        const ELEMENTS_PER_NODE: u64 = 10;
+        const SAMPLES_PER_ELEMENT: u64 = 16;
+        let counts = self.world.root.counts;
+        let elements = match stage {
+            Stage::Faces => counts.faces,
+            Stage::Lines => counts.segments.max(counts.vertices),
+        };
+        let work = elements
+            .saturating_add(counts.nodes.saturating_mul(ELEMENTS_PER_NODE))
+            .saturating_add(self.viewport.size.element_product() as u64 / SAMPLES_PER_ELEMENT);
+        !self.plan.keeps_paths && work >= self.view.tuning.min_parallel_work
+    }
+
+    /// There are more bands than threads, since some have little in them. But geometry that lies across a
+    /// border is worked on twice, so bands are not thin.
+    pub(super) fn band_count(&self, stage: Stage) -> usize {
+        const ROWS_PER_BAND: usize = 128;
+        match rayon::current_num_threads() {
+            threads if threads == 1 || !self.is_large(stage) => 1,
+            threads => (self.viewport.size.y as usize / ROWS_PER_BAND).clamp(2 * threads, 4 * threads),
+        }
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-/// By default it can never be set.
+/// A flag that all clones share. The default one can never be set.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Halt(Option<Arc<AtomicBool>>);
 
@@ -12,9 +12,11 @@ impl Halt {
         Self(Some(Arc::default()))
     }
 
-    /// The frame then ends at the next hull, with only some of its picture.
+    /// Ends the frame at its next hull, with only some of its picture drawn.
     pub(crate) fn set(&self) {
-        self.0.iter().for_each(|is_set| is_set.store(true, Ordering::Relaxed));
+        if let Some(is_set) = &self.0 {
+            is_set.store(true, Ordering::Relaxed);
+        }
     }
 
     #[inline]

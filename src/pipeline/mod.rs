@@ -1,49 +1,46 @@
 //! The one pipeline, which the viewer, `render`, `bench` and the tests all draw through.
 //!
 //! ```text
-//!     World -> draw list -> Transform (T1) -> Clip -> Viewport (T2, divide by w) -> Device
-//!              draw_list    transform         crate::clip    viewport               driver
+//!     World -> walk, cull -> Transform (T1) -> Clip -> Viewport (T2, divide by w) -> Batch -> Device
+//!              pass, cull    transform         crate::clip    viewport               batcher
 //! ```
 //!
-//! [`segments::draw`] is that figure in one function. Around it, each kind of geometry has a file
-//! that breaks it into segments, points or triangles, and [`cull`] settles whole hulls beforehand.
-//! What no stage changes is in the [`Frame`], and what one thread writes to is in its [`Worker`].
+//! [`segments::draw`] is Blinn's figure in one function. [`edges`] and [`points`] take the same steps for a
+//! whole cluster at a time, and [`faces`] takes them with the polygon clipper. What no stage changes is in
+//! the [`Frame`], and what one thread writes to is in its [`pass::Pass`].
 
 mod backdrop;
+mod batcher;
 mod caps;
+mod clusters;
 mod cull;
 mod curves;
 mod cut;
-mod destination;
-mod draw_list;
-mod driver;
+mod edges;
 mod faces;
-mod fast;
 mod frame;
 mod halt;
-mod lanes;
+mod item;
 mod ledger;
-mod legibility;
 mod lighting;
-mod lines;
-mod meshes;
+mod pass;
+mod plan;
 mod points;
 mod sections;
 mod segments;
+mod stages;
 mod trace;
 mod transform;
-mod tuning;
 mod view;
 mod viewport;
-mod worker;
+mod walker;
 
 #[cfg(test)]
 mod tests;
 
-pub(crate) use backdrop::draw_backdrop;
+pub(crate) use backdrop::{begin_blank, draw_backdrop};
+pub(crate) use batcher::Batcher;
 pub(crate) use cut::Cut;
-pub(crate) use destination::Destination;
-pub(crate) use driver::Driver;
 pub(crate) use halt::Halt;
 pub(crate) use trace::{HullTest, Judgement, NoTrace, Trace};
 pub(crate) use view::Overrides;
@@ -59,27 +56,27 @@ use frame::Frame;
 
 /// Draws one frame of `scene` on `canvas`, in place of what was there, and reports what the clipper did.
 pub fn render(scene: &Scene, view: &View, canvas: &mut Canvas) -> Stats {
-    let stats = draw(&scene.world, view, canvas, &mut NoTrace);
-    canvas.end();
+    draw(&scene.world, view, canvas)
+}
+
+/// Draws a whole frame on any device.
+pub(crate) fn draw(world: &World, view: &View, device: &mut dyn Device) -> Stats {
+    let stats = draw_traced(world, view, device, &mut NoTrace);
+    device.end(&stats);
     stats
 }
 
-/// The frame is left open, so that the caller can add to it before [`Device::end`].
-pub(crate) fn draw<T: Trace>(
+/// Draws the scene and leaves the frame open, so that the caller can add to it before [`Device::end`].
+pub(crate) fn draw_traced(
     world: &World,
     view: &View,
-    device: &mut impl Destination,
-    trace: &mut T,
+    device: &mut dyn Device,
+    trace: &mut dyn Trace,
 ) -> Stats {
-    let frame = Frame::new(world, view, device);
-    device.begin(&frame.projection, frame.plan());
-    draw_faces(&frame, device);
-    let shared = if T::ON { None } else { device.draw_all_lines(&frame) };
-    shared.unwrap_or_else(|| lines::draw(&frame, device, trace))
-}
-
-fn draw_faces(frame: &Frame<'_>, device: &mut impl Destination) {
-    if frame.style.hides_lines() {
-        device.draw_faces(frame);
-    }
+    let projection = view.projection(world, device.profile().aspect());
+    let mut frame = Frame::new(world, view, projection, device);
+    frame.colors_by_fate = trace.colors_by_fate();
+    device.begin(&frame.plan, &projection);
+    stages::draw_faces(&frame, device);
+    stages::draw_lines(&frame, device, trace)
 }

@@ -1,47 +1,81 @@
-//! Lone points through transform, clip and viewport to the device.
+//! Lone points and labels, through transform, clip and viewport to the device.
 
 use std::sync::Arc;
 
 use glam::DVec4;
 
-use super::draw_list::Item;
-use super::ledger::Elements;
-use super::trace::Trace;
-use super::worker::Worker;
-use crate::clip::{Containment, Fate, Scope};
-use crate::device::{Device, Pen};
+use super::clusters::{Classification, ClusterCopy};
+use super::cull::{Contents, Descent};
+use super::item::Item;
+use super::pass::Pass;
+use crate::clip::{Containment, Scope};
+use crate::color::Paint;
+use crate::device::{Batch, Label, Pen};
+use crate::geometry::{BvhNode, Clusters, Leaf, Mesh};
 
-/// Draws `points`, all of which lie in a hull that has `scope`. `pen_of` takes an index of them.
-pub(super) fn draw(
+/// Draws some of a mesh's vertices as points, a cluster at a time.
+pub(super) fn draw(pass: &mut Pass<'_>, item: &Item<'_>, mesh: &Mesh, clusters: &Clusters<1>) {
+    let pen = item.pen();
+    let strongest_pen = if mesh.colors.is_empty() { pen } else { Pen { paint: Paint::MAX, ..pen } };
+    let contents_of = |node: &BvhNode<Leaf>| Contents {
+        points: node.items.len() as u64,
+        strongest_pen,
+        ..Contents::default()
+    };
+    pass.descend(item, &clusters.bvh, contents_of, |pass, node, scope| {
+        let Some(cluster) = clusters.at(node) else { return Descent::Continue };
+        let (copy, count) = (ClusterCopy { item, mesh, clusters, cluster }, cluster.vertex_ids.len());
+        match copy.classify(pass, scope) {
+            Classification::Accepted => {
+                pass.ledger.count_points(count as u64, count as u64);
+                copy.send(pass, pen, None, &[], 0.0);
+            }
+            Classification::Straddling(outcodes) => {
+                let visible = outcodes[..count].iter().filter(|&&code| code == 0).count();
+                pass.ledger.count_points(count as u64, visible as u64);
+                copy.send(pass, pen, Some(&outcodes), &[], 0.0);
+            }
+            Classification::Unknown => {
+                let paint_of = |index: usize| item.vertex_paint(mesh, cluster.vertex_ids[index], pen);
+                draw_one_by_one(pass, item, scope, mesh.vertices_of(cluster), paint_of);
+            }
+        }
+        Descent::Stop
+    });
+}
+
+/// Draws `points`, all of which lie in a hull that has `scope`. `paint_of` takes the index of a point.
+pub(super) fn draw_one_by_one(
+    pass: &mut Pass<'_>,
     item: &Item<'_>,
     scope: &Scope,
     points: impl Iterator<Item = DVec4> + Clone,
-    pen_of: impl Fn(usize) -> Pen,
-    Worker { clipper, ledger, driver, .. }: &mut Worker<'_, impl Device, impl Trace>,
+    paint_of: impl Fn(usize) -> Paint,
 ) {
-    let (containment, points) =
-        (item.frame.containment(scope), points.map(|point| item.transform.apply(point)));
+    let Pass { clipper, ledger, batcher, .. } = pass;
+    let containment = item.frame.containment(scope);
+    let points = points.map(|point| item.transform.apply(point));
     let table =
         (containment == Containment::Straddling).then(|| clipper.classify(&scope.volume, points.clone()));
-    table.iter().for_each(|table| ledger.stats.work.add(table.work()));
+    if let Some(table) = &table {
+        ledger.stats.work.add(table.work());
+    }
     for (index, point) in points.enumerate() {
         let is_visible =
             table.as_ref().map_or(containment == Containment::Inside, |table| table.is_visible(index));
-        ledger
-            .count(if is_visible { Fate::TrivialAccept } else { Fate::TrivialReject }, Elements::of::<1>(1));
+        ledger.count_points(1, is_visible.into());
         if is_visible && let Some(on_device) = item.frame.viewport.point(point.in_clip_space) {
-            ledger.trace.point(&item.place.to_world, point.modelled);
-            driver.select(pen_of(index));
-            driver.point(on_device);
+            ledger.trace_point(&item.place.to_world, point.modelled);
+            batcher.point(Pen { paint: paint_of(index), ..item.pen() }, on_device);
         }
     }
 }
 
-/// It is clipped as a point, but is none of those that are counted.
-pub(super) fn label(item: &Item<'_>, text: &Arc<str>, worker: &mut Worker<'_, impl Device, impl Trace>) {
+/// A label is clipped as a point, but is not counted as one.
+pub(super) fn draw_label(pass: &mut Pass<'_>, item: &Item<'_>, text: &Arc<str>) {
     let origin = item.transform.apply(DVec4::W);
-    let is_visible = worker.clipper.classify(&item.place.scope.volume, [origin]).is_visible(0);
-    if is_visible && let Some(on_device) = item.frame.viewport.point(origin.in_clip_space) {
-        worker.driver.device.label(on_device, text);
+    let is_visible = pass.clipper.classify(&item.place.scope.volume, [origin]).is_visible(0);
+    if is_visible && let Some(at) = item.frame.viewport.point(origin.in_clip_space) {
+        pass.batcher.submit(Batch::Label(&Label { at, text: Arc::clone(text), paint: item.pen().paint }));
     }
 }

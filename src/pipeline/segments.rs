@@ -1,111 +1,135 @@
-//! Blinn's figure: segments through transform, clip and viewport to the device.
+//! Blinn's figure: segments through transform, clip and viewport to the device, one at a time.
 //!
-//! This is the plain path. It is the reference that the fast one is tested against.
+//! Every segment that needs interpolation comes this way. So does every other one, for a device that keeps
+//! paths and at the scalar SIMD level, which makes this the reference that the kernels are tested against.
 
 use glam::DVec4;
 
-use super::draw_list::Item;
-use super::driver::{Driver, VertexId};
+use super::batcher::{Batcher, VertexId};
+use super::item::Item;
 use super::ledger::Ledger;
-use super::trace::{Judgement, Trace};
-use super::viewport::Line;
-use super::worker::Worker;
+use super::pass::Pass;
+use super::trace::Judgement;
+use super::viewport::VisibleLine;
 use crate::clip::{Containment, Fate, Scope, Span, Volume};
-use crate::color::Role;
-use crate::device::{Device, Pen, Stroke};
+use crate::color::Paint;
+use crate::device::Pen;
 
 pub(super) struct Segment<'a> {
-    /// Among the vertices that it is drawn with.
-    pub(super) indices: [usize; 2],
-    /// Among those of the whole shape.
+    /// The ends, as indices of the vertices that the segment is drawn with.
+    pub(super) indices: [u8; 2],
+    /// The ends, as vertices of the whole shape. Segments that share one are joined into a path.
     pub(super) ids: [VertexId; 2],
     pub(super) ends: [DVec4; 2],
-    /// Those of the piece of a curve that it stands for, if it does.
+    /// If the segment is the chord of a piece of a curve, the control points of that piece.
     pub(super) controls: &'a [DVec4],
-    /// Its own, if the shape's segments differ in colour.
-    pub(super) pen: Option<Pen>,
-    /// Every segment meets its fate, whether or not the style shows it.
+    pub(super) pen: Pen,
+    /// The paint of the second vertex, which may have a colour of its own.
+    pub(super) end_paint: Paint,
+    /// Whether the style shows the segment. It meets its fate either way.
     pub(super) is_shown: bool,
 }
 
 /// Draws `segments` between `vertices`, all of which lie in a hull that has `scope`.
 #[inline]
 pub(super) fn draw<'a>(
+    pass: &mut Pass<'_>,
     item: &Item<'_>,
     scope: &Scope,
     vertices: impl Iterator<Item = DVec4>,
     segments: impl Iterator<Item = Segment<'a>>,
-    Worker { clipper, on_device, ledger, driver, .. }: &mut Worker<'_, impl Device, impl Trace>,
 ) {
     let (transform, viewport) = (&item.transform, &item.frame.viewport);
     match item.frame.containment(scope) {
         Containment::Straddling => {
+            let Pass { clipper, ledger, batcher, .. } = pass;
             let mut table = clipper.classify(&scope.volume, vertices.map(|vertex| transform.apply(vertex)));
             ledger.stats.work.add(table.work());
             for segment in segments {
-                let clipped = table.clip(segment.indices);
+                let clipped = table.clip(segment.indices.map(usize::from));
                 ledger.stats.work.add(clipped.work);
-                segment.record(item, scope, clipped.fate, clipped.visible, ledger);
-                segment.send(viewport.lines(clipped), fate_pen(clipped.fate, ledger), driver);
+                ledger.count_segments(clipped.fate, 1);
+                segment.trace(ledger, item, scope, clipped.fate, clipped.visible);
+                segment.send(batcher, item, clipped.fate, viewport.lines(clipped));
             }
         }
         // A global accept: with no clipping to be done between them, T1 and T2 are one matrix.
         Containment::Inside => {
-            let on_device = transform.to_device(vertices, on_device);
+            pass.scratch.clear();
+            for vertex in vertices {
+                pass.scratch.push(transform.project(vertex), 0);
+            }
             for segment in segments {
-                let line = Line::whole(segment.indices.map(|index| on_device[index]));
-                segment.record(item, scope, Fate::GlobalAccept, &[Span::WHOLE], ledger);
-                segment.send([line], fate_pen(Fate::GlobalAccept, ledger), driver);
+                let ends = segment.indices.map(|index| pass.scratch.position(index));
+                if segment.controls.is_empty() {
+                    pass.ledger.count_segments(Fate::GlobalAccept, 1);
+                } else {
+                    pass.count_accepted_chord(ends[0].y as f32);
+                }
+                segment.trace(&mut pass.ledger, item, scope, Fate::GlobalAccept, &[Span::WHOLE]);
+                segment.send(
+                    &mut pass.batcher,
+                    item,
+                    Fate::GlobalAccept,
+                    [VisibleLine { ends, is_cut: [false; 2] }],
+                );
             }
         }
         // A global reject gets this far if it is a piece of a curve, or if a trace asked to see it.
         Containment::Outside => {
-            segments.for_each(|segment| segment.record(item, scope, Fate::GlobalReject, &[], ledger));
+            for segment in segments {
+                pass.ledger.count_segments(Fate::GlobalReject, 1);
+                segment.trace(&mut pass.ledger, item, scope, Fate::GlobalReject, &[]);
+            }
         }
     }
 }
 
 /// Draws a line that is no segment of the scene, and so is neither counted nor traced.
-pub(super) fn draw_uncounted<T>(
+pub(super) fn draw_uncounted(
+    pass: &mut Pass<'_>,
     item: &Item<'_>,
     volume: &Volume,
+    pen: Pen,
     ends: [DVec4; 2],
-    worker: &mut Worker<'_, impl Device, T>,
 ) {
-    let mut table = worker.clipper.classify(volume, ends.map(|end| item.transform.apply(end)));
-    item.frame.viewport.lines(table.clip([0, 1])).for_each(|line| worker.driver.lone_line(line));
-}
-
-pub(super) fn fate_pen(fate: Fate, ledger: &Ledger<'_, impl Trace>) -> Option<Pen> {
-    ledger.trace.colors_by_fate().then(|| Pen::new(Role::from(fate), Stroke::Coded))
+    let mut table = pass.clipper.classify(volume, ends.map(|end| item.transform.apply(end)));
+    for line in item.frame.viewport.lines(table.clip([0, 1])) {
+        pass.batcher.line(pen, line.ends);
+    }
 }
 
 impl Segment<'_> {
     #[inline]
-    fn record(
-        &self,
-        item: &Item<'_>,
-        scope: &Scope,
-        fate: Fate,
-        visible: &[Span],
-        ledger: &mut Ledger<'_, impl Trace>,
-    ) {
-        let (to_world, path, sign) = (&item.place.to_world, item.path, item.sign);
-        let (ends, controls, volume) = (self.ends, self.controls, &scope.volume);
-        ledger.segment(&Judgement { to_world, path, sign, ends, controls, volume, fate, visible });
+    fn trace(&self, ledger: &mut Ledger<'_>, item: &Item<'_>, scope: &Scope, fate: Fate, visible: &[Span]) {
+        ledger.trace_segment(&Judgement {
+            to_world: &item.place.to_world,
+            path: item.path,
+            sign: item.sign,
+            ends: self.ends,
+            controls: self.controls,
+            volume: &scope.volume,
+            fate,
+            visible,
+        });
     }
 
     #[inline]
     fn send(
         &self,
-        lines: impl IntoIterator<Item = Line>,
-        fate_pen: Option<Pen>,
-        driver: &mut Driver<'_, impl Device>,
+        batcher: &mut Batcher<'_>,
+        item: &Item<'_>,
+        fate: Fate,
+        lines: impl IntoIterator<Item = VisibleLine>,
     ) {
-        self.pen.into_iter().for_each(|pen| driver.select(pen));
+        let fate_pen = item.fate_pen(fate);
+        if self.is_shown || fate_pen.is_none() {
+            batcher.select(fate_pen.unwrap_or(self.pen));
+        }
         if self.is_shown {
-            fate_pen.into_iter().for_each(|pen| driver.select(pen));
-            lines.into_iter().for_each(|line| driver.line(line, self.ids));
+            for line in lines {
+                batcher.path_line(line, self.ids, fate_pen.map_or(self.end_paint, |pen| pen.paint));
+            }
         }
     }
 }

@@ -1,4 +1,4 @@
-//! A hook that is told each decision of the clipper. When it is off, it is compiled away.
+//! A hook that is told the decisions of the clipper.
 
 use glam::{DMat4, DVec4};
 
@@ -6,12 +6,19 @@ use crate::clip::{Containment, Fate, Span, Volume};
 use crate::geometry::Aabb;
 use crate::world::NodePath;
 
+/// The node that a hull belongs to.
+#[derive(Clone, Copy)]
+pub(super) struct HullOwner<'a> {
+    pub(super) to_world: &'a DMat4,
+    pub(super) path: NodePath<'a>,
+}
+
 /// A hull that was tested, in the coordinates of its node.
 pub(crate) struct HullTest<'a> {
     pub(crate) to_world: &'a DMat4,
     pub(crate) path: NodePath<'a>,
     pub(crate) hull: &'a Aabb,
-    /// How many tested hulls there are around it.
+    /// How many tested hulls there are around this one.
     pub(crate) level: usize,
     pub(crate) containment: Containment,
 }
@@ -21,7 +28,7 @@ pub(crate) struct Judgement<'a> {
     pub(crate) to_world: &'a DMat4,
     pub(crate) path: NodePath<'a>,
     pub(crate) ends: [DVec4; 2],
-    /// Those of the piece of a curve that it stands for, if it does.
+    /// If the segment is the chord of a piece of a curve, the control points of that piece.
     pub(crate) controls: &'a [DVec4],
     /// 1, or -1 in the second pass of a double pyramid.
     pub(crate) sign: f64,
@@ -31,17 +38,16 @@ pub(crate) struct Judgement<'a> {
     pub(crate) visible: &'a [Span],
 }
 
-pub(crate) trait Trace {
-    const ON: bool = true;
+pub(crate) trait Trace: Send {
+    /// Whether to be told of every segment and point, in the scene's order, at the price of the scalar path.
+    /// Otherwise a trace is sure to hear only of the hulls and of the segments that needed interpolation.
+    fn wants_every_segment(&self) -> bool {
+        false
+    }
 
     /// Whether to be told of the segments in a rejected hull too, at the price of visiting them.
     fn follows_into(&self, _to_world: &DMat4, _hull: &Aabb) -> bool {
         false
-    }
-
-    /// Whether to be told of each segment and point in an accepted hull, at the price of the plain path.
-    fn wants_accepted(&self) -> bool {
-        Self::ON
     }
 
     /// Whether each segment is to be drawn in the colour of its fate.
@@ -59,6 +65,4 @@ pub(crate) trait Trace {
 
 pub(crate) struct NoTrace;
 
-impl Trace for NoTrace {
-    const ON: bool = false;
-}
+impl Trace for NoTrace {}

@@ -1,15 +1,12 @@
 //! Everything about a frame but the scene and the device.
 
-use glam::DVec2;
-
 use super::cut::Cut;
 use super::halt::Halt;
-use super::legibility::legible_style;
-use super::tuning::Tuning;
 use crate::camera::{Orientation, Projection, Side, Up, ViewCamera};
 use crate::clip::{Algorithm, Volume, ZClip};
 use crate::scene::Scene;
-use crate::style::{HiddenLines, Look, Style};
+use crate::simd::SimdLevel;
+use crate::style::{HiddenLines, Style};
 use crate::world::World;
 
 /// How a scene is looked at: the camera, the moment, the style and the clipper.
@@ -19,15 +16,30 @@ pub struct View {
     pub(crate) z_clip: ZClip,
     pub(crate) global_clip: bool,
     pub(crate) algorithm: Algorithm,
-    /// When absent, the style that reads best at the device's size.
+    /// Without one, a frame has the style that reads best at the device's size.
     pub(crate) style: Option<Style>,
-    pub(crate) look: Look,
     pub(crate) hidden_lines: HiddenLines,
     pub(crate) time: f64,
     /// A clip volume around the whole world.
     pub(crate) section: Volume,
     pub(crate) halt: Halt,
     pub(super) tuning: Tuning,
+}
+
+/// How the work is done. None of it changes the picture, which the tests vary it to show.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Tuning {
+    pub(super) simd: SimdLevel,
+    /// Whether to skip what could add nothing to the picture.
+    pub(super) skips: bool,
+    /// A stage that costs as much as this many edges is cut into bands.
+    pub(super) min_parallel_work: u64,
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self { simd: SimdLevel::default(), skips: true, min_parallel_work: 25_000 }
+    }
 }
 
 /// What the command line changes in the view that a scene asks for.
@@ -60,15 +72,18 @@ impl Overrides {
             (None, Some(own)) => own,
             (None, None) => ViewCamera::fitted(&scene.world, self.orientation(scene)),
         };
-        self.orbit.into_iter().for_each(|[azimuth, elevation]| camera.orbit(azimuth, elevation));
-        self.zoom.into_iter().for_each(|factor| camera.zoom(factor));
+        if let Some([azimuth, elevation]) = self.orbit {
+            camera.orbit(azimuth, elevation);
+        }
+        if let Some(factor) = self.zoom {
+            camera.zoom(factor);
+        }
         View {
             camera,
             z_clip: scene.z_clip,
             global_clip: !self.no_global_clip,
             algorithm: self.algorithm,
             style: self.style.or(scene.style),
-            look: Look::Plain,
             hidden_lines: self.hidden_lines,
             time: self.time,
             section: self.cut.map(Cut::volume).unwrap_or_default(),
@@ -125,19 +140,13 @@ impl View {
         self
     }
 
-    pub(crate) fn with_look(mut self, look: Look) -> Self {
-        self.look = look;
+    #[cfg(test)]
+    pub(crate) fn at_simd_level(mut self, simd: SimdLevel) -> Self {
+        self.tuning.simd = simd;
         self
     }
 
     pub(crate) fn projection(&self, world: &World, aspect: f64) -> Projection {
         self.camera.projection(aspect, &world.hull())
-    }
-
-    /// The style on a device that is `dots` wide and high.
-    pub(crate) fn style_at(&self, world: &World, dots: DVec2) -> Style {
-        // Only a drawing has few enough lines to be read with its hidden ones.
-        let look = if self.hidden_lines == HiddenLines::Dashed { Look::Drafted } else { self.look };
-        self.style.unwrap_or_else(|| legible_style(world.root.counts, dots.min_element(), look))
     }
 }

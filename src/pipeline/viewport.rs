@@ -9,27 +9,21 @@ use crate::device::Device;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Viewport {
     pub(super) t2: DMat4,
-    /// That of clip space's unit square, in the units of [`Device::size`].
+    /// The size of clip space's unit square, in device units.
     pub(crate) size: DVec2,
 }
 
 /// A visible part of a segment, on the device.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Line {
-    pub(super) ends: [DVec3; 2],
+pub(crate) struct VisibleLine {
+    pub(crate) ends: [DVec3; 2],
     /// For each end, whether the clipper made it.
     pub(super) is_cut: [bool; 2],
 }
 
-impl Line {
-    pub(super) fn whole(ends: [DVec3; 2]) -> Self {
-        Self { ends, is_cut: [false; 2] }
-    }
-}
-
 impl Viewport {
-    pub(crate) fn of(device: &impl Device, projection: &Projection) -> Self {
-        Self { t2: device.viewport(projection), size: device.size() * projection.coverage }
+    pub(crate) fn of(device: &dyn Device, projection: &Projection) -> Self {
+        Self { t2: device.viewport(projection), size: device.profile().size * projection.coverage }
     }
 
     /// A point at the eye, which can be visible with Z clipping off, is nowhere in the picture.
@@ -39,22 +33,18 @@ impl Viewport {
     }
 
     #[inline]
-    pub(crate) fn lines(&self, clipped: Clipped<'_>) -> impl Iterator<Item = Line> {
-        clipped.visible.iter().filter_map(move |&span| self.line(clipped.ends, span))
-    }
-
-    /// Part of the segment between two points in clip space.
-    #[inline]
-    pub(super) fn line(&self, whole: [DVec4; 2], span: Span) -> Option<Line> {
-        let part = drawable_ends(whole, span)?;
-        Some(Line {
-            ends: part.map(|end| divided(self.t2 * end)),
-            is_cut: [part[0] != whole[0], part[1] != whole[1]],
+    pub(crate) fn lines(&self, clipped: Clipped<'_>) -> impl Iterator<Item = VisibleLine> {
+        clipped.visible.iter().filter_map(move |&span| {
+            let (whole, part) = (clipped.ends, drawable_ends(clipped.ends, span)?);
+            Some(VisibleLine {
+                ends: part.map(|end| divided(self.t2 * end)),
+                is_cut: [part[0] != whole[0], part[1] != whole[1]],
+            })
         })
     }
 }
 
-/// One division and three multiplications, as every path to the device does it.
+/// The division by w, as one division and three multiplications. The SIMD kernels round the same way.
 #[inline]
 pub(super) fn divided(point: DVec4) -> DVec3 {
     point.xyz() * point.w.recip()

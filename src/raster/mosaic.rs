@@ -1,180 +1,186 @@
 //! Cells in colour: a canvas for lines, and under it a finer bitmap for what dots cannot show.
 //!
 //! Dots draw a line better than any block does, but they have no tone. So shaded faces, dense clouds and
-//! dense drawings go to the bitmap, to which blocks are fitted afterwards. In any other frame it is idle.
+//! dense drawings go to the bitmap, to which blocks are fitted afterwards. In any other frame the bitmap is idle.
 
-use std::sync::Arc;
+use glam::DMat4;
 
-use glam::{DMat4, DVec2, DVec3, Vec3, dvec3};
-
-use super::bitmap::{Bitmap, PixelSize};
-use super::canvas::Canvas;
+use super::bands::{band_height, into_bands};
+use super::bitmap::{Bitmap, PixelBand, PixelSize};
+use super::canvas::{CELL_ROWS, Canvas, CellBand, Occluder};
+use super::scaled::Scaled;
 use crate::camera::Projection;
-use crate::device::{Crowd, Device, Pen, Plan, Stroke};
-use crate::style::{Look, Style};
+use crate::clip::Stats;
+use crate::device::{
+    Band, Batch, Device, DeviceProfile, OcclusionQuery, Pen, PictureKind, RenderPlan, Shading, Stage, Stroke,
+    Target, Tone,
+};
 
-/// A small window has the most pixels to a dot each way, and a larger one as many as this budget allows.
+/// A small window has this many pixels to a dot each way. A window past the budget has half as many.
 const FINEST: u32 = 4;
 const PIXEL_BUDGET: u32 = 400_000;
-/// In dots, which makes an outline as heavy as it is in a picture of real pixels.
+/// A line's width in dots, which makes an outline as heavy as it is in a picture of real pixels.
 const LINE_WIDTH: f64 = 0.28;
-/// In dots. Blocks are fitted to a finer picture, where half of that will do.
-const LEAST_CREASE: f64 = 6.0;
+/// A contour's width in widths of a line, for each pixel of a dot. No block would show a narrower one.
+const CONTOUR_WEIGHT: f32 = 0.8;
+/// The shortest crease that is drawn, in dots.
+const MIN_CREASE: f64 = 6.0;
+/// How many dots from its line a dot's point, or a contour's edge, can be.
+const MARGIN: f32 = 3.0;
 
-/// What the bitmap is drawn for.
+/// What the bitmap holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Purpose {
+enum Underlay {
     Faces,
-    Crowd(Crowd),
+    Cloud,
+    Tone,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Mosaic {
     pub(crate) canvas: Canvas,
-    pub(crate) bitmap: Bitmap,
-    purpose: Option<Purpose>,
-    /// From the canvas's coordinates to the bitmap's.
-    pub(crate) scale: DVec3,
-    pen: Pen,
+    pub(crate) kind: PictureKind,
+    bitmap: Bitmap,
+    underlay: Option<Underlay>,
+    pixels_per_dot: u32,
 }
 
 impl Mosaic {
-    pub(crate) fn new(canvas: Canvas) -> Self {
-        let bitmap = Bitmap::new(PixelSize::clamped(1, 1));
-        Self { canvas, bitmap, purpose: None, scale: DVec3::ONE, pen: Pen::default() }
+    pub(crate) fn new(canvas: Canvas, kind: PictureKind) -> Self {
+        Self {
+            canvas,
+            kind,
+            bitmap: Bitmap::new(PixelSize::clamped(1, 1)),
+            underlay: None,
+            pixels_per_dot: 1,
+        }
     }
 
     /// The bitmap, unless it has nothing that the canvas does not show as well.
     pub(crate) fn fine(&self) -> Option<&Bitmap> {
-        let is_needed = match self.purpose? {
-            Purpose::Faces => true,
-            Purpose::Crowd(Crowd::Points) => !self.bitmap.relief.is_empty(),
-            Purpose::Crowd(Crowd::Lines) => self.canvas.lines.is_crowded(),
+        let is_needed = match self.underlay? {
+            Underlay::Faces => true,
+            Underlay::Cloud => !self.bitmap.relief.is_empty(),
+            Underlay::Tone => self.canvas.lines.is_crowded(),
         };
         is_needed.then_some(&self.bitmap)
     }
 
     /// Whether the bitmap has the canvas's lines again, as tone.
     pub(crate) fn is_toned(&self) -> bool {
-        self.purpose == Some(Purpose::Crowd(Crowd::Lines))
+        self.underlay == Some(Underlay::Tone)
     }
 
-    /// Whether the canvas alone is being drawn on.
-    pub(crate) fn is_plain(&self) -> bool {
-        self.purpose.is_none()
+    fn bitmap_size(&self, pixels_per_dot: u32) -> PixelSize {
+        let sides = self.canvas.size.dots() * pixels_per_dot;
+        PixelSize::clamped(sides.x, sides.y)
     }
 
-    pub(crate) fn is_shaded(&self) -> bool {
-        self.purpose == Some(Purpose::Faces)
-    }
-
-    /// Whether the present pen draws a part of the shaded picture, rather than a line over it.
-    fn is_pen_fine(&self) -> bool {
-        self.is_shaded() && matches!(self.pen.stroke, Stroke::Outline | Stroke::Section)
-    }
-
-    /// Returns whether the bitmap could be given a whole number of pixels for each dot.
-    fn fit_bitmap(&mut self, style: Style) -> bool {
-        let dots = self.canvas.size.dots();
-        let fits = |&fineness: &u32| dots.element_product() <= PIXEL_BUDGET / (fineness * fineness);
-        let fineness = Some(FINEST).filter(fits).unwrap_or(FINEST / 2);
-        // Tone and clouds have no sharp edges to be placed.
-        let fineness = if style == Style::Shaded { fineness } else { fineness / 2 };
-        self.scale = dvec3(fineness.into(), fineness.into(), 1.0);
-        self.bitmap.resize(PixelSize::clamped(dots.x * fineness, dots.y * fineness));
-        self.bitmap.set_line_width(LINE_WIDTH * f64::from(fineness));
-        self.bitmap.size.sides() == dots * fineness
+    /// How many pixels a dot has each way in a picture of faces.
+    fn finest(&self) -> u32 {
+        if self.canvas.size.dots().element_product() <= PIXEL_BUDGET / (FINEST * FINEST) {
+            FINEST
+        } else {
+            FINEST / 2
+        }
     }
 }
 
 impl Device for Mosaic {
-    fn size(&self) -> DVec2 {
-        self.canvas.size()
-    }
-
-    fn least_crease(&self) -> f64 {
-        if self.is_shaded() { 0.5 * LEAST_CREASE } else { LEAST_CREASE }
+    fn profile(&self) -> DeviceProfile {
+        let bitmap_fits = self.bitmap_size(self.finest()).sides() == self.canvas.size.dots() * self.finest();
+        let kind = if bitmap_fits { self.kind } else { PictureKind::Snapshot };
+        DeviceProfile { kind, min_crease: MIN_CREASE, ..self.canvas.profile() }
     }
 
     fn viewport(&self, projection: &Projection) -> DMat4 {
         self.canvas.viewport(projection)
     }
 
-    fn begin(&mut self, projection: &Projection, plan: Plan) {
-        let wanted = match plan.style {
-            Style::Shaded => Some(Purpose::Faces),
-            Style::Wire | Style::Points => plan.crowd.map(Purpose::Crowd),
-            Style::Hidden | Style::Outline => None,
+    fn begin(&mut self, plan: &RenderPlan, projection: &Projection) {
+        self.underlay = match plan {
+            RenderPlan { shading: Shading::Smooth, .. } => Some(Underlay::Faces),
+            RenderPlan { tone: Tone::Underlay, .. } => Some(Underlay::Tone),
+            RenderPlan { lights_clouds: true, .. } => Some(Underlay::Cloud),
+            _ => None,
         };
-        self.purpose = wanted.filter(|_| plan.look == Look::Illustrated && self.fit_bitmap(plan.style));
-        self.bitmap.is_tone_only = self.is_toned();
-        if self.purpose.is_none() {
-            return self.canvas.begin(projection, plan);
-        }
-        self.bitmap.begin(projection, plan);
-        self.canvas.begin(projection, Plan { style: Style::Wire, ..plan });
+        let Some(underlay) = self.underlay else { return self.canvas.begin(plan, projection) };
+        // Tone and clouds have no sharp edges to be placed.
+        self.pixels_per_dot = if underlay == Underlay::Faces { self.finest() } else { self.finest() / 2 };
+        self.bitmap.resize(self.bitmap_size(self.pixels_per_dot));
+        self.bitmap.set_line_width(LINE_WIDTH * f64::from(self.pixels_per_dot));
+        self.bitmap.contour_weight = CONTOUR_WEIGHT * self.pixels_per_dot as f32;
+        self.bitmap.begin(plan, projection);
+        let lines_alone =
+            RenderPlan { hidden_lines: plan.hidden_lines, simd: plan.simd, ..RenderPlan::default() };
+        self.canvas.begin(&lines_alone, projection);
     }
 
-    fn select(&mut self, pen: Pen) {
-        self.pen = pen;
-        self.canvas.select(pen);
-        self.bitmap.select(pen);
+    fn bands(&mut self, stage: Stage, count: usize) -> Vec<Band<'_>> {
+        let Some(underlay) = self.underlay else { return self.canvas.bands(stage, count) };
+        let (height, factor) =
+            (band_height(self.canvas.size.dots().y, count, CELL_ROWS), self.pixels_per_dot);
+        let pixel_height = height * factor as usize;
+        if stage == Stage::Faces {
+            return into_bands(
+                self.bitmap.depth.bands(pixel_height).map(|band| Scaled::new(band, factor)),
+                height,
+                0.0,
+            );
+        }
+        let (depth, pixel_bands) = self.bitmap.line_bands(pixel_height);
+        let occluder = (underlay == Underlay::Faces).then_some(Occluder::Finer(depth, factor as f32));
+        let bands = self.canvas.line_bands(height, occluder).zip(pixel_bands);
+        into_bands(
+            bands.map(|(cells, pixels)| MosaicBand { underlay, cells, pixels: Scaled::new(pixels, factor) }),
+            height,
+            MARGIN,
+        )
     }
 
-    fn move_to(&mut self, point: DVec3) {
-        self.canvas.move_to(point);
-        self.bitmap.move_to(point * self.scale);
-    }
-
-    fn draw_to(&mut self, point: DVec3) {
-        if self.is_pen_fine() && self.pen.stroke == Stroke::Section {
-            // Nearly as wide as a dot, or no block would show it.
-            self.bitmap.draw_with_weight(point * self.scale, 0.8 * self.scale.x as f32);
-        } else if self.is_pen_fine() || self.is_toned() {
-            self.bitmap.draw_to(point * self.scale);
+    fn end(&mut self, stats: &Stats) {
+        if self.underlay.is_none() {
+            return self.canvas.end(stats);
         }
-        if !self.is_shaded() {
-            self.canvas.draw_to(point);
-        } else if !self.is_pen_fine() {
-            let (bitmap, scale) = (&self.bitmap, self.scale.as_vec3());
-            self.canvas.draw_unless(point, |point: Vec3| bitmap.hides(point * scale));
-        }
-    }
-
-    fn point(&mut self, point: DVec3) {
-        if self.purpose.is_none() || self.is_toned() {
-            self.canvas.point(point);
-        } else {
-            self.bitmap.point(point * self.scale);
-        }
-    }
-
-    fn label(&mut self, point: DVec3, text: &Arc<str>) {
-        if !(self.is_shaded() && self.bitmap.hides((point * self.scale).as_vec3())) {
-            self.canvas.label(point, text);
-        }
-    }
-
-    fn fill(&mut self, rings: &[Vec<DVec3>]) {
-        // A shaded fill is a face already.
-        if !self.is_shaded() {
-            self.canvas.fill(rings);
-        }
-    }
-
-    fn end(&mut self) {
-        if self.purpose.is_some() {
-            self.bitmap.give_up_sparse_points(|point, paint| {
-                self.canvas.select(Pen::new(paint, Stroke::Plain));
-                self.canvas.point(point.as_dvec3() / self.scale);
-            });
-            self.bitmap.end();
-        } else if self.canvas.style.is_outline() {
-            self.canvas.drop_specks();
-        }
+        let scale = (self.pixels_per_dot as f32).recip();
+        self.bitmap.take_sparse_points(stats, |point, paint| {
+            self.canvas.plot(Pen::new(paint, Stroke::Normal), (point.truncate() * scale).extend(point.z));
+        });
+        self.bitmap.end(stats);
     }
 
     fn is_blank(&self) -> bool {
-        self.canvas.is_blank() && (self.purpose.is_none() || self.bitmap.is_blank())
+        self.canvas.is_blank() && (self.underlay.is_none() || self.bitmap.is_blank())
+    }
+}
+
+struct MosaicBand<'a> {
+    underlay: Underlay,
+    cells: CellBand<'a>,
+    pixels: Scaled<PixelBand<'a>>,
+}
+
+impl Target for MosaicBand<'_> {
+    fn submit(&mut self, batch: Batch<'_>) {
+        match (self.underlay, batch) {
+            // Outlines and contours are part of the shaded picture. Other lines lie over it.
+            (Underlay::Faces, Batch::Lines(lines))
+                if matches!(lines.stroke, Stroke::Outline | Stroke::Section) =>
+            {
+                self.pixels.submit(batch);
+            }
+            // A shaded fill is a face already.
+            (Underlay::Faces, Batch::Fill { .. }) => {}
+            (Underlay::Faces | Underlay::Cloud, Batch::Points(_)) => self.pixels.submit(batch),
+            (Underlay::Tone, Batch::Lines(_)) => {
+                self.pixels.submit(batch);
+                self.cells.submit(batch);
+            }
+            _ => self.cells.submit(batch),
+        }
+    }
+
+    fn occludes(&self, query: &OcclusionQuery) -> bool {
+        self.pixels.occludes(query)
     }
 }

@@ -12,7 +12,7 @@ use super::depth::DepthBuffer;
 use crate::geometry::DisjointSets;
 
 /// Neighbours in one row that all have ink.
-struct Run {
+struct InkRun {
     y: i32,
     columns: Range<i32>,
 }
@@ -31,7 +31,7 @@ pub(super) fn specks(
     let mut patches = patches(&runs);
     let roots: Vec<usize> = (0..runs.len() as u32).map(|run| patches.root(run) as usize).collect();
     let mut boxes = vec![[IVec2::MAX, IVec2::MIN]; runs.len()];
-    for (Run { y, columns }, &root) in runs.iter().zip(&roots) {
+    for (InkRun { y, columns }, &root) in runs.iter().zip(&roots) {
         let [low, high] = boxes[root];
         boxes[root] = [low.min(ivec2(columns.start, *y)), high.max(ivec2(columns.end - 1, *y))];
     }
@@ -39,28 +39,28 @@ pub(super) fn specks(
         low.x <= high.x && (high - low).max_element() < longest && depth.has_faces(low - 1, high + 1)
     };
     let mut is_speck: Vec<bool> = boxes.iter().map(is_small).collect();
-    let samples = |&Run { y, ref columns }: &Run| columns.clone().map(move |x| ivec2(x, y));
+    let samples = |&InkRun { y, ref columns }: &InkRun| columns.clone().map(move |x| ivec2(x, y));
     for (run, &root) in runs.iter().zip(&roots) {
         is_speck[root] = is_speck[root] && samples(run).all(&is_outline);
     }
     runs.iter().zip(roots).filter(|(_, root)| is_speck[*root]).flat_map(|(run, _)| samples(run)).collect()
 }
 
-/// From the top, and from left to right.
-fn runs(ink: &[u8], stride: usize) -> Vec<Run> {
-    let mut runs: Vec<Run> = Vec::new();
+/// The runs of ink, from the top and from left to right.
+fn runs(ink: &[u8], stride: usize) -> Vec<InkRun> {
+    let mut runs: Vec<InkRun> = Vec::new();
     for (row, y) in ink.chunks(stride).zip(0..) {
         let mut start = 0;
         while let Some(first) = inked(&row[start..]).next().map(|gap| start + gap) {
             start = memchr::memchr(0, &row[first..]).map_or(row.len(), |length| first + length);
-            runs.push(Run { y, columns: first as i32..start as i32 });
+            runs.push(InkRun { y, columns: first as i32..start as i32 });
         }
     }
     runs
 }
 
 /// Joins the runs that touch, by a side or by a corner.
-fn patches(runs: &[Run]) -> DisjointSets {
+fn patches(runs: &[InkRun]) -> DisjointSets {
     let (mut patches, mut above) = (DisjointSets::new(runs.len()), 0);
     for (run, index) in runs.iter().zip(0..) {
         while (runs[above].y, runs[above].columns.end) < (run.y - 1, run.columns.start) {
@@ -69,7 +69,9 @@ fn patches(runs: &[Run]) -> DisjointSets {
         let touching = runs[above..]
             .iter()
             .take_while(|other| other.y < run.y && other.columns.start <= run.columns.end);
-        (above..above + touching.count()).for_each(|other| patches.join([other as u32, index]));
+        for other in above..above + touching.count() {
+            patches.join([other as u32, index]);
+        }
     }
     patches
 }

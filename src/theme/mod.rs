@@ -24,7 +24,6 @@ use crate::color::{Paint, Rgb, Role, unknown_color};
 use crate::error::{Error, suggestion};
 use crate::import::{decode, read_file};
 use crate::notation::{Version, from_ron};
-use crate::style::Look;
 use contrast::{fitted, opposite, with_min_contrast};
 
 /// The first theme is the default, and sets every role. The others are laid over it.
@@ -168,11 +167,6 @@ impl Theme {
     /// Fading and shading need more than 16 colours.
     pub(crate) fn can_blend(&self) -> bool {
         self.mode >= ColorMode::Indexed
-    }
-
-    /// The best look that a picture in cells can have in this colour mode.
-    pub(crate) fn look(&self) -> Look {
-        if self.can_blend() { Look::Illustrated } else { Look::Plain }
     }
 
     pub(crate) fn rgb(&self, role: Role) -> Option<Rgb> {

@@ -3,8 +3,8 @@
 use glam::{DVec2, DVec3, DVec4, Vec4Swizzles, dvec4};
 
 use super::occlusion::{Occlusion, SpanScratch};
-use super::scan_lines::{ScanLines, ScanSpan};
-use crate::geometry::loops;
+use super::scan_lines::ScanLines;
+use crate::geometry::{ScanSpan, loops};
 
 /// The number of scan lines across the picture.
 const ROWS: f64 = 2000.0;

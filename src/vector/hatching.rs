@@ -4,9 +4,10 @@ use glam::{DVec2, DVec3, DVec4, Vec3Swizzles, Vec4Swizzles, dvec2};
 use rayon::iter::{IntoParallelRefIterator, ParallelIterator};
 
 use super::occlusion::{Occlusion, SpanScratch};
-use super::scan_lines::{ScanLines, ScanSpan};
+use super::scan_lines::ScanLines;
 use crate::clip::Span;
 use crate::device::{Pen, Shade, Stroke};
+use crate::geometry::{ScanGrid, ScanSpan};
 
 /// For each direction, and each of four lines in turn, the light level below which that line is drawn.
 const THRESHOLDS: [[f64; 4]; 2] = [[0.9, 0.48, 0.68, 0.48], [0.25, -1.0, 0.25, -1.0]];
@@ -53,7 +54,7 @@ impl Hatching {
 
     pub(super) fn add_face(&mut self, corners: [DVec3; 3], shades: [Shade; 3]) {
         let lit = [0, 1, 2].map(|corner| corners[corner].extend(shades[corner].light().into()));
-        let pen = Pen::new(shades[0].paint(), Stroke::Plain);
+        let pen = Pen::new(shades[0].paint(), Stroke::Normal);
         for (direction, thresholds) in THRESHOLDS.iter().enumerate() {
             for ScanSpan { line, ends: [from, to] } in self.directions[direction].cut(&[lit]) {
                 let threshold = thresholds[line.rem_euclid(4) as usize];
@@ -74,7 +75,8 @@ impl Hatching {
         let mut seen: Vec<Hatch> =
             self.hatches.par_iter().map_init(SpanScratch::default, visible_parts).flatten_iter().collect();
         let line = |hatch: &Hatch| (hatch.pen.stroke, hatch.pen.paint, hatch.direction, hatch.line);
-        let start = |hatch: &Hatch| self.directions[hatch.direction].distance_along(hatch.ends[0].xy());
+        let start =
+            |hatch: &Hatch| self.directions[hatch.direction].distance_along(hatch.ends[0].extend(0.0));
         seen.sort_by(|a, b| line(a).cmp(&line(b)).then(start(a).total_cmp(&start(b))));
         for run in
             seen.chunk_by(|a, b| line(a) == line(b) && a.ends[1].xy().distance(b.ends[0].xy()) < MAX_GAP)

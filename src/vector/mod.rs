@@ -20,7 +20,7 @@ mod sliver_patches;
 mod triangle;
 
 pub(crate) use dashes::{dashes, length};
-pub(crate) use drawing::{Drafting, Drawing, Path};
+pub(crate) use drawing::{Drawing, Path, PenOptions};
 pub(crate) use join::{GridPoint, RESOLUTION, joined, snapped};
 pub(crate) use order::ordered;
 pub(crate) use overlaps::{PageSegment, without_overlaps};

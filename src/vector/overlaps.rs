@@ -166,8 +166,8 @@ mod tests {
 
     fn segments() -> impl Strategy<Value = PageSegment> {
         let pens = prop::sample::select(vec![
-            Pen::new(Role::AxisX, Stroke::Plain),
-            Pen::new(Role::AxisY, Stroke::Plain),
+            Pen::new(Role::AxisX, Stroke::Normal),
+            Pen::new(Role::AxisY, Stroke::Normal),
             Pen::new(Role::Section, Stroke::Section),
         ]);
         let end = (0..8, 0..3)

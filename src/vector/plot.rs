@@ -79,7 +79,7 @@ impl Plot {
         };
         for Drawn { geometry: Label { at, text, paint }, .. } in labels {
             let label = PageText::on_page(&text, height, viewport.to_page(at.truncate()), self.size);
-            let pen = Pen::new(paint, Stroke::Plain);
+            let pen = Pen::new(paint, Stroke::Normal);
             paths.extend(label.lines.iter().map(|ends| Path::line(pen, ends.map(|end| end.extend(at.z)))));
         }
         // The new list may be most of a gigabyte, so the old one is added to it.

@@ -38,7 +38,7 @@ impl OrbitState {
                 let is_shifted = !modifiers.is_empty() || code.as_char().is_some_and(char::is_uppercase);
                 let motion = if is_shifted { Motion::Pan } else { Motion::Orbit };
                 let Some(direction) = direction_of(code) else { return false };
-                camera.nudge(motion.swapped_if(last.is_drawing), direction, last.mosaic.aspect());
+                camera.nudge(motion.swapped_if(last.is_drawing), direction, last.mosaic.profile().aspect());
             }
         }
         self.steered = Some(camera);
@@ -48,7 +48,7 @@ impl OrbitState {
     fn handle_mouse(&mut self, MouseEvent { kind, column, row, modifiers }: MouseEvent) -> bool {
         let Some(last) = &self.last_frame else { return false };
         let at = Position::new(column, row);
-        let aspect = last.mosaic.aspect();
+        let aspect = last.mosaic.profile().aspect();
         let mut camera = self.steered.unwrap_or(last.camera);
         match kind {
             MouseEventKind::Down(_) => {
@@ -91,6 +91,6 @@ impl LastFrame {
         let cell =
             dvec2(f64::from(at.x) - f64::from(self.area.x), f64::from(at.y) - f64::from(self.area.y)) + 0.5;
         (cell / dvec2(self.area.width.into(), self.area.height.into()).max(DVec2::ONE) - 0.5)
-            * dvec2(self.mosaic.aspect(), -1.0)
+            * dvec2(self.mosaic.profile().aspect(), -1.0)
     }
 }

@@ -8,8 +8,7 @@ use ratatui::layout::{Position, Rect};
 use ratatui::widgets::{StatefulWidget, Widget};
 
 use crate::camera::ViewCamera;
-use crate::device::Device;
-use crate::pipeline::{NoTrace, View, draw};
+use crate::pipeline::{View, draw};
 use crate::raster::{Canvas, DEFAULT_CELL_ASPECT, Mosaic, Size};
 use crate::scene::Scene;
 use crate::theme::Theme;
@@ -76,13 +75,15 @@ impl StatefulWidget for Orbit<'_> {
         let size = Size::clamped(area.width, area.height);
         let default_theme = Theme::default();
         let theme = self.theme.unwrap_or(&default_theme);
-        let mut view = self.view.unwrap_or_else(|| View::new(self.scene)).with_look(theme.look());
+        let mut view = self.view.unwrap_or_else(|| View::new(self.scene));
         view.camera = state.steered.unwrap_or(view.camera);
-        let mut mosaic =
-            state.last_frame.take().map_or_else(|| Mosaic::new(Canvas::of_size(size)), |last| last.mosaic);
+        let mut mosaic = state
+            .last_frame
+            .take()
+            .map_or_else(|| Mosaic::new(Canvas::of_size(size), theme.picture_kind()), |last| last.mosaic);
+        mosaic.kind = theme.picture_kind();
         mosaic.canvas.resize(size, DEFAULT_CELL_ASPECT);
-        draw(&self.scene.world, &view, &mut mosaic, &mut NoTrace);
-        mosaic.end();
+        draw(&self.scene.world, &view, &mut mosaic);
         mosaic.picture(theme).render(area, buffer);
         state.last_frame =
             Some(LastFrame { area, camera: view.camera, is_drawing: self.scene.is_drawing(), mosaic });

@@ -86,12 +86,6 @@ impl Counts {
         self.segments == 0 && self.points == 0 && self.labels == 0
     }
 
-    /// Whether these counts can stand in for drawing. A curve's segments are unknown until it is flattened,
-    /// an inner clip volume may reject some, and a label reaches out of its hull.
-    pub(crate) fn can_be_skipped(&self) -> bool {
-        self.curves == 0 && self.clips == 0 && self.labels == 0
-    }
-
     pub(super) fn times(self, copies: u64) -> Self {
         self.combine(self, |count, _| count.saturating_mul(copies))
     }

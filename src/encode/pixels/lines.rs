@@ -1,13 +1,14 @@
 //! Composites a layer of lines or fills over a row of pixels, eight at a time with SIMD.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{dispatch, f32x8, i32x8};
+use fearless_simd::{f32x8, i32x8};
 
 use super::Painter;
 use crate::color::{Paint, Rgb, Role};
 use crate::device::Stroke;
 use crate::encode::depth_cue::DepthRange;
-use crate::raster::{DepthKey, GROUP, Marks, PixelLayer, inked_groups, lanes_in};
+use crate::raster::{DepthKey, LayerPixels, PixelLayer, inked_groups};
+use crate::simd::{PIXEL_LANES, dispatch, set_lanes};
 use crate::theme::{BLACK, over_face};
 
 /// How much the farthest lines fade, and how much ghost and hidden lines do.
@@ -69,11 +70,11 @@ impl Painter<'_> {
     ) {
         let Some(coverage) = layer.coverage.get(y * layer.stride..(y + 1) * layer.stride) else { return };
         let mut pen_color = self.pen_color(DepthKey::default());
-        dispatch!(self.simd_level, simd => for x in inked_groups(coverage) {
+        dispatch!(self.bitmap.plan.simd, simd => for x in inked_groups(coverage) {
             let first = y * layer.stride + x;
-            let Marks { coverage, ranks, pens } = layer.marks(simd, first);
+            let LayerPixels { coverage, ranks, pens } = layer.pixels(simd, first);
             let is_inked = coverage.simd_gt(0);
-            let mut pixels = [[0; 4]; GROUP];
+            let mut pixels = [[0; 4]; PIXEL_LANES];
             match row[x..].first_chunk() {
                 Some(&whole) => pixels = whole,
                 None => pixels[..row.len() - x].copy_from_slice(&row[x..]),
@@ -82,14 +83,14 @@ impl Painter<'_> {
             let mut lanes = LaneColors::splat(simd, pen_color);
             let has_same_pen = pen_color.pen.have_stroke_of(ranks) & pens.simd_eq(pen_color.pen.halves()[1]);
             let others = if pen_color.depends_on_faces { is_inked } else { is_inked & !has_same_pen };
-            for lane in lanes_in(others.to_bitmask()).map(|lane| lane % GROUP) {
+            for lane in set_lanes(others.to_bitmask()).map(|lane| lane % PIXEL_LANES) {
                 let pen = layer.key(first + lane).pen();
                 pen_color = if pen == pen_color.pen { pen_color } else { self.pen_color(pen) };
                 lanes.set(lane, self.over_faces(pen_color, [x + lane, y], pixels[lane]));
             }
             let [base_fade, depth_fade] = lanes.fading;
             let fading = match depths {
-                Some(depths) => base_fade + depth_fade * depths.distances(DepthKey::nearness_in(ranks)),
+                Some(depths) => base_fade + depth_fade * depths.distances(DepthKey::depths_in(ranks)),
                 None => f32x8::splat(simd, 0.0),
             };
             let under = i32x8::load_array(simd, pixels.map(i32::from_le_bytes));
@@ -111,7 +112,7 @@ impl Painter<'_> {
         } else {
             self.theme.line_rgb(pen.paint(), self.background.or(self.theme.known_background()))
         };
-        let fades_with_depth = pen.is(Stroke::Plain) && !is_ink;
+        let fades_with_depth = pen.is(Stroke::Normal) && !is_ink;
         let fading =
             [if pen.recedes() { GHOST_FADE } else { 0.0 }, if fades_with_depth { DEPTH_FADE } else { 0.0 }];
         let is_color_coded = pen.is(Stroke::Overlay) || pen.is(Stroke::Coded);

@@ -2,7 +2,6 @@
 
 mod lines;
 
-use fearless_simd::Level;
 use glam::Vec3A;
 use rayon::iter::{IndexedParallelIterator, ParallelIterator, repeat_n};
 use rayon::slice::ParallelSliceMut;
@@ -21,7 +20,7 @@ const ROWS_PER_TASK: usize = 16;
 /// The image is opaque if there is a `background`, and otherwise transparent where nothing is drawn.
 pub(crate) fn to_image(bitmap: &Bitmap, theme: &Theme, background: Option<Rgb>) -> Image {
     let depths = DepthRange::of(&bitmap.lines.coverage, |index| bitmap.lines.key(index), DEPTH_SAMPLES);
-    let painter = Painter { bitmap, theme, background, simd_level: bitmap.level() };
+    let painter = Painter { bitmap, theme, background };
     let faces = bitmap.shows_faces().then(|| bitmap.depth.by_face(|ramp, face| painter.gradient(face, ramp)));
     let blank = background.map_or([0; 4], |rgb| opaque(channels(rgb)));
     let mut pixels: Vec<[u8; 4]> =
@@ -52,7 +51,6 @@ struct Painter<'a> {
     bitmap: &'a Bitmap,
     theme: &'a Theme,
     background: Option<Rgb>,
-    simd_level: Level,
 }
 
 impl Painter<'_> {

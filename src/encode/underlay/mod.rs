@@ -10,7 +10,6 @@ use super::pixels::to_image;
 use crate::color::{Paint, Rgb, Role};
 use crate::device::Stroke;
 use crate::raster::{Canvas, CellLayer, Mosaic};
-use crate::style::Style;
 use crate::theme::{BLACK, Ink, Theme, over_face};
 
 /// A cell at least this opaque is inside a shape, not on its edge, and so can be a background for dots.
@@ -36,7 +35,7 @@ impl<'a> Underlay<'a> {
 
     /// A canvas on its own has a sample of the faces for each dot.
     pub(super) fn of_canvas(canvas: &'a Canvas, theme: &'a Theme) -> Option<Self> {
-        if canvas.style != Style::Shaded || !theme.can_blend() {
+        if !canvas.shows_faces() || !theme.can_blend() {
             return None;
         }
         Some(Self::new(canvas, &faces_of(canvas, &theme.for_blocks()), theme, Transparency::Surroundings))
@@ -57,7 +56,7 @@ impl<'a> Underlay<'a> {
             return if self.is_near_crowd(index) { block.cell } else { dotted };
         }
         let has_dots = dotted.glyph != CellGlyph::BLANK;
-        let is_color_coded = has_dots && !key.is(Stroke::Plain) && !key.recedes();
+        let is_color_coded = has_dots && !key.is(Stroke::Normal) && !key.recedes();
         // The blocks already show outlines.
         let has_line = has_dots && !key.is_outline();
         let is_block_blank =

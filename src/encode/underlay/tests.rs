@@ -6,8 +6,8 @@ use ratatui::style::{Color, Modifier};
 use ratatui::widgets::Widget;
 
 use super::*;
+use crate::device::PictureKind;
 use crate::inspect::{Tools, inspect};
-use crate::style::Look;
 use crate::testing::scene;
 use crate::{View, render};
 
@@ -20,9 +20,9 @@ fn head_on(style: &str, nodes: &str) -> crate::Scene {
 
 fn cells(style: &str, nodes: &str, theme: &Theme) -> Buffer {
     let scene = head_on(style, nodes);
-    let view = View::new(&scene).with_look(Look::Illustrated);
+    let view = View::new(&scene);
     let mut cells = Buffer::empty(AREA);
-    let mut mosaic = Mosaic::new(Canvas::new(AREA.width, AREA.height).unwrap());
+    let mut mosaic = Mosaic::new(Canvas::new(AREA.width, AREA.height).unwrap(), PictureKind::Illustration);
     inspect(&scene.world, &view, Tools::default(), &mut mosaic, None);
     mosaic.picture(theme).render(AREA, &mut cells);
     cells

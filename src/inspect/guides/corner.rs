@@ -4,7 +4,7 @@ use glam::{DVec2, Vec3Swizzles, dvec2};
 
 use crate::camera::{Projection, ProjectionKind, ViewCamera};
 use crate::color::{AXES, Role};
-use crate::device::{Device, Pen, Stroke};
+use crate::device::{Pen, Stroke};
 use crate::inspect::sketch::Sketch;
 use crate::numbers::{round_below, significant};
 
@@ -13,14 +13,9 @@ const AXIS_LENGTH: f64 = 1.6;
 const INSET: f64 = 2.9;
 const MIN_PICTURE_SIZE: f64 = 12.0;
 
-pub(super) fn draw(
-    sketch: &mut Sketch<'_, impl Device>,
-    camera: &ViewCamera,
-    projection: &Projection,
-    unit: &str,
-) {
+pub(super) fn draw(sketch: &mut Sketch<'_>, camera: &ViewCamera, projection: &Projection, unit: &str) {
     let size = sketch.viewport.size;
-    let line = sketch.driver.device.text_height();
+    let line = sketch.profile.text_height;
     if size.min_element() < MIN_PICTURE_SIZE * line {
         return;
     }
@@ -35,7 +30,7 @@ pub(super) fn draw(
         }
     }
     if camera.kind == ProjectionKind::Parallel {
-        let width = camera.filled_size(sketch.driver.device.aspect()).x * projection.coverage.x;
+        let width = camera.filled_size(sketch.profile.aspect()).x * projection.coverage.x;
         let length = round_below(0.3 * width);
         let right = dvec2(size.x - line, 0.6 * line);
         let pen = Pen::new(Role::Muted, Stroke::Overlay);

@@ -7,7 +7,7 @@ mod ruler;
 pub(crate) use ground::grid_spacing;
 
 use super::ruler::Ruler;
-use super::sketch::{Caption, Sketch};
+use super::sketch::{GuideCaption, Sketch};
 use super::survey::Survey;
 use crate::camera::{Projection, ViewCamera};
 use crate::clip::ZClip;
@@ -32,8 +32,8 @@ impl Guides<'_> {
         &self,
         camera: &ViewCamera,
         projection: &Projection,
-        device: &mut impl Device,
-    ) -> Vec<Caption> {
+        device: &mut dyn Device,
+    ) -> Vec<GuideCaption> {
         // The near and far planes hug the scene, and a guide may reach beyond it.
         let mut sketch = Sketch::new(device, projection, ZClip::Off);
         if let Some(survey) = self.ground.filter(|survey| survey.bounds.is_bounded()) {

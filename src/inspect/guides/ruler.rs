@@ -5,13 +5,13 @@ use std::f64::consts::TAU;
 use glam::DVec2;
 
 use crate::color::Role;
-use crate::device::{Device, Pen, Stroke};
+use crate::device::{Pen, Stroke};
 use crate::inspect::ruler::{Circle, Ruler};
 use crate::inspect::sketch::Sketch;
 
 const CHORDS: u32 = 96;
 
-pub(super) fn draw(sketch: &mut Sketch<'_, impl Device>, ruler: &Ruler) {
+pub(super) fn draw(sketch: &mut Sketch<'_>, ruler: &Ruler) {
     let points = ruler.points();
     let pen = Pen::new(Role::Error, Stroke::Overlay);
     if let Some(Circle { centre, radius, normal }) = ruler.circle() {
@@ -30,7 +30,7 @@ pub(super) fn draw(sketch: &mut Sketch<'_, impl Device>, ruler: &Ruler) {
     for (point, number) in points.iter().map(|point| point.extend(1.0)).zip(1..=ruler.picked_count()) {
         sketch.cross(pen, point, 1.0);
         if let Some(place) = sketch.to_screen(point) {
-            sketch.caption(Role::Error, place + 0.9 * sketch.driver.device.text_height(), number.to_string());
+            sketch.caption(Role::Error, place + 0.9 * sketch.profile.text_height, number.to_string());
         }
     }
     if let Some(cursor) = ruler.cursor {

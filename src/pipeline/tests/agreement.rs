@@ -5,12 +5,13 @@ use proptest::prelude::*;
 use super::*;
 use crate::Style;
 use crate::clip::{Algorithm, Fate};
-use crate::pipeline::tuning::Tuning;
+use crate::device::PictureKind;
+use crate::pipeline::view::Tuning;
 use crate::testing::seeded;
 
 /// A node, and what its text says is in it.
 #[derive(Clone, Debug)]
-struct Written {
+struct GeneratedNode {
     text: String,
     /// A curve is flattened for the view, so it has only a least number.
     has_curves: bool,
@@ -26,9 +27,9 @@ struct Extras {
 }
 
 impl Extras {
-    fn around(&self, content: &str, parts: &[Written]) -> Written {
+    fn around(&self, content: &str, parts: &[GeneratedNode]) -> GeneratedNode {
         let sum = |doubled: bool| parts.iter().map(|part| part.segments[usize::from(doubled)]).sum::<u64>();
-        Written {
+        GeneratedNode {
             text: format!("({content}, {})", self.text),
             has_curves: parts.iter().any(|part| part.has_curves),
             segments: [self.doubles, true].map(|doubled| self.copies * sum(doubled)),
@@ -55,7 +56,7 @@ fn extras() -> impl Strategy<Value = Extras> {
     )
 }
 
-fn nodes() -> impl Strategy<Value = Written> {
+fn nodes() -> impl Strategy<Value = GeneratedNode> {
     let shapes = prop::sample::select(vec![
         ("Cube", 12),
         ("Torus(segments: 90, sides: 40)", 2 * 90 * 40),
@@ -67,7 +68,7 @@ fn nodes() -> impl Strategy<Value = Written> {
         ("Polyline(points: [(0, 0, 0, 1), (1, 1, 0, 0), (1, 0, 2, -1)])", 2),
     ]);
     let leaf = (shapes, extras()).prop_map(|((shape, segments), extras)| {
-        let own = Written {
+        let own = GeneratedNode {
             text: String::new(),
             has_curves: shape == "Circle",
             segments: [segments, 2 * segments],
@@ -92,7 +93,7 @@ fn cameras() -> impl Strategy<Value = String> {
     })
 }
 
-fn views() -> impl Strategy<Value = (Written, Scene, View)> {
+fn views() -> impl Strategy<Value = (GeneratedNode, Scene, View)> {
     let styles = prop::sample::select(&Style::ALL[..]);
     (nodes(), cameras(), -180.0..180.0, styles, any::<bool>()).prop_map(
         |(node, camera, azimuth, style, z_clip)| {
@@ -103,20 +104,17 @@ fn views() -> impl Strategy<Value = (Written, Scene, View)> {
     )
 }
 
-/// Every width of vector that this machine has.
-fn levels() -> Vec<Level> {
-    let mut levels = vec![Level::baseline(), Level::new()];
-    #[cfg(target_arch = "x86_64")]
-    levels.extend(
-        [Level::new().as_sse4_2().map(Level::Sse4_2), Level::new().as_avx2().map(Level::Avx2)]
-            .into_iter()
-            .flatten(),
-    );
-    levels
+/// The scalar path, with nothing skipped and one pass that both counts and draws.
+fn reference(view: &View) -> View {
+    View {
+        tuning: Tuning { simd: SimdLevel::Scalar, skips: false, min_parallel_work: u64::MAX },
+        ..view.clone()
+    }
 }
 
-fn tuned(view: &View, skips: bool, thread_work: usize) -> View {
-    View { tuning: Tuning { skips, thread_work }, ..view.clone() }
+/// Cut into bands, however small the scene.
+fn banded(view: &View, simd: SimdLevel, skips: bool) -> View {
+    View { tuning: Tuning { simd, skips, min_parallel_work: 0 }, ..view.clone() }
 }
 
 proptest! {
@@ -146,11 +144,14 @@ proptest! {
     }
 
     #[test]
-    fn the_fast_path_agrees_with_the_plain_one_at_every_width((_, scene, view) in views()) {
-        let plain = frame_in(None, &scene, &view);
-        for level in levels() {
-            prop_assert_eq!(&frame_in(Some(level), &scene, &tuned(&view, true, 0)), &plain, "{:?}", level);
+    fn every_simd_level_agrees_with_the_scalar_path_in_one_band_and_in_several((_, scene, view) in views()) {
+        let expected = frame(&scene, &reference(&view));
+        for level in SimdLevel::supported() {
+            prop_assert_eq!(&frame(&scene, &view.clone().at_simd_level(level)), &expected, "{:?}", level);
+            prop_assert_eq!(&frame(&scene, &banded(&view, level, true)), &expected, "{:?} in bands", level);
         }
+        let unculled = banded(&view.without_global_clip(), SimdLevel::default(), true);
+        prop_assert_eq!(frame(&scene, &unculled).0, expected.0);
     }
 }
 
@@ -160,12 +161,12 @@ fn a_dense_model_is_the_same_with_any_number_of_threads_and_with_or_without_skip
     for (style, zoom) in [(Style::Wire, 1.0), (Style::Wire, 4.0), (Style::Points, 1.0), (Style::Hidden, 2.0)]
     {
         let view = View::new(&torus).with_style(style).zoom(zoom);
-        let plain = frame_in(None, &torus, &view);
+        let expected = frame(&torus, &reference(&view));
         for (threads, skips) in [(1, false), (1, true), (2, true), (7, true)] {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
             assert_eq!(
-                pool.install(|| frame(&torus, &tuned(&view, skips, 0))),
-                plain,
+                pool.install(|| frame(&torus, &banded(&view, SimdLevel::default(), skips))),
+                expected,
                 "{style:?} on {threads}"
             );
         }
@@ -212,28 +213,27 @@ fn colours_copies_curves_and_fates_are_the_same_by_every_shortcut_in_cells_and_i
     let pools = [1, 5].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap());
     for (scene, style) in scenes.iter().flat_map(|scene| Style::ALL.map(|style| (scene, style))) {
         for (zoom, fates) in [(1.2, false), (2.5, false), (1.0, true)] {
-            let view =
-                View::new(scene).with_style(style).zoom(zoom).with_look(crate::style::Look::Illustrated);
+            let view = View::new(scene).with_style(style).zoom(zoom);
             let (tools, theme) = (Tools { fates, ..Tools::default() }, Theme::default());
-            let draw = |vectors: Option<Level>| {
-                let view = tuned(&view, vectors.is_some(), 0);
-                let (mut cells, mut pixels) =
-                    (Mosaic::new(Canvas::new(20, 8).unwrap()), Bitmap::new(PixelSize::clamped(90, 60)));
-                (cells.canvas.vectors, cells.bitmap.vectors, pixels.vectors) = (vectors, vectors, vectors);
+            let draw = |view: &View| {
+                let mut cells = Mosaic::new(Canvas::new(20, 8).unwrap(), PictureKind::Illustration);
+                let mut pixels = Bitmap::new(PixelSize::clamped(90, 60));
                 let stats = [
-                    inspect(&scene.world, &view, tools, &mut cells, None).stats,
-                    inspect(&scene.world, &view, tools, &mut pixels, None).stats,
+                    inspect(&scene.world, view, tools, &mut cells, None).stats,
+                    inspect(&scene.world, view, tools, &mut pixels, None).stats,
                 ];
                 (to_ansi(cells.picture(&theme)), crate::encode::to_image(&pixels, &theme, None), stats)
             };
-            let (plain, fast) =
-                (pools[0].install(|| draw(None)), pools[1].install(|| draw(Some(Level::new()))));
-            assert_eq!(
-                [plain.0 == fast.0, plain.1 == fast.1, plain.2 == fast.2],
-                [true; 3],
-                "{} {style:?} {zoom} {fates}",
-                scene.world.root.counts.segments
-            );
+            let expected = pools[0].install(|| draw(&reference(&view)));
+            for level in SimdLevel::supported().skip(1) {
+                let found = pools[1].install(|| draw(&banded(&view, level, true)));
+                assert_eq!(
+                    [expected.0 == found.0, expected.1 == found.1, expected.2 == found.2],
+                    [true; 3],
+                    "{} {style:?} {zoom} {fates} {level:?}",
+                    scene.world.root.counts.segments
+                );
+            }
         }
     }
 }

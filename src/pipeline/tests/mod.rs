@@ -8,11 +8,11 @@ mod illustration;
 mod on_planes;
 mod outlines;
 
-use fearless_simd::Level;
 use glam::{DVec3, Vec3Swizzles};
 
 use crate::clip::Stats;
 use crate::encode::to_ansi;
+use crate::simd::SimdLevel;
 use crate::testing::{paths, scene};
 use crate::{Canvas, Scene, Theme, View, render};
 
@@ -42,12 +42,7 @@ fn length(paths: &[Vec<DVec3>]) -> f64 {
 
 /// Dots and colours.
 fn frame(scene: &Scene, view: &View) -> (String, Stats) {
-    frame_in(Some(Level::new()), scene, view)
-}
-
-fn frame_in(vectors: Option<Level>, scene: &Scene, view: &View) -> (String, Stats) {
     let mut canvas = Canvas::new(40, 12).unwrap();
-    canvas.vectors = vectors;
     let stats = render(scene, view, &mut canvas);
     (to_ansi(canvas.picture(&Theme::default())), stats)
 }

@@ -1,87 +1,121 @@
 //! The end of a frame, when it is known how dense its lines and its points are.
 
-use glam::{IVec2, Vec3};
+use glam::{DVec3, IVec2, Vec3};
+use rayon::iter::{IntoParallelIterator, ParallelIterator};
 
+use super::lines::Brush;
 use super::relief::relief;
-use super::strokes::Line;
-use super::tone::Shapes;
 use super::{Bitmap, SPECK};
+use crate::clip::Stats;
 use crate::color::Paint;
-use crate::device::{Device, Pen, Stroke};
-use crate::geometry::PageText;
-use crate::raster::depth_key::DepthKey;
+use crate::device::{Lines, Stroke, Tone, VertexBuffer};
+use crate::geometry::{MAX_VERTICES, PageText};
+use crate::raster::bands::band_height;
 use crate::raster::specks::specks;
 
-/// In widths of a line.
+/// The diameter of a point, in widths of a line.
 const POINT_WIDTH: f32 = 2.6;
-/// Points that are closer together than this are a surface.
+/// Points that are closer together than this many widths of a line are a surface.
 const CLOUD_SPACING: f32 = 5.0;
-/// Those of a label, in lines of text.
-const CAPITALS: f64 = 0.75;
+/// The height of a label's capitals, as a fraction of a line of text.
+const CAPITAL_HEIGHT: f64 = 0.75;
+
+/// A line that the bitmap adds to its own picture.
+struct Mark {
+    ends: [DVec3; 2],
+    paint: Paint,
+}
 
 impl Bitmap {
-    pub(super) fn finish(&mut self) {
-        self.flush();
-        if self.style.is_outline() {
-            self.drop_specks();
+    pub(super) fn finish(&mut self, stats: &Stats) {
+        if self.plan.removes_specks {
+            self.remove_specks();
         }
-        self.draw_tone();
-        self.draw_points();
+        if let Some(tones) =
+            self.density.tones().filter(|tones| self.plan.tone == Tone::Underlay || tones.are_needed())
+        {
+            tones.retouch(&mut self.lines, &self.plan);
+        }
+        self.draw_points(stats);
         if !self.leaves_labels {
             self.draw_labels();
         }
     }
 
-    /// Lines make way for them, as they do in cells.
-    fn draw_labels(&mut self) {
-        let (labels, height) = (std::mem::take(&mut self.labels), CAPITALS * self.text_height());
-        for label in &labels {
-            let words = PageText::on_page(&label.text, height, label.at.truncate(), self.size());
-            self.lines.erase(words.low.as_ivec2(), words.high.as_ivec2());
-            self.select(Pen::new(label.paint, Stroke::Overlay));
-            for [from, to] in words.lines {
-                self.move_to(from.extend(0.0));
-                self.draw_with_weight(to.extend(0.0), 1.0);
-            }
-        }
-        self.labels = labels;
-        self.flush();
-    }
-
     /// Hands the points so far to `take`, unless they are dense enough to be a surface.
-    pub(in crate::raster) fn give_up_sparse_points(&mut self, mut take: impl FnMut(Vec3, Paint)) {
-        if self.dense_spacing().is_none() {
-            self.cloud.grains().for_each(|(pixel, grain)| take(grain.point_in(pixel), grain.paint()));
+    pub(in crate::raster) fn take_sparse_points(&mut self, stats: &Stats, mut take: impl FnMut(Vec3, Paint)) {
+        if self.dense_spacing(stats).is_none() {
+            for (point, paint) in self.cloud.points() {
+                take(point, paint);
+            }
             self.cloud.reset(self.size.sides());
         }
     }
 
-    fn dense_spacing(&self) -> Option<f32> {
-        self.cloud.spacing().filter(|&spacing| spacing <= CLOUD_SPACING * self.nominal_width() as f32)
+    /// The distance between neighbouring points in pixels, if they are dense enough to be a surface.
+    fn dense_spacing(&self, stats: &Stats) -> Option<f32> {
+        // The statistics count the points behind faces too.
+        let count = if self.plan.style.hides_lines() {
+            self.cloud.points().count() as u64
+        } else {
+            stats.points.visible
+        };
+        self.cloud.spacing(count).filter(|&spacing| spacing <= CLOUD_SPACING * self.nominal_width() as f32)
     }
 
-    fn draw_points(&mut self) {
-        if let Some(spacing) = self.dense_spacing() {
-            return self.relief = relief(&self.cloud, spacing, self.pixel_depth, self.level());
+    fn draw_points(&mut self, stats: &Stats) {
+        if let Some(spacing) = self.dense_spacing(stats) {
+            self.relief = relief(&self.cloud, spacing, self.pixel_depth, self.plan.simd);
+            return;
         }
-        self.waiting.extend(self.cloud.grains().map(|(pixel, grain)| Line {
-            ends: [grain.point_in(pixel); 2],
-            key: DepthKey::of(Pen::new(grain.paint(), Stroke::Plain)),
-            weight: POINT_WIDTH,
-            can_be_hidden: false,
-        }));
-        self.flush();
+        let marks: Vec<Mark> =
+            self.cloud.points().map(|(point, paint)| Mark { ends: [point.as_dvec3(); 2], paint }).collect();
+        self.draw_marks(&marks, Brush { stroke: Stroke::Normal, weight: POINT_WIDTH, can_be_hidden: false });
     }
 
-    fn draw_tone(&mut self) {
-        if let Some(tones) = self.density.tones().filter(|tones| self.is_tone_only || tones.are_needed()) {
-            let shapes = if self.is_tone_only { Shapes::Dropped } else { Shapes::KeptWhereSparse };
-            let vectors = self.level();
-            tones.retouch(&mut self.lines, shapes, vectors);
+    /// Lines make way for labels, as they do in cells.
+    fn draw_labels(&mut self) {
+        let (height, size) = (CAPITAL_HEIGHT * self.text_height(), self.size.sides().as_dvec2());
+        let mut marks = Vec::new();
+        for label in &self.labels {
+            let text = PageText::on_page(&label.text, height, label.at.truncate(), size);
+            self.lines.erase(text.low.as_ivec2(), text.high.as_ivec2());
+            marks.extend(
+                text.lines
+                    .iter()
+                    .map(|ends| Mark { ends: ends.map(|end| end.extend(0.0)), paint: label.paint }),
+            );
         }
+        self.draw_marks(&marks, Brush { stroke: Stroke::Overlay, weight: 1.0, can_be_hidden: false });
     }
 
-    fn drop_specks(&mut self) {
+    fn draw_marks(&mut self, marks: &[Mark], brush: Brush) {
+        /// Fewer marks than this are not worth another thread.
+        const MARKS_PER_THREAD: usize = 256;
+        if marks.is_empty() {
+            return;
+        }
+        let count = rayon::current_num_threads().min(marks.len() / MARKS_PER_THREAD);
+        let bands: Vec<_> = self.line_bands(band_height(self.size.height, count, 1)).1.collect();
+        bands.into_par_iter().for_each(|mut band| {
+            let mut vertices = VertexBuffer::boxed();
+            for marks in marks.chunks(MAX_VERTICES / 2) {
+                vertices.clear();
+                let push = |mark: &Mark| mark.ends.map(|end| vertices.push(end, mark.paint.pack()));
+                let ends: Vec<[u8; 2]> = marks.iter().map(push).collect();
+                let lines = Lines {
+                    vertices: &vertices,
+                    ends: &ends,
+                    stroke: brush.stroke,
+                    continues_path: false,
+                    max_length: f32::INFINITY,
+                };
+                band.lines.draw_with(brush, lines);
+            }
+        });
+    }
+
+    fn remove_specks(&mut self) {
         let (lines, longest) = (&self.lines, (SPECK * self.line_width()) as i32);
         let is_outline = |pixel: IVec2| lines.key(lines.index(pixel)).is_outline();
         for pixel in specks(&lines.coverage, lines.stride, &self.depth, longest, is_outline) {

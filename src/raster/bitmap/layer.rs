@@ -7,7 +7,7 @@ use fearless_simd::prelude::*;
 use glam::{IVec2, UVec2};
 
 use crate::raster::depth_key::DepthKey;
-use crate::raster::smooth_line::GROUP;
+use crate::simd::PIXEL_LANES;
 
 /// A pixel is in the body of a line, and not on its fringe, from this coverage on.
 const BODY: u8 = 128;
@@ -15,10 +15,10 @@ const BODY: u8 = 128;
 const IN_BODY: i32 = 1 << 30;
 const IN_LINE: i32 = 1 << 29;
 const RANK: i32 = IN_LINE - 1;
-/// A fill takes this share of what is still clear.
+/// A fill covers this fraction of what is still clear.
 const TINT: f32 = 0.25;
 
-/// By pixel, in rows of whole groups. What it holds does not depend on the order of drawing.
+/// Ink by pixel, in rows that are padded to whole SIMD registers. What it holds does not depend on the order of drawing.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct PixelLayer {
     pub(crate) stride: usize,
@@ -28,8 +28,8 @@ pub(crate) struct PixelLayer {
     pens: Vec<i32>,
 }
 
-/// What a layer has in one group of pixels.
-pub(crate) struct Marks<S: Simd> {
+/// What a layer has in eight pixels of a row.
+pub(crate) struct LayerPixels<S: Simd> {
     /// From 0 to 255.
     pub(crate) coverage: i32x8<S>,
     pub(crate) ranks: i32x8<S>,
@@ -38,12 +38,14 @@ pub(crate) struct Marks<S: Simd> {
 
 impl PixelLayer {
     pub(super) fn reset(&mut self, size: UVec2) {
-        self.stride = (size.x as usize).next_multiple_of(GROUP);
+        self.stride = (size.x as usize).next_multiple_of(PIXEL_LANES);
         let pixels = self.stride * size.y as usize;
         self.coverage.clear();
         self.coverage.resize(pixels, 0);
-        self.ranks.resize(pixels, 0);
-        self.pens.resize(pixels, 0);
+        // Fresh zeroed memory costs nothing until it is written to.
+        if self.ranks.len() != pixels {
+            (self.ranks, self.pens) = (vec![0; pixels], vec![0; pixels]);
+        }
     }
 
     pub(super) fn is_blank(&self) -> bool {
@@ -61,16 +63,16 @@ impl PixelLayer {
     }
 
     #[inline(always)]
-    pub(crate) fn marks<S: Simd>(&self, simd: S, first: usize) -> Marks<S> {
-        Marks {
+    pub(crate) fn pixels<S: Simd>(&self, simd: S, first: usize) -> LayerPixels<S> {
+        LayerPixels {
             coverage: widened(simd, &self.coverage[first..]),
-            ranks: i32x8::from_slice(simd, &self.ranks[first..first + GROUP]) & RANK,
-            pens: i32x8::from_slice(simd, &self.pens[first..first + GROUP]),
+            ranks: i32x8::from_slice(simd, &self.ranks[first..first + PIXEL_LANES]) & RANK,
+            pens: i32x8::from_slice(simd, &self.pens[first..first + PIXEL_LANES]),
         }
     }
 
-    /// Of so many rows each, for threads to share.
-    pub(super) fn bands(&mut self, rows: usize) -> impl Iterator<Item = Band<'_>> {
+    /// Cuts the layer into bands of `rows` rows.
+    pub(super) fn bands(&mut self, rows: usize) -> impl Iterator<Item = LayerRows<'_>> {
         let (stride, pixels) = (self.stride, (rows * self.stride).max(1));
         let planes = self
             .coverage
@@ -79,31 +81,21 @@ impl PixelLayer {
             .zip(self.pens.chunks_mut(pixels));
         planes.enumerate().map(move |(index, ((coverage, ranks), pens))| {
             let rows = (index * rows) as i32..(index * rows + coverage.len() / stride) as i32;
-            Band { rows, stride, coverage, ranks, pens }
+            LayerRows { rows, stride, coverage, ranks, pens }
         })
     }
 
-    /// From `low` up to `high`, as far as that is on the layer.
+    /// Clears the pixels from `low` up to `high`, as far as they are on the layer.
     pub(super) fn erase(&mut self, low: IVec2, high: IVec2) {
         let (low, high) = (low.max(IVec2::ZERO).as_uvec2(), high.max(IVec2::ZERO).as_uvec2());
         for row in self.coverage.chunks_mut(self.stride).take(high.y as usize).skip(low.y as usize) {
             row.iter_mut().take(high.x as usize).skip(low.x as usize).for_each(|coverage| *coverage = 0);
         }
     }
-
-    /// Fills grow darker where they overlap.
-    #[inline]
-    pub(super) fn tint(&mut self, pixel: IVec2, key: DepthKey) {
-        let index = self.index(pixel);
-        if self.coverage[index] == 0 || key > self.key(index) {
-            [self.ranks[index], self.pens[index]] = key.halves();
-        }
-        self.coverage[index] += (f32::from(u8::MAX - self.coverage[index]) * TINT) as u8;
-    }
 }
 
-/// Some rows of a layer.
-pub(super) struct Band<'a> {
+/// A band of a [`PixelLayer`]. Pixels have the coordinates that they have in the whole picture.
+pub(super) struct LayerRows<'a> {
     pub(super) rows: Range<i32>,
     pub(super) stride: usize,
     pub(super) coverage: &'a mut [u8],
@@ -111,17 +103,22 @@ pub(super) struct Band<'a> {
     pens: &'a mut [i32],
 }
 
-impl Band<'_> {
+impl LayerRows<'_> {
     #[inline(always)]
     pub(super) fn index(&self, pixel: IVec2) -> usize {
+        debug_assert!(self.rows.contains(&pixel.y));
         (pixel.y - self.rows.start) as usize * self.stride + pixel.x as usize
     }
 
     /// Coverage is the greatest of any line, so the joints of a path are no darker than the rest. The
-    /// colour is that of the nearest.
+    /// nearest line gives the colour.
     #[inline(always)]
-    pub(super) fn stroke<S: Simd>(&mut self, first: usize, Marks { coverage, ranks, pens }: Marks<S>) {
-        let (simd, group) = (coverage.token(), first..first + GROUP);
+    pub(super) fn stroke<S: Simd>(
+        &mut self,
+        first: usize,
+        LayerPixels { coverage, ranks, pens }: LayerPixels<S>,
+    ) {
+        let (simd, group) = (coverage.token(), first..first + PIXEL_LANES);
         let (covered, kept_ranks, kept_pens) =
             (&mut self.coverage[group.clone()], &mut self.ranks[group.clone()], &mut self.pens[group]);
         let (old_coverage, old_pens) = (widened(simd, covered), i32x8::from_slice(simd, kept_pens));
@@ -133,6 +130,16 @@ impl Band<'_> {
         ranks.max(old_ranks).store_slice(kept_ranks);
         wins.select(pens, old_pens).store_slice(kept_pens);
         narrow_into(coverage.max(old_coverage), covered);
+    }
+
+    /// Fills grow darker where they overlap.
+    #[inline]
+    pub(super) fn tint(&mut self, pixel: IVec2, key: DepthKey) {
+        let index = self.index(pixel);
+        if self.coverage[index] == 0 || key > DepthKey::from_halves(self.ranks[index], self.pens[index]) {
+            [self.ranks[index], self.pens[index]] = key.halves();
+        }
+        self.coverage[index] += (f32::from(u8::MAX - self.coverage[index]) * TINT) as u8;
     }
 
     /// As [`Self::stroke`], for one pixel that is wholly covered.
@@ -150,10 +157,10 @@ impl Band<'_> {
     }
 }
 
-/// The first eight.
+/// The first eight of `bytes`, a lane each.
 #[inline(always)]
 pub(super) fn widened<S: Simd>(simd: S, bytes: &[u8]) -> i32x8<S> {
-    let bytes = &bytes[..GROUP];
+    let bytes = &bytes[..PIXEL_LANES];
     i32x8::from_fn(simd, |lane| bytes[lane].into())
 }
 
@@ -161,14 +168,14 @@ pub(super) fn widened<S: Simd>(simd: S, bytes: &[u8]) -> i32x8<S> {
 pub(super) fn narrow_into<S: Simd>(values: i32x8<S>, bytes: &mut [u8]) {
     let (low, high) = values.cast_unsigned().split();
     let words = low.relaxed_narrow(high);
-    bytes[..GROUP].copy_from_slice(&words.relaxed_narrow(words).as_slice()[..GROUP]);
+    bytes[..PIXEL_LANES].copy_from_slice(&words.relaxed_narrow(words).as_slice()[..PIXEL_LANES]);
 }
 
-/// Where each group starts that has some ink. Most of a picture is blank.
+/// The first index of each group of eight pixels that has some ink. Most of a picture is blank.
 #[inline(always)]
 pub(crate) fn inked_groups(ink: &[u8]) -> impl Iterator<Item = usize> {
-    let groups = ink.as_chunks::<GROUP>().0.iter().enumerate();
-    groups.filter(|(_, group)| **group != [0; GROUP]).map(|(index, _)| index * GROUP)
+    let groups = ink.as_chunks::<PIXEL_LANES>().0.iter().enumerate();
+    groups.filter(|(_, group)| **group != [0; PIXEL_LANES]).map(|(index, _)| index * PIXEL_LANES)
 }
 
 /// The indices of the bytes that are not 0, passing over blank blocks.

@@ -15,7 +15,7 @@ pub(crate) struct PixelSize {
 }
 
 impl PixelSize {
-    /// The nearest size to that of a part of the screen.
+    /// The size within the limit that is nearest to the one given.
     pub(crate) fn clamped(width: u32, height: u32) -> Self {
         let width = width.clamp(1, limits::PIXELS_PER_SIDE);
         Self { width, height: height.clamp(1, limits::PIXELS_PER_SIDE.min(limits::PIXELS / width)) }

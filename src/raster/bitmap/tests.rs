@@ -1,26 +1,26 @@
 //! The pixels against the exact drawing, and against what the light should do.
 
-use glam::{DVec2, dvec2};
+use glam::{DVec2, DVec3, dvec2};
 use proptest::prelude::*;
 
 use super::*;
 use crate::color::Rgb;
 use crate::encode::{Image, to_image};
-use crate::pipeline::{NoTrace, draw};
+use crate::pipeline::draw;
+use crate::simd::SimdLevel;
 use crate::testing::{drawing, scene, seeded};
 use crate::{Scene, Theme, View};
 
 const SIDE: u32 = 200;
 
-fn image_in(vectors: Option<Level>, scene: &Scene, background: Option<Rgb>) -> Image {
-    let mut bitmap = Bitmap { vectors, ..Bitmap::new(PixelSize::clamped(SIDE, SIDE)) };
-    draw(&scene.world, &View::new(scene), &mut bitmap, &mut NoTrace);
-    bitmap.end();
+fn image_in(simd: SimdLevel, scene: &Scene, background: Option<Rgb>) -> Image {
+    let mut bitmap = Bitmap::new(PixelSize::clamped(SIDE, SIDE));
+    draw(&scene.world, &View::new(scene).at_simd_level(simd), &mut bitmap);
     to_image(&bitmap, &Theme::default(), background)
 }
 
 fn image(scene: &Scene) -> Image {
-    image_in(Some(Level::new()), scene, None)
+    image_in(SimdLevel::default(), scene, None)
 }
 
 fn pixel(image: &Image, at: DVec2) -> [u8; 4] {
@@ -75,10 +75,10 @@ proptest! {
     }
 
     #[test]
-    fn the_picture_is_the_same_without_vectors_and_on_any_number_of_threads(text in scenes(&["Hidden", "Shaded"])) {
+    fn the_picture_is_the_same_without_simd_and_on_any_number_of_threads(text in scenes(&["Hidden", "Shaded"])) {
         let (scene, pool) = (scene(&text), rayon::ThreadPoolBuilder::new().num_threads(5).build().unwrap());
-        let plain = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap().install(|| image_in(None, &scene, None));
-        prop_assert!(pool.install(|| image(&scene)).pixels == plain.pixels);
+        let scalar = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap().install(|| image_in(SimdLevel::Scalar, &scene, None));
+        prop_assert!(pool.install(|| image(&scene)).pixels == scalar.pixels);
     }
 }
 
@@ -105,7 +105,8 @@ fn a_fill_is_translucent_and_a_point_is_round() {
     let nodes = "(color: \"red\", shape: Polygon(fill: true, rings: [[(-2, -2), (0, -2), (-2, 0)]])), (shape: Points([(1, 1)]))";
     let scene = scene(&format!("(camera: Orthographic(eye: (0, 0, 9), height: 4), nodes: [{nodes}])"));
     assert_eq!(pixel(&image(&scene), dvec2(20.0, 180.0)), [255, 0, 0, 63]);
-    let [red, green, blue, alpha] = pixel(&image_in(None, &scene, Some(Rgb([255; 3]))), dvec2(20.0, 180.0));
+    let [red, green, blue, alpha] =
+        pixel(&image_in(SimdLevel::Scalar, &scene, Some(Rgb([255; 3]))), dvec2(20.0, 180.0));
     assert!(red == 255 && green == blue && (150..230).contains(&green) && alpha == 255);
 
     let image = image(&scene);

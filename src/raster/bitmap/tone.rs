@@ -14,23 +14,23 @@
 //! ```
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, f32x8, i32x8};
+use fearless_simd::{f32x8, i32x8};
 use rayon::iter::{IndexedParallelIterator, IntoParallelIterator, ParallelIterator};
 use rayon::slice::{ParallelSlice, ParallelSliceMut};
 
-use super::layer::{Band, PixelLayer, narrow_into, widened};
+use super::layer::{LayerRows, PixelLayer, narrow_into, widened};
 use crate::color::Paint;
-use crate::device::{Pen, Stroke};
+use crate::device::{Pen, RenderPlan, Stroke, Tone};
 use crate::raster::depth_key::DepthKey;
-use crate::raster::smooth_line::GROUP;
+use crate::simd::{PIXEL_LANES, dispatch};
 
 /// The sums are whole numbers, so that their order does not matter. This is the ink that covers one pixel.
-pub(super) const UNIT: f32 = 2048.0;
-/// The sum of a tile cannot overflow.
-pub(super) const MOST_INK: i32 = 1 << 24;
+pub(super) const FULL_PIXEL: f32 = 2048.0;
+/// A pixel's ink is capped at this, so that the sum of a tile cannot overflow.
+pub(super) const MAX_INK: i32 = 1 << 24;
 /// The side of the squares that the density around a pixel is judged by.
-const TILE: usize = GROUP;
-/// Up to this share of a tile, ink is drawn as it is.
+const TILE: usize = PIXEL_LANES;
+/// Where ink covers no more than this fraction of a tile, it is drawn as it is.
 const SPARSE: f32 = 0.2;
 /// The percentile of the inked tiles that is made solid.
 const SOLID: usize = 95;
@@ -38,7 +38,7 @@ const SOLID: usize = 95;
 #[derive(Clone, Debug, Default)]
 pub(super) struct Density {
     stride: usize,
-    /// By pixel of a layer, that of all the lines through it. Empty if the frame has no tone.
+    /// For each pixel of a layer, the ink of all the lines through it. It is empty if the frame has no tone.
     pub(super) ink: Vec<i32>,
 }
 
@@ -49,46 +49,46 @@ impl Density {
         self.ink.resize(layer.map_or(0, |layer| layer.coverage.len()), 0);
     }
 
-    /// None if there are no lines.
+    /// Returns `None` if there are no lines.
     pub(super) fn tones(&self) -> Option<Tones<'_>> {
-        let columns = (!self.ink.is_empty()).then_some(self.stride / TILE)?;
+        if self.ink.is_empty() {
+            return None;
+        }
+        let columns = self.stride / TILE;
         let mut tiles = vec![0.0; columns * self.ink.len().div_ceil(self.stride * TILE)];
         tiles.par_chunks_mut(columns).zip(self.ink.par_chunks(self.stride * TILE)).for_each(
             |(tiles, rows)| {
                 let mut sums = vec![0; self.stride];
-                rows.chunks(self.stride)
-                    .for_each(|row| sums.iter_mut().zip(row).for_each(|(sum, ink)| *sum += ink));
+                for row in rows.chunks(self.stride) {
+                    sums.iter_mut().zip(row).for_each(|(sum, ink)| *sum += ink);
+                }
                 for (tile, sums) in tiles.iter_mut().zip(sums.as_chunks::<TILE>().0) {
-                    *tile = sums.iter().sum::<i32>() as f32 / (UNIT * (TILE * TILE) as f32);
+                    *tile = sums.iter().sum::<i32>() as f32 / (FULL_PIXEL * (TILE * TILE) as f32);
                 }
             },
         );
         let mut inked: Vec<f32> = tiles.iter().copied().filter(|&density| density > 0.0).collect();
-        let rank = Some(inked.len() * SOLID / 100).filter(|_| !inked.is_empty())?;
+        if inked.is_empty() {
+            return None;
+        }
+        let rank = inked.len() * SOLID / 100;
         let exposure = *inked.select_nth_unstable_by(rank, f32::total_cmp).1;
         Some(Tones { density: self, columns, tiles, exposure: exposure.max(2.0 * SPARSE) })
     }
 
-    /// The nearest that there is.
+    /// The ink of row `y`, or of the nearest row that there is.
     #[inline(always)]
     fn row(&self, y: i32) -> &[i32] {
         &self.ink[(y.max(0) as usize * self.stride).min(self.ink.len() - self.stride)..][..self.stride]
     }
 }
 
-/// Densities here are the share of the paper that the ink would cover if no lines overlapped.
+/// A density here is the fraction of the paper that the ink would cover if no lines overlapped.
 pub(super) struct Tones<'a> {
     density: &'a Density,
     columns: usize,
     tiles: Vec<f32>,
     exposure: f32,
-}
-
-/// What becomes of the coverage that lines have left.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Shapes {
-    KeptWhereSparse,
-    Dropped,
 }
 
 impl Tones<'_> {
@@ -98,35 +98,35 @@ impl Tones<'_> {
     }
 
     /// Gives each pixel of a line, but not of an overlay, a new coverage.
-    pub(super) fn retouch(&self, layer: &mut PixelLayer, shapes: Shapes, vectors: Level) {
-        let bands: Vec<Band<'_>> = layer.bands(4 * TILE).collect();
+    pub(super) fn retouch(&self, layer: &mut PixelLayer, plan: &RenderPlan) {
+        let bands: Vec<LayerRows<'_>> = layer.bands(4 * TILE).collect();
         bands.into_par_iter().for_each(|mut band| {
             let mut columns = vec![0; band.stride + 2];
-            dispatch!(vectors, simd => for y in band.rows.clone() {
-                self.retouch_row(simd, &mut band, y, shapes, &mut columns);
+            dispatch!(plan.simd, simd => for y in band.rows.clone() {
+                self.retouch_row(simd, &mut band, y, plan.tone, &mut columns);
             });
         });
     }
 
-    /// `columns` is room for a row, and one more at each end.
+    /// `columns` is scratch space for a row, with one more entry at each end.
     #[inline(always)]
     fn retouch_row<S: Simd>(
         &self,
         simd: S,
-        band: &mut Band<'_>,
+        band: &mut LayerRows<'_>,
         y: i32,
-        shapes: Shapes,
+        tone: Tone,
         columns: &mut [i32],
     ) {
         let start = band.index(glam::ivec2(0, y));
-        let groups = band.coverage[start..][..band.stride].as_chunks_mut::<GROUP>().0;
-        let is_inked = |group: &[u8; GROUP]| *group != [0; GROUP];
+        let groups = band.coverage[start..][..band.stride].as_chunks_mut::<PIXEL_LANES>().0;
+        let is_inked = |group: &[u8; PIXEL_LANES]| *group != [0; PIXEL_LANES];
         let (Some(first), Some(last)) = (groups.iter().position(is_inked), groups.iter().rposition(is_inked))
         else {
             return;
         };
         let [above, own, below] = [self.density.row(y - 1), self.density.row(y), self.density.row(y + 1)];
-        let near = (first * GROUP).saturating_sub(1)..band.stride.min((last + 1) * GROUP + 1);
+        let near = (first * PIXEL_LANES).saturating_sub(1)..band.stride.min((last + 1) * PIXEL_LANES + 1);
         let rows = above[near.clone()].iter().zip(&own[near.clone()]).zip(&below[near.clone()]);
         for (column, ((above, own), below)) in columns[near.start + 1..].iter_mut().zip(rows) {
             *column = above + 2 * own + below;
@@ -135,17 +135,20 @@ impl Tones<'_> {
         for (tile, group) in
             groups.iter_mut().enumerate().take(last + 1).skip(first).filter(|(_, group)| is_inked(group))
         {
-            let (x, old, around) = (tile * GROUP, widened(simd, group), self.around(simd, tile, y));
+            let (x, old, around) = (tile * PIXEL_LANES, widened(simd, group), self.around(simd, tile, y));
             let coverage = old.to_float::<f32x8<S>>() * (1.0 / 255.0);
-            let toned = if shapes == Shapes::Dropped {
-                self.exposed(load(simd, &own[x..]).to_float::<f32x8<S>>() * UNIT.recip(), around.max(SPARSE))
+            let toned = if tone == Tone::Underlay {
+                self.exposed(
+                    load(simd, &own[x..]).to_float::<f32x8<S>>() * FULL_PIXEL.recip(),
+                    around.max(SPARSE),
+                )
             } else {
-                // Over the pixel and those around it, or fine hatching would beat against the grid.
+                // The ink is blurred over the neighbours, or fine hatching would make a moire with the pixel grid.
                 let sums = load(simd, &columns[x..])
                     + (load(simd, &columns[x + 1..]) << 1)
                     + load(simd, &columns[x + 2..]);
-                let blurred = sums.to_float::<f32x8<S>>() * (16.0 * UNIT).recip();
-                // It comes in by degrees, so that nothing jumps during a zoom.
+                let blurred = sums.to_float::<f32x8<S>>() * (16.0 * FULL_PIXEL).recip();
+                // The blur comes in by degrees, so that nothing jumps during a zoom.
                 let merging = ((around - SPARSE) * 2.0).min((2.0 * (self.exposure - 1.0)).min(1.0));
                 around
                     .simd_gt(SPARSE)
@@ -162,7 +165,7 @@ impl Tones<'_> {
         (ink * tone / around).min(1.0)
     }
 
-    /// For the pixels of a row that are in one column of tiles: each between its four nearest tiles.
+    /// The density around the pixels of a row that are in one column of tiles, interpolated between the four nearest tiles.
     #[inline(always)]
     fn around<S: Simd>(&self, simd: S, column: usize, y: i32) -> f32x8<S> {
         let place = ((y as f32 + 0.5) / TILE as f32 - 0.5).max(0.0);
@@ -181,5 +184,5 @@ impl Tones<'_> {
 
 #[inline(always)]
 fn load<S: Simd>(simd: S, values: &[i32]) -> i32x8<S> {
-    i32x8::from_slice(simd, &values[..GROUP])
+    i32x8::from_slice(simd, &values[..PIXEL_LANES])
 }

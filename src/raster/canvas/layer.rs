@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
-use fearless_simd::i32x16;
-use fearless_simd::prelude::*;
-use glam::IVec2;
+use glam::{IVec2, Vec3, ivec2};
 
 use super::size::Size;
+use crate::device::ScreenBounds;
 use crate::raster::depth_key::DepthKey;
-use crate::raster::target::{Layer, SLOT_SHIFT};
+
+/// A cell has this many rows of dots, and two columns.
+pub(in crate::raster) const CELL_ROWS: usize = 4;
 
 /// Dots and keys, by cell. Bit `2 * y + x` is the dot at (x, y) in the cell.
 #[derive(Clone, Debug, Default)]
@@ -16,14 +17,11 @@ pub(crate) struct CellLayer {
     pub(crate) columns: usize,
     pub(crate) dots: Vec<u8>,
     pub(crate) keys: Vec<DepthKey>,
-    /// The columns of dots that it answers for. Others may be drawn on, but need not be.
-    pub(super) share: Range<i32>,
 }
 
 impl CellLayer {
     pub(super) fn reset(&mut self, size: Size) {
         self.columns = size.columns.into();
-        self.share = 0..2 * i32::from(size.columns);
         let cells = self.columns * usize::from(size.rows);
         self.dots.clear();
         self.dots.resize(cells, 0);
@@ -31,38 +29,59 @@ impl CellLayer {
         self.keys.resize(cells, DepthKey::default());
     }
 
+    /// Cuts the layer into bands that are `height` dots high.
+    pub(super) fn bands(&mut self, height: usize) -> impl Iterator<Item = CellRows<'_>> {
+        debug_assert!(height.is_multiple_of(CELL_ROWS));
+        let columns = self.columns;
+        let last_dot = ivec2(2 * columns as i32, (self.dots.len() / columns * CELL_ROWS) as i32) - 1;
+        let cells = height / CELL_ROWS * columns;
+        self.dots.chunks_mut(cells).zip(self.keys.chunks_mut(cells)).enumerate().map(
+            move |(index, (dots, keys))| {
+                let rows =
+                    (index * height) as i32..(index * height + dots.len() / columns * CELL_ROWS) as i32;
+                CellRows { columns, rows, last_dot, dots, keys }
+            },
+        )
+    }
+
     /// Whether so many of the cells with lines are all but full that the dots no longer tell what is there.
     pub(in crate::raster) fn is_crowded(&self) -> bool {
         const ONE_IN: usize = 4;
-        let count = |least: u32| self.dots.iter().filter(|dots| dots.count_ones() >= least).count();
+        let count = |min_dots: u32| self.dots.iter().filter(|dots| dots.count_ones() >= min_dots).count();
         count(u8::BITS - 1) * ONE_IN > count(1)
     }
 
-    /// A byte for each dot, row after row, which is 0 unless it is lit.
+    /// A byte for each dot, row after row, which is 0 unless the dot is lit.
     pub(super) fn by_dot(&self) -> Vec<u8> {
         let rows = self.dots.chunks(self.columns).flat_map(|cells| (0..4).map(move |y| (cells, y)));
         rows.flat_map(|(cells, y)| {
-            cells.iter().flat_map(move |dots| [0, 1].map(|x| dots & bit_of(IVec2::new(x, y))))
+            cells.iter().flat_map(move |dots| [0, 1].map(|x| dots & bit_of(ivec2(x, y))))
         })
         .collect()
     }
 
     pub(super) fn key_at(&self, dot: IVec2) -> DepthKey {
-        self.keys[self.cell_of(dot)]
+        self.keys[cell_of(dot, self.columns)]
+    }
+
+    pub(super) fn plot(&mut self, dot: IVec2, key: DepthKey) {
+        let cell = cell_of(dot, self.columns);
+        self.dots[cell] |= bit_of(dot);
+        self.keys[cell] = self.keys[cell].max(key);
     }
 
     pub(super) fn erase(&mut self, dot: IVec2) {
-        let cell = self.cell_of(dot);
+        let cell = cell_of(dot, self.columns);
         self.dots[cell] &= !bit_of(dot);
         if self.dots[cell] == 0 {
             self.keys[cell] = DepthKey::default();
         }
     }
+}
 
-    #[inline]
-    fn cell_of(&self, dot: IVec2) -> usize {
-        (dot.y >> 2) as usize * self.columns + (dot.x >> 1) as usize
-    }
+#[inline]
+fn cell_of(dot: IVec2, columns: usize) -> usize {
+    (dot.y >> 2) as usize * columns + (dot.x >> 1) as usize
 }
 
 #[inline]
@@ -70,46 +89,46 @@ fn bit_of(dot: IVec2) -> u8 {
     1 << ((dot.y & 3) * 2 + (dot.x & 1))
 }
 
-/// A slot is a cell.
-impl Layer for CellLayer {
-    #[inline(always)]
-    fn addresses<S: Simd>(&self, x: i32x16<S>, y: i32x16<S>) -> i32x16<S> {
-        let cell = (y >> 2) * self.columns as i32 + (x >> 1);
-        cell << SLOT_SHIFT | ((x & 1) + 1) << ((y & 3) << 1)
+/// A band of a [`CellLayer`]. Dots have the coordinates that they have in the whole picture.
+pub(super) struct CellRows<'a> {
+    pub(super) columns: usize,
+    /// The band's rows of dots.
+    pub(super) rows: Range<i32>,
+    /// The bottom right dot of the whole picture.
+    pub(super) last_dot: IVec2,
+    pub(super) dots: &'a mut [u8],
+    pub(super) keys: &'a mut [DepthKey],
+}
+
+impl CellRows<'_> {
+    #[inline]
+    fn cell_of(&self, dot: IVec2) -> usize {
+        debug_assert!(self.rows.contains(&dot.y) && (0..=self.last_dot.x).contains(&dot.x));
+        cell_of(dot.with_y(dot.y - self.rows.start), self.columns)
     }
 
+    /// A cell keeps the greatest key, so its colour does not depend on the order of drawing.
     #[inline]
-    fn plot(&mut self, dot: IVec2, key: DepthKey) {
+    pub(super) fn plot(&mut self, dot: IVec2, key: DepthKey) {
         let cell = self.cell_of(dot);
         self.dots[cell] |= bit_of(dot);
         self.keys[cell] = self.keys[cell].max(key);
     }
 
+    /// Whether a dot is lit, in a cell that `key` would not win.
     #[inline]
-    fn has(&self, dot: IVec2, key: DepthKey) -> bool {
+    pub(super) fn has(&self, dot: IVec2, key: DepthKey) -> bool {
         let cell = self.cell_of(dot);
         self.dots[cell] & bit_of(dot) != 0 && self.keys[cell] >= key
     }
 
-    #[inline(always)]
-    fn plotter(&mut self) -> impl FnMut(i32, DepthKey) {
-        let dots = &mut self.dots[..];
-        // Of one length, so that one check of the bounds serves both.
-        let keys = &mut self.keys[..dots.len()];
-        move |address, key| {
-            let cell = address as u32 as usize >> SLOT_SHIFT;
-            dots[cell] |= address as u8;
-            keys[cell] = keys[cell].max(key);
-        }
-    }
-
-    fn is_saturated(&self, low: IVec2, high: IVec2, key: DepthKey) -> bool {
-        let (low, high) =
-            (low.with_x(low.x.max(self.share.start)), high.with_x(high.x.min(self.share.end - 1)));
-        if high.x < low.x {
-            return true;
-        }
-        // What is long and slants has its near end in a corner, so those are asked first.
+    /// Whether every dot of the band within `bounds` is lit, in a cell that `key` would not win.
+    #[inline]
+    pub(super) fn is_saturated(&self, bounds: &ScreenBounds, key: DepthKey) -> bool {
+        let (first, last) = (ivec2(0, self.rows.start), ivec2(self.last_dot.x, self.rows.end - 1));
+        let dot = |corner: Vec3| corner.truncate().as_ivec2().max(first).min(last);
+        let (low, high) = (dot(bounds.low), dot(bounds.high));
+        // Geometry that is long and slants has its near end in a corner, so the corners are tried first.
         if !(self.has(low, key)
             & self.has(high, key)
             & self.has(low.with_x(high.x), key)
@@ -122,26 +141,12 @@ impl Layer for CellLayer {
             for column in low.x >> 1..(high.x >> 1) + 1 {
                 let columns =
                     if 2 * column >= low.x { 0x55 } else { 0 } | if 2 * column < high.x { 0xaa } else { 0 };
-                let cell = row as usize * self.columns + column as usize;
+                let cell = self.cell_of(ivec2(2 * column, 4 * row));
                 if rows & columns & !self.dots[cell] != 0 || self.keys[cell] < key {
                     return false;
                 }
             }
         }
         true
-    }
-
-    fn blank_copy(&self) -> Self {
-        Self {
-            columns: self.columns,
-            share: self.share.clone(),
-            dots: vec![0; self.dots.len()],
-            keys: vec![DepthKey::default(); self.keys.len()],
-        }
-    }
-
-    fn merge(&mut self, other: &Self) {
-        self.dots.iter_mut().zip(&other.dots).for_each(|(dots, other)| *dots |= other);
-        self.keys.iter_mut().zip(&other.keys).for_each(|(key, other)| *key = *other.max(key));
     }
 }

@@ -1,30 +1,33 @@
 //! The canvas: 2 x 4 dots a cell, and one colour a cell, which goes to the nearest line.
 
+mod band;
+mod dot_queue;
 mod layer;
-mod shortcuts;
+mod line;
+mod line_simd;
 mod size;
 
-use std::sync::Arc;
+use glam::{DMat4, DVec2, IVec2, Vec3};
 
-use fearless_simd::Level;
-use glam::{DMat4, DVec2, DVec3, IVec2, Vec3, dvec3};
-
+pub(super) use band::{CellBand, Occluder};
+pub(super) use layer::CELL_ROWS;
 pub(crate) use layer::CellLayer;
 pub(crate) use size::{DEFAULT_CELL_ASPECT, Size};
 
-use super::area::area;
+use super::bands::{band_height, into_bands};
 use super::depth::DepthBuffer;
 use super::depth_key::DepthKey;
-use super::line::{Spot, between};
 use super::specks::specks;
-use super::t2::t2;
-use super::target::Layer;
+use super::viewport::t2;
 use crate::camera::Projection;
-use crate::device::{Device, Label, Pen, Plan, Shade, Stroke};
+use crate::clip::Stats;
+use crate::device::{
+    Band, Device, DeviceProfile, Label, Pen, PictureKind, RenderPlan, Resolution, Shade, Shading, Stage,
+};
 use crate::error::Error;
-use crate::geometry::depth_plane;
 use crate::marker::Marker;
-use crate::style::{HiddenLines, Style};
+use line::DotPoint;
+use line_simd::LineKernel;
 
 /// A grid of terminal cells to render into. Its [`Display`](std::fmt::Display) form is plain text, a line a row.
 #[derive(Clone, Debug)]
@@ -32,18 +35,12 @@ pub struct Canvas {
     pub(crate) size: Size,
     pub(crate) marker: Marker,
     cell_aspect: f64,
-    pub(crate) style: Style,
-    hidden_lines: HiddenLines,
+    plan: RenderPlan,
     pub(crate) lines: CellLayer,
-    /// Seen only in cells that no line passes through, so that lines stay readable.
+    /// A fill is seen only in cells that no line passes through, so that lines stay readable.
     pub(crate) fills: CellLayer,
     pub(crate) labels: Vec<Label>,
-    pub(crate) depth: DepthBuffer,
-    pen: Pen,
-    key: DepthKey,
-    pen_at: Spot,
-    /// The widest vectors to draw with. With none, everything goes through the scalar rasterisers.
-    pub(crate) vectors: Option<Level>,
+    depth: DepthBuffer,
 }
 
 impl Canvas {
@@ -62,20 +59,15 @@ impl Canvas {
             size,
             marker: Marker::default(),
             cell_aspect: DEFAULT_CELL_ASPECT,
-            style: Style::default(),
-            hidden_lines: HiddenLines::default(),
+            plan: RenderPlan::default(),
             lines: blank.clone(),
             fills: blank,
             labels: Vec::new(),
             depth: DepthBuffer::default(),
-            pen: Pen::default(),
-            key: DepthKey::of(Pen::default()),
-            pen_at: Spot::default(),
-            vectors: Some(Level::new()),
         }
     }
 
-    /// One with nothing but the `labels` of a picture that is `pixels` in size.
+    /// A canvas with nothing but the `labels` of a picture that is `pixels` in size.
     pub(crate) fn of_labels(size: Size, labels: &[Label], pixels: DVec2) -> Self {
         let scale = (size.dots().as_dvec2() / pixels).extend(1.0);
         Self {
@@ -84,7 +76,7 @@ impl Canvas {
         }
     }
 
-    /// If it has that size already, its memory is used again.
+    /// A canvas that has that size already keeps its memory.
     pub(crate) fn resize(&mut self, size: Size, cell_aspect: f64) {
         if self.size != size {
             *self = Self::of_size(size).with_marker(self.marker);
@@ -104,134 +96,85 @@ impl Canvas {
         self
     }
 
-    /// The faces under a cell's dots, in the order of the dots' bits.
+    pub(crate) fn shows_faces(&self) -> bool {
+        self.plan.shading != Shading::None
+    }
+
+    /// The shades of the faces under a cell's dots, in the order of the dots' bits.
     pub(crate) fn samples(&self, column: usize, row: usize) -> [Option<Shade>; 8] {
         std::array::from_fn(|bit| {
-            Some(
-                self.depth
-                    .face_at(IVec2::new((2 * column + bit % 2) as i32, (4 * row + bit / 2) as i32))?
-                    .shades[0],
-            )
+            let dot = IVec2::new((2 * column + bit % 2) as i32, (4 * row + bit / 2) as i32);
+            self.depth.face_at(dot).map(|face| face.shades[0])
         })
     }
 
-    fn last_dot(&self) -> IVec2 {
-        self.size.dots().as_ivec2() - 1
+    /// Lights the dot at `point`, whatever faces are in front of it.
+    pub(super) fn plot(&mut self, pen: Pen, point: Vec3) {
+        self.lines
+            .plot(DotPoint::new(point, self.size.dots().as_ivec2() - 1).dot, DepthKey::of(pen).at(point.z));
     }
 
-    fn dot_counts(&self) -> [usize; 2] {
-        (self.last_dot() + 1).to_array().map(|count| count as usize)
-    }
-
-    /// As [`Device::draw_to`], less the points that something other than the canvas hides.
-    #[inline]
-    pub(super) fn draw_unless(&mut self, point: DVec3, is_hidden: impl Fn(Vec3) -> bool) {
-        const GHOST_SPACING: usize = 2;
-        const DASH: i32 = 2;
-        let (from, to) = (self.pen_at, Spot::new(point, self.last_dot()));
-        let spacing = if self.pen.stroke == Stroke::Ghost { GHOST_SPACING } else { 1 };
-        self.pen_at = to;
-        let along = (to.position - from.position).truncate().abs().max_position();
-        let mut plot = |dot: IVec2, point: Vec3| {
-            if !is_hidden(point) && !self.hides(dot, point) {
-                self.lines.plot(dot, self.key.at(point.z));
-            } else if self.hidden_lines == HiddenLines::Dashed && dot[along] / DASH % 2 == 0 {
-                self.lines.plot(dot, DepthKey::of(Pen::new(self.pen.paint, Stroke::Hidden)).at(point.z));
-            }
-        };
-        plot(from.dot, from.position);
-        plot(to.dot, to.position);
-        let mut wait = spacing;
-        between(from, to, |dot, point| {
-            wait -= 1;
-            if wait == 0 {
-                plot(dot, point);
-                wait = spacing;
-            }
-        });
-    }
-
-    pub(super) fn drop_specks(&mut self) {
-        /// In dots.
-        const SPECK: i32 = 4;
-        let is_outline = |dot: IVec2| self.lines.key_at(dot).is_outline();
-        specks(&self.lines.by_dot(), 2 * self.lines.columns, &self.depth, SPECK, is_outline)
-            .into_iter()
-            .for_each(|dot| self.lines.erase(dot));
-    }
-
-    #[inline]
-    fn hides(&self, dot: IVec2, point: Vec3) -> bool {
-        self.style.hides_lines() && self.pen.stroke != Stroke::Overlay && self.depth.hides(dot, point)
+    /// Bands that are `height` dots high. Their lines are hidden by `occluder`, or else by the canvas's own faces.
+    pub(super) fn line_bands<'a>(
+        &'a mut self,
+        height: usize,
+        occluder: Option<Occluder<'a>>,
+    ) -> impl Iterator<Item = CellBand<'a>> {
+        let Self { plan, lines, fills, labels, depth, .. } = self;
+        let (plan, mut labels) = (&*plan, Some(labels));
+        let occluder = occluder.or(plan.style.hides_lines().then_some(Occluder::Own(depth)));
+        lines.bands(height).zip(fills.bands(height)).map(move |(lines, fills)| CellBand {
+            lines,
+            fills,
+            labels: labels.take(),
+            occluder,
+            plan,
+            kernel: LineKernel::boxed(),
+        })
     }
 }
 
 impl Device for Canvas {
-    fn size(&self) -> DVec2 {
-        self.size.in_dots(self.cell_aspect)
-    }
-
-    fn begin(&mut self, projection: &Projection, Plan { style, hidden_lines, .. }: Plan) {
-        let [width, height] = self.dot_counts();
-        (self.style, self.hidden_lines) = (style, hidden_lines);
-        self.lines.reset(self.size);
-        self.fills.reset(self.size);
-        self.labels.clear();
-        if style.hides_lines() {
-            self.depth.reset(width, height, projection);
-        }
+    fn profile(&self) -> DeviceProfile {
+        DeviceProfile::in_dots(PictureKind::Snapshot, Resolution::Dots, self.size.in_dots(self.cell_aspect))
     }
 
     fn viewport(&self, projection: &Projection) -> DMat4 {
-        t2((self.last_dot() + 1).as_dvec2(), projection)
+        t2(self.size.dots().as_dvec2(), projection)
     }
 
-    fn select(&mut self, pen: Pen) {
-        (self.pen, self.key) = (pen, DepthKey::of(pen));
-    }
-
-    fn move_to(&mut self, point: DVec3) {
-        self.pen_at = Spot::new(point, self.last_dot());
-    }
-
-    fn draw_to(&mut self, point: DVec3) {
-        self.draw_unless(point, |_| false);
-    }
-
-    fn point(&mut self, point: DVec3) {
-        let spot = Spot::new(point, self.last_dot());
-        if !self.hides(spot.dot, spot.position) {
-            self.lines.plot(spot.dot, self.key.at(spot.position.z));
+    fn begin(&mut self, plan: &RenderPlan, projection: &Projection) {
+        self.plan = *plan;
+        self.lines.reset(self.size);
+        self.fills.reset(self.size);
+        self.labels.clear();
+        if plan.style.hides_lines() {
+            self.depth.reset(self.size.dots(), projection, plan.simd);
         }
     }
 
-    fn label(&mut self, point: DVec3, text: &Arc<str>) {
-        let spot = Spot::new(point, self.last_dot());
-        if !self.hides(spot.dot, spot.position) {
-            self.labels.push(Label {
-                at: spot.position.as_dvec3(),
-                text: Arc::clone(text),
-                paint: self.pen.paint,
-            });
+    fn bands(&mut self, stage: Stage, count: usize) -> Vec<Band<'_>> {
+        let height = band_height(self.size.dots().y, count, CELL_ROWS);
+        match stage {
+            Stage::Faces => into_bands(self.depth.bands(height), height, 0.0),
+            Stage::Lines => into_bands(self.line_bands(height, None), height, 0.0),
         }
     }
 
-    fn fill(&mut self, rings: &[Vec<DVec3>]) {
-        let (Some(plane), [width, height]) = (depth_plane(rings), self.dot_counts()) else { return };
-        area(rings, width, 0..height, |x, y| {
-            let (dot, centre) = (IVec2::new(x as i32, y as i32), dvec3(x as f64 + 0.5, y as f64 + 0.5, 1.0));
-            let point = centre.with_z(plane.dot(centre)).as_vec3();
-            let on_lattice = y % 2 == 0 && (x + y / 2) % 2 == 0;
-            if on_lattice && !self.hides(dot, point) {
-                self.fills.plot(dot, self.key.at(point.z));
+    fn end(&mut self, _: &Stats) {
+        /// A scrap of outline that spans no more dots than this is a speck.
+        const SPECK: i32 = 4;
+        if self.plan.removes_specks {
+            let is_outline = |dot: IVec2| self.lines.key_at(dot).is_outline();
+            for dot in specks(&self.lines.by_dot(), 2 * self.lines.columns, &self.depth, SPECK, is_outline) {
+                self.lines.erase(dot);
             }
-        });
+        }
     }
 
     fn is_blank(&self) -> bool {
-        let has_shading = || self.style == Style::Shaded && !self.depth.is_blank();
         self.lines.dots.iter().chain(&self.fills.dots).all(|&dots| dots == 0)
-            && !has_shading()
+            && (!self.shows_faces() || self.depth.is_blank())
             && self.labels.is_empty()
     }
 }
@@ -240,17 +183,18 @@ impl Device for Canvas {
 mod tests {
     use super::*;
     use crate::color::Role;
+    use crate::device::Stroke;
+    use crate::pipeline::Batcher;
 
-    fn line(canvas: &mut Canvas, from: [f64; 3], to: [f64; 3]) {
-        canvas.move_to(from.into());
-        canvas.draw_to(to.into());
+    fn line(canvas: &mut Canvas, role: Role, from: [f64; 3], to: [f64; 3]) {
+        Batcher::for_overlay(canvas).line(Pen::new(role, Stroke::Normal), [from.into(), to.into()]);
     }
 
     #[test]
     fn lines_land_on_their_dots() {
         let mut canvas = Canvas::new(4, 2).unwrap();
-        line(&mut canvas, [0.0, 0.0, 0.0], [8.0, 8.0, 0.0]);
-        line(&mut canvas, [0.0, 8.0, 0.0], [3.5, 8.0, 0.0]);
+        line(&mut canvas, Role::Line, [0.0, 0.0, 0.0], [8.0, 8.0, 0.0]);
+        line(&mut canvas, Role::Line, [0.0, 8.0, 0.0], [3.5, 8.0, 0.0]);
         assert_eq!(canvas.to_string(), "⠑⢄⠀⠀\n⣀⣀⠑⢄\n");
     }
 
@@ -258,9 +202,8 @@ mod tests {
     fn the_nearest_line_has_the_cell_whichever_came_first() {
         for order in [[0, 1], [1, 0]] {
             let mut canvas = Canvas::new(1, 1).unwrap();
-            for (role, nearness) in order.map(|k| [(Role::AxisX, 0.6), (Role::AxisY, 0.5)][k]) {
-                canvas.select(Pen::new(role, Stroke::Plain));
-                line(&mut canvas, [0.0, 0.0, nearness], [1.0, 3.0, nearness]);
+            for (role, depth) in order.map(|k| [(Role::AxisX, 0.6), (Role::AxisY, 0.5)][k]) {
+                line(&mut canvas, role, [0.0, 0.0, depth], [1.0, 3.0, depth]);
             }
             assert_eq!(canvas.lines.keys[0].paint(), Role::AxisX.into());
         }

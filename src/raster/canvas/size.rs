@@ -32,7 +32,7 @@ impl Size {
         }
     }
 
-    /// The nearest size to that of a part of the screen.
+    /// The size within the limit that is nearest to the one given.
     pub(crate) fn clamped(columns: u16, rows: u16) -> Self {
         let columns = columns.max(1);
         Self { columns, rows: usize::from(rows).clamp(1, limits::CELLS / usize::from(columns)) as u16 }
@@ -42,7 +42,7 @@ impl Size {
         uvec2(2 * u32::from(self.columns), 4 * u32::from(self.rows))
     }
 
-    /// In units as long as a dot is high, for cells that are `cell_aspect` times as high as wide.
+    /// The size in units as long as a dot is high, for cells that are `cell_aspect` times as high as wide.
     pub(crate) fn in_dots(self, cell_aspect: f64) -> DVec2 {
         4.0 * dvec2(f64::from(self.columns) / cell_aspect, f64::from(self.rows))
     }

@@ -4,14 +4,14 @@ use glam::{DVec2, DVec3, Vec2, Vec3, Vec3A, Vec3Swizzles, vec2};
 
 use crate::device::Shade;
 
-/// A point of its plane is `origin + s * sides[0] + t * sides[1]`.
+/// A point of the face's plane is `origin + s * sides[0] + t * sides[1]`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Face {
     pub(super) origin: Vec3,
     pub(super) sides: [Vec3; 2],
-    /// At the origin, and at the end of each side.
+    /// The shades at the origin, and at the end of each side.
     pub(crate) shades: [Shade; 3],
-    /// Of a filled polygon only the plane is kept.
+    /// A face that is no triangle is a filled polygon, of which only the plane is kept.
     pub(super) is_triangle: bool,
 }
 
@@ -21,7 +21,7 @@ impl Face {
         Self { origin: a, sides: [b - a, c - a], shades, is_triangle: true }
     }
 
-    /// The polygon that has `corner`, and whose nearness is `plane . (x, y, 1)`.
+    /// The polygon that has `corner`, and whose depth is `plane . (x, y, 1)`.
     pub(super) fn area(plane: DVec3, corner: DVec2, shade: Shade) -> Self {
         let sides = [Vec3::X.with_z(plane.x as f32), Vec3::Y.with_z(plane.y as f32)];
         Self {
@@ -40,14 +40,14 @@ impl Face {
         [vec2(c.y, -c.x) * scale, vec2(-b.y, b.x) * scale]
     }
 
-    /// How much the nearness can change over one sample across and one down.
+    /// How much the depth can change over one sample across and one down.
     #[inline]
     pub(super) fn tilt(&self) -> f32 {
         let [s, t] = self.gradients();
         (s * self.sides[0].z + t * self.sides[1].z).abs().element_sum()
     }
 
-    /// For three values at its corners, that at the picture's origin, and how much it grows with x and with y.
+    /// Interpolates three values at the corners. Returns the value at the picture's origin, and its slopes in x and y.
     #[inline]
     pub(crate) fn gradient(&self, [a, b, c]: [Vec3A; 3]) -> [Vec3A; 3] {
         let [s, t] = self.gradients();
@@ -55,12 +55,12 @@ impl Face {
         [a - across * self.origin.x - down * self.origin.y, across, down]
     }
 
-    /// Its plane, at a place in the picture.
+    /// Samples the face's plane at a place in the picture.
     #[inline]
-    pub(super) fn at(&self, place: Vec2) -> Hit {
+    pub(super) fn at(&self, place: Vec2) -> PlaneSample {
         let [s, t] = self.gradients().map(|gradient| gradient.dot(place - self.origin.xy()));
-        Hit {
-            nearness: self.origin.z + s * self.sides[0].z + t * self.sides[1].z,
+        PlaneSample {
+            depth: self.origin.z + s * self.sides[0].z + t * self.sides[1].z,
             is_inside: s >= -SEAM && t >= -SEAM && s + t <= 1.0 + SEAM,
         }
     }
@@ -70,8 +70,8 @@ impl Face {
 pub(super) const SEAM: f32 = 1e-5;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Hit {
-    pub(super) nearness: f32,
+pub(super) struct PlaneSample {
+    pub(super) depth: f32,
     /// Whether the place is in the triangle, and not only in its plane.
     pub(super) is_inside: bool,
 }

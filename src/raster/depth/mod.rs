@@ -3,36 +3,34 @@
 //! A line's dot can be most of a sample away from the line, where the face that the line lies on is
 //! nearer than the line. So faces are compared with a polygon offset: each is pushed back by as much
 //! as it tilts over that distance. The offset would let through what is just behind a face, so the
-//! faces themselves are kept as well, and settle those cases exactly (`hides.rs`).
+//! faces themselves are kept as well, and settle those cases exactly (`visibility.rs`).
 
+mod band;
 mod face;
 mod four_faces;
-mod hides;
-mod lanes;
-mod large;
+mod large_simd;
 mod sample;
-mod strip;
+mod small_simd;
 mod triangle;
+mod visibility;
 
-use fearless_simd::Level;
-use glam::{DVec3, IVec2, ivec2};
+use glam::{DVec3, IVec2, UVec2, ivec2};
 use rayon::iter::{IntoParallelRefIterator, ParallelIterator};
 
+pub(super) use band::DepthBand;
 pub(crate) use face::Face;
-pub(super) use hides::Sight;
-pub(crate) use strip::Strip;
+pub(super) use visibility::Visibility;
 
 use crate::camera::{DepthScale, Projection};
-use crate::raster::GROUP;
-use sample::{EMPTY, INDEX_BITS, are_above, index_of, strip_of};
-use strip::Store;
+use crate::simd::{PIXEL_LANES, SimdLevel};
+use band::BandStore;
+use sample::{EMPTY, INDEX_BITS, are_above, band_of, index_of};
 
 /// How far, in samples, a line may stray across a face and into it within the polygon offset.
 const STRAY_ACROSS: f64 = 0.6;
 const STRAY_INTO: f64 = 0.5;
-const MOST_STRIPS: usize = 1 << (u32::BITS - INDEX_BITS);
 
-/// A face is pushed back to `shrink * nearness - constant`, before its tilt is counted.
+/// A face is pushed back to `shrink * depth - constant`, before its tilt is counted.
 #[derive(Clone, Copy, Debug, Default)]
 struct PolygonOffset {
     shrink: f64,
@@ -50,61 +48,50 @@ impl PolygonOffset {
 pub(crate) struct DepthBuffer {
     width: usize,
     height: usize,
-    /// A row has room for a group that starts at its last sample.
+    /// A row has space for a SIMD register that starts at its last sample.
     stride: usize,
+    /// For each sample, the sortable depth of its nearest face, and that face's id.
     keys: Vec<u32>,
     ids: Vec<u32>,
-    /// By strip.
-    stores: Vec<Store>,
-    /// By nearness, rather than by Z.
+    stores: Vec<BandStore>,
+    /// How much the reversed Z changes over a step as long as the view is high.
     depth_scale: DepthScale,
     offset: PolygonOffset,
+    simd: SimdLevel,
 }
 
 impl DepthBuffer {
-    pub(super) fn reset(&mut self, width: usize, height: usize, projection: &Projection) {
-        let by_z = projection.depth_scale;
-        self.depth_scale = DepthScale { at_zero: by_z.at(projection.z_beyond), slope: -by_z.slope };
+    pub(super) fn reset(&mut self, size: UVec2, projection: &Projection, simd: SimdLevel) {
+        let (width, height) = (size.x as usize, size.y as usize);
+        self.depth_scale = projection.reversed_depth_scale();
         let stray = STRAY_INTO / (height as f64 * projection.coverage.y);
         self.offset = PolygonOffset {
             shrink: 1.0 - stray * self.depth_scale.slope,
             constant: stray * self.depth_scale.at_zero,
         };
-        (self.width, self.height, self.stride) = (width, height, width + GROUP);
+        (self.width, self.height, self.stride) = (width, height, width + PIXEL_LANES);
+        self.simd = simd;
         self.keys.clear();
         self.keys.resize(self.stride * height, EMPTY);
         self.ids.resize(self.stride * height, 0);
-        self.stores.iter_mut().for_each(|store| store.faces.clear());
+        for store in &mut self.stores {
+            store.faces.clear();
+        }
     }
 
-    /// About `count` of them, and as many each time in one frame. They draw in vectors no wider than `vectors`.
-    pub(crate) fn strips(&mut self, count: usize, vectors: Option<Level>, is_smooth: bool) -> Vec<Strip<'_>> {
-        let Self { width, height, stride, offset, .. } = *self;
-        let rows = height.div_ceil(count.clamp(1, MOST_STRIPS));
-        self.stores.resize_with(MOST_STRIPS, Store::default);
-        let parts = self
-            .keys
-            .chunks_mut(rows * stride)
-            .zip(self.ids.chunks_mut(rows * stride))
-            .zip(&mut self.stores)
-            .enumerate();
-        let strip = |(index, ((keys, ids), store))| {
-            let rows = index * rows..height.min((index + 1) * rows);
-            Strip {
-                width,
-                height,
-                rows,
-                stride,
-                keys,
-                ids,
-                store,
-                first_id: (index as u32) << INDEX_BITS,
-                offset,
-                vectors,
-                is_smooth,
-            }
-        };
-        parts.map(strip).collect()
+    /// Cuts the buffer into bands of `band_height` rows, which has to be the same throughout a frame.
+    pub(super) fn bands(&mut self, band_height: usize) -> impl Iterator<Item = DepthBand<'_>> {
+        let Self { width, height, stride, offset, simd, .. } = *self;
+        let count = height.div_ceil(band_height);
+        debug_assert!(count <= 1 << (u32::BITS - INDEX_BITS));
+        self.stores.resize_with(count, BandStore::default);
+        let planes =
+            self.keys.chunks_mut(band_height * stride).zip(self.ids.chunks_mut(band_height * stride));
+        planes.zip(&mut self.stores).enumerate().map(move |(index, ((keys, ids), store))| {
+            let rows = index * band_height..height.min((index + 1) * band_height);
+            let first_id = (index as u32) << INDEX_BITS;
+            DepthBand { width, height, rows, stride, keys, ids, store, first_id, offset, simd }
+        })
     }
 
     #[inline]
@@ -133,19 +120,19 @@ impl DepthBuffer {
         (self.keys[self.index(dot)] != EMPTY).then(|| self.face_of(dot))
     }
 
-    /// For a sample that has one.
+    /// The face at a sample that is known to have one.
     #[inline(always)]
     fn face_of(&self, dot: IVec2) -> &Face {
         let id = self.ids[self.index(dot)];
-        &self.stores[strip_of(id)].faces[index_of(id)]
+        &self.stores[band_of(id)].faces[index_of(id)]
     }
 
-    /// Works something out for each face, with some memory for each thread.
+    /// Computes a value for each face, on all threads. Each thread has a `Memory` of its own to cache results in.
     pub(crate) fn by_face<Memory: Default, T: Send>(
         &self,
         of: impl Fn(&mut Memory, &Face) -> T + Sync,
     ) -> ByFace<'_, T> {
-        let of_store = |store: &Store| {
+        let of_store = |store: &BandStore| {
             let mut memory = Memory::default();
             store.faces.iter().map(|face| of(&mut memory, face)).collect()
         };
@@ -160,7 +147,7 @@ impl DepthBuffer {
 
 pub(crate) struct ByFace<'a, T> {
     depth: &'a DepthBuffer,
-    /// By strip.
+    /// The values of each band's faces.
     values: Vec<Vec<T>>,
 }
 
@@ -169,11 +156,12 @@ impl<T> ByFace<'_, T> {
     #[inline]
     pub(crate) fn each_in_row(&self, y: usize, mut visit: impl FnMut(i32, &T)) {
         let DepthBuffer { keys, ids, stride, .. } = self.depth;
-        let [keys, ids] = [keys, ids].map(|plane| plane[y * stride..][..*stride].as_chunks::<GROUP>().0);
-        for ((keys, ids), first) in keys.iter().zip(ids).zip((0..).step_by(GROUP)) {
+        let [keys, ids] =
+            [keys, ids].map(|plane| plane[y * stride..][..*stride].as_chunks::<PIXEL_LANES>().0);
+        for ((keys, ids), first) in keys.iter().zip(ids).zip((0..).step_by(PIXEL_LANES)) {
             if keys.iter().fold(EMPTY, |any, key| any | key) != EMPTY {
-                for lane in (0..GROUP).filter(|&lane| keys[lane] != EMPTY) {
-                    visit(first + lane as i32, &self.values[strip_of(ids[lane])][index_of(ids[lane])]);
+                for lane in (0..PIXEL_LANES).filter(|&lane| keys[lane] != EMPTY) {
+                    visit(first + lane as i32, &self.values[band_of(ids[lane])][index_of(ids[lane])]);
                 }
             }
         }

@@ -1,17 +1,17 @@
-//! One triangle into the depth buffer. This is the reference that `lanes.rs` and `large.rs` are tested against.
+//! One triangle into the depth buffer. This is the scalar reference that the SIMD kernels are tested against.
 
 use glam::{DVec3, Vec2, Vec3Swizzles, vec2};
 
 use super::face::Face;
-use super::{STRAY_ACROSS, Strip};
+use super::{DepthBand, STRAY_ACROSS};
 use crate::device::Shade;
 use crate::geometry::triangle_plane;
-use crate::raster::area::triangle_rows;
+use crate::raster::scan::triangle_rows;
 
-/// The most samples' centres across a triangle that counts as small.
+/// A triangle is small if it spans at most this many sample centres each way.
 pub(super) const SMALL: f32 = 4.0;
 
-impl Strip<'_> {
+impl DepthBand<'_> {
     /// Most triangles of a large model span a sample or two, and are tested at every centre in their box.
     pub(super) fn triangle(&mut self, corners: [DVec3; 3], shades: [Shade; 3]) {
         let [a, b, c] = corners.map(|corner| corner.as_vec3());
@@ -30,13 +30,13 @@ impl Strip<'_> {
             for x in first.x as usize..end.x as usize {
                 let hit = face.at(vec2(x as f32, y as f32) + 0.5);
                 if hit.is_inside {
-                    self.offer(start + x, hit.nearness * self.offset.shrink as f32 - polygon_offset, index);
+                    self.offer(start + x, hit.depth * self.offset.shrink as f32 - polygon_offset, index);
                 }
             }
         }
     }
 
-    /// A row at a time.
+    /// A large triangle is drawn a row at a time.
     fn large_triangle(&mut self, corners: [DVec3; 3], face: u32) {
         let [a, b, c] = [corners[0].truncate(), corners[1].truncate(), corners[2].truncate()];
         let rows = self.rows_within(a.min(b).min(c).y, a.max(b).max(c).y);

@@ -11,7 +11,6 @@ use crate::inspect::{Guides, Tools, inspect, inspect_with_guides};
 use crate::output;
 use crate::pipeline::View;
 use crate::raster::{Bitmap, PixelSize};
-use crate::style::Look;
 use crate::theme::Theme;
 use crate::vector::{Drawing, Plot};
 use crate::world::World;
@@ -35,9 +34,8 @@ impl Export {
     pub(crate) fn save(self) -> String {
         /// Paper shows more detail than a terminal, so curves are flattened for at least this many dots.
         const MIN_DOTS: f64 = 1200.0;
-        let view = self.view.clone().with_style(self.view.style_at(&self.world, self.dots));
         let mut drawing = Drawing::new(self.dots * (MIN_DOTS / self.dots.max_element()).max(1.0));
-        inspect(&self.world, &view.clone().with_look(Look::Plain), self.tools, &mut drawing, None);
+        inspect(&self.world, &self.view, self.tools, &mut drawing, None);
         let theme = self.theme.clone().on_terminal(None);
         let svg = |plot: Plot| {
             let title = &self.title;
@@ -53,7 +51,7 @@ impl Export {
                 Err(error) => return format!("Not saved: {error}"),
             };
         let name = printable(svg_path.display());
-        let png = self.png(&view.with_look(Look::Illustrated));
+        let png = self.png();
         match output::create([svg_path.with_extension("png")], &png) {
             Ok(path) => format!("Saved {name} and {}", printable(path.display())),
             Err(error) => format!("Saved {name}, but no PNG: {error}"),
@@ -61,13 +59,13 @@ impl Export {
     }
 
     /// A picture in pixels is saved at its own size. A picture in dots is drawn again, larger.
-    fn png(&self, view: &View) -> Vec<u8> {
+    fn png(&self) -> Vec<u8> {
         const LONGER_SIDE: f64 = 1600.0;
         let scale = if self.are_pixels { 1.0 } else { LONGER_SIDE / self.dots.max_element() };
         let size = (self.dots * scale).round().as_uvec2();
         let mut bitmap = Bitmap::new(PixelSize::clamped(size.x, size.y));
         let guides = Guides { corner: self.are_pixels, unit: &self.unit, ..Guides::default() };
-        inspect_with_guides(&guides, &self.world, view, self.tools, &mut bitmap, None);
+        inspect_with_guides(&guides, &self.world, &self.view, self.tools, &mut bitmap, None);
         to_png(&to_image(&bitmap, &self.theme, self.theme.known_background()), Fidelity::Exact)
     }
 }

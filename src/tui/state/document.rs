@@ -5,13 +5,14 @@ use glam::DVec2;
 use super::pictures::{PanePicture, Pictures};
 use crate::camera::ViewCamera;
 use crate::clip::Volume;
+use crate::device::{Device, PictureKind};
 use crate::inspect::{
     Findings, Guides, ObserverView, Pane, Pick, Ruler, SceneTree, Section, Survey, Tools, Vertices,
     inspect_with_guides, observer_camera,
 };
-use crate::pipeline::{Destination, Halt, View};
+use crate::pipeline::{Halt, View};
 use crate::scene::Scene;
-use crate::style::{Look, Style};
+use crate::style::Style;
 use crate::tui::action::Panel;
 use crate::tui::jobs::OpenedScene;
 use crate::tui::options::Options;
@@ -34,6 +35,7 @@ pub(crate) struct Document {
     pub(crate) pictures: Pictures,
     /// The camera picture's size in dots or pixels at full resolution. The automatic style depends on it.
     pub(crate) detail: DVec2,
+    pub(crate) picture_kind: PictureKind,
     pub(crate) findings: Findings,
     /// The last finished pictures, indexed by [`Pane`].
     pub(crate) shown: [PanePicture; 2],
@@ -67,6 +69,7 @@ impl Document {
             cursor: 0,
             pictures: Pictures::cells(),
             detail: DVec2::ONE,
+            picture_kind: PictureKind::Snapshot,
             findings: Findings::default(),
             shown: Default::default(),
             is_unprepared: false,
@@ -118,7 +121,7 @@ impl Document {
     }
 
     pub(crate) fn style(&self) -> Style {
-        self.view.style_at(&self.world, self.detail)
+        self.view.style_on(&self.world, self.detail, self.picture_kind)
     }
 
     pub(crate) fn camera_of(&mut self, pane: Pane) -> &mut ViewCamera {
@@ -162,7 +165,8 @@ impl Document {
     ) -> bool {
         let mut view = self.haltable_view(halt);
         if self.is_unprepared {
-            (view.style, view.look, view.section) = (Some(Style::Wire), Look::Plain, Volume::default());
+            view.style = Some(Style::Wire);
+            view.section = Volume::default();
         }
         let pick = options.tools.pick.filter(|_| panel == Some(Panel::Segment));
         let tools = Tools { pick, hull_outcomes: panel == Some(Panel::Tree), ..options.tools };
@@ -202,7 +206,7 @@ struct PaneInputs<'a> {
 }
 
 impl PaneInputs<'_> {
-    fn draw<D: Destination>(&self, [own, device]: &mut [D; 2]) -> Findings {
+    fn draw<D: Device>(&self, [own, device]: &mut [D; 2]) -> Findings {
         let observer = self.observer.map(|camera| ObserverView { camera, device });
         inspect_with_guides(&self.guides, self.world, self.view, self.tools, own, observer)
     }

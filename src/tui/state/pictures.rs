@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::DVec2;
 use ratatui::buffer::Buffer;
 
-use crate::device::Device;
+use crate::device::{Device, PictureKind};
 use crate::encode::{Fidelity, Image};
 use crate::inspect::Pane;
 use crate::marker::Medium;
@@ -32,7 +32,9 @@ pub(crate) enum PanePicture {
 
 impl Pictures {
     pub(crate) fn cells() -> Self {
-        Self::Cells(Box::new([(); 2].map(|()| Mosaic::new(Canvas::of_size(Size::clamped(1, 1))))))
+        Self::Cells(Box::new(
+            [(); 2].map(|()| Mosaic::new(Canvas::of_size(Size::clamped(1, 1)), PictureKind::Snapshot)),
+        ))
     }
 
     /// Switches between cells and pixels, if `medium` needs the other kind.
@@ -49,8 +51,8 @@ impl Pictures {
 
     pub(crate) fn size(&self, pane: Pane) -> DVec2 {
         match self {
-            Self::Cells(mosaics) => mosaics[pane as usize].size(),
-            Self::Pixels(bitmaps) => bitmaps[pane as usize].size(),
+            Self::Cells(mosaics) => mosaics[pane as usize].profile().size,
+            Self::Pixels(bitmaps) => bitmaps[pane as usize].profile().size,
         }
     }
 }

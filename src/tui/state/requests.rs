@@ -29,7 +29,7 @@ impl State {
             return Some(Style::Shaded);
         }
         let medium = self.preferred_medium();
-        Some(view.clone().with_look(self.look_in(medium)).style_at(world, self.dots_in(medium, Pane::Camera)))
+        Some(view.style_on(world, self.dots_in(medium, Pane::Camera), self.picture_kind_in(medium)))
     }
 
     /// Has another thread build what the style needs, if that is slow. Meanwhile the picture is a wireframe.

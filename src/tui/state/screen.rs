@@ -4,10 +4,10 @@ use glam::{DVec2, dvec2};
 use ratatui::layout::Rect;
 
 use super::State;
+use crate::device::PictureKind;
 use crate::inspect::Pane;
 use crate::marker::Medium;
 use crate::raster::{DEFAULT_CELL_ASPECT, Size};
-use crate::style::Look;
 use crate::theme::ColorMode;
 use crate::tui::action::Panel;
 use crate::tui::graphics::PixelMode;
@@ -62,8 +62,8 @@ impl State {
         }
     }
 
-    pub(in crate::tui) fn look_in(&self, medium: Medium) -> Look {
-        if medium == Medium::Pixels { Look::Illustrated } else { self.themes.current.look() }
+    pub(in crate::tui) fn picture_kind_in(&self, medium: Medium) -> PictureKind {
+        if medium == Medium::Pixels { PictureKind::Illustration } else { self.themes.current.picture_kind() }
     }
 
     /// How to send pixels, if that is possible. An image needs a row below it, or the screen could scroll.

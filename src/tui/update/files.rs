@@ -65,7 +65,7 @@ pub(super) fn export(state: &mut State) {
     let Some(document) = &state.document else { return };
     state.effects.push(Effect::Export(Box::new(Export {
         world: document.world.clone(),
-        view: document.cut_view(),
+        view: document.cut_view().with_style(document.style()),
         tools: Tools { pick: None, ..state.options.tools },
         dots: state.dots_of(Pane::Camera),
         are_pixels: state.medium() == Medium::Pixels,

@@ -21,7 +21,8 @@ pub(super) fn act(state: &mut State, action: Action) {
     match action {
         Action::UpAxis => turn_up_axis(document, overrides),
         Action::Style(step) => {
-            view.style = Some(step.among(&Style::ALL, view.style_at(&document.world, dots)));
+            view.style =
+                Some(step.among(&Style::ALL, view.style_on(&document.world, dots, document.picture_kind)));
         }
         Action::Play | Action::Time(_) if !is_animated => state.show_notice("This scene has no keyframes"),
         Action::Play => state.is_playing ^= true,

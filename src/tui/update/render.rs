@@ -7,6 +7,7 @@ use ratatui::layout::Rect;
 use ratatui::widgets::Widget;
 
 use super::deferred;
+use crate::device::PictureKind;
 use crate::encode::to_image;
 use crate::inspect::Pane;
 use crate::marker::Medium;
@@ -53,7 +54,7 @@ pub(in crate::tui) fn render(state: &mut State, halt: &Halt) -> bool {
 
 fn configure_devices(state: &mut State) {
     let medium = state.medium();
-    let look = state.look_in(medium);
+    let picture_kind = state.picture_kind_in(medium);
     let mode = state.pixel_mode();
     let downscale = f64::from(state.downscale);
     let cell_aspect = state.cell_aspect();
@@ -61,11 +62,13 @@ fn configure_devices(state: &mut State) {
     let dots = PANES.map(|pane| state.dots_of(pane));
     let Some(document) = &mut state.document else { return };
     document.detail = dots[Pane::Camera as usize];
-    document.view.look = look;
+    document.picture_kind = picture_kind;
     document.pictures.match_medium(medium);
     match (&mut document.pictures, medium, mode) {
         (Pictures::Cells(mosaics), Medium::Glyphs(marker), _) => {
-            for (Mosaic { canvas, .. }, size) in mosaics.iter_mut().zip(sizes) {
+            for (Mosaic { canvas, kind, .. }, size) in mosaics.iter_mut().zip(sizes) {
+                // An illustration could need the very surfaces that are still being built.
+                *kind = if document.is_unprepared { PictureKind::Snapshot } else { picture_kind };
                 canvas.resize(size, cell_aspect);
                 canvas.marker = marker;
             }

@@ -11,9 +11,9 @@ use crate::style::HiddenLines;
 use crate::vector::fills::visible_area;
 use crate::vector::occlusion::{Occlusion, SpanScratch};
 
-const PATHS_A_TASK: usize = 512;
+const PATHS_PER_TASK: usize = 512;
 
-type Parts = Vec<Vec<DVec3>>;
+type PathParts = Vec<Vec<DVec3>>;
 
 impl Drawing {
     pub(super) fn finish(&mut self) {
@@ -23,8 +23,10 @@ impl Drawing {
             std::mem::take(&mut self.areas),
             self.depth_scale,
         );
-        if self.drafting.is_some_and(|drafting| drafting.has_seams) {
-            occlusion.seams().into_iter().for_each(|ends| self.add_line(Pen::default(), ends));
+        if self.pen_options.is_some_and(|options| options.has_seams) {
+            for ends in occlusion.seams() {
+                self.add_line(Pen::default(), ends);
+            }
         }
         if has_faces {
             self.remove_hidden_lines(&occlusion);
@@ -32,10 +34,10 @@ impl Drawing {
                 !occlusion.visible_parts(&[label.geometry.at], &mut SpanScratch::default()).is_empty()
             });
         }
-        if has_faces && self.drafting.is_some() {
-            self.fills.iter_mut().for_each(|fill| {
-                fill.geometry = visible_area(std::mem::take(&mut fill.geometry), &occlusion)
-            });
+        if has_faces && self.plan.hides_fills {
+            for fill in &mut self.fills {
+                fill.geometry = visible_area(std::mem::take(&mut fill.geometry), &occlusion);
+            }
             self.fills.retain(|fill| !fill.geometry.is_empty());
         }
         if let Some(hatching) = self.hatching.take() {
@@ -45,23 +47,25 @@ impl Drawing {
 
     fn remove_hidden_lines(&mut self, occlusion: &Occlusion) {
         let paths = std::mem::take(&mut self.paths);
-        if self.hidden_lines == HiddenLines::Dashed {
+        if self.plan.hidden_lines == HiddenLines::Dashed {
             let hidden = in_parallel(&paths, |spans, path| match path.pen.stroke {
                 Stroke::Overlay => Vec::new(),
                 _ => occlusion.hidden_parts(&path.geometry, spans),
             });
-            paths.iter().zip(hidden).for_each(|(path, parts)| {
-                self.add_parts(&path.node, Pen { stroke: Stroke::Hidden, ..path.pen }, parts)
-            });
+            for (path, parts) in paths.iter().zip(hidden) {
+                self.add_parts(&path.node, Pen { stroke: Stroke::Hidden, ..path.pen }, parts);
+            }
         }
         let visible = in_parallel(&paths, |spans, path| match path.pen.stroke {
             Stroke::Overlay => vec![path.geometry.clone()],
             _ => occlusion.visible_parts(&path.geometry, spans),
         });
-        paths.into_iter().zip(visible).for_each(|(path, parts)| self.add_parts(&path.node, path.pen, parts));
+        for (path, parts) in paths.into_iter().zip(visible) {
+            self.add_parts(&path.node, path.pen, parts);
+        }
     }
 
-    fn add_parts(&mut self, node: &Arc<str>, pen: Pen, parts: Parts) {
+    fn add_parts(&mut self, node: &Arc<str>, pen: Pen, parts: PathParts) {
         self.paths.extend(parts.into_iter().map(|geometry| Drawn { node: Arc::clone(node), pen, geometry }));
     }
 
@@ -72,7 +76,7 @@ impl Drawing {
 
 fn in_parallel(
     paths: &[Path],
-    parts_of: impl Fn(&mut SpanScratch, &Path) -> Parts + Send + Sync,
-) -> Vec<Parts> {
-    paths.par_iter().with_min_len(PATHS_A_TASK).map_init(SpanScratch::default, parts_of).collect()
+    parts_of: impl Fn(&mut SpanScratch, &Path) -> PathParts + Send + Sync,
+) -> Vec<PathParts> {
+    paths.par_iter().with_min_len(PATHS_PER_TASK).map_init(SpanScratch::default, parts_of).collect()
 }

@@ -1,0 +1,188 @@
+//! The last stage: lines and points are gathered into batches, and each full batch is submitted to the device.
+//!
+//! A batch takes primitives from any number of shapes, as long as they have one stroke.
+
+use glam::DVec3;
+
+use super::viewport::VisibleLine;
+use crate::color::Paint;
+use crate::device::{Batch, Device, Lines, OcclusionQuery, Pen, Points, Stage, Stroke, Target, VertexBuffer};
+use crate::geometry::{MAX_ELEMENTS, MAX_VERTICES};
+
+/// Names a vertex for as long as one shape is being drawn.
+pub(super) type VertexId = u64;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Primitive {
+    Lines,
+    Points,
+}
+
+pub(crate) struct Batcher<'a> {
+    target: Box<dyn Target + 'a>,
+    primitive: Primitive,
+    stroke: Stroke,
+    vertices: Box<VertexBuffer>,
+    ends: Vec<[u8; 2]>,
+    max_length: f32,
+    continues_path: bool,
+    /// The pen of the path that is being drawn, and the vertex that the path has reached.
+    pen: Pen,
+    path_end: Option<VertexId>,
+}
+
+impl<'a> Batcher<'a> {
+    /// A batcher for lines that are added over a frame that has been drawn.
+    pub(crate) fn for_overlay(device: &'a mut dyn Device) -> Self {
+        let whole = device.bands(Stage::Lines, 1).pop().expect("a device has at least one band");
+        Self::new(whole.target)
+    }
+
+    pub(super) fn new(target: Box<dyn Target + 'a>) -> Self {
+        Self {
+            target,
+            primitive: Primitive::Lines,
+            stroke: Stroke::default(),
+            vertices: VertexBuffer::boxed(),
+            ends: Vec::with_capacity(MAX_ELEMENTS),
+            max_length: 0.0,
+            continues_path: false,
+            pen: Pen::default(),
+            path_end: None,
+        }
+    }
+
+    #[inline]
+    pub(super) fn occludes(&self, query: &OcclusionQuery) -> bool {
+        self.target.occludes(query)
+    }
+
+    pub(super) fn is_full(&self) -> bool {
+        self.target.is_full()
+    }
+
+    /// Submits a batch that the caller has made, after all that is waiting.
+    pub(crate) fn submit(&mut self, batch: Batch<'_>) {
+        self.flush();
+        self.path_end = None;
+        self.target.submit(batch);
+    }
+
+    /// Submits the lines or the points that are waiting.
+    fn flush(&mut self) {
+        if self.vertices.len == 0 {
+            return;
+        }
+        let Self { stroke, continues_path, max_length, .. } = *self;
+        let vertices = &*self.vertices;
+        self.target.submit(match self.primitive {
+            Primitive::Lines => {
+                Batch::Lines(Lines { vertices, ends: &self.ends, stroke, continues_path, max_length })
+            }
+            Primitive::Points => Batch::Points(Points { vertices, stroke }),
+        });
+        self.vertices.clear();
+        self.ends.clear();
+        self.max_length = 0.0;
+        self.continues_path = false;
+    }
+
+    /// Starts a new batch unless this one can take so many more vertices and lines.
+    #[inline]
+    fn reserve(&mut self, primitive: Primitive, stroke: Stroke, vertices: usize, lines: usize) {
+        let has_space =
+            self.vertices.len + vertices <= MAX_VERTICES && self.ends.len() + lines <= MAX_ELEMENTS;
+        if !(has_space && self.primitive == primitive && self.stroke == stroke) {
+            self.flush();
+            self.primitive = primitive;
+            self.stroke = stroke;
+        }
+    }
+
+    /// Makes the next line start a path of its own. The ids of one shape's vertices mean nothing in the next shape.
+    #[inline]
+    pub(super) fn end_path(&mut self) {
+        self.path_end = None;
+    }
+
+    /// Sets the pen for [`Self::path_line`]. A change of pen ends the path.
+    #[inline]
+    pub(super) fn select(&mut self, pen: Pen) {
+        if self.pen != pen {
+            self.pen = pen;
+            self.path_end = None;
+        }
+    }
+
+    /// Adds part of the segment between two vertices, the second of which has `end_paint`. This is Blinn's
+    /// DrawTo, after a MoveTo unless the line goes on from the end of the last.
+    #[inline]
+    pub(super) fn path_line(&mut self, line: VisibleLine, [from, to]: [VertexId; 2], end_paint: Paint) {
+        self.reserve(Primitive::Lines, self.pen.stroke, 2, 1);
+        let goes_on = !line.is_cut[0] && self.path_end == Some(from);
+        let start = if goes_on && self.vertices.len > 0 {
+            (self.vertices.len - 1) as u8
+        } else {
+            self.continues_path |= goes_on;
+            self.vertices.push(line.ends[0], self.pen.paint.pack())
+        };
+        let end =
+            self.vertices.push(line.ends[1], if line.is_cut[1] { self.pen.paint } else { end_paint }.pack());
+        self.ends.push([start, end]);
+        self.max_length = f32::INFINITY;
+        self.path_end = (!line.is_cut[1]).then_some(to);
+    }
+
+    /// Adds a line that is joined to no other.
+    #[inline]
+    pub(crate) fn line(&mut self, pen: Pen, ends: [DVec3; 2]) {
+        self.packed_line(pen.stroke, [pen.paint.pack(); 2], ends);
+    }
+
+    /// As [`Self::line`], with a packed paint for each end.
+    #[inline]
+    pub(super) fn packed_line(&mut self, stroke: Stroke, paints: [u32; 2], [from, to]: [DVec3; 2]) {
+        self.reserve(Primitive::Lines, stroke, 2, 1);
+        let ends = [self.vertices.push(from, paints[0]), self.vertices.push(to, paints[1])];
+        self.ends.push(ends);
+        self.max_length = f32::INFINITY;
+        self.path_end = None;
+    }
+
+    #[inline]
+    pub(super) fn point(&mut self, pen: Pen, position: DVec3) {
+        self.reserve(Primitive::Points, pen.stroke, 1, 0);
+        self.vertices.push(position, pen.paint.pack());
+        self.path_end = None;
+    }
+
+    /// Adds a whole cluster, whose vertices `append` adds to the buffer.
+    #[inline]
+    pub(super) fn cluster(&mut self, cluster: ClusterShape<'_>, append: impl FnOnce(&mut VertexBuffer)) {
+        self.reserve(cluster.primitive, cluster.stroke, cluster.vertex_count, cluster.ends.len());
+        let first = self.vertices.len as u8;
+        append(&mut self.vertices);
+        self.ends.extend(cluster.ends.iter().map(|&[from, to]| [from + first, to + first]));
+        self.max_length = self.max_length.max(cluster.max_length);
+        self.path_end = None;
+        // Until a batch is drawn it hides nothing, so it does not wait for what would hardly fit.
+        if self.vertices.len >= MAX_VERTICES / 2 {
+            self.flush();
+        }
+    }
+}
+
+impl Drop for Batcher<'_> {
+    fn drop(&mut self) {
+        self.flush();
+    }
+}
+
+/// All of a cluster of lines or points but its vertices.
+pub(super) struct ClusterShape<'a> {
+    pub(super) primitive: Primitive,
+    pub(super) stroke: Stroke,
+    pub(super) vertex_count: usize,
+    pub(super) ends: &'a [[u8; 2]],
+    pub(super) max_length: f32,
+}

@@ -1,0 +1,179 @@
+//! The edges of a mesh, a cluster at a time.
+//!
+//! The steps are those of [`segments::draw`]. The vertices of a cluster are transformed and classified
+//! together, and only an edge that its outcodes leave undecided goes through the clipper on its own.
+
+use glam::{DVec3, Vec4Swizzles};
+
+use super::clusters::{Classification, ClusterCopy, Outcodes};
+use super::cull::{Contents, Descent};
+use super::item::Item;
+use super::pass::Pass;
+use super::segments::{self, Segment};
+use super::transform::AT_THE_EYE;
+use crate::clip::{Fate, Scope};
+use crate::color::Paint;
+use crate::device::{Pen, Stroke};
+use crate::geometry::{Aabb, BvhNode, Leaf, Mesh, Viewpoint};
+use crate::simd::CompactionBuffer;
+
+pub(super) fn draw(pass: &mut Pass<'_>, item: &Item<'_>, mesh: &Mesh) {
+    let surface =
+        if item.frame.plan.style.is_outline() && !pass.only_counts() { mesh.surface() } else { None };
+    let outline = surface.map(|surface| {
+        surface
+            .seen_from(&item.place.to_world, &item.transform.t1)
+            .without_creases_under(min_crease_share(item, mesh))
+    });
+    let outline = outline.as_ref();
+    let pen = if outline.is_some() { Pen { stroke: Stroke::Outline, ..item.pen() } } else { item.pen() };
+    let strongest_pen = match item.fate_pen(Fate::GlobalAccept) {
+        None if mesh.colors.is_empty() => pen,
+        other => Pen { paint: Paint::MAX, ..other.unwrap_or(pen) },
+    };
+    let contents_of = |node: &BvhNode<Leaf>| Contents {
+        segments: node.items.len() as u64,
+        is_invisible: outline.is_some_and(|viewpoint| viewpoint.has_no_outline(node)),
+        strongest_pen,
+        ..Contents::default()
+    };
+    pass.descend(item, &mesh.edges.bvh, contents_of, |pass, node, scope| {
+        if let Some(cluster) = mesh.edges.at(node) {
+            let copy = ClusterCopy { item, mesh, clusters: &mesh.edges, cluster };
+            let edges = EdgeCluster { copy, hull: &node.hull, outline, pen };
+            match edges.copy.classify(pass, scope) {
+                Classification::Accepted => edges.draw_accepted(pass),
+                Classification::Straddling(outcodes) => edges.draw_straddling(pass, scope, &outcodes),
+                Classification::Unknown => edges.draw_one_by_one(pass, scope),
+            }
+        }
+        Descent::Continue
+    });
+    for ends in outline.into_iter().flat_map(Viewpoint::virtual_edges) {
+        let pen = Pen { paint: item.vertex_paint(mesh, ends[0], pen), ..pen };
+        segments::draw_uncounted(pass, item, &item.place.scope.volume, pen, ends.map(|id| mesh.vertex(id)));
+    }
+}
+
+struct EdgeCluster<'a> {
+    copy: ClusterCopy<'a, 2>,
+    hull: &'a Aabb,
+    /// With a viewpoint, only the edges that are part of the outline from there are shown.
+    outline: Option<&'a Viewpoint<'a>>,
+    pen: Pen,
+}
+
+impl EdgeCluster<'_> {
+    fn draw_accepted(&self, pass: &mut Pass<'_>) {
+        let all = self.copy.cluster.elements;
+        pass.ledger.count_segments(Fate::GlobalAccept, all.len() as u64);
+        let pen = self.copy.item.fate_pen(Fate::GlobalAccept).unwrap_or(self.pen);
+        match self.outline {
+            None => self.copy.send(pass, pen, None, all, self.max_length()),
+            Some(_) => self.send_outline(pass, pen, 0..all.len()),
+        }
+    }
+
+    fn draw_straddling(&self, pass: &mut Pass<'_>, scope: &Scope, outcodes: &Outcodes) {
+        let all = self.copy.cluster.elements;
+        let codes_of = |[from, to]: [u8; 2]| [outcodes[usize::from(from)], outcodes[usize::from(to)]];
+        let (mut accepted, mut accepted_count) = (CompactionBuffer::new(), 0);
+        let (mut undecided, mut undecided_count) = (CompactionBuffer::new(), 0);
+        for (index, &edge) in (0_u16..).zip(all) {
+            let [from, to] = codes_of(edge);
+            let (is_accepted, is_rejected) = (from | to == 0, from & to & !AT_THE_EYE != 0);
+            accepted.push_if(&mut accepted_count, edge, is_accepted);
+            undecided.push_if(&mut undecided_count, index, !is_accepted & !is_rejected);
+        }
+        pass.ledger.count_segments(Fate::TrivialAccept, accepted_count as u64);
+        pass.ledger
+            .count_segments(Fate::TrivialReject, (all.len() - accepted_count - undecided_count) as u64);
+
+        let pen = self.copy.item.fate_pen(Fate::TrivialAccept).unwrap_or(self.pen);
+        match self.outline {
+            None => self.copy.send(pass, pen, Some(outcodes), accepted.first(accepted_count), f32::INFINITY),
+            Some(_) => {
+                self.send_outline(pass, pen, (0..all.len()).filter(|&index| codes_of(all[index]) == [0; 2]))
+            }
+        }
+        // The clipper works out the outcodes of these ends again, which is not counted as more work.
+        let outcodes_so_far = pass.ledger.stats.work.outcodes;
+        for &index in undecided.first(undecided_count) {
+            let segment = Segment { indices: [0, 1], ..self.segment(index.into()) };
+            segments::draw(pass, self.copy.item, scope, segment.ends.into_iter(), [segment].into_iter());
+        }
+        pass.ledger.stats.work.outcodes = outcodes_so_far;
+    }
+
+    fn draw_one_by_one(&self, pass: &mut Pass<'_>, scope: &Scope) {
+        let ClusterCopy { item, mesh, cluster, .. } = self.copy;
+        if !item.frame.colors_by_fate {
+            pass.batcher.select(self.pen);
+        }
+        let all = (0..cluster.elements.len()).map(|index| self.segment(index));
+        segments::draw(pass, item, scope, mesh.vertices_of(cluster), all);
+    }
+
+    /// Few edges of a cluster are part of the outline, so only the ends of those are transformed.
+    fn send_outline(&self, pass: &mut Pass<'_>, pen: Pen, visible: impl Iterator<Item = usize>) {
+        let ClusterCopy { item, mesh, cluster, .. } = self.copy;
+        for index in visible.filter(|&index| self.is_shown(index)) {
+            let edge = cluster.elements[index];
+            let ends = edge.map(|vertex| item.transform.project(cluster.position(vertex.into())));
+            let paints = cluster.ids(edge).map(|id| item.vertex_paint(mesh, id, pen).pack());
+            pass.batcher.packed_line(pen.stroke, paints, ends);
+        }
+    }
+
+    #[inline]
+    fn is_shown(&self, index: usize) -> bool {
+        self.outline.is_none_or(|viewpoint| viewpoint.is_outline(self.copy.cluster.first + index))
+    }
+
+    #[inline]
+    fn segment(&self, index: usize) -> Segment<'static> {
+        let ClusterCopy { item, mesh, cluster, .. } = self.copy;
+        let indices = cluster.elements[index];
+        let ids = cluster.ids(indices);
+        let [paint, end_paint] = ids.map(|id| item.vertex_paint(mesh, id, self.pen));
+        Segment {
+            indices,
+            ids: ids.map(u64::from),
+            ends: ids.map(|id| mesh.vertex(id)),
+            controls: &[],
+            pen: Pen { paint, ..self.pen },
+            end_paint,
+            is_shown: self.is_shown(index),
+        }
+    }
+
+    /// The most that an edge of an accepted cluster can span on the device, in x or in y.
+    ///
+    /// A step `d` from a point moves its x in clip space by `(row_x - x row_w) . d / w`, which is greatest at
+    /// one side of the view or the other, and likewise its y.
+    fn max_length(&self) -> f32 {
+        /// A smaller cluster is drawn sooner than this is worked out.
+        const MIN_EDGES: usize = 32;
+        let ClusterCopy { item, cluster, .. } = self.copy;
+        let least_w = item.least_w(self.hull);
+        if cluster.elements.len() < MIN_EDGES || least_w <= 0.0 {
+            return f32::INFINITY;
+        }
+        let [x, y, w] = [0, 1, 3].map(|row| item.transform.t1.row(row).xyz());
+        let t2 = &item.frame.viewport.t2;
+        let rows = [x * t2.x_axis.x, (x - w) * t2.x_axis.x, y * t2.y_axis.y, (y - w) * t2.y_axis.y];
+        let gain = rows.map(DVec3::length_squared).into_iter().fold(0.0, f64::max).sqrt();
+        (cluster.longest_edge * gain / least_w) as f32
+    }
+}
+
+/// The plan's least crease as a share of the mesh's size, where the mesh is nearest.
+fn min_crease_share(item: &Item<'_>, mesh: &Mesh) -> f64 {
+    let min_crease = item.frame.plan.min_crease;
+    if min_crease == 0.0 {
+        return 0.0;
+    }
+    let (hull, t1) = (mesh.hull(), item.transform.t1);
+    let units_per_length = (t1.row(1) - 0.5 * t1.row(3)).truncate().length() * item.frame.viewport.size.y;
+    (min_crease * item.least_w(&hull) / (units_per_length * hull.size().length())).max(0.0)
+}

@@ -1,0 +1,121 @@
+//! Deciding what kind of picture a frame is, from the scene, the view and the device.
+
+use glam::DVec2;
+
+use super::view::View;
+use crate::camera::is_flat;
+use crate::device::{DeviceProfile, PictureKind, RenderPlan, Resolution, Shading, Tone};
+use crate::style::{HiddenLines, Style};
+use crate::world::{Counts, World};
+
+/// Fewer lines or points than this never run together in cells.
+const MIN_CROWD: u64 = 200;
+
+pub(super) fn resolve(world: &World, view: &View, device: &DeviceProfile) -> RenderPlan {
+    let counts = world.root.counts;
+    let style = view.style_on(world, device.size, device.kind);
+    let is_snapshot = device.kind == PictureKind::Snapshot;
+    let shading = match style {
+        Style::Shaded if is_snapshot => Shading::Flat,
+        Style::Shaded => Shading::Smooth,
+        _ => Shading::None,
+    };
+
+    // Dots have no tone, so an illustration in cells has a finer picture under them wherever it needs one.
+    let has_underlay = device.kind == PictureKind::Illustration && device.resolution == Resolution::Dots;
+    let is_cloud = match style {
+        Style::Points => counts.vertices >= MIN_CROWD,
+        _ => counts.points >= MIN_CROWD.max(counts.segments),
+    };
+    // A wireframe that is not flat has its depth to tell its lines apart by.
+    let tone = match (style, device.resolution) {
+        (Style::Wire, Resolution::Pixels) => Tone::WhereDense,
+        (Style::Wire, _) if has_underlay && !is_cloud && counts.segments >= MIN_CROWD && is_flat(world) => {
+            Tone::Underlay
+        }
+        _ => Tone::Off,
+    };
+    let is_finely_shaded = has_underlay && shading == Shading::Smooth;
+
+    // A wireframe is the edges alone, so only the viewer's own section plane adds a contour to it.
+    let draws_contours = style != Style::Points && (style.hides_lines() || !view.section.is_everything());
+    let caps_cuts = draws_contours && !is_snapshot;
+    RenderPlan {
+        style,
+        hidden_lines: view.hidden_lines,
+        shading,
+        tone,
+        lights_clouds: device.resolution == Resolution::Pixels
+            || is_finely_shaded
+            || (has_underlay && is_cloud && !style.hides_lines()),
+        draws_contours,
+        caps_cuts,
+        fills_caps: caps_cuts && (style != Style::Shaded || device.kind == PictureKind::Technical),
+        hides_fills: !is_snapshot,
+        darkens_interiors: true,
+        min_crease: if is_finely_shaded { 0.5 * device.min_crease } else { device.min_crease },
+        removes_specks: style.is_outline() && device.min_crease > 0.0,
+        keeps_paths: device.resolution == Resolution::Exact,
+        simd: view.tuning.simd,
+    }
+}
+
+impl View {
+    /// The view's own style, or else the one that reads best in a picture of this kind and size.
+    pub(crate) fn style_on(&self, world: &World, size: DVec2, kind: PictureKind) -> Style {
+        // Only a technical drawing has few enough lines to be read with its hidden ones.
+        let kind = if self.hidden_lines == HiddenLines::Dashed { PictureKind::Technical } else { kind };
+        self.style.unwrap_or_else(|| legible_style(world.root.counts, size.min_element(), kind))
+    }
+}
+
+/// The style for a model that is fitted to a square of `side` dots or pixels.
+fn legible_style(counts: Counts, side: f64, kind: PictureKind) -> Style {
+    /// With no more edges than this, the ones at the back help to show the shape.
+    const MAX_WIRE_EDGES: u64 = 32;
+    /// The area that an edge needs, to be told from the next.
+    const DOTS_PER_EDGE: f64 = 30.0;
+    /// In a picture with a longer side than this, the eye wants each edge to have more space.
+    const SMALL_PICTURE: f64 = 200.0;
+    /// The edges of triangles need this many times the space, since most say nothing about the shape.
+    const TRIANGLE_PENALTY: f64 = 10.0;
+
+    if counts.faces > 0 && kind == PictureKind::Technical {
+        return Style::Outline;
+    }
+    if counts.faces == 0 || counts.segments <= MAX_WIRE_EDGES {
+        return Style::Wire;
+    }
+    let edges = counts.segments as f64;
+    // A closed mesh of triangles has 1.5 edges for each face, and one of quadrilaterals has 2.
+    let penalty = if edges < 1.7 * counts.faces as f64 { TRIANGLE_PENALTY } else { 1.0 };
+    match kind {
+        PictureKind::Snapshot if edges * DOTS_PER_EDGE > side * side => Style::Outline,
+        PictureKind::Illustration if edges * DOTS_PER_EDGE * penalty > side * side.min(SMALL_PICTURE) => {
+            Style::Shaded
+        }
+        _ => Style::Hidden,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_model_shows_its_edges_only_where_they_can_be_told_apart() {
+        let cases = [
+            (12, 6, 100.0, [Style::Wire, Style::Wire]),
+            (200, 100, 100.0, [Style::Hidden, Style::Hidden]),
+            (2000, 1000, 100.0, [Style::Outline, Style::Shaded]),
+            (2000, 1000, 800.0, [Style::Hidden, Style::Hidden]),
+            (1500, 1000, 800.0, [Style::Hidden, Style::Shaded]),
+            (20_000, 10_000, 800.0, [Style::Hidden, Style::Shaded]),
+        ];
+        for (segments, faces, side, styles) in cases {
+            let counts = Counts { segments, faces, ..Counts::default() };
+            let kinds = [PictureKind::Snapshot, PictureKind::Illustration];
+            assert_eq!(kinds.map(|kind| legible_style(counts, side, kind)), styles);
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! From the scene graph to shapes: the visitor that culls the graph's hulls, and draws each shape that is left.
+
+use glam::{DMat4, DVec4};
+
+use super::cull::Contents;
+use super::curves::{self, CurveFlattener};
+use super::item::Item;
+use super::pass::Pass;
+use super::trace::HullOwner;
+use super::transform::ModelTransform;
+use super::{edges, faces, points, sections};
+use crate::clip::{Containment, Scope};
+use crate::device::{Batch, Stage};
+use crate::geometry::{Aabb, Mesh};
+use crate::style::Style;
+use crate::world::{Counts, NodePath, Placement, Shape, Visitor, walk};
+
+pub(super) fn walk_scene(pass: &mut Pass<'_>) {
+    let frame = pass.frame;
+    let mut flattener = CurveFlattener::default();
+    for pyramid in frame.world.pyramids() {
+        let from_world = ModelTransform::new(frame.projection.t1 * pyramid.sign, &frame.viewport);
+        let mut walker = Walker { pass, flattener: &mut flattener, sign: pyramid.sign, from_world };
+        walk(pyramid.root, frame.view.time, frame.view.section.with_both_bodies(), &mut walker);
+    }
+    flattener.flush(pass);
+}
+
+struct Walker<'w, 'a> {
+    pass: &'w mut Pass<'a>,
+    flattener: &'w mut CurveFlattener,
+    /// 1, or -1 in the second pass of a double pyramid.
+    sign: f64,
+    from_world: ModelTransform,
+}
+
+impl Visitor<'_> for Walker<'_, '_> {
+    fn admit(&mut self, place: &Placement, path: NodePath<'_>, hull: &Aabb, counts: Counts) -> Option<Scope> {
+        let Self { pass, from_world, .. } = self;
+        let frame = pass.frame;
+        if (pass.stage == Stage::Faces && counts.faces == 0)
+            || pass.batcher.is_full()
+            || frame.view.halt.is_set()
+        {
+            return None;
+        }
+        let contents = Contents::of_subgraph(counts, &place.scope, frame);
+        // Most hulls are inside one that was accepted, and are not worth the product of two matrices.
+        let scope = if frame.containment(&place.scope) == Containment::Inside {
+            place.scope.clone()
+        } else {
+            let owner = HullOwner { to_world: &place.to_world, path };
+            pass.clip_hull(owner, &(from_world.t1 * place.to_world), hull, &place.scope, &contents)?
+        };
+        let merged = || -> DMat4 { from_world.merged * place.to_world };
+        (!pass.skips(merged, hull, &scope, &contents)).then_some(scope)
+    }
+
+    fn away(&self) -> Option<DVec4> {
+        self.pass.draws_front_to_back().then(|| self.from_world.t1.row(2))
+    }
+
+    fn shape(&mut self, place: &Placement, path: NodePath<'_>, shape: &Shape) {
+        let frame = self.pass.frame;
+        let transform = ModelTransform::new(self.from_world.t1 * place.to_world, &frame.viewport);
+        let item = Item { frame, place, path, sign: self.sign, transform };
+        match self.pass.stage {
+            Stage::Faces => faces::draw(self.pass, &item, shape),
+            Stage::Lines => draw_lines(self.pass, self.flattener, &item, shape),
+        }
+    }
+}
+
+fn draw_lines(pass: &mut Pass<'_>, flattener: &mut CurveFlattener, item: &Item<'_>, shape: &Shape) {
+    let frame = item.frame;
+    pass.batcher.end_path();
+    if frame.plan.keeps_paths {
+        pass.batcher.submit(Batch::Node(item.path));
+    }
+    match shape {
+        // Its faces are enough to show where a ghost is.
+        Shape::Mesh(mesh) if frame.is_ghost && frame.plan.style == Style::Shaded && mesh.faces.len() > 0 => {}
+        Shape::Mesh(mesh) => draw_mesh(pass, item, mesh),
+        Shape::Curves(curves) => curves::draw(pass, flattener, item, curves),
+        Shape::Label(text) => points::draw_label(pass, item, text),
+        Shape::Filled(polygon) => {
+            faces::draw_fill(pass, item, polygon);
+            draw_mesh(pass, item, &polygon.border);
+        }
+    }
+}
+
+fn draw_mesh(pass: &mut Pass<'_>, item: &Item<'_>, mesh: &Mesh) {
+    if item.frame.plan.style == Style::Points {
+        return points::draw(pass, item, mesh, mesh.all_vertices());
+    }
+    points::draw(pass, item, mesh, &mesh.points);
+    edges::draw(pass, item, mesh);
+    sections::draw(pass, item, mesh);
+}
