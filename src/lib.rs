@@ -21,10 +21,8 @@
 //! The default feature `cli` is the `clipview` command. A library has no need of it. The feature
 //! `crossterm`, which that includes, lets an [`OrbitState`] take crossterm's events.
 
-#![cfg_attr(
-    not(feature = "cli"),
-    allow(dead_code, unused_imports, reason = "only the command uses some of it")
-)]
+// The unit tests use the command's inspector and encoders. Without it, the integration tests cover the library.
+#![cfg(any(feature = "cli", not(test)))]
 
 mod built_in;
 mod camera;
@@ -40,19 +38,22 @@ mod export;
 mod expression;
 mod geometry;
 mod import;
-#[cfg(any(feature = "cli", test))]
+#[cfg(feature = "cli")]
 mod inspect;
 mod limits;
 mod marker;
 mod mistakes;
 mod notation;
+#[cfg(feature = "cli")]
 mod numbers;
 #[cfg(feature = "cli")]
 mod output;
+#[cfg(feature = "cli")]
 mod paper;
 mod pipeline;
 mod raster;
 mod scene;
+#[cfg(feature = "cli")]
 mod sgr;
 mod simd;
 mod style;

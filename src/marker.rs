@@ -21,6 +21,7 @@ pub enum Marker {
 impl Marker {
     pub(crate) const ALL: [Self; 4] = [Self::Braille, Self::Octant, Self::Quadrant, Self::Ascii];
 
+    #[cfg(feature = "cli")]
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Braille => "braille",
@@ -45,14 +46,18 @@ impl Marker {
 }
 
 /// What the viewer shows a picture with. Pixels are not a [`Marker`], since a canvas cannot be shown as pixels.
+#[cfg(feature = "cli")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Medium {
     Glyphs(Marker),
     Pixels,
 }
 
+#[cfg(feature = "cli")]
 impl Medium {
+    #[cfg(feature = "cli")]
     pub(crate) const BRAILLE: Self = Self::Glyphs(Marker::Braille);
+    #[cfg(feature = "cli")]
     pub(crate) const ALL: [Self; 5] = [
         Self::BRAILLE,
         Self::Pixels,
@@ -61,6 +66,7 @@ impl Medium {
         Self::Glyphs(Marker::Ascii),
     ];
 
+    #[cfg(feature = "cli")]
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Glyphs(marker) => marker.name(),

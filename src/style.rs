@@ -20,8 +20,10 @@ pub enum Style {
 }
 
 impl Style {
+    #[cfg(feature = "cli")]
     pub(crate) const ALL: [Self; 5] = [Self::Wire, Self::Hidden, Self::Outline, Self::Shaded, Self::Points];
 
+    #[cfg(feature = "cli")]
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Wire => "wire",
@@ -50,8 +52,10 @@ pub(crate) enum HiddenLines {
 }
 
 impl HiddenLines {
+    #[cfg(feature = "cli")]
     pub(crate) const ALL: [Self; 2] = [Self::Removed, Self::Dashed];
 
+    #[cfg(feature = "cli")]
     pub(crate) fn name(self) -> &'static str {
         if self == Self::Removed { "removed" } else { "dashed" }
     }

@@ -44,6 +44,7 @@ impl ViewCamera {
     }
 
     /// A camera that sees `world` from above this one and well round to its side.
+    #[cfg(feature = "cli")]
     pub(crate) fn observer(&self, world: &World) -> Self {
         let level = self.axes.x_axis.cross(self.up);
         let mut observer = Self::looking_at(DVec3::ZERO, level.normalize_or(self.axes.z_axis), self.up, 1.0);

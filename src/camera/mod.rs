@@ -13,22 +13,26 @@
 //!                      |      target   """-|
 //! ```
 
+#[cfg(feature = "cli")]
 mod describe;
 mod fit;
 mod moves;
 mod orientation;
 mod projection;
 mod side;
+#[cfg(feature = "crossterm")]
 mod steering;
 
 use glam::{DMat3, DVec2, DVec3, dvec2};
 use serde::Deserialize;
 
 pub(crate) use fit::is_flat;
+#[cfg(feature = "cli")]
 pub(crate) use moves::DepthPlane;
 pub(crate) use orientation::{Orientation, Up};
 pub(crate) use projection::{DepthScale, Projection};
 pub(crate) use side::Side;
+#[cfg(feature = "crossterm")]
 pub(crate) use steering::{Motion, zoom_factor};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
@@ -97,6 +101,7 @@ impl ViewCamera {
         self.target + self.axes * self.eye
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn pivot(&self) -> DVec3 {
         self.pivot
     }

@@ -1,10 +1,15 @@
 //! Camera moves: orbit, zoom, pan, dolly, and shifting the near and far planes.
 
-use glam::{DMat3, DVec2};
+use glam::DMat3;
+#[cfg(feature = "crossterm")]
+use glam::DVec2;
 
-use super::{ProjectionKind, ViewCamera, view_axes};
+#[cfg(feature = "cli")]
+use super::ProjectionKind;
+use super::{ViewCamera, view_axes};
 
 /// One of the two planes that bound the view in depth.
+#[cfg(feature = "cli")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum DepthPlane {
     Near,
@@ -25,6 +30,7 @@ impl ViewCamera {
         self.axes = axes;
     }
 
+    #[cfg(feature = "crossterm")]
     pub(crate) fn is_upside_down(&self) -> bool {
         self.axes.y_axis.dot(self.up) < -1e-9
     }
@@ -36,6 +42,7 @@ impl ViewCamera {
     }
 
     /// Magnifies about `point`, which is measured from the centre of the picture in picture heights.
+    #[cfg(feature = "crossterm")]
     pub(crate) fn zoom_towards(&mut self, point: DVec2, factor: f64, aspect: f64) {
         self.pan(point, aspect);
         self.zoom(factor);
@@ -43,6 +50,7 @@ impl ViewCamera {
     }
 
     /// Slides the camera sideways, in heights of a picture of the given `aspect`.
+    #[cfg(feature = "crossterm")]
     pub(crate) fn pan(&mut self, by: DVec2, aspect: f64) {
         let step = self.axes * (by * 2.0 * self.filled_half_size(aspect).y).extend(0.0);
         self.target += step;
@@ -51,12 +59,14 @@ impl ViewCamera {
 
     /// Moves forwards, by a fraction of the eye's distance from the window. An automatic near plane
     /// becomes fixed, far enough ahead that it can be seen to cut the scene.
+    #[cfg(feature = "cli")]
     pub(crate) fn dolly(&mut self, fraction: f64) {
         self.near.get_or_insert(self.far.unwrap_or(f64::INFINITY).min(self.eye.z.abs()) * 0.25);
         self.target -= self.axes.z_axis * fraction * self.distance();
     }
 
     /// Moves a plane from where it is `now` by a fraction of the eye's distance, but not past the other.
+    #[cfg(feature = "cli")]
     pub(crate) fn move_plane(&mut self, plane: DepthPlane, now: [f64; 2], fraction: f64) {
         let [near, far] = now;
         let step = fraction * self.distance();
@@ -69,6 +79,7 @@ impl ViewCamera {
     }
 
     /// Switches between perspective and parallel. Things at the target keep their size.
+    #[cfg(feature = "cli")]
     pub(crate) fn switch_projection(&mut self) {
         self.kind = match self.kind {
             ProjectionKind::Perspective => ProjectionKind::Parallel,

@@ -13,12 +13,14 @@ pub(crate) enum Up {
 }
 
 impl Up {
+    #[cfg(feature = "cli")]
     pub(crate) const ALL: [Self; 2] = [Self::Y, Self::Z];
 
     pub(crate) fn vector(self) -> DVec3 {
         if self == Self::Y { DVec3::Y } else { DVec3::Z }
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn name(self) -> &'static str {
         if self == Self::Y { "y" } else { "z" }
     }

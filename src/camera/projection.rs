@@ -1,6 +1,8 @@
 //! T1: from the world to clip space.
 
-use glam::{DMat4, DVec2, DVec3, DVec4, Vec3Swizzles, dvec2, dvec4};
+#[cfg(feature = "cli")]
+use glam::DVec3;
+use glam::{DMat4, DVec2, DVec4, Vec3Swizzles, dvec2, dvec4};
 
 use super::{Framing, ProjectionKind, ViewCamera};
 use crate::geometry::Aabb;
@@ -12,6 +14,7 @@ const CLEARANCE: f64 = 0.137;
 
 /// A camera as it stands for one frame, on one canvas.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "some parts are for the command"))]
 pub(crate) struct Projection {
     pub(crate) t1: DMat4,
     /// The fraction of the canvas's width and height that clip space's unit square covers.
@@ -117,6 +120,7 @@ impl ViewCamera {
     }
 
     /// The size at the target of all that a canvas shows.
+    #[cfg(feature = "cli")]
     pub(crate) fn filled_size(&self, aspect: f64) -> DVec2 {
         2.0 * self.filled_half_size(aspect)
     }
@@ -166,6 +170,7 @@ impl ViewCamera {
     }
 
     /// The corners of the view volume between two depths, in the order of [`Aabb::corners`].
+    #[cfg(feature = "cli")]
     pub(crate) fn frustum(&self, aspect: f64, depths: [f64; 2]) -> [DVec3; 8] {
         let half_size = self.half_size_on(aspect);
         let square = Aabb { min: (-half_size).extend(depths[0]), max: half_size.extend(depths[1]) };

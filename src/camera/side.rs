@@ -6,6 +6,7 @@ use super::{ProjectionKind, Up, ViewCamera, view_axes};
 use crate::world::World;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "some parts are for the command"))]
 pub(crate) enum Side {
     Front,
     Back,
@@ -18,9 +19,11 @@ pub(crate) enum Side {
 }
 
 impl Side {
+    #[cfg(feature = "cli")]
     pub(crate) const ALL: [Self; 7] =
         [Self::Front, Self::Back, Self::Left, Self::Right, Self::Top, Self::Bottom, Self::Iso];
 
+    #[cfg(feature = "cli")]
     pub(crate) fn name(self) -> &'static str {
         ["front", "back", "left", "right", "top", "bottom", "iso"][self as usize]
     }

@@ -19,8 +19,10 @@ pub enum Algorithm {
 }
 
 impl Algorithm {
+    #[cfg(feature = "cli")]
     pub(crate) const ALL: [Self; 3] = [Self::Blinn, Self::CohenSutherland, Self::LiangBarsky];
 
+    #[cfg(feature = "cli")]
     pub(crate) fn keyword(self) -> &'static str {
         match self {
             Self::Blinn => "blinn",
@@ -29,6 +31,7 @@ impl Algorithm {
         }
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Blinn => "Blinn",

@@ -27,8 +27,12 @@ pub use algorithm::Algorithm;
 pub(crate) use classified::Transformed;
 pub(crate) use clipper::{Clipped, Clipper};
 pub(crate) use hull::{Containment, Scope};
-pub(crate) use line::{Span, crossing, shave};
-pub(crate) use outcode::{ClipPoint, ZClip, boundary_coordinates, is_outside};
+#[cfg(feature = "cli")]
+pub(crate) use line::shave;
+pub(crate) use line::{Span, crossing};
+#[cfg(feature = "cli")]
+pub(crate) use outcode::{ClipPoint, boundary_coordinates};
+pub(crate) use outcode::{ZClip, is_outside};
 pub(crate) use plane::Plane;
 pub use polygon::clip_polygon;
 pub(crate) use polygon::{Ring, clip_rings, pieces_inside};

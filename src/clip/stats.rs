@@ -22,6 +22,7 @@ pub enum Fate {
 }
 
 impl Fate {
+    #[cfg(feature = "cli")]
     pub(crate) const ALL: [Self; 6] = [
         Self::GlobalAccept,
         Self::GlobalReject,
@@ -31,10 +32,12 @@ impl Fate {
         Self::NontrivialReject,
     ];
 
+    #[cfg(feature = "cli")]
     pub(crate) fn needed_interpolation(self) -> bool {
         matches!(self, Self::Clipped | Self::NontrivialReject)
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::GlobalAccept => "global accept",
@@ -88,6 +91,7 @@ impl SegmentCounts {
     }
 
     /// How many segments needed interpolation.
+    #[cfg(feature = "cli")]
     pub(crate) fn interpolated(self) -> u64 {
         self.clipped + self.nontrivial_reject
     }

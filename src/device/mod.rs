@@ -39,6 +39,7 @@ pub(crate) trait Device {
     fn end(&mut self, stats: &Stats);
 
     /// Whether nothing has been drawn in this frame.
+    #[cfg(feature = "cli")]
     fn is_blank(&self) -> bool;
 }
 
@@ -94,6 +95,7 @@ pub(crate) struct OcclusionQuery {
 
 /// What the pipeline has to know about a device to plan a frame for it.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "some parts are for the command"))]
 pub(crate) struct DeviceProfile {
     pub(crate) kind: PictureKind,
     pub(crate) resolution: Resolution,

@@ -2,6 +2,7 @@
 
 use glam::UVec2;
 
+#[cfg(feature = "cli")]
 use crate::color::Rgb;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,6 +26,7 @@ impl Image {
     }
 
     /// The part of the image that starts at `corner`, stretched from `size` to `new_size` by repeating pixels.
+    #[cfg(feature = "cli")]
     pub(crate) fn crop_and_scale(&self, corner: UVec2, size: UVec2, new_size: UVec2) -> Self {
         let sources = |axis: usize| {
             let [start, old, new] = [corner, size, new_size].map(|point| point[axis] as usize);
@@ -43,6 +45,7 @@ impl Image {
     }
 
     /// Makes alpha one bit, for sixel: faint pixels are dropped, and the rest are blended with `matte`.
+    #[cfg(feature = "cli")]
     pub(crate) fn matted(mut self, matte: Rgb) -> Self {
         const MIN_ALPHA: u8 = 24;
         for pixel in &mut self.pixels {

@@ -1,14 +1,19 @@
 //! PNG: for files, and as what kitty's and iTerm2's protocols carry.
 
+#[cfg(feature = "cli")]
 use std::io::Cursor;
 
-use png::{ColorType, Decoder, Encoder, EncodingError, Transformations, chunk};
+use png::{ColorType, Encoder, EncodingError, chunk};
+#[cfg(feature = "cli")]
+use png::{Decoder, Transformations};
 use rayon::iter::{IndexedParallelIterator, ParallelIterator};
 use rayon::slice::{ParallelSlice, ParallelSliceMut};
 
 use super::deflate::zlib;
 use super::{Image, MAX_COLORS, Palette};
+#[cfg(feature = "cli")]
 use crate::error::Error;
+#[cfg(feature = "cli")]
 use crate::raster::PixelSize;
 
 /// Whether colours may be given up for fewer bytes.
@@ -59,6 +64,7 @@ fn scanlines<const N: usize>(image: &Image, samples: impl Fn([u8; 4]) -> [u8; N]
 }
 
 /// Reads any kind of PNG, since an optimiser may have rewritten one of ours.
+#[cfg(feature = "cli")]
 pub(crate) fn from_png(bytes: &[u8]) -> Result<Image, Error> {
     let unreadable = |error: png::DecodingError| Error::new(format_args!("cannot read it as a PNG: {error}"));
     let mut decoder = Decoder::new(Cursor::new(bytes));

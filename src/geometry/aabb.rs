@@ -80,6 +80,7 @@ impl Aabb {
     }
 
     /// The twelve edges, as indices of corners.
+    #[cfg(feature = "cli")]
     pub(crate) fn edges() -> impl Iterator<Item = [usize; 2]> {
         (0..8)
             .flat_map(|corner| [1, 2, 4].map(|axis| [corner, corner | axis]))

@@ -11,8 +11,10 @@ use super::lazy::Lazy;
 use super::morton::MortonGrid;
 use super::soup::{Faces, Soup, Welding};
 use super::surface::Surface;
+#[cfg(feature = "cli")]
 use super::topology::Topology;
 use crate::color::Rgb;
+#[cfg(feature = "cli")]
 use crate::style::Style;
 
 #[derive(Debug)]
@@ -28,6 +30,7 @@ pub(crate) struct Mesh {
     grid: Option<MortonGrid>,
     all_vertices: OnceLock<Clusters<1>>,
     surface: Lazy<Surface>,
+    #[cfg(feature = "cli")]
     topology: Lazy<Topology>,
 }
 
@@ -86,6 +89,7 @@ impl Mesh {
             grid,
             all_vertices: OnceLock::new(),
             surface: Lazy::new(),
+            #[cfg(feature = "cli")]
             topology: Lazy::new(),
         }
     }
@@ -130,6 +134,7 @@ impl Mesh {
     }
 
     /// Whether everything that `style` needs has been built.
+    #[cfg(feature = "cli")]
     pub(crate) fn is_prepared(&self, style: Style) -> bool {
         match style {
             Style::Points => self.all_vertices.get().is_some(),
@@ -139,6 +144,7 @@ impl Mesh {
         }
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn prepare(&self, style: Style) {
         match style {
             Style::Wire => {}
@@ -157,6 +163,7 @@ impl Mesh {
     }
 
     /// Computed when first asked for.
+    #[cfg(feature = "cli")]
     pub(crate) fn topology(&self) -> &Topology {
         self.topology.get_or_build(self.faces.len(), || Topology::of(&self.faces))
     }

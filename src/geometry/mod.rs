@@ -14,6 +14,7 @@ mod extrusion;
 mod facets;
 mod lazy;
 mod loops;
+#[cfg(feature = "cli")]
 mod mass_properties;
 mod mesh;
 mod morton;
@@ -29,6 +30,7 @@ mod soup;
 mod surface;
 mod t_junctions;
 mod text;
+#[cfg(feature = "cli")]
 mod topology;
 mod viewpoint;
 
@@ -43,6 +45,7 @@ pub(crate) use curves::{Curves, CurvesBuilder};
 pub(crate) use edge_graph::{EdgeGraph, WalkRule, exact_key};
 pub(crate) use extrusion::extrusion;
 pub(crate) use loops::loops;
+#[cfg(feature = "cli")]
 pub(crate) use mass_properties::MassProperties;
 pub(crate) use mesh::Mesh;
 pub(crate) use nurbs::{Knots, add_nurbs, add_nurbs_surface};

@@ -28,6 +28,7 @@ pub(crate) struct Surface {
 }
 
 impl Surface {
+    #[cfg(feature = "cli")]
     pub(super) fn has_corner_normals(&self) -> bool {
         self.corner_normals.get().is_some()
     }

@@ -59,6 +59,7 @@ impl Lettering {
     }
 
     /// The lower and upper corners of the box around the strokes.
+    #[cfg(feature = "cli")]
     pub(crate) fn bounds(&self) -> [DVec2; 2] {
         let points = || self.strokes.iter().flatten().copied();
         [points().fold(DVec2::MAX, DVec2::min), points().fold(DVec2::MIN, DVec2::max)]

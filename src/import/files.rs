@@ -32,6 +32,7 @@ pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, Error> {
     Ok(bytes)
 }
 
+#[cfg(feature = "cli")]
 pub(crate) fn read_stream(stream: impl Read) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
     stream.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)?;

@@ -27,7 +27,9 @@ mod tests;
 use std::sync::Arc;
 
 pub(crate) use context::Context;
-pub(crate) use files::{Stamp, read_file, read_stream, relative_path, without_gzip};
+#[cfg(feature = "cli")]
+pub(crate) use files::read_stream;
+pub(crate) use files::{Stamp, read_file, relative_path, without_gzip};
 pub(crate) use format::{Format, ModelFormat};
 pub(crate) use progress::Progress;
 pub(crate) use text::decode;

@@ -21,6 +21,7 @@ impl Progress {
         self.percent.store(0, Ordering::Relaxed);
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn percent(&self) -> usize {
         self.percent.load(Ordering::Relaxed)
     }

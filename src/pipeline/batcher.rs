@@ -6,7 +6,9 @@ use glam::DVec3;
 
 use super::viewport::VisibleLine;
 use crate::color::Paint;
-use crate::device::{Batch, Device, Lines, OcclusionQuery, Pen, Points, Stage, Stroke, Target, VertexBuffer};
+use crate::device::{Batch, Lines, OcclusionQuery, Pen, Points, Stroke, Target, VertexBuffer};
+#[cfg(feature = "cli")]
+use crate::device::{Device, Stage};
 use crate::geometry::{MAX_ELEMENTS, MAX_VERTICES};
 
 /// Names a vertex for as long as one shape is being drawn.
@@ -33,6 +35,7 @@ pub(crate) struct Batcher<'a> {
 
 impl<'a> Batcher<'a> {
     /// A batcher for lines that are added over a frame that has been drawn.
+    #[cfg(feature = "cli")]
     pub(crate) fn for_overlay(device: &'a mut dyn Device) -> Self {
         let whole = device.bands(Stage::Lines, 1).pop().expect("a device has at least one band");
         Self::new(whole.target)

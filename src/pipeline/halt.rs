@@ -8,11 +8,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 pub(crate) struct Halt(Option<Arc<AtomicBool>>);
 
 impl Halt {
+    #[cfg(feature = "cli")]
     pub(crate) fn new() -> Self {
         Self(Some(Arc::default()))
     }
 
     /// Ends the frame at its next hull, with only some of its picture drawn.
+    #[cfg(feature = "cli")]
     pub(crate) fn set(&self) {
         if let Some(is_set) = &self.0 {
             is_set.store(true, Ordering::Relaxed);

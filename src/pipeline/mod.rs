@@ -9,6 +9,7 @@
 //! whole cluster at a time, and [`faces`] takes them with the polygon clipper. What no stage changes is in
 //! the [`Frame`], and what one thread writes to is in its [`pass::Pass`].
 
+#[cfg(feature = "cli")]
 mod backdrop;
 mod batcher;
 mod caps;
@@ -38,13 +39,21 @@ mod walker;
 #[cfg(test)]
 mod tests;
 
+#[cfg(feature = "cli")]
 pub(crate) use backdrop::{begin_blank, draw_backdrop};
+#[cfg(feature = "cli")]
 pub(crate) use batcher::Batcher;
+#[cfg(feature = "cli")]
 pub(crate) use cut::Cut;
+#[cfg(feature = "cli")]
 pub(crate) use halt::Halt;
-pub(crate) use trace::{HullTest, Judgement, NoTrace, Trace};
+#[cfg(feature = "cli")]
+pub(crate) use trace::{HullTest, Judgement};
+pub(crate) use trace::{NoTrace, Trace};
+#[cfg(feature = "cli")]
 pub(crate) use view::Overrides;
 pub use view::View;
+#[cfg(feature = "cli")]
 pub(crate) use viewport::Viewport;
 
 use crate::clip::Stats;

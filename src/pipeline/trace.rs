@@ -14,6 +14,7 @@ pub(super) struct HullOwner<'a> {
 }
 
 /// A hull that was tested, in the coordinates of its node.
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "some parts are for the command"))]
 pub(crate) struct HullTest<'a> {
     pub(crate) to_world: &'a DMat4,
     pub(crate) path: NodePath<'a>,
@@ -24,6 +25,7 @@ pub(crate) struct HullTest<'a> {
 }
 
 /// A segment that met its fate, in the coordinates of its node.
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "some parts are for the command"))]
 pub(crate) struct Judgement<'a> {
     pub(crate) to_world: &'a DMat4,
     pub(crate) path: NodePath<'a>,

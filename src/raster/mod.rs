@@ -15,9 +15,9 @@ mod sides;
 mod specks;
 mod viewport;
 
-pub(crate) use bitmap::{
-    Bitmap, LINE_WIDTHS_PER_CELL, LayerPixels, PixelLayer, PixelSize, inked, inked_groups,
-};
+#[cfg(feature = "cli")]
+pub(crate) use bitmap::LINE_WIDTHS_PER_CELL;
+pub(crate) use bitmap::{Bitmap, LayerPixels, PixelLayer, PixelSize, inked, inked_groups};
 pub use canvas::Canvas;
 pub(crate) use canvas::{CellLayer, DEFAULT_CELL_ASPECT, Size};
 pub(crate) use depth::Face;

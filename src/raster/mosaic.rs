@@ -149,6 +149,7 @@ impl Device for Mosaic {
         self.bitmap.end(stats);
     }
 
+    #[cfg(feature = "cli")]
     fn is_blank(&self) -> bool {
         self.canvas.is_blank() && (self.underlay.is_none() || self.bitmap.is_blank())
     }

@@ -80,6 +80,7 @@ impl Loader {
     }
 
     /// Makes the next load read a file again, even if its stamp is too coarse to show a change.
+    #[cfg(feature = "cli")]
     pub(crate) fn forget(&mut self, changed: &Path) {
         self.models.retain(|_, cached| cached.files.iter().all(|file| file.path != changed));
     }

@@ -4,6 +4,7 @@ mod api;
 mod build;
 mod cameras;
 mod checks;
+#[cfg(feature = "cli")]
 pub(crate) mod examples;
 mod formulas;
 mod loader;
@@ -23,7 +24,9 @@ use std::sync::Arc;
 
 pub use api::{Camera, Node};
 pub(crate) use loader::Loader;
-pub(crate) use source::{Source, WatchedFile};
+pub(crate) use source::Source;
+#[cfg(feature = "cli")]
+pub(crate) use source::WatchedFile;
 
 use crate::camera::{self, Orientation};
 use crate::clip::ZClip;
@@ -35,6 +38,7 @@ use crate::world::World;
 
 /// A scene, a model or a drawing, loaded and checked. A clone shares the geometry.
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "some parts are for the command"))]
 pub struct Scene {
     pub(crate) title: String,
     pub(crate) camera: Option<camera::ViewCamera>,

@@ -1,6 +1,8 @@
 //! Fitting the default theme's mid-tones to a terminal whose background is known.
 
-use crate::color::{Rgb, Role};
+use crate::color::Rgb;
+#[cfg(feature = "cli")]
+use crate::color::Role;
 
 pub(crate) const WHITE: Rgb = Rgb([255; 3]);
 pub(crate) const BLACK: Rgb = Rgb([0; 3]);
@@ -11,6 +13,7 @@ pub(super) fn opposite(background: Rgb) -> Rgb {
 }
 
 /// Adapts `rgb`, a default colour that was chosen to suit any background, to this `background`.
+#[cfg(feature = "cli")]
 pub(super) fn fitted(role: Role, rgb: Rgb, background: Rgb) -> Rgb {
     match role {
         Role::Fade => background,

@@ -3,6 +3,7 @@
 mod contrast;
 mod mode;
 mod shading;
+#[cfg(feature = "cli")]
 mod source;
 
 #[cfg(test)]
@@ -16,7 +17,10 @@ use ratatui::style::Color;
 use serde::Deserialize;
 
 pub(crate) use contrast::{BLACK, WHITE, over_face};
-pub(crate) use mode::{BASIC_COLORS, ColorMode};
+#[cfg(feature = "cli")]
+pub(crate) use mode::BASIC_COLORS;
+pub(crate) use mode::ColorMode;
+#[cfg(feature = "cli")]
 pub(crate) use source::ThemeSource;
 
 use crate::built_in::{BuiltIn, built_in};
@@ -24,7 +28,9 @@ use crate::color::{Paint, Rgb, Role, unknown_color};
 use crate::error::{Error, suggestion};
 use crate::import::{decode, read_file};
 use crate::notation::{Version, from_ron};
-use contrast::{fitted, opposite, with_min_contrast};
+#[cfg(feature = "cli")]
+use contrast::fitted;
+use contrast::{opposite, with_min_contrast};
 
 /// The first theme is the default, and sets every role. The others are laid over it.
 const BUILT_IN: &[BuiltIn] =
@@ -139,6 +145,7 @@ impl Theme {
     }
 
     /// Adapts the roles that still have their default colours to `background`, unless the theme sets its own.
+    #[cfg(feature = "cli")]
     pub(crate) fn on_terminal(self, background: Option<Rgb>) -> Self {
         let mut colors = self.unfitted;
         if let (None, Some(background)) = (self.rgb(Role::Background), background) {
@@ -156,10 +163,12 @@ impl Theme {
         self.rgb(Role::Background).or(self.terminal)
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn in_mode(self, mode: ColorMode) -> Self {
         Self { mode, ..self }
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn mode(&self) -> ColorMode {
         self.mode
     }

@@ -5,6 +5,7 @@ use ratatui::style::Color;
 use crate::color::Rgb;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "some parts are for the command"))]
 pub(crate) enum ColorMode {
     None,
     /// 16 colours.
@@ -23,8 +24,10 @@ pub(crate) const BASIC_COLORS: [Color; 16] = [
 ];
 
 impl ColorMode {
+    #[cfg(feature = "cli")]
     pub(crate) const ALL: [Self; 4] = [Self::None, Self::Basic, Self::Indexed, Self::True];
 
+    #[cfg(feature = "cli")]
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::None => "none",
@@ -34,10 +37,12 @@ impl ColorMode {
         }
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn of_environment() -> Self {
         Self::detect(|name| std::env::var(name).unwrap_or_default())
     }
 
+    #[cfg(feature = "cli")]
     fn detect(variable: impl Fn(&str) -> String) -> Self {
         const TRUE_COLOR_TERMS: [&str; 6] = ["direct", "kitty", "alacritty", "ghostty", "wezterm", "foot"];
         let term = variable("TERM");

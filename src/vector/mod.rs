@@ -20,8 +20,12 @@ mod sliver_patches;
 mod triangle;
 
 pub(crate) use dashes::{dashes, length};
-pub(crate) use drawing::{Drawing, Path, PenOptions};
+#[cfg(feature = "cli")]
+pub(crate) use drawing::PenOptions;
+pub(crate) use drawing::{Drawing, Path};
 pub(crate) use join::{GridPoint, RESOLUTION, joined, snapped};
 pub(crate) use order::ordered;
 pub(crate) use overlaps::{PageSegment, without_overlaps};
-pub(crate) use plot::{LETTER_HEIGHT, PageUnit, PageViewport, Plot, SCREEN_PAGE};
+#[cfg(feature = "cli")]
+pub(crate) use plot::{LETTER_HEIGHT, PageViewport, SCREEN_PAGE};
+pub(crate) use plot::{PageUnit, Plot};

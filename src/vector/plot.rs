@@ -8,6 +8,7 @@ use crate::error::Error;
 use crate::geometry::PageText;
 
 /// The longer side of a page that has no size in millimetres.
+#[cfg(feature = "cli")]
 pub(crate) const SCREEN_PAGE: f64 = 1200.0;
 /// The height of capitals on paper, in millimetres.
 pub(crate) const LETTER_HEIGHT: f64 = 2.8;
@@ -51,6 +52,7 @@ impl Plot {
     ///
     /// # Errors
     /// As for [`Self::place`].
+    #[cfg(feature = "cli")]
     pub(crate) fn for_screen(drawing: Drawing) -> Result<Self, Error> {
         let size = (drawing.size * SCREEN_PAGE / drawing.size.max_element()).round().max(DVec2::ONE);
         Self::on_screen(size, drawing)

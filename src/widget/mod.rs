@@ -51,6 +51,7 @@ impl<'a> Orbit<'a> {
 
 /// What an [`Orbit`] keeps from frame to frame. Each frame may show a different scene.
 #[derive(Clone, Debug, Default)]
+#[cfg_attr(not(feature = "crossterm"), expect(dead_code, reason = "some fields are for input"))]
 pub struct OrbitState {
     /// The camera, once the user has moved it. Until then the view's own camera is used.
     steered: Option<ViewCamera>,
@@ -60,6 +61,7 @@ pub struct OrbitState {
 }
 
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "crossterm"), expect(dead_code, reason = "some fields are for input"))]
 struct LastFrame {
     area: Rect,
     camera: ViewCamera,

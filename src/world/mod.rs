@@ -2,6 +2,7 @@
 
 mod extent;
 mod keyframes;
+#[cfg(feature = "cli")]
 mod measures;
 mod node;
 mod node_path;
@@ -11,16 +12,22 @@ mod walk;
 
 use std::sync::{Arc, OnceLock};
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
+#[cfg(feature = "cli")]
+use rustc_hash::FxHashSet;
 
 pub(crate) use keyframes::{Keyframe, Keyframes};
+#[cfg(feature = "cli")]
 pub(crate) use measures::Measures;
 pub(crate) use node::{Counts, Node, Parts, Shape, SourcePosition};
 pub(crate) use node_path::NodePath;
 pub(crate) use repeat::Repeat;
 pub(crate) use walk::{Placement, Visitor, walk};
 
-use crate::geometry::{Aabb, Mesh};
+use crate::geometry::Aabb;
+#[cfg(feature = "cli")]
+use crate::geometry::Mesh;
+#[cfg(feature = "cli")]
 use crate::style::Style;
 
 #[derive(Clone, Debug)]
@@ -48,6 +55,7 @@ impl World {
     }
 
     /// Whether the first frame in `style` would have little to build.
+    #[cfg(feature = "cli")]
     pub(crate) fn is_prepared(&self, style: Style) -> bool {
         /// Preparing this many vertices takes about as long as a key press may wait.
         const MAX_QUICK_VERTICES: usize = 100_000;
@@ -58,11 +66,13 @@ impl World {
         unprepared.map(|mesh| mesh.vertices.len()).sum::<usize>() <= MAX_QUICK_VERTICES
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn prepare(&self, style: Style) {
         self.meshes().for_each(|mesh| mesh.prepare(style));
     }
 
     /// Each mesh once, however many copies it has.
+    #[cfg(feature = "cli")]
     fn meshes(&self) -> impl Iterator<Item = &Mesh> {
         let (mut waiting, mut seen) = (vec![&self.root], FxHashSet::default());
         let nodes = std::iter::from_fn(move || {

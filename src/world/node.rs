@@ -114,6 +114,7 @@ pub(crate) struct SourcePosition {
 
 /// What a node is made from. The default is an empty group.
 #[derive(Clone, Debug, Default)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "some parts are for the command"))]
 pub(crate) struct Parts {
     /// The node's step in a path such as `cart/0`. Empty for a node that only stands for a file.
     pub(crate) name: String,

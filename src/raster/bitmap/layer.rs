@@ -48,6 +48,7 @@ impl PixelLayer {
         }
     }
 
+    #[cfg(feature = "cli")]
     pub(super) fn is_blank(&self) -> bool {
         inked(&self.coverage).next().is_none()
     }

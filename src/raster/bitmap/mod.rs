@@ -15,14 +15,18 @@ mod tone;
 #[cfg(test)]
 mod tests;
 
-use glam::{DMat4, UVec2, Vec3, ivec2};
+#[cfg(feature = "cli")]
+use glam::Vec3;
+use glam::{DMat4, UVec2, ivec2};
 
 pub(super) use band::PixelBand;
 pub(crate) use layer::{LayerPixels, PixelLayer, inked, inked_groups};
 pub(crate) use size::PixelSize;
 
 use super::bands::{band_height, into_bands};
-use super::depth::{DepthBuffer, Visibility};
+use super::depth::DepthBuffer;
+#[cfg(feature = "cli")]
+use super::depth::Visibility;
 use super::depth_key::DepthKey;
 use super::viewport::t2;
 use crate::camera::{DepthScale, Projection};
@@ -117,6 +121,7 @@ impl Bitmap {
         self.line_width.map_or(1.0, |width| width.min(1.0) as f32)
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn hides(&self, point: Vec3) -> bool {
         self.plan.style.hides_lines() && self.depth.visibility(point) == Visibility::Hidden
     }
@@ -209,6 +214,7 @@ impl Device for Bitmap {
         self.finish(stats);
     }
 
+    #[cfg(feature = "cli")]
     fn is_blank(&self) -> bool {
         self.labels.is_empty()
             && self.lines.is_blank()

@@ -7,7 +7,9 @@ mod line;
 mod line_simd;
 mod size;
 
-use glam::{DMat4, DVec2, IVec2, Vec3};
+#[cfg(feature = "cli")]
+use glam::DVec2;
+use glam::{DMat4, IVec2, Vec3};
 
 pub(super) use band::{CellBand, Occluder};
 pub(super) use layer::CELL_ROWS;
@@ -68,6 +70,7 @@ impl Canvas {
     }
 
     /// A canvas with nothing but the `labels` of a picture that is `pixels` in size.
+    #[cfg(feature = "cli")]
     pub(crate) fn of_labels(size: Size, labels: &[Label], pixels: DVec2) -> Self {
         let scale = (size.dots().as_dvec2() / pixels).extend(1.0);
         Self {
@@ -172,6 +175,7 @@ impl Device for Canvas {
         }
     }
 
+    #[cfg(feature = "cli")]
     fn is_blank(&self) -> bool {
         self.lines.dots.iter().chain(&self.fills.dots).all(|&dots| dots == 0)
             && (!self.shows_faces() || self.depth.is_blank())

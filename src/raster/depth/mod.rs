@@ -111,6 +111,7 @@ impl DepthBuffer {
             .all(|y| are_above(&self.keys[self.index(low.with_y(y))..=self.index(high.with_y(y))], bar))
     }
 
+    #[cfg(feature = "cli")]
     pub(super) fn is_blank(&self) -> bool {
         self.keys.iter().all(|&key| key == EMPTY)
     }

@@ -9,12 +9,14 @@ use glam::{DMat4, DVec2, DVec3};
 
 use super::area::Area;
 use super::hatching::Hatching;
+#[cfg(feature = "cli")]
 use super::occluder::hull_of;
 use super::triangle::Triangle;
 use crate::camera::{DepthScale, Projection};
 use crate::clip::Stats;
 use crate::device::{Band, Device, DeviceProfile, Label, Pen, PictureKind, RenderPlan, Resolution, Stage};
 use crate::error::Error;
+#[cfg(feature = "cli")]
 use crate::geometry::Aabb;
 use crate::limits::{self, grouped};
 
@@ -74,11 +76,13 @@ impl Drawing {
     }
 
     /// A technical drawing has caps and hatching, and keeps only what can be seen of its fills.
+    #[cfg(feature = "cli")]
     pub(crate) fn technical(size: DVec2, pen_options: PenOptions) -> Self {
         Self { pen_options: Some(pen_options), ..Self::new(size) }
     }
 
     /// The box around what is drawn, in clip space.
+    #[cfg(feature = "cli")]
     pub(crate) fn extent(&self) -> Aabb {
         let lines = self
             .paths
@@ -143,6 +147,7 @@ impl Device for Drawing {
         }
     }
 
+    #[cfg(feature = "cli")]
     fn is_blank(&self) -> bool {
         self.paths.is_empty() && self.fills.is_empty() && self.labels.is_empty() && !self.is_past_limit()
     }
