@@ -92,6 +92,11 @@ impl DepthKey {
         Paint::unpack(self.0 as u32)
     }
 
+    #[inline]
+    pub(crate) fn packed_paint(self) -> u32 {
+        self.0 as u32 % (1 << Paint::BITS)
+    }
+
     /// Whether the line is a ghost or is hidden, and so is drawn faintly.
     pub(crate) fn recedes(self) -> bool {
         self.is(Stroke::Ghost) || self.is(Stroke::Hidden)

@@ -3,23 +3,26 @@
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x4, i32x4, i32x8};
-use glam::{IVec2, UVec2, Vec3, Vec3Swizzles, ivec2};
+use fearless_simd::{f32x8, i32x8};
+use glam::{IVec2, UVec2, ivec2};
 
 use super::layer::{LayerPixels, LayerRows};
-use super::smooth_line::{Blitter, Fragments, PixelRect, SmoothLine};
+use super::smooth_line::{Blitter, Fragments, PixelRect, SmoothLine, SmoothLines};
 use super::tone::{FULL_PIXEL, MAX_INK};
 use crate::color::{Paint, Role};
-use crate::device::{Lines, Pen, RenderPlan, Shading, Stroke, Tone};
-use crate::raster::depth::{DepthBuffer, Visibility};
+use crate::device::{Lines, RenderPlan, Shading, Stroke, Tone};
+use crate::geometry::MAX_VERTICES;
+use crate::raster::depth::{DepthBuffer, LaneVisibility, Visibility};
 use crate::raster::depth_key::DepthKey;
-use crate::simd::{PIXEL_LANES, dispatch};
+use crate::simd::{LANES, PIXEL_LANES, dispatch, set_lanes};
 use crate::style::HiddenLines;
 
 /// The length of half a dash, and of a gap, in widths of a line.
 const DASH: f32 = 3.5;
+/// A line of fewer pixels than this is hidden or shown as a whole.
+const SHORT_LINE: f32 = 3.0;
 /// An overlay's width, in widths of a line.
-pub(super) const OVERLAY_WEIGHT: f32 = 1.2;
+const OVERLAY_WEIGHT: f32 = 1.2;
 
 pub(super) struct LinePainter<'a> {
     pub(super) plan: &'a RenderPlan,
@@ -83,78 +86,156 @@ impl LinePainter<'_> {
     }
 
     pub(super) fn draw_with(&mut self, brush: Brush, Lines { vertices, ends, .. }: Lines<'_>) {
-        dispatch!(self.plan.simd, simd => for &[from, to] in ends {
-            let ends = [vertices.position(from).as_vec3(), vertices.position(to).as_vec3()];
-            self.line(simd, brush, ends, DepthKey::packed(brush.stroke, vertices.paint(from)));
+        let rows = &self.blitter.layer.rows;
+        let band = PixelRect { low: ivec2(0, rows.start), high: ivec2(self.size.x as i32, rows.end) };
+        let [mut x, mut y, mut z] = [[0.0; MAX_VERTICES]; 3];
+        dispatch!(self.plan.simd, simd => {
+            for first in (0..vertices.len).step_by(LANES) {
+                for (values, kept) in vertices.load(simd, first).into_iter().zip([&mut x, &mut y, &mut z]) {
+                    values.store_slice(&mut kept[first..first + LANES]);
+                }
+            }
+            // Neighbours in the list overlap, and each would wait for the other's writes. So the lanes take
+            // lines from eight parts of the list.
+            let part = ends.len().div_ceil(PIXEL_LANES);
+            for first in 0..part {
+                let (mut froms, mut tos, mut used) = ([0; PIXEL_LANES], [0; PIXEL_LANES], 0);
+                for lane in 0..PIXEL_LANES {
+                    let index = lane * part + first;
+                    [froms[lane], tos[lane]] = ends[index.min(ends.len() - 1)];
+                    used |= u64::from(index < ends.len()) << lane;
+                }
+                let points = [gather(simd, [&x, &y, &z], froms), gather(simd, [&x, &y, &z], tos)];
+                let lines = SmoothLines::new(points, self.width * brush.weight, band);
+                let keys = froms.map(|from| DepthKey::packed(brush.stroke, vertices.paint(from)));
+                self.draw_eight(simd, brush, &lines, &keys, used & lines.touching());
+            }
         });
     }
 
     #[inline(always)]
-    fn line<S: Simd>(&mut self, simd: S, brush: Brush, ends: [Vec3; 2], key: DepthKey) {
-        if self.plan.tone == Tone::Underlay && self.dab_if_short(simd, ends, key) {
-            return;
+    fn draw_eight<S: Simd>(
+        &mut self,
+        simd: S,
+        brush: Brush,
+        lines: &SmoothLines<S>,
+        keys: &[DepthKey; PIXEL_LANES],
+        mut lanes: u64,
+    ) {
+        let stride = self.blitter.layer.stride as i32;
+        if self.plan.tone == Tone::Underlay {
+            lanes &= !self.dab_short_lines(lines, keys, lanes);
         }
-        let line = SmoothLine::new(ends, self.width * brush.weight);
-        let (rows, stride) = (&self.blitter.layer.rows, self.blitter.layer.stride as i32);
-        let rect = line
-            .bounds(simd, PixelRect { low: ivec2(0, rows.start), high: ivec2(self.size.x as i32, rows.end) });
-        if rect.high.y <= rect.low.y {
-            return;
+        let (mut visibility, mut in_parts) = (LaneVisibility { clear: lanes, hidden: 0 }, 0);
+        if brush.can_be_hidden {
+            let short = lanes & lines.length.simd_lt(SHORT_LINE).to_bitmask();
+            visibility = self.depth.test_roughly(lines.midpoints(), short);
+            let dashed = if self.plan.hidden_lines == HiddenLines::Dashed { visibility.hidden } else { 0 };
+            in_parts = (lanes & !short) | dashed;
         }
-        if !brush.can_be_hidden {
-            self.blitter.key = key;
-            self.blitter.ink_per_level =
-                if brush.weight == 1.0 { line.body_share() * (FULL_PIXEL / 255.0) } else { 0.0 };
-            return line.cover::<S, false>(simd, rect, stride, &mut self.blitter);
+        let inks = lines.body_shares() * if brush.weight == 1.0 { FULL_PIXEL / 255.0 } else { 0.0 };
+        for lane in set_lanes(lanes & !in_parts & !visibility.hidden).map(|lane| lane % PIXEL_LANES) {
+            let line = lines.get(lane);
+            self.blitter.key =
+                if visibility.clear >> lane & 1 == 1 { keys[lane] } else { self.over_faces(keys[lane]) };
+            self.blitter.ink_per_level = inks[lane];
+            line.cover::<S, false>(simd, line.rect, stride, &mut self.blitter);
         }
-        // Each run is the same line, drawn through a smaller rectangle.
-        for (pixel, point) in line.walk(rect) {
-            let key = self.key_at(key, pixel, point);
-            match (self.runs.last_mut(), key) {
-                (Some(run), Some(key)) if run.key == key && run.pixels.end == pixel => run.pixels.end += 1,
-                (_, Some(key)) => self.runs.push(VisibleRun { key, pixels: pixel..pixel + 1 }),
-                (_, None) => {}
-            }
-        }
-        for VisibleRun { key, pixels } in self.runs.drain(..) {
-            self.blitter.key = key;
-            line.cover::<S, true>(simd, rect.cut_to(line.axis(), pixels), stride, &mut self.blitter);
-        }
-    }
-
-    /// The key to draw with at `point`, which is at `pixel` along the line's axis, or `None` to draw nothing there.
-    #[inline(always)]
-    fn key_at(&self, own: DepthKey, pixel: i32, point: Vec3) -> Option<DepthKey> {
-        let is_inked = self.plan.shading != Shading::None && own.is_outline();
-        let over_faces = if is_inked { own.with_packed_paint(Paint::from(Role::Ink).pack()) } else { own };
-        // Dashes go by the place in the picture, so that they keep in step along a path of short lines.
-        let is_on_dash = || {
-            self.plan.hidden_lines == HiddenLines::Dashed
-                && (pixel as f32 / (DASH * self.width)) as u32 % 3 < 2
-        };
-        match self.depth.visibility(point) {
-            Visibility::Clear => Some(own),
-            Visibility::OverFaces => Some(over_faces),
-            Visibility::Hidden => {
-                is_on_dash().then(|| DepthKey::of(Pen::new(over_faces.paint(), Stroke::Hidden)))
+        for lane in set_lanes(in_parts).map(|lane| lane % PIXEL_LANES) {
+            let line = lines.get(lane);
+            self.find_runs(simd, &line, keys[lane]);
+            // Each run is the same line, drawn through a smaller rectangle.
+            for VisibleRun { key, pixels } in self.runs.drain(..) {
+                self.blitter.key = key;
+                line.cover::<S, true>(simd, line.part(pixels), stride, &mut self.blitter);
             }
         }
     }
 
-    /// For its tone, a short line is as good as a dab at its middle. Returns whether the line was short.
+    /// Lists the parts of a line that are drawn.
     #[inline(always)]
-    fn dab_if_short<S: Simd>(&mut self, simd: S, [from, to]: [Vec3; 2], key: DepthKey) -> bool {
-        const SHORT: f32 = 4.0;
-        let (length, middle) = (from.xy().distance(to.xy()), from.midpoint(to));
-        let numbers = f32x4::from_slice(simd, &[middle.x, middle.y, length * self.width * FULL_PIXEL, 0.0]);
-        let [x, y, ink, _] = numbers.to_int::<i32x4<S>>().to_array();
-        let pixel = ivec2(x, y).min(self.size.as_ivec2() - 1).max(IVec2::ZERO);
+    fn find_runs<S: Simd>(&mut self, simd: S, line: &SmoothLine, key: DepthKey) {
+        let (span, whole) = (line.span(), line.whole_span());
+        let (over_faces, is_dashed) = (self.over_faces(key), self.plan.hidden_lines == HiddenLines::Dashed);
+        // The groups are counted from the line's own start, so that every band tests the same points together.
+        let start = span.start - (span.start - whole.start).rem_euclid(PIXEL_LANES as i32);
+        for first in (start..span.end).step_by(PIXEL_LANES) {
+            let count = (whole.end - first).clamp(0, PIXEL_LANES as i32);
+            let lanes = (1 << count) - 1;
+            let visibility = self.depth.test_along_line(line.points_at(simd, first), lanes);
+            if visibility.hidden == 0 && (visibility.clear == 0 || key == over_faces) {
+                self.extend_run(over_faces, first..first + count);
+                continue;
+            }
+            for lane in set_lanes(if is_dashed { lanes } else { lanes & !visibility.hidden }) {
+                let pixel = first + lane as i32;
+                // Dashes go by the place in the picture, so that they keep in step along a path of short lines.
+                let key = match visibility.of(lane) {
+                    Visibility::Clear => key,
+                    Visibility::OverFaces => over_faces,
+                    Visibility::Hidden if (pixel as f32 / (DASH * self.width)) as u32 % 3 == 2 => continue,
+                    Visibility::Hidden => DepthKey::packed(Stroke::Hidden, over_faces.packed_paint()),
+                };
+                self.extend_run(key, pixel..pixel + 1);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn extend_run(&mut self, key: DepthKey, pixels: Range<i32>) {
+        match self.runs.last_mut() {
+            Some(run) if run.key == key && run.pixels.end == pixels.start => run.pixels.end = pixels.end,
+            _ => self.runs.push(VisibleRun { key, pixels }),
+        }
+    }
+
+    /// Over shaded faces an outline is drawn in ink.
+    #[inline(always)]
+    fn over_faces(&self, key: DepthKey) -> DepthKey {
+        let is_inked = self.plan.shading != Shading::None && key.is_outline();
+        if is_inked { key.with_packed_paint(Paint::from(Role::Ink).pack()) } else { key }
+    }
+
+    /// For its tone, a short line is as good as a dab at its middle. Returns the lanes that were short.
+    #[inline(always)]
+    fn dab_short_lines<S: Simd>(
+        &mut self,
+        lines: &SmoothLines<S>,
+        keys: &[DepthKey; PIXEL_LANES],
+        lanes: u64,
+    ) -> u64 {
+        const MAX_DAB: f32 = 4.0;
+        let (short, [x, y, z]) = (lanes & lines.length.simd_lt(MAX_DAB).to_bitmask(), lines.midpoints());
+        let last = self.size.as_ivec2() - 1;
+        let (x, y) = (x.to_int::<i32x8<S>>().max(0).min(last.x), y.to_int::<i32x8<S>>().max(0).min(last.y));
+        let inks: i32x8<S> = (lines.length * self.width * FULL_PIXEL).to_int();
         let LayerBlitter { layer, ink: sums, .. } = &mut self.blitter;
-        if length < SHORT && layer.rows.contains(&pixel.y) {
-            let index = layer.index(pixel);
-            sums[index] = MAX_INK.min(sums[index] + ink);
-            layer.dab(index, key.at(middle.z));
+        let in_band = (y.simd_ge(layer.rows.start) & y.simd_lt(layer.rows.end)).to_bitmask();
+        for lane in set_lanes(short & in_band).map(|lane| lane % PIXEL_LANES) {
+            let index = layer.index(ivec2(x[lane], y[lane]));
+            sums[index] = MAX_INK.min(sums[index] + inks[lane]);
+            layer.dab(index, keys[lane].at(z[lane]));
         }
-        length < SHORT
+        short
     }
+}
+
+/// The x, y and z of eight vertices.
+#[inline(always)]
+fn gather<S: Simd>(
+    simd: S,
+    coordinates: [&[f32; MAX_VERTICES]; 3],
+    indices: [u8; PIXEL_LANES],
+) -> [f32x8<S>; 3] {
+    let mut lanes = [[0.0; PIXEL_LANES]; 3];
+    for (lanes, values) in lanes.iter_mut().zip(coordinates) {
+        for (lane, index) in lanes.iter_mut().zip(indices) {
+            *lane = values[usize::from(index)];
+        }
+    }
+    [
+        f32x8::from_slice(simd, &lanes[0]),
+        f32x8::from_slice(simd, &lanes[1]),
+        f32x8::from_slice(simd, &lanes[2]),
+    ]
 }

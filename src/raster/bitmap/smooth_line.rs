@@ -10,15 +10,21 @@
 //! ```
 //!
 //! What a pixel gets depends on nothing but its place, so a line can be drawn in parts.
+//!
+//! Most lines of a dense wireframe are a pixel or two long, and would take longer to set up than to draw. So
+//! eight lines are set up at a time.
 
 use std::f32::consts::FRAC_PI_4;
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x4, f32x8, i32x4};
-use glam::{IVec2, Vec2, Vec3, Vec3Swizzles, ivec2};
+use fearless_simd::{f32x8, i32x8};
+use glam::{IVec2, Vec2, Vec3, ivec2, vec2, vec3};
 
 use crate::simd::PIXEL_LANES;
+
+/// Distances are measured in levels of coverage, of which a pixel has this many.
+const LEVELS: f32 = 255.0;
 
 /// The pixels from `low` up to `high`.
 #[derive(Clone, Copy, Debug)]
@@ -29,23 +35,102 @@ pub(super) struct PixelRect {
 
 impl PixelRect {
     /// The part of the rectangle that lies at `pixels` along an axis.
-    #[inline]
-    pub(super) fn cut_to(mut self, axis: usize, pixels: Range<i32>) -> Self {
-        (self.low[axis], self.high[axis]) = (pixels.start, pixels.end);
-        self
+    #[inline(always)]
+    fn cut_to(self, axis: usize, pixels: Range<i32>) -> Self {
+        let Self { low, high } = self;
+        match axis {
+            0 => Self { low: low.with_x(pixels.start), high: high.with_x(pixels.end) },
+            _ => Self { low: low.with_y(pixels.start), high: high.with_y(pixels.end) },
+        }
+    }
+}
+
+/// Eight lines, a lane each, set up to be drawn.
+pub(super) struct SmoothLines<S: Simd> {
+    from: [f32x8<S>; 3],
+    along: [f32x8<S>; 3],
+    /// The change of x, y and depth for each unit of length.
+    step: [f32x8<S>; 3],
+    pub(super) length: f32x8<S>,
+    /// The pixels that each line may touch: left, top, right and bottom.
+    rect: [i32x8<S>; 4],
+    reach: f32,
+}
+
+impl<S: Simd> SmoothLines<S> {
+    #[inline(always)]
+    pub(super) fn new([from, to]: [[f32x8<S>; 3]; 2], width: f32, within: PixelRect) -> Self {
+        /// A shorter line is a point.
+        const SHORTEST: f32 = 1e-6;
+        let (zero, reach) = (f32x8::splat(from[0].token(), 0.0), 0.5 * width + 0.5);
+        let along = [to[0] - from[0], to[1] - from[1], to[2] - from[2]];
+        let length = (along[0] * along[0] + along[1] * along[1]).sqrt();
+        let (is_line, scale) = (length.simd_gt(SHORTEST), (zero + 1.0) / length);
+        let step = [
+            is_line.select(along[0] * scale, zero + 1.0),
+            is_line.select(along[1] * scale, zero),
+            is_line.select(along[2] * scale, zero),
+        ];
+        let rect = [
+            (from[0].min(to[0]) + (0.5 - reach)).to_int::<i32x8<S>>().max(within.low.x),
+            (from[1].min(to[1]) + (0.5 - reach)).to_int::<i32x8<S>>().max(within.low.y),
+            (from[0].max(to[0]) + (0.5 + reach)).to_int::<i32x8<S>>().min(within.high.x),
+            (from[1].max(to[1]) + (0.5 + reach)).to_int::<i32x8<S>>().min(within.high.y),
+        ];
+        Self { from, along, step, length, rect, reach }
+    }
+
+    /// A bit for each line that may touch a pixel.
+    #[inline(always)]
+    pub(super) fn touching(&self) -> u64 {
+        let [left, top, right, bottom] = self.rect;
+        (left.simd_lt(right) & top.simd_lt(bottom)).to_bitmask()
+    }
+
+    #[inline(always)]
+    pub(super) fn midpoints(&self) -> [f32x8<S>; 3] {
+        let Self { from, along, .. } = self;
+        [from[0] + along[0] * 0.5, from[1] + along[1] * 0.5, from[2] + along[2] * 0.5]
+    }
+
+    /// The fraction of each line's ink that is not in its round ends.
+    #[inline(always)]
+    pub(super) fn body_shares(&self) -> f32x8<S> {
+        let width = 2.0 * self.reach - 1.0;
+        self.length * width / (self.length * width + FRAC_PI_4 * (width * width + 1.0 / 3.0))
+    }
+
+    #[inline(always)]
+    pub(super) fn get(&self, lane: usize) -> SmoothLine {
+        let (Self { from, along, step, length, rect, reach }, lane) = (self, lane % PIXEL_LANES);
+        SmoothLine {
+            from: vec3(from[0][lane], from[1][lane], from[2][lane]),
+            along: vec3(along[0][lane], along[1][lane], along[2][lane]),
+            direction: vec2(step[0][lane], step[1][lane]),
+            depth_slope: step[2][lane],
+            length: length[lane],
+            reach: *reach,
+            rect: PixelRect {
+                low: ivec2(rect[0][lane], rect[1][lane]),
+                high: ivec2(rect[2][lane], rect[3][lane]),
+            },
+        }
     }
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct SmoothLine {
-    ends: [Vec3; 2],
+    from: Vec3,
+    along: Vec3,
     /// A unit vector along the line.
     direction: Vec2,
-    length: f32,
     /// The change of depth for each unit of length.
     depth_slope: f32,
+    length: f32,
     /// No pixel whose centre is farther from the segment is touched.
     reach: f32,
+    /// The pixels that the line may touch.
+    pub(super) rect: PixelRect,
 }
 
 /// What a line has for each of eight pixels of a row.
@@ -55,60 +140,68 @@ pub(super) struct Fragments<S: Simd> {
     pub(super) depth: f32x8<S>,
 }
 
+/// What a line is drawn on. A closure would not be compiled for the caller's SIMD level.
+pub(super) trait Blitter<S: Simd> {
+    fn blit(&mut self, first: IVec2, fragments: Fragments<S>);
+}
+
 impl SmoothLine {
-    #[inline(always)]
-    pub(super) fn new(ends: [Vec3; 2], width: f32) -> Self {
-        /// A shorter line is a point.
-        const SHORTEST: f32 = 1e-6;
-        let (along, reach) = (ends[1] - ends[0], 0.5 * width + 0.5);
-        let length = along.xy().length();
-        let step = if length > SHORTEST { along * length.recip() } else { Vec3::X };
-        Self { ends, direction: step.xy(), length, depth_slope: step.z, reach }
-    }
-
-    /// The fraction of the line's ink that is not in its round ends.
-    #[inline(always)]
-    pub(super) fn body_share(&self) -> f32 {
-        let width = 2.0 * self.reach - 1.0;
-        self.length * width / (self.length * width + FRAC_PI_4 * (width * width + 1.0 / 3.0))
-    }
-
-    /// The part of `all` that the line may touch.
-    #[inline(always)]
-    pub(super) fn bounds<S: Simd>(&self, simd: S, all: PixelRect) -> PixelRect {
-        let [from, to] = [
-            f32x4::from_slice(simd, &self.ends[0].xyxy().to_array()),
-            f32x4::from_slice(simd, &self.ends[1].xyxy().to_array()),
-        ];
-        let [left, top, ..] = (from.min(to) + (0.5 - self.reach)).to_int::<i32x4<S>>().to_array();
-        let [right, bottom, ..] = (from.max(to) + (0.5 + self.reach)).to_int::<i32x4<S>>().to_array();
-        PixelRect { low: ivec2(left, top).max(all.low), high: ivec2(right, bottom).min(all.high) }
-    }
-
     /// The axis along which the line is longer.
-    #[inline]
-    pub(super) fn axis(&self) -> usize {
+    #[inline(always)]
+    fn axis(&self) -> usize {
         usize::from(self.direction.y.abs() > self.direction.x.abs())
     }
 
-    /// Each pixel of `rect` along the line's axis, and the point of the segment that is beside it.
-    /// That point is never an end, since a hidden edge may end on a corner that is in sight.
+    /// The pixels along the line's axis that it may touch, in any band.
     #[inline(always)]
-    pub(super) fn walk(&self, rect: PixelRect) -> impl Iterator<Item = (i32, Vec3)> {
-        let (axis, from, along) = (self.axis(), self.ends[0], self.ends[1] - self.ends[0]);
-        let per_step = Some(along[axis].recip()).filter(|share| share.is_finite()).unwrap_or(0.0);
-        let inset = (0.5 * per_step.abs()).min(0.5);
-        let pixels = if axis == 1 { rect.low.y..rect.high.y } else { self.columns_in(rect) };
-        pixels.map(move |place| {
-            let alpha = (place as f32 + 0.5 - from[axis]) * per_step;
-            (place, from + along * alpha.max(inset).min(1.0 - inset))
-        })
+    pub(super) fn whole_span(&self) -> Range<i32> {
+        let [start, run] = self.on_axis();
+        (start + run.min(0.0) + (0.5 - self.reach)) as i32..(start + run.max(0.0) + (0.5 + self.reach)) as i32
+    }
+
+    /// The start's coordinate on the line's axis, and how far the line runs along that axis.
+    #[inline(always)]
+    fn on_axis(&self) -> [f32; 2] {
+        if self.axis() == 0 { [self.from.x, self.along.x] } else { [self.from.y, self.along.y] }
+    }
+
+    /// The pixels that the line may touch at `pixels` along its axis.
+    #[inline(always)]
+    pub(super) fn part(&self, pixels: Range<i32>) -> PixelRect {
+        let PixelRect { low, high } = self.rect.cut_to(self.axis(), pixels);
+        PixelRect { low: low.max(self.rect.low), high: high.min(self.rect.high) }
+    }
+
+    /// The pixels of [`Self::rect`] along the line's axis that it may touch.
+    #[inline(always)]
+    pub(super) fn span(&self) -> Range<i32> {
+        let PixelRect { low, high } = self.rect;
+        if self.axis() == 1 {
+            return low.y..high.y;
+        }
+        let [slope, half] = self.slant();
+        let (top, bottom) = ((low.y as f32 - self.from.y) * slope, (high.y as f32 - self.from.y) * slope);
+        let (left, right) =
+            (self.from.x + top.min(bottom) - half, self.from.x + top.max(bottom) + half + 1.0);
+        low.x.max(left as i32)..high.x.min(right as i32)
+    }
+
+    /// The points of the segment that are beside eight pixels along its axis, from `first` on. They are never
+    /// an end, since a hidden edge may end on a corner that is in sight.
+    #[inline(always)]
+    pub(super) fn points_at<S: Simd>(&self, simd: S, first: i32) -> [f32x8<S>; 3] {
+        let Self { from, along, .. } = *self;
+        let [start, run] = self.on_axis();
+        let inset = (0.5 / run.abs()).min(0.5);
+        let per_pixel = if run == 0.0 { 0.0 } else { run.recip() };
+        let alphas = ((lane_centres(simd) + first as f32 - start) * per_pixel).max(inset).min(1.0 - inset);
+        [alphas * along.x + from.x, alphas * along.y + from.y, alphas * along.z + from.z]
     }
 
     /// How far x moves from one row to the next, and how far to each side of that a row is touched.
     #[inline(always)]
     fn slant(&self) -> [f32; 2] {
-        /// A line that is more level than this is taken to touch all of its rect.
+        /// A line that is more level than this is taken to touch all of its rectangle.
         const LEVEL: f32 = 1e-3;
         let per_row = self.direction.y.recip();
         if self.direction.y.abs() > LEVEL {
@@ -118,17 +211,8 @@ impl SmoothLine {
         }
     }
 
-    #[inline]
-    fn columns_in(&self, rect: PixelRect) -> Range<i32> {
-        let [slope, half] = self.slant();
-        let [top, bottom] =
-            [rect.low.y, rect.high.y].map(|y| self.ends[0].x + (y as f32 - self.ends[0].y) * slope);
-        rect.low.x.max((top.min(bottom) - half) as i32)
-            ..rect.high.x.min((top.max(bottom) + half + 1.0) as i32)
-    }
-
     /// Gives `blitter` each group of pixels in `rect` that the line may touch. No group reaches past `stride`.
-    /// Only with `CUT` is the line sure to stay within the rect's sides.
+    /// Only with `CUT` is the line sure to stay within the rectangle's sides.
     #[inline(always)]
     pub(super) fn cover<S: Simd, const CUT: bool>(
         &self,
@@ -137,62 +221,53 @@ impl SmoothLine {
         stride: i32,
         blitter: &mut impl Blitter<S>,
     ) {
-        /// Lengths are in levels of coverage, of which a pixel has this many.
-        const LEVELS: f32 = 255.0;
-        let (PixelRect { low, high }, Self { ends: [from, _], direction, length, depth_slope, reach }) =
-            (rect, *self);
-        if high.x <= low.x {
+        const GROUP: i32 = PIXEL_LANES as i32;
+        let PixelRect { low, high } = rect;
+        if high.x - low.x <= GROUP {
+            let x = low.x.min(stride - GROUP);
+            for y in low.y..high.y {
+                blitter.blit(ivec2(x, y), self.fragments::<S, CUT>(simd, ivec2(x, y), rect));
+            }
             return;
         }
         // Every row takes as many groups, so that the processor can tell where the loop ends.
         let [slope, half] = self.slant();
-        let groups = ((high.x - low.x).min(truncated(simd, 2.0 * half) + 1) as usize).div_ceil(PIXEL_LANES);
-        let last_start =
-            low.x.max(high.x - (groups * PIXEL_LANES) as i32).min(stride - (groups * PIXEL_LANES) as i32);
-        let (first_start, lanes) = (low.x.min(last_start), f32x8::from_fn(simd, |lane| lane as f32 + 0.5));
-        let (middle, half_width) = (0.5 * (low.x + high.x) as f32, 0.5 * (high.x - low.x) as f32);
-        let (direction, length, depth_slope, reach) =
-            (direction * LEVELS, length * LEVELS, depth_slope / LEVELS, reach * LEVELS + 0.5);
+        let width = ((high.x - low.x).min((2.0 * half) as i32 + 1) + GROUP - 1) / GROUP * GROUP;
+        let last_start = low.x.max(high.x - width).min(stride - width);
         // In fixed point, the start of each row is known long before the last is drawn.
-        let top = truncated(simd, from.y);
-        let fixed = |number: f32| (number * (1_u64 << 32) as f32) as i64;
-        let (start, slope) =
-            (fixed(from.x - half + 0.5) + fixed((0.5 - (from.y - top as f32)) * slope), fixed(slope));
+        let (top, fixed) = (self.from.y as i32, |number: f32| (number * (1_u64 << 32) as f32) as i64);
+        let start = fixed(self.from.x - half + 0.5) + fixed((0.5 - (self.from.y - top as f32)) * slope);
+        let slope = fixed(slope);
         for y in low.y..high.y {
-            let down = y as f32 + (0.5 - from.y);
-            let left = ((start + i64::from(y - top) * slope) >> 32) as i32;
-            for x in
-                (0..groups).map(|group| left.max(first_start).min(last_start) + (group * PIXEL_LANES) as i32)
-            {
-                let centres = lanes + x as f32;
-                let across = centres - from.x;
-                let (u, v) =
-                    (across * direction.x + down * direction.y, across * direction.y - down * direction.x);
-                let along = u.max(0.0).min(length);
-                let mut coverage = (f32x8::splat(simd, reach) - ((u - along) * (u - along) + v * v).sqrt())
-                    .max(0.0)
-                    .min(LEVELS);
-                if CUT {
-                    coverage = (centres - middle)
-                        .abs()
-                        .simd_lt(half_width)
-                        .select(coverage, f32x8::splat(simd, 0.0));
-                }
-                blitter.blit(ivec2(x, y), Fragments { coverage, depth: along * depth_slope + from.z });
+            let left = (((start + i64::from(y - top) * slope) >> 32) as i32).max(low.x).min(last_start);
+            for group in 0..width / GROUP {
+                let first = ivec2(left + group * GROUP, y);
+                blitter.blit(first, self.fragments::<S, CUT>(simd, first, rect));
             }
         }
     }
+
+    #[inline(always)]
+    fn fragments<S: Simd, const CUT: bool>(&self, simd: S, first: IVec2, rect: PixelRect) -> Fragments<S> {
+        let (zero, direction) = (f32x8::splat(simd, 0.0), self.direction * LEVELS);
+        let centres = lane_centres(simd) + first.x as f32;
+        let (across, down) = (centres - self.from.x, first.y as f32 + (0.5 - self.from.y));
+        // u runs along the line and v across it.
+        let (u, v) = (across * direction.x + down * direction.y, across * direction.y - down * direction.x);
+        let nearest = u.max(zero).min(self.length * LEVELS);
+        let distance = ((u - nearest) * (u - nearest) + v * v).sqrt();
+        let mut coverage = (-distance + (self.reach * LEVELS + 0.5)).max(zero).min(LEVELS);
+        if CUT {
+            coverage = (centres.simd_gt(rect.low.x as f32) & centres.simd_lt(rect.high.x as f32))
+                .select(coverage, zero);
+        }
+        Fragments { coverage, depth: nearest * (self.depth_slope * LEVELS.recip()) + self.from.z }
+    }
 }
 
-/// Converts a number that is known to fit. A cast would spend longer on its range check than on converting.
 #[inline(always)]
-fn truncated<S: Simd>(simd: S, number: f32) -> i32 {
-    f32x4::splat(simd, number).to_int::<i32x4<S>>()[0]
-}
-
-/// What a line is drawn on. A closure would not be compiled for the caller's SIMD level.
-pub(super) trait Blitter<S: Simd> {
-    fn blit(&mut self, first: IVec2, fragments: Fragments<S>);
+fn lane_centres<S: Simd>(simd: S) -> f32x8<S> {
+    f32x8::from_slice(simd, &[0.5, 1.5, 2.5, 3.5, 4.5, 5.5, 6.5, 7.5])
 }
 
 #[cfg(test)]
@@ -221,10 +296,15 @@ mod tests {
             ends in prop::array::uniform4(prop_oneof![5.0..59.0_f32, Just(30.0)]), width in 1.0..6.0_f32, cut in 0..64, axis in 0..2_usize,
         ) {
             let [from, to] = [0, 2].map(|k| Vec2::new(ends[k], ends[k + 1]));
-            let (line, mut sums) = (SmoothLine::new([from.extend(0.0), to.extend(0.0)], width), Coverages([[0.0; 64]; 64]));
+            let (mut sums, mut body_share) = (Coverages([[0.0; 64]; 64]), 0.0);
             for pixels in [0..cut, cut..64] {
-                let all = PixelRect { low: IVec2::ZERO, high: IVec2::splat(64) }.cut_to(axis, pixels);
-                dispatch!(SimdLevel::default(), simd => line.cover::<_, true>(simd, line.bounds(simd, all), 64, &mut sums));
+                let part = PixelRect { low: IVec2::ZERO, high: IVec2::splat(64) }.cut_to(axis, pixels);
+                dispatch!(SimdLevel::default(), simd => {
+                    let ends = [from, to].map(|end| [end.x, end.y, 0.0].map(|value| f32x8::splat(simd, value)));
+                    let lines = SmoothLines::new(ends, width, part);
+                    body_share = lines.body_shares()[0];
+                    lines.get(0).cover::<_, true>(simd, lines.get(0).rect, 64, &mut sums);
+                });
             }
             for pixel in (0..64 * 64).map(|k| ivec2(k % 64, k / 64)) {
                 let centre = pixel.as_vec2() + 0.5;
@@ -232,7 +312,7 @@ mod tests {
                 let expected = (0.5 * width + 0.5 - centre.distance(from.lerp(to, share))).clamp(0.0, 1.0);
                 prop_assert!((sums.0[pixel.y as usize][pixel.x as usize] - expected).abs() < 3e-3, "at {}", pixel);
             }
-            let ink = sums.0.as_flattened().iter().sum::<f32>() * line.body_share();
+            let ink = sums.0.as_flattened().iter().sum::<f32>() * body_share;
             prop_assert!((ink - width * from.distance(to)).abs() <= 0.15 * from.distance(to), "{}", ink);
         }
     }

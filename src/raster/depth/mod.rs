@@ -9,6 +9,7 @@ mod band;
 mod face;
 mod four_faces;
 mod large_simd;
+mod line_test;
 mod sample;
 mod small_simd;
 mod triangle;
@@ -19,6 +20,7 @@ use rayon::iter::{IntoParallelRefIterator, ParallelIterator};
 
 pub(super) use band::DepthBand;
 pub(crate) use face::Face;
+pub(super) use line_test::LaneVisibility;
 pub(super) use visibility::Visibility;
 
 use crate::camera::{DepthScale, Projection};
