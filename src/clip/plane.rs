@@ -30,6 +30,11 @@ impl Plane {
         Self { coefficients: normal.extend(-normal.dot(point)), error: size * RELATIVE_ERROR, is_open: false }
     }
 
+    /// How far rounding may have moved each coefficient.
+    pub(crate) fn rounding(&self) -> DVec4 {
+        self.error
+    }
+
     pub(crate) fn normal(&self) -> DVec3 {
         self.coefficients.xyz()
     }

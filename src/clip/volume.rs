@@ -76,6 +76,23 @@ impl Volume {
         matches!(self.0, Formula::Everything)
     }
 
+    /// For a volume of at most six planes, a bit for each set of them: whether a point that is outside those
+    /// planes and inside the others is in the volume. Bit k of a set stands for plane k of [`Self::every_plane`].
+    #[inline]
+    pub(crate) fn truth_table(&self) -> Option<u64> {
+        if self.is_everything() {
+            return Some(1);
+        }
+        let mut planes = 0;
+        let formula = self.0.substitute(&mut |_| {
+            planes += 1;
+            Formula::Leaf(planes - 1)
+        });
+        let holds =
+            |outside: u64| u64::from(formula.holds(&|plane: &u32| outside >> plane & 1 == 0)) << outside;
+        (planes <= u64::BITS.ilog2()).then(|| (0..1 << planes).map(holds).sum())
+    }
+
     /// Whether the volume is neither everything nor nothing.
     pub(crate) fn has_walls(&self) -> bool {
         !self.is_everything() && !self.is_nothing()

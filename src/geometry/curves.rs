@@ -6,6 +6,7 @@ use glam::DVec4;
 
 use super::aabb::Aabb;
 use super::bvh::Bvh;
+use crate::color::Rgb;
 
 const PIECES_PER_LEAF: usize = 8;
 
@@ -18,6 +19,10 @@ pub(crate) struct Curves {
     pieces: Vec<Range<usize>>,
     /// The index of the last piece of each stroke that is not closed, in order.
     open_ends: Vec<usize>,
+    /// For each piece and for the end of the list, how many pieces before it are not straight.
+    curved_before: Vec<u32>,
+    /// The colour of each piece. It is empty unless the curves were merged from shapes of several colours.
+    colors: Vec<Option<Rgb>>,
 }
 
 impl Curves {
@@ -34,6 +39,21 @@ impl Curves {
     pub(crate) fn open_ends_in(&self, pieces: &Range<usize>) -> usize {
         let before = |index: usize| self.open_ends.partition_point(|&end| end < index);
         before(pieces.end) - before(pieces.start)
+    }
+
+    /// How many of `pieces` are not straight.
+    #[inline]
+    pub(crate) fn curved_in(&self, pieces: &Range<usize>) -> usize {
+        (self.curved_before[pieces.end] - self.curved_before[pieces.start]) as usize
+    }
+
+    #[inline]
+    pub(crate) fn color(&self, index: usize) -> Option<Rgb> {
+        self.colors.get(index).copied().flatten()
+    }
+
+    pub(super) fn with_colors(self, colors: Vec<Option<Rgb>>) -> Self {
+        Self { colors, ..self }
     }
 
     /// Whether a piece goes on from the end of the one before.
@@ -83,6 +103,10 @@ impl CurvesBuilder {
             }
         }
         let highest_degree = pieces.iter().map(|piece| piece.len() - 1).max().unwrap_or(0);
-        Curves { bvh, highest_degree, controls, pieces, open_ends }
+        let mut curved_before = vec![0];
+        for piece in &pieces {
+            curved_before.push(curved_before[curved_before.len() - 1] + u32::from(piece.len() > 2));
+        }
+        Curves { bvh, highest_degree, controls, pieces, open_ends, curved_before, colors: Vec::new() }
     }
 }

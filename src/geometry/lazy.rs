@@ -12,20 +12,20 @@ use rayon::ThreadPoolBuilder;
 const MAX_INLINE_ELEMENTS: usize = 10_000;
 
 #[derive(Debug)]
-pub(super) struct Lazy<T>(OnceLock<T>);
+pub(crate) struct Lazy<T>(OnceLock<T>);
 
 impl<T: Send> Lazy<T> {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self(OnceLock::new())
     }
 
-    pub(super) fn get(&self) -> Option<&T> {
+    pub(crate) fn get(&self) -> Option<&T> {
         self.0.get()
     }
 
     /// A value with few `elements` is built outside the lock, and so perhaps more than once.
     #[inline]
-    pub(super) fn get_or_build(&self, elements: usize, build: impl FnOnce() -> T + Send) -> &T {
+    pub(crate) fn get_or_build(&self, elements: usize, build: impl FnOnce() -> T + Send) -> &T {
         match self.get() {
             Some(built) => built,
             None if elements > MAX_INLINE_ELEMENTS => self.0.get_or_init(|| on_own_threads(build)),

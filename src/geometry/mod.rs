@@ -16,6 +16,7 @@ mod lazy;
 mod loops;
 #[cfg(feature = "cli")]
 mod mass_properties;
+mod merge;
 mod mesh;
 mod morton;
 mod normal_bounds;
@@ -44,9 +45,11 @@ pub(crate) use clusters::{
 pub(crate) use curves::{Curves, CurvesBuilder};
 pub(crate) use edge_graph::{EdgeGraph, WalkRule, exact_key};
 pub(crate) use extrusion::extrusion;
+pub(crate) use lazy::Lazy;
 pub(crate) use loops::loops;
 #[cfg(feature = "cli")]
 pub(crate) use mass_properties::MassProperties;
+pub(crate) use merge::{MergedCopy, merge_curves, merge_meshes};
 pub(crate) use mesh::Mesh;
 pub(crate) use nurbs::{Knots, add_nurbs, add_nurbs_surface};
 pub(crate) use polygon::Polygon;
@@ -57,4 +60,4 @@ pub(crate) use sets::DisjointSets;
 pub(crate) use soup::{Soup, Welding, sides};
 pub(crate) use surface::Surface;
 pub(crate) use text::{Lettering, PageText, stroke_text};
-pub(crate) use viewpoint::Viewpoint;
+pub(crate) use viewpoint::{SmoothLight, Viewpoint};

@@ -4,9 +4,11 @@ use glam::{DMat3, DMat4, DVec3, DVec4, Vec4Swizzles};
 
 use super::bvh::BvhNode;
 use super::clusters::Leaf;
+use super::corner_normals::PackedNormal;
 use super::edge_kind::{CREASE_COSINE, EdgeKind, SizeClass};
 use super::surface::Surface;
 
+#[derive(Clone, Copy)]
 pub(crate) struct Viewpoint<'a> {
     surface: &'a Surface,
     /// The eye in the mesh's coordinates, at infinity for a parallel view. A face's plane is positive there
@@ -38,7 +40,7 @@ impl Surface {
     }
 }
 
-impl Viewpoint<'_> {
+impl<'a> Viewpoint<'a> {
     /// Leaves out each network of creases that spans less than a `fraction` of the mesh.
     pub(crate) fn without_creases_under(self, fraction: f64) -> Self {
         Self { smallest: SizeClass::of(fraction), ..self }
@@ -97,19 +99,14 @@ impl Viewpoint<'_> {
         self.plane_of(triangle).dot(self.eye) > 0.0
     }
 
-    /// The normals at the corners of a triangle, of the side that the eye sees, in the mesh's coordinates.
-    /// The side is found from the corners' positions, since reading the plane would miss the cache.
-    #[inline]
-    pub(crate) fn corner_normals_of(
-        &self,
-        triangle: usize,
-        [a, b, c]: [DVec3; 3],
-        vertices: &[DVec4],
-    ) -> [DVec3; 3] {
-        let [first, second, third] = self.surface.corner_normals(vertices)[triangle];
-        let across = (b - a).cross(c - a);
-        let side = (across.dot(self.eye.xyz() - a * self.eye.w) * across.dot(first.get())).signum();
-        [first.get() * side, second.get() * side, third.get() * side]
+    /// Prepares to light the corners of triangles from the direction `to_light` in the world.
+    pub(crate) fn smooth_light(&self, vertices: &[DVec4], to_light: DVec3) -> SmoothLight<'a> {
+        SmoothLight {
+            normals: self.surface.corner_normals(vertices),
+            eye: self.eye,
+            to_light: self.normal_matrix.transpose() * to_light,
+            stretch: (!self.keeps_angles).then_some(self.normal_matrix),
+        }
     }
 
     #[inline]
@@ -123,8 +120,35 @@ impl Viewpoint<'_> {
     }
 
     #[inline]
-    pub(crate) fn world_normal(&self, normal: DVec3) -> DVec3 {
+    fn world_normal(&self, normal: DVec3) -> DVec3 {
         let normal = self.normal_matrix * normal;
         if self.keeps_angles { normal } else { normal.normalize_or_zero() }
+    }
+}
+
+/// A light, carried into a mesh's coordinates so that no normal has to be carried out of them.
+pub(crate) struct SmoothLight<'a> {
+    normals: &'a [[PackedNormal; 3]],
+    eye: DVec4,
+    to_light: DVec3,
+    /// The normal matrix, if it changes the lengths of normals.
+    stretch: Option<DMat3>,
+}
+
+impl SmoothLight<'_> {
+    /// At each corner of a triangle, the cosine between the light and the normal of the side that the eye sees.
+    /// The side is found from the corners' positions, since reading the face's plane would miss the cache.
+    #[inline]
+    pub(crate) fn cosines(&self, triangle: usize, [a, b, c]: [DVec3; 3]) -> [f64; 3] {
+        let [first, second, third] = self.normals[triangle];
+        let across = (b - a).cross(c - a);
+        let side = (across.dot(self.eye.xyz() - a * self.eye.w) * across.dot(first.get())).signum();
+        let cosine = |normal: DVec3| match self.stretch {
+            None => side * normal.dot(self.to_light),
+            Some(matrix) => {
+                side * normal.dot(self.to_light) / (matrix * normal).length().max(f64::MIN_POSITIVE)
+            }
+        };
+        [cosine(first.get()), cosine(second.get()), cosine(third.get())]
     }
 }

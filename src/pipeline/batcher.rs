@@ -72,16 +72,25 @@ impl<'a> Batcher<'a> {
     }
 
     /// Submits the lines or the points that are waiting.
+    #[inline]
     fn flush(&mut self) {
-        if self.vertices.len == 0 {
-            return;
+        if self.vertices.len > 0 {
+            self.submit_waiting(None);
         }
+    }
+
+    /// Submits the vertices that are waiting, with the lines that `ends` lists or else with those that are waiting.
+    fn submit_waiting(&mut self, ends: Option<&[[u8; 2]]>) {
         let Self { stroke, continues_path, max_length, .. } = *self;
         let vertices = &*self.vertices;
         self.target.submit(match self.primitive {
-            Primitive::Lines => {
-                Batch::Lines(Lines { vertices, ends: &self.ends, stroke, continues_path, max_length })
-            }
+            Primitive::Lines => Batch::Lines(Lines {
+                vertices,
+                ends: ends.unwrap_or(&self.ends),
+                stroke,
+                continues_path,
+                max_length,
+            }),
             Primitive::Points => Batch::Points(Points { vertices, stroke }),
         });
         self.vertices.clear();
@@ -162,15 +171,18 @@ impl<'a> Batcher<'a> {
     /// Adds a whole cluster, whose vertices `append` adds to the buffer.
     #[inline]
     pub(super) fn cluster(&mut self, cluster: ClusterShape<'_>, append: impl FnOnce(&mut VertexBuffer)) {
-        self.reserve(cluster.primitive, cluster.stroke, cluster.vertex_count, cluster.ends.len());
+        // A large cluster is a batch of its own, so its list of lines need not be copied.
+        let is_large = cluster.vertex_count >= MAX_VERTICES / 4;
+        let needed = if is_large { MAX_VERTICES } else { cluster.vertex_count };
+        self.reserve(cluster.primitive, cluster.stroke, needed, cluster.ends.len());
         let first = self.vertices.len as u8;
         append(&mut self.vertices);
-        self.ends.extend(cluster.ends.iter().map(|&[from, to]| [from + first, to + first]));
         self.max_length = self.max_length.max(cluster.max_length);
         self.path_end = None;
-        // Until a batch is drawn it hides nothing, so it does not wait for what would hardly fit.
-        if self.vertices.len >= MAX_VERTICES / 2 {
-            self.flush();
+        if is_large {
+            self.submit_waiting(Some(cluster.ends));
+        } else {
+            self.ends.extend(cluster.ends.iter().map(|&[from, to]| [from + first, to + first]));
         }
     }
 }

@@ -2,13 +2,12 @@
 
 use super::batcher::{ClusterShape, Primitive};
 use super::item::Item;
+use super::outcodes::Outcodes;
 use super::pass::Pass;
-use super::transform::{outcodes, paint_last};
-use crate::clip::{Algorithm, Containment, Scope};
+use super::transform::paint_last;
+use crate::clip::{Containment, Scope};
 use crate::device::Pen;
-use crate::geometry::{Cluster, Clusters, MAX_VERTICES, Mesh};
-
-pub(super) type Outcodes = [i32; MAX_VERTICES];
+use crate::geometry::{Cluster, Clusters, Mesh};
 
 /// What the kernels can tell about a cluster.
 #[expect(clippy::large_enum_variant, reason = "it lives on the stack, for the length of one match")]
@@ -29,23 +28,22 @@ pub(super) struct ClusterCopy<'a, const N: usize> {
 }
 
 impl<const N: usize> ClusterCopy<'_, N> {
-    /// The kernels know Blinn's outcodes for the six planes of clip space, and points whose w is 1.
     #[inline]
     pub(super) fn classify(&self, pass: &mut Pass<'_>, scope: &Scope) -> Classification {
         let Self { item, cluster, .. } = *self;
-        let (frame, count) = (item.frame, cluster.vertex_ids.len());
-        match frame.containment(scope) {
-            _ if !pass.uses_kernels() || cluster.blocks.is_empty() => Classification::Unknown,
-            Containment::Inside => Classification::Accepted,
-            Containment::Straddling
-                if frame.view.algorithm == Algorithm::Blinn && scope.volume.is_everything() =>
-            {
-                pass.ledger.stats.work.outcodes += count as u64;
-                let codes =
-                    outcodes(frame.plan.simd, &item.transform.t1, frame.view.z_clip, cluster.blocks, count);
-                Classification::Straddling(codes)
+        let outcodes = match item.frame.containment(scope) {
+            _ if !pass.uses_kernels() || cluster.blocks.is_empty() => None,
+            Containment::Inside => return Classification::Accepted,
+            Containment::Straddling => Outcodes::of(item, &scope.volume, cluster),
+            Containment::Outside => None,
+        };
+        // A point has no other test to fall back on.
+        match outcodes.filter(|outcodes| N > 1 || !outcodes.has_doubtful_vertex()) {
+            Some(outcodes) => {
+                pass.ledger.stats.work.outcodes += cluster.vertex_ids.len() as u64;
+                Classification::Straddling(outcodes)
             }
-            _ => Classification::Unknown,
+            None => Classification::Unknown,
         }
     }
 
@@ -62,11 +60,9 @@ impl<const N: usize> ClusterCopy<'_, N> {
     ) {
         let Self { item, mesh, clusters, cluster } = *self;
         let (level, vertex_count) = (item.frame.plan.simd, cluster.vertex_ids.len());
-        let outcodes = outcodes.map_or(&[][..], |codes| &codes[..vertex_count]);
-        let first_inside = outcodes.iter().position(|&code| code == 0);
-        if pass.only_counts() || (first_inside.is_none() && !outcodes.is_empty()) {
-            return;
-        }
+        let first_visible =
+            outcodes.map_or(Some(0), |outcodes| outcodes.are_visible().position(|is_visible| is_visible));
+        let Some(first_visible) = first_visible.filter(|_| !pass.only_counts()) else { return };
         let primitive = if N == 1 { Primitive::Points } else { Primitive::Lines };
         let own_paints = clusters.paints_of(cluster).filter(|_| item.shows_colors(mesh, pen));
         pass.batcher.cluster(
@@ -77,9 +73,12 @@ impl<const N: usize> ClusterCopy<'_, N> {
                 paint_last(level, out, vertex_count, own_paints, pen.paint.pack());
                 // A vertex that is outside becomes a repeat of one that is inside. That draws nothing new, and the
                 // indices of the others stay as they are.
-                if let Some(inside) = first_inside.map(|index| (first + index) as u8) {
-                    let (position, paint) = (out.position(inside), out.paint(inside));
-                    for (index, _) in (first..).zip(outcodes).filter(|(_, code)| **code != 0) {
+                if let Some(outcodes) = outcodes {
+                    let visible = (first + first_visible) as u8;
+                    let (position, paint) = (out.position(visible), out.paint(visible));
+                    for (index, _) in
+                        (first..).zip(outcodes.are_visible()).filter(|(_, is_visible)| !is_visible)
+                    {
                         out.set(index as u8, position, paint);
                     }
                 }

@@ -25,7 +25,7 @@ const MIN_QUERIED: u64 = 32;
 pub(super) struct Contents {
     pub(super) segments: u64,
     pub(super) points: u64,
-    /// How many of `segments` are pieces of curves, each of which is flattened to an unknown number of chords.
+    /// How many of `segments` are curved pieces, each of which is flattened to an unknown number of chords.
     pub(super) curves: u64,
     /// Whether a global accept says nothing about the counts, as when a clip volume lies further in.
     pub(super) is_uncountable: bool,

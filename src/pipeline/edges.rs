@@ -5,13 +5,13 @@
 
 use glam::{DVec3, Vec4Swizzles};
 
-use super::clusters::{Classification, ClusterCopy, Outcodes};
+use super::clusters::{Classification, ClusterCopy};
 use super::cull::{Contents, Descent};
 use super::item::Item;
+use super::outcodes::Outcodes;
 use super::pass::Pass;
 use super::segments::{self, Segment};
-use super::transform::AT_THE_EYE;
-use crate::clip::{Fate, Scope};
+use crate::clip::{Containment, Fate, Scope};
 use crate::color::Paint;
 use crate::device::{Pen, Stroke};
 use crate::geometry::{Aabb, BvhNode, Leaf, Mesh, Viewpoint};
@@ -20,11 +20,12 @@ use crate::simd::CompactionBuffer;
 pub(super) fn draw(pass: &mut Pass<'_>, item: &Item<'_>, mesh: &Mesh) {
     let surface =
         if item.frame.plan.style.is_outline() && !pass.only_counts() { mesh.surface() } else { None };
-    let outline = surface.map(|surface| {
-        surface
-            .seen_from(&item.place.to_world, &item.transform.t1)
-            .without_creases_under(min_crease_share(item, mesh))
-    });
+    let outline =
+        surface.map(|surface| {
+            surface
+                .seen_from(&item.place.to_world, &item.transform.t1)
+                .without_creases_under(min_crease_share(item, mesh, &mesh.hull()))
+        });
     let outline = outline.as_ref();
     let pen = if outline.is_some() { Pen { stroke: Stroke::Outline, ..item.pen() } } else { item.pen() };
     let strongest_pen = match item.fate_pen(Fate::GlobalAccept) {
@@ -40,7 +41,10 @@ pub(super) fn draw(pass: &mut Pass<'_>, item: &Item<'_>, mesh: &Mesh) {
     pass.descend(item, &mesh.edges.bvh, contents_of, |pass, node, scope| {
         if let Some(cluster) = mesh.edges.at(node) {
             let copy = ClusterCopy { item, mesh, clusters: &mesh.edges, cluster };
-            let edges = EdgeCluster { copy, hull: &node.hull, outline, pen };
+            // Creases that are long enough at the near end of a mesh may be too short at its far end.
+            let here = outline
+                .map(|outline| outline.without_creases_under(min_crease_share(item, mesh, &node.hull)));
+            let edges = EdgeCluster { copy, hull: &node.hull, outline: here.as_ref(), pen };
             match edges.copy.classify(pass, scope) {
                 Classification::Accepted => edges.draw_accepted(pass),
                 Classification::Straddling(outcodes) => edges.draw_straddling(pass, scope, &outcodes),
@@ -76,14 +80,12 @@ impl EdgeCluster<'_> {
 
     fn draw_straddling(&self, pass: &mut Pass<'_>, scope: &Scope, outcodes: &Outcodes) {
         let all = self.copy.cluster.elements;
-        let codes_of = |[from, to]: [u8; 2]| [outcodes[usize::from(from)], outcodes[usize::from(to)]];
         let (mut accepted, mut accepted_count) = (CompactionBuffer::new(), 0);
         let (mut undecided, mut undecided_count) = (CompactionBuffer::new(), 0);
         for (index, &edge) in (0_u16..).zip(all) {
-            let [from, to] = codes_of(edge);
-            let (is_accepted, is_rejected) = (from | to == 0, from & to & !AT_THE_EYE != 0);
-            accepted.push_if(&mut accepted_count, edge, is_accepted);
-            undecided.push_if(&mut undecided_count, index, !is_accepted & !is_rejected);
+            let containment = outcodes.containment(edge);
+            accepted.push_if(&mut accepted_count, edge, containment == Containment::Inside);
+            undecided.push_if(&mut undecided_count, index, containment == Containment::Straddling);
         }
         pass.ledger.count_segments(Fate::TrivialAccept, accepted_count as u64);
         pass.ledger
@@ -92,9 +94,11 @@ impl EdgeCluster<'_> {
         let pen = self.copy.item.fate_pen(Fate::TrivialAccept).unwrap_or(self.pen);
         match self.outline {
             None => self.copy.send(pass, pen, Some(outcodes), accepted.first(accepted_count), f32::INFINITY),
-            Some(_) => {
-                self.send_outline(pass, pen, (0..all.len()).filter(|&index| codes_of(all[index]) == [0; 2]))
-            }
+            Some(_) => self.send_outline(
+                pass,
+                pen,
+                (0..all.len()).filter(|&index| outcodes.containment(all[index]) == Containment::Inside),
+            ),
         }
         // The clipper works out the outcodes of these ends again, which is not counted as more work.
         let outcodes_so_far = pass.ledger.stats.work.outcodes;
@@ -167,13 +171,13 @@ impl EdgeCluster<'_> {
     }
 }
 
-/// The plan's least crease as a share of the mesh's size, where the mesh is nearest.
-fn min_crease_share(item: &Item<'_>, mesh: &Mesh) -> f64 {
+/// The plan's least crease as a share of the mesh's size, where `part` of the mesh is nearest.
+fn min_crease_share(item: &Item<'_>, mesh: &Mesh, part: &Aabb) -> f64 {
     let min_crease = item.frame.plan.min_crease;
     if min_crease == 0.0 {
         return 0.0;
     }
     let (hull, t1) = (mesh.hull(), item.transform.t1);
     let units_per_length = (t1.row(1) - 0.5 * t1.row(3)).truncate().length() * item.frame.viewport.size.y;
-    (min_crease * item.least_w(&hull) / (units_per_length * hull.size().length())).max(0.0)
+    (min_crease * item.least_w(part) / (units_per_length * hull.size().length())).max(0.0)
 }

@@ -6,6 +6,7 @@ use super::caps::caps;
 use super::cull::{Contents, Descent};
 use super::item::Item;
 use super::lighting::{Lighting, shade_at};
+use super::outcodes::Outcodes;
 use super::pass::Pass;
 use crate::clip::{Containment, Scope};
 use crate::device::{Batch, Shade, Triangles, VertexBuffer};
@@ -82,17 +83,24 @@ fn draw_cluster(
     if item.frame.containment(scope) == Containment::Inside {
         return batcher.submit(Batch::Triangles(Triangles { vertices, corners: cluster.elements, shades }));
     }
-    let table =
-        clipper.classify(&scope.volume, mesh.vertices_of(cluster).map(|vertex| item.transform.apply(vertex)));
-    let containment_of = |corners: [u8; 3]| table.containment(&corners.map(usize::from));
+    let outcodes = Outcodes::of(item, &scope.volume, cluster);
+    let containments: Vec<Containment> = match outcodes.filter(|outcodes| !outcodes.has_doubtful_vertex()) {
+        Some(outcodes) => cluster.elements.iter().map(|&corners| outcodes.containment(corners)).collect(),
+        None => {
+            let table = clipper.classify(
+                &scope.volume,
+                mesh.vertices_of(cluster).map(|vertex| item.transform.apply(vertex)),
+            );
+            cluster.elements.iter().map(|corners| table.containment(&corners.map(usize::from))).collect()
+        }
+    };
 
     // Neighbours that need the same treatment go to the device together.
     let mut first = 0;
     let mut pieces: Option<Box<VertexBuffer>> = None;
-    while let Some(&leader) = cluster.elements.get(first) {
-        let (containment, rest) = (containment_of(leader), &cluster.elements[first..]);
-        let corners = &rest[..rest.iter().take_while(|&&other| containment_of(other) == containment).count()];
-        match containment {
+    for run in containments.chunk_by(|a, b| a == b) {
+        let corners = &cluster.elements[first..first + run.len()];
+        match run[0] {
             Containment::Inside => {
                 let shades = &|index| shades(first + index);
                 batcher.submit(Batch::Triangles(Triangles { vertices, corners, shades }));

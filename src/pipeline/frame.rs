@@ -42,6 +42,14 @@ impl<'a> Frame<'a> {
         if self.view.global_clip { scope.containment() } else { Containment::Straddling }
     }
 
+    /// The graph that the passes which only draw go through.
+    pub(super) fn drawn_world(&self) -> &'a World {
+        // Fates depend on the hulls, and the cap of a section would be wrong where two merged solids overlap.
+        let has_caps = self.plan.caps_cuts && !self.view.section.is_everything();
+        let is_merged = self.plan.merges_shapes && self.view.global_clip && !self.colors_by_fate && !has_caps;
+        if is_merged { self.world.batched() } else { self.world }
+    }
+
     /// Whether a stage is enough work to be cut into bands.
     pub(super) fn is_large(&self, stage: Stage) -> bool {
         /// A node takes as long to draw as this many edges of a large mesh, and so do this many samples.
@@ -55,7 +63,7 @@ impl<'a> Frame<'a> {
         let work = elements
             .saturating_add(counts.nodes.saturating_mul(ELEMENTS_PER_NODE))
             .saturating_add(self.viewport.size.element_product() as u64 / SAMPLES_PER_ELEMENT);
-        !self.plan.keeps_paths && work >= self.view.tuning.min_parallel_work
+        self.plan.merges_shapes || (!self.plan.keeps_paths && work >= self.view.tuning.min_parallel_work)
     }
 
     /// There are more bands than threads, since some have little in them. But geometry that lies across a

@@ -8,7 +8,7 @@ use super::transform::ModelTransform;
 use crate::clip::{Fate, Ring, Volume, clip_rings};
 use crate::color::{Paint, Role};
 use crate::device::{Pen, Stroke};
-use crate::geometry::{Aabb, Mesh};
+use crate::geometry::{Aabb, Curves, Mesh};
 use crate::world::{NodePath, Placement};
 
 pub(super) struct Item<'a> {
@@ -49,6 +49,15 @@ impl Item<'_> {
             mesh.color(vertex).map_or(pen.paint, Paint::Rgb)
         } else {
             pen.paint
+        }
+    }
+
+    /// The pen of a piece of some curves, which may have a colour of its own.
+    #[inline]
+    pub(super) fn piece_pen(&self, curves: &Curves, index: usize) -> Pen {
+        match curves.color(index) {
+            Some(color) if !self.frame.is_ghost => Pen { paint: Paint::Rgb(color), ..self.pen() },
+            _ => self.pen(),
         }
     }
 

@@ -1,11 +1,11 @@
 //! How much light the faces of one copy of a mesh catch.
 
-use glam::{DVec3, DVec4, Vec3Swizzles};
+use glam::{DVec3, DVec4, Vec3Swizzles, Vec4Swizzles};
 
 use super::item::Item;
 use crate::color::{Paint, Rgb, Role};
 use crate::device::{Shade, Shading, TO_LIGHT};
-use crate::geometry::{Cluster, Mesh, Surface, Viewpoint};
+use crate::geometry::{Cluster, Mesh, SmoothLight, Surface, Viewpoint};
 
 pub(super) struct Lighting<'a> {
     mesh: &'a Mesh,
@@ -14,7 +14,8 @@ pub(super) struct Lighting<'a> {
     override_paint: Option<Paint>,
     viewpoint: Viewpoint<'a>,
     to_light: DVec3,
-    shading: Shading,
+    /// Without this, each face has one shade.
+    smooth: Option<SmoothLight<'a>>,
     /// For an open mesh that is cut, whether the fronts of its faces are its outside.
     fronts_are_outside: Option<bool>,
 }
@@ -28,13 +29,16 @@ impl<'a> Lighting<'a> {
         }
         let shows_interior =
             frame.plan.darkens_interiors && !surface.is_closed && item.volume_cutting(mesh).is_some();
+        let viewpoint = surface.seen_from(&item.place.to_world, &item.transform.t1);
+        let to_light = frame.view.camera.axes() * TO_LIGHT;
         Some(Self {
             mesh,
             paint: item.place.paint,
             override_paint: frame.is_ghost.then_some(Role::Fade.into()),
-            viewpoint: surface.seen_from(&item.place.to_world, &item.transform.t1),
-            to_light: frame.view.camera.axes() * TO_LIGHT,
-            shading: frame.plan.shading,
+            viewpoint,
+            to_light,
+            smooth: (frame.plan.shading == Shading::Smooth)
+                .then(|| viewpoint.smooth_light(&mesh.vertices, to_light)),
             fronts_are_outside: shows_interior.then(|| mesh.faces_outwards()),
         })
     }
@@ -47,26 +51,24 @@ impl<'a> Lighting<'a> {
         let is_interior =
             self.fronts_are_outside.is_some_and(|fronts| fronts != self.viewpoint.sees_front_of(triangle));
         let override_paint = if is_interior { Some(Role::Ink.into()) } else { self.override_paint };
-        let shade = |vertex: usize, normal: DVec3| {
-            let paint = match override_paint {
-                Some(paint) => paint,
-                None if self.mesh.colors.is_empty() => self.paint,
-                None => self.mesh.color(cluster.vertex_ids[vertex]).map_or(self.paint, Paint::Rgb),
-            };
-            Shade::facing(paint, normal.dot(self.to_light))
+        let paint = |vertex: usize| match override_paint {
+            Some(paint) => paint,
+            None if self.mesh.colors.is_empty() => self.paint,
+            None => self.mesh.color(cluster.vertex_ids[vertex]).map_or(self.paint, Paint::Rgb),
         };
-        if self.shading == Shading::Flat {
-            return [shade(a, self.viewpoint.normal_of(triangle)); 3];
-        }
-        let position = |vertex: usize| match cluster.blocks {
-            [] => self.mesh.vertex(cluster.vertex_ids[vertex]).project(),
-            _ => cluster.position(vertex).truncate(),
+        let Some(light) = &self.smooth else {
+            return [Shade::facing(paint(a), self.viewpoint.normal_of(triangle).dot(self.to_light)); 3];
         };
-        let corners = [position(a), position(b), position(c)];
-        let normals = self.viewpoint.corner_normals_of(triangle, corners, &self.mesh.vertices);
-        let smooth =
-            |vertex: usize, corner: usize| shade(vertex, self.viewpoint.world_normal(normals[corner]));
-        [smooth(a, 0), smooth(b, 1), smooth(c, 2)]
+        let corners = match cluster.blocks {
+            [] => [a, b, c].map(|vertex| self.mesh.vertex(cluster.vertex_ids[vertex]).project()),
+            _ => [cluster.position(a).xyz(), cluster.position(b).xyz(), cluster.position(c).xyz()],
+        };
+        let cosines = light.cosines(triangle, corners);
+        [
+            Shade::facing(paint(a), cosines[0]),
+            Shade::facing(paint(b), cosines[1]),
+            Shade::facing(paint(c), cosines[2]),
+        ]
     }
 }
 

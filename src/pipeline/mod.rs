@@ -24,6 +24,7 @@ mod halt;
 mod item;
 mod ledger;
 mod lighting;
+mod outcodes;
 mod pass;
 mod plan;
 mod points;

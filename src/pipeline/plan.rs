@@ -11,6 +11,9 @@ use crate::world::{Counts, World};
 /// Fewer lines or points than this never run together in cells.
 const MIN_CROWD: u64 = 200;
 
+/// A scene of fewer nodes than this gains nothing by having them merged.
+const MIN_MERGED_NODES: u64 = 1000;
+
 pub(super) fn resolve(world: &World, view: &View, device: &DeviceProfile) -> RenderPlan {
     let counts = world.root.counts;
     let style = view.style_on(world, device.size, device.kind);
@@ -55,6 +58,7 @@ pub(super) fn resolve(world: &World, view: &View, device: &DeviceProfile) -> Ren
         darkens_interiors: true,
         min_crease: if is_finely_shaded { 0.5 * device.min_crease } else { device.min_crease },
         removes_specks: style.is_outline() && device.min_crease > 0.0,
+        merges_shapes: device.kind == PictureKind::Illustration && counts.nodes >= MIN_MERGED_NODES,
         keeps_paths: device.resolution == Resolution::Exact,
         simd: view.tuning.simd,
     }

@@ -31,7 +31,7 @@ pub(super) fn draw(pass: &mut Pass<'_>, item: &Item<'_>, mesh: &Mesh, clusters: 
                 copy.send(pass, pen, None, &[], 0.0);
             }
             Classification::Straddling(outcodes) => {
-                let visible = outcodes[..count].iter().filter(|&&code| code == 0).count();
+                let visible = outcodes.are_visible().filter(|&is_visible| is_visible).count();
                 pass.ledger.count_points(count as u64, visible as u64);
                 copy.send(pass, pen, Some(&outcodes), &[], 0.0);
             }

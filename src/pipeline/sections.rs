@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use super::caps::{caps, intersect};
 use super::cull::Contents;
 use super::item::Item;
+use super::outcodes::Outcodes;
 use super::pass::Pass;
 use super::segments;
 use crate::clip::{Plane, Volume};
@@ -29,7 +30,7 @@ pub(super) fn draw(pass: &mut Pass<'_>, item: &Item<'_>, mesh: &Mesh) {
             return None;
         }
         if let Some(cluster) = surface.triangles.at(node) {
-            for ContourPiece { ends, wall, .. } in contour(mesh, cluster, &volume) {
+            for ContourPiece { ends, wall, .. } in contour(item, mesh, cluster, &volume) {
                 segments::draw_uncounted(pass, item, &wall, pen, ends);
             }
         }
@@ -53,7 +54,7 @@ struct ContourPiece {
 
 /// The pieces are sorted by plane. Each triangle first drops the planes that miss it, so that the work on a wall
 /// does not grow with the number of holes elsewhere.
-fn contour(mesh: &Mesh, cluster: Cluster<'_, 3>, volume: &Volume) -> Vec<ContourPiece> {
+fn contour(item: &Item<'_>, mesh: &Mesh, cluster: Cluster<'_, 3>, volume: &Volume) -> Vec<ContourPiece> {
     let key = |plane: Plane| (plane.coefficients + 0.0).to_array().map(f64::to_bits);
     let mut ranks: FxHashMap<[u64; 4], usize> = FxHashMap::default();
     for (rank, plane) in volume.every_plane().enumerate() {
@@ -62,7 +63,10 @@ fn contour(mesh: &Mesh, cluster: Cluster<'_, 3>, volume: &Volume) -> Vec<Contour
         }
     }
     let mut pieces = Vec::new();
-    for &element in cluster.elements {
+    let outcodes = Outcodes::of(item, volume, cluster);
+    let may_be_cut =
+        |element: &&[u8; 3]| outcodes.as_ref().is_none_or(|outcodes| outcodes.meets_volume_plane(**element));
+    for &element in cluster.elements.iter().filter(may_be_cut) {
         let corners = cluster.ids(element).map(|id| mesh.vertex(id));
         let near = volume.within(&corners);
         for plane in near.planes() {

@@ -61,7 +61,7 @@ pub(super) fn draw<'a>(
             }
             for segment in segments {
                 let ends = segment.indices.map(|index| pass.scratch.position(index));
-                if segment.controls.is_empty() {
+                if segment.controls.len() <= 2 {
                     pass.ledger.count_segments(Fate::GlobalAccept, 1);
                 } else {
                     pass.count_accepted_chord(ends[0].y as f32);

@@ -3,19 +3,16 @@
 //! The SIMD kernels here do the arithmetic of the scalar code, operation for operation and in the same order.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f64x8, i32x16, u32x16};
+use fearless_simd::{f64x8, u32x16};
 use glam::{DMat4, DVec3, DVec4};
 
 use super::viewport::{Viewport, divided};
-use crate::clip::{Transformed, ZClip};
+use crate::clip::Transformed;
 use crate::device::{ScreenBounds, VertexBuffer};
 use crate::geometry::{Aabb, BLOCK, Cluster, INHERITED, MAX_VERTICES, Mesh, VertexBlock};
 use crate::simd::{LANES, SimdLevel, dispatch};
 
 const _: () = assert!(LANES == 2 * BLOCK && MAX_VERTICES.is_multiple_of(LANES));
-
-/// An outcode bit beyond Blinn's six: w is not positive. Such a vertex is left to the scalar clipper.
-pub(super) const AT_THE_EYE: i32 = 1 << 6;
 
 pub(super) struct ModelTransform {
     pub(super) t1: DMat4,
@@ -100,37 +97,6 @@ pub(super) fn paint_last(
     out.has_mixed_paints = true;
 }
 
-/// The outcodes of the first `count` vertices of `blocks`.
-pub(super) fn outcodes(
-    level: SimdLevel,
-    t1: &DMat4,
-    z_clip: ZClip,
-    blocks: &[VertexBlock],
-    count: usize,
-) -> [i32; MAX_VERTICES] {
-    let mut codes = [0; MAX_VERTICES];
-    dispatch!(level, simd => for first in (0..count).step_by(LANES) {
-        let low = block_outcodes(t1, load(simd, &blocks[first / BLOCK]), z_clip);
-        let high = block_outcodes(t1, load(simd, &blocks[first / BLOCK + 1]), z_clip);
-        low.narrow(high).to_int::<i32x16<_>>().store_slice(&mut codes[first..first + LANES]);
-    });
-    codes
-}
-
-/// The outcodes are summed as floats, since those narrow to 32 bits in one instruction.
-#[inline(always)]
-fn block_outcodes<S: Simd>(t1: &DMat4, points: Coordinates<S>, z_clip: ZClip) -> f64x8<S> {
-    let [x, y, z, w] =
-        [dot(t1.row(0), points), dot(t1.row(1), points), dot(t1.row(2), points), dot(t1.row(3), points)];
-    let zero = f64x8::splat(x.token(), 0.0);
-    let mut code = w.simd_gt(zero).select(zero, zero + f64::from(AT_THE_EYE));
-    for (plane, boundary) in [x, w - x, y, w - y, z, w - z].into_iter().enumerate() {
-        let bit = f64::from(u8::from(plane < z_clip.plane_count()) << plane);
-        code += boundary.simd_ge(zero).select(zero, zero + bit);
-    }
-    code
-}
-
 /// The box that `merged` takes `hull` to, if all of the hull is in front of the eye.
 #[inline]
 pub(super) fn screen_bounds(
@@ -150,15 +116,15 @@ pub(super) fn screen_bounds(
 }
 
 /// The x, the y and the z of eight points.
-type Coordinates<S> = [f64x8<S>; 3];
+pub(super) type Coordinates<S> = [f64x8<S>; 3];
 
 #[inline(always)]
-fn load<S: Simd>(simd: S, [x, y, z]: &VertexBlock) -> Coordinates<S> {
+pub(super) fn load<S: Simd>(simd: S, [x, y, z]: &VertexBlock) -> Coordinates<S> {
     [f64x8::from_slice(simd, x), f64x8::from_slice(simd, y), f64x8::from_slice(simd, z)]
 }
 
 #[inline(always)]
-fn dot<S: Simd>(row: DVec4, [x, y, z]: Coordinates<S>) -> f64x8<S> {
+pub(super) fn dot<S: Simd>(row: DVec4, [x, y, z]: Coordinates<S>) -> f64x8<S> {
     x * row.x + y * row.y + z * row.z + row.w
 }
 

@@ -18,7 +18,8 @@ use crate::world::{Counts, NodePath, Placement, Shape, Visitor, walk};
 pub(super) fn walk_scene(pass: &mut Pass<'_>) {
     let frame = pass.frame;
     let mut flattener = CurveFlattener::default();
-    for pyramid in frame.world.pyramids() {
+    let world = if pass.ledger.is_counting() { frame.world } else { frame.drawn_world() };
+    for pyramid in world.pyramids() {
         let from_world = ModelTransform::new(frame.projection.t1 * pyramid.sign, &frame.viewport);
         let mut walker = Walker { pass, flattener: &mut flattener, sign: pyramid.sign, from_world };
         walk(pyramid.root, frame.view.time, frame.view.section.with_both_bodies(), &mut walker);

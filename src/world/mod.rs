@@ -1,5 +1,6 @@
 //! The resolved scene graph: immutable, cheap to share, and with a hull around every part.
 
+mod batching;
 mod extent;
 mod keyframes;
 #[cfg(feature = "cli")]
@@ -24,9 +25,9 @@ pub(crate) use node_path::NodePath;
 pub(crate) use repeat::Repeat;
 pub(crate) use walk::{Placement, Visitor, walk};
 
-use crate::geometry::Aabb;
 #[cfg(feature = "cli")]
 use crate::geometry::Mesh;
+use crate::geometry::{Aabb, Lazy};
 #[cfg(feature = "cli")]
 use crate::style::Style;
 
@@ -36,6 +37,7 @@ pub(crate) struct World {
     /// The same graph with only the shapes that have `double_pyramid` on.
     doubled: Arc<Node>,
     poses: Arc<OnceLock<World>>,
+    batched: Arc<Lazy<World>>,
 }
 
 /// One pass over the graph. Negating T1 turns the pyramid of negative w into the visible one.
@@ -47,7 +49,18 @@ pub(crate) struct Pyramid<'a> {
 
 impl World {
     pub(crate) fn new(root: Arc<Node>) -> Self {
-        Self { doubled: only_doubled(&root, false, &mut FxHashMap::default()), root, poses: Arc::default() }
+        Self {
+            doubled: only_doubled(&root, false, &mut FxHashMap::default()),
+            root,
+            poses: Arc::default(),
+            batched: Arc::new(Lazy::new()),
+        }
+    }
+
+    /// The same picture with its small shapes merged into large ones. It is built when first asked for.
+    pub(crate) fn batched(&self) -> &Self {
+        self.batched
+            .get_or_build(self.root.counts.nodes as usize, || Self::new(batching::batched(&self.root)))
     }
 
     pub(crate) fn pyramids(&self) -> [Pyramid<'_>; 2] {

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
-use glam::{DMat4, DVec3};
+use glam::{DMat4, DVec3, DVec4};
 
 use super::keyframes::Keyframes;
 use super::repeat::{CopyRuns, Repeat};
@@ -79,7 +79,7 @@ impl Counts {
     pub(crate) fn of_pieces(curves: &Curves, pieces: &Range<usize>) -> Self {
         let count = pieces.len() as u64;
         let vertices = count + curves.open_ends_in(pieces) as u64;
-        Self { segments: count, curves: count, vertices, ..Self::default() }
+        Self { segments: count, curves: curves.curved_in(pieces) as u64, vertices, ..Self::default() }
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -135,6 +135,23 @@ pub(crate) struct Parts {
     pub(crate) withheld: Option<Arc<Node>>,
 }
 
+impl Parts {
+    /// Whether a node's own parts can be baked into a mesh: they stand still, are affine, and are nothing but geometry.
+    fn is_rigid(&self) -> bool {
+        let is_affine = |matrix: &DMat4| matrix.row(3) == DVec4::W;
+        self.keyframes.is_none()
+            && self.clip.is_none()
+            && self.double_pyramid.is_none()
+            && is_affine(&self.transform)
+            && self.repeat.as_ref().is_none_or(|repeat| is_affine(&repeat.step))
+            && self.shape.as_ref().is_none_or(|shape| match shape {
+                Shape::Mesh(mesh) => mesh.edges.has_blocks() || mesh.points.has_blocks(),
+                Shape::Curves(curves) => curves.bvh.hull().is_bounded() && curves.highest_degree <= 3,
+                Shape::Filled(_) | Shape::Label(_) => false,
+            })
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct Node {
     pub(crate) parts: Parts,
@@ -149,6 +166,8 @@ pub(crate) struct Node {
     /// The time of the last keyframe here or below.
     pub(crate) duration: f64,
     pub(super) sets_double_pyramid: bool,
+    /// Whether the node and all below it can be merged into one mesh.
+    pub(super) is_rigid: bool,
     /// Whether keyframes or a long run of turned copies, here or below, make the hull much too large.
     pub(super) has_loose_hull: bool,
     pub(super) runs: CopyRuns,
@@ -182,6 +201,7 @@ impl Node {
             duration: children().map(|child| child.duration).fold(own_duration, f64::max),
             sets_double_pyramid: parts.double_pyramid.is_some()
                 || children().any(|child| child.sets_double_pyramid),
+            is_rigid: parts.is_rigid() && children().all(|child| child.is_rigid),
             has_loose_hull: parts.keyframes.is_some()
                 || parts.repeat.as_ref().is_some_and(Repeat::has_loose_hulls)
                 || children().any(|child| child.has_loose_hull),

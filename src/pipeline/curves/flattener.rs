@@ -3,6 +3,8 @@
 //! The rule is that of the scalar subdivision, but pieces go through T1 once and are halved in clip space, where
 //! the pieces of all shapes can share a SIMD register. The chords differ by a rounding error that no raster keeps.
 
+use std::ops::Range;
+
 use fearless_simd::prelude::*;
 use fearless_simd::{f64x4, mask64x4};
 use glam::{DVec4, dvec3};
@@ -11,6 +13,7 @@ use super::MAX_DEPTH;
 use super::lanes::{Homogeneous, are_flat, midpoints, on_device};
 use crate::clip::Fate;
 use crate::device::Stroke;
+use crate::geometry::Curves;
 use crate::pipeline::item::Item;
 use crate::pipeline::pass::Pass;
 use crate::pipeline::viewport::divided;
@@ -31,22 +34,24 @@ pub(in crate::pipeline) struct CurveFlattener {
 
 impl CurveFlattener {
     /// Takes pieces that are at most cubic, and are in front of the eye.
-    pub(super) fn add<'a>(
+    pub(super) fn add(
         &mut self,
         pass: &mut Pass<'_>,
         item: &Item<'_>,
-        pieces: impl Iterator<Item = &'a [DVec4]>,
+        curves: &Curves,
+        pieces: Range<usize>,
     ) {
-        let pen = item.fate_pen(Fate::GlobalAccept).unwrap_or(item.pen());
-        let (t1, paint) = (item.transform.t1, pen.paint.pack());
-        self.stroke = pen.stroke;
-        for controls in pieces {
+        let t1 = item.transform.t1;
+        for index in pieces {
+            let pen = item.fate_pen(Fate::GlobalAccept).unwrap_or(item.piece_pen(curves, index));
+            let (controls, paint) = (curves.piece(index), pen.paint.pack());
+            self.stroke = pen.stroke;
             match *controls {
                 [a, b, c, d] => self.cubics[0].push([t1 * a, t1 * b, t1 * c, t1 * d], paint),
                 [a, b, c] => self.quadratics[0].push([t1 * a, t1 * b, t1 * c], paint),
                 _ => {
                     let ends = [0, 1].map(|end| divided(item.frame.viewport.t2 * (t1 * controls[end])));
-                    pass.count_accepted_chord(ends[0].y as f32);
+                    pass.ledger.count_segments(Fate::GlobalAccept, 1);
                     pass.batcher.line(pen, ends);
                 }
             }

@@ -18,6 +18,7 @@ use super::points;
 use super::segments::{self, Segment};
 use super::viewport::divided;
 use crate::clip::{Containment, Scope};
+use crate::device::Pen;
 use crate::geometry::{Aabb, BvhNode, Curves, split_in_half};
 use crate::style::Style;
 use crate::world::Counts;
@@ -30,34 +31,49 @@ const MAX_DEPTH: u32 = 44;
 /// all project to the eye, uses them up.
 const MAX_HALVINGS: u32 = 1 << 14;
 
+/// A larger node of the BVH is split before it is flattened, since part of it may lie in another band.
+const MAX_RUN: usize = 32;
+
 pub(super) fn draw(pass: &mut Pass<'_>, flattener: &mut CurveFlattener, item: &Item<'_>, curves: &Curves) {
     let frame = item.frame;
     let shows_points = frame.plan.style == Style::Points;
     let suits_kernel = pass.uses_kernels() && !shows_points && curves.highest_degree <= 3;
-    let mut subdivision = Subdivision { item, next_vertex: 0, halvings_left: 0 };
+    let mut subdivision = Subdivision { item, pen: item.pen(), next_vertex: 0, halvings_left: 0 };
     let mut next_piece = 0;
     let contents_of = |node: &BvhNode<()>| {
-        Contents::of_subgraph(Counts::of_pieces(curves, &node.items), &item.place.scope, frame)
+        let pieces = &node.items;
+        // Only the style that shows vertices has a use for their number, which takes a search.
+        let counts = if shows_points {
+            Counts::of_pieces(curves, pieces)
+        } else {
+            Counts {
+                segments: pieces.len() as u64,
+                curves: curves.curved_in(pieces) as u64,
+                ..Counts::default()
+            }
+        };
+        Contents::of_subgraph(counts, &item.place.scope, frame)
     };
     pass.descend(item, &curves.bvh, contents_of, |pass, node, scope| {
         let is_accepted = frame.containment(scope) == Containment::Inside;
+        if suits_kernel && is_accepted && node.items.len() <= MAX_RUN && item.least_w(&node.hull) > 0.0 {
+            flattener.add(pass, item, curves, node.items.clone());
+            return Descent::Stop;
+        }
         if node.leaf.is_none() {
             return Descent::Continue;
-        }
-        if suits_kernel && is_accepted && item.least_w(&node.hull) > 0.0 {
-            flattener.add(pass, item, node.items.clone().map(|index| curves.piece(index)));
-            return Descent::Stop;
         }
         for index in node.items.clone() {
             subdivision.next_vertex += u64::from(index != next_piece || !curves.continues(index));
             subdivision.halvings_left = MAX_HALVINGS;
+            subdivision.pen = item.piece_pen(curves, index);
             next_piece = index + 1;
             let controls = curves.piece(index);
             subdivision.piece(pass, controls, scope, 0);
             // Each chord shows the point that it starts from, which leaves the very last point.
             if shows_points && curves.open_ends_in(&(index..index + 1)) == 1 {
                 points::draw_one_by_one(pass, item, scope, controls.last().copied().into_iter(), |_| {
-                    item.pen().paint
+                    subdivision.pen.paint
                 });
             }
         }
@@ -68,6 +84,7 @@ pub(super) fn draw(pass: &mut Pass<'_>, flattener: &mut CurveFlattener, item: &I
 /// Recursive subdivision, a piece at a time. It is the reference that [`CurveFlattener`] is tested against.
 struct Subdivision<'a> {
     item: &'a Item<'a>,
+    pen: Pen,
     /// The ends of the chords are numbered as they are made, so that they can be joined into paths.
     next_vertex: VertexId,
     halvings_left: u32,
@@ -101,7 +118,7 @@ impl Subdivision<'_> {
     }
 
     fn chord(&mut self, pass: &mut Pass<'_>, controls: &[DVec4], scope: &Scope) {
-        let (item, pen) = (self.item, self.item.pen());
+        let (item, pen) = (self.item, self.pen);
         let ends = [controls[0], controls[controls.len() - 1]];
         if item.frame.plan.style == Style::Points {
             return points::draw_one_by_one(pass, item, scope, [ends[0]].into_iter(), |_| pen.paint);
