@@ -11,6 +11,12 @@ pub(super) trait PlyBody {
     /// The next number, or none at the end of the file.
     fn next(&mut self, scalar: Scalar) -> Result<Option<f64>, Error>;
 
+    /// A shortcut for the usual binary face: a count of one byte, and three indices of four bytes each.
+    /// Reads nothing unless the next item is such a triangle, with every index below `limit`.
+    fn next_triangle(&mut self, _limit: f64) -> Option<[u32; 3]> {
+        None
+    }
+
     /// Called after the last number that the header gives an item.
     fn end_item(&mut self, _context: &mut Context<'_>) {}
 
@@ -68,7 +74,16 @@ pub(super) struct BinaryBody<'a> {
 }
 
 impl PlyBody for BinaryBody<'_> {
-    #[inline]
+    fn next_triangle(&mut self, limit: f64) -> Option<[u32; 3]> {
+        let record @ [3, ..] = self.bytes[self.at..].first_chunk::<13>()? else { return None };
+        let id =
+            |at: usize| Scalar::I32.read(&record[at..], self.order).filter(|id| (0.0..limit).contains(id));
+        let ids = [id(1)? as u32, id(5)? as u32, id(9)? as u32];
+        self.at += record.len();
+        Some(ids)
+    }
+
+    #[inline(always)]
     fn next(&mut self, scalar: Scalar) -> Result<Option<f64>, Error> {
         let Some(number) = scalar.read(&self.bytes[self.at..], self.order) else { return Ok(None) };
         self.at += scalar.size();

@@ -54,9 +54,15 @@ fn read_body(header: &PlyHeader, body: &mut impl PlyBody, context: &mut Context<
         if element.properties.is_empty() {
             continue;
         }
+        let is_usual_face = matches!((&kind, &element.properties[..]), (ElementKind::Face { .. }, [only])
+            if only.list == Some(Scalar::U8) && matches!(only.scalar, Scalar::I32 | Scalar::U32));
         for item in 0..element.count {
             context.progress.report(done, || done as f64 / total);
             done += 1;
+            if is_usual_face && let Some(triangle) = body.next_triangle(vertex_count) {
+                soup.add_face(&triangle);
+                continue;
+            }
             values.clear();
             ids.clear();
             for (position, property) in element.properties.iter().enumerate() {
@@ -93,7 +99,7 @@ fn read_body(header: &PlyHeader, body: &mut impl PlyBody, context: &mut Context<
     Ok(soup)
 }
 
-#[inline]
+#[inline(always)]
 fn next(body: &mut impl PlyBody, scalar: Scalar, element: &PlyElement, item: u64) -> Result<f64, Error> {
     body.next(scalar)?.ok_or_else(|| {
         let PlyElement { name, count, .. } = element;
