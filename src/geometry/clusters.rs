@@ -3,6 +3,7 @@
 //! A cluster lists the vertices that it uses, and its elements index that list with one byte a
 //! corner. The pipeline transforms and classifies the list once and then runs through the elements.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use glam::DVec4;
@@ -10,6 +11,7 @@ use glam::DVec4;
 use super::aabb::Aabb;
 use super::bvh::{BuildStep, Bvh, BvhNode};
 use super::morton::{MortonGrid, morton_split};
+use super::parallel::tabulate;
 use crate::color::{Paint, Rgb};
 
 pub(crate) const MAX_ELEMENTS: usize = 384;
@@ -20,11 +22,12 @@ pub(crate) const INHERITED: u32 = 1 << Paint::BITS;
 /// The x, the y and the z of eight vertices, laid out for SIMD loads.
 pub(crate) type VertexBlock = [[f64; BLOCK]; 3];
 pub(crate) const BLOCK: usize = 8;
+/// In place of a vertex's index, this fills the unused lanes of a cluster's last block.
+const PADDING: u32 = u32::MAX;
 
 #[derive(Debug)]
 pub(crate) struct Leaf {
     vertices: Range<usize>,
-    first_block: usize,
     longest_edge: f64,
 }
 
@@ -32,6 +35,7 @@ pub(crate) struct Leaf {
 #[derive(Debug)]
 pub(crate) struct Clusters<const N: usize> {
     pub(crate) bvh: Bvh<Leaf>,
+    /// Each cluster's vertices, padded to whole blocks.
     vertex_ids: Vec<u32>,
     elements: Vec<[u8; N]>,
     /// A copy of each cluster's vertices in drawing order, plus one spare block. Empty unless every w is 1.
@@ -66,50 +70,50 @@ impl<const N: usize> Clusters<N> {
         let mut elements = Vec::with_capacity(all.len());
         // Each vertex's slot in the last cluster that listed it. It is stale if another vertex is there now.
         let mut slots = vec![0_u8; if all.is_empty() { 0 } else { vertices.len() }];
-        let mut block_count = 0;
         let bvh = Bvh::new(all.len(), |items| {
             let run = &all[items.clone()];
             let start = vertex_ids.len();
             if run.len() <= MAX_ELEMENTS {
-                let mut local = |id: u32| {
+                elements.resize(items.end, [0; N]);
+                vertex_ids.resize(start + (N * run.len()).max(MAX_VERTICES), PADDING);
+                let (ids, mut count) = (&mut vertex_ids[start..], 0);
+                // Whether a vertex is new to the cluster is too irregular for a branch to predict.
+                for (&id, corner) in run.as_flattened().iter().zip(elements[items.start..].as_flattened_mut())
+                {
                     let slot = &mut slots[id as usize];
-                    if vertex_ids.get(start + usize::from(*slot)) != Some(&id) {
-                        *slot = (vertex_ids.len() - start) as u8;
-                        vertex_ids.push(id);
-                    }
-                    *slot
-                };
-                elements.extend(run.iter().map(|element| element.map(&mut local)));
-                if vertex_ids.len() - start <= MAX_VERTICES {
-                    let hull = Aabb::around(vertex_ids[start..].iter().map(|&id| vertices[id as usize]));
+                    let is_new = ids[usize::from(*slot)] != id;
+                    *slot = select_unpredictable(is_new, count as u8, *slot);
+                    *corner = *slot;
+                    ids[count] = select_unpredictable(is_new, id, PADDING);
+                    count += usize::from(is_new);
+                }
+                if count <= MAX_VERTICES {
+                    let hull = Aabb::around(ids[..count].iter().map(|&id| vertices[id as usize]));
                     let span = |ids: &[u32; N]| {
                         vertices[ids[0] as usize].distance_squared(vertices[ids[N - 1] as usize])
                     };
                     let longest_edge =
                         if N == 2 { run.iter().map(span).fold(0.0, f64::max).sqrt() } else { 0.0 };
-                    let leaf =
-                        Leaf { vertices: start..vertex_ids.len(), first_block: block_count, longest_edge };
-                    block_count += leaf.vertices.len().div_ceil(BLOCK);
-                    return BuildStep::Leaf(hull, leaf);
+                    vertex_ids.resize(start + count.next_multiple_of(BLOCK), PADDING);
+                    return BuildStep::Leaf(hull, Leaf { vertices: start..start + count, longest_edge });
                 }
                 vertex_ids.truncate(start);
-                elements.truncate(items.start);
             }
             BuildStep::SplitAt(items.start + split(run).clamp(1, run.len() - 1))
         });
         let mut blocks = Vec::new();
         if !all.is_empty() && vertices.iter().all(|vertex| vertex.w == 1.0) {
-            blocks.reserve_exact(block_count + 1);
-            let leaves = bvh.nodes().filter_map(|node| node.leaf.as_ref());
-            for ids in leaves.flat_map(|leaf| vertex_ids[leaf.vertices.clone()].chunks(BLOCK)) {
+            vertex_ids.extend([PADDING; BLOCK]);
+            blocks = tabulate(vertex_ids.len() / BLOCK, |index| {
                 let mut block = VertexBlock::default();
-                for (lane, &id) in ids.iter().enumerate() {
-                    [block[0][lane], block[1][lane], block[2][lane], _] = vertices[id as usize].to_array();
+                for (lane, &id) in vertex_ids[index * BLOCK..][..BLOCK].iter().enumerate() {
+                    let vertex = vertices.get(id as usize).unwrap_or(&DVec4::ZERO);
+                    [block[0][lane], block[1][lane], block[2][lane], _] = vertex.to_array();
                 }
-                blocks.push(block);
-            }
-            blocks.push(VertexBlock::default());
+                block
+            });
         }
+        vertex_ids.shrink_to_fit();
         Self { bvh, vertex_ids, elements, blocks, paints: Vec::new() }
     }
 
@@ -117,12 +121,8 @@ impl<const N: usize> Clusters<N> {
     pub(super) fn with_colors(self, colors: &[Option<Rgb>]) -> Self {
         let mut paints = Vec::new();
         if self.has_blocks() && !colors.is_empty() {
-            let packed = |&id: &u32| colors[id as usize].map_or(INHERITED, |rgb| Paint::Rgb(rgb).pack());
-            for cluster in self.iter() {
-                paints.extend(cluster.vertex_ids.iter().map(packed));
-                paints.resize(paints.len().next_multiple_of(BLOCK), 0);
-            }
-            paints.resize(self.blocks.len() * BLOCK, 0);
+            let packed = |color: &Option<Rgb>| color.map_or(INHERITED, |rgb| Paint::Rgb(rgb).pack());
+            paints.extend(self.vertex_ids.iter().map(|&id| colors.get(id as usize).map_or(0, packed)));
         }
         Self { paints, ..self }
     }
@@ -140,13 +140,13 @@ impl<const N: usize> Clusters<N> {
 
     /// The cluster at `node`, if that is a leaf.
     pub(crate) fn at(&self, node: &BvhNode<Leaf>) -> Option<Cluster<'_, N>> {
-        let Leaf { vertices, first_block, longest_edge } = node.leaf.as_ref()?;
+        let Leaf { vertices, longest_edge } = node.leaf.as_ref()?;
         Some(Cluster {
             vertex_ids: &self.vertex_ids[vertices.clone()],
             elements: &self.elements[node.items.clone()],
             first: node.items.start,
             longest_edge: *longest_edge,
-            blocks: self.blocks.get(*first_block..).unwrap_or_default(),
+            blocks: self.blocks.get(vertices.start / BLOCK..).unwrap_or_default(),
         })
     }
 
@@ -163,7 +163,7 @@ impl<const N: usize> Clusters<N> {
         all
     }
 
-    fn iter(&self) -> impl Iterator<Item = Cluster<'_, N>> {
+    pub(super) fn iter(&self) -> impl Iterator<Item = Cluster<'_, N>> {
         self.bvh.nodes().filter_map(|node| self.at(node))
     }
 }
@@ -177,7 +177,7 @@ impl<const N: usize> Cluster<'_, N> {
     }
 
     pub(crate) fn ids(&self, element: [u8; N]) -> [u32; N] {
-        element.map(|corner| self.vertex_ids[usize::from(corner)])
+        std::array::from_fn(|corner| self.vertex_ids[usize::from(element[corner])])
     }
 }
 

@@ -1,7 +1,5 @@
 //! Straight geometry, ready to draw: solids, polylines and point clouds.
 
-use std::sync::OnceLock;
-
 use glam::{DVec3, DVec4};
 
 use super::aabb::Aabb;
@@ -28,7 +26,7 @@ pub(crate) struct Mesh {
     pub(crate) faces: Faces,
     /// The grid that the vertices are sorted by. A polyline keeps its own order, and has none.
     grid: Option<MortonGrid>,
-    all_vertices: OnceLock<Clusters<1>>,
+    all_vertices: Lazy<Clusters<1>>,
     surface: Lazy<Surface>,
     #[cfg(feature = "cli")]
     topology: Lazy<Topology>,
@@ -87,7 +85,7 @@ impl Mesh {
             points,
             faces,
             grid,
-            all_vertices: OnceLock::new(),
+            all_vertices: Lazy::new(),
             surface: Lazy::new(),
             #[cfg(feature = "cli")]
             topology: Lazy::new(),
@@ -156,7 +154,7 @@ impl Mesh {
 
     /// Every vertex as a lone point. Built when first asked for.
     pub(crate) fn all_vertices(&self) -> &Clusters<1> {
-        self.all_vertices.get_or_init(|| {
+        self.all_vertices.get_or_build(self.vertices.len(), || {
             let ids: Vec<[u32; 1]> = (0..self.vertices.len() as u32).map(|id| [id]).collect();
             Clusters::new(&self.vertices, &ids, self.grid.as_ref()).with_colors(&self.colors)
         })

@@ -21,6 +21,7 @@ mod mesh;
 mod morton;
 mod normal_bounds;
 mod nurbs;
+mod parallel;
 mod polygon;
 pub(crate) mod primitives;
 mod rings;

@@ -9,6 +9,7 @@ use super::aabb::Aabb;
 use super::clusters::Clusters;
 use super::edge_kind::{EdgeKind, SizeClass};
 use super::facets::Facets;
+use super::parallel::tabulate;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct NormalBounds {
@@ -24,25 +25,28 @@ impl NormalBounds {
     pub(super) fn of_nodes(edges: &Clusters<2>, edge_kinds: &[EdgeKind], facets: &Facets) -> Vec<Self> {
         let of_edge = |&kind: &EdgeKind| match kind {
             EdgeKind::Pair { facets: pair, same_winding, is_crease, size_class } => {
-                let [a, b] = pair.map(|facet| Aabb::at(facets.planes[facet as usize].xyz()));
+                let normal = |side: usize| Aabb::at(facets.planes[pair[side] as usize].xyz());
                 let crease = is_crease.then_some(size_class);
                 let largest_line = if same_winding { crease } else { Some(SizeClass::WHOLE) };
-                Self { normals: a.union(b), largest_line }
+                Self { normals: normal(0).union(normal(1)), largest_line }
             }
             EdgeKind::Sliver | EdgeKind::Divided => Self::NO_EDGES,
             EdgeKind::Loose | EdgeKind::Boundary { .. } | EdgeKind::NonManifold => {
                 Self { largest_line: Some(SizeClass::WHOLE), ..Self::NO_EDGES }
             }
         };
-        let of_leaf = |kinds: &[EdgeKind]| kinds.iter().map(of_edge).fold(Self::NO_EDGES, Self::union);
-        edges.bvh.summarise(|items| of_leaf(&edge_kinds[items]), Self::union)
+        let starts: Vec<usize> = edges.iter().map(|leaf| leaf.first).chain([edges.len()]).collect();
+        let of_run = |kinds: &[EdgeKind]| kinds.iter().map(of_edge).fold(Self::NO_EDGES, Self::union);
+        let leaves = tabulate(starts.len() - 1, |leaf| of_run(&edge_kinds[starts[leaf]..starts[leaf + 1]]));
+        edges.bvh.summarise(|items| leaves[starts.partition_point(|&start| start < items.start)], Self::union)
     }
 
     fn union(self, other: Self) -> Self {
-        Self {
-            normals: self.normals.union(other.normals),
-            largest_line: self.largest_line.into_iter().chain(other.largest_line).min(),
-        }
+        let largest_line = match (self.largest_line, other.largest_line) {
+            (Some(own), Some(other)) => Some(own.min(other)),
+            (own, other) => own.or(other),
+        };
+        Self { normals: self.normals.union(other.normals), largest_line }
     }
 
     /// Whether the faces in `hull` all turn to the eye or all away: interval arithmetic on `n . (eye - p)`.
