@@ -3,6 +3,7 @@
 mod aabb;
 mod arc;
 mod bezier;
+mod buckets;
 mod bvh;
 mod clusters;
 mod corner_normals;

@@ -1,10 +1,14 @@
 //! Polygon soup, as a file lists it, and the steps that make it a mesh: sorting, welding and merging edges.
 
+use std::ops::Range;
+
 use glam::DVec4;
 use rayon::slice::ParallelSliceMut;
 
+use super::buckets::{Buckets, Keyed};
 use super::edge_graph::exact_key;
 use super::morton::MortonGrid;
+use super::parallel::{MIN_TASK_LEN, tabulate};
 use crate::color::Rgb;
 
 /// Whether vertices at the same position become one.
@@ -26,7 +30,12 @@ impl Faces {
         self.ends.len()
     }
 
+    #[inline(always)]
     pub(super) fn get(&self, face: usize) -> &[u32] {
+        // No face has fewer than three corners. In a mesh of triangles, this saves a cache miss in `ends`.
+        if self.corners.len() == 3 * self.len() {
+            return &self.corners[3 * face..][..3];
+        }
         let start = if face == 0 { 0 } else { self.ends[face - 1] };
         &self.corners[start as usize..self.ends[face] as usize]
     }
@@ -56,6 +65,7 @@ pub(crate) struct Soup {
 }
 
 impl Soup {
+    #[inline(always)]
     pub(crate) fn add_vertex(&mut self, position: DVec4, color: Option<Rgb>) -> u32 {
         if color.is_some() {
             self.colors.resize(self.vertices.len(), None);
@@ -136,10 +146,10 @@ impl Soup {
         let grid = MortonGrid::over(&self.vertices);
         let mut used = vec![false; self.vertices.len()];
         self.indices().for_each(|id| used[*id as usize] = true);
-        let mut order: Vec<CodedVertex> = Vec::with_capacity(used.len());
-        let used_ids = (0..used.len()).filter(|&id| used[id]);
-        order.extend(used_ids.map(|id| CodedVertex { code: grid.code(self.vertices[id]), id: id as u32 }));
-        sort_by_code(&mut order);
+        let coded = |id: usize| CodedVertex { code: grid.code(self.vertices[id]), id: id as u32 };
+        let mut order = tabulate(used.len(), coded);
+        order.retain(|vertex| used[vertex.id as usize]);
+        order.par_sort_unstable_by_key(|vertex| vertex.code);
 
         let bits = |vertex: &CodedVertex| exact_key(self.vertices[vertex.id as usize]);
         let mut new_ids = vec![0; used.len()];
@@ -153,7 +163,7 @@ impl Soup {
         }
         drop(order);
         self.indices().for_each(|id| *id = new_ids[*id as usize]);
-        self.vertices = kept.iter().map(|&id| self.vertices[id as usize]).collect();
+        self.vertices = tabulate(kept.len(), |id| self.vertices[kept[id] as usize]);
         if !self.colors.is_empty() {
             self.colors = kept.iter().map(|&id| self.colors.get(id as usize).copied().flatten()).collect();
         }
@@ -162,37 +172,31 @@ impl Soup {
         grid
     }
 
-    /// Every edge once, sorted, with its lower vertex first. A counting sort keeps the time linear.
+    /// Every edge once, sorted, with its lower vertex first. Two threads take half of the vertices each.
     pub(super) fn distinct_edges(&self) -> Vec<[u32; 2]> {
-        let mut ends = vec![0_u32; self.vertices.len() + 1];
-        self.for_each_edge(|from, _| ends[from as usize + 1] += 1);
-        for id in 1..ends.len() {
-            ends[id] += ends[id - 1];
+        let count = self.vertices.len() as u32;
+        if self.vertices.len() < MIN_TASK_LEN || rayon::current_num_threads() == 1 {
+            return self.edges_from(0..count);
         }
-        let mut partners = vec![0; ends[self.vertices.len()] as usize];
-        self.for_each_edge(|from, to| {
-            partners[ends[from as usize] as usize] = to;
-            ends[from as usize] += 1;
-        });
+        let (mut edges, rest) =
+            rayon::join(|| self.edges_from(0..count / 2), || self.edges_from(count / 2..count));
+        edges.extend(rest);
+        edges
+    }
 
-        let mut edges = Vec::with_capacity(partners.len() / 2);
-        let mut start = 0;
-        for (from, &end) in (0..).zip(&ends[..self.vertices.len()]) {
-            let partners = &mut partners[std::mem::replace(&mut start, end as usize)..end as usize];
+    /// The distinct edges that have their lower vertex among `ids`.
+    fn edges_from(&self, ids: Range<u32>) -> Vec<[u32; 2]> {
+        let mut partners = Buckets::new(ids.len(), || {
+            let all = self.faces.iter().flat_map(sides).chain(self.edges.iter().copied());
+            let own = all.filter(|&[a, b]| a != b && ids.contains(&a.min(b)));
+            own.map(|[a, b]| Keyed { key: a.min(b) - ids.start, item: a.max(b) })
+        });
+        let mut edges = Vec::with_capacity(partners.items.len() / 2);
+        for (from, partners) in ids.zip(partners.iter_mut()) {
             partners.sort_unstable();
             edges.extend(partners.chunk_by(u32::eq).map(|same| [from, same[0]]));
         }
         edges
-    }
-
-    fn for_each_edge(&self, mut take: impl FnMut(u32, u32)) {
-        let mut take_ordered = |[a, b]: [u32; 2]| {
-            if a != b {
-                take(a.min(b), a.max(b));
-            }
-        };
-        self.faces.iter().for_each(|face| sides(face).for_each(&mut take_ordered));
-        self.edges.iter().copied().for_each(take_ordered);
     }
 }
 
@@ -200,13 +204,4 @@ impl Soup {
 struct CodedVertex {
     code: u64,
     id: u32,
-}
-
-fn sort_by_code(order: &mut [CodedVertex]) {
-    const MIN_PARALLEL_LEN: usize = 100_000;
-    if order.len() < MIN_PARALLEL_LEN {
-        order.sort_unstable_by_key(|vertex| vertex.code);
-    } else {
-        order.par_sort_unstable_by_key(|vertex| vertex.code);
-    }
 }
