@@ -6,6 +6,9 @@
 use earcut::Earcut;
 use glam::{DVec3, DVec4, Vec4Swizzles};
 
+use super::parallel::tabulate;
+use super::soup::Faces;
+
 /// A triangle is out of its face's plane if the sine of the angle between them is more than this.
 const MAX_TWIST: f64 = 1e-5;
 /// The distance that stands in for infinity, as a multiple of the face's size.
@@ -13,15 +16,29 @@ const FAR_DISTANCE: f64 = 1e3;
 
 #[derive(Debug, Default)]
 pub(super) struct Facets {
-    /// With unit normals, or zero for a face without area.
+    /// With unit normals, or zero for a face without area. Those of whole faces come first.
     pub(super) planes: Vec<DVec4>,
-    /// For each facet, the facet of the whole face that it belongs to.
-    faces: Vec<u32>,
+    face_count: usize,
+    /// For each facet after the whole faces, the facet of the face that it belongs to.
+    owners: Vec<u32>,
 }
 
 impl Facets {
-    pub(super) fn add_face(&mut self, corners: &[DVec3]) -> u32 {
-        self.add(corners, area_normal(corners).normalize_or_zero(), self.planes.len() as u32)
+    /// A facet for each of `faces`, taken in `order`.
+    pub(super) fn of_faces(vertices: &[DVec4], faces: &Faces, order: &[u32]) -> Self {
+        let vertex = |id: u32| vertices[id as usize];
+        let planes = tabulate(order.len(), |face| match *faces.get(order[face] as usize) {
+            [a, b, c] if [a, b, c].iter().all(|&id| vertex(id).w == 1.0) => {
+                let corners = [vertex(a).xyz(), vertex(b).xyz(), vertex(c).xyz()];
+                plane(&corners, area_normal(&corners).normalize_or_zero())
+            }
+            ref ids => {
+                let mut corners = Vec::new();
+                project_corners(ids.iter().copied().map(vertex), &mut corners);
+                plane(&corners, area_normal(&corners).normalize_or_zero())
+            }
+        });
+        Self { planes, face_count: order.len(), owners: Vec::new() }
     }
 
     /// Returns the facet of a triangle of `face`: a new one, unless the triangle lies in the face's plane.
@@ -30,21 +47,23 @@ impl Facets {
         if normal.cross(whole).length_squared() <= MAX_TWIST * MAX_TWIST {
             return face;
         }
-        self.add(&corners, normal * normal.dot(whole).signum(), face)
-    }
-
-    fn add(&mut self, corners: &[DVec3], normal: DVec3, whole: u32) -> u32 {
-        let centre = corners.iter().sum::<DVec3>() / corners.len() as f64;
-        self.planes.push(normal.extend(-normal.dot(centre)));
-        self.faces.push(whole);
+        self.planes.push(plane(&corners, normal * normal.dot(whole).signum()));
+        self.owners.push(face);
         self.planes.len() as u32 - 1
     }
 
     /// The normal of the whole face that `facet` belongs to.
     #[inline]
     pub(super) fn normal(&self, facet: u32) -> DVec3 {
-        self.planes[self.faces[facet as usize] as usize].xyz()
+        let face = (facet as usize).checked_sub(self.face_count).map_or(facet, |index| self.owners[index]);
+        self.planes[face as usize].xyz()
     }
+}
+
+/// The plane through the centre of `corners`.
+fn plane(corners: &[DVec3], normal: DVec3) -> DVec4 {
+    let centre = corners.iter().sum::<DVec3>() / corners.len() as f64;
+    normal.extend(-normal.dot(centre))
 }
 
 /// Projects a face's corners into `positions`. A corner at infinity becomes a far point in the same plane.

@@ -1,7 +1,10 @@
 //! What the styles that hide lines need of a mesh: triangles, and the faces beside each edge.
 
+use std::mem::take;
+
 use glam::{DVec3, DVec4};
 
+use super::buckets::{Buckets, Keyed};
 use super::clusters::{Clusters, lowest_id};
 use super::corner_normals::{PackedNormal, corner_normals};
 use super::edge_kind::{EdgeKind, SizeClass, VirtualEdge};
@@ -9,6 +12,7 @@ use super::facets::{Facets, project_corners, triangulate};
 use super::lazy::Lazy;
 use super::morton::MortonGrid;
 use super::normal_bounds::NormalBounds;
+use super::parallel::{join, tabulate};
 use super::soup::{Faces, sides};
 use super::{creases, t_junctions};
 
@@ -41,25 +45,20 @@ impl Surface {
 
     /// The edges in `clusters` must be sorted, each with its lower vertex first.
     pub(super) fn new(vertices: &[DVec4], faces: &Faces, clusters: &Clusters<2>, grid: &MortonGrid) -> Self {
-        let edges = &clusters.expanded();
-        let mut builder = SurfaceBuilder::new(vertices, edges);
-        builder.triangles.reserve(faces.len());
-        // Faces go in the order of their vertices, so that neighbours are close together in memory.
-        let mut order: Vec<u64> =
-            faces.iter().zip(0..).map(|(ids, index)| u64::from(lowest_id(ids)) << 32 | index).collect();
-        order.sort_unstable();
-        for key in order {
-            builder.add_face(faces.get(key as u32 as usize));
-        }
-
-        let SurfaceBuilder { facets, mut triangles, mut edge_kinds, mut virtual_edges, .. } = builder;
-        free_lone_slivers(vertices.len(), edges, &mut edge_kinds);
-        virtual_edges.extend(t_junctions::mend(vertices, edges, &mut edge_kinds, &facets));
-        triangles.sort_by_key(|triangle| lowest_id(&triangle.ids));
-        let ids: Vec<[u32; 3]> = triangles.iter().map(|triangle| triangle.ids).collect();
-        let face_of = triangles.iter().map(|triangle| triangle.face).collect();
-        let triangles = Clusters::new(vertices, &ids, Some(grid));
-        creases::rank(vertices, edges, &mut edge_kinds, triangles.bvh.hull().size().length());
+        let list_edges = || (clusters.expanded(), vec![EdgeKind::Loose; clusters.len()]);
+        let (mut cut, (edges, mut edge_kinds)) =
+            join(faces.len(), || Triangulation::new(vertices, faces), list_edges);
+        let (ids, face_of) = (take(&mut cut.triangles), take(&mut cut.face_of));
+        let classify = || {
+            cut.classify_edges(vertices.len(), faces, &edges, &mut edge_kinds);
+            free_lone_slivers(vertices.len(), &edges, &mut edge_kinds);
+            t_junctions::mend(vertices, &edges, &mut edge_kinds, &cut.facets)
+        };
+        let cluster = move || Clusters::new(vertices, &ids, Some(grid));
+        let (mended, triangles) = join(faces.len(), classify, cluster);
+        let Triangulation { facets, diagonals: mut virtual_edges, .. } = cut;
+        virtual_edges.extend(mended);
+        creases::rank(vertices, &edges, &mut edge_kinds, triangles.bvh.hull().size().length());
         let is_boundary = |kind: &EdgeKind| matches!(kind, EdgeKind::Boundary { .. });
         Self {
             normal_bounds: NormalBounds::of_nodes(clusters, &edge_kinds, &facets),
@@ -74,10 +73,9 @@ impl Surface {
     }
 }
 
-#[derive(Clone, Copy)]
-struct FaceTriangle {
-    ids: [u32; 3],
-    face: u32,
+/// The indices of `faces` in the order of their lowest vertices, which keeps neighbours close in memory.
+fn by_lowest_vertex<'a, I: Iterator<Item = &'a [u32]>>(vertices: usize, faces: impl Fn() -> I) -> Vec<u32> {
+    Buckets::new(vertices, || faces().zip(0..).map(|(ids, item)| Keyed { key: lowest_id(ids), item })).items
 }
 
 /// `ends` are indices among the corners of the triangle's face, the lower first.
@@ -87,42 +85,52 @@ struct TriangleSide {
     facet: u32,
 }
 
+/// The faces of a mesh, cut into triangles. A polygon is a face with more than three corners.
 #[derive(Default)]
-struct SurfaceBuilder<'a> {
-    vertices: &'a [DVec4],
-    edges: &'a [[u32; 2]],
-    /// For each vertex, the first edge that starts there.
-    first_edges: Vec<usize>,
+struct Triangulation {
+    /// For the facet of each whole face, that face's index in the mesh.
+    order: Vec<u32>,
     facets: Facets,
-    triangles: Vec<FaceTriangle>,
-    edge_kinds: Vec<EdgeKind>,
-    virtual_edges: Vec<VirtualEdge>,
-    /// Scratch for the face being added, as is `sides`.
+    /// Sorted by their lowest vertex.
+    triangles: Vec<[u32; 3]>,
+    face_of: Vec<u32>,
+    diagonals: Vec<VirtualEdge>,
+    /// The facet beside each side of each polygon in turn.
+    side_facets: Vec<u32>,
+    /// Scratch for the polygon being added, as is `sides`.
     corners: Vec<DVec3>,
     sides: Vec<TriangleSide>,
 }
 
-impl<'a> SurfaceBuilder<'a> {
-    fn new(vertices: &'a [DVec4], edges: &'a [[u32; 2]]) -> Self {
-        let mut first_edges = vec![edges.len(); vertices.len()];
-        for (index, edge) in edges.iter().enumerate().rev() {
-            first_edges[edge[0] as usize] = index;
+impl Triangulation {
+    fn new(vertices: &[DVec4], faces: &Faces) -> Self {
+        let order = by_lowest_vertex(vertices.len(), || faces.iter());
+        let mut cut = Self { facets: Facets::of_faces(vertices, faces, &order), order, ..Self::default() };
+        cut.triangles.reserve(faces.len());
+        for face in 0..faces.len() {
+            match *faces.get(cut.order[face] as usize) {
+                [a, b, c] => cut.triangles.push([a, b, c]),
+                ref ids => cut.add_polygon(vertices, ids, face as u32),
+            }
+            cut.face_of.resize(cut.triangles.len(), face as u32);
         }
-        let edge_kinds = vec![EdgeKind::Loose; edges.len()];
-        Self { vertices, edges, first_edges, edge_kinds, ..Self::default() }
+        // Only the triangles of polygons can be out of order.
+        if !cut.side_facets.is_empty() {
+            let order = by_lowest_vertex(vertices.len(), || cut.triangles.iter().map(|ids| &ids[..]));
+            cut.triangles = tabulate(order.len(), |index| cut.triangles[order[index] as usize]);
+            cut.face_of = tabulate(order.len(), |index| cut.face_of[order[index] as usize]);
+        }
+        cut
     }
 
-    fn add_face(&mut self, ids: &[u32]) {
-        project_corners(ids.iter().map(|&id| self.vertices[id as usize]), &mut self.corners);
-        let face = self.facets.add_face(&self.corners);
+    fn add_polygon(&mut self, vertices: &[DVec4], ids: &[u32], face: u32) {
+        project_corners(ids.iter().map(|&id| vertices[id as usize]), &mut self.corners);
         self.sides.clear();
         triangulate(&self.corners, self.facets.normal(face), |local| {
-            self.triangles.push(FaceTriangle { ids: local.map(|k| ids[k]), face });
-            if ids.len() > 3 {
-                let facet = self.facets.add_triangle(face, local.map(|k| self.corners[k]));
-                let side = |[a, b]: [usize; 2]| TriangleSide { ends: [a.min(b), a.max(b)], facet };
-                self.sides.extend(sides(&local).map(side));
-            }
+            self.triangles.push(local.map(|k| ids[k]));
+            let facet = self.facets.add_triangle(face, local.map(|k| self.corners[k]));
+            let side = |[a, b]: [usize; 2]| TriangleSide { ends: [a.min(b), a.max(b)], facet };
+            self.sides.extend(sides(&local).map(side));
         });
         if self.sides.iter().all(|side| side.facet == face) {
             self.sides.clear();
@@ -138,26 +146,41 @@ impl<'a> SurfaceBuilder<'a> {
                     is_crease: false,
                     size_class: SizeClass::WHOLE,
                 };
-                self.virtual_edges.push(VirtualEdge { ends: pair[0].ends.map(|k| ids[k]), kind });
+                self.diagonals.push(VirtualEdge { ends: pair[0].ends.map(|k| ids[k]), kind });
             }
         }
-        for (k, [a, b]) in sides(ids).enumerate().filter(|(_, [a, b])| a != b) {
+        for k in 0..ids.len() {
             let ends = if k + 1 == ids.len() { [0, k] } else { [k, k + 1] };
             let found = self.sides.binary_search_by_key(&ends, |side| side.ends);
-            let facet = found.map_or(face, |found| self.sides[found].facet);
-            let edge = find_from(self.edges, self.first_edges[a.min(b) as usize], [a.min(b), a.max(b)]);
-            // The bridge to a hole is a side of the face, but is not among the mesh's edges.
-            if self.edges.get(edge) == Some(&[a.min(b), a.max(b)]) {
-                self.edge_kinds[edge] = self.edge_kinds[edge].with_facet(facet, a < b, &self.facets);
+            self.side_facets.push(found.map_or(face, |found| self.sides[found].facet));
+        }
+    }
+
+    /// Adds each face to the `kinds` of its sides. `edges` must be sorted.
+    fn classify_edges(&self, vertices: usize, faces: &Faces, edges: &[[u32; 2]], kinds: &mut [EdgeKind]) {
+        let mut first_edges = vec![0_u32; vertices];
+        for (index, edge) in edges.iter().enumerate().rev() {
+            first_edges[edge[0] as usize] = index as u32;
+        }
+        let mut side_facets = self.side_facets.iter().copied();
+        for (face, &index) in (0..).zip(&self.order) {
+            let ids = faces.get(index as usize);
+            for [a, b] in sides(ids) {
+                let facet = if ids.len() == 3 { face } else { side_facets.next().unwrap_or(face) };
+                let ends = [a.min(b), a.max(b)];
+                // The bridge to a hole is a side of the face, but is not among the mesh's edges.
+                if let Some(edge) = find_from(edges, first_edges[ends[0] as usize] as usize, ends) {
+                    kinds[edge] = kinds[edge].with_facet(facet, a < b, &self.facets);
+                }
             }
         }
     }
 }
 
-/// The index of `edge`, or where it would be. It is nearly always within a few places after `start`.
-fn find_from(edges: &[[u32; 2]], start: usize, edge: [u32; 2]) -> usize {
+/// The index of `edge`. It is nearly always within a few places after `start`.
+fn find_from(edges: &[[u32; 2]], start: usize, edge: [u32; 2]) -> Option<usize> {
     let near = edges[start..].iter().take(8).position(|&other| other == edge);
-    start + near.unwrap_or_else(|| edges[start..].partition_point(|&other| other < edge))
+    Some(start + near.or_else(|| edges[start..].binary_search(&edge).ok())?)
 }
 
 /// Makes loose lines of the edges of faces without area, unless both their ends are on a real face.
