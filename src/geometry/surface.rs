@@ -39,7 +39,7 @@ impl Surface {
 
     pub(super) fn corner_normals(&self, vertices: &[DVec4]) -> &[[PackedNormal; 3]] {
         let normal_of = |triangle: usize| self.facets.normal(self.face_of[triangle]);
-        let build = || corner_normals(vertices, &self.triangles.expanded(), normal_of);
+        let build = || corner_normals(vertices, &self.triangles, normal_of);
         self.corner_normals.get_or_build(self.face_of.len(), build)
     }
 
