@@ -35,10 +35,9 @@ fn torus(segments: u32) -> Scene {
 
 #[test]
 fn a_larger_model_allocates_no_more_in_a_frame() {
-    // Each thread needs memory of its own, so the two models of a row are drawn on equally many threads. With
-    // 230,000 vertices or more, both models of the second row are shared between threads in every style. The
-    // lists of their shares differ in length, hence the slack: under half a byte for each extra vertex.
-    for (threads, segments, slack) in [(1, [40, 200], 16 * KIB), (2, [480, 720], 128 * KIB)] {
+    // Each thread needs memory of its own, so the two models of a row are drawn on equally many threads. Both
+    // models of the second row are large enough to be cut into bands in every style.
+    for (threads, segments, slack) in [(1, [40, 200], 16 * KIB), (2, [200, 400], 16 * KIB)] {
         let pool = ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         // `broadcast` runs on each of the pool's threads, and never on this one.
         let on_other_threads = bytes_allocated(|| pool.broadcast(|_| vec![0_u8; 1024 * KIB]));
