@@ -120,7 +120,6 @@ impl ViewCamera {
     }
 
     /// The size at the target of all that a canvas shows.
-    #[cfg(feature = "cli")]
     pub(crate) fn filled_size(&self, aspect: f64) -> DVec2 {
         2.0 * self.filled_half_size(aspect)
     }

@@ -45,9 +45,18 @@ impl Scope {
 
     /// The scope of what lies in the convex hull of `points`, which `t1` takes to clip space.
     pub(crate) fn within(&self, points: &[DVec4], t1: &DMat4, z_clip: ZClip) -> Self {
+        self.with_outcodes(points.iter().map(|&point| ClipPoint::new(*t1 * point, z_clip).outcode), points)
+    }
+
+    /// As [`Self::within`], given the `outcodes` of the points. Only a clip volume needs the points themselves.
+    #[inline]
+    pub(crate) fn with_outcodes(
+        &self,
+        outcodes: impl IntoIterator<Item = Outcode>,
+        points: &[DVec4],
+    ) -> Self {
         let (mut common, mut straddled) = (Outcode::EVERY_PLANE, Outcode::INSIDE);
-        for &point in points {
-            let outcode = ClipPoint::new(*t1 * point, z_clip).outcode;
+        for outcode in outcodes {
             common = common & outcode;
             straddled = straddled | outcode;
         }

@@ -32,7 +32,7 @@ pub(crate) use line::shave;
 pub(crate) use line::{Span, crossing};
 #[cfg(feature = "cli")]
 pub(crate) use outcode::{ClipPoint, boundary_coordinates};
-pub(crate) use outcode::{ZClip, is_outside};
+pub(crate) use outcode::{Outcode, ZClip, is_outside};
 pub(crate) use plane::Plane;
 pub use polygon::clip_polygon;
 pub(crate) use polygon::{Ring, clip_rings, pieces_inside};

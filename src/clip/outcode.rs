@@ -51,6 +51,11 @@ impl Outcode {
     pub(crate) const INSIDE: Self = Self(0);
     pub(crate) const EVERY_PLANE: Self = Self((1 << VIEW_PLANES) - 1);
 
+    pub(crate) fn from_bits(bits: u8) -> Self {
+        debug_assert!(bits <= Self::EVERY_PLANE.0);
+        Self(bits)
+    }
+
     fn of(boundary: &[f64; VIEW_PLANES], z_clip: ZClip) -> Self {
         let mut bits = 0;
         for (plane, &coordinate) in boundary.iter().enumerate() {

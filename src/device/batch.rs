@@ -57,7 +57,7 @@ pub(crate) struct Lines<'a> {
     pub(crate) stroke: Stroke,
     /// Whether the first line goes on with the path of the last batch.
     pub(crate) continues_path: bool,
-    /// No line spans more than this in x or in y. It is infinite if nothing is known.
+    /// No line spans more than this in x or in y. It is infinite unless the batch is one large cluster that a hull accepted.
     pub(crate) max_length: f32,
 }
 

@@ -27,6 +27,8 @@ pub(crate) struct RenderPlan {
     pub(crate) min_crease: f64,
     /// Whether tiny scraps of outline are erased from the finished picture.
     pub(crate) removes_specks: bool,
+    /// Whether detail of about a pixel may be drawn as what it adds up to.
+    pub(crate) approximates: bool,
     /// Whether hosts of small shapes are drawn merged, which moves their vertices by a rounding error.
     pub(crate) merges_shapes: bool,
     /// Whether lines have to come in the scene's order, joined into paths and named by their nodes.

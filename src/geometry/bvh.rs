@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use glam::DVec3;
-
 use super::aabb::Aabb;
 
 #[derive(Debug)]
@@ -113,26 +111,25 @@ impl<Leaf> Bvh<Leaf> {
         state: &State,
         enter: impl FnMut(&BvhNode<Leaf>, &State) -> Option<State>,
     ) {
-        self.visit_along(DVec3::ZERO, state, enter);
+        self.visit_in_order(|_, _| false, state, enter);
     }
 
-    /// As [`Self::visit`], but front to back: the child that is less far along `away` comes first.
-    pub(crate) fn visit_along<State>(
+    /// As [`Self::visit`], but a node's second child comes first wherever `is_backwards` says so of the two.
+    pub(crate) fn visit_in_order<State>(
         &self,
-        away: DVec3,
+        is_backwards: impl Fn(&BvhNode<Leaf>, &BvhNode<Leaf>) -> bool,
         state: &State,
         mut enter: impl FnMut(&BvhNode<Leaf>, &State) -> Option<State>,
     ) {
         if let Some(root) = self.nodes.first() {
-            self.visit_from(root, away, state, &mut enter);
+            self.descend(root, &is_backwards, state, &mut enter);
         }
     }
 
-    /// As [`Self::visit_along`], from `node` down.
-    pub(crate) fn visit_from<State>(
+    fn descend<State>(
         &self,
         node: &BvhNode<Leaf>,
-        away: DVec3,
+        is_backwards: &impl Fn(&BvhNode<Leaf>, &BvhNode<Leaf>) -> bool,
         state: &State,
         enter: &mut impl FnMut(&BvhNode<Leaf>, &State) -> Option<State>,
     ) {
@@ -140,10 +137,8 @@ impl<Leaf> Bvh<Leaf> {
             && node.leaf.is_none()
         {
             let [first, second] = self.children(node);
-            let is_backwards =
-                away != DVec3::ZERO && away.dot(second.hull.centre() - first.hull.centre()) < 0.0;
-            for child in if is_backwards { [second, first] } else { [first, second] } {
-                self.visit_from(child, away, &state, enter);
+            for child in if is_backwards(first, second) { [second, first] } else { [first, second] } {
+                self.descend(child, is_backwards, &state, enter);
             }
         }
     }

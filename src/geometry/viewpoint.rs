@@ -4,7 +4,6 @@ use glam::{DMat3, DMat4, DVec3, DVec4, Vec4Swizzles};
 
 use super::bvh::BvhNode;
 use super::clusters::Leaf;
-use super::corner_normals::PackedNormal;
 use super::edge_kind::{CREASE_COSINE, EdgeKind, SizeClass};
 use super::surface::Surface;
 
@@ -100,9 +99,9 @@ impl<'a> Viewpoint<'a> {
     }
 
     /// Prepares to light the corners of triangles from the direction `to_light` in the world.
-    pub(crate) fn smooth_light(&self, vertices: &[DVec4], to_light: DVec3) -> SmoothLight<'a> {
+    pub(crate) fn smooth_light(&self, to_light: DVec3) -> SmoothLight<'a> {
         SmoothLight {
-            normals: self.surface.corner_normals(vertices),
+            surface: self.surface,
             eye: self.eye,
             to_light: self.normal_matrix.transpose() * to_light,
             stretch: (!self.keeps_angles).then_some(self.normal_matrix),
@@ -128,7 +127,7 @@ impl<'a> Viewpoint<'a> {
 
 /// A light, carried into a mesh's coordinates so that no normal has to be carried out of them.
 pub(crate) struct SmoothLight<'a> {
-    normals: &'a [[PackedNormal; 3]],
+    surface: &'a Surface,
     eye: DVec4,
     to_light: DVec3,
     /// The normal matrix, if it changes the lengths of normals.
@@ -139,8 +138,8 @@ impl SmoothLight<'_> {
     /// At each corner of a triangle, the cosine between the light and the normal of the side that the eye sees.
     /// The side is found from the corners' positions, since reading the face's plane would miss the cache.
     #[inline]
-    pub(crate) fn cosines(&self, triangle: usize, [a, b, c]: [DVec3; 3]) -> [f64; 3] {
-        let [first, second, third] = self.normals[triangle];
+    pub(crate) fn cosines(&self, triangle: usize, [a, b, c]: [DVec3; 3], vertices: &[DVec4]) -> [f64; 3] {
+        let [first, second, third] = self.surface.corner_normals(vertices)[triangle];
         let across = (b - a).cross(c - a);
         let side = (across.dot(self.eye.xyz() - a * self.eye.w) * across.dot(first.get())).signum();
         let cosine = |normal: DVec3| match self.stretch {
@@ -150,5 +149,14 @@ impl SmoothLight<'_> {
             }
         };
         [cosine(first.get()), cosine(second.get()), cosine(third.get())]
+    }
+
+    /// As [`Self::cosines`], for the triangle's own normal. That needs nothing but its corners.
+    #[inline]
+    pub(crate) fn flat_cosine(&self, [a, b, c]: [DVec3; 3]) -> f64 {
+        let across = (b - a).cross(c - a);
+        let length = self.stretch.map_or(across, |matrix| matrix * across).length_squared().sqrt();
+        across.dot(self.eye.xyz() - a * self.eye.w).signum() * across.dot(self.to_light)
+            / length.max(f64::MIN_POSITIVE)
     }
 }

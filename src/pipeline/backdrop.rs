@@ -54,7 +54,11 @@ pub(crate) fn draw_backdrop(
     }
     let mut stats = Stats::default();
     for frame in &frames {
-        stats.points.visible += stages::draw_lines(frame, device, &mut NoTrace).points.visible;
+        if style == Style::Points || world.root.counts.points > 0 {
+            stats.points.visible += stages::draw_lines(frame, device, &mut NoTrace).points.visible;
+        } else {
+            stages::draw_lines_uncounted(frame, device);
+        }
     }
     stats
 }

@@ -26,7 +26,6 @@ pub(crate) struct Batcher<'a> {
     stroke: Stroke,
     vertices: Box<VertexBuffer>,
     ends: Vec<[u8; 2]>,
-    max_length: f32,
     continues_path: bool,
     /// The pen of the path that is being drawn, and the vertex that the path has reached.
     pen: Pen,
@@ -48,7 +47,6 @@ impl<'a> Batcher<'a> {
             stroke: Stroke::default(),
             vertices: VertexBuffer::boxed(),
             ends: Vec::with_capacity(MAX_ELEMENTS),
-            max_length: 0.0,
             continues_path: false,
             pen: Pen::default(),
             path_end: None,
@@ -79,23 +77,18 @@ impl<'a> Batcher<'a> {
         }
     }
 
-    /// Submits the vertices that are waiting, with the lines that `ends` lists or else with those that are waiting.
-    fn submit_waiting(&mut self, ends: Option<&[[u8; 2]]>) {
-        let Self { stroke, continues_path, max_length, .. } = *self;
+    /// Submits the vertices that are waiting, with the lines of `cluster` or else with those that are waiting.
+    fn submit_waiting(&mut self, cluster: Option<&ClusterShape<'_>>) {
+        let Self { stroke, continues_path, .. } = *self;
+        let ends = cluster.map_or(&self.ends[..], |cluster| cluster.ends);
+        let max_length = cluster.map_or(f32::INFINITY, |cluster| cluster.max_length);
         let vertices = &*self.vertices;
         self.target.submit(match self.primitive {
-            Primitive::Lines => Batch::Lines(Lines {
-                vertices,
-                ends: ends.unwrap_or(&self.ends),
-                stroke,
-                continues_path,
-                max_length,
-            }),
+            Primitive::Lines => Batch::Lines(Lines { vertices, ends, stroke, continues_path, max_length }),
             Primitive::Points => Batch::Points(Points { vertices, stroke }),
         });
         self.vertices.clear();
         self.ends.clear();
-        self.max_length = 0.0;
         self.continues_path = false;
     }
 
@@ -141,7 +134,6 @@ impl<'a> Batcher<'a> {
         let end =
             self.vertices.push(line.ends[1], if line.is_cut[1] { self.pen.paint } else { end_paint }.pack());
         self.ends.push([start, end]);
-        self.max_length = f32::INFINITY;
         self.path_end = (!line.is_cut[1]).then_some(to);
     }
 
@@ -157,7 +149,18 @@ impl<'a> Batcher<'a> {
         self.reserve(Primitive::Lines, stroke, 2, 1);
         let ends = [self.vertices.push(from, paints[0]), self.vertices.push(to, paints[1])];
         self.ends.push(ends);
-        self.max_length = f32::INFINITY;
+        self.path_end = None;
+    }
+
+    /// Adds the lines between some points, of which there are at most [`MAX_VERTICES`].
+    #[inline]
+    pub(super) fn polyline(&mut self, pen: Pen, points: impl ExactSizeIterator<Item = DVec3>) {
+        self.reserve(Primitive::Lines, pen.stroke, points.len(), points.len());
+        let (first, paint) = (self.vertices.len, pen.paint.pack());
+        for point in points {
+            self.vertices.push(point, paint);
+        }
+        self.ends.extend((first + 1..self.vertices.len).map(|end| [end as u8 - 1, end as u8]));
         self.path_end = None;
     }
 
@@ -177,10 +180,9 @@ impl<'a> Batcher<'a> {
         self.reserve(cluster.primitive, cluster.stroke, needed, cluster.ends.len());
         let first = self.vertices.len as u8;
         append(&mut self.vertices);
-        self.max_length = self.max_length.max(cluster.max_length);
         self.path_end = None;
         if is_large {
-            self.submit_waiting(Some(cluster.ends));
+            self.submit_waiting(Some(&cluster));
         } else {
             self.ends.extend(cluster.ends.iter().map(|&[from, to]| [from + first, to + first]));
         }

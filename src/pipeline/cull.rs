@@ -3,10 +3,11 @@
 //! First comes Blinn's global clipping, which accepts or rejects all that the hull holds. Then, on a raster, a
 //! hull is skipped if it lies in another band or if the device says that it is hidden.
 
-use glam::{DMat4, DVec3, Vec4Swizzles};
+use glam::{DMat4, Vec4Swizzles};
 
 use super::frame::Frame;
 use super::item::Item;
+use super::outcodes::scope_within;
 use super::pass::Pass;
 use super::trace::HullOwner;
 use super::transform::screen_bounds;
@@ -19,6 +20,8 @@ use crate::world::Counts;
 
 /// Fewer lines or points than this are drawn sooner than the device is asked about them, unless faces may hide them.
 const MIN_QUERIED: u64 = 32;
+
+const MIN_SORTED: usize = 1500;
 
 /// What a hull holds, as the frame's style draws it.
 #[derive(Clone, Copy, Debug, Default)]
@@ -82,8 +85,15 @@ impl Pass<'_> {
         mut visit: impl FnMut(&mut Self, &BvhNode<Leaf>, &Scope) -> Descent,
     ) {
         let transform = &item.transform;
-        let away = if self.draws_front_to_back() { transform.t1.row(2).xyz() } else { DVec3::ZERO };
-        bvh.visit_along(away, &item.place.scope, |node, outer| {
+        let (is_sorted, away) = (self.draws_front_to_back(), transform.t1.row(2).xyz());
+        // Memory is read fastest straight through, so small runs of lines and points keep their own order.
+        let min_sorted = if self.stage == Stage::Lines { MIN_SORTED } else { 0 };
+        let is_backwards = |first: &BvhNode<Leaf>, second: &BvhNode<Leaf>| {
+            is_sorted
+                && first.items.len() >= min_sorted
+                && away.dot(second.hull.centre() - first.hull.centre()) < 0.0
+        };
+        bvh.visit_in_order(is_backwards, &item.place.scope, |node, outer| {
             let contents = contents_of(node);
             let scope = self.clip_hull(item.into(), &transform.t1, &node.hull, outer, &contents)?;
             if self.skips(|| transform.merged, &node.hull, &scope, &contents) {
@@ -109,7 +119,7 @@ impl Pass<'_> {
         }
         let scope = if view.global_clip && outer.containment() == Containment::Straddling && hull.is_bounded()
         {
-            let scope = outer.within(&hull.padded().corners()[..hull.corner_count()], t1, view.z_clip);
+            let scope = scope_within(self.frame, outer, hull, t1);
             self.ledger.hull(owner, hull, &scope);
             scope
         } else {

@@ -177,7 +177,5 @@ fn min_crease_share(item: &Item<'_>, mesh: &Mesh, part: &Aabb) -> f64 {
     if min_crease == 0.0 {
         return 0.0;
     }
-    let (hull, t1) = (mesh.hull(), item.transform.t1);
-    let units_per_length = (t1.row(1) - 0.5 * t1.row(3)).truncate().length() * item.frame.viewport.size.y;
-    (min_crease * item.least_w(part) / (units_per_length * hull.size().length())).max(0.0)
+    min_crease / (item.magnification(part) * mesh.hull().size().length())
 }

@@ -10,7 +10,7 @@ use super::outcodes::Outcodes;
 use super::pass::Pass;
 use crate::clip::{Containment, Scope};
 use crate::device::{Batch, Shade, Triangles, VertexBuffer};
-use crate::geometry::{Cluster, Mesh, Polygon};
+use crate::geometry::{Aabb, Cluster, Mesh, Polygon};
 use crate::style::Style;
 use crate::world::Shape;
 
@@ -58,14 +58,24 @@ fn draw_surface(pass: &mut Pass<'_>, item: &Item<'_>, mesh: &Mesh) {
         |_| Contents::default(),
         |pass, node, scope| {
             if let Some(cluster) = surface.triangles.at(node) {
+                let is_subpixel = item.frame.plan.approximates
+                    && has_subpixel_triangles(item, &node.hull, cluster.elements.len());
                 let shades = |index: usize| {
-                    lighting.as_ref().map(|light| light.shades(&cluster, index)).unwrap_or_default()
+                    lighting
+                        .as_ref()
+                        .map(|light| light.shades(&cluster, index, is_subpixel))
+                        .unwrap_or_default()
                 };
                 draw_cluster(pass, item, mesh, cluster, scope, &shades);
             }
             Descent::Continue
         },
     );
+}
+
+/// Whether `count` triangles that fill `hull` have less than about half a dot or pixel each.
+fn has_subpixel_triangles(item: &Item<'_>, hull: &Aabb, count: usize) -> bool {
+    hull.size().length_squared() * item.magnification(hull).powi(2) < count as f64
 }
 
 /// `shades` takes the index of a triangle in the cluster.

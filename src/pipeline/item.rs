@@ -82,6 +82,14 @@ impl Item<'_> {
             .collect()
     }
 
+    /// About how many device units a unit of length spans, where `hull` is nearest. It is infinite at the eye.
+    #[inline]
+    pub(super) fn magnification(&self, hull: &Aabb) -> f64 {
+        let t1 = &self.transform.t1;
+        (t1.row(1) - 0.5 * t1.row(3)).truncate().length() * self.frame.viewport.size.y
+            / self.least_w(hull).max(0.0)
+    }
+
     /// The least w that T1 gives to a point of `hull`.
     #[inline]
     pub(super) fn least_w(&self, hull: &Aabb) -> f64 {

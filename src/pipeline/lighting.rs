@@ -37,15 +37,15 @@ impl<'a> Lighting<'a> {
             override_paint: frame.is_ghost.then_some(Role::Fade.into()),
             viewpoint,
             to_light,
-            smooth: (frame.plan.shading == Shading::Smooth)
-                .then(|| viewpoint.smooth_light(&mesh.vertices, to_light)),
+            smooth: (frame.plan.shading == Shading::Smooth).then(|| viewpoint.smooth_light(to_light)),
             fronts_are_outside: shows_interior.then(|| mesh.faces_outwards()),
         })
     }
 
-    /// The shades at the corners of one of a cluster's triangles.
+    /// The shades at the corners of one of a cluster's triangles. One that is smaller than a pixel has
+    /// nothing to be smoothed.
     #[inline]
-    pub(super) fn shades(&self, cluster: &Cluster<'_, 3>, index: usize) -> [Shade; 3] {
+    pub(super) fn shades(&self, cluster: &Cluster<'_, 3>, index: usize, is_subpixel: bool) -> [Shade; 3] {
         let triangle = cluster.first + index;
         let [a, b, c] = cluster.elements[index].map(usize::from);
         let is_interior =
@@ -63,7 +63,11 @@ impl<'a> Lighting<'a> {
             [] => [a, b, c].map(|vertex| self.mesh.vertex(cluster.vertex_ids[vertex]).project()),
             _ => [cluster.position(a).xyz(), cluster.position(b).xyz(), cluster.position(c).xyz()],
         };
-        let cosines = light.cosines(triangle, corners);
+        let cosines = if is_subpixel {
+            [light.flat_cosine(corners); 3]
+        } else {
+            light.cosines(triangle, corners, &self.mesh.vertices)
+        };
         [
             Shade::facing(paint(a), cosines[0]),
             Shade::facing(paint(b), cosines[1]),

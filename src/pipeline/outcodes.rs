@@ -3,12 +3,15 @@
 //! The arithmetic is that of the scalar clipper. Whatever these outcodes leave undecided goes to that clipper.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f64x8, i32x16};
+use fearless_simd::{f64x8, i32x8, i32x16};
 
+use glam::DMat4;
+
+use super::frame::Frame;
 use super::item::Item;
-use super::transform::{Coordinates, dot, load};
-use crate::clip::{Algorithm, Containment, Plane, Volume};
-use crate::geometry::{BLOCK, Cluster, MAX_VERTICES, VertexBlock};
+use super::transform::{Coordinates, corner_block, dot, load};
+use crate::clip::{Algorithm, Containment, Outcode, Plane, Scope, Volume, ZClip};
+use crate::geometry::{Aabb, BLOCK, Cluster, MAX_VERTICES, VertexBlock};
 use crate::simd::{LANES, dispatch};
 
 /// Blinn's six bits, for the planes of clip space.
@@ -47,10 +50,11 @@ impl Outcodes {
     fn classify(item: &Item<'_>, volume: &Volume, table: u64, blocks: &[VertexBlock], count: usize) -> Self {
         let planes: Vec<Plane> =
             if volume.is_everything() { Vec::new() } else { volume.every_plane().collect() };
+        let (t1, z_clip) = (&item.transform.t1, item.frame.view.z_clip);
         let mut outcodes = Self { codes: [0; MAX_VERTICES], count, volume: table };
         dispatch!(item.frame.plan.simd, simd => for first in (0..count).step_by(LANES) {
-            let low = block_outcodes(item, &planes, load(simd, &blocks[first / BLOCK]));
-            let high = block_outcodes(item, &planes, load(simd, &blocks[first / BLOCK + 1]));
+            let low = block_outcodes(t1, z_clip, &planes, load(simd, &blocks[first / BLOCK]));
+            let high = block_outcodes(t1, z_clip, &planes, load(simd, &blocks[first / BLOCK + 1]));
             low.narrow(high).to_int::<i32x16<_>>().store_slice(&mut outcodes.codes[first..first + LANES]);
         });
         if !volume.is_everything() {
@@ -99,10 +103,23 @@ impl Outcodes {
     }
 }
 
+/// [`Scope::within`] for the corners of a bounded hull, which are classified together.
+#[inline]
+pub(super) fn scope_within(frame: &Frame<'_>, outer: &Scope, hull: &Aabb, t1: &DMat4) -> Scope {
+    let (padded, z_clip) = (hull.padded(), frame.view.z_clip);
+    if frame.plan.simd.is_scalar() || !outer.volume.is_everything() || hull.corner_count() < BLOCK {
+        return outer.within(&padded.corners()[..hull.corner_count()], t1, z_clip);
+    }
+    let codes: [i32; BLOCK] = dispatch!(frame.plan.simd, simd => {
+        let (low, high) = block_outcodes(t1, z_clip, &[], load(simd, &corner_block(&padded))).split();
+        low.narrow(high).to_int::<i32x8<_>>().to_array()
+    });
+    outer.with_outcodes(codes.map(|code| Outcode::from_bits((code & VIEW_BITS) as u8)), &[])
+}
+
 /// The bits are summed as floats, since those narrow to 32 bits in one instruction.
 #[inline(always)]
-fn block_outcodes<S: Simd>(item: &Item<'_>, planes: &[Plane], points: Coordinates<S>) -> f64x8<S> {
-    let (t1, z_clip) = (&item.transform.t1, item.frame.view.z_clip);
+fn block_outcodes<S: Simd>(t1: &DMat4, z_clip: ZClip, planes: &[Plane], points: Coordinates<S>) -> f64x8<S> {
     let [x, y, z, w] =
         [dot(t1.row(0), points), dot(t1.row(1), points), dot(t1.row(2), points), dot(t1.row(3), points)];
     let zero = f64x8::splat(x.token(), 0.0);

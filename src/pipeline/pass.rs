@@ -51,11 +51,11 @@ impl<'a> Pass<'a> {
         !self.is_ordered && !self.frame.plan.simd.is_scalar()
     }
 
-    /// Counts the chord of an accepted curve that starts at `y`, if that is in this band.
+    /// Counts some chords of an accepted curve that start at `y`, if that is in this band.
     #[inline]
-    pub(super) fn count_accepted_chord(&mut self, y: f32) {
+    pub(super) fn count_accepted_chords(&mut self, y: f32, count: u64) {
         // The clamp gives a chord that ends at the eye, whose y is not finite, to one band too.
         let y = if y.is_finite() { y } else { 0.0 };
-        self.ledger.accepted_chords += u64::from(self.rows.contains(&y));
+        self.ledger.accepted_chords += if self.rows.contains(&y) { count } else { 0 };
     }
 }

@@ -11,8 +11,8 @@ use crate::world::{Counts, World};
 /// Fewer lines or points than this never run together in cells.
 const MIN_CROWD: u64 = 200;
 
-/// A scene of fewer nodes than this gains nothing by having them merged.
-const MIN_MERGED_NODES: u64 = 1000;
+/// A scene of fewer lines or points than this is quick to draw exactly.
+const MIN_APPROXIMATED: u64 = 20_000;
 
 pub(super) fn resolve(world: &World, view: &View, device: &DeviceProfile) -> RenderPlan {
     let counts = world.root.counts;
@@ -43,6 +43,7 @@ pub(super) fn resolve(world: &World, view: &View, device: &DeviceProfile) -> Ren
     // A wireframe is the edges alone, so only the viewer's own section plane adds a contour to it.
     let draws_contours = style != Style::Points && (style.hides_lines() || !view.section.is_everything());
     let caps_cuts = draws_contours && !is_snapshot;
+    let may_approximate = device.kind == PictureKind::Illustration && view.tuning.approximates;
     RenderPlan {
         style,
         hidden_lines: view.hidden_lines,
@@ -58,10 +59,21 @@ pub(super) fn resolve(world: &World, view: &View, device: &DeviceProfile) -> Ren
         darkens_interiors: true,
         min_crease: if is_finely_shaded { 0.5 * device.min_crease } else { device.min_crease },
         removes_specks: style.is_outline() && device.min_crease > 0.0,
-        merges_shapes: device.kind == PictureKind::Illustration && counts.nodes >= MIN_MERGED_NODES,
+        approximates: may_approximate && counts.segments.max(counts.points) >= MIN_APPROXIMATED,
+        merges_shapes: may_approximate && has_small_shapes(world, view, device),
         keeps_paths: device.resolution == Resolution::Exact,
         simd: view.tuning.simd,
     }
+}
+
+/// Whether the scene has many shapes, and they are small in this view. Large ones are better culled one by one.
+fn has_small_shapes(world: &World, view: &View, device: &DeviceProfile) -> bool {
+    const MIN_NODES: u64 = 1000;
+    /// The distance between neighbouring nodes, as a fraction of the view's height.
+    const MAX_SPACING: f64 = 0.1;
+    let nodes = world.root.counts.nodes;
+    let spacing = world.hull().size().length() / (nodes as f64).sqrt();
+    nodes >= MIN_NODES && spacing <= MAX_SPACING * view.camera.filled_size(device.aspect()).y
 }
 
 impl View {

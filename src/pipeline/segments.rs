@@ -64,7 +64,7 @@ pub(super) fn draw<'a>(
                 if segment.controls.len() <= 2 {
                     pass.ledger.count_segments(Fate::GlobalAccept, 1);
                 } else {
-                    pass.count_accepted_chord(ends[0].y as f32);
+                    pass.count_accepted_chords(ends[0].y as f32, 1);
                 }
                 segment.trace(&mut pass.ledger, item, scope, Fate::GlobalAccept, &[Span::WHOLE]);
                 segment.send(

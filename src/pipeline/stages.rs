@@ -39,6 +39,12 @@ pub(super) fn draw_lines(frame: &Frame<'_>, device: &mut dyn Device, trace: &mut
     stats
 }
 
+/// Draws the lines of a frame whose statistics nobody needs.
+#[cfg(feature = "cli")]
+pub(super) fn draw_lines_uncounted(frame: &Frame<'_>, device: &mut dyn Device) {
+    draw_bands(frame, Stage::Lines, device.bands(Stage::Lines, frame.band_count(Stage::Lines)));
+}
+
 /// Returns how many chords of accepted curves the bands drew.
 fn draw_bands(frame: &Frame<'_>, stage: Stage, bands: Vec<Band<'_>>) -> u64 {
     let draw = |band: Band<'_>| run(frame, stage, band, Ledger::default()).accepted_chords;

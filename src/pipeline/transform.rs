@@ -99,20 +99,22 @@ pub(super) fn paint_last(
 
 /// The box that `merged` takes `hull` to, if all of the hull is in front of the eye.
 #[inline]
-pub(super) fn screen_bounds(
-    level: SimdLevel,
-    merged: &DMat4,
-    &Aabb { min, max }: &Aabb,
-) -> Option<ScreenBounds> {
-    let x = [min.x, max.x, min.x, max.x, min.x, max.x, min.x, max.x];
-    let y = [min.y, min.y, max.y, max.y, min.y, min.y, max.y, max.y];
-    let z = [min.z, min.z, min.z, min.z, max.z, max.z, max.z, max.z];
+pub(super) fn screen_bounds(level: SimdLevel, merged: &DMat4, hull: &Aabb) -> Option<ScreenBounds> {
     dispatch!(level, simd => {
-        let [x, y, z, inverse_w] = project(merged, load(simd, &[x, y, z]));
+        let [x, y, z, inverse_w] = project(merged, load(simd, &corner_block(hull)));
         let low = DVec3::new(x.reduce_min(), y.reduce_min(), z.reduce_min()).as_vec3();
         let high = DVec3::new(x.reduce_max(), y.reduce_max(), z.reduce_max()).as_vec3();
         (inverse_w.simd_gt(0.0).all_true() && (high - low).is_finite()).then(|| ScreenBounds::padded(low, high))
     })
+}
+
+#[inline(always)]
+pub(super) fn corner_block(&Aabb { min, max }: &Aabb) -> VertexBlock {
+    [
+        [min.x, max.x, min.x, max.x, min.x, max.x, min.x, max.x],
+        [min.y, min.y, max.y, max.y, min.y, min.y, max.y, max.y],
+        [min.z, min.z, min.z, min.z, max.z, max.z, max.z, max.z],
+    ]
 }
 
 /// The x, the y and the z of eight points.

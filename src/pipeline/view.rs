@@ -26,19 +26,21 @@ pub struct View {
     pub(super) tuning: Tuning,
 }
 
-/// How the work is done. None of it changes the picture, which the tests vary it to show.
+/// How the work is done. The tests vary it to show that the picture stays the same.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Tuning {
     pub(super) simd: SimdLevel,
     /// Whether to skip what could add nothing to the picture.
     pub(super) skips: bool,
+    /// Whether a large scene in colour may be approximated. This alone changes the picture, a little.
+    pub(super) approximates: bool,
     /// A stage that costs as much as this many edges is cut into bands.
     pub(super) min_parallel_work: u64,
 }
 
 impl Default for Tuning {
     fn default() -> Self {
-        Self { simd: SimdLevel::default(), skips: true, min_parallel_work: 25_000 }
+        Self { simd: SimdLevel::default(), skips: true, approximates: true, min_parallel_work: 25_000 }
     }
 }
 

@@ -6,6 +6,8 @@
 use std::ops::Range;
 
 use glam::{IVec2, ivec2};
+use rayon::iter::{IndexedParallelIterator, ParallelIterator};
+use rayon::slice::ParallelSlice;
 
 use super::bitmap::inked;
 use super::depth::DepthBuffer;
@@ -48,8 +50,14 @@ pub(super) fn specks(
 
 /// The runs of ink, from the top and from left to right.
 fn runs(ink: &[u8], stride: usize) -> Vec<InkRun> {
+    const ROWS_PER_TASK: usize = 256;
+    let parts = ink.par_chunks(ROWS_PER_TASK * stride).enumerate();
+    parts.flat_map_iter(|(part, rows)| runs_from(rows, stride, (part * ROWS_PER_TASK) as i32)).collect()
+}
+
+fn runs_from(rows: &[u8], stride: usize, first_y: i32) -> Vec<InkRun> {
     let mut runs: Vec<InkRun> = Vec::new();
-    for (row, y) in ink.chunks(stride).zip(0..) {
+    for (row, y) in rows.chunks(stride).zip(first_y..) {
         let mut start = 0;
         while let Some(first) = inked(&row[start..]).next().map(|gap| start + gap) {
             start = memchr::memchr(0, &row[first..]).map_or(row.len(), |length| first + length);

@@ -2,6 +2,8 @@
 
 mod lines;
 
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x8, i32x8};
 use glam::Vec3A;
 use rayon::iter::{IndexedParallelIterator, ParallelIterator, repeat_n};
 use rayon::slice::ParallelSliceMut;
@@ -11,6 +13,7 @@ use super::image::Image;
 use crate::color::{Paint, Rgb};
 use crate::device::Shade;
 use crate::raster::{Bitmap, Face};
+use crate::simd::{PIXEL_LANES, dispatch};
 use crate::theme::Theme;
 
 const DEPTH_SAMPLES: usize = 2048;
@@ -21,16 +24,13 @@ const ROWS_PER_TASK: usize = 16;
 pub(crate) fn to_image(bitmap: &Bitmap, theme: &Theme, background: Option<Rgb>) -> Image {
     let depths = DepthRange::of(&bitmap.lines.coverage, |index| bitmap.lines.key(index), DEPTH_SAMPLES);
     let painter = Painter { bitmap, theme, background };
-    let faces = bitmap.shows_faces().then(|| bitmap.depth.by_face(|ramp, face| painter.gradient(face, ramp)));
     let blank = background.map_or([0; 4], |rgb| opaque(channels(rgb)));
     let mut pixels: Vec<[u8; 4]> =
         repeat_n(blank, bitmap.size.count()).with_min_len(PIXELS_PER_TASK).collect();
     let rows = pixels.par_chunks_mut(bitmap.size.width as usize).with_min_len(ROWS_PER_TASK);
     rows.enumerate().for_each(|(y, row)| {
-        if let Some(faces) = &faces {
-            faces.each_in_row(y, |x, &[first, across, down]| {
-                row[x as usize] = opaque(first + down * y as f32 + across * x as f32);
-            });
+        if bitmap.shows_faces() {
+            painter.faces(y, row);
         }
         painter.relief(y, row);
         painter.layer(&bitmap.fills, None, y, row);
@@ -54,8 +54,30 @@ struct Painter<'a> {
 }
 
 impl Painter<'_> {
+    fn faces(&self, y: usize, row: &mut [[u8; 4]]) {
+        let mut ramp = None;
+        dispatch!(self.bitmap.plan.simd, simd => self.bitmap.depth.for_each_run(y, #[inline(always)] |run, face| {
+            let [origin, across, down] = self.gradient(face, &mut ramp);
+            let start = origin + down * y as f32;
+            let (groups, rest) = row[run.clone()].as_chunks_mut::<PIXEL_LANES>();
+            for (group, x) in groups.iter_mut().zip(run.clone().step_by(PIXEL_LANES)) {
+                let columns = f32x8::from_fn(simd, |lane| lane as f32) + x as u32 as f32;
+                let mut pixels = i32x8::splat(simd, 0xff << 24);
+                for channel in 0..3 {
+                    let value = (columns * across[channel] + start[channel]).max(0.0).min(255.0) + 0.5;
+                    pixels |= value.to_int::<i32x8<_>>() << (8 * channel as u32);
+                }
+                *group = pixels.to_array().map(i32::to_le_bytes);
+            }
+            let first = (run.end - rest.len()) as u32;
+            for (pixel, x) in rest.iter_mut().zip(first..) {
+                *pixel = opaque(start + across * x as f32);
+            }
+        }));
+    }
+
     /// A face's colour at the first pixel of the picture, and how it changes across and down.
-    #[inline]
+    #[inline(always)]
     fn gradient(&self, face: &Face, last: &mut Option<Ramp>) -> [Vec3A; 3] {
         /// Only a sliver has a steeper gradient, and rounding would ruin its colours. It is drawn flat.
         const MAX_SLOPE: f32 = 2000.0;
@@ -74,6 +96,9 @@ impl Painter<'_> {
         } else {
             face.shades.map(|shade| shaded(shade.paint(), shade.light()))
         };
+        if face.is_tiny() {
+            return [(colors[0] + colors[1] + colors[2]) * (1.0 / 3.0), Vec3A::ZERO, Vec3A::ZERO];
+        }
         match face.gradient(colors) {
             [origin, across, down] if (across.abs() + down.abs()).cmplt(Vec3A::splat(MAX_SLOPE)).all() => {
                 [origin + (across + down) * 0.5, across, down]

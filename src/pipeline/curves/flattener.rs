@@ -11,6 +11,7 @@ use glam::{DVec4, dvec3};
 
 use super::MAX_DEPTH;
 use super::lanes::{Homogeneous, are_flat, midpoints, on_device};
+use super::uniform::draw_if_small;
 use crate::clip::Fate;
 use crate::device::Stroke;
 use crate::geometry::Curves;
@@ -47,6 +48,8 @@ impl CurveFlattener {
             let (controls, paint) = (curves.piece(index), pen.paint.pack());
             self.stroke = pen.stroke;
             match *controls {
+                [a, b, c, d]
+                    if item.frame.plan.approximates && draw_if_small(pass, item, [a, b, c, d], pen) => {}
                 [a, b, c, d] => self.cubics[0].push([t1 * a, t1 * b, t1 * c, t1 * d], paint),
                 [a, b, c] => self.quadratics[0].push([t1 * a, t1 * b, t1 * c], paint),
                 _ => {
@@ -180,7 +183,7 @@ impl<const N: usize> PieceList<N> {
             let [x1, y1, z1] = on_device::<S, AFFINE>(viewport, controls[N - 1]);
             for lane in set_lanes((used & are_flat).to_bitmask()).map(|lane| lane % WIDTH) {
                 let ends = [dvec3(x0[lane], y0[lane], z0[lane]), dvec3(x1[lane], y1[lane], z1[lane])];
-                pass.count_accepted_chord(ends[0].y as f32);
+                pass.count_accepted_chords(ends[0].y as f32, 1);
                 pass.batcher.packed_line(stroke, [paints[lane] as u32; 2], ends);
             }
             // De Casteljau's construction leaves the second half in `controls`.

@@ -5,6 +5,7 @@
 
 mod flattener;
 mod lanes;
+mod uniform;
 
 use glam::DVec4;
 

@@ -107,14 +107,19 @@ fn views() -> impl Strategy<Value = (GeneratedNode, Scene, View)> {
 /// The scalar path, with nothing skipped and one pass that both counts and draws.
 fn reference(view: &View) -> View {
     View {
-        tuning: Tuning { simd: SimdLevel::Scalar, skips: false, min_parallel_work: u64::MAX },
+        tuning: Tuning {
+            simd: SimdLevel::Scalar,
+            skips: false,
+            approximates: false,
+            min_parallel_work: u64::MAX,
+        },
         ..view.clone()
     }
 }
 
 /// Cut into bands, however small the scene.
 fn banded(view: &View, simd: SimdLevel, skips: bool) -> View {
-    View { tuning: Tuning { simd, skips, min_parallel_work: 0 }, ..view.clone() }
+    View { tuning: Tuning { simd, skips, approximates: false, min_parallel_work: 0 }, ..view.clone() }
 }
 
 proptest! {

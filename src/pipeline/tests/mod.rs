@@ -1,6 +1,7 @@
 //! The pipeline against geometry derived independently, and its paths against each other.
 
 mod agreement;
+mod approximation;
 mod fitting;
 mod geometry;
 mod hidden;

@@ -3,7 +3,7 @@
 use glam::{DVec3, IVec2, Vec3};
 use rayon::iter::{IntoParallelIterator, ParallelIterator};
 
-use super::lines::Brush;
+use super::lines::{Brush, Detail};
 use super::relief::relief;
 use super::{Bitmap, SPECK};
 use crate::clip::Stats;
@@ -70,7 +70,15 @@ impl Bitmap {
         }
         let marks: Vec<Mark> =
             self.cloud.points().map(|(point, paint)| Mark { ends: [point.as_dvec3(); 2], paint }).collect();
-        self.draw_marks(&marks, Brush { stroke: Stroke::Normal, weight: POINT_WIDTH, can_be_hidden: false });
+        self.draw_marks(
+            &marks,
+            Brush {
+                stroke: Stroke::Normal,
+                weight: POINT_WIDTH,
+                can_be_hidden: false,
+                detail: Detail::Exact,
+            },
+        );
     }
 
     /// Lines make way for labels, as they do in cells.
@@ -86,7 +94,10 @@ impl Bitmap {
                     .map(|ends| Mark { ends: ends.map(|end| end.extend(0.0)), paint: label.paint }),
             );
         }
-        self.draw_marks(&marks, Brush { stroke: Stroke::Overlay, weight: 1.0, can_be_hidden: false });
+        self.draw_marks(
+            &marks,
+            Brush { stroke: Stroke::Overlay, weight: 1.0, can_be_hidden: false, detail: Detail::Exact },
+        );
     }
 
     fn draw_marks(&mut self, marks: &[Mark], brush: Brush) {

@@ -6,6 +6,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, i32x8};
 use glam::{IVec2, UVec2, ivec2};
 
+use super::dense::{MAX_SPLATTED, is_tangle, join_straight_runs};
 use super::layer::{LayerPixels, LayerRows};
 use super::smooth_line::{Blitter, Fragments, PixelRect, SmoothLine, SmoothLines};
 use super::tone::{FULL_PIXEL, MAX_INK};
@@ -21,6 +22,7 @@ use crate::style::HiddenLines;
 const DASH: f32 = 3.5;
 /// A line of fewer pixels than this is hidden or shown as a whole.
 const SHORT_LINE: f32 = 3.0;
+const SHORT_DENSE_LINE: f32 = 4.5;
 /// An overlay's width, in widths of a line.
 const OVERLAY_WEIGHT: f32 = 1.2;
 
@@ -35,6 +37,8 @@ pub(super) struct LinePainter<'a> {
     pub(super) blitter: LayerBlitter<'a>,
     /// Scratch space for the runs of one line.
     pub(super) runs: Vec<VisibleRun>,
+    /// Scratch space for the lines of one batch.
+    pub(super) joined: Vec<[u8; 2]>,
 }
 
 /// Puts the fragments of a line on a layer, and adds up their ink if the plan has tone.
@@ -72,6 +76,16 @@ pub(super) struct Brush {
     /// The width, in widths of a normal line.
     pub(super) weight: f32,
     pub(super) can_be_hidden: bool,
+    pub(super) detail: Detail,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Detail {
+    Exact,
+    /// The lines are one cluster of a large mesh.
+    Dense,
+    /// The lines run together, and only their tone can be seen.
+    Tangle,
 }
 
 impl LinePainter<'_> {
@@ -82,7 +96,20 @@ impl LinePainter<'_> {
             _ => 1.0,
         };
         let can_be_hidden = self.plan.style.hides_lines() && lines.stroke != Stroke::Overlay;
-        self.draw_with(Brush { stroke: lines.stroke, weight, can_be_hidden }, lines);
+        let mut brush = Brush { stroke: lines.stroke, weight, can_be_hidden, detail: Detail::Exact };
+        if !(self.plan.approximates && lines.max_length.is_finite()) {
+            return self.draw_with(brush, lines);
+        }
+        let can_splat = self.plan.tone == Tone::WhereDense && self.size.min_element() > 1;
+        brush.detail = if can_splat && is_tangle(lines, self.width) { Detail::Tangle } else { Detail::Dense };
+        // Only polylines have no more lines than vertices.
+        if lines.ends.len() > lines.vertices.len || brush.detail == Detail::Tangle {
+            return self.draw_with(brush, lines);
+        }
+        let mut joined = std::mem::take(&mut self.joined);
+        join_straight_runs(lines, &mut joined);
+        self.draw_with(Brush { detail: Detail::Exact, ..brush }, Lines { ends: &joined, ..lines });
+        self.joined = joined;
     }
 
     pub(super) fn draw_with(&mut self, brush: Brush, Lines { vertices, ends, .. }: Lines<'_>) {
@@ -126,9 +153,18 @@ impl LinePainter<'_> {
         if self.plan.tone == Tone::Underlay {
             lanes &= !self.dab_short_lines(lines, keys, lanes);
         }
+        if brush.detail == Detail::Tangle {
+            let short = lanes & lines.length.simd_le(MAX_SPLATTED).to_bitmask();
+            self.blitter.splat(lines, keys, short, self.width, self.size.as_ivec2() - 1);
+            lanes &= !short;
+        }
         let (mut visibility, mut in_parts) = (LaneVisibility { clear: lanes, hidden: 0 }, 0);
         if brush.can_be_hidden {
-            let short = lanes & lines.length.simd_lt(SHORT_LINE).to_bitmask();
+            let short = lanes
+                & lines
+                    .length
+                    .simd_lt(if brush.detail == Detail::Dense { SHORT_DENSE_LINE } else { SHORT_LINE })
+                    .to_bitmask();
             visibility = self.depth.test_roughly(lines.midpoints(), short);
             let dashed = if self.plan.hidden_lines == HiddenLines::Dashed { visibility.hidden } else { 0 };
             in_parts = (lanes & !short) | dashed;

@@ -4,6 +4,7 @@
 
 mod band;
 mod cloud;
+mod dense;
 mod finish;
 mod layer;
 mod lines;
@@ -160,8 +161,16 @@ impl Bitmap {
                     key: DepthKey::default(),
                     ink_per_level: 0.0,
                 };
-                let lines =
-                    LinePainter { plan, depth, size, width, contour_weight, blitter, runs: Vec::new() };
+                let lines = LinePainter {
+                    plan,
+                    depth,
+                    size,
+                    width,
+                    contour_weight,
+                    blitter,
+                    runs: Vec::new(),
+                    joined: Vec::new(),
+                };
                 PixelBand { lines, fills, cloud, labels: labels.take() }
             },
         );
@@ -196,7 +205,7 @@ impl Device for Bitmap {
         self.labels.clear();
         self.density.reset((plan.tone != Tone::Off).then_some(&self.lines));
         if plan.style.hides_lines() {
-            self.depth.reset(size, projection, plan.simd);
+            self.depth.reset(size, projection, plan);
         }
     }
 

@@ -88,9 +88,14 @@ impl<S: Simd> SmoothLines<S> {
     }
 
     #[inline(always)]
-    pub(super) fn midpoints(&self) -> [f32x8<S>; 3] {
+    pub(super) fn points_along(&self, alphas: f32x8<S>) -> [f32x8<S>; 3] {
         let Self { from, along, .. } = self;
-        [from[0] + along[0] * 0.5, from[1] + along[1] * 0.5, from[2] + along[2] * 0.5]
+        [from[0] + along[0] * alphas, from[1] + along[1] * alphas, from[2] + along[2] * alphas]
+    }
+
+    #[inline(always)]
+    pub(super) fn midpoints(&self) -> [f32x8<S>; 3] {
+        self.points_along(f32x8::splat(self.length.token(), 0.5))
     }
 
     /// The fraction of each line's ink that is not in its round ends.

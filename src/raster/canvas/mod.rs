@@ -152,7 +152,7 @@ impl Device for Canvas {
         self.fills.reset(self.size);
         self.labels.clear();
         if plan.style.hides_lines() {
-            self.depth.reset(self.size.dots(), projection, plan.simd);
+            self.depth.reset(self.size.dots(), projection, plan);
         }
     }
 

@@ -35,6 +35,8 @@ pub(in crate::raster) struct DepthBand<'a> {
     pub(super) first_id: u32,
     pub(super) offset: PolygonOffset,
     pub(super) simd: SimdLevel,
+    /// A triangle that spans at most this many samples each way is tested at every centre in its box.
+    pub(super) max_boxed: f32,
 }
 
 impl DepthBand<'_> {
@@ -68,12 +70,18 @@ impl DepthBand<'_> {
             || self.rows_within(low.y.into(), high.y.into()).all(|y| are_above(row(y), nearest))
     }
 
+    /// The id that the next face will get.
+    #[inline]
+    pub(super) fn next_id(&self) -> u32 {
+        self.first_id + self.store.faces.len() as u32
+    }
+
     /// Keeps a face, and returns its id.
     #[inline]
     pub(super) fn add(&mut self, face: Face) -> u32 {
         debug_assert!(self.store.faces.len() < 1 << INDEX_BITS);
         self.store.faces.push(face);
-        self.first_id + self.store.faces.len() as u32 - 1
+        self.next_id() - 1
     }
 
     /// The band's rows whose centres lie from `low` up to `high`.

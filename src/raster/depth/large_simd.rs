@@ -1,10 +1,13 @@
-//! A large triangle, four rows and eight samples at a time, by the arithmetic of `triangle.rs`.
+//! A triangle that is not small, eight samples at a time, by the arithmetic of `triangle.rs`.
+
+use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f64x4, f64x8, i32x8, u32x8};
+use fearless_simd::{f32x8, f64x4, f64x8, i32x8, mask32x8, u32x8};
 use glam::{DVec2, DVec3};
 
 use super::DepthBand;
+use super::face::{Face, SEAM};
 use super::sample::keys_of;
 use crate::geometry::triangle_plane;
 use crate::raster::scan::by_height;
@@ -13,6 +16,40 @@ use crate::simd::PIXEL_LANES;
 const ROWS: usize = 4;
 
 impl DepthBand<'_> {
+    /// Tests `face` at each centre of `rows` and `columns`, and returns whether it won any sample.
+    #[inline(always)]
+    pub(super) fn medium_triangle_simd<S: Simd>(
+        &mut self,
+        simd: S,
+        face: &Face,
+        rows: Range<usize>,
+        columns: Range<usize>,
+    ) -> bool {
+        let ([by_s, by_t], id, offset) = (face.gradients(), self.next_id(), self.polygon_offset(face));
+        let mut won = mask32x8::splat(simd, false);
+        for x in columns.clone().step_by(PIXEL_LANES) {
+            let centres = f32x8::from_fn(simd, |lane| lane as f32 + 0.5) + x as u32 as f32;
+            let (across, in_box) = (centres - face.origin.x, centres.simd_lt(columns.end as u32 as f32));
+            for y in rows.clone() {
+                let down = y as u32 as f32 + 0.5 - face.origin.y;
+                let (s, t) = (across * by_s.x + by_s.y * down, across * by_t.x + by_t.y * down);
+                let is_inside = in_box & s.simd_ge(-SEAM) & t.simd_ge(-SEAM) & (s + t).simd_le(1.0 + SEAM);
+                let depth = (s * face.sides[0].z + face.origin.z + t * face.sides[1].z)
+                    * self.offset.shrink as f32
+                    - offset;
+                let first = self.start_of(y) + x;
+                let (keys, ids) =
+                    (&mut self.keys[first..first + PIXEL_LANES], &mut self.ids[first..first + PIXEL_LANES]);
+                let (new, old) = (keys_of(depth), u32x8::from_slice(simd, keys));
+                let wins = is_inside & new.simd_ge(old);
+                wins.select(new, old).store_slice(keys);
+                wins.select(u32x8::splat(simd, id), u32x8::from_slice(simd, ids)).store_slice(ids);
+                won |= wins;
+            }
+        }
+        won.any_true()
+    }
+
     /// `face` is the latest one, and so wins between equal depths.
     #[inline(always)]
     pub(super) fn large_triangle_simd<S: Simd>(&mut self, simd: S, corners: [DVec3; 3], face: u32) {

@@ -15,8 +15,11 @@ mod small_simd;
 mod triangle;
 mod visibility;
 
+use std::ops::Range;
+
 use glam::{DVec3, IVec2, UVec2, ivec2};
-use rayon::iter::{IntoParallelRefIterator, ParallelIterator};
+use rayon::iter::ParallelIterator;
+use rayon::slice::ParallelSliceMut;
 
 pub(super) use band::DepthBand;
 pub(crate) use face::Face;
@@ -24,10 +27,13 @@ pub(super) use line_test::LaneVisibility;
 pub(super) use visibility::Visibility;
 
 use crate::camera::{DepthScale, Projection};
+use crate::device::RenderPlan;
 use crate::simd::{PIXEL_LANES, SimdLevel};
 use band::BandStore;
 use sample::{EMPTY, INDEX_BITS, are_above, band_of, index_of};
+use triangle::{MEDIUM, SMALL};
 
+const SAMPLES_PER_TASK: usize = 1 << 18;
 /// How far, in samples, a line may stray across a face and into it within the polygon offset.
 const STRAY_ACROSS: f64 = 0.6;
 const STRAY_INTO: f64 = 0.5;
@@ -60,10 +66,11 @@ pub(crate) struct DepthBuffer {
     depth_scale: DepthScale,
     offset: PolygonOffset,
     simd: SimdLevel,
+    max_boxed: f32,
 }
 
 impl DepthBuffer {
-    pub(super) fn reset(&mut self, size: UVec2, projection: &Projection, simd: SimdLevel) {
+    pub(super) fn reset(&mut self, size: UVec2, projection: &Projection, plan: &RenderPlan) {
         let (width, height) = (size.x as usize, size.y as usize);
         self.depth_scale = projection.reversed_depth_scale();
         let stray = STRAY_INTO / (height as f64 * projection.coverage.y);
@@ -72,9 +79,10 @@ impl DepthBuffer {
             constant: stray * self.depth_scale.at_zero,
         };
         (self.width, self.height, self.stride) = (width, height, width + PIXEL_LANES);
-        self.simd = simd;
-        self.keys.clear();
+        self.simd = plan.simd;
+        self.max_boxed = if plan.approximates { MEDIUM } else { SMALL };
         self.keys.resize(self.stride * height, EMPTY);
+        self.keys.par_chunks_mut(SAMPLES_PER_TASK).for_each(|keys| keys.fill(EMPTY));
         self.ids.resize(self.stride * height, 0);
         for store in &mut self.stores {
             store.faces.clear();
@@ -83,7 +91,7 @@ impl DepthBuffer {
 
     /// Cuts the buffer into bands of `band_height` rows, which has to be the same throughout a frame.
     pub(super) fn bands(&mut self, band_height: usize) -> impl Iterator<Item = DepthBand<'_>> {
-        let Self { width, height, stride, offset, simd, .. } = *self;
+        let Self { width, height, stride, offset, simd, max_boxed, .. } = *self;
         let count = height.div_ceil(band_height);
         debug_assert!(count <= 1 << (u32::BITS - INDEX_BITS));
         self.stores.resize_with(count, BandStore::default);
@@ -92,7 +100,7 @@ impl DepthBuffer {
         planes.zip(&mut self.stores).enumerate().map(move |(index, ((keys, ids), store))| {
             let rows = index * band_height..height.min((index + 1) * band_height);
             let first_id = (index as u32) << INDEX_BITS;
-            DepthBand { width, height, rows, stride, keys, ids, store, first_id, offset, simd }
+            DepthBand { width, height, rows, stride, keys, ids, store, first_id, offset, simd, max_boxed }
         })
     }
 
@@ -130,43 +138,30 @@ impl DepthBuffer {
         &self.stores[band_of(id)].faces[index_of(id)]
     }
 
-    /// Computes a value for each face, on all threads. Each thread has a `Memory` of its own to cache results in.
-    pub(crate) fn by_face<Memory: Default, T: Send>(
-        &self,
-        of: impl Fn(&mut Memory, &Face) -> T + Sync,
-    ) -> ByFace<'_, T> {
-        let of_store = |store: &BandStore| {
-            let mut memory = Memory::default();
-            store.faces.iter().map(|face| of(&mut memory, face)).collect()
+    /// Calls `visit` with each run of samples in row `y` that have one face.
+    #[inline(always)]
+    pub(crate) fn for_each_run(&self, y: usize, mut visit: impl FnMut(Range<usize>, &Face)) {
+        let (keys, ids) =
+            (&self.keys[y * self.stride..][..self.stride], &self.ids[y * self.stride..][..self.stride]);
+        let group = |plane: &[u32], x: usize, value: u32| {
+            plane[x..x + PIXEL_LANES].iter().fold(0, |any, other| any | (other ^ value)) == 0
         };
-        ByFace { depth: self, values: self.stores.par_iter().map(of_store).collect() }
+        let mut x = 0;
+        while x < self.width {
+            if keys[x] == EMPTY {
+                x += if group(keys, x, EMPTY) { PIXEL_LANES } else { 1 };
+                continue;
+            }
+            let (start, id) = (x, ids[x]);
+            while ids[x] == id && keys[x] != EMPTY {
+                x += 1;
+            }
+            visit(start..x, &self.stores[band_of(id)].faces[index_of(id)]);
+        }
     }
 
     #[inline]
     fn index(&self, dot: IVec2) -> usize {
         dot.y as usize * self.stride + dot.x as usize
-    }
-}
-
-pub(crate) struct ByFace<'a, T> {
-    depth: &'a DepthBuffer,
-    /// The values of each band's faces.
-    values: Vec<Vec<T>>,
-}
-
-impl<T> ByFace<'_, T> {
-    /// Calls `visit` with the x of each sample of a row that has a face, and the value for that face.
-    #[inline]
-    pub(crate) fn each_in_row(&self, y: usize, mut visit: impl FnMut(i32, &T)) {
-        let DepthBuffer { keys, ids, stride, .. } = self.depth;
-        let [keys, ids] =
-            [keys, ids].map(|plane| plane[y * stride..][..*stride].as_chunks::<PIXEL_LANES>().0);
-        for ((keys, ids), first) in keys.iter().zip(ids).zip((0..).step_by(PIXEL_LANES)) {
-            if keys.iter().fold(EMPTY, |any, key| any | key) != EMPTY {
-                for lane in (0..PIXEL_LANES).filter(|&lane| keys[lane] != EMPTY) {
-                    visit(first + lane as i32, &self.values[band_of(ids[lane])][index_of(ids[lane])]);
-                }
-            }
-        }
     }
 }

@@ -52,6 +52,8 @@ struct Coverage {
     /// A bit for each triangle that is not small.
     large: u64,
     samples: usize,
+    /// The sample centres in the box of each triangle: left, top, right and bottom.
+    boxes: [[i32; LANES]; 4],
 }
 
 impl DepthBand<'_> {
@@ -112,7 +114,7 @@ impl DepthBand<'_> {
                     .for_each(|axis| corners[corner][axis][lane] = scratch.points[usize::from(point)][axis]);
             }
         }
-        let Coverage { large, samples } = self.small_triangles(simd, &corners, scratch);
+        let Coverage { large, samples, boxes } = self.small_triangles(simd, &corners, scratch);
         let covered = 0..samples.min(SMALL_SAMPLES);
         // A face is lit and kept only if it wins a sample.
         let wins =
@@ -128,7 +130,14 @@ impl DepthBand<'_> {
                 Vec3::new(corners[corner][0][lane], corners[corner][1][lane], corners[corner][2][lane])
             };
             let points = [point(0), point(1), point(2)];
-            if !(is_large && self.covers_triangle(&points)) {
+            let [left, top, right, bottom] = [0, 1, 2, 3].map(|side| boxes[side][lane % LANES]);
+            if is_large && (right - left).max(bottom - top) as f32 <= self.max_boxed {
+                let face = Face::triangle(points, Default::default());
+                let rows = (top as usize).max(self.rows.start)..(bottom as usize).min(self.rows.end);
+                if self.medium_triangle_simd(simd, &face, rows, left as usize..right as usize) {
+                    self.add(Face { shades: (faces.shades)(index), ..face });
+                }
+            } else if !(is_large && self.covers_triangle(&points)) {
                 ids[lane] = self.add(Face::triangle(points, (faces.shades)(index)));
                 if is_large {
                     self.large_triangle_simd(simd, faces.get(index), ids[lane]);
@@ -170,6 +179,12 @@ impl DepthBand<'_> {
         let ([left, columns], [top, rows]) =
             (centres_spanned([ax, bx, cx], self.width), centres_spanned([ay, by, cy], self.height));
         let is_large = columns.max(rows).simd_gt(SMALL);
+        let boxes = [
+            left.to_int::<i32x16<S>>().to_array(),
+            top.to_int::<i32x16<S>>().to_array(),
+            (left + columns).to_int::<i32x16<S>>().to_array(),
+            (top + rows).to_int::<i32x16<S>>().to_array(),
+        ];
         let zero = f32x16::splat(simd, 0.0);
         let (top, bottom) = (top.max(self.rows.start as f32), (top + rows).min(self.rows.end as f32));
         let (columns, rows) = (is_large.select(zero, columns), is_large.select(zero, bottom - top));
@@ -198,7 +213,7 @@ impl DepthBand<'_> {
                 count += covered.to_bitmask().count_ones() as usize;
             }
         }
-        Coverage { large: is_large.to_bitmask(), samples: count }
+        Coverage { large: is_large.to_bitmask(), samples: count, boxes }
     }
 }
 

@@ -10,6 +10,8 @@ use crate::raster::scan::triangle_rows;
 
 /// A triangle is small if it spans at most this many sample centres each way.
 pub(super) const SMALL: f32 = 4.0;
+/// Up to this size, testing every centre is quicker than finding the ends of each row. It rounds differently.
+pub(super) const MEDIUM: f32 = 16.0;
 
 impl DepthBand<'_> {
     /// Most triangles of a large model span a sample or two, and are tested at every centre in their box.
@@ -19,12 +21,11 @@ impl DepthBand<'_> {
         let index = self.add(face);
         let first = (a.min(b).min(c).xy() - 0.5).ceil().max(Vec2::ZERO);
         let end = (a.max(b).max(c).xy() + 0.5).floor().min(vec2(self.width as f32, self.height as f32));
-        if (end - first).max_element() > SMALL {
+        if (end - first).max_element() > self.max_boxed {
             return self.large_triangle(corners, index);
         }
 
-        let polygon_offset =
-            face.tilt() * (STRAY_ACROSS * self.offset.shrink) as f32 + self.offset.constant as f32;
+        let polygon_offset = self.polygon_offset(&face);
         for y in self.rows.start.max(first.y as usize)..self.rows.end.min(end.y as usize) {
             let start = self.start_of(y);
             for x in first.x as usize..end.x as usize {
@@ -34,6 +35,11 @@ impl DepthBand<'_> {
                 }
             }
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn polygon_offset(&self, face: &Face) -> f32 {
+        face.tilt() * (STRAY_ACROSS * self.offset.shrink) as f32 + self.offset.constant as f32
     }
 
     /// A large triangle is drawn a row at a time.
