@@ -1,11 +1,9 @@
 //! Depth cueing. The fading is spread over the depths that are in the picture, as a camera sets its exposure.
 
 use std::hash::BuildHasher;
-use std::hint::select_unpredictable;
 
 use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
-use ratatui::style::Color;
 use rustc_hash::FxBuildHasher;
 
 use crate::device::Stroke;
@@ -68,7 +66,6 @@ pub(super) struct InkCache<'a> {
     theme: &'a Theme,
     /// The bits of the reversed Z at which each step after the first begins.
     thresholds: [u32; STEPS - 1],
-    last: DepthKey,
     /// A picture has few pens, and mixing colours for every cell would take longer than drawing it.
     slots: [PenInks; CACHE_SLOTS],
 }
@@ -80,23 +77,18 @@ impl<'a> InkCache<'a> {
         let thresholds = std::array::from_fn(|step| {
             (nearest - range * (step + 1) as f32 / STEPS as f32).max(0.0).to_bits()
         });
-        Self { theme, thresholds, last: DepthKey::default(), slots: [PenInks::default(); CACHE_SLOTS] }
+        Self { theme, thresholds, slots: [PenInks::default(); CACHE_SLOTS] }
     }
 
     #[inline]
     pub(super) fn of(&mut self, key: DepthKey) -> Ink {
-        // Lit and blank cells alternate too irregularly for a branch, so a blank cell reuses the last key.
-        let is_blank = key == DepthKey::default();
-        self.last = select_unpredictable(is_blank, self.last, key);
-        let pen = self.last.pen();
-        let depth = self.last.depth().to_bits();
+        let (pen, depth) = (key.pen(), key.depth().to_bits());
         let step: usize = self.thresholds.iter().map(|&threshold| usize::from(depth < threshold)).sum();
         let slot = &mut self.slots[FxBuildHasher.hash_one(pen) as usize % CACHE_SLOTS];
         if slot.pen != pen {
             *slot = PenInks { pen, ..PenInks::default() };
         }
-        let ink = *slot.inks[step].get_or_insert_with(|| faded_ink(self.theme, pen, step));
-        select_unpredictable(is_blank, Ink::undimmed(Color::Reset), ink)
+        *slot.inks[step].get_or_insert_with(|| faded_ink(self.theme, pen, step))
     }
 }
 

@@ -1,11 +1,12 @@
 //! Turns a canvas into coloured cells: the dots of lines and fills, over block glyphs where there is tone.
 
-use std::hint::select_unpredictable;
 use std::sync::LazyLock;
 
+use fearless_simd::prelude::*;
+use fearless_simd::u8x64;
 use ratatui::buffer::{Buffer, Cell as BufferCell};
 use ratatui::layout::Rect;
-use ratatui::style::Style as CellStyle;
+use ratatui::style::{Color, Style as CellStyle};
 use ratatui::widgets::Widget;
 
 use super::cell::{Cell, CellGlyph};
@@ -17,7 +18,11 @@ use crate::color::{Paint, Role};
 use crate::device::PictureKind;
 use crate::marker::Marker;
 use crate::raster::{Canvas, Mosaic};
+use crate::simd::{SimdLevel, dispatch, set_lanes};
 use crate::theme::{Ink, Theme};
+
+/// How many cells are tested for blankness at a time.
+const CELL_LANES: usize = 64;
 
 /// A [`Canvas`] in the colours of a [`Theme`], as a ratatui widget.
 #[derive(Clone, Copy, Debug)]
@@ -79,6 +84,8 @@ pub(super) struct CellRows<'a> {
     picture: Picture<'a>,
     inks: InkCache<'a>,
     underlay: Option<Underlay<'a>>,
+    /// A byte for each cell of the current row, which is 0 only if the cell is blank.
+    occupancy: Vec<[u8; CELL_LANES]>,
 }
 
 impl<'a> CellRows<'a> {
@@ -86,40 +93,56 @@ impl<'a> CellRows<'a> {
         let Picture { canvas, mosaic, theme } = picture;
         let underlay = mosaic.and_then(|mosaic| Underlay::of_mosaic(mosaic, theme));
         let underlay = underlay.or_else(|| Underlay::of_canvas(canvas, theme));
-        Self { picture, inks: InkCache::new(&canvas.lines, theme), underlay }
+        let occupancy = vec![[0; CELL_LANES]; canvas.lines.columns.div_ceil(CELL_LANES)];
+        Self { picture, inks: InkCache::new(&canvas.lines, theme), underlay, occupancy }
     }
 
     /// Pairs the cells of a row with `targets`, from the left, and calls `emit` with each pair.
-    #[inline]
     pub(super) fn row<Target>(
         &mut self,
         row: usize,
         targets: impl Iterator<Item = Target>,
         mut emit: impl FnMut(Target, Cell),
     ) {
-        let Self { picture: Picture { canvas, theme, .. }, inks, underlay } = self;
+        let Picture { canvas, theme, .. } = self.picture;
+        let mut cells = vec![Cell::blank(theme.color(Role::Background)); canvas.lines.columns];
+        self.sparse_row(row, |column, cell| cells[column] = cell);
+        targets.zip(cells).for_each(|(target, cell)| emit(target, cell));
+    }
+
+    /// Calls `emit` with the column of each cell of a row and the cell, but may skip blank cells.
+    #[inline]
+    fn sparse_row(&mut self, row: usize, mut emit: impl FnMut(usize, Cell)) {
+        let Self { picture: Picture { canvas, theme, .. }, inks, underlay, occupancy } = self;
         let cells = row * canvas.lines.columns..(row + 1) * canvas.lines.columns;
         let background = theme.color(Role::Background);
-        let [lines, fills] = [&canvas.lines, &canvas.fills]
-            .map(|layer| layer.dots[cells.clone()].iter().zip(&layer.keys[cells.clone()]));
-        // Lit and blank cells alternate too irregularly for a branch.
-        let marks = lines.zip(fills).map(|(line, fill)| select_unpredictable(*line.0 != 0, line, fill));
-        let dotted = targets.zip(marks.map(|(&dots, &key)| Cell {
-            glyph: CellGlyph::Dots(dots),
-            ink: inks.of(key),
-            background,
-        }));
+        let is_dithered = underlay.is_none() && canvas.shows_faces();
+        let [lines, fills] = [&canvas.lines, &canvas.fills].map(|layer| &layer.dots[cells.clone()]);
+        for (occupied, (line, fill)) in occupancy.as_flattened_mut().iter_mut().zip(lines.iter().zip(fills)) {
+            *occupied = line | fill | u8::from(is_dithered);
+        }
         if let Some(underlay) = underlay {
-            dotted.zip(cells).for_each(|((target, cell), index)| emit(target, underlay.under(cell, index)));
-        } else if canvas.shows_faces() {
-            let ink = Ink::undimmed(theme.color(Role::Muted));
-            for (column, (target, cell)) in dotted.enumerate() {
-                let dithered =
-                    || Cell { glyph: CellGlyph::Dots(dither(canvas, column, row)), ink, background };
-                emit(target, if cell.glyph == CellGlyph::BLANK { dithered() } else { cell });
+            underlay.mark_blocks(cells.clone(), occupancy.as_flattened_mut());
+        }
+        for (group, occupied) in occupancy.iter().enumerate() {
+            // Lit and blank cells alternate too irregularly for a branch, so a bit mask picks the lit ones.
+            let mask = dispatch!(SimdLevel::Baseline, simd => u8x64::from_slice(simd, occupied).simd_gt(0).to_bitmask());
+            for column in set_lanes(mask).map(|lane| group * CELL_LANES + lane) {
+                let index = cells.start + column;
+                let (dots, ink) = match (lines[column], fills[column]) {
+                    (0, 0) if is_dithered => {
+                        (dither(canvas, column, row), Ink::undimmed(theme.color(Role::Muted)))
+                    }
+                    (0, 0) => (0, Ink::undimmed(Color::Reset)),
+                    (0, fill) => (fill, inks.of(canvas.fills.keys[index])),
+                    (line, _) => (line, inks.of(canvas.lines.keys[index])),
+                };
+                let dotted = Cell { glyph: CellGlyph::Dots(dots), ink, background };
+                emit(
+                    column,
+                    if let Some(underlay) = underlay { underlay.under(dotted, index) } else { dotted },
+                );
             }
-        } else {
-            dotted.for_each(|(target, cell)| emit(target, cell));
         }
     }
 }
@@ -137,9 +160,17 @@ impl Widget for Picture<'_> {
         let marker = self.canvas.marker;
         let mut rows = CellRows::new(self);
         let symbols: &'static [String; 256] = &SYMBOLS[marker as usize];
+        let background = self.theme.color(Role::Background);
+        let width = usize::from(area.width.min(self.canvas.size.columns));
         for row in 0..area.height.min(self.canvas.size.rows) {
             let first = buffer.index_of(area.x, area.y + row);
-            rows.row(row.into(), buffer.content[first..][..area.width.into()].iter_mut(), |target, cell| {
+            let targets = &mut buffer.content[first..][..width];
+            for target in targets.iter_mut() {
+                target.reset();
+                target.bg = background;
+            }
+            rows.sparse_row(row.into(), |column, cell| {
+                let Some(target) = targets.get_mut(column) else { return };
                 *target = match cell.glyph {
                     CellGlyph::BLANK => BufferCell::EMPTY,
                     // A symbol of known length is copied in registers, five times as fast as by `set_char`.

@@ -3,6 +3,8 @@
 #[cfg(test)]
 mod tests;
 
+use std::ops::Range;
+
 use super::blocks::{BlockFitter, FittedCell, Transparency};
 use super::cell::{Cell, CellGlyph};
 use super::image::Image;
@@ -46,7 +48,15 @@ impl<'a> Underlay<'a> {
         Self { canvas, theme, blocks, transparency }
     }
 
+    /// Sets a bit in `occupancy`, which has a byte for each of `cells`, wherever a cell has a block.
+    pub(super) fn mark_blocks(&self, cells: Range<usize>, occupancy: &mut [u8]) {
+        for (occupied, block) in occupancy.iter_mut().zip(&self.blocks[cells]) {
+            *occupied |= u8::from(block.is_some());
+        }
+    }
+
     /// Combines `dotted`, the dots of the cell at `index`, with the block under them.
+    #[inline]
     pub(super) fn under(&self, dotted: Cell, index: usize) -> Cell {
         let key = self.canvas.lines.keys[index];
         let Some(block) = self.blocks[index] else {
