@@ -22,6 +22,8 @@ pub(super) struct Underlay<'a> {
     theme: &'a Theme,
     blocks: Vec<Option<FittedCell>>,
     transparency: Transparency,
+    /// Whether each cell is near one whose dots have run together. Empty unless the blocks are tone.
+    is_near_crowd: Vec<bool>,
 }
 
 impl<'a> Underlay<'a> {
@@ -45,7 +47,9 @@ impl<'a> Underlay<'a> {
 
     fn new(canvas: &'a Canvas, image: &Image, theme: &'a Theme, transparency: Transparency) -> Self {
         let blocks = BlockFitter { theme, marker: canvas.marker, transparency }.blocks(image, canvas.size);
-        Self { canvas, theme, blocks, transparency }
+        let is_near_crowd =
+            if transparency == Transparency::Tone { near_crowds(&canvas.lines) } else { Vec::new() };
+        Self { canvas, theme, blocks, transparency, is_near_crowd }
     }
 
     /// Sets a bit in `occupancy`, which has a byte for each of `cells`, wherever a cell has a block.
@@ -63,7 +67,7 @@ impl<'a> Underlay<'a> {
             return if key.is_outline() { Cell::blank(dotted.background) } else { dotted };
         };
         if self.transparency == Transparency::Tone && !key.is(Stroke::Overlay) {
-            return if self.is_near_crowd(index) { block.cell } else { dotted };
+            return if self.is_near_crowd[index] { block.cell } else { dotted };
         }
         let has_dots = dotted.glyph != CellGlyph::BLANK;
         let is_color_coded = has_dots && !key.is(Stroke::Normal) && !key.recedes();
@@ -89,18 +93,25 @@ impl<'a> Underlay<'a> {
             ..dotted
         }
     }
+}
 
-    /// Whether the dots have run together near this cell. Elsewhere, dots are crisper than tone.
-    fn is_near_crowd(&self, index: usize) -> bool {
-        const MIN_CROWDED_DOTS: u32 = 7;
-        let CellLayer { ref dots, columns, .. } = self.canvas.lines;
-        let (column, row) = (index % columns, index / columns);
-        let mut rows = dots.chunks(columns).take(row + 2).skip(row.saturating_sub(1));
-        rows.any(|cells| {
-            let nearby = &cells[column.saturating_sub(2)..columns.min(column + 3)];
-            nearby.iter().any(|dots| dots.count_ones() >= MIN_CROWDED_DOTS)
-        })
+/// Whether the dots have run together within two columns and a row of each cell. Elsewhere, dots are crisper than tone.
+fn near_crowds(&CellLayer { ref dots, columns, .. }: &CellLayer) -> Vec<bool> {
+    const MIN_CROWDED_DOTS: u32 = 7;
+    let mut mask: Vec<bool> = dots.iter().map(|dots| dots.count_ones() >= MIN_CROWDED_DOTS).collect();
+    dilate(&mut mask, columns);
+    for row in mask.chunks_mut(columns) {
+        dilate(row, 1);
+        dilate(row, 1);
     }
+    mask
+}
+
+/// Sets each entry of `mask` that is `stride` entries before or after one that is set.
+fn dilate(mask: &mut [bool], stride: usize) {
+    let source = mask.to_vec();
+    mask[stride..].iter_mut().zip(&source).for_each(|(entry, before)| *entry |= before);
+    mask.iter_mut().zip(&source[stride..]).for_each(|(entry, after)| *entry |= after);
 }
 
 /// The canvas's faces, with a pixel for each dot. An outline only darkens the face that it lies on.
