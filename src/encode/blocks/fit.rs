@@ -4,8 +4,8 @@
 //! least where `|sum|^2 / count`, added over both parts, is greatest. So the sums of the cell's rows,
 //! columns and eight dots are enough to score every glyph.
 
-use glam::{UVec2, Vec4};
-use ratatui::symbols::pixel::{OCTANTS, QUADRANTS};
+use glam::Vec4;
+use ratatui::symbols::pixel::OCTANTS;
 
 use crate::marker::Marker;
 
@@ -25,7 +25,8 @@ pub(super) struct CellSums {
     /// One sum for each dot, in the order of a glyph's bits.
     dots: [Vec4; 8],
     /// The cell's size in pixels.
-    size: UVec2,
+    width: usize,
+    height: usize,
 }
 
 /// A glyph, and the mean colours under it and beside it.
@@ -45,19 +46,21 @@ struct Candidate {
 }
 
 impl CellSums {
-    /// Each side of `size` is a power of two, with at least a pixel for each dot. `row(y)` gives row y.
+    /// Each side of the cell is a power of two, with at least a pixel for each dot.
     #[inline]
-    pub(super) fn new<Row: Iterator<Item = Vec4>>(size: UVec2, row: impl Fn(u32) -> Row) -> Self {
-        let mut sums = Self { size, ..Self::default() };
-        let weight = 1.0 / size.element_product() as f32;
-        let eighth = |pixel: u32, side: u32| (pixel << 3 >> side.ilog2()) as usize % 8;
-        for y in 0..size.y {
+    pub(super) fn new<const WIDTH: usize, const HEIGHT: usize>(
+        pixel_at: impl Fn(usize, usize) -> Vec4,
+    ) -> Self {
+        let mut sums = Self { width: WIDTH, height: HEIGHT, ..Self::default() };
+        let weight = 1.0 / (WIDTH * HEIGHT) as f32;
+        for y in 0..HEIGHT {
             let mut halves = [Vec4::ZERO; 2];
-            for (color, x) in row(y).zip(0..) {
-                sums.columns[eighth(x, size.x)] += color * weight;
-                halves[eighth(x, size.x) / 4] += color * weight;
+            for x in 0..WIDTH {
+                let color = pixel_at(x, y) * weight;
+                sums.columns[x * 8 / WIDTH] += color;
+                halves[x * 2 / WIDTH] += color;
             }
-            let level = eighth(y, size.y);
+            let level = y * 8 / HEIGHT;
             sums.rows[level] += halves[0] + halves[1];
             sums.dots[level / 2 * 2] += halves[0];
             sums.dots[level / 2 * 2 + 1] += halves[1];
@@ -74,41 +77,33 @@ impl CellSums {
         let mean = self.mean();
         let mut best = GlyphFit { glyph: ' ', inside: mean, outside: mean };
         let mut best_gain = MIN_GAIN;
-        let consider = |Candidate { glyph, sum, area }: Candidate| {
+        if marker == Marker::Ascii {
+            return best;
+        }
+        let mut consider = |Candidate { glyph, sum, area }: Candidate| {
             let gain = (sum - mean * area).length_squared() / (area * (1.0 - area));
             if gain > best_gain {
                 best = GlyphFit { glyph, inside: sum / area, outside: (mean - sum) / (1.0 - area) };
                 best_gain = gain;
             }
         };
-        match marker {
-            Marker::Ascii => {}
-            Marker::Octant => self.bars().chain(self.octants()).for_each(consider),
-            Marker::Braille | Marker::Quadrant => self.bars().chain(self.quadrants()).for_each(consider),
+        bars(LOWER_BARS, self.rows.iter().rev(), self.height, &mut consider);
+        bars(LEFT_BARS, self.columns.iter(), self.width, &mut consider);
+        if marker == Marker::Octant {
+            self.octants().for_each(consider);
+        } else {
+            self.quadrants(consider);
         }
         best
     }
 
-    /// The horizontal and vertical bars whose edge falls between two pixels.
-    fn bars(&self) -> impl Iterator<Item = Candidate> {
-        let eighths =
-            |pixels: u32| (1..8_usize).filter(move |eighths| (eighths * pixels as usize).is_multiple_of(8));
-        let bar = |glyph: char, sums: &[Vec4]| Candidate {
-            glyph,
-            sum: sums.iter().sum(),
-            area: sums.len() as f32 / 8.0,
-        };
-        let lower =
-            eighths(self.size.y).map(move |count| bar(LOWER_BARS[count - 1], &self.rows[8 - count..]));
-        lower.chain(eighths(self.size.x).map(move |count| bar(LEFT_BARS[count - 1], &self.columns[..count])))
-    }
-
-    /// The four corners and the diagonal. The other quadrant glyphs are bars, or the reverse of these.
-    fn quadrants(&self) -> impl Iterator<Item = Candidate> {
-        [0b0001_u8, 0b0010, 0b0100, 0b1000, 0b1001].into_iter().map(|quadrants| {
-            let (upper, lower) = (quadrants & 0b11, quadrants >> 2);
-            self.candidate(QUADRANTS[usize::from(quadrants)], (upper | lower << 4) * 0b101)
-        })
+    /// Offers the four corners and the diagonal. The other quadrant glyphs are bars, or the reverse of these.
+    fn quadrants(&self, mut consider: impl FnMut(Candidate)) {
+        let corner = |upper_dot: usize| self.dots[upper_dot] + self.dots[upper_dot + 2];
+        for (glyph, upper_dot) in [('▘', 0), ('▝', 1), ('▖', 4), ('▗', 5)] {
+            consider(Candidate { glyph, sum: corner(upper_dot), area: 0.25 });
+        }
+        consider(Candidate { glyph: '▚', sum: corner(0) + corner(5), area: 0.5 });
     }
 
     /// Seven octant glyphs: the dots are sorted by likeness to the outlier, and split at each place.
@@ -118,15 +113,32 @@ impl CellSums {
         let likeness = offsets.map(|offset| offset.dot(outlier.unwrap_or_default()));
         let mut order: [usize; 8] = std::array::from_fn(|bit| bit);
         order.sort_by(|&a, &b| likeness[b].total_cmp(&likeness[a]));
-        order.into_iter().take(7).scan(0_u8, |dots, bit| {
+        order.into_iter().take(7).scan((0_u8, Vec4::ZERO), |(dots, sum), bit| {
             *dots |= 1 << bit;
-            Some(self.candidate(OCTANTS[usize::from(*dots)], *dots))
+            *sum += self.dots[bit];
+            Some(Candidate {
+                glyph: OCTANTS[usize::from(*dots)],
+                sum: *sum,
+                area: dots.count_ones() as f32 / 8.0,
+            })
         })
     }
+}
 
-    fn candidate(&self, glyph: char, dots: u8) -> Candidate {
-        let sum = (0..8).filter(|bit| dots >> bit & 1 == 1).map(|bit| self.dots[bit]).sum();
-        Candidate { glyph, sum, area: dots.count_ones() as f32 / 8.0 }
+/// Offers the bars that grow over `eighths` of a cell's side, and whose edge falls between two of its `pixels`.
+#[inline]
+fn bars<'a>(
+    glyphs: [char; 7],
+    eighths: impl Iterator<Item = &'a Vec4>,
+    pixels: usize,
+    consider: &mut impl FnMut(Candidate),
+) {
+    let mut sum = Vec4::ZERO;
+    for (count, (&glyph, eighth)) in (1_usize..).zip(glyphs.iter().zip(eighths)) {
+        sum += eighth;
+        if (count * pixels).is_multiple_of(8) {
+            consider(Candidate { glyph, sum, area: count as f32 / 8.0 });
+        }
     }
 }
 
@@ -134,10 +146,9 @@ impl CellSums {
 mod tests {
     use super::*;
 
-    fn glyph(marker: Marker, is_white: impl Fn(u32, u32) -> bool) -> char {
-        let color = |at: UVec2| if is_white(at.x, at.y) { Vec4::splat(255.0) } else { Vec4::ZERO };
-        let fit = CellSums::new(UVec2::new(8, 16), |y| (0..8).map(move |x| UVec2::new(x, y)).map(color))
-            .best(marker);
+    fn glyph(marker: Marker, is_white: impl Fn(usize, usize) -> bool) -> char {
+        let color = |x, y| if is_white(x, y) { Vec4::splat(255.0) } else { Vec4::ZERO };
+        let fit = CellSums::new::<8, 16>(color).best(marker);
         assert!(fit.glyph == ' ' || fit.inside.distance(fit.outside) > 400.0, "{fit:?}");
         fit.glyph
     }

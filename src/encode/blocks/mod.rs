@@ -2,8 +2,8 @@
 
 mod fit;
 
-use glam::{Vec3, Vec4, Vec4Swizzles, uvec2};
-use rayon::iter::{IntoParallelIterator, ParallelIterator};
+use glam::{Vec3, Vec4, Vec4Swizzles};
+use rayon::prelude::*;
 
 use super::cell::{Cell, CellGlyph};
 use super::image::Image;
@@ -46,23 +46,40 @@ pub(super) struct BlockFitter<'a> {
 }
 
 impl BlockFitter<'_> {
-    /// Fits each cell, giving None for a blank one. `image` has a whole number of pixels for each dot.
+    /// Fits each cell, giving None for a blank one. `image` has one, two or four pixels for a dot each way.
     pub(super) fn blocks(&self, image: &Image, size: Size) -> Vec<Option<FittedCell>> {
-        let columns = u32::from(size.columns);
-        let cell = image.size() / uvec2(columns, size.rows.into());
-        let ground =
-            Vec3::from(self.theme.known_background().map_or([0.0; 3], |Rgb(rgb)| rgb.map(f32::from)))
-                .extend(0.0);
-        let block = |index: u32| {
-            let corner = uvec2(index % columns, index / columns) * cell;
-            let row = |y: u32| {
-                &image.pixels[((corner.y + y) * image.width + corner.x) as usize..][..cell.x as usize]
-            };
-            let is_blank = (0..cell.y).all(|y| row(y).iter().fold(0, |any, pixel| any | pixel[3]) == 0);
-            let colors = |y: u32| row(y).iter().map(|&pixel| composited(pixel, ground));
-            if is_blank { None } else { Some(self.block(&CellSums::new(cell, colors))) }
+        let (columns, rows) = (usize::from(size.columns), usize::from(size.rows));
+        // With the size of a cell as a constant, the loops over its pixels are unrolled.
+        let fit_row = match image.width as usize / columns {
+            2 => Self::fit_row::<2, 4>,
+            4 => Self::fit_row::<4, 8>,
+            _ => Self::fit_row::<8, 16>,
         };
-        (0..columns * u32::from(size.rows)).into_par_iter().map(block).collect()
+        let mut blocks = vec![None; columns * rows];
+        let strips = image.pixels.par_chunks(image.pixels.len() / rows);
+        blocks.par_chunks_mut(columns).zip(strips).for_each(|(blocks, strip)| fit_row(self, strip, blocks));
+        blocks
+    }
+
+    /// Fits a row of cells, each `WIDTH` by `HEIGHT` pixels, to the strip of the image that they cover.
+    fn fit_row<const WIDTH: usize, const HEIGHT: usize>(
+        &self,
+        strip: &[[u8; 4]],
+        blocks: &mut [Option<FittedCell>],
+    ) {
+        debug_assert_eq!(strip.len(), blocks.len() * WIDTH * HEIGHT);
+        let ground = self.theme.known_background().map_or([0.0; 3], |Rgb(rgb)| rgb.map(f32::from));
+        let ground = Vec3::from(ground).extend(0.0);
+        let (spans, columns) = (strip.as_chunks::<WIDTH>().0, blocks.len());
+        let rows: [_; HEIGHT] = std::array::from_fn(|y| &spans[y * columns..][..columns]);
+        for (column, block) in blocks.iter_mut().enumerate() {
+            let pixels = rows.iter().flat_map(|row| &row[column]);
+            let [.., any_alpha] = pixels.fold(0, |any, &pixel| any | u32::from_le_bytes(pixel)).to_le_bytes();
+            if any_alpha != 0 {
+                let sums = CellSums::new::<WIDTH, HEIGHT>(|x, y| composited(&rows[y][column][x], ground));
+                *block = Some(self.block(&sums));
+            }
+        }
     }
 
     fn block(&self, sums: &CellSums) -> FittedCell {
@@ -112,9 +129,9 @@ impl BlockFitter<'_> {
 
 /// A pixel blended over the background, with its opacity as a fourth channel.
 #[inline]
-fn composited(pixel: [u8; 4], ground: Vec4) -> Vec4 {
-    let pixel = Vec4::from(pixel.map(f32::from));
-    ground + (pixel.with_w(ALPHA_WEIGHT) - ground) * (pixel.w * (1.0 / 255.0))
+fn composited(&[red, green, blue, alpha]: &[u8; 4], ground: Vec4) -> Vec4 {
+    let pixel = Vec4::new(red.into(), green.into(), blue.into(), alpha.into());
+    ground + (pixel.with_w(ALPHA_WEIGHT) - ground) * (pixel.wwww() * (1.0 / 255.0))
 }
 
 /// Undoes the blend with black that stands in for an unknown background.
