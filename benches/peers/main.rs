@@ -1,4 +1,7 @@
-//! clipview beside wrfm-raster and ratatui's canvas: `cargo bench --bench peers -- [MODEL.obj...]`.
+//! clipview beside its peers: `cargo bench --bench peers -- [TABLE...] [MODEL.obj...]`.
+//!
+//! The tables are `wire`, `styles`, `loading` and `growth`. If none is named, all are printed.
+//! `QUICK=1` in the environment runs fewer rounds, and leaves the torus of 10M edges out of `wire`.
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -13,18 +16,30 @@ use clipview::{Scene, Style, View};
 use ratatui::buffer::Buffer;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use common::{median_step, race, rounds};
+use common::{is_quick, median_step, race, rounds};
 use models::{Model, parse_with_tobj};
 use renderers::{AREA, Clipview, Orbit, Peer};
 
+const TABLES: &[&str] = &["wire", "styles", "loading", "growth"];
 const ZOOM: f64 = 10.0;
 const LEAST_LIKENESS: f64 = 0.75;
 const CHECK: &[&str] = &["check"];
 const HIDDEN_SVG: &[&str] = &["render", "--style", "hidden", "--format", "svg", "--size", "200x50"];
 
 fn main() {
-    let paths: Vec<PathBuf> =
-        std::env::args_os().skip(1).map(PathBuf::from).filter(|path| path.is_file()).collect();
+    // Cargo adds the flag `--bench`.
+    let (tables, files): (Vec<String>, Vec<String>) = std::env::args()
+        .skip(1)
+        .filter(|word| !word.starts_with("--"))
+        .partition(|word| TABLES.contains(&word.as_str()));
+    let is_wanted = |table: &str| tables.is_empty() || tables.iter().any(|name| name == table);
+    let paths: Vec<PathBuf> = files
+        .iter()
+        .map(|file| {
+            std::fs::canonicalize(file)
+                .unwrap_or_else(|_| panic!("{file} is not a file or one of {TABLES:?}"))
+        })
+        .collect();
     let pools =
         [1, 2].map(|threads| ThreadPoolBuilder::new().num_threads(threads).build().expect("threads start"));
     let generated: [fn() -> Model; 5] = [
@@ -34,29 +49,37 @@ fn main() {
         || Model::city(100),
         || Model::torus("torus 1k", 32, 16),
     ];
+    let models = |indices: &'static [usize]| {
+        paths.iter().map(|path| Model::obj(path)).chain(indices.iter().map(|&index| generated[index]()))
+    };
 
-    println!("Wire, in ms a frame\n");
-    println!(
-        "| Model | View | clipview | 2 threads | wrfm-raster | ratatui | Times wrfm-raster | With 2 threads |\n|---|---|--:|--:|--:|--:|--:|--:|"
-    );
-    for model in paths.iter().map(|path| Model::obj(path)).chain(generated.into_iter().map(|make| make())) {
-        wire(&model, &pools);
+    if is_wanted("wire") {
+        println!("Wire, in ms a frame\n");
+        println!(
+            "| Model | View | clipview | 2 threads | wrfm-raster | ratatui | Times wrfm-raster | With 2 threads |\n|---|---|--:|--:|--:|--:|--:|--:|"
+        );
+        models(if is_quick() { &[0, 1, 3, 4] } else { &[0, 1, 2, 3, 4] })
+            .for_each(|model| wire(&model, &pools));
+        println!();
     }
-
-    println!(
-        "\nStyles, fitted, one thread, in ms a frame\n\n| Model | Wire | Points | Hidden | Outline | Shaded | wrfm-raster's wireframe |\n|---|--:|--:|--:|--:|--:|--:|"
-    );
-    for model in paths.iter().map(|path| Model::obj(path)).chain(generated[..2].iter().map(|make| make())) {
-        pools[0].install(|| styles(&model));
+    if is_wanted("styles") {
+        println!(
+            "Styles, fitted, one thread, in ms a frame\n\n| Model | Wire | Points | Hidden | Outline | Shaded | wrfm-raster's wireframe |\n|---|--:|--:|--:|--:|--:|--:|"
+        );
+        models(&[0, 1]).for_each(|model| pools[0].install(|| styles(&model)));
+        println!();
     }
-
-    println!(
-        "\nLoading, in ms\n\n| Model | To the first Wire frame | tobj, parsing alone | `check` | `render` of a Hidden SVG |\n|---|--:|--:|--:|--:|"
-    );
-    paths.iter().for_each(|path| load(path));
-
-    println!("\nGrowth, in ms\n\n| What | 100k edges | 1M | 10M |\n|---|--:|--:|--:|");
-    growth(&[0, 1, 2].map(|size| generated[size]()), &pools);
+    if is_wanted("loading") {
+        println!(
+            "Loading, in ms\n\n| Model | To the first Wire frame | tobj, parsing alone | `check` | `render` of a Hidden SVG |\n|---|--:|--:|--:|--:|"
+        );
+        paths.iter().for_each(|path| load(path));
+        println!();
+    }
+    if is_wanted("growth") {
+        println!("Growth, in ms\n\n| What | 100k edges | 1M | 10M |\n|---|--:|--:|--:|");
+        growth(&[0, 1, 2].map(|size| generated[size]()), &pools);
+    }
 }
 
 fn wire(model: &Model, pools: &[ThreadPool; 2]) {
