@@ -4,7 +4,7 @@
 //! least where `|sum|^2 / count`, added over both parts, is greatest. So the sums of the cell's rows,
 //! columns and eight dots are enough to score every glyph.
 
-use glam::Vec4;
+use glam::{UVec2, Vec4};
 use ratatui::symbols::pixel::OCTANTS;
 
 use crate::marker::Marker;
@@ -19,14 +19,13 @@ const MIN_GAIN: f32 = 2.0;
 /// Sums of a cell's pixels, each weighted by its fraction of the cell's area.
 #[derive(Default)]
 pub(super) struct CellSums {
-    /// One sum for each eighth of the cell. Some stay zero if the cell is under eight pixels high or wide.
+    /// One sum for each eighth of the cell, from the bottom or the left. A small cell leaves some at zero.
     rows: [Vec4; 8],
     columns: [Vec4; 8],
     /// One sum for each dot, in the order of a glyph's bits.
     dots: [Vec4; 8],
     /// The cell's size in pixels.
-    width: usize,
-    height: usize,
+    size: UVec2,
 }
 
 /// A glyph, and the mean colours under it and beside it.
@@ -37,31 +36,21 @@ pub(super) struct GlyphFit {
     pub(super) outside: Vec4,
 }
 
-/// A glyph to be scored, with the sum of the pixels that it covers.
-struct Candidate {
-    glyph: char,
-    sum: Vec4,
-    /// The fraction of the cell that the glyph covers.
-    area: f32,
-}
-
 impl CellSums {
     /// Each side of the cell is a power of two, with at least a pixel for each dot.
     #[inline]
-    pub(super) fn new<const WIDTH: usize, const HEIGHT: usize>(
-        pixel_at: impl Fn(usize, usize) -> Vec4,
-    ) -> Self {
-        let mut sums = Self { width: WIDTH, height: HEIGHT, ..Self::default() };
+    pub(super) fn new<const WIDTH: usize, const HEIGHT: usize>(pixel: impl Fn(usize, usize) -> Vec4) -> Self {
+        let mut sums = Self { size: UVec2::new(WIDTH as u32, HEIGHT as u32), ..Self::default() };
         let weight = 1.0 / (WIDTH * HEIGHT) as f32;
         for y in 0..HEIGHT {
             let mut halves = [Vec4::ZERO; 2];
             for x in 0..WIDTH {
-                let color = pixel_at(x, y) * weight;
+                let color = pixel(x, y) * weight;
                 sums.columns[x * 8 / WIDTH] += color;
                 halves[x * 2 / WIDTH] += color;
             }
             let level = y * 8 / HEIGHT;
-            sums.rows[level] += halves[0] + halves[1];
+            sums.rows[7 - level] += halves[0] + halves[1];
             sums.dots[level / 2 * 2] += halves[0];
             sums.dots[level / 2 * 2 + 1] += halves[1];
         }
@@ -77,67 +66,54 @@ impl CellSums {
         let mean = self.mean();
         let mut best = GlyphFit { glyph: ' ', inside: mean, outside: mean };
         let mut best_gain = MIN_GAIN;
-        if marker == Marker::Ascii {
-            return best;
-        }
-        let mut consider = |Candidate { glyph, sum, area }: Candidate| {
+        // `sum` is over the pixels that the glyph covers, and `area` is their fraction of the cell.
+        let mut consider = |glyph: char, sum: Vec4, area: f32| {
             let gain = (sum - mean * area).length_squared() / (area * (1.0 - area));
             if gain > best_gain {
                 best = GlyphFit { glyph, inside: sum / area, outside: (mean - sum) / (1.0 - area) };
                 best_gain = gain;
             }
         };
-        bars(LOWER_BARS, self.rows.iter().rev(), self.height, &mut consider);
-        bars(LEFT_BARS, self.columns.iter(), self.width, &mut consider);
-        if marker == Marker::Octant {
-            self.octants().for_each(consider);
-        } else {
-            self.quadrants(consider);
+        if marker != Marker::Ascii {
+            self.bars(&mut consider);
+            if marker == Marker::Octant { self.octants(consider) } else { self.quadrants(consider) }
         }
         best
     }
 
-    /// Offers the four corners and the diagonal. The other quadrant glyphs are bars, or the reverse of these.
-    fn quadrants(&self, mut consider: impl FnMut(Candidate)) {
-        let corner = |upper_dot: usize| self.dots[upper_dot] + self.dots[upper_dot + 2];
-        for (glyph, upper_dot) in [('▘', 0), ('▝', 1), ('▖', 4), ('▗', 5)] {
-            consider(Candidate { glyph, sum: corner(upper_dot), area: 0.25 });
+    /// Offers the horizontal and vertical bars whose edge falls between two pixels.
+    fn bars(&self, mut consider: impl FnMut(char, Vec4, f32)) {
+        let sides = [(LOWER_BARS, &self.rows, self.size.y), (LEFT_BARS, &self.columns, self.size.x)];
+        for (glyphs, sums, pixels) in sides {
+            let mut sum = Vec4::ZERO;
+            for eighths in 1..8 {
+                sum += sums[eighths - 1];
+                if (eighths * pixels as usize).is_multiple_of(8) {
+                    consider(glyphs[eighths - 1], sum, eighths as f32 / 8.0);
+                }
+            }
         }
-        consider(Candidate { glyph: '▚', sum: corner(0) + corner(5), area: 0.5 });
     }
 
-    /// Seven octant glyphs: the dots are sorted by likeness to the outlier, and split at each place.
-    fn octants(&self) -> impl Iterator<Item = Candidate> {
+    /// Offers the four corners and the diagonal. The other quadrant glyphs are bars, or the reverse of these.
+    fn quadrants(&self, mut consider: impl FnMut(char, Vec4, f32)) {
+        let corners = [0, 1, 4, 5].map(|upper_dot| self.dots[upper_dot] + self.dots[upper_dot + 2]);
+        ['▘', '▝', '▖', '▗'].into_iter().zip(corners).for_each(|(glyph, sum)| consider(glyph, sum, 0.25));
+        consider('▚', corners[0] + corners[3], 0.5);
+    }
+
+    /// Offers seven octant glyphs: the dots are sorted by likeness to the outlier, and split at each place.
+    fn octants(&self, mut consider: impl FnMut(char, Vec4, f32)) {
         let offsets = self.dots.map(|sum| sum - self.mean() / 8.0);
         let outlier = offsets.into_iter().max_by(|a, b| a.length_squared().total_cmp(&b.length_squared()));
         let likeness = offsets.map(|offset| offset.dot(outlier.unwrap_or_default()));
         let mut order: [usize; 8] = std::array::from_fn(|bit| bit);
         order.sort_by(|&a, &b| likeness[b].total_cmp(&likeness[a]));
-        order.into_iter().take(7).scan((0_u8, Vec4::ZERO), |(dots, sum), bit| {
-            *dots |= 1 << bit;
-            *sum += self.dots[bit];
-            Some(Candidate {
-                glyph: OCTANTS[usize::from(*dots)],
-                sum: *sum,
-                area: dots.count_ones() as f32 / 8.0,
-            })
-        })
-    }
-}
-
-/// Offers the bars that grow over `eighths` of a cell's side, and whose edge falls between two of its `pixels`.
-#[inline]
-fn bars<'a>(
-    glyphs: [char; 7],
-    eighths: impl Iterator<Item = &'a Vec4>,
-    pixels: usize,
-    consider: &mut impl FnMut(Candidate),
-) {
-    let mut sum = Vec4::ZERO;
-    for (count, (&glyph, eighth)) in (1_usize..).zip(glyphs.iter().zip(eighths)) {
-        sum += eighth;
-        if (count * pixels).is_multiple_of(8) {
-            consider(Candidate { glyph, sum, area: count as f32 / 8.0 });
+        let (mut dots, mut sum) = (0_usize, Vec4::ZERO);
+        for &bit in &order[..7] {
+            dots |= 1 << bit;
+            sum += self.dots[bit];
+            consider(OCTANTS[dots], sum, dots.count_ones() as f32 / 8.0);
         }
     }
 }

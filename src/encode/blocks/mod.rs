@@ -61,22 +61,18 @@ impl BlockFitter<'_> {
         blocks
     }
 
-    /// Fits a row of cells, each `WIDTH` by `HEIGHT` pixels, to the strip of the image that they cover.
-    fn fit_row<const WIDTH: usize, const HEIGHT: usize>(
-        &self,
-        strip: &[[u8; 4]],
-        blocks: &mut [Option<FittedCell>],
-    ) {
-        debug_assert_eq!(strip.len(), blocks.len() * WIDTH * HEIGHT);
+    /// Fits a row of cells, each `W` by `H` pixels, to the strip of the image that they cover.
+    fn fit_row<const W: usize, const H: usize>(&self, strip: &[[u8; 4]], blocks: &mut [Option<FittedCell>]) {
+        debug_assert_eq!(strip.len(), blocks.len() * W * H);
         let ground = self.theme.known_background().map_or([0.0; 3], |Rgb(rgb)| rgb.map(f32::from));
         let ground = Vec3::from(ground).extend(0.0);
-        let (spans, columns) = (strip.as_chunks::<WIDTH>().0, blocks.len());
-        let rows: [_; HEIGHT] = std::array::from_fn(|y| &spans[y * columns..][..columns]);
+        let (spans, columns) = (strip.as_chunks::<W>().0, blocks.len());
+        let rows: [_; H] = std::array::from_fn(|y| &spans[y * columns..][..columns]);
         for (column, block) in blocks.iter_mut().enumerate() {
             let pixels = rows.iter().flat_map(|row| &row[column]);
             let [.., any_alpha] = pixels.fold(0, |any, &pixel| any | u32::from_le_bytes(pixel)).to_le_bytes();
             if any_alpha != 0 {
-                let sums = CellSums::new::<WIDTH, HEIGHT>(|x, y| composited(&rows[y][column][x], ground));
+                let sums = CellSums::new::<W, H>(|x, y| composited(&rows[y][column][x], ground));
                 *block = Some(self.block(&sums));
             }
         }
