@@ -1,5 +1,6 @@
 //! Turns a canvas into coloured cells: the dots of lines and fills, over block glyphs where there is tone.
 
+use std::ops::RangeFrom;
 use std::sync::LazyLock;
 
 use fearless_simd::prelude::*;
@@ -97,17 +98,12 @@ impl<'a> CellRows<'a> {
         Self { picture, inks: InkCache::new(&canvas.lines, theme), underlay, occupancy }
     }
 
-    /// Pairs the cells of a row with `targets`, from the left, and calls `emit` with each pair.
-    pub(super) fn row<Target>(
-        &mut self,
-        row: usize,
-        targets: impl Iterator<Item = Target>,
-        mut emit: impl FnMut(Target, Cell),
-    ) {
-        let Picture { canvas, theme, .. } = self.picture;
-        let mut cells = vec![Cell::blank(theme.color(Role::Background)); canvas.lines.columns];
+    /// Calls `emit` with each cell of a row, from the left, and with its number from `columns`.
+    pub(super) fn row(&mut self, row: usize, columns: RangeFrom<usize>, mut emit: impl FnMut(usize, Cell)) {
+        let blank = Cell::blank(self.picture.theme.color(Role::Background));
+        let mut cells = vec![blank; self.picture.canvas.lines.columns];
         self.sparse_row(row, |column, cell| cells[column] = cell);
-        targets.zip(cells).for_each(|(target, cell)| emit(target, cell));
+        columns.zip(cells).for_each(|(column, cell)| emit(column, cell));
     }
 
     /// Calls `emit` with the column of each cell of a row and the cell, but may skip blank cells.
@@ -116,32 +112,35 @@ impl<'a> CellRows<'a> {
         let Self { picture: Picture { canvas, theme, .. }, inks, underlay, occupancy } = self;
         let cells = row * canvas.lines.columns..(row + 1) * canvas.lines.columns;
         let background = theme.color(Role::Background);
+        let dither_ink = Ink::undimmed(theme.color(Role::Muted));
         let is_dithered = underlay.is_none() && canvas.shows_faces();
         let [lines, fills] = [&canvas.lines, &canvas.fills].map(|layer| &layer.dots[cells.clone()]);
         for (occupied, (line, fill)) in occupancy.as_flattened_mut().iter_mut().zip(lines.iter().zip(fills)) {
             *occupied = line | fill | u8::from(is_dithered);
         }
         if let Some(underlay) = underlay {
-            underlay.mark_blocks(cells.clone(), occupancy.as_flattened_mut());
+            let pairs = occupancy.as_flattened_mut().iter_mut().zip(&underlay.blocks[cells.clone()]);
+            pairs.for_each(|(occupied, block)| *occupied |= u8::from(block.is_some()));
         }
         for (group, occupied) in occupancy.iter().enumerate() {
             // Lit and blank cells alternate too irregularly for a branch, so a bit mask picks the lit ones.
-            let mask = dispatch!(SimdLevel::Baseline, simd => u8x64::from_slice(simd, occupied).simd_gt(0).to_bitmask());
+            let mask = dispatch!(SimdLevel::Baseline, simd => {
+                u8x64::from_slice(simd, occupied).simd_gt(0).to_bitmask()
+            });
             for column in set_lanes(mask).map(|lane| group * CELL_LANES + lane) {
                 let index = cells.start + column;
                 let (dots, ink) = match (lines[column], fills[column]) {
-                    (0, 0) if is_dithered => {
-                        (dither(canvas, column, row), Ink::undimmed(theme.color(Role::Muted)))
-                    }
+                    (0, 0) if is_dithered => (dither(canvas, column, row), dither_ink),
                     (0, 0) => (0, Ink::undimmed(Color::Reset)),
                     (0, fill) => (fill, inks.of(canvas.fills.keys[index])),
                     (line, _) => (line, inks.of(canvas.lines.keys[index])),
                 };
-                let dotted = Cell { glyph: CellGlyph::Dots(dots), ink, background };
-                emit(
-                    column,
-                    if let Some(underlay) = underlay { underlay.under(dotted, index) } else { dotted },
-                );
+                // Each arm builds its own cell, so that a cell with no underlay stays in registers.
+                let glyph = CellGlyph::Dots(dots);
+                match underlay {
+                    Some(underlay) => emit(column, underlay.under(Cell { glyph, ink, background }, index)),
+                    None => emit(column, Cell { glyph, ink, background }),
+                }
             }
         }
     }
@@ -166,23 +165,26 @@ impl Widget for Picture<'_> {
             let first = buffer.index_of(area.x, area.y + row);
             let targets = &mut buffer.content[first..][..width];
             for target in targets.iter_mut() {
-                target.reset();
+                *target = BufferCell::EMPTY;
                 target.bg = background;
             }
-            rows.sparse_row(row.into(), |column, cell| {
-                let Some(target) = targets.get_mut(column) else { return };
-                *target = match cell.glyph {
-                    CellGlyph::BLANK => BufferCell::EMPTY,
-                    // A symbol of known length is copied in registers, five times as fast as by `set_char`.
-                    CellGlyph::Dots(dots) if symbols[usize::from(dots)].len() == 3 => {
-                        BufferCell::new(&symbols[usize::from(dots)])
+            rows.sparse_row(
+                row.into(),
+                #[inline(always)]
+                |column, cell| {
+                    let Some(target) = targets.get_mut(column) else { return };
+                    match cell.glyph {
+                        CellGlyph::BLANK => {}
+                        // A symbol of known length is copied five times as fast as by `set_char`.
+                        CellGlyph::Dots(dots) if symbols[usize::from(dots)].len() == 3 => {
+                            *target = BufferCell::new(&symbols[usize::from(dots)]);
+                        }
+                        other => *target = other.char(marker).into(),
                     }
-                    other => other.char(marker).into(),
-                };
-                target.fg = cell.ink.color;
-                target.bg = cell.background;
-                target.modifier = cell.attributes();
-            });
+                    (target.fg, target.bg) = (cell.ink.color, cell.background);
+                    target.modifier = cell.attributes();
+                },
+            );
         }
         self.write_labels(area, buffer);
     }

@@ -3,8 +3,6 @@
 #[cfg(test)]
 mod tests;
 
-use std::ops::Range;
-
 use super::blocks::{BlockFitter, FittedCell, Transparency};
 use super::cell::{Cell, CellGlyph};
 use super::image::Image;
@@ -20,7 +18,7 @@ const MIN_INTERIOR_OPACITY: f32 = 0.85;
 pub(super) struct Underlay<'a> {
     canvas: &'a Canvas,
     theme: &'a Theme,
-    blocks: Vec<Option<FittedCell>>,
+    pub(super) blocks: Vec<Option<FittedCell>>,
     transparency: Transparency,
     /// Whether each cell is near one whose dots have run together. Empty unless the blocks are tone.
     is_near_crowd: Vec<bool>,
@@ -47,20 +45,12 @@ impl<'a> Underlay<'a> {
 
     fn new(canvas: &'a Canvas, image: &Image, theme: &'a Theme, transparency: Transparency) -> Self {
         let blocks = BlockFitter { theme, marker: canvas.marker, transparency }.blocks(image, canvas.size);
-        let is_near_crowd =
-            if transparency == Transparency::Tone { near_crowds(&canvas.lines) } else { Vec::new() };
+        let is_tone = transparency == Transparency::Tone;
+        let is_near_crowd = if is_tone { near_crowds(&canvas.lines) } else { Vec::new() };
         Self { canvas, theme, blocks, transparency, is_near_crowd }
     }
 
-    /// Sets a bit in `occupancy`, which has a byte for each of `cells`, wherever a cell has a block.
-    pub(super) fn mark_blocks(&self, cells: Range<usize>, occupancy: &mut [u8]) {
-        for (occupied, block) in occupancy.iter_mut().zip(&self.blocks[cells]) {
-            *occupied |= u8::from(block.is_some());
-        }
-    }
-
     /// Combines `dotted`, the dots of the cell at `index`, with the block under them.
-    #[inline]
     pub(super) fn under(&self, dotted: Cell, index: usize) -> Cell {
         let key = self.canvas.lines.keys[index];
         let Some(block) = self.blocks[index] else {
@@ -95,14 +85,13 @@ impl<'a> Underlay<'a> {
     }
 }
 
-/// Whether the dots have run together within two columns and a row of each cell. Elsewhere, dots are crisper than tone.
+/// Whether dots have run together within two columns and a row of each cell, so that tone is clearer.
 fn near_crowds(&CellLayer { ref dots, columns, .. }: &CellLayer) -> Vec<bool> {
     const MIN_CROWDED_DOTS: u32 = 7;
     let mut mask: Vec<bool> = dots.iter().map(|dots| dots.count_ones() >= MIN_CROWDED_DOTS).collect();
     dilate(&mut mask, columns);
-    for row in mask.chunks_mut(columns) {
-        dilate(row, 1);
-        dilate(row, 1);
+    for _ in 0..2 {
+        mask.chunks_mut(columns).for_each(|row| dilate(row, 1));
     }
     mask
 }
