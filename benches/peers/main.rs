@@ -1,11 +1,14 @@
 //! clipview beside its peers: `cargo bench --bench peers -- [TABLE...] [MODEL.obj...]`.
 //!
-//! The tables are `wire`, `styles`, `loading` and `growth`. If none is named, all are printed.
+//! The tables are `wire`, `pixels`, `styles`, `loading` and `growth`. If none is named, all are printed.
+//! `pixels` needs `--features peers`, which builds tiny-skia and vello_cpu.
 //! `QUICK=1` in the environment runs fewer rounds, and leaves the torus of 10M edges out of `wire`.
 
 #[path = "../common/mod.rs"]
 mod common;
 mod models;
+#[cfg(feature = "peers")]
+mod pixels;
 mod renderers;
 
 use std::hint::black_box;
@@ -20,7 +23,7 @@ use common::{is_quick, median_step, race, rounds};
 use models::{Model, parse_with_tobj};
 use renderers::{AREA, Clipview, Orbit, Peer};
 
-const TABLES: &[&str] = &["wire", "styles", "loading", "growth"];
+const TABLES: &[&str] = &["wire", "pixels", "styles", "loading", "growth"];
 const ZOOM: f64 = 10.0;
 const LEAST_LIKENESS: f64 = 0.75;
 const CHECK: &[&str] = &["check"];
@@ -61,6 +64,12 @@ fn main() {
         models(if is_quick() { &[0, 1, 3, 4] } else { &[0, 1, 2, 3, 4] })
             .for_each(|model| wire(&model, &pools));
         println!();
+    }
+    if is_wanted("pixels") {
+        #[cfg(feature = "peers")]
+        pixels::table(models(&[4, 0, 1]));
+        #[cfg(not(feature = "peers"))]
+        eprintln!("The table of pixels needs `--features peers`.\n");
     }
     if is_wanted("styles") {
         println!(

@@ -13,7 +13,7 @@ use wrfm_raster::raster::{Viewport, dots_to_lines, rasterize_line};
 use crate::models::Model;
 
 pub(crate) const AREA: Rect = Rect::new(0, 0, 200, 50);
-const DOTS: [f64; 2] = [400.0, 200.0];
+pub(crate) const DOTS: [f64; 2] = [400.0, 200.0];
 const ELEVATION: f64 = 22.0;
 
 /// A camera on a circle about the model.
@@ -50,14 +50,14 @@ impl Orbit {
     }
 
     pub(crate) fn scene(&self, model: &Model) -> Scene {
+        Scene::parse(self.scene_source(model)).expect("the scene is valid")
+    }
+
+    pub(crate) fn scene_source(&self, model: &Model) -> String {
         let (eye, target) =
             (model.centre + self.rotation(0).transpose() * DVec3::Z * self.distance, model.centre);
         let fov = 2.0 * (DOTS[1] / 2.0 / self.focal).atan().to_degrees();
-        Scene::parse(format!(
-            "(camera: Perspective(eye: {eye}, target: {target}, fov: {fov}), nodes: [{}])",
-            model.node
-        ))
-        .expect("the scene is valid")
+        format!("(camera: Perspective(eye: {eye}, target: {target}, fov: {fov}), nodes: [{}])", model.node)
     }
 }
 
@@ -95,7 +95,8 @@ pub(crate) struct Peer {
 }
 
 impl Peer {
-    fn lines<'a>(
+    /// The edges that are in front of the camera, in dots from the centre, with y up.
+    pub(crate) fn lines<'a>(
         &'a mut self,
         model: &'a Model,
         orbit: Orbit,
