@@ -46,7 +46,8 @@ pub fn clip_polygon(rings: &[Vec<[f64; 4]>], volume: &Volume) -> Vec<Vec<[f64; 4
 pub(crate) fn clip_rings(rings: Vec<Ring>, volume: &Volume, t1: &DMat4, z_clip: ZClip) -> Vec<Ring> {
     let unit_vectors = DVec4::AXES.map(boundary_coordinates);
     let view_plane = |plane: usize| Plane::exact(unit_vectors.map(|boundary| boundary[plane]).into());
-    let mut stages: Vec<Stage> = (0..z_clip.plane_count()).map(view_plane).map(Stage::new).collect();
+    let mut stages: Vec<PlaneStage> =
+        (0..z_clip.plane_count()).map(view_plane).map(PlaneStage::new).collect();
     let inside_volume = pieces_inside(rings, volume);
     inside_volume.iter().filter_map(|ring| run(&mut stages, ring.iter().map(|&point| *t1 * point))).collect()
 }
@@ -66,7 +67,7 @@ pub(crate) fn pieces_inside(rings: Vec<Ring>, volume: &Volume) -> Vec<Ring> {
             continue;
         };
         for side in [plane, -plane] {
-            let stage = &mut [Stage::new(side)];
+            let stage = &mut [PlaneStage::new(side)];
             let piece: Vec<Ring> = rings.iter().filter_map(|ring| run(stage, ring.iter().copied())).collect();
             if !piece.is_empty() {
                 undecided.push((piece, volume.beside(side)));
@@ -83,19 +84,19 @@ struct Vertex {
     boundary: f64,
 }
 
-struct Stage {
+struct PlaneStage {
     plane: Plane,
     first: Option<Vertex>,
     previous: Option<Vertex>,
 }
 
-impl Stage {
+impl PlaneStage {
     fn new(plane: Plane) -> Self {
         Self { plane, first: None, previous: None }
     }
 }
 
-fn run(stages: &mut [Stage], ring: impl Iterator<Item = DVec4>) -> Option<Ring> {
+fn run(stages: &mut [PlaneStage], ring: impl Iterator<Item = DVec4>) -> Option<Ring> {
     let mut output = Ring::new();
     for point in ring {
         feed(stages, point, &mut output);
@@ -104,7 +105,7 @@ fn run(stages: &mut [Stage], ring: impl Iterator<Item = DVec4>) -> Option<Ring> 
     (output.len() >= 3).then_some(output)
 }
 
-fn feed(stages: &mut [Stage], position: DVec4, output: &mut Ring) {
+fn feed(stages: &mut [PlaneStage], position: DVec4, output: &mut Ring) {
     let Some((stage, later)) = stages.split_first_mut() else { return output.push(position) };
     let vertex = Vertex { position, boundary: stage.plane.boundary(position) };
     match stage.previous.replace(vertex) {
@@ -117,7 +118,7 @@ fn feed(stages: &mut [Stage], position: DVec4, output: &mut Ring) {
 }
 
 /// Handles the edge back to the first vertex, and leaves the stages ready for another ring.
-fn close(stages: &mut [Stage], output: &mut Ring) {
+fn close(stages: &mut [PlaneStage], output: &mut Ring) {
     let Some((stage, later)) = stages.split_first_mut() else { return };
     if let (Some(last), Some(first)) = (stage.previous.take(), stage.first.take()) {
         feed_crossing(later, last, first, output);
@@ -125,7 +126,7 @@ fn close(stages: &mut [Stage], output: &mut Ring) {
     close(later, output);
 }
 
-fn feed_crossing(later: &mut [Stage], from: Vertex, to: Vertex, output: &mut Ring) {
+fn feed_crossing(later: &mut [PlaneStage], from: Vertex, to: Vertex, output: &mut Ring) {
     // Always from the inside end, so that two faces which share the edge get the very same point.
     let (inside, outside) = match (is_outside(from.boundary), is_outside(to.boundary)) {
         (false, true) => (from, to),

@@ -29,6 +29,8 @@ pub(crate) struct RenderPlan {
     pub(crate) removes_specks: bool,
     /// Whether detail of about a pixel may be drawn as what it adds up to.
     pub(crate) approximates: bool,
+    /// About how many lines there are for each pixel that the scene covers.
+    pub(crate) overdraw: f32,
     /// Whether hosts of small shapes are drawn merged, which moves their vertices by a rounding error.
     pub(crate) merges_shapes: bool,
     /// Whether lines have to come in the scene's order, joined into paths and named by their nodes.

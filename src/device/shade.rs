@@ -37,6 +37,7 @@ impl Shade {
         (cosines * (1.0 - GRAZED) as f32 + GRAZED as f32).max(0.0).min(1.0)
     }
 
+    #[inline]
     pub(crate) fn light(self) -> f32 {
         (self.0 >> Paint::BITS) as f32 / BRIGHTEST as f32
     }

@@ -11,7 +11,7 @@ use crate::clip::Containment;
 use crate::world::{Node, Parts, World};
 
 /// The names on the path from the root to a node.
-type NodePath = Vec<NodePathStep>;
+type RowPath = Vec<NodePathStep>;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct NodePathStep {
@@ -22,11 +22,11 @@ struct NodePathStep {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct SceneTree {
-    unfolded: BTreeSet<NodePath>,
-    hidden: BTreeSet<NodePath>,
+    unfolded: BTreeSet<RowPath>,
+    hidden: BTreeSet<RowPath>,
     /// Nodes that start hidden, and have been shown.
-    revealed: BTreeSet<NodePath>,
-    alone: Option<NodePath>,
+    revealed: BTreeSet<RowPath>,
+    alone: Option<RowPath>,
 }
 
 #[derive(Clone, Debug)]
@@ -35,13 +35,13 @@ pub(crate) struct TreeRow {
     pub(crate) depth: usize,
     /// The child indices on the path from the root, as the trace reports them.
     pub(crate) indices: Vec<usize>,
-    path: NodePath,
+    path: RowPath,
 }
 
 fn children_with_paths<'a>(
     node: &'a Node,
-    path: &'a NodePath,
-) -> impl Iterator<Item = (&'a Arc<Node>, NodePath)> {
+    path: &'a RowPath,
+) -> impl Iterator<Item = (&'a Arc<Node>, RowPath)> {
     let mut seen: FxHashMap<&str, usize> = FxHashMap::default();
     node.parts.children.iter().map(move |child| {
         let occurrence = seen.entry(&child.parts.name).and_modify(|count| *count += 1).or_insert(0);
@@ -70,7 +70,7 @@ impl SceneTree {
     /// The rows that are shown. If no node has a name, the root is the only row.
     pub(crate) fn rows(&self, world: &World) -> Vec<TreeRow> {
         let root =
-            TreeRow { node: Arc::clone(&world.root), depth: 0, indices: Vec::new(), path: NodePath::new() };
+            TreeRow { node: Arc::clone(&world.root), depth: 0, indices: Vec::new(), path: RowPath::new() };
         let mut rows = Vec::new();
         self.list_children(&root, 0, &mut rows);
         if rows.is_empty() { vec![root] } else { rows }
@@ -131,18 +131,18 @@ impl SceneTree {
         self.alone.is_some() || !self.hidden.is_empty()
     }
 
-    fn reveals(&self, path: &NodePath) -> bool {
+    fn reveals(&self, path: &RowPath) -> bool {
         self.revealed.contains(path) || self.alone.as_ref() == Some(path)
     }
 
-    fn leaves_out(&self, path: &NodePath) -> bool {
+    fn leaves_out(&self, path: &RowPath) -> bool {
         self.hidden.contains(path)
             || self.alone.as_ref().is_some_and(|alone| !alone.starts_with(path) && !path.starts_with(alone))
     }
 
     /// Drops the choices of nodes that `world` does not have, which there would be no way to undo.
     pub(crate) fn forget_missing(&mut self, world: &World) {
-        let exists = |path: &NodePath| {
+        let exists = |path: &RowPath| {
             let node = path.iter().try_fold(&world.root, |node, NodePathStep { name, occurrence }| {
                 node.parts.children.iter().filter(|child| child.parts.name == *name).nth(*occurrence)
             });
@@ -156,7 +156,7 @@ impl SceneTree {
     /// `world` without what is left out. Every node keeps its place among its siblings.
     pub(crate) fn apply(&self, world: &World) -> World {
         if self.leaves_anything_out() || !self.revealed.is_empty() {
-            World::new(self.pruned(&world.root, &NodePath::new()))
+            World::new(self.pruned(&world.root, &RowPath::new()))
         } else {
             world.clone()
         }
@@ -167,8 +167,8 @@ impl SceneTree {
         Self { alone: Some(row.path.clone()), ..Self::default() }.apply(world)
     }
 
-    fn pruned(&self, node: &Arc<Node>, path: &NodePath) -> Arc<Node> {
-        let is_descendant = |other: &NodePath| other.len() > path.len() && other.starts_with(path);
+    fn pruned(&self, node: &Arc<Node>, path: &RowPath) -> Arc<Node> {
+        let is_descendant = |other: &RowPath| other.len() > path.len() && other.starts_with(path);
         if self.leaves_out(path) {
             return Node::nothing();
         }

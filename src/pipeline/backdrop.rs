@@ -44,6 +44,8 @@ pub(crate) fn draw_backdrop(
     // The two parts make up a whole, so nothing is laid open where they meet.
     for Frame { plan, .. } in &mut frames {
         (plan.caps_cuts, plan.fills_caps, plan.darkens_interiors) = (false, false, false);
+        // The view volume cuts through most of a merged mesh, and misses most small shapes.
+        plan.merges_shapes = false;
     }
     frames[1].is_ghost = true;
     frames[1].plan.draws_contours = false;

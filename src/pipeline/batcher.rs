@@ -15,14 +15,14 @@ use crate::geometry::{MAX_ELEMENTS, MAX_VERTICES};
 pub(super) type VertexId = u64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Primitive {
+pub(super) enum PrimitiveKind {
     Lines,
     Points,
 }
 
 pub(crate) struct Batcher<'a> {
     target: Box<dyn Target + 'a>,
-    primitive: Primitive,
+    primitive: PrimitiveKind,
     stroke: Stroke,
     vertices: Box<VertexBuffer>,
     ends: Vec<[u8; 2]>,
@@ -43,7 +43,7 @@ impl<'a> Batcher<'a> {
     pub(super) fn new(target: Box<dyn Target + 'a>) -> Self {
         Self {
             target,
-            primitive: Primitive::Lines,
+            primitive: PrimitiveKind::Lines,
             stroke: Stroke::default(),
             vertices: VertexBuffer::boxed(),
             ends: Vec::with_capacity(MAX_ELEMENTS),
@@ -84,8 +84,10 @@ impl<'a> Batcher<'a> {
         let max_length = cluster.map_or(f32::INFINITY, |cluster| cluster.max_length);
         let vertices = &*self.vertices;
         self.target.submit(match self.primitive {
-            Primitive::Lines => Batch::Lines(Lines { vertices, ends, stroke, continues_path, max_length }),
-            Primitive::Points => Batch::Points(Points { vertices, stroke }),
+            PrimitiveKind::Lines => {
+                Batch::Lines(Lines { vertices, ends, stroke, continues_path, max_length })
+            }
+            PrimitiveKind::Points => Batch::Points(Points { vertices, stroke }),
         });
         self.vertices.clear();
         self.ends.clear();
@@ -94,7 +96,7 @@ impl<'a> Batcher<'a> {
 
     /// Starts a new batch unless this one can take so many more vertices and lines.
     #[inline]
-    fn reserve(&mut self, primitive: Primitive, stroke: Stroke, vertices: usize, lines: usize) {
+    fn reserve(&mut self, primitive: PrimitiveKind, stroke: Stroke, vertices: usize, lines: usize) {
         let has_space =
             self.vertices.len + vertices <= MAX_VERTICES && self.ends.len() + lines <= MAX_ELEMENTS;
         if !(has_space && self.primitive == primitive && self.stroke == stroke) {
@@ -123,7 +125,7 @@ impl<'a> Batcher<'a> {
     /// DrawTo, after a MoveTo unless the line goes on from the end of the last.
     #[inline]
     pub(super) fn path_line(&mut self, line: VisibleLine, [from, to]: [VertexId; 2], end_paint: Paint) {
-        self.reserve(Primitive::Lines, self.pen.stroke, 2, 1);
+        self.reserve(PrimitiveKind::Lines, self.pen.stroke, 2, 1);
         let goes_on = !line.is_cut[0] && self.path_end == Some(from);
         let start = if goes_on && self.vertices.len > 0 {
             (self.vertices.len - 1) as u8
@@ -146,7 +148,7 @@ impl<'a> Batcher<'a> {
     /// As [`Self::line`], with a packed paint for each end.
     #[inline]
     pub(super) fn packed_line(&mut self, stroke: Stroke, paints: [u32; 2], [from, to]: [DVec3; 2]) {
-        self.reserve(Primitive::Lines, stroke, 2, 1);
+        self.reserve(PrimitiveKind::Lines, stroke, 2, 1);
         let ends = [self.vertices.push(from, paints[0]), self.vertices.push(to, paints[1])];
         self.ends.push(ends);
         self.path_end = None;
@@ -155,7 +157,7 @@ impl<'a> Batcher<'a> {
     /// Adds the lines between some points, of which there are at most [`MAX_VERTICES`].
     #[inline]
     pub(super) fn polyline(&mut self, pen: Pen, points: impl ExactSizeIterator<Item = DVec3>) {
-        self.reserve(Primitive::Lines, pen.stroke, points.len(), points.len());
+        self.reserve(PrimitiveKind::Lines, pen.stroke, points.len(), points.len());
         let (first, paint) = (self.vertices.len, pen.paint.pack());
         for point in points {
             self.vertices.push(point, paint);
@@ -166,7 +168,7 @@ impl<'a> Batcher<'a> {
 
     #[inline]
     pub(super) fn point(&mut self, pen: Pen, position: DVec3) {
-        self.reserve(Primitive::Points, pen.stroke, 1, 0);
+        self.reserve(PrimitiveKind::Points, pen.stroke, 1, 0);
         self.vertices.push(position, pen.paint.pack());
         self.path_end = None;
     }
@@ -197,7 +199,7 @@ impl Drop for Batcher<'_> {
 
 /// All of a cluster of lines or points but its vertices.
 pub(super) struct ClusterShape<'a> {
-    pub(super) primitive: Primitive,
+    pub(super) primitive: PrimitiveKind,
     pub(super) stroke: Stroke,
     pub(super) vertex_count: usize,
     pub(super) ends: &'a [[u8; 2]],

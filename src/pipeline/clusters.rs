@@ -1,6 +1,6 @@
 //! Taking a whole cluster of a mesh's edges or points to the device, with SIMD kernels.
 
-use super::batcher::{ClusterShape, Primitive};
+use super::batcher::{ClusterShape, PrimitiveKind};
 use super::item::Item;
 use super::outcodes::Outcodes;
 use super::pass::Pass;
@@ -63,7 +63,7 @@ impl<const N: usize> ClusterCopy<'_, N> {
         let first_visible =
             outcodes.map_or(Some(0), |outcodes| outcodes.are_visible().position(|is_visible| is_visible));
         let Some(first_visible) = first_visible.filter(|_| !pass.only_counts()) else { return };
-        let primitive = if N == 1 { Primitive::Points } else { Primitive::Lines };
+        let primitive = if N == 1 { PrimitiveKind::Points } else { PrimitiveKind::Lines };
         let own_paints = clusters.paints_of(cluster).filter(|_| item.shows_colors(mesh, pen));
         pass.batcher.cluster(
             ClusterShape { primitive, stroke: pen.stroke, vertex_count, ends, max_length },

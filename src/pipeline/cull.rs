@@ -21,6 +21,7 @@ use crate::world::Counts;
 /// Fewer lines or points than this are drawn sooner than the device is asked about them, unless faces may hide them.
 const MIN_QUERIED: u64 = 32;
 
+/// Memory is read fastest straight through, so shorter runs of lines or points than this keep their own order.
 const MIN_SORTED: usize = 1500;
 
 /// What a hull holds, as the frame's style draws it.
@@ -86,7 +87,6 @@ impl Pass<'_> {
     ) {
         let transform = &item.transform;
         let (is_sorted, away) = (self.draws_front_to_back(), transform.t1.row(2).xyz());
-        // Memory is read fastest straight through, so small runs of lines and points keep their own order.
         let min_sorted = if self.stage == Stage::Lines { MIN_SORTED } else { 0 };
         let is_backwards = |first: &BvhNode<Leaf>, second: &BvhNode<Leaf>| {
             is_sorted
@@ -94,37 +94,69 @@ impl Pass<'_> {
                 && away.dot(second.hull.centre() - first.hull.centre()) < 0.0
         };
         bvh.visit_in_order(is_backwards, &item.place.scope, |node, outer| {
-            let contents = contents_of(node);
-            let scope = self.clip_hull(item.into(), &transform.t1, &node.hull, outer, &contents)?;
-            if self.skips(|| transform.merged, &node.hull, &scope, &contents) {
-                return None;
-            }
+            let scope = self.cull(
+                item.into(),
+                || transform.t1,
+                || transform.merged,
+                &node.hull,
+                outer,
+                &contents_of(node),
+            )?;
             (visit(self, node, &scope) == Descent::Continue).then_some(scope)
         });
     }
 
-    /// Global clipping. Returns the scope inside `hull`, or `None` if the hull is rejected.
+    /// Returns the scope inside `hull`, or `None` if its contents are rejected or skipped. Then they have been counted.
+    /// `t1` and `merged` give the transforms from the hull's coordinates, which are often not needed.
     #[inline]
-    pub(super) fn clip_hull(
+    pub(super) fn cull(
         &mut self,
         owner: HullOwner<'_>,
-        t1: &DMat4,
+        t1: impl FnOnce() -> DMat4,
+        merged: impl FnOnce() -> DMat4,
         hull: &Aabb,
         outer: &Scope,
         contents: &Contents,
     ) -> Option<Scope> {
-        let view = self.frame.view;
-        if view.halt.is_set() {
+        if self.frame.view.halt.is_set() {
             return None;
         }
-        let scope = if view.global_clip && outer.containment() == Containment::Straddling && hull.is_bounded()
-        {
-            let scope = scope_within(self.frame, outer, hull, t1);
+        if !self.ledger.is_counting() {
+            return if self.cannot_show(merged, hull, contents) {
+                None
+            } else {
+                self.clip_hull(owner, t1, hull, outer, contents)
+            };
+        }
+        // The pass that counts can skip only what it knows the fate of.
+        let scope = self.clip_hull(owner, t1, hull, outer, contents)?;
+        let is_accepted = self.frame.containment(&scope) == Containment::Inside && !contents.is_uncountable;
+        if !(is_accepted && self.cannot_show(merged, hull, contents)) {
+            return Some(scope);
+        }
+        // The bands count the chords of accepted curves as they draw them.
+        self.ledger.count_segments(Fate::GlobalAccept, contents.segments - contents.curves);
+        self.ledger.count_points(contents.points, contents.points);
+        None
+    }
+
+    /// Global clipping. Returns the scope inside `hull`, or `None` if the hull is rejected.
+    #[inline]
+    fn clip_hull(
+        &mut self,
+        owner: HullOwner<'_>,
+        t1: impl FnOnce() -> DMat4,
+        hull: &Aabb,
+        outer: &Scope,
+        contents: &Contents,
+    ) -> Option<Scope> {
+        let is_tested = self.frame.view.global_clip
+            && outer.containment() == Containment::Straddling
+            && hull.is_bounded();
+        let scope = if is_tested { scope_within(self.frame, outer, hull, &t1()) } else { outer.clone() };
+        if is_tested {
             self.ledger.hull(owner, hull, &scope);
-            scope
-        } else {
-            outer.clone()
-        };
+        }
         if self.frame.containment(&scope) == Containment::Outside && !self.ledger.follows_into(owner, hull) {
             self.ledger.count_segments(Fate::GlobalReject, contents.segments);
             self.ledger.count_points(contents.points, 0);
@@ -133,31 +165,7 @@ impl Pass<'_> {
         Some(scope)
     }
 
-    /// Whether the contents of `hull` can be left out. If so, they have been counted.
-    /// `merged` gives the transform from the hull's coordinates to the device's.
-    #[inline]
-    pub(super) fn skips(
-        &mut self,
-        merged: impl FnOnce() -> DMat4,
-        hull: &Aabb,
-        scope: &Scope,
-        contents: &Contents,
-    ) -> bool {
-        let is_accepted = self.frame.containment(scope) == Containment::Inside && !contents.is_uncountable;
-        if self.is_ordered || (self.ledger.is_counting() && !is_accepted) {
-            return false;
-        }
-        let is_skipped =
-            self.only_counts() || contents.is_invisible || self.cannot_show(merged, hull, contents);
-        if is_skipped {
-            // The bands count the chords of accepted curves as they draw them.
-            self.ledger.count_segments(Fate::GlobalAccept, contents.segments - contents.curves);
-            self.ledger.count_points(contents.points, contents.points);
-        }
-        is_skipped
-    }
-
-    /// Whether `hull` lies in another band, or the device says that it is hidden.
+    /// Whether the contents of `hull` lie in another band, or are hidden.
     #[inline]
     pub(super) fn cannot_show(
         &self,
@@ -168,6 +176,9 @@ impl Pass<'_> {
         let plan = &self.frame.plan;
         if self.is_ordered || !self.frame.view.tuning.skips {
             return false;
+        }
+        if self.only_counts() || contents.is_invisible {
+            return true;
         }
         let is_lines = self.stage == Stage::Lines;
         // A hidden curve still has to be flattened, for its chords to be counted.

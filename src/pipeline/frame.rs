@@ -51,7 +51,7 @@ impl<'a> Frame<'a> {
     }
 
     /// Whether a stage is enough work to be cut into bands.
-    pub(super) fn is_large(&self, stage: Stage) -> bool {
+    fn is_large(&self, stage: Stage) -> bool {
         /// A node takes as long to draw as this many edges of a large mesh, and so do this many samples.
         const ELEMENTS_PER_NODE: u64 = 10;
         const SAMPLES_PER_ELEMENT: u64 = 16;
@@ -63,16 +63,18 @@ impl<'a> Frame<'a> {
         let work = elements
             .saturating_add(counts.nodes.saturating_mul(ELEMENTS_PER_NODE))
             .saturating_add(self.viewport.size.element_product() as u64 / SAMPLES_PER_ELEMENT);
-        self.plan.merges_shapes || (!self.plan.keeps_paths && work >= self.view.tuning.min_parallel_work)
+        work >= self.view.tuning.min_parallel_work
     }
 
-    /// There are more bands than threads, since some have little in them. But geometry that lies across a
+    /// It helps to have more bands than threads, since some have little in them. But geometry that lies across a
     /// border is worked on twice, so bands are not thin.
     pub(super) fn band_count(&self, stage: Stage) -> usize {
         const ROWS_PER_BAND: usize = 128;
-        match rayon::current_num_threads() {
-            threads if threads == 1 || !self.is_large(stage) => 1,
-            threads => (self.viewport.size.y as usize / ROWS_PER_BAND).clamp(2 * threads, 4 * threads),
+        let threads = rayon::current_num_threads();
+        if threads == 1 || !self.is_large(stage) {
+            return 1;
         }
+        let least = if stage == Stage::Faces { 2 * threads } else { threads };
+        (self.viewport.size.y as usize / ROWS_PER_BAND).clamp(least, 4 * threads)
     }
 }

@@ -9,7 +9,7 @@ use glam::DMat4;
 
 use super::frame::Frame;
 use super::item::Item;
-use super::transform::{Coordinates, corner_block, dot, load};
+use super::transform::{EightPoints, corner_block, dot, load};
 use crate::clip::{Algorithm, Containment, Outcode, Plane, Scope, Volume, ZClip};
 use crate::geometry::{Aabb, BLOCK, Cluster, MAX_VERTICES, VertexBlock};
 use crate::simd::{LANES, dispatch};
@@ -38,10 +38,10 @@ impl Outcodes {
         cluster: Cluster<'_, N>,
     ) -> Option<Self> {
         let frame = item.frame;
-        if frame.plan.simd.is_scalar()
-            || frame.view.algorithm != Algorithm::Blinn
-            || cluster.blocks.is_empty()
-        {
+        // For a few vertices, a volume's truth table would take longer than the scalar clipper.
+        let is_worthwhile = volume.is_everything() || cluster.vertex_ids.len() > LANES;
+        let is_known = frame.view.algorithm == Algorithm::Blinn && !cluster.blocks.is_empty();
+        if frame.plan.simd.is_scalar() || !is_known || !is_worthwhile {
             return None;
         }
         Some(Self::classify(item, volume, volume.truth_table()?, cluster.blocks, cluster.vertex_ids.len()))
@@ -119,7 +119,7 @@ pub(super) fn scope_within(frame: &Frame<'_>, outer: &Scope, hull: &Aabb, t1: &D
 
 /// The bits are summed as floats, since those narrow to 32 bits in one instruction.
 #[inline(always)]
-fn block_outcodes<S: Simd>(t1: &DMat4, z_clip: ZClip, planes: &[Plane], points: Coordinates<S>) -> f64x8<S> {
+fn block_outcodes<S: Simd>(t1: &DMat4, z_clip: ZClip, planes: &[Plane], points: EightPoints<S>) -> f64x8<S> {
     let [x, y, z, w] =
         [dot(t1.row(0), points), dot(t1.row(1), points), dot(t1.row(2), points), dot(t1.row(3), points)];
     let zero = f64x8::splat(x.token(), 0.0);

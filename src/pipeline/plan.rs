@@ -14,6 +14,9 @@ const MIN_CROWD: u64 = 200;
 /// A scene of fewer lines or points than this is quick to draw exactly.
 const MIN_APPROXIMATED: u64 = 20_000;
 
+/// A solid scene covers about this fraction of the square of its diagonal.
+const COVERED_SHARE: f64 = 0.35;
+
 pub(super) fn resolve(world: &World, view: &View, device: &DeviceProfile) -> RenderPlan {
     let counts = world.root.counts;
     let style = view.style_on(world, device.size, device.kind);
@@ -43,6 +46,8 @@ pub(super) fn resolve(world: &World, view: &View, device: &DeviceProfile) -> Ren
     // A wireframe is the edges alone, so only the viewer's own section plane adds a contour to it.
     let draws_contours = style != Style::Points && (style.hides_lines() || !view.section.is_everything());
     let caps_cuts = draws_contours && !is_snapshot;
+    // The scene's diagonal, in heights of the view.
+    let scene_span = world.hull().size().length() / view.camera.filled_size(device.aspect()).y;
     let may_approximate = device.kind == PictureKind::Illustration && view.tuning.approximates;
     RenderPlan {
         style,
@@ -60,20 +65,19 @@ pub(super) fn resolve(world: &World, view: &View, device: &DeviceProfile) -> Ren
         min_crease: if is_finely_shaded { 0.5 * device.min_crease } else { device.min_crease },
         removes_specks: style.is_outline() && device.min_crease > 0.0,
         approximates: may_approximate && counts.segments.max(counts.points) >= MIN_APPROXIMATED,
-        merges_shapes: may_approximate && has_small_shapes(world, view, device),
+        overdraw: (counts.segments as f64 / (COVERED_SHARE * (scene_span * device.size.y).powi(2))) as f32,
+        merges_shapes: may_approximate && has_small_shapes(counts, scene_span),
         keeps_paths: device.resolution == Resolution::Exact,
         simd: view.tuning.simd,
     }
 }
 
 /// Whether the scene has many shapes, and they are small in this view. Large ones are better culled one by one.
-fn has_small_shapes(world: &World, view: &View, device: &DeviceProfile) -> bool {
+fn has_small_shapes(counts: Counts, scene_span: f64) -> bool {
     const MIN_NODES: u64 = 1000;
     /// The distance between neighbouring nodes, as a fraction of the view's height.
     const MAX_SPACING: f64 = 0.1;
-    let nodes = world.root.counts.nodes;
-    let spacing = world.hull().size().length() / (nodes as f64).sqrt();
-    nodes >= MIN_NODES && spacing <= MAX_SPACING * view.camera.filled_size(device.aspect()).y
+    counts.nodes >= MIN_NODES && scene_span / (counts.nodes as f64).sqrt() <= MAX_SPACING
 }
 
 impl View {

@@ -24,8 +24,9 @@ pub(super) fn draw_faces(frame: &Frame<'_>, device: &mut dyn Device) {
 
 pub(super) fn draw_lines(frame: &Frame<'_>, device: &mut dyn Device, trace: &mut dyn Trace) -> Stats {
     let mut bands = device.bands(Stage::Lines, frame.band_count(Stage::Lines));
-    // A small frame has one band, and the same pass both counts and draws.
-    let counted_band = if frame.is_large(Stage::Lines) { None } else { bands.pop() };
+    // If there is one band and it is drawn exactly, the same pass both counts and draws.
+    let is_one_pass = bands.len() == 1 && !frame.plan.approximates && !frame.plan.merges_shapes;
+    let counted_band = if is_one_pass { bands.pop() } else { None };
     let counted_band =
         counted_band.unwrap_or(Band { rows: 0.0..0.0, margin: 0.0, target: Box::new(Discard) });
     let count = || run(frame, Stage::Lines, counted_band, Ledger::counting(trace));

@@ -118,21 +118,21 @@ pub(super) fn corner_block(&Aabb { min, max }: &Aabb) -> VertexBlock {
 }
 
 /// The x, the y and the z of eight points.
-pub(super) type Coordinates<S> = [f64x8<S>; 3];
+pub(super) type EightPoints<S> = [f64x8<S>; 3];
 
 #[inline(always)]
-pub(super) fn load<S: Simd>(simd: S, [x, y, z]: &VertexBlock) -> Coordinates<S> {
+pub(super) fn load<S: Simd>(simd: S, [x, y, z]: &VertexBlock) -> EightPoints<S> {
     [f64x8::from_slice(simd, x), f64x8::from_slice(simd, y), f64x8::from_slice(simd, z)]
 }
 
 #[inline(always)]
-pub(super) fn dot<S: Simd>(row: DVec4, [x, y, z]: Coordinates<S>) -> f64x8<S> {
+pub(super) fn dot<S: Simd>(row: DVec4, [x, y, z]: EightPoints<S>) -> f64x8<S> {
     x * row.x + y * row.y + z * row.z + row.w
 }
 
 /// Returns x, y and z on the device, and 1 / w.
 #[inline(always)]
-fn project<S: Simd>(merged: &DMat4, points: Coordinates<S>) -> [f64x8<S>; 4] {
+fn project<S: Simd>(merged: &DMat4, points: EightPoints<S>) -> [f64x8<S>; 4] {
     let inverse_w = f64x8::splat(points[0].token(), 1.0) / dot(merged.row(3), points);
     [
         dot(merged.row(0), points) * inverse_w,

@@ -1,6 +1,6 @@
 //! From the scene graph to shapes: the visitor that culls the graph's hulls, and draws each shape that is left.
 
-use glam::{DMat4, DVec4};
+use glam::DVec4;
 
 use super::cull::Contents;
 use super::curves::{self, CurveFlattener};
@@ -9,7 +9,7 @@ use super::pass::Pass;
 use super::trace::HullOwner;
 use super::transform::ModelTransform;
 use super::{edges, faces, points, sections};
-use crate::clip::{Containment, Scope};
+use crate::clip::Scope;
 use crate::device::{Batch, Stage};
 use crate::geometry::{Aabb, Mesh};
 use crate::style::Style;
@@ -39,22 +39,19 @@ impl Visitor<'_> for Walker<'_, '_> {
     fn admit(&mut self, place: &Placement, path: NodePath<'_>, hull: &Aabb, counts: Counts) -> Option<Scope> {
         let Self { pass, from_world, .. } = self;
         let frame = pass.frame;
-        if (pass.stage == Stage::Faces && counts.faces == 0)
-            || pass.batcher.is_full()
-            || frame.view.halt.is_set()
-        {
+        if (pass.stage == Stage::Faces && counts.faces == 0) || pass.batcher.is_full() {
             return None;
         }
         let contents = Contents::of_subgraph(counts, &place.scope, frame);
-        // Most hulls are inside one that was accepted, and are not worth the product of two matrices.
-        let scope = if frame.containment(&place.scope) == Containment::Inside {
-            place.scope.clone()
-        } else {
-            let owner = HullOwner { to_world: &place.to_world, path };
-            pass.clip_hull(owner, &(from_world.t1 * place.to_world), hull, &place.scope, &contents)?
-        };
-        let merged = || -> DMat4 { from_world.merged * place.to_world };
-        (!pass.skips(merged, hull, &scope, &contents)).then_some(scope)
+        let owner = HullOwner { to_world: &place.to_world, path };
+        pass.cull(
+            owner,
+            || from_world.t1 * place.to_world,
+            || from_world.merged * place.to_world,
+            hull,
+            &place.scope,
+            &contents,
+        )
     }
 
     fn away(&self) -> Option<DVec4> {

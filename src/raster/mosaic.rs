@@ -7,7 +7,7 @@ use glam::DMat4;
 
 use super::bands::{band_height, into_bands};
 use super::bitmap::{Bitmap, PixelBand, PixelSize};
-use super::canvas::{CELL_ROWS, Canvas, CellBand, Occluder};
+use super::canvas::{CELL_ROWS, Canvas, CellBand, DepthSource};
 use super::scaled::Scaled;
 use crate::camera::Projection;
 use crate::clip::Stats;
@@ -30,7 +30,7 @@ const MARGIN: f32 = 3.0;
 
 /// What the bitmap holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Underlay {
+enum BitmapUse {
     Faces,
     Cloud,
     Tone,
@@ -41,7 +41,7 @@ pub(crate) struct Mosaic {
     pub(crate) canvas: Canvas,
     pub(crate) kind: PictureKind,
     bitmap: Bitmap,
-    underlay: Option<Underlay>,
+    underlay: Option<BitmapUse>,
     pixels_per_dot: u32,
 }
 
@@ -59,16 +59,16 @@ impl Mosaic {
     /// The bitmap, unless it has nothing that the canvas does not show as well.
     pub(crate) fn fine(&self) -> Option<&Bitmap> {
         let is_needed = match self.underlay? {
-            Underlay::Faces => true,
-            Underlay::Cloud => !self.bitmap.relief.is_empty(),
-            Underlay::Tone => self.canvas.lines.is_crowded(),
+            BitmapUse::Faces => true,
+            BitmapUse::Cloud => !self.bitmap.relief.is_empty(),
+            BitmapUse::Tone => self.canvas.lines.is_crowded(),
         };
         is_needed.then_some(&self.bitmap)
     }
 
     /// Whether the bitmap has the canvas's lines again, as tone.
     pub(crate) fn is_toned(&self) -> bool {
-        self.underlay == Some(Underlay::Tone)
+        self.underlay == Some(BitmapUse::Tone)
     }
 
     fn bitmap_size(&self, pixels_per_dot: u32) -> PixelSize {
@@ -99,14 +99,14 @@ impl Device for Mosaic {
 
     fn begin(&mut self, plan: &RenderPlan, projection: &Projection) {
         self.underlay = match plan {
-            RenderPlan { shading: Shading::Smooth, .. } => Some(Underlay::Faces),
-            RenderPlan { tone: Tone::Underlay, .. } => Some(Underlay::Tone),
-            RenderPlan { lights_clouds: true, .. } => Some(Underlay::Cloud),
+            RenderPlan { shading: Shading::Smooth, .. } => Some(BitmapUse::Faces),
+            RenderPlan { tone: Tone::Underlay, .. } => Some(BitmapUse::Tone),
+            RenderPlan { lights_clouds: true, .. } => Some(BitmapUse::Cloud),
             _ => None,
         };
         let Some(underlay) = self.underlay else { return self.canvas.begin(plan, projection) };
         // Tone and clouds have no sharp edges to be placed.
-        self.pixels_per_dot = if underlay == Underlay::Faces { self.finest() } else { self.finest() / 2 };
+        self.pixels_per_dot = if underlay == BitmapUse::Faces { self.finest() } else { self.finest() / 2 };
         self.bitmap.resize(self.bitmap_size(self.pixels_per_dot));
         self.bitmap.set_line_width(LINE_WIDTH * f64::from(self.pixels_per_dot));
         self.bitmap.contour_weight = CONTOUR_WEIGHT * self.pixels_per_dot as f32;
@@ -129,7 +129,7 @@ impl Device for Mosaic {
             );
         }
         let (depth, pixel_bands) = self.bitmap.line_bands(pixel_height);
-        let occluder = (underlay == Underlay::Faces).then_some(Occluder::Finer(depth, factor as f32));
+        let occluder = (underlay == BitmapUse::Faces).then_some(DepthSource::Finer(depth, factor as f32));
         let bands = self.canvas.line_bands(height, occluder).zip(pixel_bands);
         into_bands(
             bands.map(|(cells, pixels)| MosaicBand { underlay, cells, pixels: Scaled::new(pixels, factor) }),
@@ -156,7 +156,7 @@ impl Device for Mosaic {
 }
 
 struct MosaicBand<'a> {
-    underlay: Underlay,
+    underlay: BitmapUse,
     cells: CellBand<'a>,
     pixels: Scaled<PixelBand<'a>>,
 }
@@ -165,15 +165,15 @@ impl Target for MosaicBand<'_> {
     fn submit(&mut self, batch: Batch<'_>) {
         match (self.underlay, batch) {
             // Outlines and contours are part of the shaded picture. Other lines lie over it.
-            (Underlay::Faces, Batch::Lines(lines))
+            (BitmapUse::Faces, Batch::Lines(lines))
                 if matches!(lines.stroke, Stroke::Outline | Stroke::Section) =>
             {
                 self.pixels.submit(batch);
             }
             // A shaded fill is a face already.
-            (Underlay::Faces, Batch::Fill { .. }) => {}
-            (Underlay::Faces | Underlay::Cloud, Batch::Points(_)) => self.pixels.submit(batch),
-            (Underlay::Tone, Batch::Lines(_)) => {
+            (BitmapUse::Faces, Batch::Fill { .. }) => {}
+            (BitmapUse::Faces | BitmapUse::Cloud, Batch::Points(_)) => self.pixels.submit(batch),
+            (BitmapUse::Tone, Batch::Lines(_)) => {
                 self.pixels.submit(batch);
                 self.cells.submit(batch);
             }

@@ -92,13 +92,14 @@ impl Painter<'_> {
             });
             let at = |shade: Shade| ramp.dark.lerp(ramp.bright, shade.light());
             *last = Some(ramp);
+            if face.is_tiny() {
+                let light = (a.light() + b.light() + c.light()) * (1.0 / 3.0);
+                return [ramp.dark.lerp(ramp.bright, light), Vec3A::ZERO, Vec3A::ZERO];
+            }
             [at(a), at(b), at(c)]
         } else {
             face.shades.map(|shade| shaded(shade.paint(), shade.light()))
         };
-        if face.is_tiny() {
-            return [(colors[0] + colors[1] + colors[2]) * (1.0 / 3.0), Vec3A::ZERO, Vec3A::ZERO];
-        }
         match face.gradient(colors) {
             [origin, across, down] if (across.abs() + down.abs()).cmplt(Vec3A::splat(MAX_SLOPE)).all() => {
                 [origin + (across + down) * 0.5, across, down]

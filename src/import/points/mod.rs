@@ -80,7 +80,7 @@ pub(super) fn read(source: &str, context: &mut Context<'_>) -> Result<Soup, Erro
         context.warn("it has no column of heights that is named z, so it is drawn flat");
         columns.position.truncate(2);
     }
-    PointTable { source, dialect, columns }.points(lines(source).skip(start), context)
+    PointRows { source, dialect, columns }.points(lines(source).skip(start), context)
 }
 
 fn dialect(source: &str, sample: &[&str], context: &mut Context<'_>) -> Result<CsvDialect, Error> {
@@ -101,13 +101,13 @@ fn dialect(source: &str, sample: &[&str], context: &mut Context<'_>) -> Result<C
     }
 }
 
-struct PointTable<'a> {
+struct PointRows<'a> {
     source: &'a str,
     dialect: CsvDialect,
     columns: PointColumns,
 }
 
-impl PointTable<'_> {
+impl PointRows<'_> {
     fn points<'a>(
         &self,
         rows: impl Iterator<Item = &'a str>,

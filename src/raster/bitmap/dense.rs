@@ -18,13 +18,15 @@ pub(super) const MAX_SPLATTED: f32 = 8.0;
 const SPLAT_STEP: f32 = 2.5;
 
 /// Whether lines of this `width` run together, so that only the ink that they add up to can be seen.
-pub(super) fn is_tangle(Lines { vertices, ends, .. }: Lines<'_>, width: f32) -> bool {
+/// Where the scene has much `overdraw`, other clusters fill the gaps of a sparse one.
+pub(super) fn is_tangle(lines: Lines<'_>, width: f32, overdraw: f32) -> bool {
     /// This many lines, spread over the cluster, stand for all.
     const SAMPLES: usize = 12;
     /// The ink over the square of the cluster's diameter. A round patch that is just solid has 0.8.
     const MIN_DENSITY: f32 = 0.4;
     /// The length of all the lines over the diameter. A lone curve has about 1, however finely it is divided.
     const MIN_WINDING: f32 = 6.0;
+    let Lines { vertices, ends, .. } = lines;
     let (mut low, mut high, mut length) = (Vec2::MAX, Vec2::MIN, 0.0);
     for sample in 0..SAMPLES {
         let [from, to] = ends[sample * (ends.len() - 1) / (SAMPLES - 1)].map(|end| place(vertices, end));
@@ -32,31 +34,45 @@ pub(super) fn is_tangle(Lines { vertices, ends, .. }: Lines<'_>, width: f32) -> 
         length += from.distance_squared(to).sqrt() * (ends.len() as f32 / SAMPLES as f32);
     }
     let diameter = low.distance_squared(high).sqrt();
-    length * width >= MIN_DENSITY * diameter * diameter && length >= MIN_WINDING * diameter
+    length * width * overdraw.clamp(1.0, 8.0) >= MIN_DENSITY * diameter * diameter
+        && (!are_polylines(lines) || length >= MIN_WINDING * diameter)
+}
+
+/// Whether most of the lines go on from one another, as those of a few polylines do.
+pub(super) fn are_polylines(Lines { vertices, ends, .. }: Lines<'_>) -> bool {
+    (vertices.len * 3 / 4..=vertices.len).contains(&ends.len())
 }
 
 /// Replaces each run of tiny lines that is all but straight by one line.
-pub(super) fn join_straight_runs(Lines { vertices, ends, .. }: Lines<'_>, joined: &mut Vec<[u8; 2]>) {
-    /// A run is at most this many pixels long, and each corner that it drops is at most this far off it.
-    const MAX_RUN: f32 = 5.0;
-    const TOLERANCE: f32 = 0.05;
-    let Some((&(mut run), rest)) = ends.split_first() else { return };
+pub(super) fn join_straight_runs(
+    Lines { vertices, ends, max_length, .. }: Lines<'_>,
+    joined: &mut Vec<[u8; 2]>,
+) {
+    /// A run spans at most this many pixels each way, and no corner that it drops is farther than this off it.
+    const MAX_RUN: f32 = 8.0;
+    const TOLERANCE: f32 = 0.1;
     joined.clear();
-    for &[from, to] in rest {
-        let start = place(vertices, run[0]);
-        let (old, new) = (place(vertices, from) - start, place(vertices, to) - start);
-        let (squared, offset) = (new.length_squared(), old.perp_dot(new));
-        let goes_on = from == run[1] && vertices.paint(from) == vertices.paint(run[0]);
-        if goes_on
-            & (old.length_squared()..MAX_RUN * MAX_RUN).contains(&squared)
-            & (offset * offset <= TOLERANCE * TOLERANCE * squared)
-        {
-            run[1] = to;
+    for run in ends.chunks(((MAX_RUN / max_length) as usize).clamp(1, 8)) {
+        let (first, last) = (run[0][0], run[run.len() - 1][1]);
+        let start = place(vertices, first);
+        let chord = place(vertices, last) - start;
+        let squared = chord.length_squared();
+        let is_straight = run.windows(2).fold(true, |is_straight, pair| {
+            let (corner, offset) = (pair[1][0], place(vertices, pair[1][0]) - start);
+            let (along, across) = (offset.dot(chord), offset.perp_dot(chord));
+            let goes_on = (corner == pair[0][1]) & (vertices.paint(corner) == vertices.paint(first));
+            is_straight
+                & goes_on
+                & (along > 0.0)
+                & (along < squared)
+                & (across * across <= TOLERANCE * TOLERANCE * squared)
+        });
+        if is_straight {
+            joined.push([first, last]);
         } else {
-            joined.push(std::mem::replace(&mut run, [from, to]));
+            joined.extend_from_slice(run);
         }
     }
-    joined.push(run);
 }
 
 #[inline(always)]
@@ -91,7 +107,6 @@ impl LayerBlitter<'_> {
                 [(upper * (-across + 1.0)).to_int(), (upper * across).to_int()],
                 [(lower * (-across + 1.0)).to_int(), (lower * across).to_int()],
             ];
-            let (own_x, own_y) = ((across + 0.5).to_int::<i32x8<S>>(), (down + 0.5).to_int::<i32x8<S>>());
             for lane in set_lanes(lanes).map(|lane| lane % PIXEL_LANES) {
                 let key = keys[lane].at(z[lane]);
                 for (row, inks) in (top[lane]..).zip(&inks).filter(|(row, _)| rows.contains(row)) {
@@ -99,11 +114,8 @@ impl LayerBlitter<'_> {
                     for (sum, ink) in self.ink[index..index + 2].iter_mut().zip(inks) {
                         *sum = MAX_INK.min(*sum + ink[lane]);
                     }
-                    self.layer.spill(index, key);
-                }
-                let own = ivec2(left[lane] + own_x[lane], top[lane] + own_y[lane]);
-                if rows.contains(&own.y) {
-                    self.layer.dab(self.layer.index(own), key);
+                    self.layer.dab(index, key);
+                    self.layer.dab(index + 1, key);
                 }
             }
         }

@@ -143,28 +143,15 @@ impl LayerRows<'_> {
         self.coverage[index] += (f32::from(u8::MAX - self.coverage[index]) * TINT) as u8;
     }
 
-    /// Puts a faint fringe on two neighbouring pixels, unless they have some ink already.
-    #[inline(always)]
-    pub(super) fn spill(&mut self, first: usize, key: DepthKey) {
-        for index in first..first + 2 {
-            if self.coverage[index] == 0 {
-                let [rank, pen] = key.halves();
-                (self.coverage[index], self.ranks[index], self.pens[index]) = (BODY - 1, rank | IN_LINE, pen);
-            }
-        }
-    }
-
     /// As [`Self::stroke`], for one pixel that is wholly covered.
     #[inline(always)]
     pub(super) fn dab(&mut self, index: usize, key: DepthKey) {
-        let old = if self.coverage[index] == 0 {
-            DepthKey::default()
-        } else {
-            DepthKey::from_halves(self.ranks[index], self.pens[index])
-        };
         let [rank, pen] = key.halves();
-        [self.ranks[index], self.pens[index]] =
-            DepthKey::from_halves(rank | IN_BODY | IN_LINE, pen).max(old).halves();
+        let new = DepthKey::from_halves(rank | IN_BODY | IN_LINE, pen);
+        // The nearest lines are drawn first, so the branch is seldom taken.
+        if self.coverage[index] == 0 || new > DepthKey::from_halves(self.ranks[index], self.pens[index]) {
+            [self.ranks[index], self.pens[index]] = new.halves();
+        }
         self.coverage[index] = u8::MAX;
     }
 }

@@ -6,7 +6,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, i32x8};
 use glam::{IVec2, UVec2, ivec2};
 
-use super::dense::{MAX_SPLATTED, is_tangle, join_straight_runs};
+use super::dense::{MAX_SPLATTED, are_polylines, is_tangle, join_straight_runs};
 use super::layer::{LayerPixels, LayerRows};
 use super::smooth_line::{Blitter, Fragments, PixelRect, SmoothLine, SmoothLines};
 use super::tone::{FULL_PIXEL, MAX_INK};
@@ -20,9 +20,10 @@ use crate::style::HiddenLines;
 
 /// The length of half a dash, and of a gap, in widths of a line.
 const DASH: f32 = 3.5;
-/// A line of fewer pixels than this is hidden or shown as a whole.
+/// In a large scene, a line of fewer pixels than this is hidden or shown as a whole.
 const SHORT_LINE: f32 = 3.0;
-const SHORT_DENSE_LINE: f32 = 4.5;
+/// In a dense mesh, so is a line of fewer pixels than this, if two points of it agree.
+const SHORT_DENSE_LINE: f32 = 10.0;
 /// An overlay's width, in widths of a line.
 const OVERLAY_WEIGHT: f32 = 1.2;
 
@@ -101,9 +102,12 @@ impl LinePainter<'_> {
             return self.draw_with(brush, lines);
         }
         let can_splat = self.plan.tone == Tone::WhereDense && self.size.min_element() > 1;
-        brush.detail = if can_splat && is_tangle(lines, self.width) { Detail::Tangle } else { Detail::Dense };
-        // Only polylines have no more lines than vertices.
-        if lines.ends.len() > lines.vertices.len || brush.detail == Detail::Tangle {
+        brush.detail = if can_splat && is_tangle(lines, self.width, self.plan.overdraw) {
+            Detail::Tangle
+        } else {
+            Detail::Dense
+        };
+        if !are_polylines(lines) || brush.detail == Detail::Tangle {
             return self.draw_with(brush, lines);
         }
         let mut joined = std::mem::take(&mut self.joined);
@@ -135,7 +139,15 @@ impl LinePainter<'_> {
                 let points = [gather(simd, [&x, &y, &z], froms), gather(simd, [&x, &y, &z], tos)];
                 let lines = SmoothLines::new(points, self.width * brush.weight, band);
                 let keys = froms.map(|from| DepthKey::packed(brush.stroke, vertices.paint(from)));
-                self.draw_eight(simd, brush, &lines, &keys, used & lines.touching());
+                let mut lanes = used & lines.touching();
+                if brush.detail == Detail::Tangle {
+                    let short = lanes & lines.length.simd_le(MAX_SPLATTED).to_bitmask();
+                    self.blitter.splat(&lines, &keys, short, self.width, self.size.as_ivec2() - 1);
+                    lanes &= !short;
+                }
+                if lanes != 0 {
+                    self.draw_eight(simd, brush, &lines, &keys, lanes);
+                }
             }
         });
     }
@@ -153,19 +165,20 @@ impl LinePainter<'_> {
         if self.plan.tone == Tone::Underlay {
             lanes &= !self.dab_short_lines(lines, keys, lanes);
         }
-        if brush.detail == Detail::Tangle {
-            let short = lanes & lines.length.simd_le(MAX_SPLATTED).to_bitmask();
-            self.blitter.splat(lines, keys, short, self.width, self.size.as_ivec2() - 1);
-            lanes &= !short;
-        }
         let (mut visibility, mut in_parts) = (LaneVisibility { clear: lanes, hidden: 0 }, 0);
-        if brush.can_be_hidden {
-            let short = lanes
-                & lines
-                    .length
-                    .simd_lt(if brush.detail == Detail::Dense { SHORT_DENSE_LINE } else { SHORT_LINE })
-                    .to_bitmask();
+        if brush.can_be_hidden && !self.plan.approximates {
+            in_parts = lanes;
+        } else if brush.can_be_hidden {
+            let mut short = lanes & lines.length.simd_lt(SHORT_LINE).to_bitmask();
             visibility = self.depth.test_roughly(lines.midpoints(), short);
+            let medium = lanes & !short & lines.length.simd_lt(SHORT_DENSE_LINE).to_bitmask();
+            if brush.detail == Detail::Dense && medium != 0 {
+                let first = self.depth.test_roughly(lines.points_along(f32x8::splat(simd, 0.2)), medium);
+                let second = self.depth.test_roughly(lines.points_along(f32x8::splat(simd, 0.8)), medium);
+                short |= medium & !(first.hidden ^ second.hidden);
+                visibility.hidden |= first.hidden & second.hidden;
+                visibility.clear |= first.clear & second.clear;
+            }
             let dashed = if self.plan.hidden_lines == HiddenLines::Dashed { visibility.hidden } else { 0 };
             in_parts = (lanes & !short) | dashed;
         }
@@ -198,7 +211,8 @@ impl LinePainter<'_> {
         for first in (start..span.end).step_by(PIXEL_LANES) {
             let count = (whole.end - first).clamp(0, PIXEL_LANES as i32);
             let lanes = (1 << count) - 1;
-            let visibility = self.depth.test_along_line(line.points_at(simd, first), lanes);
+            let visibility =
+                self.depth.test_along_line(line.points_at(simd, first), lanes, self.plan.approximates);
             if visibility.hidden == 0 && (visibility.clear == 0 || key == over_faces) {
                 self.extend_run(over_faces, first..first + count);
                 continue;

@@ -2,7 +2,7 @@
 
 use glam::{DVec3, IVec2, Vec3, dvec3, ivec2};
 
-use super::layer::CellRows;
+use super::layer::DotRows;
 use super::line::{DotPoint, between};
 use super::line_simd::LineKernel;
 use crate::device::{Batch, Label, Lines, OcclusionQuery, Pen, RenderPlan, Stroke, Target, VertexBuffer};
@@ -14,7 +14,7 @@ use crate::style::HiddenLines;
 
 /// The faces that hide a canvas's lines.
 #[derive(Clone, Copy)]
-pub(in crate::raster) enum Occluder<'a> {
+pub(in crate::raster) enum DepthSource<'a> {
     /// A depth buffer with a sample for each dot.
     Own(&'a DepthBuffer),
     /// A depth buffer with this many samples to a dot each way.
@@ -22,11 +22,11 @@ pub(in crate::raster) enum Occluder<'a> {
 }
 
 pub(in crate::raster) struct CellBand<'a> {
-    pub(super) lines: CellRows<'a>,
-    pub(super) fills: CellRows<'a>,
+    pub(super) lines: DotRows<'a>,
+    pub(super) fills: DotRows<'a>,
     /// The first band keeps the labels of the whole picture, so that they stay in order.
     pub(super) labels: Option<&'a mut Vec<Label>>,
-    pub(super) occluder: Option<Occluder<'a>>,
+    pub(super) occluder: Option<DepthSource<'a>>,
     pub(super) plan: &'a RenderPlan,
     pub(super) kernel: Box<LineKernel>,
 }
@@ -52,7 +52,7 @@ impl Target for CellBand<'_> {
     /// Geometry can also be skipped if all of its dots are lit already, by something nearer.
     fn occludes(&self, OcclusionQuery { bounds, strongest_pen, .. }: &OcclusionQuery) -> bool {
         self.lines.is_saturated(bounds, DepthKey::of(*strongest_pen).at(bounds.high.z))
-            || matches!(self.occluder, Some(Occluder::Own(depth)) if self.plan.removes_hidden_lines() && depth.hides_all(bounds))
+            || matches!(self.occluder, Some(DepthSource::Own(depth)) if self.plan.removes_hidden_lines() && depth.hides_all(bounds))
     }
 }
 
@@ -88,7 +88,7 @@ impl CellBand<'_> {
         stroke: Stroke,
     ) -> bool {
         let depth = match self.occluder.filter(|_| stroke != Stroke::Overlay) {
-            Some(Occluder::Own(depth)) if self.plan.hidden_lines == HiddenLines::Removed => Some(depth),
+            Some(DepthSource::Own(depth)) if self.plan.hidden_lines == HiddenLines::Removed => Some(depth),
             Some(_) => return false,
             None => None,
         };
@@ -157,8 +157,8 @@ impl CellBand<'_> {
     fn hides(&self, stroke: Stroke, dot: IVec2, point: Vec3) -> bool {
         match self.occluder {
             _ if stroke == Stroke::Overlay => false,
-            Some(Occluder::Own(depth)) => depth.hides(dot, point),
-            Some(Occluder::Finer(depth, scale)) => {
+            Some(DepthSource::Own(depth)) => depth.hides(dot, point),
+            Some(DepthSource::Finer(depth, scale)) => {
                 depth.visibility((point.truncate() * scale).extend(point.z)) == Visibility::Hidden
             }
             None => false,

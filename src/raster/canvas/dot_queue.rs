@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16, mask32x16, u32x16};
 use glam::{ivec2, vec3};
 
-use super::layer::CellRows;
+use super::layer::DotRows;
 use crate::raster::depth::DepthBuffer;
 use crate::raster::depth_key::DepthKey;
 use crate::simd::LANES;
@@ -16,7 +16,7 @@ const DOT_BITS: u32 = 8;
 
 /// Where the dots of a batch go.
 pub(super) struct DotSink<'a, 'rows> {
-    pub(super) cells: &'a mut CellRows<'rows>,
+    pub(super) cells: &'a mut DotRows<'rows>,
     pub(super) depth: Option<&'a DepthBuffer>,
     pub(super) key: DepthKey,
     /// Whether each dot has a paint of its own, in place of the key's.
@@ -145,7 +145,7 @@ impl DotQueue {
     fn light_visible(
         &self,
         count: usize,
-        cells: &mut CellRows<'_>,
+        cells: &mut DotRows<'_>,
         depth: &DepthBuffer,
         key_of: impl Fn(usize) -> DepthKey,
     ) {
@@ -166,7 +166,7 @@ impl DotQueue {
         }
     }
 
-    fn light_all(&self, count: usize, cells: &mut CellRows<'_>, key_of: impl Fn(usize) -> DepthKey) {
+    fn light_all(&self, count: usize, cells: &mut DotRows<'_>, key_of: impl Fn(usize) -> DepthKey) {
         // The two slices have one length, so that one bounds check serves both.
         let dots = &mut *cells.dots;
         let keys = &mut cells.keys[..dots.len()];

@@ -30,7 +30,7 @@ impl CellLayer {
     }
 
     /// Cuts the layer into bands that are `height` dots high.
-    pub(super) fn bands(&mut self, height: usize) -> impl Iterator<Item = CellRows<'_>> {
+    pub(super) fn bands(&mut self, height: usize) -> impl Iterator<Item = DotRows<'_>> {
         debug_assert!(height.is_multiple_of(CELL_ROWS));
         let columns = self.columns;
         let last_dot = ivec2(2 * columns as i32, (self.dots.len() / columns * CELL_ROWS) as i32) - 1;
@@ -39,7 +39,7 @@ impl CellLayer {
             move |(index, (dots, keys))| {
                 let rows =
                     (index * height) as i32..(index * height + dots.len() / columns * CELL_ROWS) as i32;
-                CellRows { columns, rows, last_dot, dots, keys }
+                DotRows { columns, rows, last_dot, dots, keys }
             },
         )
     }
@@ -90,7 +90,7 @@ fn bit_of(dot: IVec2) -> u8 {
 }
 
 /// A band of a [`CellLayer`]. Dots have the coordinates that they have in the whole picture.
-pub(super) struct CellRows<'a> {
+pub(super) struct DotRows<'a> {
     pub(super) columns: usize,
     /// The band's rows of dots.
     pub(super) rows: Range<i32>,
@@ -100,7 +100,7 @@ pub(super) struct CellRows<'a> {
     pub(super) keys: &'a mut [DepthKey],
 }
 
-impl CellRows<'_> {
+impl DotRows<'_> {
     #[inline]
     fn cell_of(&self, dot: IVec2) -> usize {
         debug_assert!(self.rows.contains(&dot.y) && (0..=self.last_dot.x).contains(&dot.x));

@@ -9,7 +9,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16, mask32x16, u32x16};
 
 use super::dot_queue::{DotQueue, DotSink, Dots, HeldDots};
-use super::layer::CellRows;
+use super::layer::DotRows;
 use crate::device::{Lines, VertexBuffer};
 use crate::geometry::MAX_VERTICES;
 use crate::raster::depth::DepthBuffer;
@@ -41,7 +41,7 @@ impl LineKernel {
     pub(super) fn draw(
         &mut self,
         level: SimdLevel,
-        cells: &mut CellRows<'_>,
+        cells: &mut DotRows<'_>,
         depth: Option<&DepthBuffer>,
         lines: Lines<'_>,
     ) {

@@ -11,7 +11,7 @@ mod size;
 use glam::DVec2;
 use glam::{DMat4, IVec2, Vec3};
 
-pub(super) use band::{CellBand, Occluder};
+pub(super) use band::{CellBand, DepthSource};
 pub(super) use layer::CELL_ROWS;
 pub(crate) use layer::CellLayer;
 pub(crate) use size::{DEFAULT_CELL_ASPECT, Size};
@@ -121,11 +121,11 @@ impl Canvas {
     pub(super) fn line_bands<'a>(
         &'a mut self,
         height: usize,
-        occluder: Option<Occluder<'a>>,
+        occluder: Option<DepthSource<'a>>,
     ) -> impl Iterator<Item = CellBand<'a>> {
         let Self { plan, lines, fills, labels, depth, .. } = self;
         let (plan, mut labels) = (&*plan, Some(labels));
-        let occluder = occluder.or(plan.style.hides_lines().then_some(Occluder::Own(depth)));
+        let occluder = occluder.or(plan.style.hides_lines().then_some(DepthSource::Own(depth)));
         lines.bands(height).zip(fills.bands(height)).map(move |(lines, fills)| CellBand {
             lines,
             fills,

@@ -47,10 +47,10 @@ impl Face {
         (s * self.sides[0].z + t * self.sides[1].z).abs().element_sum()
     }
 
-    /// Whether the face is a triangle of less than a sample's area, over which nothing need be interpolated.
+    /// Whether the face is a triangle of less than two samples' area, over which nothing need be interpolated.
     #[inline]
     pub(crate) fn is_tiny(&self) -> bool {
-        self.is_triangle && self.sides[0].xy().perp_dot(self.sides[1].xy()).abs() < 2.0
+        self.is_triangle && self.sides[0].xy().perp_dot(self.sides[1].xy()).abs() < 4.0
     }
 
     /// Interpolates three values at the corners. Returns the value at the picture's origin, and its slopes in x and y.

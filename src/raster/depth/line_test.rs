@@ -1,7 +1,7 @@
 //! Whether the faces hide the points of smooth lines, eight points at a time.
 //!
-//! The exact test of `visibility.rs` is slow, and along a line its answer seldom changes. So it is tried only
-//! at the ends of a run of points that the four samples around each leave in doubt.
+//! The exact test of `visibility.rs` is slow, and along a line its answer seldom changes. So in a large
+//! scene it is tried only at the ends of a run of points that the four samples around each leave in doubt.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, i32x8};
@@ -58,9 +58,16 @@ impl DepthBuffer {
         &self,
         points: [f32x8<S>; 3],
         lanes: u64,
+        approximates: bool,
     ) -> LaneVisibility {
         let SampleTests { clear, behind_all, behind_own } = self.test_samples(points, lanes);
         let points = [points[0].to_array(), points[1].to_array(), points[2].to_array()];
+        if !approximates {
+            return LaneVisibility {
+                clear,
+                hidden: behind_all | self.hidden_exactly(&points, lanes & !(clear | behind_all)),
+            };
+        }
         let (near_edge, in_front) = (behind_own & !behind_all, lanes & !(clear | behind_own));
         // A single point near the edge of a nearer face is where the line crosses that edge.
         let hidden_near_edge =
@@ -70,13 +77,17 @@ impl DepthBuffer {
     }
 
     /// Which of `lanes` are hidden, given that they all are if the first and the last are, and likewise if not.
-    fn hidden_in_run(&self, [x, y, z]: &[[f32; PIXEL_LANES]; 3], lanes: u64) -> u64 {
-        let is_hidden = |lane: usize| self.visibility(vec3(x[lane], y[lane], z[lane])) == Visibility::Hidden;
-        let (first, last) = (lanes.trailing_zeros() as usize, lanes.ilog2() as usize);
-        let is_first_hidden = is_hidden(first);
-        if first == last || is_first_hidden == is_hidden(last) {
-            return if is_first_hidden { lanes } else { 0 };
+    fn hidden_in_run(&self, points: &[[f32; PIXEL_LANES]; 3], lanes: u64) -> u64 {
+        let ends = 1 << lanes.trailing_zeros() | 1 << lanes.ilog2();
+        match self.hidden_exactly(points, ends) {
+            0 => 0,
+            hidden if hidden == ends => lanes,
+            hidden => hidden | self.hidden_exactly(points, lanes & !ends),
         }
+    }
+
+    fn hidden_exactly(&self, [x, y, z]: &[[f32; PIXEL_LANES]; 3], lanes: u64) -> u64 {
+        let is_hidden = |lane: usize| self.visibility(vec3(x[lane], y[lane], z[lane])) == Visibility::Hidden;
         set_lanes(lanes).fold(0, |hidden, lane| hidden | u64::from(is_hidden(lane)) << lane)
     }
 

@@ -17,7 +17,8 @@ const SMALL_SAMPLES: usize = ((SMALL * SMALL) as usize + 1) * LANES;
 
 #[derive(Clone, Debug)]
 pub(super) struct TriangleScratch {
-    points: [[f32; 3]; MAX_VERTICES],
+    /// The x, the y and the z of each vertex.
+    points: [[f32; MAX_VERTICES]; 3],
     /// For each point, the first sample centre to its right and below it, and negated, to its left and above it.
     centres: [[f32; 4]; MAX_VERTICES],
     /// The samples that were covered: where each is, its depth, and the lane of its triangle.
@@ -30,7 +31,7 @@ impl Default for TriangleScratch {
     fn default() -> Self {
         let none = [0; SMALL_SAMPLES];
         Self {
-            points: [[0.0; 3]; MAX_VERTICES],
+            points: [[0.0; MAX_VERTICES]; 3],
             centres: [[0.0; 4]; MAX_VERTICES],
             indices: none,
             depth: [0.0; SMALL_SAMPLES],
@@ -40,9 +41,28 @@ impl Default for TriangleScratch {
 }
 
 impl TriangleScratch {
+    /// As [`Self::set`], for the vertices from `first` on.
+    #[inline(always)]
+    fn set_sixteen<S: Simd>(&mut self, simd: S, first: usize, points: [f32x16<S>; 3]) {
+        for (coordinates, kept) in points.iter().zip(&mut self.points) {
+            coordinates.store_slice(&mut kept[first..first + LANES]);
+        }
+        let quads = self.centres[first..first + LANES].as_flattened_mut().as_chunks_mut::<16>().0;
+        for (quad, first) in quads.iter_mut().zip((first..).step_by(4)) {
+            let (x, y) = (
+                f32x4::from_slice(simd, &self.points[0][first..first + 4]),
+                f32x4::from_slice(simd, &self.points[1][first..first + 4]),
+            );
+            simd.store_four_interleaved_f32x4(
+                [(x - 0.5).ceil(), (y - 0.5).ceil(), (-x - 0.5).ceil(), (-y - 0.5).ceil()],
+                quad,
+            );
+        }
+    }
+
     #[inline(always)]
     fn set<S: Simd>(&mut self, simd: S, index: usize, Vec3 { x, y, z }: Vec3) {
-        self.points[index] = [x, y, z];
+        [self.points[0][index], self.points[1][index], self.points[2][index]] = [x, y, z];
         (f32x4::from_slice(simd, &[x, y, -x, -y]) - 0.5).ceil().store_slice(&mut self.centres[index]);
     }
 }
@@ -84,8 +104,8 @@ impl DepthBand<'_> {
                 scratch.set(simd, index.into(), faces.vertices.position(index).as_vec3());
             }
         } else {
-            for index in faces.vertices.indices() {
-                scratch.set(simd, index.into(), faces.vertices.position(index).as_vec3());
+            for first in (0..faces.vertices.len).step_by(LANES) {
+                scratch.set_sixteen(simd, first, faces.vertices.load(simd, first));
             }
         }
         let own = Vec4::new(0.0, self.rows.start as f32, -(self.width as f32), -(self.rows.end as f32));
@@ -111,7 +131,7 @@ impl DepthBand<'_> {
         for (lane, &index) in indices.iter().enumerate() {
             for (corner, point) in faces.corners[usize::from(index)].into_iter().enumerate() {
                 (0..3)
-                    .for_each(|axis| corners[corner][axis][lane] = scratch.points[usize::from(point)][axis]);
+                    .for_each(|axis| corners[corner][axis][lane] = scratch.points[axis][usize::from(point)]);
             }
         }
         let Coverage { large, samples, boxes } = self.small_triangles(simd, &corners, scratch);
