@@ -1,13 +1,19 @@
-//! One frame as a file, for a program that uses the library.
+//! One frame on a canvas or as a file, for a program that uses the library.
 
+use crate::clip::Stats;
 use crate::device::Device;
 use crate::encode::{Backdrop, Fidelity, PenSettings, Svg, to_image, to_png};
 use crate::error::Error;
 use crate::pipeline::{View, draw};
-use crate::raster::{Bitmap, PixelSize};
+use crate::raster::{Bitmap, Canvas, PixelSize};
 use crate::scene::Scene;
 use crate::theme::Theme;
 use crate::vector::{Drawing, Plot};
+
+/// Draws one frame of `scene` on `canvas`, in place of what was there, and reports what the clipper did.
+pub fn render(scene: &Scene, view: &View, canvas: &mut Canvas) -> Stats {
+    draw(&scene.world, view, canvas)
+}
 
 /// Draws one frame as SVG for a screen or a pen plotter, on a page of so many pixels.
 ///

@@ -70,9 +70,9 @@ mod testing;
 
 pub use encode::Picture;
 pub use error::Error;
-pub use export::{render_png, render_svg};
+pub use export::{render, render_png, render_svg};
 pub use marker::Marker;
-pub use pipeline::{View, render};
+pub use pipeline::View;
 pub use raster::Canvas;
 pub use scene::{Camera, Node, Scene};
 pub use style::Style;

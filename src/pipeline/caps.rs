@@ -3,11 +3,9 @@
 //! A plane meets a closed surface in rings. Under the even-odd rule they are the solid's section, with
 //! its holes and whatever is nested in them, and that polygon is clipped to the wall like any other.
 
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use glam::DVec4;
 
-use glam::{DVec3, DVec4};
-use rustc_hash::FxHashMap;
-
+use super::cap_cache::{Cap, Caps};
 use super::item::Item;
 use crate::clip::{Plane, Volume, crossing, is_outside};
 use crate::color::Role;
@@ -17,36 +15,13 @@ use crate::geometry::{Mesh, Surface, loops};
 /// Each wall is clipped by all the other planes, so the cost grows with the square of their number.
 const MAX_PLANES: usize = 100;
 
-/// A cap, on the device.
-pub(super) struct Cap {
-    pub(super) rings: Vec<Vec<DVec3>>,
-    pub(super) shade: Shade,
-}
-
-pub(super) type Caps = Arc<[Cap]>;
-
-/// The caps of one frame. Every band of both stages asks for them, and the first to ask works them out.
-#[derive(Default)]
-pub(super) struct CapCache(Mutex<FxHashMap<CutCopy, Arc<OnceLock<Caps>>>>);
-
-/// One copy of a mesh: the path to its node, and the bits of its T1.
-#[derive(PartialEq, Eq, Hash)]
-struct CutCopy {
-    path: Vec<usize>,
-    t1: [u64; 16],
-}
-
 pub(super) fn caps(item: &Item<'_>, mesh: &Mesh) -> Caps {
     let volume = if item.frame.plan.caps_cuts { item.volume_cutting(mesh) } else { None };
     let Some(volume) = volume.filter(|volume| volume.every_plane().count() <= MAX_PLANES) else {
         return Caps::default();
     };
     let Some(surface) = mesh.surface().filter(|surface| surface.is_closed) else { return Caps::default() };
-    let copy =
-        CutCopy { path: item.path.indices.to_vec(), t1: item.transform.t1.to_cols_array().map(f64::to_bits) };
-    let cached =
-        Arc::clone(item.frame.caps.0.lock().unwrap_or_else(PoisonError::into_inner).entry(copy).or_default());
-    Arc::clone(cached.get_or_init(|| cut(item, mesh, surface, &volume)))
+    item.frame.caps.get_or_cut(item.path.indices, &item.transform.t1, || cut(item, mesh, surface, &volume))
 }
 
 fn cut(item: &Item<'_>, mesh: &Mesh, surface: &Surface, volume: &Volume) -> Caps {

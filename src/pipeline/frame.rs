@@ -1,6 +1,6 @@
 //! What is the same for all of one frame. Nothing changes it while the frame is drawn, so threads share it.
 
-use super::caps::CapCache;
+use super::cap_cache::CapCache;
 use super::plan;
 use super::view::View;
 use super::viewport::Viewport;

@@ -12,6 +12,7 @@
 #[cfg(feature = "cli")]
 mod backdrop;
 mod batcher;
+mod cap_cache;
 mod caps;
 mod clusters;
 mod cull;
@@ -59,15 +60,8 @@ pub(crate) use viewport::Viewport;
 
 use crate::clip::Stats;
 use crate::device::Device;
-use crate::raster::Canvas;
-use crate::scene::Scene;
 use crate::world::World;
 use frame::Frame;
-
-/// Draws one frame of `scene` on `canvas`, in place of what was there, and reports what the clipper did.
-pub fn render(scene: &Scene, view: &View, canvas: &mut Canvas) -> Stats {
-    draw(&scene.world, view, canvas)
-}
 
 /// Draws a whole frame on any device.
 pub(crate) fn draw(world: &World, view: &View, device: &mut dyn Device) -> Stats {

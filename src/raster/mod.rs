@@ -8,6 +8,7 @@ mod bitmap;
 mod canvas;
 mod depth;
 mod depth_key;
+mod ink;
 mod mosaic;
 mod scaled;
 mod scan;
@@ -17,9 +18,10 @@ mod viewport;
 
 #[cfg(feature = "cli")]
 pub(crate) use bitmap::LINE_WIDTHS_PER_CELL;
-pub(crate) use bitmap::{Bitmap, LayerPixels, PixelLayer, PixelSize, inked, inked_groups};
+pub(crate) use bitmap::{Bitmap, LayerPixels, PixelLayer, PixelSize};
 pub use canvas::Canvas;
 pub(crate) use canvas::{CellLayer, DEFAULT_CELL_ASPECT, Size};
 pub(crate) use depth::Face;
 pub(crate) use depth_key::DepthKey;
+pub(crate) use ink::{inked, inked_groups};
 pub(crate) use mosaic::Mosaic;

@@ -9,8 +9,8 @@ use glam::{IVec2, ivec2};
 use rayon::iter::{IndexedParallelIterator, ParallelIterator};
 use rayon::slice::ParallelSlice;
 
-use super::bitmap::inked;
 use super::depth::DepthBuffer;
+use super::ink::inked;
 use crate::geometry::DisjointSets;
 
 /// Neighbours in one row that all have ink.

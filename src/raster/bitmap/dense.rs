@@ -6,7 +6,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, i32x8};
 use glam::{IVec2, Vec2, ivec2};
 
-use super::lines::LayerBlitter;
+use super::blitter::LayerBlitter;
 use super::smooth_line::SmoothLines;
 use super::tone::{FULL_PIXEL, MAX_INK};
 use crate::device::{Lines, VertexBuffer};
@@ -114,8 +114,7 @@ impl LayerBlitter<'_> {
                     for (sum, ink) in self.ink[index..index + 2].iter_mut().zip(inks) {
                         *sum = MAX_INK.min(*sum + ink[lane]);
                     }
-                    self.layer.dab(index, key);
-                    self.layer.dab(index + 1, key);
+                    self.layer.dab::<2>(index, key);
                 }
             }
         }

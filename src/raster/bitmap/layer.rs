@@ -1,5 +1,6 @@
 //! How much of each pixel has ink on it, and whose colour that has.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use fearless_simd::i32x8;
@@ -7,6 +8,8 @@ use fearless_simd::prelude::*;
 use glam::{IVec2, UVec2};
 
 use crate::raster::depth_key::DepthKey;
+#[cfg(feature = "cli")]
+use crate::raster::ink::inked;
 use crate::simd::PIXEL_LANES;
 
 /// A pixel is in the body of a line, and not on its fringe, from this coverage on.
@@ -143,16 +146,22 @@ impl LayerRows<'_> {
         self.coverage[index] += (f32::from(u8::MAX - self.coverage[index]) * TINT) as u8;
     }
 
-    /// As [`Self::stroke`], for one pixel that is wholly covered.
+    /// As [`Self::stroke`], for `N` pixels of a row that are wholly covered.
     #[inline(always)]
-    pub(super) fn dab(&mut self, index: usize, key: DepthKey) {
+    pub(super) fn dab<const N: usize>(&mut self, first: usize, key: DepthKey) {
         let [rank, pen] = key.halves();
-        let new = DepthKey::from_halves(rank | IN_BODY | IN_LINE, pen);
-        // The nearest lines are drawn first, so the branch is seldom taken.
-        if self.coverage[index] == 0 || new > DepthKey::from_halves(self.ranks[index], self.pens[index]) {
-            [self.ranks[index], self.pens[index]] = new.halves();
+        let (new, pixels) = (DepthKey::from_halves(rank | IN_BODY | IN_LINE, pen), first..first + N);
+        let (coverage, ranks, pens) =
+            (&mut self.coverage[pixels.clone()], &mut self.ranks[pixels.clone()], &mut self.pens[pixels]);
+        for pixel in 0..N {
+            // Which line is nearer is too random for a branch.
+            let old = DepthKey::from_halves(
+                select_unpredictable(coverage[pixel] == 0, 0, ranks[pixel]),
+                pens[pixel],
+            );
+            [ranks[pixel], pens[pixel]] = select_unpredictable(new > old, new, old).halves();
         }
-        self.coverage[index] = u8::MAX;
+        coverage.fill(u8::MAX);
     }
 }
 
@@ -168,22 +177,4 @@ pub(super) fn narrow_into<S: Simd>(values: i32x8<S>, bytes: &mut [u8]) {
     let (low, high) = values.cast_unsigned().split();
     let words = low.relaxed_narrow(high);
     bytes[..PIXEL_LANES].copy_from_slice(&words.relaxed_narrow(words).as_slice()[..PIXEL_LANES]);
-}
-
-/// The first index of each group of eight pixels that has some ink. Most of a picture is blank.
-#[inline(always)]
-pub(crate) fn inked_groups(ink: &[u8]) -> impl Iterator<Item = usize> {
-    let groups = ink.as_chunks::<PIXEL_LANES>().0.iter().enumerate();
-    groups.filter(|(_, group)| **group != [0; PIXEL_LANES]).map(|(index, _)| index * PIXEL_LANES)
-}
-
-/// The indices of the bytes that are not 0, passing over blank blocks.
-#[inline]
-pub(crate) fn inked(ink: &[u8]) -> impl Iterator<Item = usize> {
-    const BLOCK: usize = 32;
-    let blocks =
-        ink.chunks(BLOCK).enumerate().filter(|(_, block)| block.iter().fold(0, |any, byte| any | byte) != 0);
-    blocks.flat_map(|(index, block)| {
-        (index * BLOCK..).zip(block).filter(|(_, byte)| **byte != 0).map(|(index, _)| index)
-    })
 }

@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, i32x8};
-use glam::{IVec2, UVec2, ivec2};
+use glam::{UVec2, ivec2};
 
+use super::blitter::LayerBlitter;
 use super::dense::{MAX_SPLATTED, are_polylines, is_tangle, join_straight_runs};
-use super::layer::{LayerPixels, LayerRows};
-use super::smooth_line::{Blitter, Fragments, PixelRect, SmoothLine, SmoothLines};
+use super::smooth_line::{PixelRect, SmoothLine, SmoothLines};
 use super::tone::{FULL_PIXEL, MAX_INK};
 use crate::color::{Paint, Role};
 use crate::device::{Lines, RenderPlan, Shading, Stroke, Tone};
@@ -42,32 +42,10 @@ pub(super) struct LinePainter<'a> {
     pub(super) joined: Vec<[u8; 2]>,
 }
 
-/// Puts the fragments of a line on a layer, and adds up their ink if the plan has tone.
-pub(super) struct LayerBlitter<'a> {
-    pub(super) layer: LayerRows<'a>,
-    pub(super) ink: &'a mut [i32],
-    pub(super) key: DepthKey,
-    /// The ink that each level of coverage adds.
-    pub(super) ink_per_level: f32,
-}
-
 /// A part of a line that is drawn in one way, as a range of pixels along the line's longer axis.
 pub(super) struct VisibleRun {
     key: DepthKey,
     pixels: Range<i32>,
-}
-
-impl<S: Simd> Blitter<S> for LayerBlitter<'_> {
-    #[inline(always)]
-    fn blit(&mut self, first: IVec2, Fragments { coverage, depth }: Fragments<S>) {
-        let (simd, first) = (coverage.token(), self.layer.index(first));
-        let (ranks, pens) = (self.key.ranks_at(depth), i32x8::splat(simd, self.key.halves()[1]));
-        self.layer.stroke(first, LayerPixels { coverage: coverage.to_int(), ranks, pens });
-        if let Some(sums) = self.ink.get_mut(first..first + PIXEL_LANES) {
-            let added: i32x8<S> = (coverage * self.ink_per_level).to_int();
-            (i32x8::from_slice(simd, sums) + added).min(MAX_INK).store_slice(sums);
-        }
-    }
 }
 
 /// How the lines of one batch are drawn.
@@ -264,7 +242,7 @@ impl LinePainter<'_> {
         for lane in set_lanes(short & in_band).map(|lane| lane % PIXEL_LANES) {
             let index = layer.index(ivec2(x[lane], y[lane]));
             sums[index] = MAX_INK.min(sums[index] + inks[lane]);
-            layer.dab(index, keys[lane].at(z[lane]));
+            layer.dab::<1>(index, keys[lane].at(z[lane]));
         }
         short
     }

@@ -3,6 +3,7 @@
 //! It holds paints and light rather than colours, so one frame can be shown in any theme.
 
 mod band;
+mod blitter;
 mod cloud;
 mod dense;
 mod finish;
@@ -21,7 +22,7 @@ use glam::Vec3;
 use glam::{DMat4, UVec2, ivec2};
 
 pub(super) use band::PixelBand;
-pub(crate) use layer::{LayerPixels, PixelLayer, inked, inked_groups};
+pub(crate) use layer::{LayerPixels, PixelLayer};
 pub(crate) use size::PixelSize;
 
 use super::bands::{band_height, into_bands};
@@ -35,8 +36,9 @@ use crate::clip::Stats;
 use crate::device::{
     Band, Device, DeviceProfile, Label, PictureKind, RenderPlan, Resolution, Shade, Shading, Stage, Tone,
 };
+use blitter::LayerBlitter;
 use cloud::Cloud;
-use lines::{LayerBlitter, LinePainter};
+use lines::LinePainter;
 use tone::Density;
 
 /// A cell's height over a line's width, which makes a line as heavy as the strokes of the text beside it.
