@@ -25,7 +25,7 @@ use renderers::{AREA, Clipview, Orbit, Peer};
 
 const TABLES: &[&str] = &["wire", "pixels", "styles", "loading", "growth"];
 const ZOOM: f64 = 10.0;
-const LEAST_LIKENESS: f64 = 0.75;
+const MIN_LIKENESS: f64 = 0.75;
 const CHECK: &[&str] = &["check"];
 const HIDDEN_SVG: &[&str] = &["render", "--style", "hidden", "--format", "svg", "--size", "200x50"];
 
@@ -109,7 +109,7 @@ fn wire(model: &Model, pools: &[ThreadPool; 2]) {
         // The times mean nothing unless both draw the same thing. Rounding makes sparse lines differ in
         // many cells, so a picture is held to be much more like its twin than like one that has turned.
         let can_turn_unseen = zoom > 1.0 || model.name.starts_with("torus");
-        let least = if can_turn_unseen { LEAST_LIKENESS } else { turned.midpoint(1.0) };
+        let least = if can_turn_unseen { MIN_LIKENESS } else { turned.midpoint(1.0) };
         assert!(same > least, "{}: {same} alike, and {turned} if turned", model.name);
         let [ours, shared, peer, plain] = race_in(
             [&pools[0], &pools[1], &pools[0], &pools[0]],

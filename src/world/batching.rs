@@ -49,8 +49,7 @@ impl Batching {
 
     /// Turns a long run of small copies into a short run of large ones, and one more for what is left over.
     fn merge_copies(&mut self, node: &Node) -> Option<Arc<Node>> {
-        let (Repeat { count, step }, vertices) =
-            (node.parts.repeat.clone()?, node.content_counts.vertices.max(1));
+        let (Repeat { count, step }, vertices) = (node.parts.repeat.clone()?, size(&node.content_counts));
         let per_run = count.min(1 << (MAX_RUN_VERTICES / vertices).max(1).ilog2());
         let left_over = count % per_run;
         if !(node.is_rigid && is_small(&node.content_counts) && self.spend((per_run + left_over) * vertices))
@@ -76,7 +75,7 @@ impl Batching {
         let (mut small, mut large): (Vec<&Arc<Node>>, Vec<&Arc<Node>>) =
             node.parts.children.iter().partition(|child| child.is_rigid && is_small(&child.counts));
         let nodes: u64 = small.iter().map(|child| child.counts.nodes).sum();
-        if nodes < MIN_NODES || !self.spend(small.iter().map(|child| child.counts.vertices).sum()) {
+        if nodes < MIN_NODES || !self.spend(small.iter().map(|child| size(&child.counts)).sum()) {
             large.append(&mut small);
         }
         let mut shapes = ShapeCopies::default();
@@ -95,9 +94,13 @@ impl Batching {
     }
 }
 
+/// What a subgraph costs to merge, in vertices. A node without any still has to be visited.
+fn size(counts: &Counts) -> u64 {
+    counts.vertices.max(counts.nodes / 2).max(1)
+}
+
 fn is_small(counts: &Counts) -> bool {
-    counts.vertices <= MAX_PART_VERTICES.min(counts.nodes.saturating_mul(MAX_VERTICES_PER_NODE))
-        && counts.nodes <= 4 * MAX_PART_VERTICES
+    size(counts) <= MAX_PART_VERTICES.min(counts.nodes.saturating_mul(MAX_VERTICES_PER_NODE))
 }
 
 fn power(matrix: DMat4, exponent: u64) -> DMat4 {
