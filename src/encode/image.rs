@@ -1,5 +1,6 @@
 //! A finished picture in pixels, which every pixel format is written from.
 
+#[cfg(feature = "cli")]
 use glam::UVec2;
 
 #[cfg(feature = "cli")]
@@ -14,6 +15,7 @@ pub(crate) struct Image {
 }
 
 impl Image {
+    #[cfg(feature = "cli")]
     pub(crate) fn size(&self) -> UVec2 {
         UVec2::new(self.width, self.height)
     }

@@ -1,5 +1,6 @@
 //! Turns a canvas into coloured cells: the dots of lines and fills, over block glyphs where there is tone.
 
+#[cfg(feature = "cli")]
 use std::ops::RangeFrom;
 use std::sync::LazyLock;
 
@@ -99,6 +100,7 @@ impl<'a> CellRows<'a> {
     }
 
     /// Calls `emit` with each cell of a row, from the left, and with its number from `columns`.
+    #[cfg(feature = "cli")]
     pub(super) fn row(&mut self, row: usize, columns: RangeFrom<usize>, mut emit: impl FnMut(usize, Cell)) {
         let blank = Cell::blank(self.picture.theme.color(Role::Background));
         let mut cells = vec![blank; self.picture.canvas.lines.columns];
