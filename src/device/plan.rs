@@ -31,8 +31,12 @@ pub(crate) struct RenderPlan {
     pub(crate) approximates: bool,
     /// About how many lines there are for each pixel that the scene covers.
     pub(crate) overdraw: f32,
-    /// Whether hosts of small shapes are drawn merged, which moves their vertices by a rounding error.
+    /// Whether many small shapes are drawn merged, which moves their vertices by a rounding error.
     pub(crate) merges_shapes: bool,
+    /// Whether each segment is drawn in the colour of its fate.
+    pub(crate) colors_by_fate: bool,
+    /// Whether all of the frame is drawn faintly, as the observer draws what the camera does not see.
+    pub(crate) is_ghost: bool,
     /// Whether lines have to come in the scene's order, joined into paths and named by their nodes.
     pub(crate) keeps_paths: bool,
     pub(crate) simd: SimdLevel,

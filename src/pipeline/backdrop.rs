@@ -6,14 +6,15 @@ use super::view::View;
 use super::{plan, stages};
 use crate::camera::{Projection, ViewCamera};
 use crate::clip::{Stats, Volume, ZClip};
-use crate::device::Device;
+use crate::device::{Device, RenderPlan, Stage};
 use crate::style::{HiddenLines, Style};
 use crate::world::{Node, World};
 
 /// Starts a wireframe that has nothing of the scene in it.
 pub(crate) fn begin_blank(view: &View, projection: &Projection, device: &mut dyn Device) {
     let view = View { style: Some(Style::Wire), hidden_lines: HiddenLines::Removed, ..view.clone() };
-    device.begin(&plan::resolve(&World::new(Node::nothing()), &view, &device.profile()), projection);
+    device
+        .begin(&plan::resolve(&World::new(Node::nothing()), &view, &device.profile(), &NoTrace), projection);
 }
 
 /// Starts a frame as `observer` sees it through `projection`. What is in the `seen` volume looks as it does to
@@ -40,26 +41,31 @@ pub(crate) fn draw_backdrop(
         section,
         ..view.clone()
     });
-    let mut frames = views.each_ref().map(|view| Frame::new(world, view, *projection, device));
-    // The two parts make up a whole, so nothing is laid open where they meet.
-    for Frame { plan, .. } in &mut frames {
-        (plan.caps_cuts, plan.fills_caps, plan.darkens_interiors) = (false, false, false);
+    let [inside, outside] = views.each_ref().map(|view| RenderPlan {
+        // The two parts make up a whole, so nothing is laid open where they meet.
+        caps_cuts: false,
+        fills_caps: false,
+        darkens_interiors: false,
         // The view volume cuts through most of a merged mesh, and misses most small shapes.
-        plan.merges_shapes = false;
-    }
-    frames[1].is_ghost = true;
-    frames[1].plan.draws_contours = false;
+        merges_shapes: false,
+        ..plan::resolve(world, view, &device.profile(), &NoTrace)
+    });
+    let outside = RenderPlan { is_ghost: true, draws_contours: false, ..outside };
+    let frames = [
+        Frame::new(world, &views[0], inside, *projection, device),
+        Frame::new(world, &views[1], outside, *projection, device),
+    ];
 
-    device.begin(&frames[0].plan, projection);
+    device.begin(&inside, projection);
     for frame in &frames {
-        stages::draw_faces(frame, device);
+        stages::draw(frame, Stage::Faces, device);
     }
     let mut stats = Stats::default();
     for frame in &frames {
         if style == Style::Points || world.root.counts.points > 0 {
-            stats.points.visible += stages::draw_lines(frame, device, &mut NoTrace).points.visible;
+            stats.points.visible += stages::draw_and_count_lines(frame, device, &mut NoTrace).points.visible;
         } else {
-            stages::draw_lines_uncounted(frame, device);
+            stages::draw(frame, Stage::Lines, device);
         }
     }
     stats

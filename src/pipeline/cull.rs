@@ -45,7 +45,7 @@ impl Contents {
     pub(super) fn of_subgraph(counts: Counts, scope: &Scope, frame: &Frame<'_>) -> Self {
         let stroke = if counts.clips > 0 || !scope.volume.is_everything() {
             Stroke::Section
-        } else if frame.colors_by_fate {
+        } else if frame.plan.colors_by_fate {
             Stroke::Coded
         } else {
             Stroke::Outline

@@ -111,7 +111,7 @@ impl EdgeCluster<'_> {
 
     fn draw_one_by_one(&self, pass: &mut Pass<'_>, scope: &Scope) {
         let ClusterCopy { item, mesh, cluster, .. } = self.copy;
-        if !item.frame.colors_by_fate {
+        if !item.frame.plan.colors_by_fate {
             pass.batcher.select(self.pen);
         }
         let all = (0..cluster.elements.len()).map(|index| self.segment(index));

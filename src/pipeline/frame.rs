@@ -1,7 +1,6 @@
 //! What is the same for all of one frame. Nothing changes it while the frame is drawn, so threads share it.
 
 use super::cap_cache::CapCache;
-use super::plan;
 use super::view::View;
 use super::viewport::Viewport;
 use crate::camera::Projection;
@@ -15,23 +14,23 @@ pub(super) struct Frame<'a> {
     pub(super) plan: RenderPlan,
     pub(super) projection: Projection,
     pub(super) viewport: Viewport,
-    /// Whether each segment is drawn in the colour of its fate.
-    pub(super) colors_by_fate: bool,
-    /// Whether all of the frame is drawn faintly, as the observer draws what the camera does not see.
-    pub(super) is_ghost: bool,
     pub(super) caps: CapCache,
 }
 
 impl<'a> Frame<'a> {
-    pub(super) fn new(world: &'a World, view: &'a View, projection: Projection, device: &dyn Device) -> Self {
+    pub(super) fn new(
+        world: &'a World,
+        view: &'a View,
+        plan: RenderPlan,
+        projection: Projection,
+        device: &dyn Device,
+    ) -> Self {
         Self {
             world,
             view,
-            plan: plan::resolve(world, view, &device.profile()),
+            plan,
             projection,
             viewport: Viewport::of(device, &projection),
-            colors_by_fate: false,
-            is_ghost: false,
             caps: CapCache::default(),
         }
     }
@@ -42,18 +41,11 @@ impl<'a> Frame<'a> {
         if self.view.global_clip { scope.containment() } else { Containment::Straddling }
     }
 
-    /// The graph that the passes which only draw go through.
-    pub(super) fn drawn_world(&self) -> &'a World {
-        // Fates depend on the hulls, and the cap of a section would be wrong where two merged solids overlap.
-        let has_caps = self.plan.caps_cuts && !self.view.section.is_everything();
-        let is_merged = self.plan.merges_shapes && self.view.global_clip && !self.colors_by_fate && !has_caps;
-        if is_merged { self.world.batched() } else { self.world }
-    }
-
     /// Whether a stage is enough work to be cut into bands.
     fn is_large(&self, stage: Stage) -> bool {
-        /// A node takes as long to draw as this many edges of a large mesh, and so do this many samples.
+        /// Visiting a node takes about as long as drawing this many edges of a large mesh.
         const ELEMENTS_PER_NODE: u64 = 10;
+        /// Each edge's worth of time goes on about this many samples of the picture, whatever is in it.
         const SAMPLES_PER_ELEMENT: u64 = 16;
         let counts = self.world.root.counts;
         let elements = match stage {

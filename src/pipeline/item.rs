@@ -23,7 +23,7 @@ pub(super) struct Item<'a> {
 impl Item<'_> {
     #[inline]
     pub(super) fn pen(&self) -> Pen {
-        if self.frame.is_ghost {
+        if self.frame.plan.is_ghost {
             Pen::new(Role::Muted, Stroke::Ghost)
         } else {
             Pen::new(self.place.paint, Stroke::Normal)
@@ -33,13 +33,13 @@ impl Item<'_> {
     /// The pen that a segment's fate calls for, if segments are coloured by fate.
     #[inline]
     pub(super) fn fate_pen(&self, fate: Fate) -> Option<Pen> {
-        self.frame.colors_by_fate.then(|| Pen::new(Role::from(fate), Stroke::Coded))
+        self.frame.plan.colors_by_fate.then(|| Pen::new(Role::from(fate), Stroke::Coded))
     }
 
     /// Whether vertex colours apply. Fate and ghost colours override them.
     #[inline]
     pub(super) fn shows_colors(&self, mesh: &Mesh, pen: Pen) -> bool {
-        !mesh.colors.is_empty() && !self.frame.is_ghost && pen.stroke != Stroke::Coded
+        !mesh.colors.is_empty() && !self.frame.plan.is_ghost && pen.stroke != Stroke::Coded
     }
 
     /// The paint of a vertex that is drawn with `pen`.
@@ -56,7 +56,7 @@ impl Item<'_> {
     #[inline]
     pub(super) fn piece_pen(&self, curves: &Curves, index: usize) -> Pen {
         match curves.color(index) {
-            Some(color) if !self.frame.is_ghost => Pen { paint: Paint::Rgb(color), ..self.pen() },
+            Some(color) if !self.frame.plan.is_ghost => Pen { paint: Paint::Rgb(color), ..self.pen() },
             _ => self.pen(),
         }
     }

@@ -34,7 +34,7 @@ impl<'a> Lighting<'a> {
         Some(Self {
             mesh,
             paint: item.place.paint,
-            override_paint: frame.is_ghost.then_some(Role::Fade.into()),
+            override_paint: frame.plan.is_ghost.then_some(Role::Fade.into()),
             viewpoint,
             to_light,
             smooth: (frame.plan.shading == Shading::Smooth).then(|| viewpoint.smooth_light(to_light)),

@@ -59,7 +59,7 @@ pub use view::View;
 pub(crate) use viewport::Viewport;
 
 use crate::clip::Stats;
-use crate::device::Device;
+use crate::device::{Device, Stage};
 use crate::world::World;
 use frame::Frame;
 
@@ -78,9 +78,9 @@ pub(crate) fn draw_traced(
     trace: &mut dyn Trace,
 ) -> Stats {
     let projection = view.projection(world, device.profile().aspect());
-    let mut frame = Frame::new(world, view, projection, device);
-    frame.colors_by_fate = trace.colors_by_fate();
-    device.begin(&frame.plan, &projection);
-    stages::draw_faces(&frame, device);
-    stages::draw_lines(&frame, device, trace)
+    let plan = plan::resolve(world, view, &device.profile(), trace);
+    let frame = Frame::new(world, view, plan, projection, device);
+    device.begin(&plan, &projection);
+    stages::draw(&frame, Stage::Faces, device);
+    stages::draw_and_count_lines(&frame, device, trace)
 }

@@ -2,6 +2,7 @@
 
 use glam::DVec2;
 
+use super::trace::Trace;
 use super::view::View;
 use crate::camera::is_flat;
 use crate::device::{DeviceProfile, PictureKind, RenderPlan, Resolution, Shading, Tone};
@@ -17,7 +18,7 @@ const MIN_APPROXIMATED: u64 = 20_000;
 /// A solid scene covers about this fraction of the square of its diagonal.
 const COVERED_SHARE: f64 = 0.35;
 
-pub(super) fn resolve(world: &World, view: &View, device: &DeviceProfile) -> RenderPlan {
+pub(super) fn resolve(world: &World, view: &View, device: &DeviceProfile, trace: &dyn Trace) -> RenderPlan {
     let counts = world.root.counts;
     let style = view.style_on(world, device.size, device.kind);
     let is_snapshot = device.kind == PictureKind::Snapshot;
@@ -49,6 +50,9 @@ pub(super) fn resolve(world: &World, view: &View, device: &DeviceProfile) -> Ren
     // The scene's diagonal, in heights of the view.
     let scene_span = world.hull().size().length() / view.camera.filled_size(device.aspect()).y;
     let may_approximate = device.kind == PictureKind::Illustration && view.tuning.approximates;
+    // Fates depend on the hulls, and the cap of a section would be wrong where two merged solids overlap.
+    let may_merge =
+        view.global_clip && !trace.colors_by_fate() && (!caps_cuts || view.section.is_everything());
     RenderPlan {
         style,
         hidden_lines: view.hidden_lines,
@@ -66,7 +70,9 @@ pub(super) fn resolve(world: &World, view: &View, device: &DeviceProfile) -> Ren
         removes_specks: style.is_outline() && device.min_crease > 0.0,
         approximates: may_approximate && counts.segments.max(counts.points) >= MIN_APPROXIMATED,
         overdraw: (counts.segments as f64 / (COVERED_SHARE * (scene_span * device.size.y).powi(2))) as f32,
-        merges_shapes: may_approximate && has_small_shapes(counts, scene_span),
+        merges_shapes: may_approximate && may_merge && has_small_shapes(counts, scene_span),
+        colors_by_fate: trace.colors_by_fate(),
+        is_ghost: false,
         keeps_paths: device.resolution == Resolution::Exact,
         simd: view.tuning.simd,
     }

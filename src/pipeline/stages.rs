@@ -16,13 +16,18 @@ use super::walker::walk_scene;
 use crate::clip::{Fate, Stats};
 use crate::device::{Band, Batch, Device, Stage, Target};
 
-pub(super) fn draw_faces(frame: &Frame<'_>, device: &mut dyn Device) {
-    if frame.plan.style.hides_lines() {
-        draw_bands(frame, Stage::Faces, device.bands(Stage::Faces, frame.band_count(Stage::Faces)));
+/// Draws a stage without counting anything.
+pub(super) fn draw(frame: &Frame<'_>, stage: Stage, device: &mut dyn Device) {
+    if stage == Stage::Lines || frame.plan.style.hides_lines() {
+        draw_bands(frame, stage, device.bands(stage, frame.band_count(stage)));
     }
 }
 
-pub(super) fn draw_lines(frame: &Frame<'_>, device: &mut dyn Device, trace: &mut dyn Trace) -> Stats {
+pub(super) fn draw_and_count_lines(
+    frame: &Frame<'_>,
+    device: &mut dyn Device,
+    trace: &mut dyn Trace,
+) -> Stats {
     let mut bands = device.bands(Stage::Lines, frame.band_count(Stage::Lines));
     // If there is one band and it is drawn exactly, the same pass both counts and draws.
     let is_one_pass = bands.len() == 1 && !frame.plan.approximates && !frame.plan.merges_shapes;
@@ -38,12 +43,6 @@ pub(super) fn draw_lines(frame: &Frame<'_>, device: &mut dyn Device, trace: &mut
     let mut stats = ledger.stats;
     stats.segments.record(Fate::GlobalAccept, ledger.accepted_chords + chords);
     stats
-}
-
-/// Draws the lines of a frame whose statistics nobody needs.
-#[cfg(feature = "cli")]
-pub(super) fn draw_lines_uncounted(frame: &Frame<'_>, device: &mut dyn Device) {
-    draw_bands(frame, Stage::Lines, device.bands(Stage::Lines, frame.band_count(Stage::Lines)));
 }
 
 /// Returns how many chords of accepted curves the bands drew.

@@ -18,7 +18,9 @@ use crate::world::{Counts, NodePath, Placement, Shape, Visitor, walk};
 pub(super) fn walk_scene(pass: &mut Pass<'_>) {
     let frame = pass.frame;
     let mut flattener = CurveFlattener::default();
-    let world = if pass.ledger.is_counting() { frame.world } else { frame.drawn_world() };
+    // The fates are those of the scene as it was written.
+    let is_merged = frame.plan.merges_shapes && !pass.ledger.is_counting();
+    let world = if is_merged { frame.world.batched() } else { frame.world };
     for pyramid in world.pyramids() {
         let from_world = ModelTransform::new(frame.projection.t1 * pyramid.sign, &frame.viewport);
         let mut walker = Walker { pass, flattener: &mut flattener, sign: pyramid.sign, from_world };
@@ -77,7 +79,8 @@ fn draw_lines(pass: &mut Pass<'_>, flattener: &mut CurveFlattener, item: &Item<'
     }
     match shape {
         // Its faces are enough to show where a ghost is.
-        Shape::Mesh(mesh) if frame.is_ghost && frame.plan.style == Style::Shaded && mesh.faces.len() > 0 => {}
+        Shape::Mesh(mesh)
+            if frame.plan.is_ghost && frame.plan.style == Style::Shaded && mesh.faces.len() > 0 => {}
         Shape::Mesh(mesh) => draw_mesh(pass, item, mesh),
         Shape::Curves(curves) => curves::draw(pass, flattener, item, curves),
         Shape::Label(text) => points::draw_label(pass, item, text),
