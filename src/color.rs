@@ -117,14 +117,16 @@ impl Default for Paint {
 
 impl Paint {
     pub(crate) const BITS: u32 = 25;
+    /// The bit that is set in a packed RGB colour, above its red, green and blue. A packed role is its index.
+    pub(crate) const RGB_FLAG: u32 = 1 << 24;
     /// The paint with the largest packed value, which wins every tie in depth.
     pub(crate) const MAX: Self = Self::Rgb(Rgb([u8::MAX; 3]));
 
-    /// Packs into the lowest [`Self::BITS`] bits, to be stored beside a depth. Bit 24 is set for an RGB colour.
+    /// Packs into the lowest [`Self::BITS`] bits, to be stored beside a depth.
     pub(crate) fn pack(self) -> u32 {
         let packed = match self {
             Self::Role(role) => role as u32,
-            Self::Rgb(Rgb([red, green, blue])) => u32::from_be_bytes([1, red, green, blue]),
+            Self::Rgb(Rgb([red, green, blue])) => Self::RGB_FLAG | u32::from_be_bytes([0, red, green, blue]),
         };
         debug_assert!(packed >> Self::BITS == 0);
         packed

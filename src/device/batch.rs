@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, f64x8};
-use glam::DVec3;
+use glam::{DVec3, Vec2, vec2};
 
 use super::pen::{Label, Pen, Stroke};
 use super::shade::Shade;
@@ -57,8 +57,8 @@ pub(crate) struct Lines<'a> {
     pub(crate) stroke: Stroke,
     /// Whether the first line goes on with the path of the last batch.
     pub(crate) continues_path: bool,
-    /// No line spans more than this in x or in y. It is infinite unless the batch is one large cluster that a hull accepted.
-    pub(crate) max_length: f32,
+    /// No line spans more than this in x or in y. It is known if the batch is one large cluster that a hull accepted.
+    pub(crate) max_length: Option<f32>,
 }
 
 #[derive(Clone, Copy)]
@@ -124,6 +124,13 @@ impl VertexBuffer {
         [narrowed(simd, &self.x[first..]), narrowed(simd, &self.y[first..]), narrowed(simd, &self.z[first..])]
     }
 
+    /// The corners of the box around the vertices, in x and y.
+    #[inline(always)]
+    pub(crate) fn bounds<S: Simd>(&self, simd: S) -> [Vec2; 2] {
+        let ([left, right], [top, bottom]) = (range(simd, &self.x, self.len), range(simd, &self.y, self.len));
+        [vec2(left, top), vec2(right, bottom)]
+    }
+
     #[inline(always)]
     pub(crate) fn paint(&self, index: u8) -> u32 {
         self.paints[usize::from(index)]
@@ -132,6 +139,19 @@ impl VertexBuffer {
     pub(crate) fn indices(&self) -> impl Iterator<Item = u8> + use<> {
         (0..self.len).map(|index| index as u8)
     }
+}
+
+/// The least and the greatest of the first `len` values. A value that is not a number is passed over.
+#[inline(always)]
+fn range<S: Simd>(simd: S, values: &[f64], len: usize) -> [f32; 2] {
+    let (mut low, mut high) = (f32x16::splat(simd, f32::MAX), f32x16::splat(simd, f32::MIN));
+    for first in (0..len).step_by(LANES) {
+        let is_used = f32x16::from_fn(simd, |lane| lane as f32).simd_lt((len - first) as u32 as f32);
+        let group = narrowed(simd, &values[first..]);
+        low = (is_used & group.simd_lt(low)).select(group, low);
+        high = (is_used & group.simd_gt(high)).select(group, high);
+    }
+    [low.reduce_min(), high.reduce_max()]
 }
 
 #[inline(always)]

@@ -18,7 +18,7 @@ pub(crate) use batch::{Batch, Lines, Points, Triangles, VertexBuffer};
 pub(crate) use bounds::ScreenBounds;
 pub(crate) use pen::{Label, Pen, Stroke};
 pub(crate) use plan::{RenderPlan, Shading, Tone};
-pub(crate) use shade::{Shade, TO_LIGHT};
+pub(crate) use shade::{LaneShades, Shade, TO_LIGHT};
 
 use crate::camera::Projection;
 use crate::clip::Stats;

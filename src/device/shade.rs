@@ -1,7 +1,7 @@
 //! The light, and how a surface looks in it.
 
-use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
+use fearless_simd::{f32x8, i32x8, mask32x8, u32x8};
 use glam::{DVec3, dvec3};
 
 use crate::color::Paint;
@@ -42,12 +42,34 @@ impl Shade {
         (self.0 >> Paint::BITS) as f32 / BRIGHTEST as f32
     }
 
-    #[inline]
-    pub(crate) fn has_paint_of(self, other: Self) -> bool {
-        (self.0 ^ other.0).trailing_zeros() >= Paint::BITS
-    }
-
     pub(crate) fn paint(self) -> Paint {
         Paint::unpack(self.0)
+    }
+
+    /// The word that [`LaneShades::unpack`] takes.
+    #[inline(always)]
+    pub(crate) fn bits(self) -> u32 {
+        self.0
+    }
+}
+
+/// The shades of eight pixels of a row.
+#[derive(Clone, Copy)]
+pub(crate) struct LaneShades<S: Simd> {
+    /// Which of the pixels show a surface.
+    pub(crate) is_covered: mask32x8<S>,
+    /// Each pixel's packed [`Paint`].
+    pub(crate) paints: i32x8<S>,
+    pub(crate) lights: f32x8<S>,
+}
+
+impl<S: Simd> LaneShades<S> {
+    #[inline(always)]
+    pub(crate) fn unpack(words: u32x8<S>) -> Self {
+        Self {
+            is_covered: mask32x8::splat(words.token(), true),
+            paints: words.cast_signed() & ((1 << Paint::BITS) - 1),
+            lights: (words >> Paint::BITS).cast_signed().to_float::<f32x8<S>>() * BRIGHTEST.recip() as f32,
+        }
     }
 }

@@ -15,7 +15,7 @@ use crate::geometry::{MAX_ELEMENTS, MAX_VERTICES};
 pub(super) type VertexId = u64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum PrimitiveKind {
+enum PrimitiveKind {
     Lines,
     Points,
 }
@@ -78,10 +78,12 @@ impl<'a> Batcher<'a> {
     }
 
     /// Submits the vertices that are waiting, with the lines of `cluster` or else with those that are waiting.
-    fn submit_waiting(&mut self, cluster: Option<&ClusterShape<'_>>) {
+    fn submit_waiting(&mut self, cluster: Option<ClusterPrimitives<'_>>) {
         let Self { stroke, continues_path, .. } = *self;
-        let ends = cluster.map_or(&self.ends[..], |cluster| cluster.ends);
-        let max_length = cluster.map_or(f32::INFINITY, |cluster| cluster.max_length);
+        let (ends, max_length) = match cluster {
+            Some(ClusterPrimitives::Lines { ends, max_length }) => (ends, max_length),
+            _ => (&self.ends[..], None),
+        };
         let vertices = &*self.vertices;
         self.target.submit(match self.primitive {
             PrimitiveKind::Lines => {
@@ -175,18 +177,27 @@ impl<'a> Batcher<'a> {
 
     /// Adds a whole cluster, whose vertices `append` adds to the buffer.
     #[inline]
-    pub(super) fn cluster(&mut self, cluster: ClusterShape<'_>, append: impl FnOnce(&mut VertexBuffer)) {
+    pub(super) fn cluster(
+        &mut self,
+        primitives: ClusterPrimitives<'_>,
+        stroke: Stroke,
+        vertex_count: usize,
+        append: impl FnOnce(&mut VertexBuffer),
+    ) {
+        let (kind, ends) = match primitives {
+            ClusterPrimitives::Points => (PrimitiveKind::Points, &[][..]),
+            ClusterPrimitives::Lines { ends, .. } => (PrimitiveKind::Lines, ends),
+        };
         // A large cluster is a batch of its own, so its list of lines need not be copied.
-        let is_large = cluster.vertex_count >= MAX_VERTICES / 4;
-        let needed = if is_large { MAX_VERTICES } else { cluster.vertex_count };
-        self.reserve(cluster.primitive, cluster.stroke, needed, cluster.ends.len());
+        let is_large = vertex_count >= MAX_VERTICES / 4;
+        self.reserve(kind, stroke, if is_large { MAX_VERTICES } else { vertex_count }, ends.len());
         let first = self.vertices.len as u8;
         append(&mut self.vertices);
         self.path_end = None;
         if is_large {
-            self.submit_waiting(Some(&cluster));
+            self.submit_waiting(Some(primitives));
         } else {
-            self.ends.extend(cluster.ends.iter().map(|&[from, to]| [from + first, to + first]));
+            self.ends.extend(ends.iter().map(|&[from, to]| [from + first, to + first]));
         }
     }
 }
@@ -197,11 +208,13 @@ impl Drop for Batcher<'_> {
     }
 }
 
-/// All of a cluster of lines or points but its vertices.
-pub(super) struct ClusterShape<'a> {
-    pub(super) primitive: PrimitiveKind,
-    pub(super) stroke: Stroke,
-    pub(super) vertex_count: usize,
-    pub(super) ends: &'a [[u8; 2]],
-    pub(super) max_length: f32,
+/// What the vertices of a cluster are drawn as.
+#[derive(Clone, Copy)]
+pub(super) enum ClusterPrimitives<'a> {
+    Points,
+    /// The fields are those of [`Lines`].
+    Lines {
+        ends: &'a [[u8; 2]],
+        max_length: Option<f32>,
+    },
 }

@@ -1,6 +1,6 @@
 //! Taking a whole cluster of a mesh's edges or points to the device, with SIMD kernels.
 
-use super::batcher::{ClusterShape, PrimitiveKind};
+use super::batcher::ClusterPrimitives;
 use super::item::Item;
 use super::outcodes::Outcodes;
 use super::pass::Pass;
@@ -12,7 +12,7 @@ use crate::geometry::{Cluster, Clusters, Mesh};
 /// What the kernels can tell about a cluster.
 #[expect(clippy::large_enum_variant, reason = "it lives on the stack, for the length of one match")]
 pub(super) enum Classification {
-    /// A hull has accepted all of it.
+    /// A hull has accepted the whole cluster.
     Accepted,
     Straddling(Outcodes),
     /// The cluster is left to the scalar clipper.
@@ -29,25 +29,20 @@ pub(super) struct ClusterCopy<'a, const N: usize> {
 
 impl<const N: usize> ClusterCopy<'_, N> {
     #[inline]
-    pub(super) fn classify(&self, pass: &mut Pass<'_>, scope: &Scope) -> Classification {
+    pub(super) fn classify(&self, pass: &Pass<'_>, scope: &Scope) -> Classification {
         let Self { item, cluster, .. } = *self;
-        let outcodes = match item.frame.containment(scope) {
-            _ if !pass.uses_kernels() || cluster.blocks.is_empty() => None,
-            Containment::Inside => return Classification::Accepted,
-            Containment::Straddling => Outcodes::of(item, &scope.volume, cluster),
-            Containment::Outside => None,
-        };
-        // A point has no other test to fall back on.
-        match outcodes.filter(|outcodes| N > 1 || !outcodes.has_doubtful_vertex()) {
-            Some(outcodes) => {
-                pass.ledger.stats.work.outcodes += cluster.vertex_ids.len() as u64;
-                Classification::Straddling(outcodes)
-            }
-            None => Classification::Unknown,
+        if !pass.uses_kernels() || cluster.blocks.is_empty() {
+            return Classification::Unknown;
+        }
+        match item.frame.containment(scope) {
+            Containment::Inside => Classification::Accepted,
+            Containment::Straddling => Outcodes::of(item, &scope.volume, cluster)
+                .map_or(Classification::Unknown, Classification::Straddling),
+            Containment::Outside => Classification::Unknown,
         }
     }
 
-    /// Adds the vertices to the batch, with the lines between them that `ends` lists. With `outcodes`, only
+    /// Adds the vertices to the batch, as points or as the ends of lines. With `outcodes`, only
     /// the vertices that are inside are shown.
     #[inline]
     pub(super) fn send(
@@ -55,34 +50,28 @@ impl<const N: usize> ClusterCopy<'_, N> {
         pass: &mut Pass<'_>,
         pen: Pen,
         outcodes: Option<&Outcodes>,
-        ends: &[[u8; 2]],
-        max_length: f32,
+        primitives: ClusterPrimitives<'_>,
     ) {
         let Self { item, mesh, clusters, cluster } = *self;
         let (level, vertex_count) = (item.frame.plan.simd, cluster.vertex_ids.len());
         let first_visible =
             outcodes.map_or(Some(0), |outcodes| outcodes.are_visible().position(|is_visible| is_visible));
         let Some(first_visible) = first_visible.filter(|_| !pass.only_counts()) else { return };
-        let primitive = if N == 1 { PrimitiveKind::Points } else { PrimitiveKind::Lines };
         let own_paints = clusters.paints_of(cluster).filter(|_| item.shows_colors(mesh, pen));
-        pass.batcher.cluster(
-            ClusterShape { primitive, stroke: pen.stroke, vertex_count, ends, max_length },
-            |out| {
-                let first = out.len;
-                item.transform.project_cluster(level, mesh, cluster, out);
-                paint_last(level, out, vertex_count, own_paints, pen.paint.pack());
-                // A vertex that is outside becomes a repeat of one that is inside. That draws nothing new, and the
-                // indices of the others stay as they are.
-                if let Some(outcodes) = outcodes {
-                    let visible = (first + first_visible) as u8;
-                    let (position, paint) = (out.position(visible), out.paint(visible));
-                    for (index, _) in
-                        (first..).zip(outcodes.are_visible()).filter(|(_, is_visible)| !is_visible)
-                    {
-                        out.set(index as u8, position, paint);
-                    }
+        pass.batcher.cluster(primitives, pen.stroke, vertex_count, |out| {
+            let first = out.len;
+            item.transform.project_cluster(level, mesh, cluster, out);
+            paint_last(level, out, vertex_count, own_paints, pen.paint.pack());
+            // A vertex that is outside becomes a repeat of one that is inside. That draws nothing new, and the
+            // indices of the others stay as they are.
+            if let Some(outcodes) = outcodes {
+                let visible = (first + first_visible) as u8;
+                let (position, paint) = (out.position(visible), out.paint(visible));
+                for (index, _) in (first..).zip(outcodes.are_visible()).filter(|(_, is_visible)| !is_visible)
+                {
+                    out.set(index as u8, position, paint);
                 }
-            },
-        );
+            }
+        });
     }
 }

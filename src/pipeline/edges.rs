@@ -5,6 +5,7 @@
 
 use glam::{DVec3, Vec4Swizzles};
 
+use super::batcher::ClusterPrimitives;
 use super::clusters::{Classification, ClusterCopy};
 use super::cull::{Contents, Descent};
 use super::item::Item;
@@ -73,7 +74,12 @@ impl EdgeCluster<'_> {
         pass.ledger.count_segments(Fate::GlobalAccept, all.len() as u64);
         let pen = self.copy.item.fate_pen(Fate::GlobalAccept).unwrap_or(self.pen);
         match self.outline {
-            None => self.copy.send(pass, pen, None, all, self.max_length()),
+            None => self.copy.send(
+                pass,
+                pen,
+                None,
+                ClusterPrimitives::Lines { ends: all, max_length: self.max_length() },
+            ),
             Some(_) => self.send_outline(pass, pen, 0..all.len()),
         }
     }
@@ -87,13 +93,18 @@ impl EdgeCluster<'_> {
             accepted.push_if(&mut accepted_count, edge, containment == Containment::Inside);
             undecided.push_if(&mut undecided_count, index, containment == Containment::Straddling);
         }
+        pass.ledger.stats.work.outcodes += self.copy.cluster.vertex_ids.len() as u64;
         pass.ledger.count_segments(Fate::TrivialAccept, accepted_count as u64);
         pass.ledger
             .count_segments(Fate::TrivialReject, (all.len() - accepted_count - undecided_count) as u64);
 
         let pen = self.copy.item.fate_pen(Fate::TrivialAccept).unwrap_or(self.pen);
         match self.outline {
-            None => self.copy.send(pass, pen, Some(outcodes), accepted.first(accepted_count), f32::INFINITY),
+            None => {
+                let lines =
+                    ClusterPrimitives::Lines { ends: accepted.first(accepted_count), max_length: None };
+                self.copy.send(pass, pen, Some(outcodes), lines);
+            }
             Some(_) => self.send_outline(
                 pass,
                 pen,
@@ -155,19 +166,19 @@ impl EdgeCluster<'_> {
     ///
     /// A step `d` from a point moves its x in clip space by `(row_x - x row_w) . d / w`, which is greatest at
     /// one side of the view or the other, and likewise its y.
-    fn max_length(&self) -> f32 {
+    fn max_length(&self) -> Option<f32> {
         /// A smaller cluster is drawn sooner than this is worked out.
         const MIN_EDGES: usize = 32;
         let ClusterCopy { item, cluster, .. } = self.copy;
         let least_w = item.least_w(self.hull);
         if cluster.elements.len() < MIN_EDGES || least_w <= 0.0 {
-            return f32::INFINITY;
+            return None;
         }
         let [x, y, w] = [0, 1, 3].map(|row| item.transform.t1.row(row).xyz());
         let t2 = &item.frame.viewport.t2;
         let rows = [x * t2.x_axis.x, (x - w) * t2.x_axis.x, y * t2.y_axis.y, (y - w) * t2.y_axis.y];
         let gain = rows.map(DVec3::length_squared).into_iter().fold(0.0, f64::max).sqrt();
-        (cluster.longest_edge * gain / least_w) as f32
+        Some((cluster.longest_edge * gain / least_w) as f32)
     }
 }
 

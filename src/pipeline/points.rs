@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use glam::DVec4;
 
+use super::batcher::ClusterPrimitives;
 use super::clusters::{Classification, ClusterCopy};
 use super::cull::{Contents, Descent};
 use super::item::Item;
@@ -28,14 +29,16 @@ pub(super) fn draw(pass: &mut Pass<'_>, item: &Item<'_>, mesh: &Mesh, clusters: 
         match copy.classify(pass, scope) {
             Classification::Accepted => {
                 pass.ledger.count_points(count as u64, count as u64);
-                copy.send(pass, pen, None, &[], 0.0);
+                copy.send(pass, pen, None, ClusterPrimitives::Points);
             }
-            Classification::Straddling(outcodes) => {
+            // Only the clipper can settle a point that rounding could put on either side of a plane.
+            Classification::Straddling(outcodes) if !outcodes.has_doubtful_vertex() => {
+                pass.ledger.stats.work.outcodes += count as u64;
                 let visible = outcodes.are_visible().filter(|&is_visible| is_visible).count();
                 pass.ledger.count_points(count as u64, visible as u64);
-                copy.send(pass, pen, Some(&outcodes), &[], 0.0);
+                copy.send(pass, pen, Some(&outcodes), ClusterPrimitives::Points);
             }
-            Classification::Unknown => {
+            Classification::Straddling(_) | Classification::Unknown => {
                 let paint_of = |index: usize| item.vertex_paint(mesh, cluster.vertex_ids[index], pen);
                 draw_one_by_one(pass, item, scope, mesh.vertices_of(cluster), paint_of);
             }

@@ -60,7 +60,7 @@ impl Mosaic {
     pub(crate) fn fine(&self) -> Option<&Bitmap> {
         let is_needed = match self.underlay? {
             BitmapUse::Faces => true,
-            BitmapUse::Cloud => !self.bitmap.relief.is_empty(),
+            BitmapUse::Cloud => !self.bitmap.relief.damage.is_blank(),
             BitmapUse::Tone => self.canvas.lines.is_crowded(),
         };
         is_needed.then_some(&self.bitmap)

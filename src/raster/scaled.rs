@@ -36,7 +36,7 @@ impl<T: Target> Target for Scaled<T> {
                 let vertices = scale_into(scratch, lines.vertices, *factor);
                 inner.submit(Batch::Lines(Lines {
                     vertices,
-                    max_length: lines.max_length * *factor as f32,
+                    max_length: lines.max_length.map(|length| length * *factor as f32),
                     ..lines
                 }));
             }

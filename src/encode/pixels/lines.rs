@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, i32x8};
 
-use super::Painter;
+use super::{Painter, Row};
 use crate::color::{Paint, Rgb, Role};
 use crate::device::Stroke;
 use crate::encode::depth_cue::DepthRange;
@@ -53,7 +53,9 @@ impl<S: Simd> LaneColors<S> {
 
     #[inline(always)]
     fn set(&mut self, lane: usize, PenColor { color, opacity, fading, .. }: PenColor) {
-        (0..3).for_each(|channel| self.colors[channel][lane] = color.0[channel].into());
+        for channel in 0..3 {
+            self.colors[channel][lane] = color.0[channel].into();
+        }
         self.opacity[lane] = opacity;
         [self.fading[0][lane], self.fading[1][lane]] = fading;
     }
@@ -61,24 +63,19 @@ impl<S: Simd> LaneColors<S> {
 
 impl Painter<'_> {
     /// Composites row `y` of `layer` over `row`. With no `depths`, nothing fades.
-    pub(super) fn layer(
-        &self,
-        layer: &PixelLayer,
-        depths: Option<DepthRange>,
-        y: usize,
-        row: &mut [[u8; 4]],
-    ) {
-        let Some(coverage) = layer.coverage.get(y * layer.stride..(y + 1) * layer.stride) else { return };
+    pub(super) fn layer(&self, layer: &PixelLayer, depths: Option<DepthRange>, y: usize, row: &mut Row) {
+        let columns = layer.damage.columns(y);
+        if columns.is_empty() {
+            return;
+        }
+        let coverage = &layer.coverage[y * layer.stride..][columns.clone()];
         let mut pen_color = self.pen_color(DepthKey::default());
-        dispatch!(self.bitmap.plan.simd, simd => for x in inked_groups(coverage) {
+        dispatch!(self.bitmap.plan.simd, simd => for group in inked_groups(coverage) {
+            let x = columns.start + group;
             let first = y * layer.stride + x;
             let LayerPixels { coverage, ranks, pens } = layer.pixels(simd, first);
             let is_inked = coverage.simd_gt(0);
-            let mut pixels = [[0; 4]; PIXEL_LANES];
-            match row[x..].first_chunk() {
-                Some(&whole) => pixels = whole,
-                None => pixels[..row.len() - x].copy_from_slice(&row[x..]),
-            }
+            let pixels = &mut row[x / PIXEL_LANES];
             // Most pixels have the same pen as the last one. Only the other lanes are set one by one.
             let mut lanes = LaneColors::splat(simd, pen_color);
             let has_same_pen = pen_color.pen.have_stroke_of(ranks) & pens.simd_eq(pen_color.pen.halves()[1]);
@@ -96,11 +93,7 @@ impl Painter<'_> {
             let under = i32x8::load_array(simd, pixels.map(i32::from_le_bytes));
             let share = lanes.opacity * coverage.to_float::<f32x8<_>>() * (1.0 / 255.0);
             let blended = is_inked.select(over(under, lanes.colors, share, fading), under);
-            pixels = blended.to_array().map(i32::to_le_bytes);
-            match row[x..].first_chunk_mut() {
-                Some(whole) => *whole = pixels,
-                None => row[x..].iter_mut().zip(pixels).for_each(|(target, pixel)| *target = pixel),
-            }
+            *pixels = blended.to_array().map(i32::to_le_bytes);
         });
     }
 

@@ -64,6 +64,7 @@ impl PixelBand<'_> {
         let LinePainter { plan, depth, size, .. } = self.lines;
         let rows = self.fills.rows.start as usize..self.fills.rows.end as usize;
         for (y, columns) in polygon_spans(rings, size.x as usize, rows) {
+            self.fills.damage.add_run(y, columns.clone());
             for x in columns {
                 let (pixel, centre) = (ivec2(x as i32, y as i32), dvec3(x as f64 + 0.5, y as f64 + 0.5, 1.0));
                 let point = centre.with_z(plane.dot(centre)).as_vec3();

@@ -5,6 +5,7 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16, u32x16};
 use glam::{IVec2, UVec2, Vec2, Vec3, Vec3Swizzles, uvec2};
+use rayon::prelude::*;
 
 use crate::color::Paint;
 use crate::device::{ScreenBounds, VertexBuffer};
@@ -43,7 +44,18 @@ impl PointSample {
         f32::from_bits((self.0 >> 32) as u32)
     }
 
-    pub(super) fn paint(self) -> Paint {
+    #[inline(always)]
+    pub(super) fn nearer(self, other: Self) -> Self {
+        // A depth is positive, and SIMD compares only signed words.
+        Self((self.0 as i64).max(other.0 as i64) as u64)
+    }
+
+    #[inline(always)]
+    pub(super) fn packed_paint(self) -> u32 {
+        self.0 as u32 % (1 << Paint::BITS)
+    }
+
+    fn paint(self) -> Paint {
         Paint::unpack(self.0 as u32)
     }
 
@@ -83,21 +95,31 @@ impl Cloud {
         })
     }
 
+    /// For each row, the columns from its first point to its last.
+    pub(super) fn spans(&self) -> Vec<Range<usize>> {
+        let span = |row: &Vec<PointSample>| {
+            let is_point = |sample: &PointSample| *sample != PointSample::NONE;
+            row.iter().position(is_point).unwrap_or(0)
+                ..row.iter().rposition(is_point).map_or(0, |last| last + 1)
+        };
+        self.rows.par_iter().map(span).collect()
+    }
+
     /// The mean distance in pixels between neighbours among `count` points, if there are enough to speak of one.
     pub(super) fn spacing(&self, count: u64) -> Option<f32> {
         if count < MIN_CLOUD {
             return None;
         }
-        let mut tiles = 0;
-        for rows in self.rows.chunks(TILE as usize) {
+        let occupied_tiles = |rows: &[Vec<PointSample>]| {
             let mut is_occupied = vec![false; self.size.x.div_ceil(TILE) as usize];
             for row in rows {
                 for (run, is_occupied) in row.chunks(TILE as usize).zip(&mut is_occupied) {
                     *is_occupied = *is_occupied || run.iter().fold(0, |any, sample| any | sample.0) != 0;
                 }
             }
-            tiles += is_occupied.iter().filter(|&&is_occupied| is_occupied).count();
-        }
+            is_occupied.iter().filter(|&&is_occupied| is_occupied).count()
+        };
+        let tiles: usize = self.rows.par_chunks(TILE as usize).map(occupied_tiles).sum();
         Some(TILE as f32 * (tiles as f32 / count as f32).sqrt())
     }
 }

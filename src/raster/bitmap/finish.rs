@@ -3,8 +3,7 @@
 use glam::{DVec3, IVec2, Vec3};
 use rayon::iter::{IntoParallelIterator, ParallelIterator};
 
-use super::lines::{Brush, Detail};
-use super::relief::relief;
+use super::lines::Brush;
 use super::{Bitmap, SPECK};
 use crate::clip::Stats;
 use crate::color::Paint;
@@ -31,8 +30,10 @@ impl Bitmap {
         if self.plan.removes_specks {
             self.remove_specks();
         }
-        if let Some(tones) =
-            self.density.tones().filter(|tones| self.plan.tone == Tone::Underlay || tones.are_needed())
+        if let Some(tones) = self
+            .density
+            .tones(&self.lines.damage)
+            .filter(|tones| self.plan.tone == Tone::Underlay || tones.are_needed())
         {
             tones.retouch(&mut self.lines, &self.plan);
         }
@@ -65,20 +66,12 @@ impl Bitmap {
 
     fn draw_points(&mut self, stats: &Stats) {
         if let Some(spacing) = self.dense_spacing(stats) {
-            self.relief = relief(&self.cloud, spacing, self.pixel_depth, self.plan.simd);
+            self.relief.build(&self.cloud, spacing, self.pixel_depth, self.plan.simd);
             return;
         }
         let marks: Vec<Mark> =
             self.cloud.points().map(|(point, paint)| Mark { ends: [point.as_dvec3(); 2], paint }).collect();
-        self.draw_marks(
-            &marks,
-            Brush {
-                stroke: Stroke::Normal,
-                weight: POINT_WIDTH,
-                can_be_hidden: false,
-                detail: Detail::Exact,
-            },
-        );
+        self.draw_marks(&marks, Stroke::Normal, POINT_WIDTH);
     }
 
     /// Lines make way for labels, as they do in cells.
@@ -94,13 +87,11 @@ impl Bitmap {
                     .map(|ends| Mark { ends: ends.map(|end| end.extend(0.0)), paint: label.paint }),
             );
         }
-        self.draw_marks(
-            &marks,
-            Brush { stroke: Stroke::Overlay, weight: 1.0, can_be_hidden: false, detail: Detail::Exact },
-        );
+        self.draw_marks(&marks, Stroke::Overlay, 1.0);
     }
 
-    fn draw_marks(&mut self, marks: &[Mark], brush: Brush) {
+    /// `weight` is the width of the marks, in widths of a line.
+    fn draw_marks(&mut self, marks: &[Mark], stroke: Stroke, weight: f32) {
         /// Fewer marks than this are not worth another thread.
         const MARKS_PER_THREAD: usize = 256;
         if marks.is_empty() {
@@ -117,11 +108,11 @@ impl Bitmap {
                 let lines = Lines {
                     vertices: &vertices,
                     ends: &ends,
-                    stroke: brush.stroke,
+                    stroke,
                     continues_path: false,
-                    max_length: f32::INFINITY,
+                    max_length: None,
                 };
-                band.lines.draw_with(brush, lines);
+                band.lines.draw_with(Brush { weight, can_be_hidden: false, splats: None }, lines);
             }
         });
     }

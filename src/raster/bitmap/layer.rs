@@ -7,6 +7,7 @@ use fearless_simd::i32x8;
 use fearless_simd::prelude::*;
 use glam::{IVec2, UVec2};
 
+use crate::raster::damage::{Damage, DamageRows};
 use crate::raster::depth_key::DepthKey;
 #[cfg(feature = "cli")]
 use crate::raster::ink::inked;
@@ -29,6 +30,7 @@ pub(crate) struct PixelLayer {
     /// The halves of a [`DepthKey`]. Only where there is some coverage do they mean anything.
     ranks: Vec<i32>,
     pens: Vec<i32>,
+    pub(crate) damage: Damage,
 }
 
 /// What a layer has in eight pixels of a row.
@@ -41,9 +43,10 @@ pub(crate) struct LayerPixels<S: Simd> {
 
 impl PixelLayer {
     pub(super) fn reset(&mut self, size: UVec2) {
+        self.damage.erase(&mut self.coverage, self.stride);
+        self.damage.reset(size.as_ivec2());
         self.stride = (size.x as usize).next_multiple_of(PIXEL_LANES);
         let pixels = self.stride * size.y as usize;
-        self.coverage.clear();
         self.coverage.resize(pixels, 0);
         // Fresh zeroed memory costs nothing until it is written to.
         if self.ranks.len() != pixels {
@@ -82,10 +85,11 @@ impl PixelLayer {
             .coverage
             .chunks_mut(pixels)
             .zip(self.ranks.chunks_mut(pixels))
-            .zip(self.pens.chunks_mut(pixels));
-        planes.enumerate().map(move |(index, ((coverage, ranks), pens))| {
+            .zip(self.pens.chunks_mut(pixels))
+            .zip(self.damage.bands(rows));
+        planes.enumerate().map(move |(index, (((coverage, ranks), pens), damage))| {
             let rows = (index * rows) as i32..(index * rows + coverage.len() / stride) as i32;
-            LayerRows { rows, stride, coverage, ranks, pens }
+            LayerRows { rows, stride, coverage, ranks, pens, damage }
         })
     }
 
@@ -105,6 +109,7 @@ pub(super) struct LayerRows<'a> {
     pub(super) coverage: &'a mut [u8],
     pub(super) ranks: &'a mut [i32],
     pens: &'a mut [i32],
+    pub(super) damage: DamageRows<'a>,
 }
 
 impl LayerRows<'_> {
@@ -148,7 +153,7 @@ impl LayerRows<'_> {
 
     /// As [`Self::stroke`], for `N` pixels of a row that are wholly covered.
     #[inline(always)]
-    pub(super) fn dab<const N: usize>(&mut self, first: usize, key: DepthKey) {
+    pub(super) fn cover<const N: usize>(&mut self, first: usize, key: DepthKey) {
         let [rank, pen] = key.halves();
         let (new, pixels) = (DepthKey::from_halves(rank | IN_BODY | IN_LINE, pen), first..first + N);
         let (coverage, ranks, pens) =

@@ -10,8 +10,10 @@ mod finish;
 mod layer;
 mod lines;
 mod relief;
+mod runs;
 mod size;
 mod smooth_line;
+mod splat;
 mod tone;
 
 #[cfg(test)]
@@ -34,11 +36,12 @@ use super::viewport::t2;
 use crate::camera::{DepthScale, Projection};
 use crate::clip::Stats;
 use crate::device::{
-    Band, Device, DeviceProfile, Label, PictureKind, RenderPlan, Resolution, Shade, Shading, Stage, Tone,
+    Band, Device, DeviceProfile, Label, PictureKind, RenderPlan, Resolution, Shading, Stage, Tone,
 };
 use blitter::LayerBlitter;
 use cloud::Cloud;
 use lines::LinePainter;
+use relief::Relief;
 use tone::Density;
 
 /// A cell's height over a line's width, which makes a line as heavy as the strokes of the text beside it.
@@ -60,8 +63,8 @@ pub(crate) struct Bitmap {
     pub(super) contour_weight: f32,
     pub(crate) lines: PixelLayer,
     pub(crate) fills: PixelLayer,
-    /// For each pixel, the shade of the surface that a dense cloud of points makes. It is empty without one.
-    pub(crate) relief: Vec<Option<Shade>>,
+    /// The surface that a dense cloud of points makes. It is blank without one.
+    pub(crate) relief: Relief,
     cloud: Cloud,
     /// How much the depth changes over a step as long as a pixel is wide.
     pixel_depth: DepthScale,
@@ -81,7 +84,7 @@ impl Bitmap {
             contour_weight: CONTOUR_WEIGHT,
             lines: PixelLayer::default(),
             fills: PixelLayer::default(),
-            relief: Vec::new(),
+            relief: Relief::default(),
             cloud: Cloud::default(),
             pixel_depth: DepthScale::default(),
             depth: DepthBuffer::default(),
@@ -95,10 +98,18 @@ impl Bitmap {
     pub(crate) fn resize(&mut self, size: PixelSize) {
         if std::mem::replace(&mut self.size, size) != size {
             self.plan = RenderPlan::default();
-            self.lines.reset(UVec2::ZERO);
-            self.fills.reset(UVec2::ZERO);
-            self.relief.clear();
+            self.clear(UVec2::ZERO);
         }
+    }
+
+    fn clear(&mut self, size: UVec2) {
+        self.density.erase(&self.lines.damage);
+        self.lines.reset(size);
+        self.density.resize((self.plan.tone != Tone::Off).then_some(&self.lines));
+        self.fills.reset(size);
+        self.relief.clear();
+        self.cloud.reset(size);
+        self.labels.clear();
     }
 
     pub(crate) fn set_line_width(&mut self, pixels: f64) {
@@ -199,13 +210,8 @@ impl Device for Bitmap {
     fn begin(&mut self, plan: &RenderPlan, projection: &Projection) {
         let size = self.size.sides();
         self.plan = *plan;
-        self.lines.reset(size);
-        self.fills.reset(size);
-        self.relief.clear();
-        self.cloud.reset(size);
+        self.clear(size);
         self.pixel_depth = projection.sample_depth(size.y.into());
-        self.labels.clear();
-        self.density.reset((plan.tone != Tone::Off).then_some(&self.lines));
         if plan.style.hides_lines() {
             self.depth.reset(size, projection, plan);
         }

@@ -4,15 +4,19 @@
 //! stands in for a normal. Boucheny's eye-dome lighting darkens each pixel by how far those around
 //! it stand in front of it, which draws a shadow behind every edge.
 
+use std::ops::Range;
+
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x8, mask32x8};
+use fearless_simd::{f32x8, mask32x8, u32x8};
+use glam::{IVec2, vec2};
 use rayon::iter::{IndexedParallelIterator, ParallelIterator};
 use rayon::slice::ParallelSliceMut;
 
 use super::cloud::{Cloud, PointSample};
 use crate::camera::DepthScale;
-use crate::device::{Shade, TO_LIGHT};
-use crate::simd::{PIXEL_LANES, SimdLevel, dispatch, set_lanes};
+use crate::device::{LaneShades, Shade, TO_LIGHT};
+use crate::raster::damage::Damage;
+use crate::simd::{PIXEL_LANES, SimdLevel, dispatch};
 
 /// How far a point is spread, in multiples of the spacing. Half of a solid's points are on its far side.
 const SPREAD: f32 = 1.6;
@@ -22,53 +26,116 @@ const CLIFF: f32 = 6.0;
 const DOME: f32 = 0.3;
 const ROWS_PER_TASK: usize = 16;
 
-/// The shade of each pixel. `pixel_depth` gives the change of depth over a step as long as a pixel is wide.
-pub(super) fn relief(
-    cloud: &Cloud,
-    spacing: f32,
-    pixel_depth: DepthScale,
-    level: SimdLevel,
-) -> Vec<Option<Shade>> {
-    let (radius, width) = (SPREAD * spacing + 0.7, cloud.size.x as usize);
-    let samples = spread(cloud, radius);
-    let mut depths = DepthImage::new(&samples, width, ((0.7 * radius) as usize).max(1), pixel_depth);
-    let mut spare = vec![0.0; depths.depth.len()];
-    for step in [1, depths.stride, 1, depths.stride] {
-        depths.smooth_into(&mut spare, step, level);
-        std::mem::swap(&mut spare, &mut depths.depth);
-    }
-    let mut shades = vec![None; samples.len()];
-    shades.par_chunks_mut(width).with_min_len(ROWS_PER_TASK).enumerate().for_each(|(y, row)| {
-        dispatch!(level, simd => for x in (0..width).step_by(PIXEL_LANES) {
-            let Some(group) = depths.group(simd, (y + depths.reach) * depths.stride + depths.reach + x) else { continue };
-            let light = Shade::lights_facing(group.cosine()) * group.dome();
-            for lane in set_lanes(group.own.simd_gt(0.0).to_bitmask()) {
-                row[x + lane] = Some(Shade::new(samples[y * width + x + lane].paint(), light[lane % PIXEL_LANES].into()));
-            }
-        });
-    });
-    shades
+/// The planes are kept from frame to frame, and hold zeros outside the damage.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Relief {
+    pub(crate) damage: Damage,
+    depths: DepthImage,
+    /// Scratch space for smoothing.
+    spare: Vec<f32>,
+    /// The packed paint of each pixel, laid out as the depths are.
+    paints: Vec<u32>,
 }
 
-fn spread(cloud: &Cloud, radius: f32) -> Vec<PointSample> {
-    let (width, reach) = (cloud.size.x as usize, radius as usize);
-    let rows = &cloud.rows;
-    let points_of =
-        |row: &Vec<PointSample>| (0..row.len()).filter(|&x| row[x] != PointSample::NONE).collect();
-    let points: Vec<Vec<usize>> = rows.iter().map(points_of).collect();
-    let mut samples = vec![PointSample::NONE; width * rows.len()];
-    samples.par_chunks_mut(width).with_min_len(ROWS_PER_TASK).enumerate().for_each(|(y, row)| {
-        for source in y.saturating_sub(reach)..rows.len().min(y + reach + 1) {
-            let half = (radius * radius - source.abs_diff(y).pow(2) as f32).sqrt() as usize;
-            for &x in &points[source] {
-                let (sample, near) = (rows[source][x], x.saturating_sub(half)..width.min(x + half + 1));
-                row[near].iter_mut().for_each(|kept| *kept = sample.max(*kept));
+impl Relief {
+    pub(super) fn clear(&mut self) {
+        let border = self.depths.index(0, 0);
+        for plane in [&mut self.depths.depth, &mut self.spare] {
+            self.damage.erase(&mut plane[border..], self.depths.stride);
+        }
+        self.damage.reset(IVec2::ZERO);
+    }
+
+    /// Makes a surface of points that are `spacing` apart. `pixel_depth` gives the change of depth over a step as
+    /// long as a pixel is wide.
+    pub(super) fn build(&mut self, cloud: &Cloud, spacing: f32, pixel_depth: DepthScale, level: SimdLevel) {
+        let radius = SPREAD * spacing + 0.7;
+        self.depths.reach = ((0.7 * radius) as usize).max(1);
+        self.depths.stride = (cloud.size.x as usize).next_multiple_of(PIXEL_LANES) + 2 * self.depths.reach;
+        self.depths.pixel_depth = pixel_depth;
+        let len = self.depths.stride * (cloud.rows.len() + 2 * self.depths.reach);
+        self.depths.depth.resize(len, 0.0);
+        self.spare.resize(len, 0.0);
+        self.paints.resize(len, 0);
+
+        self.damage.reset(cloud.size.as_ivec2());
+        let spans = cloud.spans();
+        for mut whole in self.damage.bands(cloud.rows.len()) {
+            for (y, columns) in spans.iter().enumerate().filter(|(_, columns)| !columns.is_empty()) {
+                let (low, high) = (vec2(columns.start as f32, y as f32), vec2(columns.end as f32, y as f32));
+                whole.add(low - radius, high + radius);
             }
         }
-    });
-    samples
+        self.spread(cloud, radius, level);
+        for step in [1, self.depths.stride, 1, self.depths.stride] {
+            self.depths.smooth_into(&mut self.spare, step, &self.damage, level);
+            std::mem::swap(&mut self.spare, &mut self.depths.depth);
+        }
+    }
+
+    /// Gives each pixel the depth and the paint of the nearest point within `radius` of it.
+    fn spread(&mut self, cloud: &Cloud, radius: f32, level: SimdLevel) {
+        let (border, stride) = (self.depths.index(0, 0), self.depths.stride);
+        let rows = self.depths.depth[border..]
+            .par_chunks_mut(stride)
+            .zip(self.paints[border..].par_chunks_mut(stride));
+        rows.with_min_len(ROWS_PER_TASK).enumerate().for_each_init(
+            Vec::new,
+            |samples, (y, (depths, paints))| {
+                let columns = self.damage.columns(y);
+                let columns = columns.start..columns.end.min(cloud.size.x as usize);
+                dispatch!(level, _simd => {
+                    dilate_row(cloud, y, columns.clone(), radius, samples);
+                    let pixels = depths[columns.clone()].iter_mut().zip(&mut paints[columns]);
+                    for ((depth, paint), sample) in pixels.zip(samples.iter()) {
+                        (*depth, *paint) = (sample.depth(), sample.packed_paint());
+                    }
+                });
+            },
+        );
+    }
+
+    /// The shades of the eight pixels from `x` on in row `y`, unless none of them is on the surface.
+    #[inline(always)]
+    pub(crate) fn shades<S: Simd>(&self, simd: S, x: usize, y: usize) -> Option<LaneShades<S>> {
+        let first = self.depths.index(x, y);
+        let group = self.depths.group(simd, first)?;
+        Some(LaneShades {
+            is_covered: group.own.simd_gt(0.0),
+            paints: u32x8::from_slice(simd, &self.paints[first..first + PIXEL_LANES]).cast_signed(),
+            lights: Shade::lights_facing(group.cosine()) * group.dome(),
+        })
+    }
 }
 
+/// Finds the nearest point within `radius` of each of some `columns` of row `y`.
+///
+/// The disc is grown from its middle row outwards. What has been gathered is widened by as much as the next two
+/// rows of the disc are narrower, and then those rows are added. So the work is in step with the radius, not its square.
+#[inline(always)]
+fn dilate_row(cloud: &Cloud, y: usize, columns: Range<usize>, radius: f32, samples: &mut Vec<PointSample>) {
+    samples.clear();
+    samples.resize(columns.len(), PointSample::NONE);
+    let half_width = |offset: usize| (radius * radius - (offset * offset) as f32).max(0.0).sqrt() as usize;
+    for offset in 0..=radius as usize {
+        for source in [y.wrapping_sub(offset), y + offset].into_iter().take(1 + offset) {
+            let points = cloud.rows.get(source).and_then(|row| row.get(columns.clone()));
+            for (sample, point) in samples.iter_mut().zip(points.unwrap_or_default()) {
+                *sample = sample.nearer(*point);
+            }
+        }
+        for _ in half_width(offset + 1)..half_width(offset) {
+            for x in 1..samples.len() {
+                samples[x - 1] = samples[x - 1].nearer(samples[x]);
+            }
+            for x in (1..samples.len()).rev() {
+                samples[x] = samples[x].nearer(samples[x - 1]);
+            }
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
 struct DepthImage {
     stride: usize,
     /// The depth is 0 where there is no point, as in the border that lies all round.
@@ -79,13 +146,9 @@ struct DepthImage {
 }
 
 impl DepthImage {
-    fn new(samples: &[PointSample], width: usize, reach: usize, pixel_depth: DepthScale) -> Self {
-        let stride = width.next_multiple_of(PIXEL_LANES) + 2 * reach;
-        let mut depth = vec![0.0; stride * (samples.len() / width + 2 * reach)];
-        for (row, samples) in depth.chunks_mut(stride).skip(reach).zip(samples.chunks(width)) {
-            row[reach..].iter_mut().zip(samples).for_each(|(depth, sample)| *depth = sample.depth());
-        }
-        Self { stride, depth, reach, pixel_depth }
+    #[inline(always)]
+    fn index(&self, x: usize, y: usize) -> usize {
+        (y + self.reach) * self.stride + self.reach + x
     }
 
     /// The eight pixels from `first` on, unless none of them has a point.
@@ -98,12 +161,11 @@ impl DepthImage {
     }
 
     /// Smooths along the rows or the columns. `step` leads from one index to the next.
-    fn smooth_into(&self, smooth: &mut [f32], step: usize, level: SimdLevel) {
-        let Self { stride, reach, .. } = *self;
-        let inner = &mut smooth[reach * stride..self.depth.len() - reach * stride];
-        inner.par_chunks_mut(stride).with_min_len(ROWS_PER_TASK).enumerate().for_each(|(y, row)| {
-            dispatch!(level, simd => for x in (reach..stride - reach).step_by(PIXEL_LANES) {
-                if let Some(group) = self.group(simd, (y + reach) * stride + x) {
+    fn smooth_into(&self, smooth: &mut [f32], step: usize, damage: &Damage, level: SimdLevel) {
+        let rows = smooth[self.index(0, 0)..].par_chunks_mut(self.stride);
+        rows.with_min_len(ROWS_PER_TASK).enumerate().for_each(|(y, row)| {
+            dispatch!(level, simd => for x in damage.columns(y).step_by(PIXEL_LANES) {
+                if let Some(group) = self.group(simd, self.index(x, y)) {
                     group.smoothed(step).store_slice(&mut row[x..x + PIXEL_LANES]);
                 }
             });

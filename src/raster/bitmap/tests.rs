@@ -120,3 +120,25 @@ fn a_fill_is_translucent_and_a_point_is_round() {
             && middle[1] > 250
     );
 }
+
+#[test]
+fn nothing_of_one_frame_is_left_in_the_next() {
+    let cloud = "(style: Points, nodes: [(shape: Torus(segments: 200, sides: 90))])";
+    let solid = "(style: Shaded, nodes: [(shape: Sphere), (shape: Label(text: \"ball\"))])";
+    let wire = "(nodes: [(shape: Torus(segments: 200)), (shape: Polygon(fill: true, rings: [[(0, 0), (2, 0), (0, 2)]]))])";
+    let mut reused = Bitmap::new(PixelSize::clamped(1, 1));
+    for (side, zoom) in [(101, 3.0), (101, 0.4), (64, 1.0), (133, 0.6)] {
+        for text in [cloud, solid, wire] {
+            let (scene, size) = (scene(text), PixelSize::clamped(side, 90));
+            for zoom in [zoom, 0.5 * zoom] {
+                let (view, mut fresh) = (View::new(&scene).zoom(zoom), Bitmap::new(size));
+                reused.resize(size);
+                let [reused, fresh] = [&mut reused, &mut fresh].map(|bitmap| {
+                    draw(&scene.world, &view, bitmap);
+                    to_image(bitmap, &Theme::default(), None)
+                });
+                assert!(reused == fresh, "{text} at {side}, zoom {zoom}");
+            }
+        }
+    }
+}

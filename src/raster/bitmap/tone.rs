@@ -21,6 +21,7 @@ use rayon::slice::{ParallelSlice, ParallelSliceMut};
 use super::layer::{LayerRows, PixelLayer, narrow_into, widened};
 use crate::color::Paint;
 use crate::device::{Pen, RenderPlan, Stroke, Tone};
+use crate::raster::damage::Damage;
 use crate::raster::depth_key::DepthKey;
 use crate::simd::{PIXEL_LANES, dispatch};
 
@@ -43,30 +44,36 @@ pub(super) struct Density {
 }
 
 impl Density {
-    pub(super) fn reset(&mut self, layer: Option<&PixelLayer>) {
+    /// Erases the ink of the last frame, which lies within its `damage`.
+    pub(super) fn erase(&mut self, damage: &Damage) {
+        damage.erase(&mut self.ink, self.stride);
+    }
+
+    /// Makes room for the ink of `layer`, or for none.
+    pub(super) fn resize(&mut self, layer: Option<&PixelLayer>) {
         self.stride = layer.map_or(0, |layer| layer.stride);
-        self.ink.clear();
         self.ink.resize(layer.map_or(0, |layer| layer.coverage.len()), 0);
     }
 
-    /// Returns `None` if there are no lines.
-    pub(super) fn tones(&self) -> Option<Tones<'_>> {
+    /// Returns `None` if there are no lines. All the ink lies within `damage`.
+    pub(super) fn tones(&self, damage: &Damage) -> Option<Tones<'_>> {
         if self.ink.is_empty() {
             return None;
         }
         let columns = self.stride / TILE;
         let mut tiles = vec![0.0; columns * self.ink.len().div_ceil(self.stride * TILE)];
-        tiles.par_chunks_mut(columns).zip(self.ink.par_chunks(self.stride * TILE)).for_each(
-            |(tiles, rows)| {
-                let mut sums = vec![0; self.stride];
-                for row in rows.chunks(self.stride) {
-                    sums.iter_mut().zip(row).for_each(|(sum, ink)| *sum += ink);
+        let strips = tiles.par_chunks_mut(columns).zip(self.ink.par_chunks(self.stride * TILE));
+        strips.enumerate().for_each(|(strip, (tiles, rows))| {
+            let mut sums = vec![0; self.stride];
+            for (y, row) in (strip * TILE..).zip(rows.chunks(self.stride)) {
+                for (sum, ink) in sums[damage.columns(y)].iter_mut().zip(&row[damage.columns(y)]) {
+                    *sum += ink;
                 }
-                for (tile, sums) in tiles.iter_mut().zip(sums.as_chunks::<TILE>().0) {
-                    *tile = sums.iter().sum::<i32>() as f32 / (FULL_PIXEL * (TILE * TILE) as f32);
-                }
-            },
-        );
+            }
+            for (tile, sums) in tiles.iter_mut().zip(sums.as_chunks::<TILE>().0) {
+                *tile = sums.iter().sum::<i32>() as f32 / (FULL_PIXEL * (TILE * TILE) as f32);
+            }
+        });
         let mut inked: Vec<f32> = tiles.iter().copied().filter(|&density| density > 0.0).collect();
         if inked.is_empty() {
             return None;

@@ -68,7 +68,7 @@ impl CellBand<'_> {
     }
 
     fn draw_points(&mut self, vertices: &VertexBuffer, stroke: Stroke) {
-        if !self.draw_with_kernel(vertices, &[], 0.0, stroke) {
+        if !self.draw_with_kernel(vertices, &[], Some(0.0), stroke) {
             for index in vertices.indices() {
                 let DotPoint { position, dot } =
                     DotPoint::new(vertices.position(index).as_vec3(), self.lines.last_dot);
@@ -84,7 +84,7 @@ impl CellBand<'_> {
         &mut self,
         vertices: &VertexBuffer,
         ends: &[[u8; 2]],
-        max_length: f32,
+        max_length: Option<f32>,
         stroke: Stroke,
     ) -> bool {
         let depth = match self.occluder.filter(|_| stroke != Stroke::Overlay) {

@@ -49,7 +49,7 @@ impl LineKernel {
         let sink = &mut DotSink { cells, depth, key, has_paints: lines.vertices.has_mixed_paints };
         dispatch!(level, simd => {
             let mut held = self.plot_vertices(simd, sink, lines.vertices);
-            if lines.max_length >= NEARLY_A_DOT {
+            if lines.max_length.is_none_or(|length| length >= NEARLY_A_DOT) {
                 let mut count = 0;
                 for &edge in lines.ends {
                     self.long_lines.push_if(&mut count, edge, has_dots_between(&self.dots, edge));

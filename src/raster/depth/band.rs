@@ -12,8 +12,9 @@ use super::sample::{EMPTY, INDEX_BITS, are_above, index_of, key_of};
 use super::small_simd::TriangleScratch;
 use crate::device::{Batch, OcclusionQuery, ScreenBounds, Shade, Target, Triangles};
 use crate::geometry::plane_behind;
+use crate::raster::damage::DamageRows;
 use crate::raster::scan::{centres_within, polygon_spans};
-use crate::simd::SimdLevel;
+use crate::simd::{SimdLevel, dispatch};
 
 /// The memory that a band keeps from frame to frame.
 #[derive(Clone, Debug, Default)]
@@ -31,6 +32,7 @@ pub(in crate::raster) struct DepthBand<'a> {
     pub(super) stride: usize,
     pub(super) keys: &'a mut [u32],
     pub(super) ids: &'a mut [u32],
+    pub(super) damage: DamageRows<'a>,
     pub(super) store: &'a mut BandStore,
     pub(super) first_id: u32,
     pub(super) offset: PolygonOffset,
@@ -41,6 +43,8 @@ pub(in crate::raster) struct DepthBand<'a> {
 
 impl DepthBand<'_> {
     fn triangles(&mut self, triangles: &Triangles<'_>) {
+        let [low, high] = dispatch!(self.simd, simd => triangles.vertices.bounds(simd));
+        self.damage.add(low, high);
         if !self.simd.is_scalar() {
             return self.triangles_simd(triangles);
         }
@@ -54,6 +58,7 @@ impl DepthBand<'_> {
         let face = self.add(Face::area(plane, rings[0][0].truncate(), shade));
         let plane = self.offset.pushed_back(plane);
         for (y, columns) in polygon_spans(rings, self.width, self.rows.clone()) {
+            self.damage.add_run(y, columns.clone());
             for x in columns {
                 self.cover(x..x + 1, y, plane, face);
             }

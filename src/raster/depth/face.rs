@@ -1,16 +1,16 @@
 //! A face that the depth buffer keeps.
 
-use glam::{DVec2, DVec3, Vec2, Vec3, Vec3A, Vec3Swizzles, vec2};
+use glam::{DVec2, DVec3, Vec2, Vec3, Vec3Swizzles, vec2};
 
 use crate::device::Shade;
 
 /// A point of the face's plane is `origin + s * sides[0] + t * sides[1]`.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Face {
+pub(in crate::raster) struct Face {
     pub(super) origin: Vec3,
     pub(super) sides: [Vec3; 2],
     /// The shades at the origin, and at the end of each side.
-    pub(crate) shades: [Shade; 3],
+    pub(in crate::raster) shades: [Shade; 3],
     /// A face that is no triangle is a filled polygon, of which only the plane is kept.
     pub(super) is_triangle: bool,
 }
@@ -45,20 +45,6 @@ impl Face {
     pub(super) fn tilt(&self) -> f32 {
         let [s, t] = self.gradients();
         (s * self.sides[0].z + t * self.sides[1].z).abs().element_sum()
-    }
-
-    /// Whether the face is a triangle of less than two samples' area, over which nothing need be interpolated.
-    #[inline]
-    pub(crate) fn is_tiny(&self) -> bool {
-        self.is_triangle && self.sides[0].xy().perp_dot(self.sides[1].xy()).abs() < 4.0
-    }
-
-    /// Interpolates three values at the corners. Returns the value at the picture's origin, and its slopes in x and y.
-    #[inline]
-    pub(crate) fn gradient(&self, [a, b, c]: [Vec3A; 3]) -> [Vec3A; 3] {
-        let [s, t] = self.gradients();
-        let (across, down) = ((b - a) * s.x + (c - a) * t.x, (b - a) * s.y + (c - a) * t.y);
-        [a - across * self.origin.x - down * self.origin.y, across, down]
     }
 
     /// Samples the face's plane at a place in the picture.

@@ -11,29 +11,27 @@ mod four_faces;
 mod large_simd;
 mod line_test;
 mod sample;
+mod shading;
 mod small_simd;
 mod triangle;
 mod visibility;
 
-use std::ops::Range;
-
 use glam::{DVec3, IVec2, UVec2, ivec2};
-use rayon::iter::ParallelIterator;
-use rayon::slice::ParallelSliceMut;
 
 pub(super) use band::DepthBand;
-pub(crate) use face::Face;
 pub(super) use line_test::LaneVisibility;
+pub(crate) use shading::RowShader;
 pub(super) use visibility::Visibility;
 
+use super::damage::Damage;
 use crate::camera::{DepthScale, Projection};
 use crate::device::RenderPlan;
 use crate::simd::{PIXEL_LANES, SimdLevel};
 use band::BandStore;
+use face::Face;
 use sample::{EMPTY, INDEX_BITS, are_above, band_of, index_of};
 use triangle::{MEDIUM, SMALL};
 
-const SAMPLES_PER_TASK: usize = 1 << 18;
 /// How far, in samples, a line may stray across a face and into it within the polygon offset.
 const STRAY_ACROSS: f64 = 0.6;
 const STRAY_INTO: f64 = 0.5;
@@ -61,6 +59,8 @@ pub(crate) struct DepthBuffer {
     /// For each sample, the sortable depth of its nearest face, and that face's id.
     keys: Vec<u32>,
     ids: Vec<u32>,
+    pub(crate) damage: Damage,
+    band_height: usize,
     stores: Vec<BandStore>,
     /// How much the reversed Z changes over a step as long as the view is high.
     depth_scale: DepthScale,
@@ -78,11 +78,12 @@ impl DepthBuffer {
             shrink: 1.0 - stray * self.depth_scale.slope,
             constant: stray * self.depth_scale.at_zero,
         };
+        self.damage.erase(&mut self.keys, self.stride);
+        self.damage.reset(size.as_ivec2());
         (self.width, self.height, self.stride) = (width, height, width + PIXEL_LANES);
         self.simd = plan.simd;
         self.max_boxed = if plan.approximates { MEDIUM } else { SMALL };
         self.keys.resize(self.stride * height, EMPTY);
-        self.keys.par_chunks_mut(SAMPLES_PER_TASK).for_each(|keys| keys.fill(EMPTY));
         self.ids.resize(self.stride * height, 0);
         for store in &mut self.stores {
             store.faces.clear();
@@ -94,13 +95,28 @@ impl DepthBuffer {
         let Self { width, height, stride, offset, simd, max_boxed, .. } = *self;
         let count = height.div_ceil(band_height);
         debug_assert!(count <= 1 << (u32::BITS - INDEX_BITS));
+        self.band_height = band_height;
         self.stores.resize_with(count, BandStore::default);
         let planes =
             self.keys.chunks_mut(band_height * stride).zip(self.ids.chunks_mut(band_height * stride));
-        planes.zip(&mut self.stores).enumerate().map(move |(index, ((keys, ids), store))| {
+        let parts = planes.zip(&mut self.stores).zip(self.damage.bands(band_height));
+        parts.enumerate().map(move |(index, (((keys, ids), store), damage))| {
             let rows = index * band_height..height.min((index + 1) * band_height);
             let first_id = (index as u32) << INDEX_BITS;
-            DepthBand { width, height, rows, stride, keys, ids, store, first_id, offset, simd, max_boxed }
+            DepthBand {
+                width,
+                height,
+                rows,
+                stride,
+                keys,
+                ids,
+                damage,
+                store,
+                first_id,
+                offset,
+                simd,
+                max_boxed,
+            }
         })
     }
 
@@ -136,28 +152,6 @@ impl DepthBuffer {
     fn face_of(&self, dot: IVec2) -> &Face {
         let id = self.ids[self.index(dot)];
         &self.stores[band_of(id)].faces[index_of(id)]
-    }
-
-    /// Calls `visit` with each run of samples in row `y` that have one face.
-    #[inline(always)]
-    pub(crate) fn for_each_run(&self, y: usize, mut visit: impl FnMut(Range<usize>, &Face)) {
-        let (keys, ids) =
-            (&self.keys[y * self.stride..][..self.stride], &self.ids[y * self.stride..][..self.stride]);
-        let group = |plane: &[u32], x: usize, value: u32| {
-            plane[x..x + PIXEL_LANES].iter().fold(0, |any, other| any | (other ^ value)) == 0
-        };
-        let mut x = 0;
-        while x < self.width {
-            if keys[x] == EMPTY {
-                x += if group(keys, x, EMPTY) { PIXEL_LANES } else { 1 };
-                continue;
-            }
-            let (start, id) = (x, ids[x]);
-            while ids[x] == id && keys[x] != EMPTY {
-                x += 1;
-            }
-            visit(start..x, &self.stores[band_of(id)].faces[index_of(id)]);
-        }
     }
 
     #[inline]
