@@ -18,8 +18,8 @@ fn picture(scene: &Scene, view: &View, threads: usize) -> (Image, Stats) {
     (to_image(&bitmap, &Theme::default(), Some(WHITE)), stats)
 }
 
-/// The peak signal-to-noise ratio in dB, at a quarter of the size.
-fn psnr(a: &Image, b: &Image) -> f64 {
+/// The differences between two pictures at a quarter of their size.
+fn errors(a: &Image, b: &Image) -> Vec<f64> {
     let mut errors = vec![0.0; 3 * SIDE * SIDE / 16];
     for (index, (a, b)) in a.pixels.iter().zip(&b.pixels).enumerate() {
         let block = index / SIDE / 4 * (SIDE / 4) + index % SIDE / 4;
@@ -27,6 +27,11 @@ fn psnr(a: &Image, b: &Image) -> f64 {
             errors[3 * block + channel] += (f64::from(a[channel]) - f64::from(b[channel])) / 16.0;
         }
     }
+    errors
+}
+
+/// The peak signal-to-noise ratio in dB.
+fn psnr(errors: &[f64]) -> f64 {
     let mean_square = errors.iter().map(|error| error * error).sum::<f64>() / errors.len() as f64;
     10.0 * (255.0 * 255.0 / mean_square).log10()
 }
@@ -46,6 +51,7 @@ fn each_shortcut_stays_near_the_exact_picture_and_is_the_same_on_any_machine() {
     let cases = [
         (&lattice, Style::Wire),
         (&lattice, Style::Hidden),
+        (&lattice, Style::Shaded),
         (&wiggles, Style::Wire),
         (&torus, Style::Wire),
         (&torus, Style::Hidden),
@@ -58,7 +64,7 @@ fn each_shortcut_stays_near_the_exact_picture_and_is_the_same_on_any_machine() {
         let exact = View { tuning: Tuning { approximates: false, ..view.tuning }, ..view.clone() };
         let ((expected, exact_stats), (found, stats)) =
             (picture(&scene, &exact, 1), picture(&scene, &view, 1));
-        let (name, psnr) = (&nodes[..60.min(nodes.len())], psnr(&expected, &found));
+        let (name, psnr) = (&nodes[..60.min(nodes.len())], psnr(&errors(&expected, &found)));
         assert!(psnr >= 30.0, "{name} {style:?}: {psnr} dB");
 
         let other_machine = picture(&scene, &view.clone().at_simd_level(SimdLevel::Baseline), 5);
@@ -70,6 +76,26 @@ fn each_shortcut_stays_near_the_exact_picture_and_is_the_same_on_any_machine() {
         } else {
             assert!(stats.segments.total >= scene.world.root.counts.segments);
             assert_eq!(stats.hulls, exact_stats.hulls);
+        }
+    }
+}
+
+#[test]
+fn a_shortcut_adds_no_pop_or_shimmer_as_the_camera_moves() {
+    let lattice = repeated(&repeated("(shape: Cube)", 45, "Translate(2, 0, 0)"), 45, "Translate(0, 0, 2)");
+    let torus = "(shape: Torus(segments: 160, sides: 80))".to_owned();
+    for (nodes, style) in [(&lattice, Style::Wire), (&torus, Style::Wire), (&torus, Style::Shaded)] {
+        let scene = scene(&format!("(nodes: [{nodes}])"));
+        let error_at = |step: i32| {
+            let view = View::new(&scene).with_style(style).orbit(step.into(), 0.0).zoom(1.15_f64.powi(step));
+            let exact = View { tuning: Tuning { approximates: false, ..view.tuning }, ..view.clone() };
+            errors(&picture(&scene, &exact, 1).0, &picture(&scene, &view, 1).0)
+        };
+        // What the eye sees as a pop is a change of the error from one frame to the next.
+        let frames: Vec<Vec<f64>> = (-2..10).map(error_at).collect();
+        for (step, pair) in frames.windows(2).enumerate() {
+            let change: Vec<f64> = pair[0].iter().zip(&pair[1]).map(|(old, new)| new - old).collect();
+            assert!(psnr(&change) >= 30.0, "{style:?}, step {step}: {} dB", psnr(&change));
         }
     }
 }
