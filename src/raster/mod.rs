@@ -22,7 +22,7 @@ pub(crate) use bitmap::LINE_WIDTHS_PER_CELL;
 pub(crate) use bitmap::{Bitmap, LayerPixels, PixelLayer, PixelSize};
 pub use canvas::Canvas;
 pub(crate) use canvas::{CellLayer, DEFAULT_CELL_ASPECT, Size};
-pub(crate) use depth::RowShader;
+pub(crate) use depth::{EightFaces, RowShader};
 pub(crate) use depth_key::DepthKey;
 pub(crate) use ink::{inked, inked_groups};
 pub(crate) use mosaic::Mosaic;

@@ -77,8 +77,14 @@ impl Painter<'_> {
             let mut shades = [None; GROUPS_PER_STEP];
             let starts = columns.step_by(GROUPS_PER_STEP * PIXEL_LANES);
             for (groups, start) in groups.chunks_mut(GROUPS_PER_STEP).zip(starts) {
-                for (index, shades) in shades[..groups.len()].iter_mut().enumerate() {
-                    *shades = shader.shades(simd, start + index * PIXEL_LANES);
+                for (index, (group, shades)) in groups.iter_mut().zip(&mut shades).enumerate() {
+                    let x = start + index * PIXEL_LANES;
+                    *shades = None;
+                    match shader.faces(simd, x) {
+                        Some(faces) if faces.has_mixed_paints => self.face_ramps.blend(faces, x, group),
+                        Some(faces) => *shades = Some(faces.shades(x)),
+                        None => {}
+                    }
                 }
                 for (group, shades) in groups.iter_mut().zip(&shades) {
                     if let Some(shades) = shades {

@@ -4,11 +4,12 @@
 //! theme is asked only for the two ends of each ramp.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x8, i32x8};
+use fearless_simd::{f32x8, i32x8, mask32x8};
 use glam::Vec3;
 
 use crate::color::{Paint, Rgb, Role};
 use crate::device::LaneShades;
+use crate::raster::EightFaces;
 use crate::simd::PIXEL_LANES;
 use crate::theme::{BLACK, WHITE};
 
@@ -42,7 +43,30 @@ impl Ramps {
     /// Colours the covered pixels among the first eight of `pixels`.
     #[inline(always)]
     pub(super) fn paint<S: Simd>(&self, shades: LaneShades<S>, pixels: &mut [[u8; 4]; PIXEL_LANES]) {
-        let LaneShades { is_covered, paints, lights } = shades;
+        store(self.colors(shades), shades.is_covered, pixels);
+    }
+
+    /// As [`Self::paint`], for faces whose corners differ in paint. `x` is the column of the first pixel.
+    #[inline(always)]
+    pub(super) fn blend<S: Simd>(
+        &self,
+        faces: &EightFaces<S>,
+        x: usize,
+        pixels: &mut [[u8; 4]; PIXEL_LANES],
+    ) {
+        let [a, b, c] =
+            [self.colors(faces.corners[0]), self.colors(faces.corners[1]), self.colors(faces.corners[2])];
+        let colors = [
+            faces.interpolate([a[0], b[0], c[0]], x),
+            faces.interpolate([a[1], b[1], c[1]], x),
+            faces.interpolate([a[2], b[2], c[2]], x),
+        ];
+        store(colors, faces.is_covered, pixels);
+    }
+
+    /// The red, the green and the blue of each pixel.
+    #[inline(always)]
+    fn colors<S: Simd>(&self, LaneShades { paints, lights, .. }: LaneShades<S>) -> [f32x8<S>; 3] {
         let (simd, rows) = (lights.token(), paints.min(Role::ALL.len() as i32));
         let [red, green, blue] = if rows.simd_eq(rows[0]).all_true() {
             let Ramp { dark, rise } = self.table[rows[0] as usize];
@@ -61,19 +85,28 @@ impl Ramps {
         };
         let own = paints & paints.simd_ge(Paint::RGB_FLAG as i32).to_vector();
         let own_share = lights * self.own_share[1] + self.own_share[0];
-        let colors = channel(red, own >> 16, own_share)
-            | channel(green, own >> 8, own_share) << 8
-            | channel(blue, own, own_share) << 16
-            | 0xff << 24;
-        let under = i32x8::load_array(simd, pixels.map(i32::from_le_bytes));
-        *pixels = is_covered.select(colors, under).to_array().map(i32::to_le_bytes);
+        [
+            red + (own >> 16 & 0xff).to_float::<f32x8<S>>() * own_share,
+            green + (own >> 8 & 0xff).to_float::<f32x8<S>>() * own_share,
+            blue + (own & 0xff).to_float::<f32x8<S>>() * own_share,
+        ]
     }
 }
 
-/// Adds a share of the lowest byte of `own` to a ramp's value, and rounds the sum to a byte.
 #[inline(always)]
-fn channel<S: Simd>(ramped: f32x8<S>, own: i32x8<S>, own_share: f32x8<S>) -> i32x8<S> {
-    (ramped + ((own & 0xff).to_float::<f32x8<S>>() * own_share + 0.5)).min(255.0).to_int()
+fn store<S: Simd>(
+    [red, green, blue]: [f32x8<S>; 3],
+    is_covered: mask32x8<S>,
+    pixels: &mut [[u8; 4]; PIXEL_LANES],
+) {
+    let colors = byte(red) | byte(green) << 8 | byte(blue) << 16 | 0xff << 24;
+    let under = i32x8::load_array(red.token(), pixels.map(i32::from_le_bytes));
+    *pixels = is_covered.select(colors, under).to_array().map(i32::to_le_bytes);
+}
+
+#[inline(always)]
+fn byte<S: Simd>(values: f32x8<S>) -> i32x8<S> {
+    (values + 0.5).min(255.0).to_int()
 }
 
 #[cfg(test)]

@@ -9,7 +9,7 @@ use crate::encode::{Image, to_image};
 use crate::pipeline::draw;
 use crate::simd::SimdLevel;
 use crate::testing::{drawing, scene, seeded};
-use crate::{Scene, Theme, View};
+use crate::{Scene, Style, Theme, View};
 
 const SIDE: u32 = 200;
 
@@ -98,6 +98,15 @@ fn shading_is_smooth_round_a_cylinder_and_flat_up_to_a_crease() {
         assert!(greatest_step(&round) <= 3 && round[0] - round[59] > 40, "{round:?}");
     }
     assert_eq!(greatest_step(&reds("(shape: Cube(size: 2), transform: [RotateY(45)])", 60)[3..]), 0);
+}
+
+#[test]
+fn a_coloured_corner_fades_into_corners_without_a_colour() {
+    let scene = scene("v -9 -9 0\nv 9 -9 0 1 0 0\nv 0 9 0\nf 1 2 3");
+    let image = image_in(SimdLevel::default(), &Scene { style: Some(Style::Shaded), ..scene }, None);
+    let greens: Vec<u8> = (40..160).map(|x| pixel(&image, dvec2(x.into(), 170.0))[1]).collect();
+    assert!(greens.windows(2).all(|pair| pair[1] <= pair[0] && pair[0] - pair[1] <= 2), "{greens:?}");
+    assert!(greens[0] - greens[119] > 30, "{greens:?}");
 }
 
 #[test]

@@ -20,7 +20,7 @@ use glam::{DVec3, IVec2, UVec2, ivec2};
 
 pub(super) use band::DepthBand;
 pub(super) use line_test::LaneVisibility;
-pub(crate) use shading::RowShader;
+pub(crate) use shading::{EightFaces, RowShader};
 pub(super) use visibility::Visibility;
 
 use super::damage::Damage;

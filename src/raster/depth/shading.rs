@@ -4,12 +4,11 @@
 //! each of eight samples has its own face in its own SIMD lane, and no branch depends on where a face ends.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x8, i32x8, mask32x8, u32x8};
+use fearless_simd::{f32x8, mask32x8, u32x8};
 
 use super::DepthBuffer;
 use super::face::Face;
 use super::sample::{EMPTY, index_of};
-use crate::color::Paint;
 use crate::device::LaneShades;
 use crate::simd::PIXEL_LANES;
 
@@ -30,9 +29,9 @@ impl<'a, S: Simd> RowShader<'a, S> {
         Self { depth, faces, y, last: None }
     }
 
-    /// The shades of the eight samples from `x` on, unless none of them has a face.
+    /// The faces of the eight samples from `x` on, unless none of them has one.
     #[inline(always)]
-    pub(crate) fn shades(&mut self, simd: S, x: usize) -> Option<LaneShades<S>> {
+    pub(crate) fn faces(&mut self, simd: S, x: usize) -> Option<&EightFaces<S>> {
         let first = self.y * self.depth.stride + x;
         let is_empty = u32x8::from_slice(simd, &self.depth.keys[first..first + PIXEL_LANES]).simd_eq(EMPTY);
         if is_empty.all_true() {
@@ -41,24 +40,26 @@ impl<'a, S: Simd> RowShader<'a, S> {
         let ids = u32x8::from_slice(simd, &self.depth.ids[first..first + PIXEL_LANES]);
         // A sample without a face borrows the band's first, so that every lane has something to read.
         let ids = is_empty.select(u32x8::splat(simd, 0), ids);
-        let faces = match &mut self.last {
-            Some(last) if last.ids.simd_eq(ids).all_true() => last,
-            last => last.insert(EightFaces::new(self.faces, ids, self.y)),
-        };
-        Some(faces.shades(x, !is_empty))
+        if !self.last.as_ref().is_some_and(|last| last.ids.simd_eq(ids).all_true()) {
+            self.last = Some(EightFaces::new(self.faces, ids, self.y));
+        }
+        let faces = self.last.as_mut()?;
+        faces.is_covered = !is_empty;
+        Some(faces)
     }
 }
 
 /// A face for each lane, along one row.
-struct EightFaces<S: Simd> {
+pub(crate) struct EightFaces<S: Simd> {
     ids: u32x8<S>,
     origin_x: f32x8<S>,
     /// The weights of the second and the third corner where the row passes the origin, and their slopes along it.
     weights: [f32x8<S>; 2],
     slopes: [f32x8<S>; 2],
-    lights: [f32x8<S>; 3],
-    paints: [i32x8<S>; 3],
-    has_mixed_paints: bool,
+    pub(crate) is_covered: mask32x8<S>,
+    pub(crate) corners: [LaneShades<S>; 3],
+    /// Whether the corners of some face differ in paint, as vertex colours do.
+    pub(crate) has_mixed_paints: bool,
 }
 
 impl<S: Simd> EightFaces<S> {
@@ -82,44 +83,28 @@ impl<S: Simd> EightFaces<S> {
             origin_x: f32x8::from_fn(simd, |lane| faces[lane].origin.x),
             weights: [-cx * scale * down, bx * scale * down],
             slopes: [cy * scale, -by * scale],
-            lights: [a.lights, b.lights, c.lights],
-            paints: [a.paints, b.paints, c.paints],
+            is_covered: a.is_covered,
+            corners: [a, b, c],
             has_mixed_paints: !(a.paints.simd_eq(b.paints) & a.paints.simd_eq(c.paints)).all_true(),
         }
     }
 
+    /// The shades of the samples from `x` on, in the paints of the faces' first corners.
     #[inline(always)]
-    fn shades(&self, x: usize, is_covered: mask32x8<S>) -> LaneShades<S> {
-        let simd = self.ids.token();
-        let across = f32x8::from_fn(simd, |lane| lane as f32 + 0.5) + x as u32 as f32 - self.origin_x;
-        let weights = [self.weights[0] + self.slopes[0] * across, self.weights[1] + self.slopes[1] * across];
-        let paints = if self.has_mixed_paints { self.mixed_paints(weights) } else { self.paints[0] };
-        LaneShades { is_covered, paints, lights: interpolated(self.lights, weights) }
+    pub(crate) fn shades(&self, x: usize) -> LaneShades<S> {
+        let [a, b, c] = &self.corners;
+        let lights = self.interpolate([a.lights, b.lights, c.lights], x);
+        LaneShades { is_covered: self.is_covered, paints: a.paints, lights }
     }
 
-    /// Vertex colours are blended. A role cannot be blended before there is a theme, so the nearest corner's is taken.
+    /// Interpolates a value at each corner to the samples from `x` on.
     #[inline(always)]
-    fn mixed_paints(&self, [s, t]: [f32x8<S>; 2]) -> i32x8<S> {
-        let [a, b, c] = self.paints;
-        let mut blended = a & b & c & Paint::RGB_FLAG as i32;
-        let are_rgb = blended.simd_gt(0);
-        for shift in [0, 8, 16] {
-            let corners = [
-                (a >> shift & 0xff).to_float(),
-                (b >> shift & 0xff).to_float(),
-                (c >> shift & 0xff).to_float(),
-            ];
-            blended |= (interpolated(corners, [s, t]) + 0.5).to_int::<i32x8<S>>() << shift;
-        }
-        let nearest = (-s - t + 1.0).simd_ge(s.max(t)).select(a, s.simd_ge(t).select(b, c));
-        are_rgb.select(blended, nearest)
+    pub(crate) fn interpolate(&self, [a, b, c]: [f32x8<S>; 3], x: usize) -> f32x8<S> {
+        let across = f32x8::from_fn(a.token(), |lane| lane as f32 + 0.5) + x as u32 as f32 - self.origin_x;
+        let (s, t) = (self.weights[0] + self.slopes[0] * across, self.weights[1] + self.slopes[1] * across);
+        let (value, least) = (a + (b - a) * s + (c - a) * t, a.min(b).min(c));
+        // In a sliver, rounding can put a sample far outside the triangle. Unlike `max`, a comparison treats a
+        // value that is not a number alike on every processor.
+        value.simd_gt(least).select(value, least).min(a.max(b).max(c))
     }
-}
-
-/// In a sliver, rounding can put a sample far outside the triangle, so the result is kept within the corners' values.
-#[inline(always)]
-fn interpolated<S: Simd>([a, b, c]: [f32x8<S>; 3], [s, t]: [f32x8<S>; 2]) -> f32x8<S> {
-    let (value, least) = (a + (b - a) * s + (c - a) * t, a.min(b).min(c));
-    // Unlike `max`, a comparison treats a value that is not a number alike on every processor.
-    value.simd_gt(least).select(value, least).min(a.max(b).max(c))
 }
