@@ -1,13 +1,6 @@
-//! Which columns of a table are the position and the colour.
+//! Which columns of a table without headings are the position and the colour.
 
 use crate::import::Context;
-
-const AXIS_NAMES: [&[&str]; 3] = [
-    &["x", "easting", "east", "e", "longitude", "lon"],
-    &["y", "northing", "north", "n", "latitude", "lat"],
-    &["z", "elevation", "elev", "height", "altitude", "alt", "h"],
-];
-const CHANNEL_NAMES: [&[&str]; 3] = [&["r", "red"], &["g", "green"], &["b", "blue"]];
 
 pub(super) struct PointColumns {
     /// The columns of x, y and, if there is one, z.
@@ -16,26 +9,6 @@ pub(super) struct PointColumns {
 }
 
 impl PointColumns {
-    /// Finds the columns by their headings. A heading may have more words, as `X (mm)` and `Points:x` do.
-    pub(super) fn named(headings: &[&str]) -> Option<Self> {
-        let headings: Vec<String> = headings.iter().map(|heading| heading.to_lowercase()).collect();
-        let find = |names: &[&str]| {
-            let has = |name: &&str, heading: &String| {
-                heading.split(|char: char| !char.is_alphabetic()).any(|word| word == *name)
-            };
-            let exact = names.iter().find_map(|name| headings.iter().position(|heading| heading == name));
-            exact.or_else(|| {
-                names.iter().find_map(|name| headings.iter().position(|heading| has(name, heading)))
-            })
-        };
-        let [x, y, z] = AXIS_NAMES.map(find);
-        let color = match CHANNEL_NAMES.map(find) {
-            [Some(red), Some(green), Some(blue)] => Some([red, green, blue]),
-            _ => None,
-        };
-        (x != y).then_some(Self { position: [x?, y?].into_iter().chain(z).collect(), color })
-    }
-
     /// Guesses the columns from the numbers in the first `rows`. X, y and z come first. A colour may follow,
     /// with an intensity before it as in PTS, or an opacity or a normal after it.
     pub(super) fn guessed(rows: &[Vec<Option<f64>>], context: &mut Context<'_>) -> Self {

@@ -2,6 +2,7 @@
 
 mod columns;
 mod dialect;
+mod headings;
 
 #[cfg(test)]
 mod tests;
@@ -20,6 +21,8 @@ const SAMPLED_LINES: usize = 500;
 /// The first cells of rows that sum up the other rows.
 const SUMMARIES: [&str; 6] = ["total", "totals", "grand total", "sum", "mean", "average"];
 
+const COMMENT_MARKS: [char; 3] = ['#', '/', '%'];
+
 /// The rows that have anything in them. A quoted cell may have line breaks.
 fn lines(source: &str) -> impl Iterator<Item = &str> {
     let mut quotes = QuoteTracker::default();
@@ -31,7 +34,7 @@ fn lines(source: &str) -> impl Iterator<Item = &str> {
 }
 
 fn is_comment(line: &str) -> bool {
-    line.trim_start().starts_with(['#', '/']) && !starts_with_formula_error(line)
+    line.trim_start().starts_with(COMMENT_MARKS) && !starts_with_formula_error(line)
 }
 
 fn numbers(line: &str, dialect: CsvDialect) -> Vec<Option<f64>> {
@@ -62,14 +65,18 @@ pub(super) fn read(source: &str, context: &mut Context<'_>) -> Result<Soup, Erro
         return Err(Error::new("expected rows of numbers, for x, y and z"));
     };
 
+    let is_row = |&(_, &count): &(&&str, &usize)| count >= min_numbers;
+    let rows: Vec<&str> = sample.iter().zip(&counts).filter(is_row).map(|(&line, _)| line).collect();
     let named = |index: usize| {
-        let headings: Vec<&str> = dialect.cells(sample[index].trim_start_matches(['#', '/'])).collect();
-        let columns = PointColumns::named(&headings)?;
-        (headings.len() >= min_numbers).then_some((columns, index + 1))
+        let line = sample[index].trim_start().trim_start_matches(COMMENT_MARKS);
+        let line = if is_comment(sample[index]) { line } else { sample[index] };
+        if dialect.cells(line).count() < min_numbers {
+            return None;
+        }
+        Some((headings::columns(line, &rows, dialect, context)?, index + 1))
     };
     let (mut columns, start) = (0..first_row).rev().find_map(named).unwrap_or_else(|| {
-        let rows = sample.iter().zip(&counts).filter(|&(_, &count)| count >= min_numbers);
-        let rows: Vec<Vec<Option<f64>>> = rows.map(|(line, _)| numbers(line, dialect)).collect();
+        let rows: Vec<Vec<Option<f64>>> = rows.iter().map(|line| numbers(line, dialect)).collect();
         (PointColumns::guessed(&rows, context), first_row)
     });
     let is_empty = |column: usize| {
@@ -101,6 +108,31 @@ fn dialect(source: &str, sample: &[&str], context: &mut Context<'_>) -> Result<C
     }
 }
 
+/// Watches for the start of a second table. Many formats list their points, and then their faces or other data.
+#[derive(Default)]
+struct RowWidths {
+    /// How many cells the first row has, and the last so far.
+    first: Option<usize>,
+    last: usize,
+    follows_words: bool,
+}
+
+impl RowWidths {
+    /// Returns the cause of an error if a row cannot be one more of the first table. One short row is only a slip.
+    fn add(&mut self, cells: &[&str], dialect: CsvDialect) -> Option<String> {
+        let (width, first) = (cells.len(), *self.first.get_or_insert(cells.len()));
+        let (last, follows_words) =
+            (std::mem::replace(&mut self.last, width), std::mem::take(&mut self.follows_words));
+        if width == first || cells.iter().any(|cell| dialect.number(cell).is_none()) {
+            return None;
+        }
+        let lists_indices = width == last && cells.iter().all(|cell| cell.parse::<u64>().is_ok());
+        (follows_words || lists_indices).then(|| {
+            format!("this is not a plain table: this row has {width} numbers, and the first has {first}")
+        })
+    }
+}
+
 struct PointRows<'a> {
     source: &'a str,
     dialect: CsvDialect,
@@ -116,6 +148,7 @@ impl PointRows<'_> {
         let mut soup = Soup::default();
         let mut cells = Vec::new();
         let mut colors: Vec<[f64; 3]> = Vec::new();
+        let mut widths = RowWidths::default();
         for (index, row) in rows.filter(|row| !is_comment(row)).enumerate() {
             context.progress.report(index, || fraction_before(self.source, row));
             cells.clear();
@@ -132,8 +165,13 @@ impl PointRows<'_> {
             }
             let Some(position) = self.position(&cells, context)? else {
                 context.warn("rows that have no coordinates were left out");
+                widths.follows_words = true;
                 continue;
             };
+            if let Some(cause) = widths.add(&cells, self.dialect) {
+                let note = "a list of points has one table, with the same columns in every row";
+                return Err(Error::at_slice(self.source, row, cause).with_note(note));
+            }
             soup.add_vertex(position.extend(1.0), None);
             if let Some(columns) = self.columns.color {
                 colors.push(columns.map(|column| number(column).unwrap_or(f64::NAN)));

@@ -6,7 +6,15 @@ use crate::import::testing::{
 };
 use crate::testing::{bounds, scene};
 
-const TABLES: [&str; 12] = [
+const TABLES: [&str; 20] = [
+    "% Length unit: m\n% x y z T (K)\n1.5 -2 3 9\n1000 5 6 9",
+    "% x,y,z\n1.5,-2,3\n1000,5,6",
+    "x (m) y (m) z (m)\n1.5 -2 3\n1000 5 6",
+    "# columns are x y z\n1.5 -2 3\n1000 5 6",
+    "id x y z Signal strength dB\n7 1.5 -2 3 9\n8 1000 5 6 9",
+    "\"x\" \"y\" \"z\"\n\"1\" 1.5 -2 3\n\"2\" 1000 5 6",
+    "vel_x,vel_y,vel_z,pos_x,pos_y,pos_z\n0,0,0,1.5,-2,3\n0,0,0,1000,5,6",
+    "VelX,VelY,VelZ,PosX,PosY,PosZ\n0,0,0,1.5,-2,3\n0,0,0,1000,5,6",
     "1.5 -2 3\n1000   5\t6",
     "1.5, -2, 3\n1e3, 5, 6\n",
     "1,5 -2 3\n1000 5 6",
@@ -59,6 +67,12 @@ fn what_is_guessed_or_left_out_is_said() {
     assert_warns("x;y;z\n1,5;2,5;3.1E+02", "both");
     assert_warns("x,y,z\n1,2,\n3,4,", "flat");
     assert_warns("x,y,depth\n1,2,3", "flat");
+    let unquoted = "x y z\n1 7 8 9\n2 7 8 9.5";
+    assert_warns(unquoted, "do not line up");
+    assert_eq!(bounds(&scene(unquoted))[0], [7.0, 8.0, 9.0]);
+    assert_warns("Point ID x y z Signal strength\n1 2 3 4 5", "do not line up");
+    assert_refused("0.5 0 0\n1 0 0\n0 1 0\n3 0 1 2\n3 2 1 0", "scene:5:1: this is not a plain table");
+    assert_refused("0.5 0 0\n1 0 0\nVALUES\n0.1 0.2 0.3 0.4", "not a plain table");
     assert_refused("1,250\t2\t3", "decimals or thousands");
     assert_refused("x,y,z\n1,2,3\n4,five,6", "scene:3:3: expected a number");
 }
