@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::stl::{announced_length, is_overlong};
 use super::text::decode;
-use super::{dxf, gcode, off, points, unsupported};
+use super::{dxf, gcode, off, pcd, points, ptx, unsupported};
 use crate::error::Error;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +23,8 @@ pub(crate) enum ModelFormat {
     Svg,
     GCode,
     Points,
+    Pcd,
+    Ptx,
     Off,
     ThreeMf,
     Dxf,
@@ -38,6 +40,8 @@ impl ModelFormat {
             Self::Svg => "SVG",
             Self::GCode => "G-code",
             Self::Points => "point",
+            Self::Pcd => "PCD",
+            Self::Ptx => "PTX",
             Self::Off => "OFF",
             Self::ThreeMf => "3MF",
             Self::Dxf => "DXF",
@@ -47,7 +51,7 @@ impl ModelFormat {
 
 const SNIFFED_BYTES: usize = 16_384;
 const SCENE_OPENINGS: [&str; 5] = ["(", "scene", "//", "/*", "#!["];
-const SUPPORTED_FORMATS: &str = "clipview reads scenes in RON, lists of points, and OBJ, STL, PLY, OFF, 3MF, glTF, SVG, DXF and G-code files";
+const SUPPORTED_FORMATS: &str = "clipview reads scenes in RON, lists of points, and OBJ, STL, PLY, OFF, PCD, PTX, 3MF, glTF, SVG, DXF and G-code files";
 
 impl Format {
     pub(crate) fn detect(bytes: &[u8], path: &Path) -> Result<Self, Error> {
@@ -110,6 +114,8 @@ impl<'a> Sniffer<'a> {
             bytes if bytes.starts_with(dxf::SENTINEL) || dxf::has_signature(&self.head) => ModelFormat::Dxf,
             _ if self.head.split_whitespace().next() == Some("ply") => ModelFormat::Ply,
             _ if off::has_signature(&self.head) => ModelFormat::Off,
+            _ if pcd::has_signature(&self.head) => ModelFormat::Pcd,
+            _ if ptx::has_signature(&self.head) => ModelFormat::Ptx,
             bytes if self.is_binary && (self.extension == "stl" || is_overlong(bytes)) => {
                 ModelFormat::BinaryStl
             }
@@ -123,6 +129,12 @@ impl<'a> Sniffer<'a> {
         let named = self.by_extension();
         let has_vertex = head.lines().any(|line| line.split_whitespace().next() == Some("v"));
         Some(Format::Model(match named {
+            Some(Format::Model(format @ (ModelFormat::Off | ModelFormat::Ptx)))
+                if points::looks_like(head) =>
+            {
+                format
+            }
+            _ if off::has_bare_counts(head) => ModelFormat::Off,
             // A table's title may start as anything else does.
             Some(Format::Model(ModelFormat::Points)) if points::looks_like(head) => ModelFormat::Points,
             _ if self.starts_with_any(&["//x"]) && points::looks_like(head) => ModelFormat::Points,
@@ -150,6 +162,8 @@ impl<'a> Sniffer<'a> {
             "obj" => ModelFormat::Obj,
             "stl" => ModelFormat::AsciiStl,
             "ply" => ModelFormat::Ply,
+            "pcd" => ModelFormat::Pcd,
+            "ptx" => ModelFormat::Ptx,
             "off" => ModelFormat::Off,
             "gltf" | "glb" => ModelFormat::Gltf,
             "svg" | "svgz" => ModelFormat::Svg,

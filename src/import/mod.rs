@@ -9,9 +9,11 @@ mod gltf;
 mod linework;
 mod obj;
 mod off;
+mod pcd;
 mod ply;
 mod points;
 mod progress;
+mod ptx;
 mod scalar;
 mod stl;
 mod svg;
@@ -88,7 +90,9 @@ pub(crate) fn read_model(
         ModelFormat::ThreeMf => three_mf::read(&bytes, context)?.with_z_up(),
         ModelFormat::Off => as_mesh(off::read(&decode(&bytes)?, context)?, bytes, context),
         ModelFormat::Points => as_mesh(points::read(&decode(&bytes)?, context)?, bytes, context),
-        ModelFormat::GCode => gcode::read(&decode(&bytes)?, context)?.in_unit(Unit::MILLIMETRE),
+        ModelFormat::Pcd => as_mesh(pcd::read(&decode(&bytes)?, context)?, bytes, context),
+        ModelFormat::Ptx => as_mesh(ptx::read(&decode(&bytes)?, context)?, bytes, context).with_z_up(),
+        ModelFormat::GCode => gcode::read(&decode(&bytes)?, context)?,
     };
     if model.node.counts.is_empty() {
         let error = Error::new(format_args!("this {} file has no geometry to draw", format.name()));

@@ -1,4 +1,4 @@
-//! Geomview's OFF: counts, vertices and then faces, a line each, with or without colours.
+//! Geomview's OFF: counts, vertices and then faces, with or without colours.
 
 use glam::DVec3;
 
@@ -11,6 +11,23 @@ use crate::geometry::Soup;
 /// Whether a text starts with OFF's keyword, after any comments.
 pub(super) fn has_signature(head: &str) -> bool {
     lines(head).next().and_then(OffKeyword::of).is_some()
+}
+
+/// Whether a text is OFF without its keyword: counts, that many vertices, and a face that refers to them.
+pub(super) fn has_bare_counts(head: &str) -> bool {
+    let whole =
+        |line: &str| line.split_whitespace().map_while(|word| word.parse().ok()).collect::<Vec<usize>>();
+    let lines: Vec<&str> = lines(head).collect();
+    let counts = whole(lines.first().unwrap_or(&""));
+    let ([vertices @ 3..=usize::MAX, faces] | [vertices @ 3..=usize::MAX, faces, _]) = counts[..] else {
+        return false;
+    };
+    let Some(face) = lines.get(vertices.saturating_add(1)).map(|line| whole(line)) else { return false };
+    let is_face = face.split_first().is_some_and(|(&size, corners)| {
+        size >= 3
+            && corners.get(..size).is_some_and(|corners| corners.iter().all(|&corner| corner < vertices))
+    });
+    is_face && lines[1].split_whitespace().count() == 3 && lines.len() - 1 - vertices <= faces
 }
 
 fn lines(source: &str) -> impl Iterator<Item = &str> {
@@ -64,7 +81,13 @@ pub(super) fn read(source: &str, context: &mut Context<'_>) -> Result<Soup, Erro
             error_at_end(source, &cause)
         })?;
         context.progress.report(item, || fraction_before(source, line));
+        reader.numbers.clear();
         reader.read_numbers(line)?;
+        // Only a colour has to be on one line with the numbers before it.
+        let needed = if item < vertex_count { 3 } else { (reader.numbers[0] as usize).saturating_add(1) };
+        while let Some(more) = lines.next_if(|_| reader.numbers.len() < needed) {
+            reader.read_numbers(more)?;
+        }
         if item < vertex_count { reader.vertex(line, context)? } else { reader.face(line, context)? }
     }
     if lines.next().is_some() {
@@ -77,14 +100,13 @@ struct OffReader<'a> {
     source: &'a str,
     keyword: OffKeyword<'a>,
     soup: Soup,
-    /// The numbers on the current line.
+    /// The numbers of the current vertex or face.
     numbers: Vec<f64>,
 }
 
 impl OffReader<'_> {
     fn read_numbers(&mut self, line: &str) -> Result<(), Error> {
-        self.numbers.clear();
-        for word in line.split_ascii_whitespace() {
+        for word in line.split_whitespace() {
             self.numbers.push(parse_number(self.source, word)?);
         }
         Ok(())
@@ -147,6 +169,15 @@ mod tests {
         for bytes in files {
             assert_eq!(counts(bytes), [5, 1, 0]);
         }
+    }
+
+    #[test]
+    fn the_keyword_may_be_missing_and_a_face_may_span_lines() {
+        assert_eq!(counts(SQUARE.replace("OFF\n", "")), [5, 1, 0]);
+        assert_eq!(
+            counts(SQUARE.replace("4 0 1 3 2", "4 0\n1\n\n3 2").replace("2 1 0", "2\n1 0")),
+            [5, 1, 0]
+        );
     }
 
     #[test]

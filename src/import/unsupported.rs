@@ -16,7 +16,30 @@ const BLENDER: UnsupportedFormat = UnsupportedFormat {
     signatures: &["blender-", "blender_", "blender17"],
     advice: "export it as glTF or OBJ",
 };
-const UNSUPPORTED: [UnsupportedFormat; 8] = [
+/// The advice for formats that are mostly rows of numbers, and so could be mistaken for lists of points.
+const AS_MESH: &str = "export it as PLY, OBJ or STL";
+const UNSUPPORTED: [UnsupportedFormat; 13] = [
+    UnsupportedFormat { name: "a VTK file", signatures: &["# vtk datafile"], advice: AS_MESH },
+    UnsupportedFormat {
+        name: "a Gmsh or Medit mesh",
+        signatures: &["$meshformat", "meshversionformatted"],
+        advice: AS_MESH,
+    },
+    UnsupportedFormat {
+        name: "a VRML or Inventor file",
+        signatures: &["#vrml", "#inventor", "#x3d"],
+        advice: AS_MESH,
+    },
+    UnsupportedFormat {
+        name: "a grid of heights",
+        signatures: &["ncols", "dsaa"],
+        advice: "export it as XYZ points",
+    },
+    UnsupportedFormat {
+        name: "a LAS or E57 scan",
+        signatures: &["lasf", "astm-e57"],
+        advice: "export it as PLY or XYZ",
+    },
     AMF,
     BLENDER,
     UnsupportedFormat {
@@ -87,7 +110,9 @@ mod tests {
 
     #[test]
     fn each_is_refused_by_name_with_what_to_do() {
-        let cases: [(&[u8], &str); 8] = [
+        let cases: [(&[u8], &str); 10] = [
+            (b"# vtk DataFile Version 2.0\n0 0 0\n1 1 1", "VTK"),
+            (b"NCOLS 3\nNROWS 2\n1 2 3\n4 5 6", "grid of heights"),
             (b"ISO-10303-21;\nHEADER;", "STEP file; export it as 3MF"),
             (b"AC1032\0\0\0\0\0\0\x01", "DWG file; save it as DXF"),
             (b"Kaydara FBX Binary  \0\x1a\0", "FBX"),
