@@ -1,6 +1,7 @@
 //! Readers of models and drawings. Each format has a module that turns bytes into a node.
 
 mod context;
+mod convex;
 mod dxf;
 mod files;
 mod format;

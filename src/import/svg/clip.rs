@@ -6,11 +6,9 @@ use glam::{DVec2, dvec2};
 use kurbo::{BezPath, ParamCurve, PathEl, PathSeg, Point, Rect};
 use usvg::{ClipPath, FillRule, Group, Transform};
 
-use super::convex::{self, ConvexPiece, SweepEdge};
 use super::path::{affine, homogeneous, to_bez_path};
 use crate::clip::{Clipper, Transformed, Volume};
-use crate::geometry::sides;
-use crate::import::Context;
+use crate::import::{Context, convex};
 use crate::limits;
 
 /// How far chords may stray from a clip path's curves, as fractions of its size. The first tolerance that
@@ -18,8 +16,6 @@ use crate::limits;
 const TOLERANCES: [f64; 3] = [2e-5, 3e-4, 5e-3];
 /// usvg rounds to single precision, and a line along the edge of a clip path must not be lost to that.
 const ROUNDING: f64 = 1e-6;
-/// Only an outline that crosses itself many times needs more convex pieces than this.
-const MAX_PIECES_PER_SIDE: usize = 4;
 const CURVE_HALVINGS: u32 = 10;
 
 /// The region of the page that `clip` keeps.
@@ -38,8 +34,7 @@ fn union(group: &Group, to_page: Transform, context: &mut Context<'_>) -> Volume
         usvg::Node::Path(path) => {
             let rule = path.fill().map_or(FillRule::NonZero, usvg::Fill::rule);
             let outline = affine(to_page) * to_bez_path(path);
-            let found = TOLERANCES.into_iter().find_map(|tolerance| interior(&outline, rule, tolerance));
-            found.unwrap_or_else(|| {
+            interior(&outline, rule).unwrap_or_else(|| {
                 let limit = limits::grouped(limits::PLANES as u64);
                 context.warn(format!("clip paths past the limit of {limit} sides were ignored"));
                 Volume::default()
@@ -50,9 +45,35 @@ fn union(group: &Group, to_page: Transform, context: &mut Context<'_>) -> Volume
     Volume::any(group.children().iter().map(part))
 }
 
-fn interior(outline: &BezPath, rule: FillRule, tolerance: f64) -> Option<Volume> {
+/// The closed outlines of the shapes of a clip path, and of the clip paths that it has in turn.
+pub(super) fn outline(clip: &ClipPath, to_page: Transform) -> BezPath {
+    let mut found = clip.clip_path().map(|outer| outline(outer, to_page)).unwrap_or_default();
+    add_outlines(clip.root(), to_page.pre_concat(clip.transform()), &mut found);
+    found
+}
+
+fn add_outlines(group: &Group, to_page: Transform, found: &mut BezPath) {
+    for node in group.children() {
+        match node {
+            usvg::Node::Group(inner) => add_outlines(inner, to_page.pre_concat(inner.transform()), found),
+            usvg::Node::Path(path) => {
+                let outline = affine(to_page) * to_bez_path(path);
+                for ring in outline.elements().chunk_by(|_, next| !matches!(next, PathEl::MoveTo(_))) {
+                    found.extend(ring.iter().copied().chain([PathEl::ClosePath]));
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+/// The region of the page that a filled outline covers, unless it is past the limit on planes.
+pub(super) fn interior(outline: &BezPath, rule: FillRule) -> Option<Volume> {
+    TOLERANCES.into_iter().find_map(|tolerance| interior_to(outline, rule, tolerance))
+}
+
+fn interior_to(outline: &BezPath, rule: FillRule, tolerance: f64) -> Option<Volume> {
     let hull = outline.control_box();
-    let max_coordinate = [hull.x0, hull.y0, hull.x1, hull.y1].into_iter().map(f64::abs).fold(0.0, f64::max);
     if !outline.is_finite() || hull.is_zero_area() {
         return Some(Volume::any([]));
     }
@@ -63,31 +84,9 @@ fn interior(outline: &BezPath, rule: FillRule, tolerance: f64) -> Option<Volume>
         (PathEl::LineTo(point), Some(ring)) => ring.push(dvec2(point.x, point.y)),
         _ => {}
     });
-    let edges: Vec<SweepEdge> =
-        rings.iter().flat_map(|ring| sides(ring)).filter_map(SweepEdge::between).collect();
-    if edges.len() > limits::PLANES {
-        return None;
-    }
     // Chords cut inside their curve, which would lose a line that runs along it.
     let is_curved = outline.segments().any(|segment| !matches!(segment, PathSeg::Line(_)));
-    let margin = ROUNDING * max_coordinate + if is_curved { 2.0 * sag } else { 0.0 };
-    let pieces =
-        convex::pieces(edges, rule, 1e-3 * ROUNDING * max_coordinate, MAX_PIECES_PER_SIDE * limits::PLANES)?;
-    Some(Volume::any(pieces.iter().map(|piece| half_planes(piece, margin))))
-}
-
-fn half_planes(piece: &ConvexPiece, margin: f64) -> Volume {
-    let half_plane = |point: DVec2, inward: DVec2| {
-        Volume::half_space((point - margin * inward).extend(0.0).into(), inward.extend(0.0).into())
-    };
-    let beside = |edge: &SweepEdge, sign: f64| {
-        half_plane(edge.low, sign * (edge.high - edge.low).perp().normalize_or_zero())
-    };
-    let levels =
-        [half_plane(dvec2(0.0, piece.bottom), DVec2::Y), half_plane(dvec2(0.0, piece.top), DVec2::NEG_Y)];
-    let left = piece.left.iter().map(|edge| beside(edge, -1.0));
-    let right = piece.right.iter().map(|edge| beside(edge, 1.0));
-    Volume::all(levels.into_iter().chain(left).chain(right))
+    convex::interior(&rings, rule, if is_curved { 2.0 * sag } else { 0.0 }, ROUNDING)
 }
 
 /// Simplifies `volume` for use within a rectangle, by dropping the planes that miss the rectangle.

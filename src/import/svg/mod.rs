@@ -4,7 +4,6 @@
 //! the file. Afterwards its paths are cut into dashes and clipped to their clip paths.
 
 mod clip;
-mod convex;
 mod dashes;
 mod expansion;
 mod outlines;

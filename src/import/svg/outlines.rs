@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use kurbo::BezPath;
-use usvg::{ClipPath, Group, Opacity, Stop, Transform, Tree};
+use kurbo::{BezPath, Rect, Shape};
+use usvg::{ClipPath, FillRule, Group, Opacity, Stop, Transform, Tree};
 
 use super::clip;
 use super::dashes::Dasher;
@@ -42,16 +42,18 @@ struct OutlineCollector<'t, 'a, 'b> {
     page_height: f64,
     strokes: BTreeMap<Rgb, CurvesBuilder>,
     dasher: Dasher,
-    /// The clip volumes of the groups around the current shape.
-    clips: Vec<Rc<Volume>>,
+    /// The clip paths of the groups around the current shape.
+    clips: Vec<Rc<PlacedClip<'t>>>,
     /// A cache, since consecutive shapes often have the same clip path.
-    last_clip: Option<PlacedClip<'t>>,
+    last_clip: Option<Rc<PlacedClip<'t>>>,
 }
 
 struct PlacedClip<'t> {
     path: &'t ClipPath,
     to_page: Transform,
-    volume: Rc<Volume>,
+    volume: Volume,
+    outline: BezPath,
+    hull: Rect,
 }
 
 impl<'t> OutlineCollector<'t, '_, '_> {
@@ -69,8 +71,8 @@ impl<'t> OutlineCollector<'t, '_, '_> {
         let to_page = parent_to_page.pre_concat(group.transform());
         let outer_clips = self.clips.len();
         if let Some(path) = group.clip_path() {
-            let volume = self.clip(path, to_page);
-            self.clips.push(volume);
+            let clip = self.clip(path, to_page);
+            self.clips.push(clip);
         }
         for node in group.children() {
             match node {
@@ -82,16 +84,21 @@ impl<'t> OutlineCollector<'t, '_, '_> {
         self.clips.truncate(outer_clips);
     }
 
-    fn clip(&mut self, path: &'t ClipPath, to_page: Transform) -> Rc<Volume> {
+    fn clip(&mut self, path: &'t ClipPath, to_page: Transform) -> Rc<PlacedClip<'t>> {
         if let Some(last) = &self.last_clip
             && std::ptr::eq(last.path, path)
             && last.to_page == to_page
         {
-            return Rc::clone(&last.volume);
+            return Rc::clone(last);
         }
-        let volume = Rc::new(clip::volume(path, to_page, self.context));
-        self.last_clip = Some(PlacedClip { path, to_page, volume: Rc::clone(&volume) });
-        volume
+        let (volume, outline) = (clip::volume(path, to_page, self.context), clip::outline(path, to_page));
+        Rc::clone(self.last_clip.insert(Rc::new(PlacedClip {
+            path,
+            to_page,
+            volume,
+            hull: outline.control_box(),
+            outline,
+        })))
     }
 
     fn path(&mut self, path: &usvg::Path, to_page: Transform) {
@@ -107,13 +114,44 @@ impl<'t> OutlineCollector<'t, '_, '_> {
         };
         let on_page: BezPath = affine(to_page) * outline;
         let hull = on_page.control_box();
-        let volume = Volume::all(self.clips.iter().map(|clip| clip::within(clip, hull)));
-        let kept = clip::cut(on_page, &volume);
+        let volume = Volume::all(self.clips.iter().map(|clip| clip::within(&clip.volume, hull)));
+        let mut kept = clip::cut(on_page, &volume);
+        if let Some(fill) = fill
+            && volume.has_walls()
+        {
+            let covered = self.covered_clips(
+                &(affine(to_page) * to_bez_path(path)),
+                fill.rule(),
+                &volume,
+                kept.is_empty(),
+            );
+            // What is left of a covering fill's own edge lies along those outlines, and would be drawn twice.
+            if !covered.is_empty() {
+                kept = covered;
+            }
+        }
         if !kept.is_empty() {
             add_upright(self.strokes.entry(color_of(paint)).or_default(), &kept, self.page_height);
-        } else if fill.is_some() && volume.contains([hull.center().x, hull.center().y, 0.0]) {
-            self.context.warn("fills that reach past their clip paths on every side have no outline to draw");
         }
+    }
+
+    /// The outlines of the clip paths that a fill covers, which are where that fill is seen to end. If the fill
+    /// `has_no_edge` of its own in view, it covers whatever `volume` leaves of them.
+    fn covered_clips(&self, filled: &BezPath, rule: FillRule, volume: &Volume, has_no_edge: bool) -> BezPath {
+        /// A clip path that loses less of its length than this to the fill's edge is covered.
+        const LOSS: f64 = 1e-3;
+        let (hull, mut covered) = (filled.control_box(), BezPath::new());
+        let is_inside = |clip: &&Rc<PlacedClip<'_>>| hull.contains_rect(clip.hull);
+        let mut clips = self.clips.iter().filter(|clip| has_no_edge || is_inside(clip)).peekable();
+        let Some(interior) = clips.peek().and_then(|_| clip::interior(filled, rule)) else { return covered };
+        for clip in clips {
+            let within = clip::cut(clip.outline.clone(), &interior);
+            let length = |path: &BezPath| path.perimeter(LOSS * LOSS * hull.size().max_side());
+            if has_no_edge || length(&within) >= (1.0 - LOSS) * length(&clip.outline) {
+                covered.extend(clip::cut(within, volume));
+            }
+        }
+        covered
     }
 }
 

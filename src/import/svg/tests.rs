@@ -31,6 +31,21 @@ fn clipped(clip: &str, shape: &str) -> String {
 }
 
 #[test]
+fn a_fill_that_covers_its_clip_path_takes_that_outline() {
+    let (cover, triangle) = ("<rect width='100' height='100'/>", "<path d='M0 0H30V40'/>");
+    for (content, expected) in [
+        (clipped(SQUARE, cover), 40.0),
+        (clipped(triangle, cover), 120.0),
+        (clipped(SQUARE, SQUARE), 40.0),
+        (clipped("<circle cx='50' cy='50' r='20'/>", cover), 40.0 * PI),
+        (clipped(SQUARE, &format!("<svg width='15' height='100'>{cover}</svg>")), 30.0),
+        (clipped(SQUARE, "<path fill-rule='evenodd' d='M0 0H99V99H0ZM5 5H25V25H5Z'/>") + SQUARE, 40.0),
+    ] {
+        assert_near([length(&scene(&page(&content)))], [expected], 0.02);
+    }
+}
+
+#[test]
 fn clip_paths_cut_lines_and_curves() {
     let disc = "<circle cx='50' cy='50' r='25'/>";
     let ring = "<path clip-rule='evenodd' d='M10 10H90V90H10ZM30 30H70V70H30Z'/>";
@@ -139,7 +154,6 @@ fn spans_cannot_multiply_their_attributes_without_limit() {
 fn what_is_left_out_is_named() {
     assert_warns(page(&format!("{SQUARE}<foreignObject/>")), "`foreignObject`");
     assert_warns(page(&format!("<mask id='m'>{SQUARE}</mask><g mask='url(#m)'>{SQUARE}</g>")), "masks");
-    assert_warns(page(&(clipped(SQUARE, "<rect width='30' height='30'/>") + SQUARE)), "no outline");
     assert_warns(page("<text>名</text>"), "font lacks");
 }
 

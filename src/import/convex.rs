@@ -1,4 +1,4 @@
-//! Any filled outline as convex pieces, each of which is an intersection of half-planes.
+//! Any filled outline as a clip volume: a union of convex pieces, each of which is an intersection of half-planes.
 //!
 //! A line sweeps up through the outline, and stops at every corner and crossing. Between two stops
 //! the inside is a row of trapezoids. One that sits squarely on a piece, and leaves it convex, joins it:
@@ -10,20 +10,55 @@
 //!      \______/
 //! ```
 
-use glam::DVec2;
+use glam::{DVec2, dvec2};
 use usvg::FillRule;
+
+use crate::clip::Volume;
+use crate::geometry::sides;
+use crate::limits;
+
+/// Only an outline that crosses itself many times needs more convex pieces than this.
+const MAX_PIECES_PER_SIDE: usize = 4;
+
+/// The inside of `rings` at every z, unless they are past the limit on planes. It is grown by `margin`, and by
+/// `rounding` times their greatest coordinate, so that a line along its edge is not lost.
+pub(super) fn interior(rings: &[Vec<DVec2>], rule: FillRule, margin: f64, rounding: f64) -> Option<Volume> {
+    let edges: Vec<SweepEdge> =
+        rings.iter().flat_map(|ring| sides(ring)).filter_map(SweepEdge::between).collect();
+    if edges.len() > limits::PLANES {
+        return None;
+    }
+    let slack = rounding
+        * edges.iter().map(|edge| edge.low.abs().max(edge.high.abs()).max_element()).fold(0.0, f64::max);
+    let pieces = pieces(edges, rule, 1e-3 * slack, MAX_PIECES_PER_SIDE * limits::PLANES)?;
+    Some(Volume::any(pieces.iter().map(|piece| half_planes(piece, margin + slack))))
+}
+
+fn half_planes(piece: &ConvexPiece, margin: f64) -> Volume {
+    let half_plane = |point: DVec2, inward: DVec2| {
+        Volume::half_space((point - margin * inward).extend(0.0).into(), inward.extend(0.0).into())
+    };
+    let beside = |edge: &SweepEdge, sign: f64| {
+        half_plane(edge.low, sign * (edge.high - edge.low).perp().normalize_or_zero())
+    };
+    let levels =
+        [half_plane(dvec2(0.0, piece.bottom), DVec2::Y), half_plane(dvec2(0.0, piece.top), DVec2::NEG_Y)];
+    let left = piece.left.iter().map(|edge| beside(edge, -1.0));
+    let right = piece.right.iter().map(|edge| beside(edge, 1.0));
+    Volume::all(levels.into_iter().chain(left).chain(right))
+}
 
 /// An edge of the outline that is not horizontal.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct SweepEdge {
-    pub(super) low: DVec2,
-    pub(super) high: DVec2,
+struct SweepEdge {
+    low: DVec2,
+    high: DVec2,
     /// 1 if the outline runs upwards along this edge, and -1 if downwards.
     winding: i32,
 }
 
 impl SweepEdge {
-    pub(super) fn between([from, to]: [DVec2; 2]) -> Option<Self> {
+    fn between([from, to]: [DVec2; 2]) -> Option<Self> {
         let (low, high, winding) = if from.y < to.y { (from, to, 1) } else { (to, from, -1) };
         (low.y < high.y && low.is_finite() && high.is_finite()).then_some(Self { low, high, winding })
     }
@@ -44,11 +79,11 @@ impl SweepEdge {
 }
 
 /// What lies between two levels, right of every edge of `left`, and left of every edge of `right`.
-pub(super) struct ConvexPiece {
-    pub(super) bottom: f64,
-    pub(super) top: f64,
-    pub(super) left: Vec<SweepEdge>,
-    pub(super) right: Vec<SweepEdge>,
+struct ConvexPiece {
+    bottom: f64,
+    top: f64,
+    left: Vec<SweepEdge>,
+    right: Vec<SweepEdge>,
 }
 
 impl ConvexPiece {
@@ -74,7 +109,7 @@ impl ConvexPiece {
 
 /// Splits the inside of `edges` into at most `max_pieces` convex pieces. Distances under `epsilon` count as
 /// 0.
-pub(super) fn pieces(
+fn pieces(
     mut edges: Vec<SweepEdge>,
     rule: FillRule,
     epsilon: f64,
