@@ -130,6 +130,11 @@ impl<'a> GraphBuilder<'a> {
         SourcePosition { file: Arc::clone(&self.path), line, column: offset - self.line_starts[line - 1] + 1 }
     }
 
+    fn warn(&mut self, at: SourceOffset, warning: &str) {
+        let line = self.origin(at).line;
+        self.includer.warn(format!("{}:{line}: {warning}", self.path.display()));
+    }
+
     fn parts(&mut self, node: &'a NodeSpec, default_name: String) -> Result<Parts, Error> {
         let source = self.source;
         let repeat = |repeat: &RepeatSpec| {
@@ -143,6 +148,9 @@ impl<'a> GraphBuilder<'a> {
             clip = node.clip.as_ref().map(|clip| transforms::clip(source, clip)).transpose(),
             children = self.children(&node.children),
         );
+        if let Some(key) = transforms::first_whole_turn(&node.keyframes) {
+            self.warn(key.at, "a rotation takes the shorter way to this keyframe, so a whole turn does not move; add a keyframe every 120 degrees");
+        }
         Ok(Parts {
             name: node.name.clone().unwrap_or(default_name),
             transform,
@@ -167,9 +175,10 @@ impl<'a> GraphBuilder<'a> {
             }
             let is_sampled = matches!(shape.value, ShapeSpec::Curve { .. } | ShapeSpec::Surface { .. });
             if is_sampled && parts.shape.as_ref().is_some_and(|shape| shape.counts().is_empty()) {
-                let place = format!("{}:{}", self.path.display(), self.origin(shape.at).line);
-                let kind = parts.kind;
-                self.includer.warn(format!("{place}: nothing of this {kind} is finite, so nothing is drawn"));
+                self.warn(
+                    shape.at,
+                    &format!("nothing of this {} is finite, so nothing is drawn", parts.kind),
+                );
             }
         }
         Ok(parts)

@@ -285,3 +285,13 @@ proptest::proptest! {
         }
     }
 }
+
+#[test]
+fn a_whole_turn_between_two_keyframes_gets_a_warning() {
+    let warnings =
+        |keys: &str| scene(&format!("(nodes: [(shape: Cube, keyframes: [(time: 0), {keys}])])")).warnings;
+    assert!(
+        warnings("(time: 1, rotate: RotateY(360))")[0].contains("scene:1: a rotation takes the shorter way")
+    );
+    assert!(warnings("(time: 1, rotate: RotateY(180)), (time: 2, rotate: RotateY(360)), (time: 3, rotate: RotateY(360))").is_empty());
+}

@@ -107,6 +107,25 @@ pub(super) fn keyframes(source: &str, list: &[Located<KeyframeSpec>]) -> Result<
     each(list.iter().enumerate().map(key)).map(Keyframes::new)
 }
 
+/// The first keyframe that is turned whole turns from the one before it, and so does not seem to turn at all.
+pub(super) fn first_whole_turn(list: &[Located<KeyframeSpec>]) -> Option<&Located<KeyframeSpec>> {
+    let turn = |key: &Located<KeyframeSpec>| match key.value.rotate.as_ref().map(|rotate| &rotate.value) {
+        None => Some((DQuat::IDENTITY, 0.0)),
+        Some(
+            written @ (Transform::RotateX(degrees)
+            | Transform::RotateY(degrees)
+            | Transform::RotateZ(degrees)
+            | Transform::Rotate { degrees, .. }),
+        ) => Some((rotation(written).ok()?, degrees.0)),
+        Some(_) => None,
+    };
+    let is_whole_turn = |pair: &&[Located<KeyframeSpec>]| {
+        let (Some((from, start)), Some((to, end))) = (turn(&pair[0]), turn(&pair[1])) else { return false };
+        (end - start).abs() > 180.0 && from.dot(to).abs() > 1.0 - 1e-12
+    };
+    list.windows(2).find(is_whole_turn).map(|pair| &pair[1])
+}
+
 fn key_time(time: f64, previous: Option<f64>) -> Result<f64, Mistake> {
     let cause = match previous {
         _ if time < 0.0 => format!("the time of a keyframe must be 0 or more, not {time}"),
