@@ -3,6 +3,7 @@
 mod guides;
 mod observer;
 mod pick;
+mod rims;
 mod ruler;
 mod section;
 mod sketch;

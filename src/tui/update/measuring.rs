@@ -5,11 +5,9 @@ use glam::DVec2;
 use crate::inspect::Survey;
 use crate::pipeline::Halt;
 use crate::tui::action::{Action, Panel, RulerAction};
-use crate::tui::state::{DeferredAction, Document, State};
+use crate::tui::state::{DeferredAction, State};
 
-// The cursor's two strides, and how near a click has to be to a vertex, in picture heights.
-const HOP: f64 = 0.02;
-const LEAP: f64 = 0.15;
+/// How near a click has to be to a vertex, in picture heights.
 const CLICK_RADIUS: f64 = 0.12;
 
 pub(super) fn act(state: &mut State, action: Action) {
@@ -44,24 +42,24 @@ pub(super) fn start(state: &mut State, halt: &Halt) -> Option<()> {
 
 pub(super) fn act_in_ruler(state: &mut State, action: RulerAction, halt: &Halt) -> Option<()> {
     let document = state.document.as_mut()?;
+    let cursor = document.ruler.cursor;
     match action {
-        RulerAction::Hop(direction) => hop(document, direction.vector(), HOP, halt)?,
-        RulerAction::Leap(direction) => hop(document, direction.vector(), LEAP, halt)?,
+        RulerAction::Hop(direction) | RulerAction::Leap(direction) => {
+            let vertices = document.visible_vertices(halt)?;
+            // A cursor that is out of view restarts at the middle of the picture.
+            let next = match cursor.and_then(|cursor| vertices.find(cursor)) {
+                Some(from) if matches!(action, RulerAction::Hop(_)) => vertices.hop(from, direction.vector()),
+                Some(from) => vertices.leap(from, direction.vector()),
+                None => vertices.nearest(DVec2::ZERO),
+            };
+            document.ruler.cursor = next.map(|sighting| sighting.vertex).or(cursor);
+            if next.is_none() && matches!(action, RulerAction::Hop(_)) {
+                state.show_notice("This line goes no farther that way. Shift and an arrow leave it.");
+            }
+        }
         RulerAction::Pick => document.ruler.pick(),
         RulerAction::Unpick => document.ruler.unpick(),
     }
-    Some(())
-}
-
-/// Moves the cursor to another vertex. A cursor that is out of view restarts at the middle of the picture.
-fn hop(document: &mut Document, direction: DVec2, stride: f64, halt: &Halt) -> Option<()> {
-    let cursor = document.ruler.cursor;
-    let vertices = document.visible_vertices(halt)?;
-    let next = match cursor.and_then(|cursor| vertices.place_of(cursor)) {
-        Some(from) => vertices.next(from, direction, stride),
-        None => vertices.nearest(DVec2::ZERO),
-    };
-    document.ruler.cursor = next.map(|sighting| sighting.vertex).or(cursor);
     Some(())
 }
 
