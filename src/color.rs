@@ -84,7 +84,11 @@ roles! {
     Cool "cool", Warm "warm", Ink "ink",
     GlobalReject "global_reject", TrivialReject "trivial_reject", NontrivialReject "nontrivial_reject",
     GlobalAccept "global_accept", TrivialAccept "trivial_accept", Clipped "clipped",
+    Section2 "section_2", Section3 "section_3", Section4 "section_4",
 }
+
+/// The colours of caps. A part that touches no other has the first.
+pub(crate) const SECTION_ROLES: [Role; 4] = [Role::Section, Role::Section2, Role::Section3, Role::Section4];
 
 /// The name and the colour of each coordinate axis.
 pub(crate) const AXES: [(&str, Role); 3] = [("x", Role::AxisX), ("y", Role::AxisY), ("z", Role::AxisZ)];

@@ -48,7 +48,7 @@ pub(crate) use curves::{Curves, CurvesBuilder};
 pub(crate) use edge_graph::{EdgeGraph, WalkRule, exact_key};
 pub(crate) use extrusion::extrusion;
 pub(crate) use lazy::Lazy;
-pub(crate) use loops::loops;
+pub(crate) use loops::{closed_loops, loops};
 #[cfg(feature = "cli")]
 pub(crate) use mass_properties::MassProperties;
 pub(crate) use merge::{MergedCopy, merge_curves, merge_meshes};

@@ -5,7 +5,9 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use glam::{DMat4, DVec3};
 use rustc_hash::FxHashMap;
 
+use crate::color::Role;
 use crate::device::Shade;
+use crate::world::NodePath;
 
 /// A cap, on the device.
 pub(super) struct Cap {
@@ -16,21 +18,30 @@ pub(super) struct Cap {
 pub(super) type Caps = Arc<[Cap]>;
 
 #[derive(Default)]
-pub(super) struct CapCache(Mutex<FxHashMap<CutCopy, Arc<OnceLock<Caps>>>>);
+pub(super) struct CapCache {
+    caps: Mutex<FxHashMap<CutCopy, Arc<OnceLock<Caps>>>>,
+    /// The colour of each part's caps.
+    pub(super) roles: OnceLock<FxHashMap<CutCopy, Role>>,
+}
 
-/// One copy of a mesh: the path to its node, and the bits of its T1.
+/// One copy of a mesh: the path to its node, and the bits of a transform that places it.
 #[derive(PartialEq, Eq, Hash)]
-struct CutCopy {
+pub(super) struct CutCopy {
     path: Vec<usize>,
-    t1: [u64; 16],
+    transform: [u64; 16],
+}
+
+impl CutCopy {
+    pub(super) fn new(path: NodePath<'_>, transform: &DMat4) -> Self {
+        Self { path: path.indices.to_vec(), transform: transform.to_cols_array().map(f64::to_bits) }
+    }
 }
 
 impl CapCache {
-    pub(super) fn get_or_cut(&self, path: &[usize], t1: &DMat4, cut: impl FnOnce() -> Caps) -> Caps {
-        let copy = CutCopy { path: path.to_vec(), t1: t1.to_cols_array().map(f64::to_bits) };
+    pub(super) fn get_or_cut(&self, copy: CutCopy, cut: impl FnOnce() -> Caps) -> Caps {
         // The lock is let go before the cut, so that threads can work on different copies.
         let entry =
-            Arc::clone(self.0.lock().unwrap_or_else(PoisonError::into_inner).entry(copy).or_default());
+            Arc::clone(self.caps.lock().unwrap_or_else(PoisonError::into_inner).entry(copy).or_default());
         Arc::clone(entry.get_or_init(cut))
     }
 }

@@ -1,35 +1,49 @@
-//! The cap of a cut: the part of a clip volume's wall that lies inside a closed solid.
+//! The cap of a cut: the part of a clip volume's wall that lies inside a solid.
 //!
 //! A plane meets a closed surface in rings. Under the even-odd rule they are the solid's section, with
-//! its holes and whatever is nested in them, and that polygon is clipped to the wall like any other.
+//! its holes and whatever is nested in them, and that polygon is clipped to the wall like any other. A surface
+//! with cracks or holes has a cap wherever the plane meets it in a ring all the same.
 
 use glam::DVec4;
 
-use super::cap_cache::{Cap, Caps};
+use super::cap_cache::{Cap, Caps, CutCopy};
+use super::cap_colors;
 use super::item::Item;
 use crate::clip::{Plane, Volume, crossing, is_outside};
 use crate::color::Role;
 use crate::device::{Shade, TO_LIGHT};
-use crate::geometry::{Mesh, Surface, loops};
+use crate::geometry::{Mesh, Surface, closed_loops, loops};
 
 /// Each wall is clipped by all the other planes, so the cost grows with the square of their number.
 const MAX_PLANES: usize = 100;
+/// A gap in a contour is only a crack if it is less than this share of the mesh's size.
+const MAX_CRACK: f64 = 1e-3;
 
 pub(super) fn caps(item: &Item<'_>, mesh: &Mesh) -> Caps {
     let volume = if item.frame.plan.caps_cuts { item.volume_cutting(mesh) } else { None };
     let Some(volume) = volume.filter(|volume| volume.every_plane().count() <= MAX_PLANES) else {
         return Caps::default();
     };
-    let Some(surface) = mesh.surface().filter(|surface| surface.is_closed) else { return Caps::default() };
-    item.frame.caps.get_or_cut(item.path.indices, &item.transform.t1, || cut(item, mesh, surface, &volume))
+    let Some(surface) = mesh.surface() else { return Caps::default() };
+    item.frame
+        .caps
+        .get_or_cut(CutCopy::new(item.path, &item.transform.t1), || cut(item, mesh, surface, &volume))
 }
 
 fn cut(item: &Item<'_>, mesh: &Mesh, surface: &Surface, volume: &Volume) -> Caps {
     let viewpoint = surface.seen_from(&item.place.to_world, &item.transform.t1);
+    let roles = item.frame.caps.roles.get_or_init(|| cap_colors::of_parts(item.frame));
+    let role = roles.get(&CutCopy::new(item.path, &item.place.to_world)).copied().unwrap_or(Role::Section);
     let cap = |plane: Plane| {
-        let rings = item.clip_polygon(&volume.wall(plane), loops(&cross_section(mesh, surface, plane)));
+        let segments = cross_section(mesh, surface, plane);
+        let rings = if surface.is_closed {
+            loops(&segments)
+        } else {
+            closed_loops(&segments, MAX_CRACK * mesh.hull().size().length())
+        };
+        let rings = item.clip_polygon(&volume.wall(plane), rings);
         let normal = viewpoint.normal_of_plane(plane.coefficients / plane.normal().length());
-        let shade = Shade::facing(Role::Section.into(), normal.dot(item.frame.view.camera.axes() * TO_LIGHT));
+        let shade = Shade::facing(role.into(), normal.dot(item.frame.view.camera.axes() * TO_LIGHT));
         (!rings.is_empty()).then_some(Cap { rings, shade })
     };
     volume.planes().into_iter().filter_map(cap).collect()

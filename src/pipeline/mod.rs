@@ -13,6 +13,7 @@
 mod backdrop;
 mod batcher;
 mod cap_cache;
+mod cap_colors;
 mod caps;
 mod clusters;
 mod cull;

@@ -38,7 +38,8 @@ pub(super) fn draw(pass: &mut Pass<'_>, item: &Item<'_>, mesh: &Mesh) {
     });
     if plan.fills_caps {
         for cap in caps(item, mesh).iter() {
-            pass.batcher.submit(Batch::Fill { rings: &cap.rings, pen });
+            pass.batcher
+                .submit(Batch::Fill { rings: &cap.rings, pen: Pen { paint: cap.shade.paint(), ..pen } });
         }
     }
 }

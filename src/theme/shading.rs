@@ -2,7 +2,7 @@
 
 use super::contrast::opposite;
 use super::{BLACK, ColorMode, Theme, WHITE};
-use crate::color::{Paint, Rgb, Role};
+use crate::color::{Paint, Rgb, Role, SECTION_ROLES};
 
 /// The fraction of its colour that a surface keeps without any light.
 const AMBIENT: f32 = 0.3;
@@ -32,7 +32,9 @@ impl Theme {
             Paint::Role(Role::Line) => None,
             Paint::Role(Role::Fade) => return self.receding_rgb(light),
             // A cut must not be taken for a face.
-            Paint::Role(Role::Section) => return self.lit_rgb(paint, 0.65 + 0.35 * light),
+            Paint::Role(role) if SECTION_ROLES.contains(&role) => {
+                return self.lit_rgb(paint, 0.65 + 0.35 * light);
+            }
             Paint::Role(role) => self.rgb(role),
             Paint::Rgb(rgb) => Some(rgb),
         };

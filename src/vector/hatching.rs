@@ -6,9 +6,14 @@ use rayon::iter::{IntoParallelRefIterator, ParallelIterator};
 use super::occlusion::{Occlusion, SpanScratch};
 use super::scan_lines::ScanLines;
 use crate::clip::Span;
+use crate::color::SECTION_ROLES;
 use crate::device::{Pen, Shade, Stroke};
 use crate::geometry::{ScanGrid, ScanSpan};
 
+/// Faces are hatched in the first two directions.
+const DIRECTIONS: [DVec2; 4] = [dvec2(1.0, 1.0), dvec2(1.0, -1.0), dvec2(1.0, -0.27), dvec2(0.27, 1.0)];
+/// The direction for each colour of caps. The first slants against the light tones, so that a cut is not taken for a face.
+const CAP_DIRECTIONS: [usize; SECTION_ROLES.len()] = [1, 0, 2, 3];
 /// For each direction, and each of four lines in turn, the light level below which that line is drawn.
 const THRESHOLDS: [[f64; 4]; 2] = [[0.9, 0.48, 0.68, 0.48], [0.25, -1.0, 0.25, -1.0]];
 /// Spans of a line are joined if they are closer than this in clip space.
@@ -25,15 +30,14 @@ struct Hatch {
 
 #[derive(Debug)]
 pub(super) struct Hatching {
-    directions: [ScanLines; 2],
+    directions: [ScanLines; DIRECTIONS.len()],
     hatches: Vec<Hatch>,
 }
 
 impl Hatching {
     /// `spacing` is the distance between the closest lines, and `size` the size of clip space's unit square.
     pub(super) fn new(spacing: f64, size: DVec2) -> Self {
-        let directions =
-            [dvec2(1.0, 1.0), dvec2(1.0, -1.0)].map(|along| ScanLines::new(along, spacing, size));
+        let directions = DIRECTIONS.map(|along| ScanLines::new(along, spacing, size));
         Self { directions, hatches: Vec::new() }
     }
 
@@ -41,13 +45,14 @@ impl Hatching {
         self.hatches.len()
     }
 
-    /// Hatches an area with lines that slant against the light tones, so that a cut is not taken for a face.
     pub(super) fn add_area(&mut self, rings: &[Vec<DVec3>], pen: Pen) {
         let rings: Vec<Vec<DVec4>> =
             rings.iter().map(|ring| ring.iter().map(|point| point.extend(0.0)).collect()).collect();
-        for ScanSpan { line, ends } in self.directions[1].cut(&rings) {
+        let direction =
+            CAP_DIRECTIONS[SECTION_ROLES.iter().position(|&role| pen.paint == role.into()).unwrap_or(0)];
+        for ScanSpan { line, ends } in self.directions[direction].cut(&rings) {
             if line % 2 == 0 {
-                self.hatches.push(Hatch { pen, direction: 1, line, ends: ends.map(DVec4::xyz) });
+                self.hatches.push(Hatch { pen, direction, line, ends: ends.map(DVec4::xyz) });
             }
         }
     }
