@@ -32,7 +32,9 @@ impl ViewCamera {
         let mut camera;
         if let Some(normal) = flat_axis(world) {
             let up = if normal == DVec3::Z { DVec3::Y } else { up };
-            camera = Self::looking_at(DVec3::ZERO, normal, up, 1.0);
+            // With Z up, the front is seen from -Y. From the other side a drawing would be mirrored.
+            let eye = if normal == DVec3::Y && up == DVec3::Z { -normal } else { normal };
+            camera = Self::looking_at(DVec3::ZERO, eye, up, 1.0);
             camera.kind = ProjectionKind::Parallel;
         } else {
             camera = Self::looking_at(DVec3::ZERO, DVec3::ONE, up, 1.0);
@@ -65,6 +67,14 @@ impl ViewCamera {
             if !(ratio <= MAX_DISTANCE_RATIO && self.reach(poses).cmple(self.window.half_size).all()) {
                 *self = thorough;
             }
+        }
+    }
+
+    /// Moves the eye of a parallel view back, which changes nothing in the picture, until all of `world` is in front of it.
+    pub(crate) fn stand_clear_of(&mut self, world: &World) {
+        let nearest = world.hull().transformed(&self.to_view()).max.z - self.distance();
+        if self.kind == ProjectionKind::Parallel && nearest.is_finite() && nearest > 0.0 {
+            self.eye *= 1.0 + MARGIN * nearest / self.distance();
         }
     }
 

@@ -47,6 +47,8 @@ use crate::world::Node;
 #[derive(Debug)]
 pub(crate) struct Model {
     pub(crate) node: Arc<Node>,
+    /// What the first view is fitted to, if that is not the whole model.
+    pub(crate) subject: Option<Arc<Node>>,
     /// The up axis, if the programs that write this format agree on one.
     pub(crate) up: Option<Up>,
     pub(crate) unit: Option<Unit>,
@@ -56,7 +58,7 @@ pub(crate) struct Model {
 
 impl Model {
     fn new(node: Arc<Node>) -> Self {
-        Self { node, up: None, unit: None, layers: Arc::default() }
+        Self { node, subject: None, up: None, unit: None, layers: Arc::default() }
     }
 
     fn in_unit(self, unit: impl Into<Option<Unit>>) -> Self {

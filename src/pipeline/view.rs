@@ -72,7 +72,7 @@ impl Overrides {
                 self.up.or(own.map(|own| own.up_axis())).unwrap_or(scene.orientation.up),
             ),
             (None, Some(own)) => own,
-            (None, None) => ViewCamera::fitted(&scene.world, self.orientation(scene)),
+            (None, None) => scene.fitted_camera(self.orientation(scene)),
         };
         if let Some([azimuth, elevation]) = self.orbit {
             camera.orbit(azimuth, elevation);

@@ -166,6 +166,7 @@ impl LoadState<'_> {
             z_clip: ZClip::from_enabled(spec.z_clip.unwrap_or(true)),
             style: Some(spec.style.unwrap_or_default()),
             world,
+            subject: None,
             unit: None,
             layers: Arc::default(),
             warnings: Vec::new(),

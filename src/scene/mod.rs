@@ -50,6 +50,7 @@ pub struct Scene {
     /// `None` for a model file, which gets the style that suits the canvas.
     pub(crate) style: Option<Style>,
     pub(crate) world: World,
+    pub(crate) subject: Option<World>,
     pub(crate) unit: Option<Unit>,
     /// The heights of a toolpath's layers, lowest first.
     pub(crate) layers: Arc<[f64]>,
@@ -83,15 +84,39 @@ impl Scene {
             z_clip: ZClip::On,
             style: None,
             world,
+            subject: model.subject.clone().map(World::new),
             unit: model.unit,
             layers: Arc::clone(&model.layers),
             warnings: Vec::new(),
         }
     }
 
+    /// What the first view is fitted to: a print less its priming, a plan pressed flat, or else the whole world.
+    pub(crate) fn subject(&self) -> &World {
+        self.subject.as_ref().unwrap_or(&self.world)
+    }
+
+    /// Frames the subject from the camera's present direction.
+    #[cfg(feature = "cli")]
+    pub(crate) fn fit(&self, camera: &mut camera::ViewCamera) {
+        camera.fit(self.subject());
+        if self.subject.is_some() {
+            camera.stand_clear_of(&self.world);
+        }
+    }
+
+    /// The first view of a scene that has no camera.
+    pub(crate) fn fitted_camera(&self, orientation: Orientation) -> camera::ViewCamera {
+        let mut camera = camera::ViewCamera::fitted(self.subject(), orientation);
+        if self.subject.is_some() {
+            camera.stand_clear_of(&self.world);
+        }
+        camera
+    }
+
     /// Whether the scene is flat and has no camera, and so is seen head-on.
     pub(crate) fn is_drawing(&self) -> bool {
-        self.camera.is_none() && camera::is_flat(&self.world)
+        self.camera.is_none() && camera::is_flat(self.subject())
     }
 
     /// The scene's own title, or else the name of its file. It is safe to print on a terminal.

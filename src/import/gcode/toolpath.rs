@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use crate::geometry::EllipticArc;
+use crate::geometry::{Aabb, EllipticArc};
 use crate::import::linework::Linework;
 
 /// Slicers name a few dozen features. Moves under any further name belong to no feature.
@@ -10,10 +10,18 @@ const MAX_FEATURES: usize = 64;
 /// Heights that are closer than this, in millimetres, are one layer.
 const MIN_LAYER_HEIGHT: f64 = 0.02;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// The work of a file is its moves of the last of these kinds that it has. All its other moves are travel.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum MoveKind {
+    #[default]
     Travel,
+    /// A move at the feed rate, with no tool known to be on.
     Feed,
+    /// A move at the feed rate while M101 has an extruder running.
+    Pumped,
+    /// A move at the feed rate with the spindle or the laser on.
+    Cut,
+    /// A move that drives an extruder forwards.
     Extrusion,
 }
 
@@ -29,14 +37,20 @@ struct Waypoint {
 pub(super) struct ToolMove<'a> {
     pub(super) ends: [DVec3; 2],
     arc: Option<&'a EllipticArc>,
-    /// Whether the move extrudes or, in a file that never extrudes, whether it is at the feed rate.
     pub(super) is_work: bool,
     /// An index of [`Toolpath::features`].
     pub(super) feature: Option<u8>,
-    starts_layer: bool,
+    pub(super) starts_layer: bool,
 }
 
 impl ToolMove<'_> {
+    pub(super) fn hull(&self) -> Aabb {
+        match self.arc {
+            Some(arc) => Aabb::around(arc.pieces(self.ends).flatten()),
+            None => Aabb::at(self.ends[0]).union(Aabb::at(self.ends[1])),
+        }
+    }
+
     #[inline]
     pub(super) fn add_to(&self, linework: &mut Linework) {
         match self.arc {
@@ -55,7 +69,7 @@ pub(super) struct Toolpath {
     arcs: Vec<EllipticArc>,
     feature: Option<u8>,
     is_new_layer: bool,
-    extrudes: bool,
+    work: MoveKind,
 }
 
 impl Toolpath {
@@ -81,7 +95,7 @@ impl Toolpath {
             starts_layer,
         });
         self.arcs.extend(arc);
-        self.extrudes |= kind == MoveKind::Extrusion;
+        self.work = self.work.max(kind);
         self.position = to;
     }
 
@@ -97,8 +111,12 @@ impl Toolpath {
         self.feature = (index < MAX_FEATURES).then_some(index as u8);
     }
 
+    pub(super) fn is_print(&self) -> bool {
+        matches!(self.work, MoveKind::Pumped | MoveKind::Extrusion)
+    }
+
     pub(super) fn moves(&self) -> impl Iterator<Item = ToolMove<'_>> {
-        let work = if self.extrudes { MoveKind::Extrusion } else { MoveKind::Feed };
+        let work = self.work.max(MoveKind::Feed);
         let mut from = DVec3::ZERO;
         let mut arcs = self.arcs.iter();
         self.waypoints.iter().map(move |&Waypoint { to, kind, feature, is_arc, starts_layer }| ToolMove {

@@ -1,12 +1,9 @@
 //! One line of G-code, called a block: words of a letter and a number, and comments.
 
-use std::ops::RangeInclusive;
+use glam::BVec3;
 
+use super::parameters::Parameters;
 use crate::error::Error;
-
-/// The M codes for the spindle, the tool and the coolant, which may share a line with a move. After any other
-/// M code, the rest of the line is its parameters or a message.
-const M_CODES_WITH_MOVES: RangeInclusive<f64> = 2.0..=11.0;
 
 pub(super) const HOME: u16 = 280;
 
@@ -26,7 +23,7 @@ pub(super) enum ParsedLine<'a> {
     Block,
     /// Only a comment, without its semicolon.
     Comment(&'a str),
-    /// A macro, a parameter or an expression, which only its own machine understands.
+    /// A macro, a loop, or an expression whose value only its own machine knows.
     Macro,
 }
 
@@ -47,11 +44,26 @@ impl BlockWords {
         letters.iter().any(|&letter| self.get(letter).is_some())
     }
 
+    #[inline]
+    pub(super) fn has_each(&self, letters: &[u8; 3]) -> BVec3 {
+        BVec3::from(letters.map(|letter| self.get(letter).is_some()))
+    }
+
+    pub(super) fn has_axes(&self) -> bool {
+        self.has_any(b"XYZEABCUVW")
+    }
+
     /// Replaces these words by the words of `line`, which must be a slice of `source`.
-    pub(super) fn read<'a>(&mut self, source: &str, line: &'a str) -> Result<ParsedLine<'a>, Error> {
+    pub(super) fn read<'a>(
+        &mut self,
+        source: &str,
+        line: &'a str,
+        parameters: &mut Parameters,
+    ) -> Result<ParsedLine<'a>, Error> {
         self.g_codes.clear();
         self.m_codes.clear();
         self.letter_bits = 0;
+        parameters.end_line();
         let mut rest = line.trim_ascii_start();
         if let Some(comment) = rest.strip_prefix(';') {
             return Ok(ParsedLine::Comment(comment.trim_ascii()));
@@ -61,8 +73,20 @@ impl BlockWords {
                 b' ' | b'\t' | b'/' | b'%' => rest = &rest[1..],
                 b';' | b'*' => break,
                 b'(' => rest = after_comment(rest),
+                b'#' => {
+                    rest = &rest[1..];
+                    if parameters.assign(&mut rest).is_none() {
+                        return Ok(ParsedLine::Macro);
+                    }
+                }
                 letter @ b'A'..=b'Z' => {
                     let (digits, after) = split_number(rest[1..].trim_ascii_start());
+                    if matches!(digits, "" | "-" | "+") && after.trim_ascii_start().starts_with(['#', '[']) {
+                        rest = &rest[1..];
+                        let Some(value) = parameters.value(&mut rest) else { return Ok(ParsedLine::Macro) };
+                        self.add(letter, value);
+                        continue;
+                    }
                     // Only homing lists bare axes, as in `G28 XY`. Any other run of letters is a name.
                     let starts_name = after.len() + 1 == rest.len() && after.starts_with(char::is_alphabetic);
                     if digits.is_empty()
@@ -72,10 +96,11 @@ impl BlockWords {
                     }
                     let value = if digits.is_empty() { f64::NAN } else { number(source, digits, after)? };
                     self.add(letter, value);
-                    if letter == b'M' && self.g_codes.is_empty() && !M_CODES_WITH_MOVES.contains(&value) {
-                        break;
-                    }
-                    rest = after;
+                    rest = if letter == b'M' && self.g_codes.is_empty() {
+                        after_m_code(value, after)
+                    } else {
+                        after
+                    };
                 }
                 _ => return Ok(ParsedLine::Macro),
             }
@@ -93,6 +118,31 @@ impl BlockWords {
         }
         self.letter_bits |= 1 << (letter - b'A');
         self.values[usize::from(letter - b'A')] = value;
+    }
+}
+
+/// What is left to read of `rest`, which follows an M code. Most M codes have parameters, which may look like axes.
+fn after_m_code(code: f64, rest: &str) -> &str {
+    match code as u32 {
+        // The spindle, the tool, the coolant and the outputs share a line with a move.
+        2..=14 | 19 | 50..=65 => rest,
+        // A heater's S tells a printer, and a fan's may be a laser's power. The other words are of no use.
+        104 | 106 | 109 if rest.trim_ascii_start().starts_with(['S', 's']) => {
+            let digits = split_number(&rest.trim_ascii_start()[1..]);
+            &rest[..rest.len() - digits.1.len()]
+        }
+        // These take a message or a name.
+        0 | 1 | 16 | 23 | 28 | 30..=33 | 115 | 117 | 118 | 291 | 486 | 550 | 810..=819 | 862 | 928 | 1002 => {
+            ""
+        }
+        _ => {
+            let words = rest.split([';', '(', '"']).next().unwrap_or_default();
+            let is_move = |&(at, _): &(usize, &str)| {
+                let is_word = !words[..at].ends_with(char::is_alphabetic);
+                is_word && matches!(split_number(&words[at + 1..]).0.parse(), Ok(0..=3_u8))
+            };
+            words.match_indices(['G', 'g']).find(is_move).map_or("", |(at, _)| &rest[at..])
+        }
     }
 }
 

@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 
 use self::package::{Package, PartName};
 use self::part::{ModelPart, ObjectReference, ObjectResource};
-use super::{Context, Model, unsupported};
+use super::{Context, Model, gcode, unsupported};
 use crate::color::Paint;
 use crate::error::Error;
 use crate::limits;
@@ -22,8 +22,28 @@ use crate::world::{Node, Parts};
 
 pub(super) fn read(bytes: &[u8], context: &mut Context<'_>) -> Result<Model, Error> {
     let mut package = Package::open(bytes)?;
+    // A slicer may strip the meshes from a file that it has sliced, and leave G-code for each plate.
+    let mut plates: Vec<PartName> = package
+        .names()
+        .filter(|name| name.ends_with(".gcode"))
+        .map(|name| PartName(name.to_owned()))
+        .collect();
+    plates.sort_by(|a, b| (a.0.len(), &a.0).cmp(&(b.0.len(), &b.0)));
+    let build = read_build(&mut package, context);
+    let Some(plate) =
+        plates.first().filter(|_| !build.as_ref().is_ok_and(|model| !model.node.counts.is_empty()))
+    else {
+        return build;
+    };
+    if plates.len() > 1 {
+        context.warn(format!("only the first of its {} plates is drawn", plates.len()));
+    }
+    package.read_text(plate, context, gcode::read)
+}
+
+fn read_build(package: &mut Package<'_>, context: &mut Context<'_>) -> Result<Model, Error> {
     let root = package.root(context)?.ok_or_else(|| unsupported::archive_refusal(package.names()))?;
-    let mut part = ModelPart::new(slicer::read(&mut package, context)?);
+    let mut part = ModelPart::new(slicer::read(package, context)?);
     package.read(&root, context, |tag, context| part.read_tag(tag, context))?;
     let build = std::mem::take(&mut part.build);
     let unit = part.unit;
@@ -46,8 +66,8 @@ struct BuiltObject {
     node: Arc<Node>,
 }
 
-struct ObjectBuilder<'a, 'b> {
-    package: Package<'a>,
+struct ObjectBuilder<'a, 'b, 'c> {
+    package: &'a mut Package<'c>,
     context: &'a mut Context<'b>,
     /// The model parts read so far. A part is read when one of its objects is first needed.
     parts: FxHashMap<PartName, ModelPart>,
@@ -56,7 +76,7 @@ struct ObjectBuilder<'a, 'b> {
     ancestors: Vec<ObjectKey>,
 }
 
-impl ObjectBuilder<'_, '_> {
+impl ObjectBuilder<'_, '_, '_> {
     fn place_all(
         &mut self,
         references: &[ObjectReference],

@@ -65,7 +65,20 @@ impl<'a> Package<'a> {
         context: &mut Context<'_>,
         visit: impl FnMut(&xml::StartTag<'_>, &mut Context<'_>) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let Some(&index) = self.indices.get(part) else { return Ok(()) };
+        if !self.has(part) {
+            return Ok(());
+        }
+        self.read_text(part, context, |text, context| xml::read(text, context, visit))
+    }
+
+    /// Unpacks a part that the package has, and passes its text to `parse`.
+    pub(super) fn read_text<T>(
+        &mut self,
+        part: &PartName,
+        context: &mut Context<'_>,
+        parse: impl FnOnce(&str, &mut Context<'_>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let index = self.indices[part];
         let unpack_and_parse = || {
             let entry = self
                 .archive
@@ -73,7 +86,7 @@ impl<'a> Package<'a> {
                 .map_err(|error| Error::new(format_args!("it cannot be unpacked: {error}")))?;
             let size = entry.size();
             context.count_unpacked_bytes(size)?;
-            xml::read(&decode(&read_unpacked(entry, size)?)?, context, visit)
+            parse(&decode(&read_unpacked(entry, size)?)?, context)
         };
         unpack_and_parse().map_err(|error| error.with_note(format_args!("in its part {}", part.0)))
     }

@@ -46,6 +46,16 @@ fn assembly() -> String {
 }
 
 #[test]
+fn a_sliced_file_without_meshes_shows_its_first_plate() {
+    let plates: [(&str, &[u8]); 2] =
+        [("Metadata/plate_10.gcode", b"G1 X9 E1"), ("Metadata/plate_2.gcode", b"G1 X5 E1")];
+    let sliced = package(&[(ROOT, b"<model><resources/><build/></model>"), plates[0], plates[1]]);
+    assert_eq!(bounds(&open(&sliced))[1], [5.0, 0.0, 0.0]);
+    assert_warns(&sliced, "first of its 2 plates");
+    assert_eq!(counts(package(&[(ROOT, &model(&assembly())), plates[0]])), counts(simple(&assembly())));
+}
+
+#[test]
 fn components_are_placed_named_and_coloured() {
     let scene = open(simple(&assembly()));
     assert_eq!(bounds(&scene), [[8.0, 0.0, 0.0], [11.0, 2.0, 8.0]]);

@@ -15,7 +15,8 @@ pub(super) fn act(state: &mut State, action: Action) {
     let Some(document) = &mut state.document else { return };
     let is_drawing = document.is_drawing(pane);
     let home = document.home;
-    let world = document.world.clone();
+    let is_whole = !document.tree.leaves_anything_out();
+    let (scene, world) = (document.scene.clone(), document.world.clone());
     if pane == Pane::Observer && matches!(action, Action::Fit | Action::Reset) {
         document.observer = None;
         return;
@@ -26,6 +27,7 @@ pub(super) fn act(state: &mut State, action: Action) {
         Action::Pan(to) => camera.nudge(Motion::Pan.swapped_if(is_drawing), to.vector(), aspect),
         Action::Zoom(step) => camera.zoom(zoom_factor(step.sign())),
         Action::Dolly(step) => camera.dolly(step.sign() * DOLLY),
+        Action::Fit if is_whole => scene.fit(camera),
         Action::Fit => camera.fit(&world),
         Action::Reset => *camera = home,
         Action::LookFrom(side) => {
