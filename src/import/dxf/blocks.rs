@@ -11,10 +11,10 @@ use rustc_hash::FxHashMap;
 
 use super::code_page::unescaped;
 use super::color::EntityColor;
-use super::document::{BlockDefinition, Entity, LayerEntry, SymbolName, is_dashed};
-use super::entities;
+use super::document::{BlockDefinition, Entity, LayerEntry, Objects, SymbolName, is_dashed};
 use super::record::Record;
 use super::reference::BlockReference;
+use super::{clipping, entities, multileader};
 use crate::error::Error;
 use crate::import::Context;
 use crate::import::linework::Linework;
@@ -43,6 +43,7 @@ struct PendingContent {
 pub(super) struct BlockBuilder<'a, 'b> {
     pub(super) source: &'a str,
     pub(super) blocks: &'a FxHashMap<SymbolName, BlockDefinition<'a>>,
+    pub(super) objects: &'a Objects<'a>,
     pub(super) layers: FxHashMap<SymbolName, LayerEntry>,
     pub(super) context: &'a mut Context<'b>,
     pub(super) built: FxHashMap<SymbolName, Rc<BlockContent>>,
@@ -55,11 +56,13 @@ impl<'a> BlockBuilder<'a, '_> {
         let mut pending: BTreeMap<LayerAndColor, PendingContent> = BTreeMap::new();
         for Entity { record, subentities } in entities {
             let Some(properties) = self.properties_if_shown(*record, subentities)? else { continue };
-            let Some(reference) = BlockReference::of(*record) else {
-                let linework = &mut pending.entry(properties).or_default().linework;
+            let reference = BlockReference::of(*record, self.objects);
+            if reference.is_none() || multileader::is_multileader(*record) {
+                let linework = &mut pending.entry(properties.clone()).or_default().linework;
                 entities::add(linework, *record, subentities, self.context)?;
-                continue;
-            };
+            }
+            let Some(mut reference) = reference else { continue };
+            reference.clip = clipping::volume(*record, self.objects, self.context);
             self.place(&reference, &properties, &mut pending)?;
             for &attribute in subentities {
                 let Some(own) = self.properties_if_shown(attribute, &[])? else { continue };
@@ -89,10 +92,6 @@ impl<'a> BlockBuilder<'a, '_> {
             // An attribute that is not constant gets its value from each reference.
             || (record.is("ATTDEF") && !record.has_flag(70, CONSTANT) && !self.ancestors.is_empty());
         if is_hidden || record.is("VIEWPORT") {
-            return Ok(None);
-        }
-        if record.integer(67) == 1 && self.ancestors.is_empty() {
-            self.context.warn("what is in its paper space was left out");
             return Ok(None);
         }
         if is_dashed(record).unwrap_or(layer.is_dashed) {

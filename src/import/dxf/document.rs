@@ -1,4 +1,4 @@
-//! The records of a drawing, sorted into its layers, its blocks and its model space.
+//! The records of a drawing, sorted into its layers, its blocks and the entities to draw.
 
 use glam::DVec3;
 use rustc_hash::FxHashMap;
@@ -8,6 +8,7 @@ use super::color::EntityColor;
 use super::record::Record;
 use crate::color::Paint;
 use crate::error::Error;
+use crate::import::Context;
 use crate::import::text::error_at_end;
 
 const FROZEN: i64 = 1;
@@ -61,11 +62,22 @@ pub(super) struct DxfDocument<'a> {
     pub(super) layers: FxHashMap<SymbolName, LayerEntry>,
     /// External references, which stand for other files, are left out.
     pub(super) blocks: FxHashMap<SymbolName, BlockDefinition<'a>>,
+    /// The entities of model space or, if it has none, of the first sheet in paper space that has some.
     pub(super) entities: Vec<Entity<'a>>,
+    pub(super) objects: Objects<'a>,
+    /// The entities of each sheet in paper space, starting with the one that was open when the file was saved.
+    layouts: Vec<Vec<Entity<'a>>>,
 }
 
+/// The records that entities refer to, by their handles.
+pub(super) type Objects<'a> = FxHashMap<&'a str, Record<'a>>;
+
 impl<'a> DxfDocument<'a> {
-    pub(super) fn new(source: &str, records: &[Record<'a>]) -> Result<Self, Error> {
+    pub(super) fn new(
+        source: &str,
+        records: &[Record<'a>],
+        context: &mut Context<'_>,
+    ) -> Result<Self, Error> {
         let mut document = Self::default();
         let mut has_whole_entities = false;
         for section in records.chunk_by(|_, next| !next.is("SECTION")) {
@@ -75,7 +87,9 @@ impl<'a> DxfDocument<'a> {
                     for &layer in content.iter().filter(|record| record.is("LAYER")) {
                         document.add_layer(layer);
                     }
+                    document.add_objects(content);
                 }
+                "OBJECTS" => document.add_objects(content),
                 "BLOCKS" => {
                     for block in content.chunk_by(|_, next| !next.is("BLOCK")) {
                         document.add_block(block);
@@ -92,7 +106,27 @@ impl<'a> DxfDocument<'a> {
             let cause = "the file is truncated: it ends before the end of its ENTITIES section";
             return Err(error_at_end(source, cause));
         }
+        document.choose_space(context);
         Ok(document)
+    }
+
+    fn choose_space(&mut self, context: &mut Context<'_>) {
+        let on_paper = self.entities.extract_if(.., |entity| entity.record.integer(67) == 1).collect();
+        self.layouts.insert(0, on_paper);
+        let has_open_sheet = self.layouts[0].iter().any(|entity| !entity.record.is("VIEWPORT"));
+        self.layouts.retain(|layout| layout.iter().any(|entity| !entity.record.is("VIEWPORT")));
+        if !self.entities.is_empty() && has_open_sheet {
+            context.warn("what is in its paper space was left out");
+        } else if self.entities.is_empty() && !self.layouts.is_empty() {
+            if self.layouts.len() > 1 {
+                context.warn(format!("only the first of its {} layouts is drawn", self.layouts.len()));
+            }
+            self.entities = self.layouts.swap_remove(0);
+        }
+    }
+
+    fn add_objects(&mut self, records: &[Record<'a>]) {
+        self.objects.extend(records.iter().filter_map(|&record| Some((record.text(5)?, record))));
     }
 
     fn add_layer(&mut self, record: Record<'_>) {
@@ -112,6 +146,8 @@ impl<'a> DxfDocument<'a> {
         let name = SymbolName::new(head.text(2).unwrap_or_default());
         if name.0 == "*MODEL_SPACE" || name.0 == "$MODEL_SPACE" {
             self.entities.extend(entities(&records[1..]));
+        } else if name.0.starts_with("*PAPER_SPACE") || name.0 == "$PAPER_SPACE" {
+            self.layouts.push(entities(&records[1..]));
         } else if head.is("BLOCK") && !(head.has_flag(70, EXTERNAL) && records.len() <= 2) {
             let base = if head.point(10).is_finite() { head.point(10) } else { DVec3::ZERO };
             self.blocks.insert(name, BlockDefinition { base, entities: entities(&records[1..]) });

@@ -5,7 +5,7 @@ use glam::{DMat4, DVec3};
 use super::curves::{self, DxfPolyline};
 use super::record::Record;
 use super::spline::DxfSpline;
-use super::{hatch, meshes, text};
+use super::{hatch, meshes, multileader, text};
 use crate::error::Error;
 use crate::import::Context;
 use crate::import::linework::Linework;
@@ -26,6 +26,14 @@ pub(super) fn add(
 ) -> Result<(), Error> {
     if record.number(39) != 0.0 {
         context.warn("entities that have a thickness are drawn without it");
+    }
+    // A polyface and a mesh use these codes for other things.
+    let is_flat_polyline = record.is("LWPOLYLINE")
+        || (record.is("POLYLINE") && !record.has_flag(70, POLYLINE_3D | POLYGON_MESH | POLYFACE));
+    let has_width =
+        |part: &Record<'_>| part.0.iter().any(|pair| matches!(pair.code, 40 | 41 | 43) && pair.number != 0.0);
+    if is_flat_polyline && (has_width(&record) || vertices.iter().any(has_width)) {
+        context.warn("polylines that have a width are drawn as their centre lines");
     }
     match record.kind().to_uppercase().as_str() {
         "POINT" => linework.point(record.point(10)),
@@ -51,6 +59,7 @@ pub(super) fn add(
         "MESH" => meshes::subdivision(linework, record, context),
         "TEXT" | "ATTRIB" | "ATTDEF" => text::add_text(linework, record, context)?,
         "MTEXT" => text::add_mtext(linework, record, context)?,
+        "MULTILEADER" | "MLEADER" => multileader::add(linework, record, context)?,
         kind => context.warn(format!("its {kind:.40} entities were left out")),
     }
     Ok(())

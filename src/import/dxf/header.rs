@@ -11,19 +11,8 @@ pub(super) fn header_value<'a>(bytes: &'a [u8], variable: &str) -> Option<&'a st
 }
 
 pub(super) fn unit(bytes: &[u8]) -> Option<Unit> {
-    Some(match header_value(bytes, "$INSUNITS")?.parse::<u8>().ok()? {
-        1 => Unit::INCH,
-        2 => Unit::FOOT,
-        3 => Unit::new("mi", 1_609_344.0),
-        4 => Unit::MILLIMETRE,
-        5 => Unit::CENTIMETRE,
-        6 => Unit::METRE,
-        7 => Unit::new("km", 1e6),
-        9 => Unit::new("mil", 0.0254),
-        10 => Unit::new("yd", 914.4),
-        12 => Unit::new("nm", 1e-6),
-        13 => Unit::MICROMETRE,
-        14 => Unit::new("dm", 100.0),
-        _ => return None,
-    })
+    /// The units by their codes. Those that are left empty are not known here.
+    const SYMBOLS: [&str; 15] =
+        ["", "in", "ft", "mi", "mm", "cm", "m", "km", "", "mil", "yd", "", "nm", "µm", "dm"];
+    SYMBOLS.get(header_value(bytes, "$INSUNITS")?.parse::<usize>().ok()?)?.parse().ok()
 }

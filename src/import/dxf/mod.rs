@@ -1,7 +1,9 @@
-//! DXF, as text or in binary: model space, with a node for each layer.
+//! DXF, as text or in binary: model space or else paper space, with a node for each layer.
 
+mod arial;
 mod binary;
 mod blocks;
+mod clipping;
 mod code_page;
 mod color;
 mod curves;
@@ -11,6 +13,8 @@ mod hatch;
 mod header;
 mod markup;
 mod meshes;
+mod multileader;
+mod plan;
 mod record;
 mod reference;
 mod spline;
@@ -53,10 +57,11 @@ pub(super) fn read(bytes: &[u8], context: &mut Context<'_>) -> Result<Model, Err
     let source = &*decode_or(bytes, code_page::declared(bytes))?;
     let pairs = record::pairs(source, context)?;
     let records: Vec<Record<'_>> = Record(&pairs).runs(0).collect();
-    let DxfDocument { layers, blocks, entities } = DxfDocument::new(source, &records)?;
+    let DxfDocument { layers, blocks, entities, objects, .. } = DxfDocument::new(source, &records, context)?;
     let mut builder = BlockBuilder {
         source,
         blocks: &blocks,
+        objects: &objects,
         layers,
         context,
         built: FxHashMap::default(),
@@ -68,7 +73,10 @@ pub(super) fn read(bytes: &[u8], context: &mut Context<'_>) -> Result<Model, Err
         context.warn("some of its layers are off or frozen");
     }
     let size = model.node.hull.size();
-    Ok(if size.z > FLATNESS * size.max_element() { model.with_z_up() } else { model })
+    if size.z <= FLATNESS * size.max_element() {
+        return Ok(model);
+    }
+    Ok(Model { subject: plan::pressed_flat(&model.node), ..model.with_z_up() })
 }
 
 fn by_layer(content: BlockContent, layers: &FxHashMap<SymbolName, LayerEntry>) -> Arc<Node> {

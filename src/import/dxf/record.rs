@@ -20,10 +20,11 @@ pub(super) struct GroupPair<'a> {
     pub(super) number: f64,
 }
 
-/// Parses every pair before the OBJECTS section, which holds nothing that is drawn.
+/// Parses every pair. The OBJECTS section can be long, and is left out unless it clips some block.
 pub(super) fn pairs<'a>(source: &'a str, context: &Context<'_>) -> Result<Vec<GroupPair<'a>>, Error> {
     let mut pairs: Vec<GroupPair<'a>> = Vec::new();
     let mut lines = source.split('\n');
+    let needs_objects = memchr::memmem::find(source.as_bytes(), b"AcDbSpatialFilter").is_some();
     while let Some(line) = lines.find(|line| !line.trim_ascii().is_empty()) {
         context.progress.report(pairs.len(), || fraction_before(source, line));
         let Ok(code) = line.trim_ascii().parse() else {
@@ -33,16 +34,20 @@ pub(super) fn pairs<'a>(source: &'a str, context: &Context<'_>) -> Result<Vec<Gr
         let text = if matches!(code, 1 | 3) { text } else { text.trim_ascii() };
         let opens_section =
             pairs.last().is_some_and(|last| last.code == 0 && last.text.eq_ignore_ascii_case("SECTION"));
-        if (code == 0 && text == "EOF") || (opens_section && text == "OBJECTS") {
+        if (code == 0 && text == "EOF") || (opens_section && text == "OBJECTS" && !needs_objects) {
             break;
         }
         if !matches!(code, COMMENT | EXTENDED_DATA..) {
-            let number =
-                if scalar_of(code).is_some() { fast_float2::parse(text).unwrap_or(f64::NAN) } else { 0.0 };
+            let number = if scalar_of(code).is_some() { number(text) } else { 0.0 };
             pairs.push(GroupPair { code, text, number });
         }
     }
     Ok(pairs)
+}
+
+/// Some programs write numbers as their locale does, with a decimal comma. None of them marks thousands.
+fn number(text: &str) -> f64 {
+    fast_float2::parse(text).or_else(|_| fast_float2::parse(text.replace(',', "."))).unwrap_or(f64::NAN)
 }
 
 /// A run of pairs. Where a code comes several times, asking for it gives the first.

@@ -4,22 +4,30 @@ use std::sync::Arc;
 
 use glam::{DMat4, DVec3};
 
+use super::document::Objects;
+use super::multileader;
 use super::record::Record;
+use crate::clip::Volume;
 use crate::world::{Node, Parts, Repeat};
 
 pub(super) struct BlockReference<'a> {
     pub(super) block: &'a str,
     /// The transform for a block whose base point is at the origin.
     transform: DMat4,
+    /// The part of the block that is shown, in the block's coordinates.
+    pub(super) clip: Option<Volume>,
     columns: Option<Repeat>,
     rows: Option<Repeat>,
 }
 
 impl<'a> BlockReference<'a> {
     /// The reference that an entity makes, if any. Dimensions and tables are drawn by blocks of their own.
-    pub(super) fn of(record: Record<'a>) -> Option<Self> {
+    pub(super) fn of(record: Record<'a>, objects: &Objects<'a>) -> Option<Self> {
+        if multileader::is_multileader(record) {
+            return Self::of_multileader(multileader::content(record)?, objects);
+        }
         let block = record.text(2)?;
-        let single = |transform: DMat4| Self { block, transform, columns: None, rows: None };
+        let single = |transform: DMat4| Self { block, transform, clip: None, columns: None, rows: None };
         match record.kind().to_uppercase().as_str() {
             "INSERT" => Some(Self::insert(block, record)),
             "DIMENSION" | "ARC_DIMENSION" | "LARGE_RADIAL_DIMENSION" => {
@@ -32,6 +40,14 @@ impl<'a> BlockReference<'a> {
             }
             _ => None,
         }
+    }
+
+    fn of_multileader(content: Record<'_>, objects: &Objects<'a>) -> Option<Self> {
+        let block = objects.get(content.text(341).filter(|_| content.integer(296) == 1)?)?.text(2)?;
+        let transform = DMat4::from_translation(content.point(15))
+            * DMat4::from_rotation_z(content.number(46))
+            * DMat4::from_scale(content.optional_point(16).unwrap_or(DVec3::ONE));
+        Some(Self { block, transform, clip: None, columns: None, rows: None })
     }
 
     fn insert(block: &'a str, record: Record<'_>) -> Self {
@@ -48,6 +64,7 @@ impl<'a> BlockReference<'a> {
         Self {
             block,
             transform: turned * DMat4::from_scale(scale),
+            clip: None,
             columns: repeat(record.number(70), DVec3::X * record.number(44)),
             rows: repeat(record.number(71), DVec3::Y * record.number(45)),
         }
@@ -58,6 +75,7 @@ impl<'a> BlockReference<'a> {
         let row = Parts {
             transform: self.transform * DMat4::from_translation(-base),
             repeat: self.columns.clone(),
+            clip: self.clip.clone(),
             children: vec![Arc::clone(content)],
             ..Parts::default()
         };

@@ -4,6 +4,7 @@ use std::f64::consts::PI;
 
 use super::SENTINEL;
 use super::binary::scalar_of;
+use crate::View;
 use crate::camera::Up;
 use crate::color::{Paint, Rgb};
 use crate::import::scalar::Scalar;
@@ -11,7 +12,7 @@ use crate::import::testing::{
     assert_near, assert_refused, assert_survives_damage, assert_warns, counts, length, open, paints,
     saved_variants,
 };
-use crate::testing::{bounds, scene};
+use crate::testing::{bounds, paths, scene};
 
 const LINE: &str = "0 LINE 10 0 20 0 11 2 21 1";
 
@@ -171,6 +172,73 @@ fn text_is_justified() {
 }
 
 #[test]
+fn text_is_no_wider_than_in_arial() {
+    // Four letters of 0.222 em, where capitals are 0.716 em high.
+    for entity in ["0 TEXT 1 illi 40 7.16", "0 MTEXT 1 illi 40 7.16"] {
+        assert!((7.0..8.88).contains(&sides(&drawing("", "", entity))[2]), "{entity}");
+    }
+}
+
+#[test]
+fn a_clipped_block_is_cut_by_its_boundary() {
+    let clipped = |boundary: &str, to_block: &str| {
+        let objects = format!(
+            "0 SECTION 2 OBJECTS 0 DICTIONARY 5 A 3 ACAD_FILTER 360 B 0 DICTIONARY 5 B 3 SPATIAL 360 C \
+             0 SPATIAL_FILTER 5 C 100 AcDbSpatialFilter {boundary} {to_block} 0 ENDSEC 0 EOF"
+        );
+        let entities =
+            drawing("", &block("a", "0 LINE 10 0 20 0 11 8 21 4"), "0 INSERT 2 a 360 A 10 100 41 2");
+        sides(&entities.replace("0\nEOF\n", &objects.replace(' ', "\n").replace("\n\n", "\n")))
+    };
+    let undone = "40 0.5 40 0 40 0 40 -50 40 0 40 1 40 0 40 0 40 0 40 0 40 1 40 0";
+    assert_eq!(clipped("10 2 20 0 10 4 20 9", ""), [104.0, 1.0, 108.0, 2.0]);
+    assert_eq!(clipped("10 104 20 0 10 108 20 9", undone), [104.0, 1.0, 108.0, 2.0]);
+    assert_eq!(clipped("10 0 20 0 10 6 20 0 10 0 20 6", ""), [100.0, 0.0, 108.0, 2.0]);
+    assert_eq!(clipped("10 2 20 0 10 4 20 9 71 0", ""), [100.0, 0.0, 116.0, 4.0]);
+}
+
+#[test]
+fn a_multileader_has_its_lines_and_its_note_or_block() {
+    let leader = |content: &str| {
+        let entity = format!(
+            "0 MULTILEADER 300 CONTEXT_DATA{{ 41 3 {content} 302 LEADER{{ 10 4 20 4 11 1 21 0 40 2 \
+             304 LEADER_LINE{{ 10 0 20 0 305 }} 303 }} 301 }} 170 1 10 1 20 99"
+        );
+        sides(&drawing("0 BLOCK_RECORD 5 1F 2 a", &block("a", LINE), &entity))
+    };
+    assert_eq!(leader("290 0"), [0.0, 0.0, 6.0, 4.0]);
+    assert_eq!(leader("290 0 296 1 341 1F 15 7 25 4 16 3 26 3 36 3"), [0.0, 0.0, 13.0, 7.0]);
+    let [.., right, top] = leader("290 1 304 HH 12 7 22 5.5 171 1");
+    assert!(top == 5.5 && (11.0..13.1).contains(&right), "{right} {top}");
+}
+
+#[test]
+fn paper_space_is_drawn_if_model_space_is_empty_and_a_comma_marks_decimals() {
+    assert_eq!(sides(&drawing("", "", "0 VIEWPORT 67 1 0 LINE 67 1 11 2,5 21 1")), [0.0, 0.0, 2.5, 1.0]);
+    assert_eq!(sides(&drawing("", &block("*Paper_Space0", LINE), "0 VIEWPORT 67 1")), [0.0, 0.0, 2.0, 1.0]);
+}
+
+#[test]
+fn a_plan_opens_head_on_whatever_stray_depth_it_has() {
+    let plan = "0 LWPOLYLINE 70 1 10 0 20 0 10 90 20 0 10 90 20 40";
+    let first_view = |more: &str| {
+        let scene = scene(&drawing("", "", &format!("{plan} {more}")));
+        let points = paths(&scene, &View::new(&scene), "paths").concat();
+        let width = points.iter().map(|point| point.x).fold(0.0, f64::max);
+        (scene.is_drawing() && width > 0.9, points.len())
+    };
+    assert_eq!(first_view("0 LINE 10 1 11 9 21 1 31 0.3"), (true, 6));
+    assert_eq!(first_view("0 LINE 30 1e6 11 9 21 1 31 1e6"), (true, 6));
+    assert_eq!(first_view("0 LINE 30 -500 11 80 21 1 31 -500 0 LINE 30 -500 11 80 21 9 31 -500"), (true, 8));
+    assert!(!first_view("0 LINE 31 50 0 LINE 10 90 11 90 31 50").0);
+
+    // An L that stands in XZ has its foot to the right, as in a front view.
+    let upright = scene(&drawing("", "", "0 LINE 11 2 0 LINE 31 1"));
+    let foot = &paths(&upright, &View::new(&upright), "paths")[0];
+    assert!(foot[1].x > foot[0].x, "{foot:?}");
+}
+
+#[test]
 fn names_are_decoded_by_code_page_and_escape() {
     let named = |name: &[u8]| {
         let text = "0\nSECTION\n2\nHEADER\n9\n$DWGCODEPAGE\n3\nANSI_1251\n0\nENDSEC\n".to_owned()
@@ -200,7 +268,10 @@ fn flaws_are_named() {
     assert_warns(with("0 INSERT 2 nowhere"), "`nowhere`");
     assert_warns(with("0 POINT 10 nan"), "not finite");
     assert_warns(with("0 POINT 67 1"), "paper space");
-    assert_refused(with("0 POINT 10 1,5"), "scene:30:1: this number has a comma");
+    assert_warns(with("0 LWPOLYLINE 43 2 10 0 20 0 10 1 20 0"), "width");
+    assert_warns(with("0 POLYLINE 0 VERTEX 41 2 0 VERTEX 10 2 0 SEQEND"), "width");
+    assert_warns(with("0 MTEXT 1 a 101 Embedded 71 1 72 3"), "columns");
+    assert_refused(with("0 POINT 10 1,5,5"), "scene:30:1: this number has a comma");
     assert_refused(drawing("0 LAYER 2 0 62 -1", "", LINE), "off or frozen");
     assert_refused(with("0 POINT x 1"), "group code");
     assert_refused(&with("")[..95], "truncated");

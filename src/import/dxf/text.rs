@@ -1,7 +1,8 @@
-//! `TEXT` and `MTEXT` entities, in the stroke font.
+//! `TEXT` and `MTEXT` entities, in the stroke font, and no wider than Arial would set them.
 
 use glam::{DMat4, DVec2, DVec3, dvec2, dvec3};
 
+use super::arial;
 use super::markup::{decode_mtext, decode_text};
 use super::record::Record;
 use crate::error::Error;
@@ -18,8 +19,8 @@ const FIT: i64 = 5;
 /// The depth of descenders and the distance between baselines, as multiples of a capital's height.
 const DESCENT: f64 = 1.0 / 3.0;
 const LINE_SPACING: f64 = 5.0 / 3.0;
-/// Widens the wrapping box: the stroke font is wider than most, and would break lines that fitted before.
-const WRAP_SLACK: f64 = 1.25;
+/// Widens the wrapping box a little, since the drawing's own font may be narrower than Arial.
+const WRAP_SLACK: f64 = 1.05;
 
 /// A `TEXT`, or an attribute.
 pub(super) fn add_text(
@@ -31,7 +32,7 @@ pub(super) fn add_text(
     if let Some(embedded) = record.starting_at(101) {
         return add_mtext(linework, embedded, context);
     }
-    let lettering = context.lettering(&decode_text(record.text(1).unwrap_or_default()), 1.0)?;
+    let lettering = lettering(&decode_text(record.text(1).unwrap_or_default()), context)?;
     let across = record.integer(72);
     let up = record.integer(if record.is("TEXT") { 73 } else { 74 });
     let first = record.point(10);
@@ -66,48 +67,93 @@ pub(super) fn add_mtext(
     record: Record<'_>,
     context: &mut Context<'_>,
 ) -> Result<(), Error> {
+    let has_columns =
+        record.starting_at(101).is_some_and(|columns| columns.integer(71) != 0 && columns.integer(72) > 1);
     let record = record.until(101);
     let written: String = record.all(3).chain(record.all(1)).map(|pair| pair.text).collect();
-    let height = positive_or(record.number(40), 1.0);
+    if has_columns || record.integer(76) > 1 || written.replace(r"\\", "").contains(r"\N") {
+        context.warn("text in columns is drawn as one column");
+    }
     let ocs = record.ocs();
-    let max_width = positive_or(WRAP_SLACK * record.number(41) / height, f64::INFINITY);
-    let lines = wrapped(&decode_mtext(&written), max_width, context)?;
-
     let turned =
         ocs.transform_vector3(DVec2::from_angle(record.until(75).number(50).to_radians()).extend(0.0));
-    let (x, z) = (record.point(11).normalize_or(turned), ocs.z_axis.truncate());
-    let [x, y] = [x, z.cross(x)].map(|axis| (height * axis).extend(0.0));
-    let placed = DMat4::from_cols(x, y, ocs.z_axis, record.point(10).extend(1.0));
-    // The text is attached by one of nine points, counted from 1 at the top left.
-    let attachment = record.integer(71).clamp(1, 9) - 1;
-    let [across, down] = [attachment % 3, attachment / 3].map(|step| step as f64 / 2.0);
-    let spacing = LINE_SPACING * record.number_or(44, 1.0);
-    let top = down * (1.0 + spacing * (lines.len() as f64 - 1.0));
-    for (row, line) in lines.iter().enumerate() {
-        let lettering = context.lettering(line.trim_end(), 1.0)?;
-        let offset = dvec2(-across * lettering.width, top - 1.0 - spacing * row as f64);
-        add_strokes(linework, &lettering, offset, &placed);
-    }
-    Ok(())
+    let paragraphs = Paragraphs {
+        written: &written,
+        origin: record.point(10),
+        along: record.point(11).normalize_or(turned),
+        normal: ocs.z_axis.truncate(),
+        height: record.number(40),
+        width: record.number(41),
+        attachment: record.integer(71),
+        spacing: record.number_or(44, 1.0),
+    };
+    paragraphs.add_to(linework, context)
 }
 
-fn wrapped(text: &str, max_width: f64, context: &mut Context<'_>) -> Result<Vec<String>, Error> {
+/// Text with `MTEXT`'s markup, and its place in the drawing.
+pub(super) struct Paragraphs<'a> {
+    pub(super) written: &'a str,
+    pub(super) origin: DVec3,
+    pub(super) along: DVec3,
+    pub(super) normal: DVec3,
+    pub(super) height: f64,
+    /// The width at which lines are wrapped, or 0 if they are not.
+    pub(super) width: f64,
+    /// Which of nine points of the text is at the origin, counted from 1 at the top left.
+    pub(super) attachment: i64,
+    /// The distance between lines, as a multiple of the usual one.
+    pub(super) spacing: f64,
+}
+
+impl Paragraphs<'_> {
+    pub(super) fn add_to(&self, linework: &mut Linework, context: &mut Context<'_>) -> Result<(), Error> {
+        let height = positive_or(self.height, 1.0);
+        let lines = wrapped(
+            &decode_mtext(self.written),
+            positive_or(WRAP_SLACK * self.width / height, f64::INFINITY),
+        );
+        let [x, y] = [self.along, self.normal.cross(self.along)].map(|axis| (height * axis).extend(0.0));
+        let placed = DMat4::from_cols(x, y, self.normal.extend(0.0), self.origin.extend(1.0));
+        let attachment = self.attachment.clamp(1, 9) - 1;
+        let [across, down] = [attachment % 3, attachment / 3].map(|step| step as f64 / 2.0);
+        let spacing = LINE_SPACING * self.spacing;
+        let top = down * (1.0 + spacing * (lines.len() as f64 - 1.0));
+        for (row, line) in lines.iter().enumerate() {
+            let lettering = lettering(line.trim_end(), context)?;
+            let offset = dvec2(-across * lettering.width, top - 1.0 - spacing * row as f64);
+            add_strokes(linework, &lettering, offset, &placed);
+        }
+        Ok(())
+    }
+}
+
+/// `text` with capitals of unit height.
+fn lettering(text: &str, context: &mut Context<'_>) -> Result<Lettering, Error> {
+    let mut lettering = context.lettering(text, 1.0)?;
+    let squeeze = (arial::width(text) / lettering.width).min(1.0);
+    for point in lettering.strokes.iter_mut().flatten() {
+        point.x *= squeeze;
+    }
+    lettering.width *= squeeze;
+    Ok(lettering)
+}
+
+fn wrapped(text: &str, max_width: f64) -> Vec<String> {
     let mut lines = Vec::new();
     for paragraph in text.lines() {
         let mut line = String::new();
         let mut used = 0.0;
         for word in paragraph.split_inclusive(' ') {
-            let width = context.lettering(word, 1.0)?.width;
-            if used + width > max_width && !line.trim().is_empty() {
+            if used + arial::width(word.trim_end()) > max_width && !line.trim().is_empty() {
                 lines.push(std::mem::take(&mut line));
                 used = 0.0;
             }
             line += word;
-            used += width;
+            used += arial::width(word);
         }
         lines.push(line);
     }
-    Ok(lines)
+    lines
 }
 
 fn positive_or(value: f64, default: f64) -> f64 {
