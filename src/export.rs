@@ -29,7 +29,7 @@ pub fn render_svg(
     let page = size(width, height)?.sides().as_dvec2();
     let plot = Plot::on_screen(page, drawn(scene, view, Drawing::new(page)))?;
     let backdrop = if theme.known_background().is_some() { Backdrop::Theme } else { Backdrop::Paper };
-    Ok(Svg { plot: &plot, title: scene.title(), theme, backdrop, pens: PenSettings::default() }.to_string())
+    Svg { plot: &plot, title: scene.title(), theme, backdrop, pens: PenSettings::default() }.to_text()
 }
 
 /// Draws one frame as a PNG. It is transparent unless the theme has a background.

@@ -101,6 +101,17 @@ impl ViewCamera {
         self.target + self.axes * self.eye
     }
 
+    /// The unit vector from `point` towards the viewer.
+    #[cfg(feature = "cli")]
+    pub(crate) fn towards_eye(&self, point: DVec3) -> DVec3 {
+        let from = if self.kind == ProjectionKind::Parallel {
+            self.target + self.axes * self.window.centre.extend(0.0)
+        } else {
+            point
+        };
+        (self.eye_position() - from).normalize_or_zero()
+    }
+
     #[cfg(feature = "cli")]
     pub(crate) fn pivot(&self) -> DVec3 {
         self.pivot

@@ -10,7 +10,7 @@ use serde::Serialize;
 
 use super::args::BenchArguments;
 use super::console::{print, print_json};
-use super::input::{load, source, theme};
+use super::input::{open, source, theme};
 use super::pixels::covering;
 use super::render::canvas;
 use crate::device::Device;
@@ -18,7 +18,7 @@ use crate::encode::{Fidelity, Image, MAX_COLORS, kitty, to_image, to_png, to_six
 use crate::error::Error;
 use crate::inspect::{ObserverView, inspect, observer_camera};
 use crate::limits::grouped;
-use crate::pipeline::View;
+use crate::pipeline::{OpenedScene, View};
 use crate::raster::{Bitmap, Mosaic, Size};
 use crate::scene::Scene;
 use crate::style::Style;
@@ -74,8 +74,7 @@ pub(super) fn run(arguments: &BenchArguments) -> Result<(), Error> {
     let BenchArguments { file, frames, pixels, json, picture } = arguments;
     let theme = theme(picture)?;
     let start = Instant::now();
-    let scene = load(&source(file)?)?;
-    let view = picture.overrides().view(&scene);
+    let OpenedScene { scene, view } = open(&source(file)?, picture)?;
     let load_ms = milliseconds_since(start);
 
     let size = picture.size.unwrap_or(DEFAULT_SIZE);

@@ -67,7 +67,7 @@ impl<'a> FileFailure<'a> {
 pub(super) fn run(arguments: &CheckArguments) -> Result<Outcome, Error> {
     let mut outcome = Outcome::Done;
     for file in &arguments.files {
-        match summarise(file, arguments.time) {
+        match summarise(file, arguments) {
             Ok(summary) if arguments.json => print_json(&summary)?,
             Ok(summary) => print(&summary.sentence())?,
             Err(error) => {
@@ -82,9 +82,12 @@ pub(super) fn run(arguments: &CheckArguments) -> Result<Outcome, Error> {
     Ok(outcome)
 }
 
-fn summarise(file: &Path, time: f64) -> Result<FileSummary, Error> {
+fn summarise(
+    file: &Path,
+    &CheckArguments { time, ref input, .. }: &CheckArguments,
+) -> Result<FileSummary, Error> {
     let source = source(file)?;
-    let Scene { world, unit, .. } = load(&source)?;
+    let Scene { world, unit, .. } = load(&source, input)?;
     let extent = world.tight_extent(time, &DMat4::IDENTITY);
     let counts = world.root.counts;
     let measures = world.measures(time);

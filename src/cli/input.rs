@@ -7,10 +7,11 @@ use std::sync::Arc;
 
 use clap::CommandFactory;
 
-use super::args::{Arguments, PictureArguments};
+use super::args::{Arguments, InputArguments, PictureArguments};
 use super::console::warn;
 use crate::error::{Error, nearest};
 use crate::import::{read_file, read_stream};
+use crate::pipeline::OpenedScene;
 use crate::scene::{Loader, Scene, Source, examples};
 use crate::theme::{Theme, ThemeSource};
 
@@ -40,10 +41,20 @@ pub(super) fn source(file: &Path) -> Result<Source, Error> {
 }
 
 /// Loads a scene, and prints its warnings.
-pub(super) fn load(source: &Source) -> Result<Scene, Error> {
-    let scene = Loader::default().load(source)?;
+pub(super) fn load(source: &Source, input: &InputArguments) -> Result<Scene, Error> {
+    let scene = Loader::with_options(input.options()).load(source)?;
     scene.warnings().for_each(warn);
     Ok(scene)
+}
+
+/// Loads a scene and makes the view that the options ask for, and prints the warnings of both.
+pub(super) fn open(source: &Source, picture: &PictureArguments) -> Result<OpenedScene, Error> {
+    let (scene, overrides) = (load(source, &picture.input)?, picture.overrides());
+    let view = overrides.view(&scene);
+    if let Some(warning) = overrides.warning(&scene, &view) {
+        warn(&format!("{}: {warning}", scene.title()));
+    }
+    Ok(OpenedScene { scene, view })
 }
 
 pub(super) fn theme_source(name: &Path) -> Result<ThemeSource, Error> {

@@ -5,11 +5,12 @@ use glam::UVec2;
 use super::animation::Animation;
 use super::args::{PictureArguments, RenderArguments};
 use super::format::OutputFormat;
-use super::input::{load, source};
+use super::input::{open, source};
 use super::still::{DEFAULT_SIZE, Still};
 use crate::color::Rgb;
 use crate::encode::{Fidelity, MAX_COLORS, kitty, to_image, to_iterm2, to_png, to_sixel};
 use crate::error::Error;
+use crate::pipeline::OpenedScene;
 use crate::raster::{Bitmap, PixelSize, Size};
 use crate::theme::{BLACK, Theme, WHITE};
 use crate::tui::TerminalMetrics;
@@ -36,8 +37,7 @@ pub(super) fn frame(
     let animation =
         (format == OutputFormat::Gif).then(|| Animation::new(size, arguments.frames)).transpose()?;
 
-    let scene = load(&source(&arguments.file)?)?;
-    let view = picture.overrides().view(&scene);
+    let OpenedScene { scene, view } = open(&source(&arguments.file)?, picture)?;
 
     let paper: Rgb = theme.known_background().unwrap_or(WHITE);
     if let Some(animation) = animation {

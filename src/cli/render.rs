@@ -6,12 +6,13 @@ use std::path::Path;
 use super::args::{PictureArguments, RenderArguments};
 use super::console::{Outcome, print, print_bytes};
 use super::format::OutputFormat;
-use super::input::{load, read, source, theme};
+use super::input::{open, read, source, theme};
 use super::still::{DEFAULT_SIZE, Still};
 use super::{compare, pixels, svg};
 use crate::encode::{to_ansi, to_json};
 use crate::error::Error;
 use crate::output;
+use crate::pipeline::OpenedScene;
 use crate::raster::{Canvas, DEFAULT_CELL_ASPECT, Mosaic, Size};
 use crate::scene::Source;
 use crate::theme::Theme;
@@ -98,8 +99,7 @@ fn frame(
     theme: &Theme,
     format: OutputFormat,
 ) -> Result<String, Error> {
-    let scene = load(source)?;
-    let view = picture.overrides().view(&scene);
+    let OpenedScene { scene, view } = open(source, picture)?;
     let size = picture.size.unwrap_or(DEFAULT_SIZE);
     let drawing = || Drawing::new(picture.dots_in(size));
     Ok(match format {

@@ -72,30 +72,6 @@ impl Lettering {
     }
 }
 
-/// One line of text on a page whose y runs downwards.
-pub(crate) struct PageText {
-    pub(crate) lines: Vec<[DVec2; 2]>,
-    /// `low` and `high` are the corners of the text's box, with its border.
-    pub(crate) low: DVec2,
-    pub(crate) high: DVec2,
-}
-
-impl PageText {
-    /// Centres the text on `middle`, then moves and shrinks it as needed to fit a page of `size`.
-    pub(crate) fn on_page(text: &str, height: f64, middle: DVec2, size: DVec2) -> Self {
-        /// The space on every side for descenders and accents, as a fraction of the height.
-        const BORDER: f64 = 0.36;
-        let lettering = Lettering::new(text, height);
-        let text_size = dvec2(lettering.width, height);
-        let needed = text_size + 2.0 * BORDER * height;
-        let shrink = (size / needed).min_element().min(1.0);
-        let half = needed * shrink / 2.0;
-        let middle = middle.min(size - half).max(half);
-        let lines = lettering.place(text_size / 2.0, middle, DMat2::from_diagonal(dvec2(shrink, -shrink)));
-        Self { lines, low: middle - half, high: middle + half }
-    }
-}
-
 struct StrokeGlyph {
     points: Vec<Point>,
     advance: f64,

@@ -47,8 +47,8 @@ impl Section {
         Some(Self::through(kind, world.rough_bounds().centre(), normal, world))
     }
 
-    pub(crate) fn of_cut(Cut { axis, value }: Cut, world: &World) -> Self {
-        Self::through(axis, DVec3::AXES[axis] * value, -DVec3::AXES[axis], world)
+    pub(crate) fn of_cut(cut: Cut, world: &World) -> Self {
+        Self::through(cut.axis, cut.point(), cut.normal(), world)
     }
 
     fn through(kind: usize, point: DVec3, normal: DVec3, world: &World) -> Self {

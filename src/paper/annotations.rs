@@ -2,10 +2,8 @@
 
 use glam::{DMat2, DVec2, dvec2};
 
-use crate::color::Role;
-use crate::device::{Pen, Stroke};
 use crate::geometry::{Lettering, sides};
-use crate::vector::{LETTER_HEIGHT, Path, Plot};
+use crate::vector::{LETTER_HEIGHT, Plot};
 
 // All of these lengths are in millimetres.
 pub(super) const TITLE_HEIGHT: f64 = 14.0;
@@ -19,7 +17,7 @@ pub(super) struct Annotations<'a>(pub(super) &'a mut Plot);
 
 impl Annotations<'_> {
     fn line(&mut self, ends: [DVec2; 2]) {
-        self.0.paths.push(Path::line(Pen::new(Role::Text, Stroke::Normal), ends.map(|end| end.extend(0.0))));
+        self.0.annotations.push(ends);
     }
 
     pub(super) fn frame(&mut self, low: DVec2, high: DVec2) {

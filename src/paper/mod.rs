@@ -12,6 +12,7 @@ pub(crate) use page::{Page, Scale};
 use crate::error::Error;
 use crate::numbers::decimal;
 use crate::pipeline::View;
+use crate::unit::Unit;
 use crate::vector::{Drawing, PenOptions};
 
 /// The resolution of a drawing on paper. It sets how finely curves are divided: to a quarter of a dot.
@@ -23,8 +24,8 @@ pub(crate) struct Paper {
     pub(crate) page: Option<Page>,
     pub(crate) margin: f64,
     pub(crate) scale: Option<Scale>,
-    /// The length of one of the scene's own units.
-    pub(crate) unit: f64,
+    /// The unit of the scene's coordinates.
+    pub(crate) unit: Unit,
     /// The hatch spacing here is in millimetres, not a fraction of the drawing.
     pub(crate) pen_options: PenOptions,
 }

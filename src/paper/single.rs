@@ -7,7 +7,7 @@ use super::{Draw, Page, Paper, does_not_fit};
 use crate::camera::ProjectionKind;
 use crate::error::Error;
 use crate::pipeline::View;
-use crate::vector::{Drawing, PageUnit, PageViewport, Plot};
+use crate::vector::{Drawing, PageViewport, Plot};
 
 /// How far rounding may take a drawing past the margin, in millimetres.
 const TOLERANCE: f64 = 1e-4;
@@ -24,7 +24,9 @@ impl Paper {
         view.camera.kind = ProjectionKind::Parallel;
         let printable =
             self.printable_size(self.page.map_or(DVec2::splat(LONGEST_SIDE), |page| page.size))?;
-        let size = view.camera.filled_size(aspect.unwrap_or(printable.x / printable.y)) * self.unit * scale.0;
+        let size = view.camera.filled_size(aspect.unwrap_or(printable.x / printable.y))
+            * self.unit.millimetres
+            * scale.0;
         // A view that is far too large is drawn smaller, only to be measured, to save hatching its true size.
         let drawing =
             draw(&view, &|| self.blank(size * (4.0 * printable.max_element() / size.max_element()).min(1.0)));
@@ -34,7 +36,7 @@ impl Paper {
         if !needed.cmple(printable + TOLERANCE).all() {
             return Err(does_not_fit(scale, needed, printable, scale.0 * (printable / needed).min_element()));
         }
-        centred(drawing, square, self.page.map_or(needed + 2.0 * self.margin, |page| page.size))
+        self.centred(drawing, square, self.page.map_or(needed + 2.0 * self.margin, |page| page.size))
     }
 
     /// Draws the view as large as the page allows.
@@ -45,21 +47,21 @@ impl Paper {
         let drawing = draw(view, &|| self.blank(shape * (printable / shape).min_element()));
         let square = shape * drawing.coverage;
         let factor = (printable / (extent(&drawing) * square)).min_element();
-        centred(drawing, if factor.is_finite() { square * factor } else { square }, page)
+        self.centred(drawing, if factor.is_finite() { square * factor } else { square }, page)
+    }
+
+    /// `square` is the size of clip space's unit square on the page.
+    fn centred(&self, drawing: Drawing, square: DVec2, page: DVec2) -> Result<Plot, Error> {
+        let middle = drawing.extent().centre().xy();
+        let middle = if middle.is_finite() { middle } else { DVec2::ZERO };
+        let offset = PageViewport { centre: DVec2::ZERO, size: square }.to_page(middle);
+        let mut plot = Plot::on_paper(page, self.margin);
+        plot.place(drawing, PageViewport { centre: page / 2.0 - offset, size: square })?;
+        Ok(plot)
     }
 }
 
 /// The size of what is drawn, in clip space.
 fn extent(drawing: &Drawing) -> DVec2 {
     drawing.extent().size().xy().max(DVec2::ZERO)
-}
-
-/// `square` is the size of clip space's unit square on the page.
-fn centred(drawing: Drawing, square: DVec2, page: DVec2) -> Result<Plot, Error> {
-    let middle = drawing.extent().centre().xy();
-    let middle = if middle.is_finite() { middle } else { DVec2::ZERO };
-    let offset = PageViewport { centre: DVec2::ZERO, size: square }.to_page(middle);
-    let mut plot = Plot::blank(page, PageUnit::Millimetre);
-    plot.place(drawing, PageViewport { centre: page / 2.0 - offset, size: square })?;
-    Ok(plot)
 }

@@ -47,15 +47,15 @@ pub(crate) use backdrop::{begin_blank, draw_backdrop};
 #[cfg(feature = "cli")]
 pub(crate) use batcher::Batcher;
 #[cfg(feature = "cli")]
-pub(crate) use cut::Cut;
+pub(crate) use cut::{Cut, Keep};
 #[cfg(feature = "cli")]
 pub(crate) use halt::Halt;
 #[cfg(feature = "cli")]
 pub(crate) use trace::{HullTest, Judgement};
 pub(crate) use trace::{NoTrace, Trace};
-#[cfg(feature = "cli")]
-pub(crate) use view::Overrides;
 pub use view::View;
+#[cfg(feature = "cli")]
+pub(crate) use view::{OpenedScene, Overrides};
 #[cfg(feature = "cli")]
 pub(crate) use viewport::Viewport;
 

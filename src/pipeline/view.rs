@@ -26,6 +26,13 @@ pub struct View {
     pub(super) tuning: Tuning,
 }
 
+/// A scene, and the view that it opens in.
+#[cfg(feature = "cli")]
+pub(crate) struct OpenedScene {
+    pub(crate) scene: Scene,
+    pub(crate) view: View,
+}
+
 /// How the work is done. The tests vary it to show that the picture stays the same.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Tuning {
@@ -62,6 +69,17 @@ pub(crate) struct Overrides {
 impl Overrides {
     pub(crate) fn orientation(&self, scene: &Scene) -> Orientation {
         self.up.map_or(scene.orientation, Orientation::upright)
+    }
+
+    /// A warning, if the eye of `view` is on the side that the section keeps, so that the solid hides its own cut.
+    #[cfg(feature = "cli")]
+    pub(crate) fn warning(&self, scene: &Scene, view: &View) -> Option<String> {
+        let cut = self.cut?;
+        let is_opaque = scene.world.root.counts.faces > 0 && view.style.is_none_or(Style::hides_lines);
+        let faces_away = view.camera.towards_eye(cut.point()).dot(cut.normal()) > 1e-6;
+        (is_opaque && faces_away).then(|| {
+            format!("the cut faces away from this view; --keep {} shows it", cut.keep.other().name())
+        })
     }
 
     pub(crate) fn view(&self, scene: &Scene) -> View {

@@ -19,6 +19,7 @@ use crate::import::{
 };
 use crate::mistakes::{both, try_all};
 use crate::notation::{Recovered, recover};
+use crate::unit::Unit;
 use crate::world::{Node, World};
 
 /// Parsers recurse, and a caller's thread may have too small a stack for the deepest nesting allowed.
@@ -31,9 +32,16 @@ struct CachedModel {
     files: Vec<WatchedFile>,
 }
 
+/// What the user has said about a file, over what the file itself says.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct LoadOptions {
+    pub(crate) unit: Option<Unit>,
+}
+
 /// Loads one source after another, and caches models so that a reload reads only those that changed.
 #[derive(Debug, Default)]
 pub(crate) struct Loader {
+    pub(crate) options: LoadOptions,
     pub(crate) progress: Arc<Progress>,
     /// The files that the last load read or tried to read.
     pub(crate) files: Vec<WatchedFile>,
@@ -41,6 +49,11 @@ pub(crate) struct Loader {
 }
 
 impl Loader {
+    #[cfg(feature = "cli")]
+    pub(crate) fn with_options(options: LoadOptions) -> Self {
+        Self { options, ..Self::default() }
+    }
+
     pub(crate) fn load(&mut self, source: &Source) -> Result<Scene, Error> {
         self.files.clear();
         self.progress.restart();
@@ -71,6 +84,7 @@ impl Loader {
             open: Vec::new(),
             warnings: Vec::new(),
             usage: Usage::default(),
+            included_unit: None,
         };
         thread::scope(|scope| {
             let work = || read(&mut load).and_then(|scene| load.finish(scene, source));
@@ -94,6 +108,7 @@ struct LoadState<'a> {
     open: Vec<WatchedFile>,
     warnings: Vec<String>,
     usage: Usage,
+    included_unit: Option<Unit>,
 }
 
 impl LoadState<'_> {
@@ -115,6 +130,8 @@ impl LoadState<'_> {
             self.warnings.push(format!("{}: the scene has no geometry to draw", source.name()));
         }
         scene.title = if scene.title.trim().is_empty() { source.name() } else { printable(scene.title) };
+        scene.unit = self.loader.options.unit.or(scene.unit);
+        scene.included_unit = self.included_unit;
         scene.warnings = self.warnings.iter().map(printable).collect();
         Ok(scene)
     }
@@ -165,9 +182,11 @@ impl LoadState<'_> {
             orientation: Orientation::default(),
             z_clip: ZClip::from_enabled(spec.z_clip.unwrap_or(true)),
             style: Some(spec.style.unwrap_or_default()),
+            names_style: spec.style.is_some(),
             world,
             subject: None,
             unit: None,
+            included_unit: None,
             layers: Arc::default(),
             warnings: Vec::new(),
         })
@@ -214,7 +233,10 @@ impl Includer for LoadState<'_> {
             return Err(Error::new(format_args!("these files form a cycle: {}", names.join(" -> "))));
         }
         if !self.included.contains_key(&real_path) {
-            let root = self.read_path(file).map(|scene| scene.world.root);
+            let scene = self.read_path(file);
+            let unit = scene.as_ref().ok().and_then(|scene| scene.unit);
+            self.included_unit = self.included_unit.or(unit.filter(|&unit| unit != Unit::MILLIMETRE));
+            let root = scene.map(|scene| scene.world.root);
             self.included.insert(real_path.clone(), root);
         }
         self.included[&real_path].clone()

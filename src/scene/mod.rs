@@ -23,6 +23,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub use api::{Camera, Node};
+#[cfg(feature = "cli")]
+pub(crate) use loader::LoadOptions;
 pub(crate) use loader::Loader;
 pub(crate) use source::Source;
 #[cfg(feature = "cli")]
@@ -49,16 +51,20 @@ pub struct Scene {
     pub(crate) z_clip: ZClip,
     /// `None` for a model file, which gets the style that suits the canvas.
     pub(crate) style: Option<Style>,
+    /// Whether the file names its style. A scene that does not is a wireframe, except on a sheet.
+    pub(crate) names_style: bool,
     pub(crate) world: World,
     pub(crate) subject: Option<World>,
     pub(crate) unit: Option<Unit>,
+    /// The unit of an included file, if that is not the millimetre. Its coordinates are not converted.
+    pub(crate) included_unit: Option<Unit>,
     /// The heights of a toolpath's layers, lowest first.
     pub(crate) layers: Arc<[f64]>,
     pub(crate) warnings: Vec<String>,
 }
 
 impl Scene {
-    /// Loads a scene in RON, a list of points, or an OBJ, STL, PLY, OFF, 3MF, glTF, SVG, DXF or G-code file.
+    /// Loads a scene in RON, a list of points, or an OBJ, STL, PLY, OFF, PCD, PTX, 3MF, glTF, SVG, DXF or G-code file.
     ///
     /// # Errors
     /// If the file, or one that it includes, cannot be read, has a mistake or is past a limit.
@@ -83,9 +89,11 @@ impl Scene {
             orientation: model.up.map_or_else(|| Orientation::guess(&world), Orientation::upright),
             z_clip: ZClip::On,
             style: None,
+            names_style: false,
             world,
             subject: model.subject.clone().map(World::new),
             unit: model.unit,
+            included_unit: None,
             layers: Arc::clone(&model.layers),
             warnings: Vec::new(),
         }

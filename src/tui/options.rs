@@ -5,13 +5,14 @@ use crate::inspect::Tools;
 use crate::marker::Medium;
 use crate::pipeline::Overrides;
 use crate::raster::Size;
-use crate::scene::Source;
+use crate::scene::{LoadOptions, Source};
 use crate::theme::{ColorMode, ThemeSource};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Options {
     /// The files to show. There is at least one.
     pub(crate) sources: Vec<Source>,
+    pub(crate) load: LoadOptions,
     pub(crate) overrides: Overrides,
     pub(crate) tools: Tools,
     pub(crate) observer: bool,

@@ -27,6 +27,7 @@ fn source(text: &str) -> Source {
 impl Harness {
     fn open(sources: Vec<Source>, columns: u16, rows: u16) -> Self {
         let options = Options {
+            load: Default::default(),
             sources,
             overrides: Overrides::default(),
             tools: Tools::default(),

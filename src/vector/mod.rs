@@ -7,6 +7,7 @@ mod drawing;
 mod fills;
 mod hatching;
 mod join;
+mod knockout;
 mod occluder;
 mod occluder_bvh;
 mod occlusion;

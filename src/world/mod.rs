@@ -26,6 +26,8 @@ pub(crate) use repeat::Repeat;
 pub(crate) use walk::{Placement, Visitor, walk};
 
 #[cfg(feature = "cli")]
+use crate::clip::Volume;
+#[cfg(feature = "cli")]
 use crate::geometry::Mesh;
 use crate::geometry::{Aabb, Lazy};
 #[cfg(feature = "cli")]
@@ -61,6 +63,13 @@ impl World {
     pub(crate) fn batched(&self) -> &Self {
         self.batched
             .get_or_build(self.root.counts.nodes as usize, || Self::new(batching::batched(&self.root)))
+    }
+
+    /// What is left of the world within `volume`.
+    #[cfg(feature = "cli")]
+    pub(crate) fn clipped_to(&self, volume: &Volume) -> Self {
+        let (clip, children) = (Some(volume.with_both_bodies()), vec![Arc::clone(&self.root)]);
+        Self::new(Node::new(Parts { clip, children, ..Parts::default() }))
     }
 
     pub(crate) fn pyramids(&self) -> [Pyramid<'_>; 2] {

@@ -1,5 +1,6 @@
 //! The command line. clap turns the doc comments of the argument types into the help text.
 
+mod input;
 mod picture;
 mod plot;
 mod values;
@@ -9,6 +10,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
+pub(super) use input::InputArguments;
 pub(super) use picture::PictureArguments;
 pub(super) use plot::PlotArguments;
 pub(super) use viewer::ViewerArguments;
@@ -112,6 +114,8 @@ pub(super) struct CheckArguments {
     /// Take the bounds at this moment of the keyframes
     #[arg(long, value_name = "SECONDS", default_value = "0", value_parser = finite, allow_hyphen_values = true)]
     pub(super) time: f64,
+    #[command(flatten)]
+    pub(super) input: InputArguments,
 }
 
 #[derive(Debug, Args)]

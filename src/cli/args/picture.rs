@@ -5,12 +5,13 @@ use std::path::PathBuf;
 use clap::Args;
 use glam::DVec2;
 
+use super::input::InputArguments;
 use super::values::{angles, cell_aspect, finite, one_of, positive};
 use crate::camera::{Side, Up};
 use crate::clip::Algorithm;
 use crate::inspect::Tools;
 use crate::marker::{Marker, Medium};
-use crate::pipeline::{Cut, Overrides};
+use crate::pipeline::{Cut, Keep, Overrides};
 use crate::raster::{DEFAULT_CELL_ASPECT, Size};
 use crate::style::{HiddenLines, Style};
 use crate::theme::ColorMode;
@@ -24,9 +25,12 @@ pub(crate) struct PictureArguments {
     /// A fitted parallel view, in place of the scene's camera
     #[arg(long, value_name = "SIDE", ignore_case = true, value_parser = one_of(&Side::ALL, Side::name))]
     view: Option<Side>,
-    /// Keep only what lies at or below a value, such as z=3
+    /// Cut the model open at a plane, such as z=3
     #[arg(long, value_name = "AXIS=VALUE")]
     section: Option<Cut>,
+    /// Which side of the section to keep
+    #[arg(long, value_name = "SIDE", default_value = "below", requires = "section", ignore_case = true, value_parser = one_of(&Keep::ALL, Keep::name))]
+    keep: Keep,
     /// Degrees to add to the scene's camera
     #[arg(long, value_name = "AZIMUTH,ELEVATION", value_parser = angles, allow_hyphen_values = true)]
     orbit: Option<[f64; 2]>,
@@ -36,7 +40,7 @@ pub(crate) struct PictureArguments {
     /// The moment of the keyframes to show
     #[arg(long, value_name = "SECONDS", value_parser = finite, allow_hyphen_values = true)]
     time: Option<f64>,
-    /// The axis that points up in a file without a camera [default: y, unless a scan stands on z]
+    /// The axis that points up in a file without a camera [default: z for STL, 3MF, G-code, PTX and a DXF with depth, or for a scan that stands on z; otherwise y]
     #[arg(long, value_name = "AXIS", ignore_case = true, value_parser = one_of(&Up::ALL, Up::name))]
     up: Option<Up>,
     /// Which lines to draw [default: the scene's; for a model, what reads best]
@@ -57,6 +61,8 @@ pub(crate) struct PictureArguments {
     /// A cell's height over its width, or the reverse [default: the terminal's, or 2]
     #[arg(long, value_name = "RATIO", value_parser = cell_aspect)]
     pub(crate) cell_aspect: Option<f64>,
+    #[command(flatten)]
+    pub(crate) input: InputArguments,
 
     /// The algorithm that clips segments
     #[arg(long, help_heading = "Clipper", value_name = "NAME", default_value = "blinn", ignore_case = true, value_parser = one_of(&Algorithm::ALL, Algorithm::keyword))]
@@ -80,7 +86,7 @@ impl PictureArguments {
         Overrides {
             up: self.up,
             side: self.view,
-            cut: self.section,
+            cut: self.section.map(|cut| Cut { keep: self.keep, ..cut }),
             orbit: self.orbit,
             zoom: self.zoom,
             time: self.time.unwrap_or(0.0),

@@ -21,7 +21,7 @@ pub(crate) struct PlotArguments {
     /// Front, top, right and isometric views on one page, with their dimensions
     #[arg(long, conflicts_with_all = ["view", "orbit", "zoom", "size", "observer"])]
     pub(crate) sheet: bool,
-    /// How wide a line is, which sets the dashes and the hatching too [default: 0.3]
+    /// How wide a line is, which sets the dashes and the hatching too [default: 0.3; on a sheet 0.4]
     #[arg(long, value_name = "MM", value_parser = pen_width, allow_hyphen_values = true)]
     pub(crate) pen_width: Option<f64>,
     /// One colour for all lines

@@ -39,6 +39,7 @@ impl ViewerArguments {
         let picture = &self.picture;
         Ok(Options {
             sources,
+            load: picture.input.options(),
             overrides: picture.overrides(),
             tools: picture.tools(),
             observer: picture.observer,

@@ -16,7 +16,7 @@ use super::still::{DEFAULT_SIZE, Still};
 use crate::error::{Error, printable};
 use crate::import::read_file;
 use crate::output;
-use crate::scene::Scene;
+use crate::scene::{Loader, Source};
 use crate::theme::Theme;
 
 /// Workers get the main thread's stack size, since the scene traversal recurses as deep as the scene.
@@ -103,7 +103,9 @@ fn in_parallel(scenes: &[PathBuf], run: impl Fn(&Path) -> TestCase + Sync) -> Re
 impl TestCase {
     fn run(path: &Path, arguments: &TestArguments) -> Self {
         let mut warnings = Vec::new();
-        let verdict = match Scene::load(path) {
+        let verdict = match Loader::with_options(arguments.picture.input.options())
+            .load(&Source::File(path.to_owned()))
+        {
             Ok(scene) => {
                 let picture = &arguments.picture;
                 let size = picture.size.unwrap_or(DEFAULT_SIZE);

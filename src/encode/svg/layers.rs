@@ -4,15 +4,22 @@ use std::collections::BTreeMap;
 
 use glam::{DVec2, DVec3};
 
-use crate::color::{Paint, Rgb};
+use crate::color::{Paint, Rgb, Role};
 use crate::device::{Pen, Stroke};
 use crate::vector::{GridPoint, PageSegment, Path, Plot, snapped, without_overlaps};
 
 /// The pen that a layer is drawn with.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct LayerPen {
-    pub(super) is_dashed: bool,
+    pub(super) kind: LayerKind,
     pub(super) color: Rgb,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum LayerKind {
+    Visible,
+    Hidden,
+    Annotations,
 }
 
 #[derive(Default)]
@@ -23,8 +30,10 @@ pub(super) struct SvgLayer<'a> {
 }
 
 pub(super) fn layers(plot: &Plot, color_of: impl Fn(Paint) -> Rgb) -> BTreeMap<LayerPen, SvgLayer<'_>> {
-    let layer_pen =
-        |pen: Pen| LayerPen { is_dashed: pen.stroke == Stroke::Hidden, color: color_of(pen.paint) };
+    let layer_pen = |pen: Pen| {
+        let kind = if pen.stroke == Stroke::Hidden { LayerKind::Hidden } else { LayerKind::Visible };
+        LayerPen { kind, color: color_of(pen.paint) }
+    };
     let mut layers: BTreeMap<LayerPen, SvgLayer<'_>> = BTreeMap::new();
     for dot in distinct_dots(plot) {
         layers.entry(layer_pen(dot.pen)).or_default().points.push(grid_point(dot));
@@ -34,6 +43,16 @@ pub(super) fn layers(plot: &Plot, color_of: impl Fn(Paint) -> Rgb) -> BTreeMap<L
     });
     without_overlaps(segments, |PageSegment { ends, pen }| {
         layers.entry(layer_pen(pen)).or_default().segments.push(ends.map(DVec3::truncate))
+    });
+    let (pen, color) = (Pen::default(), color_of(Role::Text.into()));
+    let annotations =
+        plot.annotations.iter().map(|ends| PageSegment { ends: ends.map(|end| end.extend(0.0)), pen });
+    without_overlaps(annotations, |PageSegment { ends, .. }| {
+        layers
+            .entry(LayerPen { kind: LayerKind::Annotations, color })
+            .or_default()
+            .segments
+            .push(ends.map(DVec3::truncate))
     });
     for fill in &plot.fills {
         layers.entry(layer_pen(fill.pen)).or_default().areas.push(&fill.geometry);

@@ -7,10 +7,12 @@ use std::fmt::{self, Write};
 use glam::{DVec2, DVec3};
 
 use crate::color::{Paint, Rgb, Role};
-use crate::error::printable;
+use crate::device::Stroke;
+use crate::error::{Error, printable};
+use crate::limits;
 use crate::theme::{Theme, WHITE};
 use crate::vector::{GridPoint, PageUnit, Plot, RESOLUTION, dashes, joined, length, ordered, snapped};
-use layers::{LayerPen, SvgLayer, layers};
+use layers::{LayerKind, LayerPen, SvgLayer, layers};
 
 /// The length of a dash, in pen widths.
 const DASH_LENGTH: f64 = 7.0;
@@ -73,6 +75,24 @@ impl fmt::Display for Svg<'_> {
 }
 
 impl Svg<'_> {
+    /// # Errors
+    /// If the dashes would take the file past the limit on lines.
+    pub(crate) fn to_text(&self) -> Result<String, Error> {
+        let hidden = self.plot.paths.iter().filter(|path| path.pen.stroke == Stroke::Hidden);
+        let length: f64 = hidden
+            .flat_map(|path| path.geometry.windows(2))
+            .map(|pair| (pair[1] - pair[0]).truncate().length())
+            .sum();
+        if length / (DASH_LENGTH * self.pens.width) > limits::DRAWING as f64 {
+            let limit = limits::grouped(limits::DRAWING);
+            let error = Error::new(format_args!(
+                "the dashes of this view are past the limit of {limit} lines in an SVG"
+            ));
+            return Err(error.with_note("choose a wider pen or a smaller page"));
+        }
+        Ok(self.to_string())
+    }
+
     /// vpype and AxiDraw choose a pen by the number in a layer's label.
     fn write_layer(
         &self,
@@ -82,8 +102,14 @@ impl Svg<'_> {
         layer: SvgLayer<'_>,
     ) -> fmt::Result {
         let color = layer_pen.color.hex();
-        let width = self.pens.width;
-        let name = if layer_pen.is_dashed { " hidden" } else { "" };
+        // On a sheet, only what is seen of the part has the pen's full width.
+        let is_fine = layer_pen.kind != LayerKind::Visible && !self.plot.annotations.is_empty();
+        let width = if is_fine { self.pens.width / 2.0 } else { self.pens.width };
+        let name = match layer_pen.kind {
+            LayerKind::Visible => "",
+            LayerKind::Hidden => " hidden",
+            LayerKind::Annotations => " dimensions",
+        };
         write!(
             out,
             r#"<g stroke="{color}" fill="none" stroke-width="{width}" stroke-linecap="round" stroke-linejoin="round""#
@@ -100,8 +126,11 @@ impl Svg<'_> {
         }
         let mut paths = joined(layer.segments.into_iter());
         paths.retain(|path| length(path) >= self.pens.shortest_stroke * RESOLUTION);
-        if layer_pen.is_dashed {
-            paths = paths.iter().flat_map(|path| dashes(path, DASH_LENGTH * width * RESOLUTION)).collect();
+        if layer_pen.kind == LayerKind::Hidden {
+            paths = paths
+                .iter()
+                .flat_map(|path| dashes(path, DASH_LENGTH * self.pens.width * RESOLUTION))
+                .collect();
         }
         paths.extend(layer.points.into_iter().map(|point| vec![point; 2]));
         for path in ordered(paths) {

@@ -1,6 +1,6 @@
 //! The end of a frame, when it is known how dense its lines and its points are.
 
-use glam::{DVec3, IVec2, Vec3};
+use glam::{DVec2, DVec3, IVec2, Vec3};
 use rayon::iter::{IntoParallelIterator, ParallelIterator};
 
 use super::lines::Brush;
@@ -8,7 +8,7 @@ use super::{Bitmap, SPECK};
 use crate::clip::Stats;
 use crate::color::Paint;
 use crate::device::{Lines, Stroke, Tone, VertexBuffer};
-use crate::geometry::{MAX_VERTICES, PageText};
+use crate::geometry::{LabelSetter, MAX_VERTICES, PageBox};
 use crate::raster::bands::band_height;
 use crate::raster::specks::specks;
 
@@ -77,15 +77,18 @@ impl Bitmap {
     /// Lines make way for labels, as they do in cells.
     fn draw_labels(&mut self) {
         let (height, size) = (CAPITAL_HEIGHT * self.text_height(), self.size.sides().as_dvec2());
+        let mut setter = LabelSetter::new(PageBox { low: DVec2::ZERO, high: size }, height);
+        // The nearest labels get their own places first.
+        self.labels.sort_by(|a, b| b.at.z.total_cmp(&a.at.z).then_with(|| a.text.cmp(&b.text)));
         let mut marks = Vec::new();
         for label in &self.labels {
-            let text = PageText::on_page(&label.text, height, label.at.truncate(), size);
-            self.lines.erase(text.low.as_ivec2(), text.high.as_ivec2());
+            let lines = setter.set(&label.text, label.at.truncate());
             marks.extend(
-                text.lines
-                    .iter()
-                    .map(|ends| Mark { ends: ends.map(|end| end.extend(0.0)), paint: label.paint }),
+                lines.iter().map(|ends| Mark { ends: ends.map(|end| end.extend(0.0)), paint: label.paint }),
             );
+        }
+        for PageBox { low, high } in setter.taken {
+            self.lines.erase(low.as_ivec2(), high.as_ivec2());
         }
         self.draw_marks(&marks, Stroke::Overlay, 1.0);
     }

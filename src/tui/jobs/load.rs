@@ -7,22 +7,17 @@ use std::thread;
 
 use crate::error::Error;
 use crate::import::Progress;
-use crate::pipeline::{Overrides, View};
-use crate::scene::{Loader, Scene, Source, WatchedFile};
+use crate::pipeline::{OpenedScene, Overrides};
+use crate::scene::{LoadOptions, Loader, Source, WatchedFile};
 
 #[derive(Clone, Debug)]
 pub(crate) struct LoadRequest {
     /// Distinguishes the response to the latest request from responses to earlier ones.
     pub(crate) serial: u64,
     pub(crate) source: Source,
+    pub(crate) options: LoadOptions,
     pub(crate) overrides: Overrides,
     pub(crate) changed: Vec<PathBuf>,
-}
-
-/// A scene, and the view that it opens in.
-pub(crate) struct OpenedScene {
-    pub(crate) scene: Scene,
-    pub(crate) view: View,
 }
 
 pub(crate) struct LoadResponse {
@@ -33,6 +28,7 @@ pub(crate) struct LoadResponse {
 
 impl LoadRequest {
     pub(crate) fn answer(&self, loader: &mut Loader) -> LoadResponse {
+        loader.options = self.options.clone();
         let result =
             loader.load(&self.source).map(|scene| OpenedScene { view: self.overrides.view(&scene), scene });
         LoadResponse { serial: self.serial, result, files: loader.files.clone() }

@@ -7,5 +7,5 @@ mod watch;
 
 pub(super) use editor::editor_at;
 pub(super) use export::Export;
-pub(super) use load::{LoadRequest, LoadResponse, LoadThread, OpenedScene};
+pub(super) use load::{LoadRequest, LoadResponse, LoadThread};
 pub(super) use watch::Watcher;

@@ -10,11 +10,10 @@ use crate::inspect::{
     Findings, Guides, ObserverView, Pane, Pick, Ruler, SceneTree, Section, Survey, Tools, Vertices,
     inspect_with_guides, observer_camera,
 };
-use crate::pipeline::{Halt, View};
+use crate::pipeline::{Halt, OpenedScene, View};
 use crate::scene::Scene;
 use crate::style::Style;
 use crate::tui::action::Panel;
-use crate::tui::jobs::OpenedScene;
 use crate::tui::options::Options;
 use crate::world::World;
 

@@ -15,6 +15,7 @@ impl State {
         let request = LoadRequest {
             serial: self.serial,
             source: self.source().clone(),
+            options: self.options.load.clone(),
             overrides: self.options.overrides,
             changed,
         };

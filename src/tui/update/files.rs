@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use crate::error::printable;
 use crate::inspect::{Pane, Section, Tools};
 use crate::marker::Medium;
+use crate::pipeline::OpenedScene;
 use crate::tui::action::StepDirection;
-use crate::tui::jobs::{Export, LoadResponse, OpenedScene};
+use crate::tui::jobs::{Export, LoadResponse};
 use crate::tui::state::{Document, Effect, PendingLoad, State};
 
 pub(super) fn step(state: &mut State, step: StepDirection) {
@@ -53,6 +54,7 @@ pub(super) fn loaded(state: &mut State, LoadResponse { serial, result, files }: 
     match (result, &mut state.document) {
         (Ok(opened), Some(document)) => document.reload(opened),
         (Ok(OpenedScene { scene, view }), None) => {
+            state.notice = state.options.overrides.warning(&scene, &view).or(state.notice.take());
             let document = state.document.insert(Document::new(scene, view));
             document.section = state.options.overrides.cut.map(|cut| Section::of_cut(cut, &document.world));
         }

@@ -1,6 +1,6 @@
 //! SVG on paper, read back and measured.
 
-use crate::common::run_in_empty_folder;
+use crate::common::{folder_with, run, run_in_empty_folder};
 
 const BRICK: &str = "(shape: Cube, transform: [Scale(60, 35, 40)])";
 
@@ -77,6 +77,8 @@ fn what_cannot_be_plotted_is_refused_with_what_would_do() {
         ("--format svg --page 20x20", "leaves no room"),
         ("--format svg --sheet --page 50x50", "too small"),
         ("--format svg --scale 0:1", "such as 1:2"),
+        ("--format svg --keep above", "--section"),
+        ("--unit furlong", "mm, cm, m, in"),
         ("--page a4", "need --format svg"),
         ("--section w=1", "such as z=3"),
     ] {
@@ -154,7 +156,11 @@ fn the_pen_has_a_width_a_colour_and_a_shortest_stroke() {
 fn the_views_of_a_sheet_are_aligned_at_one_round_scale() {
     let svg = svg("--sheet --page a3", BRICK);
     assert!(svg.contains("width=\"420mm\" height=\"297mm\""));
-    let outlines: Vec<[f64; 4]> = paths(layer(&svg, "#2f95e0")).chunks(1).map(bounds).collect();
+    assert!(layer(&svg, " dimensions").contains("stroke-width=\"0.2\""));
+    let outlines: Vec<[f64; 4]> = paths(layer(&svg, "stroke=\"#000000\" fill=\"none\" stroke-width=\"0.4\""))
+        .chunks(1)
+        .map(bounds)
+        .collect();
     let of_size = |width: f64, height: f64| {
         let has_size = |[left, top, right, bottom]: &&[f64; 4]| {
             (right - left - width).abs() + (bottom - top - height).abs() < 0.01
@@ -163,4 +169,63 @@ fn the_views_of_a_sheet_are_aligned_at_one_round_scale() {
     };
     let (front, top, right) = (of_size(120.0, 70.0), of_size(120.0, 80.0), of_size(80.0, 70.0));
     assert!(top[0] == front[0] && top[3] < front[1] && right[1] == front[1] && right[0] > front[2]);
+}
+
+#[test]
+fn a_cut_that_faces_away_is_named_and_the_other_half_shows_it() {
+    let scene = format!("(style: Outline, nodes: [{BRICK}])");
+    let [below, above] = ["", "--keep above"].map(|keep| {
+        run_in_empty_folder(&format!("render - --format svg --view back --section z=5 {keep}"), &scene)
+    });
+    assert!(below.errors.contains("--keep above") && above.errors.is_empty(), "{}", below.errors);
+    assert!(paths(&above.out).len() > 20 + paths(&below.out).len());
+}
+
+#[test]
+fn a_cracked_solid_has_a_cap_and_touching_parts_are_hatched_apart() {
+    // One face has a vertex in the middle of an edge, and another face is missing, away from the cut.
+    let cracked = "(shape: Mesh(vertices: [(0, 0, 0), (40, 0, 0), (0, 40, 0), (0, 0, 30), (0, 0, 13)], faces: [[0, 1, 3, 4], [0, 3, 2], [1, 2, 3]]))";
+    let hatching =
+        length(&paths(layer(&svg("--view front --scale 1:1 --section z=7.5", cracked), "#e5484d")));
+    assert!(((hatching - 60.0 - 30.0 * 2.0_f64.sqrt()) * 1.8 / 450.0 - 1.0).abs() < 0.05, "{hatching}");
+
+    let pair = svg(
+        "--view front --scale 1:1 --section z=5",
+        &format!("{BRICK}, (shape: Cube(size: 20), transform: [Translate(40, 0, 0)])"),
+    );
+    let slant = |color: &str| {
+        let lines = paths(layer(&pair, color))
+            .into_iter()
+            .flat_map(|path| path.windows(2).map(<[_]>::to_vec).collect::<Vec<_>>());
+        lines.map(|ends| (ends[1][0] - ends[0][0]) * (ends[1][1] - ends[0][1])).sum::<f64>()
+    };
+    assert!(slant("#e5484d") > 0.0 && slant("#1fa58a") < 0.0);
+}
+
+#[test]
+fn a_unit_can_be_given_and_one_that_an_included_file_loses_is_named() {
+    assert!(
+        (length(&paths(&svg("--scale 1:1 --unit inches", "(shape: Polyline(points: [(0, 0), (2, 0)]))")))
+            - 50.8)
+            .abs()
+            < 1e-9
+    );
+    let dxf =
+        "0 SECTION 2 HEADER 9 $INSUNITS 70 1 0 ENDSEC 0 SECTION 2 ENTITIES 0 LINE 11 5 21 1 0 ENDSEC 0 EOF ";
+    let (folder, scene) =
+        (folder_with("part.dxf", &dxf.replace(' ', "\n")), "(nodes: [(shape: File(\"part.dxf\"))])");
+    assert!(run(&folder, "render - --format svg --sheet", scene).errors.contains("--unit in"));
+    assert_eq!(run(&folder, "render - --format svg --sheet --unit in", scene).errors, "");
+    assert!(run(&folder, "check part.dxf --unit cm", "").out.contains("5 x 1 x 0 cm"));
+}
+
+#[test]
+fn labels_stay_within_the_margin_and_dashes_within_the_limit() {
+    let nodes = "(shape: Polyline(points: [(0, 0), (9, 9)])), (shape: Label(text: \"Origin\"))";
+    let [left, .., bottom] = bounds(&paths(&svg("--page 100x100 --margin 20", nodes)));
+    assert!(left >= 20.0 && bottom <= 80.0, "{left} {bottom}");
+
+    let options = "render - --format svg --hidden-lines dashed --page 100000x100000 --pen-width 0.01";
+    let refused = run_in_empty_folder(options, "(style: Hidden, nodes: [(shape: Sphere)])");
+    assert!(refused.status == 2 && refused.errors.contains("dashes"), "{}", refused.errors);
 }
