@@ -14,7 +14,7 @@
 //!
 //! All of it happens before the division by w, so what lies behind the eye needs no special case.
 
-use glam::DVec4;
+use glam::{DVec2, DVec4};
 
 use super::outcode::{ClipPoint, is_outside};
 use super::stats::{Fate, Work};
@@ -53,6 +53,15 @@ impl Span {
                 (!rest.is_empty()).then_some(rest)
             }
         }
+    }
+
+    /// The part of this span of a segment in the plane that is within the box from `low` to `high`.
+    #[inline]
+    pub(crate) fn within_box(self, [from, to]: [DVec2; 2], low: DVec2, high: DVec2) -> Option<Self> {
+        (0..2).try_fold(self, |span, axis| {
+            span.inside(from[axis] - low[axis], to[axis] - low[axis])?
+                .inside(high[axis] - from[axis], high[axis] - to[axis])
+        })
     }
 
     /// The two ends of this part of the segment. An end that was not cut is returned untouched.

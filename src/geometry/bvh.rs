@@ -21,7 +21,7 @@ pub(crate) struct BvhNode<Leaf> {
 
 impl<Leaf> BvhNode<Leaf> {
     /// The node's index in preorder.
-    pub(super) fn index(&self) -> usize {
+    pub(crate) fn index(&self) -> usize {
         self.children[0] as usize - 1
     }
 }

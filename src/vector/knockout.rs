@@ -35,9 +35,9 @@ pub(super) fn knock_out(paths: Vec<Path>, boxes: &[PageBox]) -> Vec<Path> {
                     return None;
                 }
                 if node.leaf.is_some() {
-                    covered.extend(
-                        boxes[node.items.clone()].iter().filter_map(|label| span_within(label, from, to)),
-                    );
+                    covered.extend(boxes[node.items.clone()].iter().filter_map(|label| {
+                        Span::WHOLE.within_box([from.truncate(), to.truncate()], label.low, label.high)
+                    }));
                 }
                 Some(())
             });
@@ -58,13 +58,6 @@ pub(super) fn knock_out(paths: Vec<Path>, boxes: &[PageBox]) -> Vec<Path> {
         kept.extend(parts.into_iter().map(|geometry| Drawn { node: node.clone(), pen, geometry }));
     }
     kept
-}
-
-fn span_within(label: &PageBox, from: DVec3, to: DVec3) -> Option<Span> {
-    (0..2).try_fold(Span::WHOLE, |span, axis| {
-        let (low, high) = (label.low[axis], label.high[axis]);
-        span.inside(from[axis] - low, to[axis] - low)?.inside(high - from[axis], high - to[axis])
-    })
 }
 
 #[cfg(test)]

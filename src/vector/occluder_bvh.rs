@@ -1,8 +1,7 @@
 //! A BVH that finds the few occluders that can matter to a segment.
 
-use std::ops::Range;
-
 use glam::{DVec3, Vec3Swizzles};
+use rayon::iter::{IntoParallelIterator, ParallelIterator};
 use rustc_hash::FxHashMap;
 
 use super::occluder::{OVERLAP, Occluder, SegmentQuery, hull_of};
@@ -10,15 +9,16 @@ use super::sliver_bound::SliverBound;
 use super::triangle::Triangle;
 use crate::camera::DepthScale;
 use crate::clip::Span;
-use crate::geometry::{Aabb, BuildStep, Bvh};
+use crate::geometry::{Aabb, BuildStep, Bvh, BvhNode};
 
 const OCCLUDERS_PER_LEAF: usize = 4;
 
 pub(super) struct OccluderBvh<Kind> {
     occluders: Vec<Kind>,
     tree: Bvh<()>,
-    /// Tighter bounds for the nodes whose boxes are of little use, keyed by each node's items.
-    sliver_bounds: FxHashMap<Range<usize>, SliverBound>,
+    /// Tighter bounds for the nodes whose boxes are of little use, by each node's index.
+    sliver_bounds: FxHashMap<usize, SliverBound>,
+    depth_scale: DepthScale,
 }
 
 struct Centroid {
@@ -74,60 +74,63 @@ impl<Kind: Occluder> OccluderBvh<Kind> {
             }
             order[at].index = at;
         }
-        Self { occluders, tree, sliver_bounds: FxHashMap::default() }
+        Self { occluders, tree, sliver_bounds: FxHashMap::default(), depth_scale }
     }
 
     /// Takes what is hidden out of `visible`, which is sorted. `spare` is scratch.
     pub(super) fn remove_hidden(&self, query: &SegmentQuery, visible: &mut Vec<Span>, spare: &mut Vec<Span>) {
-        if self.occluders.is_empty() {
-            return;
-        }
-        // Go backwards, so that the indices of the spans still to come do not change.
-        for index in (0..visible.len()).rev() {
-            let span = visible[index];
-            let others = visible.len() - 1;
-            let reach = hull_of(&[query.point(span.alpha0), query.point(span.alpha1)]).grown(OVERLAP);
-            let across = (query.to - query.from).xy().perp();
-            let may_hide = |hull: &Aabb| {
-                hull.min.cmple(reach.max).all()
-                    && hull.max.xy().cmpge(reach.min.xy()).all()
-                    && across.dot((hull.centre() - query.from).xy()).abs()
-                        <= across.abs().dot(hull.size().xy() * 0.5 + OVERLAP)
-            };
-            self.tree.visit(&(), |node, ()| {
-                let is_all_hidden = visible.len() <= others;
-                if is_all_hidden
-                    || !may_hide(&node.hull)
-                    || self.sliver_bounds.get(&node.items).is_some_and(|bound| !bound.may_hide(query, span))
-                {
-                    return None;
+        let ends = [query.from.xy(), query.to.xy()];
+        let (middle, farthest) = (query.point(0.5), query.from.z.max(query.to.z) + OVERLAP);
+        // What lies next to the segment often runs beside it, and hides much of it at one stroke.
+        let scale = DVec3::ONE.with_z(self.depth_scale.at(middle.z).recip());
+        let distance = |node: &BvhNode<()>| ((node.hull.centre() - middle) * scale).length_squared();
+        let is_backwards = |first: &BvhNode<()>, second: &BvhNode<()>| distance(second) < distance(first);
+        self.tree.visit_in_order(is_backwards, &(), |node, ()| {
+            let hull = node.hull.grown(2.0 * OVERLAP);
+            let within = Span::WHOLE
+                .within_box(ends, hull.min.xy(), hull.max.xy())
+                .filter(|_| hull.min.z <= farthest)?;
+            let within = still_visible(visible, within)?;
+            if let Some(bound) = self.sliver_bounds.get(&node.index()) {
+                let within = still_visible(visible, bound.may_hide(query, within)?)?;
+                bound.hide(query, within, spare);
+            }
+            if node.leaf.is_some() {
+                for occluder in &self.occluders[node.items.clone()] {
+                    occluder.hide(query, spare);
                 }
-                if node.leaf.is_some() {
-                    for occluder in &self.occluders[node.items.clone()] {
-                        if may_hide(&occluder.hull()) {
-                            occluder.hide(query, spare);
-                        }
-                    }
-                    for part in spare.drain(..) {
-                        let (alpha0, alpha1) = (part.alpha0.max(span.alpha0), part.alpha1.min(span.alpha1));
-                        remove(visible, Span { alpha0, alpha1 });
-                    }
-                }
-                Some(())
-            });
-        }
+            }
+            for hidden in spare.drain(..) {
+                remove(visible, hidden);
+            }
+            Some(())
+        });
     }
 }
 
 impl OccluderBvh<Triangle> {
     pub(super) fn with_sliver_bounds(mut self) -> Self {
-        for node in self.tree.nodes() {
-            if let Some(bound) = SliverBound::around(&self.occluders[node.items.clone()], &node.hull) {
-                self.sliver_bounds.insert(node.items.clone(), bound);
-            }
-        }
+        let nodes: Vec<&BvhNode<()>> = self.tree.nodes().collect();
+        let bound = |node: &BvhNode<()>| {
+            let contact = self.depth_scale.contact_tolerance(node.hull.min.z);
+            Some((
+                node.index(),
+                SliverBound::around(&self.occluders[node.items.clone()], &node.hull, contact)?,
+            ))
+        };
+        self.sliver_bounds = nodes.into_par_iter().filter_map(bound).collect();
         self
     }
+}
+
+/// Shrinks `span` to the first and the last of its points that are among some sorted spans.
+fn still_visible(visible: &[Span], span: Span) -> Option<Span> {
+    let first = visible.partition_point(|other| other.alpha1 < span.alpha0);
+    let end = visible.partition_point(|other| other.alpha0 <= span.alpha1);
+    (first < end).then(|| Span {
+        alpha0: visible[first].alpha0.max(span.alpha0),
+        alpha1: visible[end - 1].alpha1.min(span.alpha1),
+    })
 }
 
 /// Takes `hidden` out of spans that are sorted.

@@ -163,6 +163,24 @@ mod tests {
         }
 
         #[test]
+        fn a_curved_wall_of_slivers_hides_what_rays_meet(lean in -0.2..0.2, from in points(), to in points()) {
+            let rim = |k: i32, y: f64| {
+                let round = DVec2::from_angle(f64::from(k) * TAU / 800.0) * 0.3;
+                DVec3::new(0.5 + round.x + lean * y, y + 0.2 * round.y, 0.5 + round.y)
+            };
+            let strip = |k: i32| [[rim(k, 0.2), rim(k + 1, 0.2), rim(k, 0.8)], [rim(k + 1, 0.2), rim(k + 1, 0.8), rim(k, 0.8)]];
+            let wall: Vec<[DVec3; 3]> = (0..800).filter(|k| k % 300 > 9).flat_map(strip).collect();
+            let occlusion = Occlusion::new(wall.iter().copied().filter_map(Triangle::new).collect(), Vec::new(), DepthScale { at_zero: 1.0, slope: 0.0 });
+            let mut spans = SpanScratch::default();
+            occlusion.find_visible(from, to, &mut spans);
+            for alpha in (0..20).map(|step| (f64::from(step) + 0.5) / 20.0) {
+                let nearest = wall.iter().filter_map(|&triangle| ray_hit(from.lerp(to, alpha), triangle)).fold(f64::MIN, f64::max);
+                let is_visible = spans.visible.iter().any(|span| (span.alpha0..=span.alpha1).contains(&alpha));
+                prop_assert!(nearest.abs() < 1e-3 || is_visible == (nearest < 0.0));
+            }
+        }
+
+        #[test]
         fn an_area_of_many_rings_hides_by_the_even_odd_rule(
             rings in prop::collection::vec((points(), prop::collection::vec(0.05..0.4, 3..60)), 1..5),
             from in points(),

@@ -23,6 +23,25 @@ const MARGIN: f64 = 1e-7;
 #[derive(Debug)]
 pub(super) struct SliverPatch(Area);
 
+impl SliverPatch {
+    /// What an odd number of `triangles` cover, as if it lay in `plane`. None if its border is longer than `max_border`.
+    pub(super) fn of(triangles: &[Triangle], plane: DVec3, max_border: f64) -> Option<Self> {
+        let mut border: FxHashMap<[[u64; 4]; 2], [DVec3; 2]> = FxHashMap::default();
+        for [from, to] in triangles.iter().flat_map(|triangle| sides(&triangle.corners)) {
+            // Two triangles on the same side of one edge overlap, as they do at a silhouette.
+            if border.remove(&[to, from].map(key)).is_none()
+                && border.insert([from, to].map(key), [from, to]).is_some()
+            {
+                return None;
+            }
+        }
+        if border.values().map(|[from, to]| from.xy().distance(to.xy())).sum::<f64>() > max_border {
+            return None;
+        }
+        Some(Self(Area::in_plane(&chained(border.into_values().collect())?, plane)))
+    }
+}
+
 impl Occluder for SliverPatch {
     fn hull(&self) -> Aabb {
         self.0.hull()

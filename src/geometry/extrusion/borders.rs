@@ -3,6 +3,7 @@
 use glam::{DVec2, I64Vec2};
 use rustc_hash::FxHashMap;
 
+use super::strip_tree::StripTree;
 use crate::geometry::soup::sides;
 use crate::limits::{self, grouped};
 
@@ -23,9 +24,9 @@ impl Borders {
         let mut corners = WeldedCorners { low, tolerance, positions: Vec::new(), ids: FxHashMap::default() };
         let rings: Vec<Vec<u32>> =
             rings.iter().map(|ring| ring.iter().map(|&point| corners.id_of(point)).collect()).collect();
-        let mut whole: Vec<[u32; 2]> =
+        let whole: Vec<[u32; 2]> =
             rings.iter().flat_map(|ring| sides(ring)).filter(|[a, b]| a != b).collect();
-        let stops = corners.intersections(&mut whole)?;
+        let stops = corners.intersections(&whole)?;
 
         let mut edges: Vec<[u32; 2]> = Vec::new();
         for ([from, to], mut stops) in whole.into_iter().zip(stops) {
@@ -64,15 +65,22 @@ impl WeldedCorners {
         })
     }
 
-    /// Sorts `edges` from left to right, and gives for each the corners at which others cross or touch it.
-    fn intersections(&mut self, edges: &mut [[u32; 2]]) -> Result<Vec<Vec<u32>>, String> {
-        let left = |corners: &Self, [a, b]: [u32; 2]| corners.at(a).x.min(corners.at(b).x);
-        edges.sort_by(|&a, &b| left(self, a).total_cmp(&left(self, b)));
+    /// For each of `edges`, the corners at which others cross or touch it.
+    fn intersections(&mut self, edges: &[[u32; 2]]) -> Result<Vec<Vec<u32>>, String> {
+        let ends: Vec<[DVec2; 2]> = edges.iter().map(|edge| edge.map(|id| self.at(id))).collect();
+        let magnitude = ends.as_flattened().iter().map(|end| end.abs().max_element()).fold(0.0, f64::max);
+        let tree = StripTree::new(&ends, 4.0 * (self.tolerance + f64::EPSILON * magnitude));
+        // Crossings are numbered from left to right, which sets the order of the solid's edges.
+        let left = |edge: usize| ends[edge][0].x.min(ends[edge][1].x);
+        let from_left = |&a: &usize, &b: &usize| left(a).total_cmp(&left(b)).then(a.cmp(&b));
+        let mut order: Vec<usize> = (0..edges.len()).collect();
+        order.sort_by(from_left);
         let (mut stops, mut count) = (vec![Vec::new(); edges.len()], 0);
-        for (first, &edge) in edges.iter().enumerate() {
-            let right = self.at(edge[0]).x.max(self.at(edge[1]).x) + self.tolerance;
-            let overlapping = edges[first + 1..].partition_point(|&other| left(self, other) <= right);
-            for second in first + 1..=first + overlapping {
+        for first in order {
+            let (edge, mut near) = (edges[first], tree.near(ends[first]));
+            near.retain(|second| from_left(&first, second).is_lt());
+            near.sort_by(from_left);
+            for second in near {
                 let crossing = self.crossing(edge, edges[second]).map(|point| self.id_of(point));
                 for [own, other] in [[first, second], [second, first]] {
                     let touching = edges[other].into_iter().filter(|&end| self.is_inside(edges[own], end));

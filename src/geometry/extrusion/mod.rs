@@ -4,6 +4,7 @@
 
 mod borders;
 mod regions;
+mod strip_tree;
 
 use glam::DVec2;
 
