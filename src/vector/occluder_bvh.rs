@@ -12,6 +12,8 @@ use crate::clip::Span;
 use crate::geometry::{Aabb, BuildStep, Bvh, BvhNode};
 
 const OCCLUDERS_PER_LEAF: usize = 4;
+/// A face is widened by [`OVERLAP`], which lengthens the tip of a sliver by up to about this much.
+const MAX_TIP: f64 = 1e-6;
 
 pub(super) struct OccluderBvh<Kind> {
     occluders: Vec<Kind>,
@@ -79,29 +81,57 @@ impl<Kind: Occluder> OccluderBvh<Kind> {
 
     /// Takes what is hidden out of `visible`, which is sorted. `spare` is scratch.
     pub(super) fn remove_hidden(&self, query: &SegmentQuery, visible: &mut Vec<Span>, spare: &mut Vec<Span>) {
-        let ends = [query.from.xy(), query.to.xy()];
-        let (middle, farthest) = (query.point(0.5), query.from.z.max(query.to.z) + OVERLAP);
+        if self.occluders.is_empty() {
+            return;
+        }
+        // Go backwards, so that the indices of the spans still to come do not change.
+        for index in (0..visible.len()).rev() {
+            self.remove_hidden_within(visible[index], query, visible, spare);
+        }
+    }
+
+    fn remove_hidden_within(
+        &self,
+        span: Span,
+        query: &SegmentQuery,
+        visible: &mut Vec<Span>,
+        spare: &mut Vec<Span>,
+    ) {
+        let reach = hull_of(&[query.point(span.alpha0), query.point(span.alpha1)]).grown(OVERLAP);
+        let (ends, across) = ([query.from.xy(), query.to.xy()], (query.to - query.from).xy().perp());
+        let may_hide = |hull: &Aabb| {
+            hull.min.cmple(reach.max).all()
+                && hull.max.xy().cmpge(reach.min.xy()).all()
+                && across.dot((hull.centre() - query.from).xy()).abs()
+                    <= across.abs().dot(hull.size().xy() * 0.5 + OVERLAP)
+        };
         // What lies next to the segment often runs beside it, and hides much of it at one stroke.
-        let scale = DVec3::ONE.with_z(self.depth_scale.at(middle.z).recip());
-        let distance = |node: &BvhNode<()>| ((node.hull.centre() - middle) * scale).length_squared();
+        let scale = DVec3::ONE.with_z(self.depth_scale.at(reach.centre().z).recip());
+        let distance = |node: &BvhNode<()>| ((node.hull.centre() - reach.centre()) * scale).length_squared();
         let is_backwards = |first: &BvhNode<()>, second: &BvhNode<()>| distance(second) < distance(first);
         self.tree.visit_in_order(is_backwards, &(), |node, ()| {
-            let hull = node.hull.grown(2.0 * OVERLAP);
-            let within = Span::WHOLE
-                .within_box(ends, hull.min.xy(), hull.max.xy())
-                .filter(|_| hull.min.z <= farthest)?;
-            let within = still_visible(visible, within)?;
+            if !may_hide(&node.hull) {
+                return None;
+            }
+            still_visible(
+                visible,
+                span.within_box(ends, node.hull.min.xy() - MAX_TIP, node.hull.max.xy() + MAX_TIP)?,
+            )?;
             if let Some(bound) = self.sliver_bounds.get(&node.index()) {
-                let within = still_visible(visible, bound.may_hide(query, within)?)?;
-                bound.hide(query, within, spare);
+                bound.hide(query, still_visible(visible, bound.may_hide(query, span)?)?, spare);
             }
             if node.leaf.is_some() {
-                for occluder in &self.occluders[node.items.clone()] {
+                for occluder in
+                    self.occluders[node.items.clone()].iter().filter(|occluder| may_hide(&occluder.hull()))
+                {
                     occluder.hide(query, spare);
                 }
             }
-            for hidden in spare.drain(..) {
-                remove(visible, hidden);
+            for part in spare.drain(..) {
+                remove(
+                    visible,
+                    Span { alpha0: part.alpha0.max(span.alpha0), alpha1: part.alpha1.min(span.alpha1) },
+                );
             }
             Some(())
         });
