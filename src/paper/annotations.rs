@@ -48,7 +48,14 @@ impl Annotations<'_> {
                 self.line([tip, tip + ARROW.x * shaft + side * ARROW.y * outwards]);
             }
         }
-        let middle = ends[0].midpoint(ends[1]) - (LETTER_HEIGHT / 2.0 + 1.0) * along.perp();
+        // A text that is longer than its dimension line stands clear of the lines at its ends.
+        let fits = Lettering::new(text, LETTER_HEIGHT).width < ends[0].distance(ends[1]);
+        let aside = if fits {
+            -(LETTER_HEIGHT / 2.0 + 1.0) * along.perp()
+        } else {
+            (LETTER_HEIGHT / 2.0 + 1.0 + CLEARANCE) * outwards
+        };
+        let middle = ends[0].midpoint(ends[1]) + aside;
         self.text(text, LETTER_HEIGHT, middle, along, f64::INFINITY);
     }
 

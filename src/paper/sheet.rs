@@ -170,7 +170,7 @@ fn dimension(length: f64, unit: Unit) -> String {
         return metric;
     }
     let inches = millimetres / Unit::INCH.millimetres;
-    format!("{} [{metric}]", decimal(inches, inches, 5))
+    format!("{} [{metric}]", decimal(inches, inches.max(1.0), 5))
 }
 
 #[cfg(test)]

@@ -2,11 +2,11 @@
 //!
 //! All the parts are coloured at once, whether they are in view or not, so that no colour changes as the camera moves.
 
-use glam::DMat4;
 use rustc_hash::FxHashMap;
 
 use super::cap_cache::CutCopy;
 use super::frame::Frame;
+use super::item::Item;
 use crate::clip::{Scope, Volume};
 use crate::color::{Role, SECTION_ROLES};
 use crate::geometry::Aabb;
@@ -16,7 +16,16 @@ use crate::world::{Counts, NodePath, Placement, Shape, Visitor, walk};
 const MAX_PARTS: usize = 500;
 const MAX_HULLS: usize = 20_000;
 
-pub(super) fn of_parts(frame: &Frame<'_>) -> FxHashMap<CutCopy, Role> {
+/// The colour of the cut through one copy of a mesh.
+pub(super) fn role_of(item: &Item<'_>) -> Role {
+    if !item.frame.plan.caps_cuts {
+        return Role::Section;
+    }
+    let roles = item.frame.caps.roles.get_or_init(|| of_parts(item.frame));
+    roles.get(&CutCopy::new(item.path, &item.place.to_world)).copied().unwrap_or(Role::Section)
+}
+
+fn of_parts(frame: &Frame<'_>) -> FxHashMap<CutCopy, Role> {
     let mut search = CutParts { parts: Vec::new(), hulls_left: MAX_HULLS };
     walk(&frame.world.root, frame.view.time, frame.view.section.with_both_bodies(), &mut search);
     // The largest parts have the most neighbours, so they choose first.
@@ -71,7 +80,7 @@ impl Visitor<'_> for CutParts {
             && self.parts.len() < MAX_PARTS
             && within(&place.scope.volume, &mesh.hull()).has_walls()
         {
-            let to_world: &DMat4 = &place.to_world;
+            let to_world = &place.to_world;
             self.parts.push(CutPart {
                 copy: CutCopy::new(path, to_world),
                 hull: mesh.hull().transformed(to_world),

@@ -10,7 +10,6 @@ use super::cap_cache::{Cap, Caps, CutCopy};
 use super::cap_colors;
 use super::item::Item;
 use crate::clip::{Plane, Volume, crossing, is_outside};
-use crate::color::Role;
 use crate::device::{Shade, TO_LIGHT};
 use crate::geometry::{Mesh, Surface, closed_loops, loops};
 
@@ -32,8 +31,7 @@ pub(super) fn caps(item: &Item<'_>, mesh: &Mesh) -> Caps {
 
 fn cut(item: &Item<'_>, mesh: &Mesh, surface: &Surface, volume: &Volume) -> Caps {
     let viewpoint = surface.seen_from(&item.place.to_world, &item.transform.t1);
-    let roles = item.frame.caps.roles.get_or_init(|| cap_colors::of_parts(item.frame));
-    let role = roles.get(&CutCopy::new(item.path, &item.place.to_world)).copied().unwrap_or(Role::Section);
+    let role = cap_colors::role_of(item);
     let cap = |plane: Plane| {
         let segments = cross_section(mesh, surface, plane);
         let rings = if surface.is_closed {

@@ -3,6 +3,7 @@
 use glam::DVec4;
 use rustc_hash::FxHashMap;
 
+use super::cap_colors;
 use super::caps::{caps, intersect};
 use super::cull::Contents;
 use super::item::Item;
@@ -10,7 +11,6 @@ use super::outcodes::Outcodes;
 use super::pass::Pass;
 use super::segments;
 use crate::clip::{Plane, Volume};
-use crate::color::Role;
 use crate::device::{Batch, Pen, Stroke};
 use crate::geometry::{Cluster, Mesh};
 
@@ -21,7 +21,7 @@ pub(super) fn draw(pass: &mut Pass<'_>, item: &Item<'_>, mesh: &Mesh) {
         return;
     }
     let Some(surface) = mesh.surface() else { return };
-    let pen = Pen::new(Role::Section, Stroke::Section);
+    let pen = Pen::new(cap_colors::role_of(item), Stroke::Section);
     let contents = Contents { segments: 1, strongest_pen: pen, ..Contents::default() };
     surface.triangles.bvh.visit(volume, |node, outer| {
         let volume =
@@ -38,8 +38,7 @@ pub(super) fn draw(pass: &mut Pass<'_>, item: &Item<'_>, mesh: &Mesh) {
     });
     if plan.fills_caps {
         for cap in caps(item, mesh).iter() {
-            pass.batcher
-                .submit(Batch::Fill { rings: &cap.rings, pen: Pen { paint: cap.shade.paint(), ..pen } });
+            pass.batcher.submit(Batch::Fill { rings: &cap.rings, pen });
         }
     }
 }
