@@ -38,7 +38,10 @@ pub(super) fn looks_like(head: &str) -> bool {
     head.lines().any(|line| {
         // A line with a malformed number still counts, so that the reader can report the number.
         words.read(head, line, &mut Parameters::default()) != Ok(ParsedLine::Macro)
-            && words.g_codes.iter().any(|code| matches!(code, 0 | 10 | 20 | 30 | 200 | 210 | 280 | 900 | 910))
+            && words
+                .g_codes
+                .iter()
+                .any(|code| matches!(code, 0 | 10 | 20 | 30 | 200 | 210 | 280 | 810..=890 | 900 | 910))
     })
 }
 
