@@ -159,6 +159,23 @@ pub(super) fn actions_of(event: KeyEvent) -> impl Iterator<Item = Action> {
         .map(|&(_, action)| action)
 }
 
+#[cfg(all(test, unix))]
+pub(super) fn bound_keys() -> impl Iterator<Item = KeyEvent> {
+    let arrow = |direction: Direction| match direction {
+        Direction::Left => KeyCode::Left,
+        Direction::Right => KeyCode::Right,
+        Direction::Up => KeyCode::Up,
+        Direction::Down => KeyCode::Down,
+    };
+    bindings().flat_map(|binding| binding.keys).map(move |&(chord, _)| match chord {
+        KeyChord::Char(char) => KeyCode::Char(char).into(),
+        KeyChord::Ctrl(char) => KeyEvent::new(KeyCode::Char(char), KeyModifiers::CONTROL),
+        KeyChord::Arrow(direction) => arrow(direction).into(),
+        KeyChord::ShiftArrow(direction) => KeyEvent::new(arrow(direction), KeyModifiers::SHIFT),
+        KeyChord::Code(code) => code.into(),
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

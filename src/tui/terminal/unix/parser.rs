@@ -2,7 +2,8 @@
 //!
 //! crossterm's parser takes a reply that it does not know for a run of keys. Here an escape sequence is
 //! never keys, whatever it says and however it is split. The one ambiguity is an escape and then a pause:
-//! that is reported as the Esc key, but is still kept as the start of whatever may follow.
+//! that is reported as the Esc key, but is still kept as the start of whatever may follow. Keys such as
+//! Alt-] start as a reply does, and are told from one by what follows them, or by being typed with pauses.
 
 use super::decode::{ESC, key, sequence};
 use crate::tui::terminal::event::Input;
@@ -19,6 +20,8 @@ pub(super) struct InputParser {
     is_escape_emitted: bool,
     /// Whether there has been a pause since the last byte.
     has_paused: bool,
+    /// Whether there was a pause earlier in the incomplete sequence.
+    was_interrupted: bool,
     inputs: Vec<Input>,
 }
 
@@ -44,11 +47,12 @@ impl InputParser {
 
     pub(super) fn pause(&mut self) -> Vec<Input> {
         self.has_paused = true;
-        match self.begun[..] {
-            [ESC] => self.emit_escape(),
-            [ESC, _] if self.is_escape_emitted => self.give_up(),
-            _ => {}
+        if self.begun == [ESC] {
+            self.emit_escape();
+        } else if self.was_interrupted && may_be_keys(&self.begun) {
+            self.give_up();
         }
+        self.was_interrupted = !self.begun.is_empty();
         std::mem::take(&mut self.inputs)
     }
 
@@ -60,6 +64,11 @@ impl InputParser {
         if self.begun.is_empty() && byte != ESC {
             self.inputs.extend(key(byte));
             return;
+        }
+        // The Linux console's Shift-Tab is an escape and a tab, with no pause between.
+        if byte == b'\t' && self.begun == [ESC] && self.is_escape_emitted {
+            self.take_begun();
+            return self.push(byte);
         }
         self.begun.push(byte);
         match status(&self.begun) {
@@ -82,11 +91,11 @@ impl InputParser {
         }
     }
 
-    /// Ends an incomplete sequence. One or two bytes were keys after all, and a longer one is dropped.
+    /// Ends an incomplete sequence. If it may have been keys it is taken for those, and otherwise it is dropped.
     fn give_up(&mut self) {
-        if let [ESC] | [ESC, _] = self.begun[..] {
+        if may_be_keys(&self.begun) {
             self.emit_escape();
-            self.inputs.extend(self.begun.get(1).copied().and_then(key));
+            self.inputs.extend(self.begun[1..].iter().copied().filter_map(key));
         }
         self.take_begun();
     }
@@ -98,8 +107,17 @@ impl InputParser {
     }
 
     fn take_begun(&mut self) -> Vec<u8> {
-        self.is_escape_emitted = false;
+        (self.is_escape_emitted, self.was_interrupted) = (false, false);
         std::mem::take(&mut self.begun)
+    }
+}
+
+/// Whether an incomplete sequence could as well be a key with Alt, and perhaps a few keys after it.
+fn may_be_keys(begun: &[u8]) -> bool {
+    match begun {
+        [ESC] | [ESC, _] | [ESC, b'_', b'G'] | [ESC, b'_', b'G', _] => true,
+        [ESC, b']' | b'P' | b'[', digits @ ..] => digits.iter().all(u8::is_ascii_digit),
+        _ => false,
     }
 }
 
@@ -110,21 +128,36 @@ fn status(begun: &[u8]) -> SequenceStatus {
     }
     match begun[1..] {
         [] | [b'[' | b'O' | b']' | b'P' | b'_'] => SequenceStatus::Partial,
-        [b'O', b'A'..=b'D' | b'F' | b'H' | b'M' | b'P'..=b'S'] => SequenceStatus::Whole,
+        [b'\t']
+        | [b'O', b'A'..=b'F' | b'H' | b'I' | b'M' | b'P'..=b'S' | b'X' | b'a'..=b'd' | b'j'..=b'y'] => {
+            SequenceStatus::Whole
+        }
         // A function key of the Linux console.
         [b'[', b'['] => SequenceStatus::Partial,
         [b'[', b'[', b'A'..=b'Z'] => SequenceStatus::Whole,
         [b'[', b'[', _] => SequenceStatus::Broken,
         // The old form of mouse report: three bytes of any value.
         [b'[', b'M', _, _, _] => SequenceStatus::Whole,
+        // rxvt ends some keys with a byte that elsewhere comes before the last.
+        [b'[', b'0'..=b'9', b'$'] | [b'[', b'0'..=b'9', b'0'..=b'9', b'$'] => SequenceStatus::Whole,
         [b'[', b'M', ..] | [b'[', .., b' '..=b'?'] => SequenceStatus::Partial,
         [b'[', .., b'@'..=b'~'] => SequenceStatus::Whole,
         // An OSC, DCS or APC string, if it starts as some reply does.
-        [b']', b'0'..=b'9', ..] | [b'P', b'0'..=b'9' | b'>' | b'!', ..] | [b'_', b'G', ..] => match begun {
+        [b']' | b'P' | b'_', ..] if starts_as_reply(&begun[1..]) => match begun {
             [.., BELL] | [.., ESC, b'\\'] => SequenceStatus::Whole,
             [.., ESC, _] | [.., CTRL_C] => SequenceStatus::Broken,
             _ => SequenceStatus::Partial,
         },
         _ => SequenceStatus::Broken,
+    }
+}
+
+/// Whether a string, from the byte after its escape, starts as a reply does as far as it goes.
+fn starts_as_reply(string: &[u8]) -> bool {
+    let digits = string[1..].iter().take_while(|byte| byte.is_ascii_digit()).count();
+    match (string[0], digits, &string[1 + digits..]) {
+        (b']', 1..=4, [] | [b';', ..]) | (b'P', 0..=1, [] | [b'>' | b'!' | b'$' | b'+', ..]) => true,
+        (b'_', 0, rest) => matches!(rest, [b'G'] | [b'G', b'i' | b'I'] | [b'G', b'i' | b'I', b'=', ..]),
+        _ => false,
     }
 }

@@ -1,6 +1,6 @@
 //! Bytes in, inputs out, however the bytes are split.
 
-use crossterm::event::{KeyModifiers, MouseEvent};
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers, MouseEvent};
 use proptest::prelude::*;
 
 use super::parser::InputParser;
@@ -66,8 +66,65 @@ fn keys_that_could_start_a_sequence_are_still_keys_after_esc() {
 
 #[test]
 fn unknown_and_broken_sequences_are_no_keys() {
-    assert_eq!(heard(&[b"\x1b[15~\x1b[[B\x1bOQ\x1b[H\x1b[<35;2;2M\x1b[<0;0;0M"]), "");
+    assert_eq!(heard(&[b"\x1b[17~\x1b[2$\x1b[97;1:3u\x1b[H\x1b[<35;2;2M\x1b[<0;0;0M"]), "");
     assert_eq!(heard(&[b"\x1b[12;\x1b[A\x1b]11;rgb\x1b[B"]), "Up Down");
+}
+
+#[test]
+fn alt_and_a_bracket_swallow_none_of_the_keys_that_follow() {
+    assert_eq!(heard(&[b"\x1b]", b"1"]), "Esc ] 1");
+    assert_eq!(heard(&[b"\x1b]1", b"q"]), "Esc ] 1 q");
+    assert_eq!(heard(&[b"\x1b[", b"1", b"q"]), "Esc [ 1 q");
+    assert_eq!(heard(&[b"\x1bP1hq\x1b_Gq", b"\x1b", b"\t"]), "Esc P 1 h q Esc _ G q Esc Tab");
+}
+
+/// What xterm, rxvt and the Linux console send for a key, and then what the keypad and extended keys do.
+fn encodings(key: KeyEvent) -> Vec<String> {
+    let escaped = |forms: &[&str]| forms.iter().map(|form| format!("\x1b{form}")).collect::<Vec<String>>();
+    let arrow = |letter: char| match key.modifiers {
+        KeyModifiers::SHIFT => {
+            escaped(&[&format!("[1;2{letter}"), &format!("[{}", letter.to_ascii_lowercase())])
+        }
+        _ => escaped(&[&format!("[{letter}"), &format!("O{letter}"), &format!("[1;129{letter}")]),
+    };
+    match key.code {
+        KeyCode::Char(char) if key.modifiers == KeyModifiers::CONTROL => {
+            let code = char as u8;
+            vec![char::from(code & 0x1f).into(), format!("\x1b[27;5;{code}~"), format!("\x1b[{code};5u")]
+        }
+        KeyCode::Char(char @ ('*'..='9')) => {
+            vec![char.into(), format!("\x1bO{}", char::from(char as u8 + 64))]
+        }
+        KeyCode::Char(char @ 'A'..='Z') => {
+            vec![char.into(), format!("\x1b[27;2;{}~", char as u8), format!("\x1b[{};2u", char as u8 + 32)]
+        }
+        KeyCode::Char(char) => vec![char.into(), format!("\x1b[{}u", char as u8)],
+        KeyCode::Up => arrow('A'),
+        KeyCode::Down => arrow('B'),
+        KeyCode::Right => arrow('C'),
+        KeyCode::Left => arrow('D'),
+        KeyCode::F(1) => escaped(&["OP", "[11~", "[[A"]),
+        KeyCode::F(4) => escaped(&["OS", "[14~", "[[D"]),
+        KeyCode::Enter => vec!["\r".into(), "\x1bOM".into(), "\x1b[57414u".into()],
+        KeyCode::Tab => vec!["\t".into()],
+        KeyCode::BackTab => escaped(&["[Z", "\t", "[27;2;9~", "[9;2u"]),
+        KeyCode::Esc => escaped(&["", "[27u"]),
+        other => panic!("{other} is bound, and its encodings are not listed here"),
+    }
+}
+
+#[test]
+fn every_bound_key_is_heard_in_every_encoding() {
+    for key in crate::tui::keymap::bound_keys() {
+        for bytes in encodings(key) {
+            let mut parser = InputParser::default();
+            assert_eq!(
+                [parser.feed(bytes.as_bytes()), parser.pause()].concat(),
+                [Input::Key(key)],
+                "{bytes:?}"
+            );
+        }
+    }
 }
 
 #[test]
