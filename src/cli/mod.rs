@@ -7,6 +7,7 @@ mod check;
 mod compare;
 mod console;
 mod format;
+mod inline;
 mod input;
 mod man;
 mod order;

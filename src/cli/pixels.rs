@@ -5,14 +5,15 @@ use glam::UVec2;
 use super::animation::Animation;
 use super::args::{PictureArguments, RenderArguments};
 use super::format::OutputFormat;
+use super::inline;
 use super::input::{open, source};
 use super::still::{DEFAULT_SIZE, Still};
 use crate::color::Rgb;
-use crate::encode::{Fidelity, MAX_COLORS, kitty, to_image, to_iterm2, to_png, to_sixel};
+use crate::encode::{Fidelity, to_image, to_png};
 use crate::error::Error;
 use crate::pipeline::OpenedScene;
 use crate::raster::{Bitmap, PixelSize, Size};
-use crate::theme::{BLACK, Theme, WHITE};
+use crate::theme::{Theme, WHITE};
 use crate::tui::TerminalMetrics;
 
 /// This size has the proportions of the default size in cells, so both show the same view.
@@ -43,18 +44,14 @@ pub(super) fn frame(
     if let Some(animation) = animation {
         return animation.to_gif(&scene, &view, picture, |bitmap| to_image(bitmap, theme, Some(paper)));
     }
-    let bitmap = Still::new(&scene, &view, picture, || Bitmap::new(size)).device;
-    let image = to_image(&bitmap, theme, arguments.background.then_some(paper));
-    drop(bitmap);
-    let mut bytes = match format {
-        OutputFormat::Kitty => kitty::show(&to_png(&image, Fidelity::Exact), picture.size, None),
-        OutputFormat::Iterm2 => to_iterm2(&to_png(&image, Fidelity::Exact), picture.size),
-        OutputFormat::Sixel => to_sixel(&image.matted(theme.known_background().unwrap_or(BLACK)), MAX_COLORS),
-        _ => return Ok(to_png(&image, Fidelity::Exact)),
+    let draw = |size: PixelSize| {
+        let bitmap = Still::new(&scene, &view, picture, || Bitmap::new(size)).device;
+        to_image(&bitmap, theme, arguments.background.then_some(paper))
     };
-    // A terminal leaves its cursor on the image's last row.
-    bytes.push(b'\n');
-    Ok(bytes)
+    Ok(match format {
+        OutputFormat::Png => to_png(&draw(size), Fidelity::Exact),
+        _ => inline::encode(arguments, theme, format, size, draw),
+    })
 }
 
 /// The size in pixels of an image that covers `cells`. `cell` is the size of one cell, if that is known.

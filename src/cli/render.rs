@@ -8,7 +8,7 @@ use super::console::{Outcome, print, print_bytes};
 use super::format::OutputFormat;
 use super::input::{open, read, source, theme};
 use super::still::{DEFAULT_SIZE, Still};
-use super::{compare, pixels, svg};
+use super::{compare, inline, pixels, svg};
 use crate::encode::{to_ansi, to_json};
 use crate::error::Error;
 use crate::output;
@@ -36,6 +36,9 @@ pub(super) fn run(arguments: &RenderArguments) -> Result<Outcome, Error> {
     }
     let saved = compare.as_deref().map(read).transpose()?;
 
+    if output.is_none() && compare.is_none() {
+        print(&inline::erase_preview(format))?;
+    }
     let theme = theme(picture)?;
     let frame = match format {
         OutputFormat::Svg => svg::frame(arguments, &theme)?.into_bytes(),

@@ -46,14 +46,19 @@ impl Image {
         Self { width: new_size.x, height: new_size.y, pixels }
     }
 
-    /// Makes alpha one bit, for sixel: faint pixels are dropped, and the rest are blended with `matte`.
+    /// Makes alpha one bit, for sixel: faint pixels are dropped, and the rest are blended with `matte`. A dropped
+    /// pixel keeps that colour under its alpha of 0.
     #[cfg(feature = "cli")]
     pub(crate) fn matted(mut self, matte: Rgb) -> Self {
         const MIN_ALPHA: u8 = 24;
         for pixel in &mut self.pixels {
             let [red, green, blue, alpha] = *pixel;
             let Rgb([red, green, blue]) = matte.mix(Rgb([red, green, blue]), f32::from(alpha) / 255.0);
-            *pixel = if alpha < MIN_ALPHA { [0; 4] } else { [red, green, blue, u8::MAX] };
+            *pixel = if alpha < MIN_ALPHA {
+                [matte.0[0], matte.0[1], matte.0[2], 0]
+            } else {
+                [red, green, blue, u8::MAX]
+            };
         }
         self
     }

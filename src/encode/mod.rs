@@ -46,3 +46,7 @@ pub(crate) use png::{Fidelity, to_png};
 #[cfg(feature = "cli")]
 pub(crate) use sixel::{BAND_HEIGHT, to_sixel};
 pub(crate) use svg::{Backdrop, PenSettings, Svg};
+
+/// tmux drops an escape sequence of a mebibyte or more, and so does iTerm2. This leaves some to spare.
+#[cfg(feature = "cli")]
+pub(crate) const MAX_SEQUENCE_BYTES: usize = 1_000_000;

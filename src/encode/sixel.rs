@@ -9,6 +9,8 @@ use super::{Image, Palette};
 use crate::color::Rgb;
 
 pub(crate) const BAND_HEIGHT: u32 = 6;
+/// Konsole shows register 255 as transparent.
+const MAX_REGISTERS: usize = 255;
 
 /// The pixels of one column of a band that have one colour. The lowest bit is the top.
 #[derive(Clone, Copy)]
@@ -19,16 +21,19 @@ struct Sixel {
 
 /// A pixel is painted unless it is wholly transparent.
 pub(crate) fn to_sixel(image: &Image, max_colors: usize) -> Vec<u8> {
-    let palette = Palette::of(image, max_colors);
+    // Konsole paints the other pixels with register 0. So it holds the colour that they have under their alpha.
+    let unpainted = if image.is_opaque() { None } else { image.pixels.iter().find(|pixel| pixel[3] == 0) };
+    let unpainted = unpainted.map(|&[red, green, blue, _]| Rgb([red, green, blue]));
+    let (is_opaque, first_register) = (unpainted.is_none(), usize::from(unpainted.is_some()));
+    let palette = Palette::of(image, max_colors.min(MAX_REGISTERS) - first_register);
 
     // Pixels that are not painted stay as they are, and pixels are square.
     let mut out = format!("\x1bP0;1q\"1;1;{};{}", image.width, image.height).into_bytes();
-    for (entry, Rgb(color)) in palette.colors.iter().enumerate() {
+    for (entry, Rgb(color)) in unpainted.iter().chain(&palette.colors).enumerate() {
         let [red, green, blue] = color.map(|channel| (100 * u32::from(channel) + 127) / 255);
         out.extend(format!("#{entry};2;{red};{green};{blue}").bytes());
     }
     let width = image.width as usize;
-    let is_opaque = image.is_opaque();
     let encode_band = |passes: &mut Vec<Vec<Sixel>>, band: &[[u8; 4]]| {
         let mut out = Vec::new();
         // It is shorter to paint the commonest colour all over, and the rest on top of it.
@@ -39,7 +44,7 @@ pub(crate) fn to_sixel(image: &Image, max_colors: usize) -> Vec<u8> {
         }
         split_into_passes(band, width, &palette, is_opaque.then_some(0), passes);
         for (entry, pass) in passes.iter().enumerate().filter(|(_, pass)| !pass.is_empty()) {
-            write_pass(&mut out, entry, pass);
+            write_pass(&mut out, first_register + entry, pass);
         }
         out
     };
