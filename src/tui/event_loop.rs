@@ -7,16 +7,15 @@ use std::sync::mpsc::{self, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use super::graphics::{is_ack, queries};
+use super::graphics::queries;
 use super::jobs::{LoadThread, Watcher, editor_at};
 use super::options::Options;
-use super::pace::{AbortPolicy, FrameBudget};
+use super::pace::{AbortPolicy, FrameBudget, FrameTag, Quality};
 use super::render_thread::Inbox;
 use super::state::{Effect, State};
-use super::terminal::{Input, Terminal, TerminalEvent};
+use super::terminal::Terminal;
 use super::update::{Event, update};
 use super::view;
-use crate::encode::Fidelity;
 use crate::error::{Error, printable};
 use crate::inspect::Survey;
 use crate::marker::Medium;
@@ -82,6 +81,7 @@ impl EventLoop {
                     Effect::Suspend if self.terminal.suspend() => {}
                     Effect::Suspend => state.show_notice("There is no shell to suspend to; q quits"),
                     Effect::Edit(place) => self.edit(state, &place)?,
+                    Effect::Ask(queries) => self.terminal.ask(queries.to_owned()),
                     Effect::Repaint => self.terminal.forget(),
                     Effect::Survey(world, time) => {
                         let emit = emitter(&self.inbox.sender, Event::Surveyed);
@@ -152,12 +152,10 @@ impl EventLoop {
             });
         }
         for event in backlog.drain(..).chain(events.try_iter()) {
-            if let Event::Terminal(TerminalEvent::Input(Input::Reply(reply))) = &event
-                && is_ack(reply)
-            {
-                self.terminal.flow.note_ack(Instant::now());
-            }
             update(state, event);
+        }
+        for delivery in self.terminal.take_deliveries() {
+            self.budget.note_delivered(delivery);
         }
     }
 
@@ -167,39 +165,38 @@ impl EventLoop {
         if std::mem::take(&mut state.has_moved) {
             self.budget.note_move(now);
         }
-        if self.terminal.flow.wait(now).is_none() && self.terminal.is_ready() {
-            self.budget.note_delivered(now, self.terminal.flow.latency());
-            if !self.draw(state, now)? {
-                return Ok(Some(Duration::ZERO));
-            }
+        if let Some(wait) = self.terminal.flow.wait(now) {
+            return Ok(Some(wait));
         }
-        let sharpening = if state.downscale > 1 { self.budget.until_rest(now) } else { None };
+        if self.terminal.is_ready() && !self.draw(state, now)? {
+            return Ok(Some(Duration::ZERO));
+        }
+        let sharpening = if state.quality != Quality::BEST { self.budget.until_rest(now) } else { None };
         Ok(self.terminal.flow.wait(Instant::now()).or(sharpening))
     }
 
     /// Returns false if the frame was aborted, and has to be tried again.
     fn draw(&mut self, state: &mut State, start: Instant) -> io::Result<bool> {
-        if state.downscale > 1 && self.budget.until_rest(start).is_none() {
+        if state.quality != Quality::BEST && self.budget.until_rest(start).is_none() {
             state.invalidate();
         }
         let must_render = state.is_stale && state.document.is_some();
         if must_render && self.aborts.expects_slow_frame() {
-            self.show(state)?;
+            self.show(state, None)?;
         }
         if must_render && !self.render(state, start) {
             return Ok(false);
         }
         // If the screen that was sent ahead of the frame is still being written, a `Ready` event will follow.
-        if self.terminal.is_ready() && self.show(state)? && must_render {
-            self.budget.note_sent(start, Instant::now(), state.downscale);
+        if self.terminal.is_ready() {
+            self.show(state, must_render.then_some(start))?;
         }
         Ok(true)
     }
 
     fn render(&mut self, state: &mut State, start: Instant) -> bool {
-        let downscale = self.budget.next_downscale(start);
-        state.downscale = if state.medium() == Medium::Pixels { downscale } else { 1 };
-        state.fidelity = if self.budget.is_link_slow { Fidelity::Lossy } else { Fidelity::Exact };
+        let quality = self.budget.next_quality(start);
+        state.quality = if state.medium() == Medium::Pixels { quality } else { Quality::BEST };
         if !self.inbox.render(state, self.aborts.deadlines(start)) {
             self.aborts.note_aborted(start, Instant::now());
             return false;
@@ -209,9 +206,12 @@ impl EventLoop {
         true
     }
 
-    /// Sends the screen if it has changed. Returns whether any images were sent.
-    fn show(&mut self, state: &mut State) -> io::Result<bool> {
-        Ok(std::mem::take(&mut state.is_dirty)
-            && self.terminal.show(|buffer| view::draw(state, buffer), &view::images(state))?)
+    /// Sends the screen if it has changed. If its pictures are new, `start` is when their drawing began.
+    fn show(&mut self, state: &mut State, start: Option<Instant>) -> io::Result<()> {
+        if !std::mem::take(&mut state.is_dirty) {
+            return Ok(());
+        }
+        let tag = || Some(FrameTag { drawing_time: start?.elapsed(), downscale: state.quality.downscale });
+        self.terminal.show(|buffer| view::draw(state, buffer), &view::images(state), tag)
     }
 }

@@ -8,8 +8,29 @@ use crate::color::Rgb;
 /// acknowledgement ("ack"): all that was sent before it has been read, and all other replies have arrived.
 pub(crate) const ACK_REQUEST: &str = "\x1b[c";
 
-/// The terminals that work best with iTerm2's protocol. There is no query for it, so they are known by name.
-const WITH_ITERM2: [&str; 3] = ["iTerm2", "WezTerm", "mintty"];
+/// What a terminal is, going by the name that it gives to XTVERSION.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum TerminalKind {
+    #[default]
+    Other,
+    /// One that works best with iTerm2's protocol, for which there is no query.
+    WithIterm2,
+    Tmux,
+    Zellij,
+}
+
+const KINDS: [(&str, TerminalKind); 5] = [
+    ("iterm2", TerminalKind::WithIterm2),
+    ("wezterm", TerminalKind::WithIterm2),
+    ("mintty", TerminalKind::WithIterm2),
+    ("tmux", TerminalKind::Tmux),
+    ("zellij", TerminalKind::Zellij),
+];
+
+/// Whether a reply is mode 2031's report that the terminal has become dark or light.
+pub(crate) fn is_color_scheme_report(reply: &str) -> bool {
+    reply.starts_with("[?997;") && reply.ends_with('n')
+}
 
 pub(crate) fn is_ack(reply: &str) -> bool {
     reply.starts_with("[?") && reply.ends_with('c')
@@ -18,9 +39,10 @@ pub(crate) fn is_ack(reply: &str) -> bool {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Capabilities {
     pub(crate) background: Option<Rgb>,
-    pub(super) has_kitty: bool,
+    /// `None` until the terminal has been asked.
+    pub(super) has_kitty: Option<bool>,
     pub(super) has_sixel: bool,
-    pub(super) has_iterm2: bool,
+    pub(super) kind: TerminalKind,
     pub(super) cell: Option<UVec2>,
     pub(super) window: Option<UVec2>,
     pub(super) sixel_colors: Option<usize>,
@@ -31,9 +53,13 @@ impl Capabilities {
     /// Records what `reply` says. A reply that is not understood is ignored.
     pub(crate) fn apply_reply(&mut self, reply: &str) {
         if let Some(verdict) = reply.strip_prefix("_Gi=31;") {
-            self.has_kitty = verdict == "OK";
+            self.has_kitty = Some(verdict == "OK");
         } else if let Some(name) = reply.strip_prefix("P>|") {
-            self.has_iterm2 = WITH_ITERM2.iter().any(|known| name.starts_with(known));
+            let name = name.to_lowercase();
+            self.kind = KINDS
+                .iter()
+                .find(|(known, _)| name.starts_with(known))
+                .map_or(TerminalKind::Other, |&(_, kind)| kind);
         } else if let Some(color) = reply.strip_prefix("]11;") {
             self.background = x11_color(color).or(self.background);
         } else if let Some(report) = reply.strip_prefix('[') {

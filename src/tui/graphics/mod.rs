@@ -1,16 +1,19 @@
 //! Whether a terminal shows pixels, and how: from what it answers, where it runs and what the user says.
 
 mod capabilities;
+mod host;
 
 #[cfg(test)]
 mod tests;
 
 use glam::{UVec2, uvec2};
 
-pub(super) use capabilities::{ACK_REQUEST, Capabilities, is_ack, plausible_cell};
+pub(super) use capabilities::{ACK_REQUEST, Capabilities, is_ack, is_color_scheme_report, plausible_cell};
+pub(crate) use host::Host;
 
 use crate::encode::MAX_COLORS;
 use crate::raster::Size;
+use capabilities::TerminalKind;
 
 /// The cell size to assume if the user names a protocol and the terminal reports no size.
 const DEFAULT_CELL: UVec2 = uvec2(8, 16);
@@ -57,40 +60,28 @@ impl Graphics {
     }
 }
 
-/// What the environment says that the viewer runs in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Host {
-    Terminal,
-    /// A multiplexer claims sixel even if the outer terminal has none, and takes kitty commands for a title.
-    Multiplexer,
-    /// The Linux console, which prints any query that it does not know.
-    Console,
-}
-
-impl Host {
-    pub(crate) fn of_environment() -> Self {
-        let variable = |name: &str| std::env::var(name).unwrap_or_default();
-        let term = variable("TERM");
-        if ["TMUX", "STY", "ZELLIJ"].iter().any(|name| !variable(name).is_empty())
-            || ["tmux", "screen"].iter().any(|name| term.starts_with(name))
-        {
-            Self::Multiplexer
-        } else if term == "linux" {
-            Self::Console
-        } else {
-            Self::Terminal
-        }
-    }
-}
-
-/// The queries to send to the terminal, or `None` if none is safe.
+/// The queries to send to the terminal first, or `None` if none is safe.
 pub(super) fn queries(requested: Graphics, host: Host) -> Option<String> {
     match (host, requested) {
         (Host::Console, _) => None,
-        (Host::Terminal, Graphics::Auto) => Some([ASK_KITTY, ASK_LIMITS, ASK_BACKGROUND].concat()),
-        (_, Graphics::Only(_)) => Some([ASK_LIMITS, ASK_BACKGROUND].concat()),
-        _ => Some(ASK_BACKGROUND.to_owned()),
+        (Host::Multiplexer, Graphics::Auto) | (_, Graphics::None) => Some(ASK_BACKGROUND.to_owned()),
+        _ => Some([ASK_LIMITS, ASK_BACKGROUND].concat()),
     }
+}
+
+/// The queries that are safe only once the terminal has told its name: tmux takes kitty's for the title of its
+/// pane. They are noted in `capabilities`, so that they are sent once.
+pub(super) fn second_queries(
+    requested: Graphics,
+    host: Host,
+    capabilities: &mut Capabilities,
+) -> Option<&'static str> {
+    let may_have_kitty =
+        (requested, host, capabilities.kind) == (Graphics::Auto, Host::Terminal, TerminalKind::Other);
+    (may_have_kitty && capabilities.has_kitty.is_none()).then(|| {
+        capabilities.has_kitty = Some(false);
+        ASK_KITTY
+    })
 }
 
 /// The protocol and the limits for sending pixels to a terminal.
@@ -115,16 +106,24 @@ impl PixelMode {
     ) -> Option<Self> {
         let of_window =
             |pixels: UVec2| plausible_cell(pixels / uvec2(screen.columns.into(), screen.rows.into()));
-        let cell = capabilities.cell.or(capabilities.window.and_then(of_window)).or(cell);
-        let protocol = match (requested, host) {
-            (Graphics::Only(Protocol::Sixel), _) => Protocol::Sixel,
-            (Graphics::None, _) | (_, Host::Multiplexer) => return None,
-            (Graphics::Only(protocol), _) => protocol,
-            (Graphics::Auto, _) if capabilities.has_iterm2 => Protocol::Iterm2,
-            (Graphics::Auto, _) if capabilities.has_kitty => Protocol::Kitty,
-            // Sixel is not stretched to its cells, so a guess at their size could cover the panel.
-            (Graphics::Auto, _) if capabilities.has_sixel && cell.is_some() => Protocol::Sixel,
-            (Graphics::Auto, _) => return None,
+        let reported = capabilities.cell.or(capabilities.window.and_then(of_window));
+        // iTerm2 reports its sizes in points, of which a Retina screen has two pixels each way.
+        let cell =
+            if capabilities.kind == TerminalKind::WithIterm2 { cell.or(reported) } else { reported.or(cell) };
+        let is_multiplexer = matches!(host, Host::Multiplexer | Host::TmuxWithSixel)
+            || matches!(capabilities.kind, TerminalKind::Tmux | TerminalKind::Zellij);
+        let is_confirmed = (host, capabilities.kind) == (Host::TmuxWithSixel, TerminalKind::Tmux);
+        // Sixel is not stretched to its cells, so a guess at their size could cover the panel.
+        let has_sixel = capabilities.has_sixel && cell.is_some();
+        let protocol = match requested {
+            Graphics::Only(Protocol::Sixel) => Protocol::Sixel,
+            Graphics::Auto if is_confirmed && has_sixel => Protocol::Sixel,
+            _ if is_multiplexer => return None,
+            Graphics::Only(protocol) => protocol,
+            Graphics::Auto if capabilities.kind == TerminalKind::WithIterm2 => Protocol::Iterm2,
+            Graphics::Auto if capabilities.has_kitty == Some(true) => Protocol::Kitty,
+            Graphics::Auto if has_sixel => Protocol::Sixel,
+            Graphics::Auto | Graphics::None => return None,
         };
         let cell = cell.unwrap_or(DEFAULT_CELL);
         let largest = capabilities.largest_sixel.filter(|_| protocol == Protocol::Sixel);

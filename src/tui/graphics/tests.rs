@@ -21,7 +21,7 @@ fn mode(requested: Graphics, host: Host, replies: &str) -> Option<PixelMode> {
 #[test]
 fn the_best_protocol_that_is_known_to_work_is_chosen() {
     use Graphics::{Auto, Only};
-    use Host::{Multiplexer, Terminal};
+    use Host::{Multiplexer, Terminal, TmuxWithSixel};
     use Protocol::{Iterm2, Kitty, Sixel};
     for (requested, host, replies, protocol) in [
         (Auto, Terminal, "", None),
@@ -31,6 +31,11 @@ fn the_best_protocol_that_is_known_to_work_is_chosen() {
         (Auto, Terminal, "[6;0;0t [?62;4c", None),
         (Auto, Terminal, "_Gi=31;OK P>|WezTerm [?65;4c", Some(Iterm2)),
         (Auto, Multiplexer, "[6;20;10t [?1;2;4c", None),
+        (Auto, Terminal, "P>|tmux [6;20;10t [?1;2;4c", None),
+        (Auto, Terminal, "P>|Zellij(4301) [6;20;10t [?62;4c", None),
+        (Auto, TmuxWithSixel, "P>|tmux [6;20;10t [?1;2;4c", Some(Sixel)),
+        (Auto, TmuxWithSixel, "P>|tmux [6;20;10t [?1;2c", None),
+        (Auto, TmuxWithSixel, "P>|Zellij(4301) [6;20;10t [?62;4c", None),
         (Only(Kitty), Multiplexer, "", None),
         (Only(Sixel), Multiplexer, "", Some(Sixel)),
         (Only(Iterm2), Terminal, "_Gi=31;OK", Some(Iterm2)),

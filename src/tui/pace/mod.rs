@@ -5,5 +5,5 @@ mod budget;
 mod flow;
 
 pub(super) use abort::{AbortPolicy, Deadlines};
-pub(super) use budget::FrameBudget;
-pub(super) use flow::FlowControl;
+pub(super) use budget::{FrameBudget, Quality};
+pub(super) use flow::{Delivery, FlowControl, FrameTag};

@@ -22,8 +22,8 @@ use super::action::{Panel, RulerAction};
 use super::graphics::Capabilities;
 use super::jobs::{Export, LoadRequest};
 use super::options::Options;
+use super::pace::Quality;
 use super::terminal::TerminalMetrics;
-use crate::encode::Fidelity;
 use crate::error::Error;
 use crate::inspect::Pane;
 use crate::raster::Size;
@@ -45,6 +45,8 @@ pub(super) enum Effect {
     Survey(World, f64),
     /// Measures and queries the terminal, and sends the next frame whole.
     Measure,
+    /// Sends the terminal more queries, which depend on its first answers.
+    Ask(&'static str),
     Repaint,
     Suspend,
     Quit,
@@ -110,10 +112,8 @@ pub(super) struct State {
     pub(super) capabilities: Capabilities,
     /// The capabilities with the replies since the last ack applied. The next ack commits them.
     pub(super) new_capabilities: Capabilities,
-    /// How many of the screen's pixels, each way, a pixel of the picture covers.
-    pub(super) downscale: u32,
-    /// Whether images may be lossy, as they are on a slow link.
-    pub(super) fidelity: Fidelity,
+    /// The quality of the pictures in pixels, which drops while they move if frames are slow.
+    pub(super) quality: Quality,
     /// The files that the last load read.
     pub(super) files: Vec<WatchedFile>,
     /// The serial number of the latest load request.
@@ -153,8 +153,7 @@ impl State {
             metrics: TerminalMetrics { size: Size::clamped(1, 1), cell_aspect: None, cell: None },
             capabilities: Capabilities::default(),
             new_capabilities: Capabilities::default(),
-            downscale: 1,
-            fidelity: Fidelity::Exact,
+            quality: Quality::BEST,
             files: Vec::new(),
             serial: 0,
             outdated: 0,

@@ -9,12 +9,12 @@ use super::fence::Fence;
 use super::tty::Tty;
 use super::writer::{Message, WriterThread};
 
-/// Hides the cursor, and enables the alternate screen, bracketed paste, and reports of mouse buttons and
-/// drags in the SGR form, which can express any column.
-const ENTER: &str = "\x1b[?1049h\x1b[?25l\x1b[?2004h\x1b[?1000h\x1b[?1002h\x1b[?1006h";
+/// Hides the cursor, and enables the alternate screen, bracketed paste, reports of a change between dark and
+/// light, and reports of mouse buttons and drags in the SGR form, which can express any column.
+const ENTER: &str = "\x1b[?1049h\x1b[?25l\x1b[?2004h\x1b[?2031h\x1b[?1000h\x1b[?1002h\x1b[?1006h";
 /// Ends any open escape string, synchronised update and colours, since a frame may have been cut short.
 const RESET: &str = "\x1b\\\x1b[?2026l\x1b[0m";
-const LEAVE: &str = "\x1b[?1002l\x1b[?1000l\x1b[?1006l\x1b[?2004l\x1b[?1049l\x1b[?25h";
+const LEAVE: &str = "\x1b[?1002l\x1b[?1000l\x1b[?1006l\x1b[?2031l\x1b[?2004l\x1b[?1049l\x1b[?25h";
 /// How long a terminal is given to read what it is sent.
 const TIMEOUT: Duration = Duration::from_secs(1);
 
@@ -31,7 +31,7 @@ enum Phase {
 struct OutputState {
     phase: Phase,
     writer: WriterThread,
-    /// The escapes that remove every image that may be on the screen.
+    /// The escapes that remove the last frame.
     wipe: String,
 }
 

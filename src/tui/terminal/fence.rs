@@ -21,6 +21,8 @@ struct Traffic {
     acks_due: usize,
     asked: Option<Instant>,
     has_answered: bool,
+    /// When each ack arrived that flow control has yet to hear of. The event loop may be busy with a frame then.
+    acks: Vec<Instant>,
 }
 
 impl Traffic {
@@ -54,10 +56,15 @@ impl Fence {
             Input::Reply(reply) if is_ack(reply) => {
                 traffic.acks_due = traffic.acks_due.saturating_sub(1);
                 traffic.has_answered = true;
+                traffic.acks.push(Instant::now());
                 self.answered.notify_all();
             }
             _ => {}
         }
+    }
+
+    pub(super) fn take_acks(&self) -> Vec<Instant> {
+        std::mem::take(&mut self.traffic().acks)
     }
 
     /// Expects one more ack, and returns the request for it, which the caller has to send.

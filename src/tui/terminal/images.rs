@@ -4,10 +4,12 @@ use std::sync::Arc;
 
 use glam::{UVec2, uvec2};
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
+use ratatui::layout::{Position, Rect};
 
 use super::tiles::claim;
-use crate::encode::{BAND_HEIGHT, Fidelity, Image, MAX_COLORS, kitty, to_iterm2, to_png, to_sixel};
+use crate::encode::{
+    BAND_HEIGHT, Fidelity, Image, MAX_COLORS, MAX_SEQUENCE_BYTES, kitty, to_iterm2, to_png, to_sixel,
+};
 use crate::raster::Size;
 use crate::tui::graphics::{PixelMode, Protocol};
 
@@ -45,8 +47,31 @@ impl Tile {
         self.placed.mode.protocol
     }
 
-    /// The bytes that show this tile at the cursor, in place of the tile that had the same `index`.
-    pub(super) fn encode(&self, index: usize) -> Vec<u8> {
+    /// Appends the bytes that show this tile, in place of the tile that had the same `index`.
+    pub(super) fn write(&self, out: &mut Vec<u8>, index: usize) {
+        let (bytes, Rect { x, y, width, height }) = (self.encode(index), self.area);
+        // kitty's protocol sends an image in chunks. In the others an image that is too long goes as two halves.
+        if bytes.len() < MAX_SEQUENCE_BYTES || self.protocol() == Protocol::Kitty || self.area.area() == 1 {
+            out.extend(cursor_to(self.area.as_position()).bytes());
+            return out.extend(bytes);
+        }
+        let halves = if height > 1 {
+            [
+                Rect { height: height / 2, ..self.area },
+                Rect { y: y + height / 2, height: height - height / 2, ..self.area },
+            ]
+        } else {
+            [
+                Rect { width: width / 2, ..self.area },
+                Rect { x: x + width / 2, width: width - width / 2, ..self.area },
+            ]
+        };
+        for area in halves {
+            Self { area, placed: self.placed.clone() }.write(out, index);
+        }
+    }
+
+    fn encode(&self, index: usize) -> Vec<u8> {
         let PlacedImage { area, image, mode, fidelity } = &self.placed;
         debug_assert_eq!(area.union(self.area), *area, "a tile lies within its image");
         let whole = size_of(*area);
@@ -80,6 +105,35 @@ pub(super) fn delete_from_kitty(indices: std::ops::Range<usize>) -> String {
     indices.map(|index| kitty::delete(FIRST_ID + index as u32)).collect()
 }
 
+pub(super) fn cursor_to(cell: Position) -> String {
+    format!("\x1b[{};{}H", cell.y + 1, cell.x + 1)
+}
+
 fn size_of(area: Rect) -> UVec2 {
     uvec2(area.width.into(), area.height.into())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_sequence_is_too_long_and_the_parts_cover_the_tile() {
+        let noise = (0..900 * 600_u32)
+            .map(|k| (k.wrapping_mul(0x9e37_79b9).rotate_left(k % 31) | 0xff << 24).to_le_bytes());
+        let (area, image) =
+            (Rect::new(0, 1, 90, 30), Arc::new(Image { width: 900, height: 600, pixels: noise.collect() }));
+        for protocol in [Protocol::Sixel, Protocol::Iterm2] {
+            let mode =
+                PixelMode { protocol, cell: uvec2(10, 20), sixel_colors: MAX_COLORS, largest: UVec2::MAX };
+            let (placed, mut out) = (
+                PlacedImage { area, image: Arc::clone(&image), mode, fidelity: Fidelity::Exact },
+                Vec::new(),
+            );
+            Tile { area, placed }.write(&mut out, 0);
+            let text = String::from_utf8(out).unwrap();
+            assert!(text.split('\x1b').all(|sequence| sequence.len() < 1 << 20), "{protocol:?}");
+            assert!(text.starts_with("\x1b[2;1H") && text.contains("\x1b[17;1H"), "{protocol:?}");
+        }
+    }
 }

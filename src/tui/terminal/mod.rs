@@ -27,7 +27,7 @@ pub(super) use images::PlacedImage;
 pub(crate) use metrics::TerminalMetrics;
 pub(super) use tiles::reserve;
 
-use super::pace::FlowControl;
+use super::pace::{Delivery, FlowControl, FrameTag};
 use control::TerminalControl;
 use screen::{Screen, ScreenUpdate};
 
@@ -66,8 +66,13 @@ impl Terminal {
     /// Sends queries, but only on Unix. Elsewhere the replies would arrive as keys.
     pub(super) fn ask(&mut self, queries: String) {
         if cfg!(unix) && self.control.send_with_ack(queries.into()) {
-            self.flow.ask(Instant::now());
+            self.flow.note_sent(Instant::now(), 0, None);
         }
+    }
+
+    /// Takes note of the acks that have come, and returns the frames that they were for.
+    pub(super) fn take_deliveries(&mut self) -> Vec<Delivery> {
+        self.control.fence.take_acks().into_iter().filter_map(|time| self.flow.note_ack(time)).collect()
     }
 
     /// Suspends the job, as Ctrl-Z does outside raw mode. Returns false if there is no shell to go back to.
@@ -91,20 +96,22 @@ impl Terminal {
         self.control.is_ready()
     }
 
-    /// Starts to send what changed, and returns whether any image did.
+    /// Starts to send what changed. If an image did, `tag` is called once it is encoded, and comes back on delivery.
     pub(super) fn show(
         &mut self,
         draw: impl FnOnce(&mut Buffer),
         images: &[PlacedImage],
-    ) -> io::Result<bool> {
+        tag: impl FnOnce() -> Option<FrameTag>,
+    ) -> io::Result<()> {
         let ScreenUpdate { message, has_images } = self.screen.next_frame(draw, images)?;
         self.control.wipe_on_leaving(self.screen.wipe());
+        let bytes = message.body.len();
         if !(has_images && self.flow.is_answering()) {
             self.control.send(message);
         } else if self.control.send_with_ack(message) {
-            self.flow.ask(Instant::now());
+            self.flow.note_sent(Instant::now(), bytes, tag());
         }
-        Ok(has_images)
+        Ok(())
     }
 }
 

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
-use super::images::{PlacedImage, Tile, delete_from_kitty};
+use super::images::{PlacedImage, Tile, cursor_to, delete_from_kitty};
 use super::writer::Message;
 use crate::encode::kitty;
 use crate::sgr::Sgr;
@@ -33,8 +33,6 @@ pub(super) struct Screen {
     tiles: Vec<Tile>,
     /// The most kitty images that the terminal has held at once.
     max_kitty_tiles: usize,
-    /// Whether the terminal has held an image in any other protocol.
-    has_painted: bool,
 }
 
 impl Screen {
@@ -74,23 +72,22 @@ impl Screen {
         write_changes(&mut body, shown, &self.next)?;
         write!(body, "{}", Sgr::default())?;
         for &index in &changed {
-            write_move(&mut body, tiles[index].area.as_position())?;
-            body.extend(tiles[index].encode(index));
+            tiles[index].write(&mut body, index);
         }
         body.extend(END_UPDATE.bytes());
 
         std::mem::swap(shown, &mut self.next);
         self.max_kitty_tiles = self.max_kitty_tiles.max(kitty_tiles);
-        self.has_painted |= tiles.len() > kitty_tiles;
         self.tiles = tiles;
         let terminator = [END_STRING, if kitty_tiles > 0 { kitty::ABORT_IMAGE } else { "" }].concat();
         let message = Message { body, terminator, request: "" };
         Ok(ScreenUpdate { message, has_images: !changed.is_empty() })
     }
 
-    /// The escapes that remove every image, however much of the last frame has arrived.
+    /// The escapes that remove every image, however much of the last frame has arrived. They remove the text too,
+    /// since without an alternate screen the shell would print its prompt into that.
     pub(super) fn wipe(&self) -> String {
-        delete_from_kitty(0..self.max_kitty_tiles) + if self.has_painted { CLEAR } else { "" }
+        delete_from_kitty(0..self.max_kitty_tiles) + CLEAR + &cursor_to(Position::ORIGIN)
     }
 
     /// Whether the terminal still shows `tile`. Its cells must match too, since writing them may erase it.
@@ -104,10 +101,6 @@ fn in_kitty(tiles: &[Tile]) -> usize {
     tiles.iter().filter(|tile| tile.protocol() == Protocol::Kitty).count()
 }
 
-fn write_move(out: &mut impl Write, to: Position) -> io::Result<()> {
-    write!(out, "\x1b[{};{}H", to.y + 1, to.x + 1)
-}
-
 /// Writes the changed cells. ratatui's backend is not used, since it would heed `NO_COLOR` over `--colors`,
 /// and send 16 colours by the codes for 256.
 fn write_changes(out: &mut impl Write, shown: &Buffer, next: &Buffer) -> io::Result<()> {
@@ -115,7 +108,7 @@ fn write_changes(out: &mut impl Write, shown: &Buffer, next: &Buffer) -> io::Res
     let mut current = Sgr::default();
     for (x, y, cell) in shown.diff_iter(next) {
         if cursor != Some(Position { x, y }) {
-            write_move(out, Position { x, y })?;
+            out.write_all(cursor_to(Position { x, y }).as_bytes())?;
         }
         let sgr = Sgr { foreground: cell.fg, background: cell.bg, attributes: cell.modifier };
         if sgr != current {

@@ -57,7 +57,7 @@ fn act_on_viewer(state: &mut State, action: Action) {
     match action {
         Action::Quit => state.effects.push(Effect::Quit),
         Action::Suspend => state.effects.push(Effect::Suspend),
-        Action::Repaint => state.effects.push(Effect::Repaint),
+        Action::Repaint => state.effects.push(Effect::Measure),
         Action::Spin => state.is_spinning ^= true,
         Action::Marker(step) => {
             let is_available = |medium: &Medium| *medium != Medium::Pixels || state.pixel_mode().is_some();

@@ -16,7 +16,7 @@ use std::time::Duration;
 
 pub(super) use render::render;
 
-use super::graphics::is_ack;
+use super::graphics::{is_ack, is_color_scheme_report, second_queries};
 use super::jobs::LoadResponse;
 use super::state::{Effect, PendingLoad, State};
 use super::terminal::{Input, TerminalEvent, TerminalMetrics};
@@ -79,7 +79,17 @@ fn take_input(state: &mut State, input: Input) {
 /// Replies take effect together, at the ack that ends them.
 fn take_reply(state: &mut State, reply: &str) {
     state.new_capabilities.apply_reply(reply);
-    if is_ack(reply) && state.new_capabilities != state.capabilities {
+    if is_color_scheme_report(reply) {
+        state.effects.push(Effect::Measure);
+    }
+    if !is_ack(reply) {
+        return;
+    }
+    if let Some(queries) =
+        second_queries(state.options.graphics, state.options.host, &mut state.new_capabilities)
+    {
+        state.effects.push(Effect::Ask(queries));
+    } else if state.new_capabilities != state.capabilities {
         state.capabilities = state.new_capabilities;
         state.themes.set_terminal(state.capabilities.background);
         state.effects.push(Effect::Repaint);

@@ -7,8 +7,9 @@ use ratatui::layout::Rect;
 use ratatui::widgets::Widget;
 
 use super::deferred;
+use crate::color::Role;
 use crate::device::PictureKind;
-use crate::encode::to_image;
+use crate::encode::{Fidelity, to_image};
 use crate::inspect::Pane;
 use crate::marker::Medium;
 use crate::pipeline::Halt;
@@ -31,8 +32,15 @@ pub(in crate::tui) fn render(state: &mut State, halt: &Halt) -> bool {
     if !document.render(&mut state.options, state.tool_panel, halt) {
         return false;
     }
-    // Only a kitty image replaces the last one. In other protocols the last would show through transparency.
-    let background = theme.known_background().or(has_opaque_images.then_some(BLACK));
+    let background = if has_opaque_images {
+        // Only a kitty image replaces the last one. In other protocols the last would show through transparency.
+        Some(theme.known_background().unwrap_or(BLACK))
+    } else if state.quality.fidelity == Fidelity::Lossy {
+        // Only an opaque image can be reduced to a palette.
+        theme.known_background()
+    } else {
+        theme.rgb(Role::Background)
+    };
     document.shown = PANES.map(|pane| match (layout.shown(pane), &document.pictures) {
         (None, _) => PanePicture::Nothing,
         (Some(area), Pictures::Pixels(bitmaps)) => {
@@ -40,7 +48,7 @@ pub(in crate::tui) fn render(state: &mut State, halt: &Halt) -> bool {
             let cells = Size::clamped(area.width, area.height);
             let labels = Box::new(Canvas::of_labels(cells, &bitmap.labels, bitmap.size.sides().as_dvec2()));
             let image = Arc::new(to_image(bitmap, theme, background));
-            PanePicture::Image { image, fidelity: state.fidelity, labels }
+            PanePicture::Image { image, fidelity: state.quality.fidelity, labels }
         }
         (Some(area), Pictures::Cells(mosaics)) => {
             let mut cells = Buffer::empty(Rect { x: 0, y: 0, ..area });
@@ -56,7 +64,7 @@ fn configure_devices(state: &mut State) {
     let medium = state.medium();
     let picture_kind = state.picture_kind_in(medium);
     let mode = state.pixel_mode();
-    let downscale = f64::from(state.downscale);
+    let downscale = f64::from(state.quality.downscale);
     let cell_aspect = state.cell_aspect();
     let sizes = PANES.map(|pane| state.size_of(pane));
     let dots = PANES.map(|pane| state.dots_of(pane));

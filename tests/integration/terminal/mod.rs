@@ -2,6 +2,7 @@
 
 mod colors;
 mod fixtures;
+mod hosts;
 mod input;
 mod pixels;
 mod pty;

@@ -14,18 +14,20 @@ use crate::common::{BINARY, folder_with};
 use crate::decode::{self, Pixels};
 
 /// What three kinds of terminal answer to the viewer's queries.
-const KITTY: &str = "\x1b_Gi=31;OK\x1b\\\x1b[6;14;7t\x1b]11;rgb:1414/1616/1f1f\x1b\\";
-const SIXEL: &str = "\x1b[6;14;7t\x1b]11;rgb:1414/1616/1f1f\x1b\\";
+pub const KITTY: &str = "\x1b_Gi=31;OK\x1b\\\x1b[6;14;7t\x1b]11;rgb:1414/1616/1f1f\x1b\\";
+pub const SIXEL: &str = "\x1b[6;14;7t\x1b]11;rgb:1414/1616/1f1f\x1b\\";
 const ITERM2: &str = "\x1bP>|iTerm2 3.5\x1b\\\x1b[6;14;7t\x1b]11;rgb:1414/1616/1f1f\x1b\\";
+/// How far a channel may be off, since sixel has a palette.
+const TOLERANCE: u8 = 24;
 const MODEL: &str = "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n";
 
-fn model_viewer(arguments: &[&str]) -> (TempDir, CommandBuilder) {
+pub fn model_viewer(arguments: &[&str]) -> (TempDir, CommandBuilder) {
     let folder = folder_with("a.obj", MODEL);
     let command = command(folder.path(), BINARY, &[&["a.obj"], arguments].concat());
     (folder, command)
 }
 
-fn image_start(protocol: &str) -> &'static str {
+pub fn image_start(protocol: &str) -> &'static str {
     match protocol {
         "kitty" => "\x1b_Ga=T",
         "iterm2" => "\x1b]1337",
@@ -33,18 +35,18 @@ fn image_start(protocol: &str) -> &'static str {
     }
 }
 
-fn count(terminal: &Terminal, escape: &str) -> usize {
+pub fn count(terminal: &Terminal, escape: &str) -> usize {
     terminal.received().matches(escape).count()
 }
 
 /// The last image of a frame that has arrived whole.
-fn last_image(terminal: &Terminal, protocol: &str) -> Option<Pixels> {
+pub fn last_image(terminal: &Terminal, protocol: &str) -> Option<Pixels> {
     let received = terminal.received();
     let frames = received.rsplit_once("\x1b[?2026l")?.0;
     Some(decode::image(protocol, &frames[frames.rfind(image_start(protocol))?..]))
 }
 
-fn has_dots(text: &str) -> bool {
+pub fn has_dots(text: &str) -> bool {
     !picture(text).trim().is_empty()
 }
 
@@ -87,9 +89,16 @@ fn at_rest_each_protocol_shows_what_the_export_key_saves_and_then_sends_nothing(
             saved.size[1] -= 5;
             saved.rgba.truncate(saved.size[0] * saved.size[1]);
         }
-        // A busy machine may be taken for a slow link, which gets fewer colours.
-        let tolerance = 24;
-        let is_saved = |shown: Pixels| shown.size == saved.size && shown.distance(&saved).0 <= tolerance;
+        // kitty's image is transparent around the model, and the terminal blends its lines in another way.
+        let is_saved = |mut shown: Pixels| {
+            let is_transparent = shown.rgba[0][3] == 0;
+            for (pixel, saved) in shown.rgba.iter_mut().zip(&saved.rgba).filter(|(pixel, _)| pixel[3] < 255) {
+                *pixel = if pixel[3] == 0 { [0x14, 0x16, 0x1f, 255] } else { *saved };
+            }
+            is_transparent == (protocol == "kitty")
+                && shown.size == saved.size
+                && shown.distance(&saved).0 <= TOLERANCE
+        };
         assert!(eventually(|| last_image(&terminal, protocol).is_some_and(is_saved)), "{protocol}");
 
         terminal.expect_idle();

@@ -22,6 +22,8 @@ pub struct Terminal {
     emulator: Arc<Mutex<vt100::Parser>>,
     received: Arc<Mutex<Vec<u8>>>,
     is_stalled: Arc<AtomicBool>,
+    /// What is sent before the next receipt.
+    answers: Arc<Mutex<&'static str>>,
 }
 
 pub fn size(cols: u16, rows: u16) -> PtySize {
@@ -77,7 +79,9 @@ impl Terminal {
         Self::open(command, Some(answers))
     }
 
-    fn open(command: CommandBuilder, mut answers: Option<&'static str>) -> Self {
+    fn open(command: CommandBuilder, first_answers: Option<&'static str>) -> Self {
+        let answers = Arc::new(Mutex::new(first_answers.unwrap_or_default()));
+        let next_answers = Arc::clone(&answers);
         let pair = native_pty_system().openpty(size(80, 24)).unwrap();
         let child = pair.slave.spawn_command(command).unwrap();
         let parser = vt100::Parser::new(24.try_into().unwrap(), 80.try_into().unwrap(), 0);
@@ -102,16 +106,20 @@ impl Terminal {
                 held.extend(&bytes[..count]);
                 let whole: Vec<u8> = held.drain(..whole_frames(&held)).collect();
                 fed.lock().unwrap().process(&whole);
-                if let (Some(answers), Some(replies)) = (&mut answers, replies.upgrade()) {
+                if let (Some(_), Some(replies)) = (first_answers, replies.upgrade()) {
                     let requests = log.lock().unwrap().windows(3).filter(|bytes| bytes == b"\x1b[c").count();
                     for _ in std::mem::replace(&mut receipts, requests)..requests {
-                        let reply = [std::mem::take(answers), RECEIPT].concat();
+                        let reply = [std::mem::take(&mut *next_answers.lock().unwrap()), RECEIPT].concat();
                         let _ = replies.lock().unwrap().write_all(reply.as_bytes());
                     }
                 }
             }
         });
-        Self { child, keyboard, master: pair.master, emulator, received, is_stalled }
+        Self { child, keyboard, master: pair.master, emulator, received, is_stalled, answers }
+    }
+
+    pub fn answer_next(&self, answers: &'static str) {
+        *self.answers.lock().unwrap() = answers;
     }
 
     /// An interactive shell, which has job control and knows the viewer as `$VIEWER`.
