@@ -11,8 +11,9 @@ use crate::theme::Theme;
 use crate::vector::{Drawing, Plot};
 
 /// Draws one frame of `scene` on `canvas`, in place of what was there, and reports what the clipper did.
+/// A scene that has a mistake at the view's time is drawn as it was loaded; [`Scene::at_time`] tells of that.
 pub fn render(scene: &Scene, view: &View, canvas: &mut Canvas) -> Stats {
-    draw(&scene.world, view, canvas)
+    draw(&scene.world_at(view.time), view, canvas)
 }
 
 /// Draws one frame as SVG for a screen or a pen plotter, on a page of so many pixels.
@@ -27,7 +28,7 @@ pub fn render_svg(
     height: u32,
 ) -> Result<String, Error> {
     let page = size(width, height)?.sides().as_dvec2();
-    let plot = Plot::on_screen(page, drawn(scene, view, Drawing::new(page)))?;
+    let plot = Plot::on_screen(page, drawn(scene, view, Drawing::new(page))?)?;
     let backdrop = if theme.known_background().is_some() { Backdrop::Theme } else { Backdrop::Paper };
     Svg { plot: &plot, title: scene.title(), theme, backdrop, pens: PenSettings::default() }.to_text()
 }
@@ -43,13 +44,13 @@ pub fn render_png(
     width: u32,
     height: u32,
 ) -> Result<Vec<u8>, Error> {
-    let bitmap = drawn(scene, view, Bitmap::new(size(width, height)?));
+    let bitmap = drawn(scene, view, Bitmap::new(size(width, height)?))?;
     Ok(to_png(&to_image(&bitmap, theme, theme.known_background()), Fidelity::Exact))
 }
 
-fn drawn<D: Device>(scene: &Scene, view: &View, mut device: D) -> D {
-    draw(&scene.world, view, &mut device);
-    device
+fn drawn<D: Device>(scene: &Scene, view: &View, mut device: D) -> Result<D, Error> {
+    draw(&scene.at(view.time)?.world, view, &mut device);
+    Ok(device)
 }
 
 fn size(width: u32, height: u32) -> Result<PixelSize, Error> {

@@ -74,7 +74,7 @@ pub use export::{render, render_png, render_svg};
 pub use marker::Marker;
 pub use pipeline::View;
 pub use raster::Canvas;
-pub use scene::{Camera, Node, Scene};
+pub use scene::{Camera, Node, Parameter, Scene};
 pub use style::Style;
 pub use theme::Theme;
 pub use widget::{Orbit, OrbitState};

@@ -8,6 +8,10 @@ pub(crate) const DRAWN: u64 = 500_000_000;
 pub(crate) const INSTANCES: u64 = 500_000_000;
 /// Edges and control points that a few numbers can ask to have generated and kept in memory.
 pub(crate) const GENERATED: u64 = 25_000_000;
+/// The work of building nodes and shapes again with other values, in edges. This much takes about a second.
+pub(crate) const RECOMPUTED: u64 = 3_000_000;
+/// The parameters of one scene file.
+pub(crate) const PARAMETERS: usize = 1000;
 /// A node takes about as much memory as this many edges.
 pub(crate) const EDGES_PER_NODE: usize = 10;
 /// The degree of a curve; the work of splitting one grows with its square.

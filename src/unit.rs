@@ -2,6 +2,8 @@
 
 use std::str::FromStr;
 
+use serde::{Deserialize, Deserializer, de};
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Unit {
     pub(crate) symbol: &'static str,
@@ -41,6 +43,12 @@ impl Unit {
     #[cfg(feature = "cli")]
     pub(crate) fn is_imperial(self) -> bool {
         matches!(self.symbol, "mil" | "in" | "ft" | "yd" | "mi")
+    }
+}
+
+impl<'de> Deserialize<'de> for Unit {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        String::deserialize(deserializer)?.parse().map_err(de::Error::custom)
     }
 }
 

@@ -1,4 +1,4 @@
-//! What a GIF shows: one loop of the keyframes, or else one turn about the up axis.
+//! What a GIF shows: one loop of the motion, or else one turn about the up axis.
 
 use super::args::PictureArguments;
 use super::progress::ProgressBar;
@@ -42,31 +42,35 @@ impl Animation {
         picture: &PictureArguments,
         colored: impl Fn(&Bitmap) -> Image,
     ) -> Result<Vec<u8>, Error> {
-        let duration = scene.world.root.duration;
-        let keyframe_seconds = (duration > 0.0).then_some(duration);
+        let duration = scene.duration();
+        let loop_seconds = (duration > 0.0).then_some(duration);
         let samples = PALETTE_FRAMES.min(self.frames);
         let mut progress = ProgressBar::new(samples + self.frames);
         let mut misses_scene = true;
         let mut draw = |frame: u32| {
             let share = f64::from(frame) / f64::from(self.frames);
-            let view = match keyframe_seconds {
+            let mut view = match loop_seconds {
                 Some(seconds) => start.clone().at_time(start.time + share * seconds),
                 None => start.clone().orbit(share * 360.0, 0.0),
             };
-            let still = Still::without_warning(scene, &view, picture, || Bitmap::new(self.size));
+            let moment = scene.at(view.time)?;
+            if moment.has_computed_camera && loop_seconds.is_some() {
+                view.camera = picture.overrides().view(&moment).camera;
+            }
+            let still = Still::without_warning(&moment, &view, picture, || Bitmap::new(self.size));
             misses_scene &= still.misses_scene;
             progress.advance();
-            colored(&still.device)
+            Ok::<Image, Error>(colored(&still.device))
         };
 
         let mut histogram = Histogram::new();
         for sample in 0..samples {
-            histogram.add(&draw(sample * self.frames / samples));
+            histogram.add(&draw(sample * self.frames / samples)?);
         }
-        let frame_seconds = keyframe_seconds.unwrap_or(TURN_SECONDS) / f64::from(self.frames);
+        let frame_seconds = loop_seconds.unwrap_or(TURN_SECONDS) / f64::from(self.frames);
         let mut gif = Gif::new(self.size, histogram.into_palette(MAX_COLORS), frame_seconds)?;
         for frame in 0..self.frames {
-            gif.add(&draw(frame))?;
+            gif.add(&draw(frame)?)?;
         }
         drop(progress);
         if misses_scene {

@@ -148,12 +148,14 @@ impl OrbitTiming {
             let start = Instant::now();
             let outside =
                 observer.as_ref().map(|camera| ObserverView { camera, device: &mut observer_device });
-            segments =
-                inspect(&scene.world, &view, picture.tools(), &mut device, outside).stats.segments.total;
+            segments = inspect(&scene.world_at(view.time), &view, picture.tools(), &mut device, outside)
+                .stats
+                .segments
+                .total;
             color(if picture.observer { &observer_device } else { &device });
             times.push(milliseconds_since(start));
             view = view.orbit(360.0 / f64::from(*frames), 0.0);
-            view.time += scene.world.root.duration / f64::from(*frames);
+            view.time += scene.duration() / f64::from(*frames);
         }
         Self {
             times,

@@ -87,7 +87,7 @@ fn summarise(
     &CheckArguments { time, ref input, .. }: &CheckArguments,
 ) -> Result<FileSummary, Error> {
     let source = source(file)?;
-    let Scene { world, unit, .. } = load(&source, input)?;
+    let Scene { world, unit, .. } = load(&source, input)?.at_time(time)?;
     let extent = world.tight_extent(time, &DMat4::IDENTITY);
     let counts = world.root.counts;
     let measures = world.measures(time);

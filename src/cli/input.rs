@@ -49,8 +49,8 @@ pub(super) fn load(source: &Source, input: &InputArguments) -> Result<Scene, Err
 
 /// Loads a scene and makes the view that the options ask for, and prints the warnings of both.
 pub(super) fn open(source: &Source, picture: &PictureArguments) -> Result<OpenedScene, Error> {
-    let (scene, overrides) = (load(source, &picture.input)?, picture.overrides());
-    let view = overrides.view(&scene);
+    let overrides = picture.overrides();
+    let OpenedScene { scene, view } = overrides.open(&load(source, &picture.input)?)?;
     if let Some(warning) = overrides.warning(&scene, &view) {
         warn(&format!("{}: {warning}", scene.title()));
     }

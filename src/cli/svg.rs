@@ -75,7 +75,7 @@ fn plot(
     {
         let (title, symbol) = (scene.title(), included.symbol);
         warn(&format!(
-            "{title}: it includes a file in {symbol}, but on paper a scene's unit is a millimetre; add --unit {symbol} if that is wrong"
+            "{title}: it includes a file in {symbol}, but on paper a scene's unit is a millimetre; add --unit {symbol} if that is wrong, or give the scene a `unit` to have the file converted"
         ));
     }
     let paper = Paper {

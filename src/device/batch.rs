@@ -8,6 +8,7 @@ use super::pen::{Label, Pen, Stroke};
 use super::shade::Shade;
 use crate::geometry::MAX_VERTICES;
 use crate::simd::LANES;
+use crate::style::LineWidth;
 use crate::world::NodePath;
 
 #[derive(Clone, Copy)]
@@ -55,6 +56,7 @@ pub(crate) struct Lines<'a> {
     /// Indices of `vertices`. A line that starts at the index where the last one ended goes on with its path.
     pub(crate) ends: &'a [[u8; 2]],
     pub(crate) stroke: Stroke,
+    pub(crate) width: LineWidth,
     /// Whether the first line goes on with the path of the last batch.
     pub(crate) continues_path: bool,
     /// No line spans more than this in x or in y. It is known if the batch is one large cluster that a hull accepted.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use glam::DVec3;
 
 use crate::color::Paint;
+use crate::style::{Anchor, LineWidth};
 
 /// What a line means, which decides how it is drawn. Where two lines meet, the later variant wins.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,18 +30,20 @@ pub(crate) enum Stroke {
 pub(crate) struct Pen {
     pub(crate) paint: Paint,
     pub(crate) stroke: Stroke,
+    pub(crate) width: LineWidth,
 }
 
 impl Pen {
     pub(crate) fn new(paint: impl Into<Paint>, stroke: Stroke) -> Self {
-        Self { paint: paint.into(), stroke }
+        Self { paint: paint.into(), stroke, width: LineWidth::NORMAL }
     }
 }
 
-/// Words at a fixed size, centred `at` a point in the device's coordinates.
+/// Words at a fixed size, `at` a point in the device's coordinates.
 #[derive(Clone, Debug)]
 pub(crate) struct Label {
     pub(crate) at: DVec3,
     pub(crate) text: Arc<str>,
+    pub(crate) anchor: Anchor,
     pub(crate) paint: Paint,
 }

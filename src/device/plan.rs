@@ -7,7 +7,10 @@ use crate::style::{HiddenLines, Style};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct RenderPlan {
+    /// The style that the device is prepared for: that of the view, or of a node if that asks more.
     pub(crate) style: Style,
+    /// The style of the nodes that have none of their own.
+    pub(crate) default_style: Style,
     pub(crate) hidden_lines: HiddenLines,
     pub(crate) shading: Shading,
     pub(crate) tone: Tone,

@@ -2,6 +2,7 @@
 
 use std::ops::{Range, RangeInclusive};
 
+use glam::dvec2;
 use unicode_normalization::char::is_combining_mark;
 use unicode_width::UnicodeWidthChar;
 
@@ -37,8 +38,10 @@ impl LabelLayout {
                 .partial_cmp(&(place(b), &b.text, b.paint))
                 .unwrap_or(std::cmp::Ordering::Equal)
         });
-        for Label { at, text, paint } in labels {
+        for Label { at, text, anchor, paint } in labels {
             let symbols = symbols(text, width);
+            // A cell is two dots wide and four high.
+            let at = at.truncate() + anchor.direction() * dvec2(symbols.len() as f64 + 3.0, 4.0);
             let first = (((at.x - symbols.len() as f64) / 2.0 + 0.5) as usize).min(width - symbols.len());
             let columns = first..first + symbols.len();
             let own = ((at.y / 4.0) as usize).min(rows.len() - 1);

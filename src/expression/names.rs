@@ -2,7 +2,8 @@
 
 use std::f64::consts::{E, PI, TAU};
 
-use super::Instruction::{self, Binary, Number, Unary};
+use super::Instruction::{self, Binary, Number, Ternary, Unary};
+use super::noise::{noise, random};
 
 pub(super) struct Symbol {
     pub(super) word: &'static str,
@@ -28,4 +29,33 @@ pub(super) const NAMES: &[Symbol] = names![
     "min" Binary(|a, b| if a < b || a.is_nan() { a } else { b }),
     "max" Binary(|a, b| if a > b || a.is_nan() { a } else { b }),
     "mod" Binary(f64::rem_euclid),
+    "radians" Unary(f64::to_radians), "degrees" Unary(f64::to_degrees),
+    "clamp" Ternary(|x, low, high| if x < low { low } else if x > high { high } else { x }),
+    "mix" Ternary(|from, to, amount| from + (to - from) * amount),
+    "random" Unary(|a| random(&[a])), "random" Binary(|a, b| random(&[a, b])), "random" Ternary(|a, b, c| random(&[a, b, c])),
+    "noise" Unary(|x| noise(x, 0.0, 0.0)), "noise" Binary(|x, y| noise(x, y, 0.0)), "noise" Ternary(noise),
 ];
+
+/// The operators between two values, from those that bind least to those that bind most.
+#[rustfmt::skip]
+pub(super) const OPERATORS: [&[Symbol]; 5] = [
+    names!["||" Binary(|a, b| if a.abs() > 0.0 || b.abs() > 0.0 { 1.0 } else { truth(false, [a, b]) })],
+    names!["&&" Binary(|a, b| if a == 0.0 || b == 0.0 { 0.0 } else { truth(true, [a, b]) })],
+    names![
+        "<=" Binary(|a, b| truth(a <= b, [a, b])), ">=" Binary(|a, b| truth(a >= b, [a, b])),
+        "==" Binary(|a, b| truth(a == b, [a, b])), "!=" Binary(|a, b| truth(a != b, [a, b])),
+        "<" Binary(|a, b| truth(a < b, [a, b])), ">" Binary(|a, b| truth(a > b, [a, b])),
+    ],
+    names!["+" Binary(|a, b| a + b), "-" Binary(|a, b| a - b)],
+    names!["*" Binary(|a, b| a * b), "/" Binary(|a, b| a / b), "%" Binary(f64::rem_euclid)],
+];
+/// The level of the comparisons in [`OPERATORS`].
+pub(super) const COMPARISONS: usize = 2;
+
+pub(super) const PREFIXES: &[Symbol] =
+    names!["-" Unary(|x| -x), "+" Unary(|x| x), "!" Unary(|x| truth(x == 0.0, [x, x]))];
+
+/// 1 or 0, unless an operand is not a number. That is passed on, so that it is reported.
+fn truth(holds: bool, [a, b]: [f64; 2]) -> f64 {
+    if a.is_nan() || b.is_nan() { f64::NAN } else { f64::from(u8::from(holds)) }
+}

@@ -1,19 +1,18 @@
 //! Compiles a formula to postfix instructions, by recursive descent.
 //!
 //! ```text
-//! sum     = product { ("+" | "-") product }
-//! product = signed { ("*" | "/" | "%") signed }
-//! signed  = ("-" | "+") signed | atom [ "^" signed ]
-//! atom    = number | name [ "(" sum { "," sum } ")" ] | "(" sum ")"
+//! formula = signed { operator signed }, with the precedence that `OPERATORS` gives
+//! signed  = ("-" | "+" | "!") signed | atom [ "^" signed ]
+//! atom    = number | name [ "(" formula { "," formula } ")" ] | "(" formula ")"
 //! ```
 
 use super::Instruction;
-use super::names::NAMES;
+use super::names::{COMPARISONS, NAMES, OPERATORS, PREFIXES, Symbol};
 use crate::error::nearest;
 use crate::limits;
 use crate::mistakes::MAX_MISTAKES;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct FormulaError {
     /// In bytes from the start of the formula.
     pub(crate) offset: usize,
@@ -23,7 +22,7 @@ pub(crate) struct FormulaError {
 pub(super) fn compile(text: &str, variables: &[&str]) -> Result<Vec<Instruction>, Vec<FormulaError>> {
     let mut parser =
         FormulaParser { text, variables, at: 0, depth: 0, program: Vec::new(), errors: Vec::new() };
-    if let Err(syntax_error) = parser.sum().and_then(|()| parser.end()) {
+    if let Err(syntax_error) = parser.formula().and_then(|()| parser.end()) {
         parser.errors.push(syntax_error);
     }
     if parser.errors.is_empty() { Ok(parser.program) } else { Err(parser.errors) }
@@ -40,24 +39,21 @@ struct FormulaParser<'a> {
 }
 
 impl<'a> FormulaParser<'a> {
-    fn sum(&mut self) -> Result<(), FormulaError> {
-        self.product()?;
-        while let Some(sign) = self.take(&['+', '-']) {
-            self.product()?;
-            self.program.push(Instruction::Binary(if sign == '+' { |a, b| a + b } else { |a, b| a - b }));
-        }
-        Ok(())
+    fn formula(&mut self) -> Result<(), FormulaError> {
+        self.operands(0)
     }
 
-    fn product(&mut self) -> Result<(), FormulaError> {
-        self.signed()?;
-        while let Some(sign) = self.take(&['*', '/', '%']) {
-            self.signed()?;
-            self.program.push(Instruction::Binary(match sign {
-                '*' => |a, b| a * b,
-                '/' => |a, b| a / b,
-                _ => f64::rem_euclid,
-            }));
+    /// Parses values that are joined by the operators of `level` and of those above it.
+    fn operands(&mut self, level: usize) -> Result<(), FormulaError> {
+        let Some(operators) = OPERATORS.get(level) else { return self.signed() };
+        self.operands(level + 1)?;
+        let mut is_chain = false;
+        while let Some(instruction) = self.take_symbol(operators) {
+            if std::mem::replace(&mut is_chain, true) && level == COMPARISONS {
+                return Err(self.error("comparisons cannot be chained; write a < b && b < c"));
+            }
+            self.operands(level + 1)?;
+            self.program.push(instruction);
         }
         Ok(())
     }
@@ -67,11 +63,9 @@ impl<'a> FormulaParser<'a> {
             return Err(self.error(limits::too_deep("this formula", limits::NESTING)));
         }
         self.depth += 1;
-        if let Some(sign) = self.take(&['-', '+']) {
+        if let Some(instruction) = self.take_symbol(PREFIXES) {
             self.signed()?;
-            if sign == '-' {
-                self.program.push(Instruction::Unary(|x| -x));
-            }
+            self.program.push(instruction);
         } else {
             self.atom()?;
             if self.take(&['^']).is_some() {
@@ -85,13 +79,16 @@ impl<'a> FormulaParser<'a> {
 
     fn atom(&mut self) -> Result<(), FormulaError> {
         if self.take(&['(']).is_some() {
-            return self.sum().and_then(|()| self.close());
+            return self.formula().and_then(|()| self.close());
         }
         match self.rest().chars().next() {
             Some('0'..='9' | '.') => self.number(),
-            Some(letter) if letter.is_ascii_alphabetic() => self.name(),
+            Some(letter) if letter.is_alphabetic() => self.name(),
             Some('*') if self.text[..self.at].ends_with('*') => Err(self.error("a power is written with ^")),
             Some('−' | '–') => Err(self.error("this is a dash; write a minus sign as -")),
+            Some(')') if self.text[..self.at].trim_end().ends_with("random(") => {
+                Err(self.error("`random` needs a seed, such as an index: random(i)"))
+            }
             Some(other) => Err(self.error(format!("expected a number, a name or `(`, but found `{other}`"))),
             None => Err(self.error("the formula ends too soon")),
         }
@@ -107,28 +104,27 @@ impl<'a> FormulaParser<'a> {
 
     fn name(&mut self) -> Result<(), FormulaError> {
         let offset = self.at;
-        let rest = self.rest();
-        let word =
-            rest.split(|char: char| !char.is_ascii_alphanumeric() && char != '_').next().unwrap_or(rest);
+        let word = self.rest().split(|char: char| !is_in_name(char)).next().unwrap_or_default();
         self.at += word.len();
+        if word == "if" {
+            return self.choice();
+        }
         let argument_count = self.arguments()?;
-        let variable =
-            self.variables.iter().position(|&variable| variable == word).map(Instruction::Variable);
-        let instruction =
-            variable.or_else(|| NAMES.iter().find(|name| name.word == word).map(|name| name.instruction));
-        let cause = match (instruction, argument_count) {
-            (Some(instruction), _) if arity(instruction) == argument_count => {
-                self.program.push(instruction);
-                return Ok(());
-            }
-            (Some(Instruction::Unary(_)), _) => {
-                format!("`{word}` takes one value in brackets, as in {word}(1)")
-            }
-            (Some(Instruction::Binary(_)), _) => {
-                format!("`{word}` takes two values in brackets, as in {word}(1, 2)")
-            }
-            (Some(_), _) => format!("`{word}` is no function; to multiply, write {word} * (...)"),
-            (None, _) => self.unknown(word, argument_count > 0),
+        let variable = self.variables.iter().rposition(|&variable| variable == word);
+        let built_in = NAMES.iter().filter(|name| name.word == word).map(|name| name.instruction);
+        let meanings: Vec<Instruction> =
+            variable.map(Instruction::Variable).into_iter().chain(built_in).collect();
+        if let Some(&instruction) = meanings.iter().find(|&&meaning| arity(meaning) == argument_count) {
+            self.program.push(instruction);
+            return Ok(());
+        }
+        let cause = match meanings.iter().map(|&meaning| arity(meaning)).collect::<Vec<usize>>()[..] {
+            [] => self.unknown(word, argument_count > 0),
+            [.., 0] => format!("`{word}` is no function; to multiply, write {word} * (...)"),
+            [.., 1] => format!("`{word}` takes one value in brackets, as in {word}(1)"),
+            [.., 2] => format!("`{word}` takes two values in brackets, as in {word}(1, 2)"),
+            [.., 2, _] => format!("`{word}` takes one to three values in brackets, as in {word}(1)"),
+            _ => format!("`{word}` takes three values in brackets, as in {word}(1, 2, 3)"),
         };
         if self.errors.len() < MAX_MISTAKES {
             self.errors.push(FormulaError { offset, cause });
@@ -136,10 +132,26 @@ impl<'a> FormulaParser<'a> {
         Ok(())
     }
 
+    /// Parses the brackets after `if`. The jumps are filled in once their targets are known.
+    fn choice(&mut self) -> Result<(), FormulaError> {
+        let mut ends = [0; 3];
+        for (end, opener) in ends.iter_mut().zip(['(', ',', ',']) {
+            self.take(&[opener])
+                .ok_or_else(|| self.error("a choice is written if(condition, then, else)"))?;
+            self.formula()?;
+            *end = self.program.len();
+            self.program.push(Instruction::Jump(*end + 1));
+        }
+        let [branch, jump, end] = ends;
+        self.program[branch] = Instruction::Branch { otherwise: jump + 1, end };
+        self.program[jump] = Instruction::Jump(end);
+        self.close()
+    }
+
     fn arguments(&mut self) -> Result<usize, FormulaError> {
         let mut count = 0;
         while self.take(if count == 0 { &['('] } else { &[','] }).is_some() {
-            self.sum()?;
+            self.formula()?;
             count += 1;
         }
         if count > 0 { self.close().map(|()| count) } else { Ok(0) }
@@ -149,7 +161,8 @@ impl<'a> FormulaParser<'a> {
         let built_in =
             NAMES.iter().filter(|name| (arity(name.instruction) > 0) == is_called).map(|name| name.word);
         let (kind, variables) = if is_called { ("function", &[][..]) } else { ("name", self.variables) };
-        let candidates: Vec<&str> = variables.iter().copied().chain(built_in).collect();
+        let mut candidates: Vec<&str> = variables.iter().copied().chain(built_in).collect();
+        candidates.dedup();
         match nearest(word, candidates.iter().copied()) {
             Some(name) => format!("unknown {kind} `{word}`; did you mean `{name}`?"),
             None => format!("unknown {kind} `{word}`; this formula knows {}", candidates.join(", ")),
@@ -169,10 +182,15 @@ impl<'a> FormulaParser<'a> {
         self.error(match self.rest().chars().next() {
             None => "a `)` is missing".to_owned(),
             Some(')') => "this `)` closes nothing".to_owned(),
+            _ if ["and ", "or ", "&", "|"].iter().any(|word| self.rest().starts_with(word)) => {
+                "`and` is written &&, and `or` is written ||".to_owned()
+            }
             Some(next) if next.is_alphanumeric() || next == '(' => {
                 "an operator is missing before this; to multiply, write *".to_owned()
             }
-            Some(next) => format!("expected one of + - * / % ^, but found `{next}`"),
+            Some('=') => "to compare, write ==".to_owned(),
+            Some('?') => "a choice is written if(condition, then, else)".to_owned(),
+            Some(next) => format!("expected an operator such as + - * / % ^, but found `{next}`"),
         })
     }
 
@@ -182,6 +200,14 @@ impl<'a> FormulaParser<'a> {
         let next = self.rest().chars().next().filter(|next| wanted.contains(next))?;
         self.at += next.len_utf8();
         Some(next)
+    }
+
+    /// As [`Self::take`], for the first of `symbols` that comes next.
+    fn take_symbol(&mut self, symbols: &[Symbol]) -> Option<Instruction> {
+        self.take(&[]);
+        let symbol = symbols.iter().find(|symbol| self.rest().starts_with(symbol.word))?;
+        self.at += symbol.word.len();
+        Some(symbol.instruction)
     }
 
     fn rest(&self) -> &'a str {
@@ -195,8 +221,18 @@ impl<'a> FormulaParser<'a> {
 
 fn arity(instruction: Instruction) -> usize {
     match instruction {
-        Instruction::Number(_) | Instruction::Variable(_) => 0,
         Instruction::Unary(_) => 1,
         Instruction::Binary(_) => 2,
+        Instruction::Ternary(_) => 3,
+        _ => 0,
     }
+}
+
+/// Whether a formula would read `text` as one name.
+pub(crate) fn is_name(text: &str) -> bool {
+    text.starts_with(char::is_alphabetic) && text.chars().all(is_in_name) && text != "if"
+}
+
+fn is_in_name(char: char) -> bool {
+    char.is_alphabetic() || char.is_ascii_digit() || char == '_'
 }

@@ -34,6 +34,7 @@ mod soup;
 mod surface;
 mod t_junctions;
 mod text;
+mod thickened;
 #[cfg(feature = "cli")]
 mod topology;
 mod viewpoint;
@@ -64,4 +65,5 @@ pub(crate) use sets::DisjointSets;
 pub(crate) use soup::{Soup, Welding, sides};
 pub(crate) use surface::Surface;
 pub(crate) use text::{Lettering, stroke_text};
+pub(crate) use thickened::thickened;
 pub(crate) use viewpoint::{SmoothLight, Viewpoint};

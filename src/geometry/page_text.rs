@@ -22,6 +22,9 @@ impl PageBox {
     }
 }
 
+/// Between a point and the box of a label beside it, in heights of a capital.
+const GAP: f64 = 0.7;
+
 pub(crate) struct LabelSetter {
     /// The part of the page that labels stay within.
     area: PageBox,
@@ -36,14 +39,15 @@ impl LabelSetter {
         Self { area, height, taken: Vec::new() }
     }
 
-    /// The strokes of `text`, centred on `middle` or as near above or below it as there is room. It is moved
+    /// The strokes of `text`, centred on `point` or beside it towards `side`, or as near as there is room. It is moved
     /// and shrunk as needed to fit the area. In a crowd there may be no room, and then there are no strokes.
-    pub(crate) fn set(&mut self, text: &str, middle: DVec2) -> Vec<[DVec2; 2]> {
+    pub(crate) fn set(&mut self, text: &str, point: DVec2, side: DVec2) -> Vec<[DVec2; 2]> {
         let lettering = Lettering::new(text, self.height);
         let text_size = dvec2(lettering.width, self.height);
         let needed = text_size + 2.0 * BORDER * self.height;
         let shrink = ((self.area.high - self.area.low) / needed).min_element().min(1.0);
         let half = needed * shrink / 2.0;
+        let middle = point + side * (half + GAP * self.height);
         let within_area = |middle: DVec2| middle.min(self.area.high - half).max(self.area.low + half);
         let place = |row: f64| {
             // The rows are a little more than a box apart, so that rounding does not make them overlap.
@@ -65,7 +69,7 @@ mod tests {
     fn labels_in_one_place_are_stacked_within_the_area() {
         let area = PageBox { low: DVec2::splat(10.0), high: DVec2::splat(90.0) };
         let mut setter = LabelSetter::new(area, 3.0);
-        let strokes = [0, 1, 2].map(|_| setter.set("Hello", dvec2(0.0, 100.0)));
+        let strokes = [0, 1, 2].map(|_| setter.set("Hello", dvec2(0.0, 100.0), DVec2::ZERO));
         let ends = || strokes.iter().map(|strokes| strokes.as_flattened());
         assert!(ends().flatten().all(|end| end.cmpgt(area.low).all() && end.cmplt(area.high).all()));
         let rows: Vec<[f64; 2]> = ends()

@@ -209,10 +209,10 @@ impl Visitor<'_> for WallPainter<'_, '_> {
     }
 
     fn shape(&mut self, place: &Placement, _: NodePath<'_>, shape: &Shape) {
-        if let Shape::Label(text) = shape
+        if let Shape::Label(text, anchor) = shape
             && self.adds_labels
         {
-            self.sketch.label(place.paint, place.to_world.w_axis, text);
+            self.sketch.label(place.paint, place.to_world.w_axis, text, *anchor);
         }
     }
 

@@ -10,6 +10,7 @@ use crate::color::{Paint, Role};
 use crate::device::{Batch, Device, DeviceProfile, Label, Pen, Resolution, Stroke};
 use crate::geometry::{Aabb, Lettering};
 use crate::pipeline::{Batcher, Viewport};
+use crate::style::Anchor;
 
 /// Text that is left for the terminal to write.
 #[derive(Clone, Debug)]
@@ -74,12 +75,17 @@ impl<'a> Sketch<'a> {
         }
     }
 
-    pub(super) fn label(&mut self, paint: Paint, point: DVec4, text: &Arc<str>) {
+    pub(super) fn label(&mut self, paint: Paint, point: DVec4, text: &Arc<str>, anchor: Anchor) {
         let point = self.t1 * point;
         let is_visible =
             self.clipper.classify(&Volume::default(), [Transformed::untouched(point)]).is_visible(0);
         if is_visible && let Some(on_device) = self.viewport.point(point) {
-            self.batcher.submit(Batch::Label(&Label { at: on_device, text: Arc::clone(text), paint }));
+            self.batcher.submit(Batch::Label(&Label {
+                at: on_device,
+                text: Arc::clone(text),
+                anchor,
+                paint,
+            }));
         }
     }
 

@@ -4,16 +4,18 @@ mod formula;
 mod located;
 mod outline;
 mod recovery;
+mod slips;
 mod values;
 
 use ron::extensions::Extensions;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
-pub(crate) use formula::FormulaText;
+pub(crate) use formula::{Formula, Numeric, Quoted, Real, numeric};
 pub(crate) use located::{Located, SourceOffset};
 pub(crate) use recovery::{Recovered, recover};
-pub(crate) use values::{List, Named, Numbers, Point, Real, Vector, Whole};
+pub(crate) use slips::{Grammar, Usage};
+pub(crate) use values::{List, Named, Numbers, Point, Vector, Whole};
 
 use crate::error::{Error, offset_of, suggestion};
 use crate::limits;
@@ -23,14 +25,14 @@ const CURRENT_VERSION: u64 = 1;
 
 /// A `version` field that this program can read.
 #[derive(Debug, Default, Deserialize)]
-#[serde(try_from = "Whole")]
+#[serde(try_from = "f64")]
 pub(crate) struct Version;
 
-impl TryFrom<Whole> for Version {
+impl TryFrom<f64> for Version {
     type Error = String;
 
-    fn try_from(Whole(version): Whole) -> Result<Self, String> {
-        match version {
+    fn try_from(version: f64) -> Result<Self, String> {
+        match Whole::check(version)? {
             0 => Err("format versions start at 1".to_owned()),
             1..=CURRENT_VERSION => Ok(Self),
             _ => Err(format!(
@@ -63,9 +65,9 @@ fn newer_version(source: &str) -> Option<Error> {
     source.match_indices("version").find_map(|(offset, word)| {
         let line = source[..offset].rsplit('\n').next()?;
         let value = source[offset + word.len()..].trim_start().strip_prefix(':')?.trim_start();
-        let number = value.split(|char: char| !char.is_ascii_digit()).next()?.parse().ok()?;
+        let number: u64 = value.split(|char: char| !char.is_ascii_digit()).next()?.parse().ok()?;
         let is_field = !line.contains("//") && line.matches('"').count() % 2 == 0;
-        let cause = Version::try_from(Whole(number)).err()?;
+        let cause = Version::try_from(number as f64).err()?;
         is_field.then(|| Error::at(source, offset, cause))
     })
 }
@@ -79,6 +81,15 @@ fn explain(source: &str, error: &ron::error::SpannedError) -> Error {
         |text: &str, cause: &str| Error::at(source, source[..end].rfind(text).unwrap_or(start), cause);
     let next = source[end..].chars().next();
     let at_next = |cause: &str| Error::at(source, end, cause);
+    // For an error that is found after its value has been read.
+    let last_token = || {
+        let read = source[..end].trim_end();
+        let token = match read.strip_suffix('"') {
+            Some(unclosed) => unclosed.rfind('"'),
+            None => read.rfind([' ', '\t', '\n', '(', '[', ',', ':']).map(|at| at + 1),
+        };
+        token.unwrap_or(start)
+    };
     match &error.code {
         Ron::NoSuchStructField { expected, found, .. } => {
             at_last(found, &format!("unknown field `{found}`{}", suggestion(found, expected.iter().copied())))
@@ -103,15 +114,7 @@ fn explain(source: &str, error: &ron::error::SpannedError) -> Error {
             at_last(found, &cause)
         }
         Ron::ExceededRecursionLimit => at_next(&limits::too_deep("this", limits::NESTING)),
-        Ron::Message(cause) => {
-            // The value has been read by now, so go back to where its last token starts.
-            let read = source[..end].trim_end();
-            let token = match read.strip_suffix('"') {
-                Some(unclosed) => unclosed.rfind('"'),
-                None => read.rfind([' ', '\t', '\n', '(', '[', ',', ':']).map(|at| at + 1),
-            };
-            Error::at(source, token.unwrap_or(start), cause)
-        }
+        Ron::Message(cause) => Error::at(source, last_token(), cause),
         Ron::InvalidEscape(_) => {
             at_last("\\", "a backslash starts an escape; in a path, write / or \\\\ instead")
         }
@@ -136,11 +139,20 @@ fn explain(source: &str, error: &ron::error::SpannedError) -> Error {
             };
             at_next(&format!("expected {closer} before this"))
         }
+        Ron::InvalidValueForType { expected, .. } => {
+            Error::at(source, last_token(), format!("expected {expected}"))
+        }
+        Ron::ExpectedDifferentLength { .. } => at_next("there are too few values in these brackets"),
+        Ron::ExpectedBoolean => at_next("expected true or false"),
+        Ron::ExpectedMap => at_next("expected names and values in braces"),
+        Ron::UnexpectedChar(char) => at_next(&format!("`{char}` does not belong here")),
         Ron::ExpectedFloat => at_next("expected a number"),
         Ron::ExpectedString => at_next("expected text in double quotes"),
         Ron::ExpectedArray => at_next("expected a list in square brackets"),
         Ron::ExpectedMapColon => at_next("expected `:` after the name of a field"),
-        Ron::ExpectedIdentifier => at_next("expected a name here; fields are written `name: value`"),
+        Ron::ExpectedIdentifier | Ron::SuggestRawIdentifier(_) => {
+            at_next("expected a name here; fields are written `name: value`")
+        }
         Ron::ExpectedNamedStructLike(_) | Ron::ExpectedStructLike => at_next("expected `(`"),
         Ron::TrailingCharacters => at_next("there is more after the last closing bracket"),
         other => {

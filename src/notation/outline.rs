@@ -9,10 +9,12 @@ pub(super) struct OutlineItem {
     pub(super) span: Range<usize>,
     /// The opening bracket of the list, struct or map that holds the item.
     pub(super) opener: u8,
+    pub(super) opened_at: usize,
 }
 
 struct Bracket {
     opener: u8,
+    opened_at: usize,
     /// The offset of the current item's first token, once the scan has reached it.
     start: Option<usize>,
 }
@@ -29,13 +31,13 @@ pub(super) fn items_around(text: &str, offset: usize) -> Option<Vec<OutlineItem>
             b'/' if rest.starts_with(b"//") => length = memchr::memchr(b'\n', rest).unwrap_or(rest.len()),
             b'/' if rest.starts_with(b"/*") => length = memchr::memmem::find(rest, b"*/")? + 2,
             b',' | b')' | b']' | b'}' => {
-                let Bracket { opener, start } = open.pop()?;
+                let Bracket { opener, opened_at, start } = open.pop()?;
                 let span = start.unwrap_or(at)..at + usize::from(byte == b',');
                 if (span.start..=at).contains(&offset) {
-                    found.push(OutlineItem { span, opener });
+                    found.push(OutlineItem { span, opener, opened_at });
                 }
                 match [opener, byte] {
-                    [_, b','] => open.push(Bracket { opener, start: None }),
+                    [_, b','] => open.push(Bracket { opener, opened_at, start: None }),
                     [b'(', b')'] | [b'[', b']'] | [b'{', b'}'] => {}
                     _ => return None,
                 }
@@ -46,7 +48,7 @@ pub(super) fn items_around(text: &str, offset: usize) -> Option<Vec<OutlineItem>
                     bracket.start.get_or_insert(at);
                 }
                 match byte {
-                    b'(' | b'[' | b'{' => open.push(Bracket { opener: byte, start: None }),
+                    b'(' | b'[' | b'{' => open.push(Bracket { opener: byte, opened_at: at, start: None }),
                     b'"' => length = string_length(rest)?,
                     _ => {}
                 }
@@ -67,6 +69,23 @@ pub(super) fn string_length(text: &[u8]) -> Option<usize> {
 }
 
 impl OutlineItem {
+    /// The item without its field's name or its key, and without its comma.
+    pub(super) fn value<'a>(&self, text: &'a str) -> &'a str {
+        let own = &text[self.span.clone()];
+        let has_name = self.opener == b'{' || self.field(text).is_some();
+        let value = own.split_once(':').filter(|_| has_name).map_or(own, |(_, value)| value);
+        value.trim_end_matches(',').trim()
+    }
+
+    /// The word before the item's opening bracket, such as `Cube`. It may be empty.
+    pub(super) fn owner<'a>(&self, text: &'a str) -> &'a str {
+        text[..self.opened_at]
+            .trim_end()
+            .rsplit(|char: char| !char.is_alphanumeric())
+            .next()
+            .unwrap_or_default()
+    }
+
     /// The field's name, if the item is written `name: value`.
     pub(super) fn field<'a>(&self, text: &'a str) -> Option<&'a str> {
         let own = &text[self.span.clone()];

@@ -3,37 +3,32 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use glam::{DVec3, DVec4};
 use rustc_hash::FxHashSet;
 use serde::de::{self, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
-/// A finite number.
-#[derive(Clone, Copy, Debug, Default, Deserialize)]
-#[serde(try_from = "f64")]
-pub(crate) struct Real(pub(crate) f64);
+use super::{Quoted, Real};
 
-impl TryFrom<f64> for Real {
-    type Error = &'static str;
+/// A count or an index.
+#[derive(Debug, Deserialize)]
+#[serde(try_from = "Real")]
+pub(crate) struct Whole(pub(crate) Real);
 
-    fn try_from(value: f64) -> Result<Self, Self::Error> {
-        if value.is_finite() { Ok(Self(value)) } else { Err("a number must be finite") }
+impl Whole {
+    /// A value too large for a `u64` saturates, and so is past every limit.
+    pub(crate) fn check(value: f64) -> Result<u64, String> {
+        if value < 0.0 || value.fract() != 0.0 {
+            return Err(format!("a count or an index is a whole number from 0 up, not {value}"));
+        }
+        Ok(value as u64)
     }
 }
-
-/// A count or an index. A value too large for a `u64` saturates, and so is past every limit.
-#[derive(Clone, Copy, Debug, Deserialize)]
-#[serde(try_from = "Real")]
-pub(crate) struct Whole(pub(crate) u64);
 
 impl TryFrom<Real> for Whole {
     type Error = String;
 
-    fn try_from(Real(value): Real) -> Result<Self, String> {
-        if value < 0.0 || value.fract() != 0.0 {
-            return Err(format!("a count or an index is a whole number from 0 up, not {value}"));
-        }
-        Ok(Self(value as u64))
+    fn try_from(real: Real) -> Result<Self, String> {
+        real.as_number().map(Self::check).transpose().map(|_| Self(real))
     }
 }
 
@@ -48,7 +43,7 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for List<T> {
             type Value = List<T>;
 
             fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-                out.write_str("values in brackets, such as (1, 2, 3),")
+                out.write_str("values in brackets, such as (1, 2, 3)")
             }
 
             fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<List<T>, A::Error> {
@@ -65,7 +60,7 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for List<T> {
 }
 
 /// Exactly `N` values.
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 pub(crate) struct Numbers<T, const N: usize>(pub(crate) [T; N]);
 
 impl<'de, T: Deserialize<'de>, const N: usize> Deserialize<'de> for Numbers<T, N> {
@@ -78,52 +73,56 @@ impl<'de, T: Deserialize<'de>, const N: usize> Deserialize<'de> for Numbers<T, N
     }
 }
 
-impl<const N: usize> Numbers<Real, N> {
-    pub(crate) fn values(self) -> [f64; N] {
-        self.0.map(|Real(value)| value)
-    }
-}
+/// (x, y) or (x, y, z).
+#[derive(Debug, Deserialize)]
+#[serde(try_from = "List<Real>")]
+pub(crate) struct Vector(pub(crate) Vec<Real>);
 
-/// (x, y, z).
-#[derive(Clone, Copy, Debug, Default, Deserialize)]
-#[serde(from = "Numbers<Real, 3>")]
-pub(crate) struct Vector(pub(crate) DVec3);
+impl TryFrom<List<Real>> for Vector {
+    type Error = String;
 
-impl From<Numbers<Real, 3>> for Vector {
-    fn from(numbers: Numbers<Real, 3>) -> Self {
-        Self(numbers.values().into())
+    fn try_from(List(numbers): List<Real>) -> Result<Self, String> {
+        match numbers.len() {
+            2 | 3 => Ok(Self(numbers)),
+            count => Err(format!("expected (x, y) or (x, y, z), but this has {count} numbers")),
+        }
     }
 }
 
 /// (x, y), (x, y, z) or (x, y, z, w).
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Debug, Deserialize)]
 #[serde(try_from = "List<Real>")]
-pub(crate) struct Point(pub(crate) DVec4);
+pub(crate) struct Point(pub(crate) Vec<Real>);
+
+impl Point {
+    pub(crate) const ALL_ZERO: &str = "(0, 0, 0, 0) is no point; the origin is (0, 0, 0, 1)";
+}
 
 impl TryFrom<List<Real>> for Point {
     type Error = String;
 
     fn try_from(List(numbers): List<Real>) -> Result<Self, String> {
-        let count = numbers.len();
-        if !(2..=4).contains(&count) {
-            return Err(format!(
-                "a point is (x, y), (x, y, z) or (x, y, z, w), but this has {count} numbers"
-            ));
+        match numbers.len() {
+            4 if numbers.iter().all(|number| number.as_number() == Some(0.0)) => {
+                Err(Self::ALL_ZERO.to_owned())
+            }
+            2..=4 => Ok(Self(numbers)),
+            count => {
+                Err(format!("a point is (x, y), (x, y, z) or (x, y, z, w), but this has {count} numbers"))
+            }
         }
-        let mut point = DVec4::W;
-        for (axis, Real(value)) in numbers.into_iter().enumerate() {
-            point[axis] = value;
-        }
-        if point == DVec4::ZERO {
-            return Err("(0, 0, 0, 0) is no point; the origin is (0, 0, 0, 1)".to_owned());
-        }
-        Ok(Self(point))
     }
 }
 
 /// A map in the order in which it was written, with no name given twice.
 #[derive(Debug)]
-pub(crate) struct Named<T>(pub(crate) Vec<(String, T)>);
+pub(crate) struct Named<T>(pub(crate) Vec<(Quoted, T)>);
+
+impl<T> Default for Named<T> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for Named<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
@@ -139,9 +138,9 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for Named<T> {
             fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Named<T>, A::Error> {
                 let mut entries = Vec::new();
                 let mut seen = FxHashSet::default();
-                while let Some(name) = map.next_key::<String>()? {
-                    if !seen.insert(name.clone()) {
-                        return Err(de::Error::custom(format_args!("`{name}` is defined twice")));
+                while let Some(name) = map.next_key::<Quoted>()? {
+                    if !seen.insert(name.text.clone()) {
+                        return Err(de::Error::custom(format_args!("`{}` is defined twice", name.text)));
                     }
                     entries.push((name, map.next_value()?));
                 }

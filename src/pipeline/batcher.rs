@@ -4,6 +4,7 @@
 
 use glam::DVec3;
 
+use super::decoration::Decoration;
 use super::viewport::VisibleLine;
 use crate::color::Paint;
 use crate::device::{Batch, Lines, OcclusionQuery, Pen, Points, Stroke, Target, VertexBuffer};
@@ -30,6 +31,7 @@ pub(crate) struct Batcher<'a> {
     /// The pen of the path that is being drawn, and the vertex that the path has reached.
     pen: Pen,
     path_end: Option<VertexId>,
+    decoration: Decoration,
 }
 
 impl<'a> Batcher<'a> {
@@ -50,6 +52,7 @@ impl<'a> Batcher<'a> {
             continues_path: false,
             pen: Pen::default(),
             path_end: None,
+            decoration: Decoration::default(),
         }
     }
 
@@ -86,9 +89,14 @@ impl<'a> Batcher<'a> {
         };
         let vertices = &*self.vertices;
         self.target.submit(match self.primitive {
-            PrimitiveKind::Lines => {
-                Batch::Lines(Lines { vertices, ends, stroke, continues_path, max_length })
-            }
+            PrimitiveKind::Lines => Batch::Lines(Lines {
+                vertices,
+                ends,
+                stroke,
+                width: self.decoration.width,
+                continues_path,
+                max_length,
+            }),
             PrimitiveKind::Points => Batch::Points(Points { vertices, stroke }),
         });
         self.vertices.clear();
@@ -114,6 +122,12 @@ impl<'a> Batcher<'a> {
         self.path_end = None;
     }
 
+    /// Sets the width of all the lines to come, the dashes of paths, and the marker of single points.
+    pub(super) fn decorate(&mut self, decoration: Decoration) {
+        self.flush();
+        self.decoration = decoration;
+    }
+
     /// Sets the pen for [`Self::path_line`]. A change of pen ends the path.
     #[inline]
     pub(super) fn select(&mut self, pen: Pen) {
@@ -127,8 +141,13 @@ impl<'a> Batcher<'a> {
     /// DrawTo, after a MoveTo unless the line goes on from the end of the last.
     #[inline]
     pub(super) fn path_line(&mut self, line: VisibleLine, [from, to]: [VertexId; 2], end_paint: Paint) {
-        self.reserve(PrimitiveKind::Lines, self.pen.stroke, 2, 1);
         let goes_on = !line.is_cut[0] && self.path_end == Some(from);
+        if self.decoration.is_dashed {
+            self.dashed_line(line.ends, goes_on);
+            self.path_end = (!line.is_cut[1]).then_some(to);
+            return;
+        }
+        self.reserve(PrimitiveKind::Lines, self.pen.stroke, 2, 1);
         let start = if goes_on && self.vertices.len > 0 {
             (self.vertices.len - 1) as u8
         } else {
@@ -139,6 +158,11 @@ impl<'a> Batcher<'a> {
             self.vertices.push(line.ends[1], if line.is_cut[1] { self.pen.paint } else { end_paint }.pack());
         self.ends.push([start, end]);
         self.path_end = (!line.is_cut[1]).then_some(to);
+    }
+
+    #[cold]
+    fn dashed_line(&mut self, ends: [DVec3; 2], goes_on: bool) {
+        self.decoration.dashes(ends, goes_on).for_each(|dash| self.line(self.pen, dash));
     }
 
     /// Adds a line that is joined to no other.
@@ -170,6 +194,9 @@ impl<'a> Batcher<'a> {
 
     #[inline]
     pub(super) fn point(&mut self, pen: Pen, position: DVec3) {
+        if let Some(marker) = self.decoration.marker {
+            return self.decoration.strokes(marker, position).for_each(|ends| self.line(pen, ends));
+        }
         self.reserve(PrimitiveKind::Points, pen.stroke, 1, 0);
         self.vertices.push(position, pen.paint.pack());
         self.path_end = None;

@@ -42,7 +42,7 @@ pub(super) struct Contents {
 
 impl Contents {
     #[inline]
-    pub(super) fn of_subgraph(counts: Counts, scope: &Scope, frame: &Frame<'_>) -> Self {
+    pub(super) fn of_subgraph(counts: Counts, scope: &Scope, frame: &Frame<'_>, style: Style) -> Self {
         let stroke = if counts.clips > 0 || !scope.volume.is_everything() {
             Stroke::Section
         } else if frame.plan.colors_by_fate {
@@ -59,7 +59,7 @@ impl Contents {
             is_invisible: false,
             strongest_pen: Pen::new(Paint::MAX, stroke),
         };
-        if frame.plan.style != Style::Points {
+        if style != Style::Points {
             return contents;
         }
         // In this style a curve shows a point for each of its chords.

@@ -19,8 +19,7 @@ use crate::geometry::{Aabb, BvhNode, Leaf, Mesh, Viewpoint};
 use crate::simd::CompactionBuffer;
 
 pub(super) fn draw(pass: &mut Pass<'_>, item: &Item<'_>, mesh: &Mesh) {
-    let surface =
-        if item.frame.plan.style.is_outline() && !pass.only_counts() { mesh.surface() } else { None };
+    let surface = if item.style().is_outline() && !pass.only_counts() { mesh.surface() } else { None };
     let outline =
         surface.map(|surface| {
             surface

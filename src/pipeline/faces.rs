@@ -31,12 +31,12 @@ pub(super) fn draw(pass: &mut Pass<'_>, item: &Item<'_>, shape: &Shape) {
                     .submit(Batch::Area { rings: &rings, shade: Shade::new(item.pen().paint, FILL_LIGHT) });
             }
         }
-        Shape::Curves(_) | Shape::Label(_) => {}
+        Shape::Curves(_) | Shape::Label(..) => {}
     }
 }
 
 pub(super) fn draw_fill(pass: &mut Pass<'_>, item: &Item<'_>, polygon: &Polygon) {
-    if item.frame.plan.style != Style::Points
+    if item.style() != Style::Points
         && !pass.only_counts()
         && let Some(rings) = visible_rings(item, polygon)
     {

@@ -9,6 +9,7 @@ use crate::clip::{Fate, Ring, Volume, clip_rings};
 use crate::color::{Paint, Role};
 use crate::device::{Pen, Stroke};
 use crate::geometry::{Aabb, Curves, Mesh};
+use crate::style::Style;
 use crate::world::{NodePath, Placement};
 
 pub(super) struct Item<'a> {
@@ -21,6 +22,11 @@ pub(super) struct Item<'a> {
 }
 
 impl Item<'_> {
+    #[inline]
+    pub(super) fn style(&self) -> Style {
+        self.place.appearance.style.unwrap_or(self.frame.plan.default_style)
+    }
+
     #[inline]
     pub(super) fn pen(&self) -> Pen {
         if self.frame.plan.is_ghost {

@@ -19,6 +19,7 @@ mod clusters;
 mod cull;
 mod curves;
 mod cut;
+mod decoration;
 mod edges;
 mod faces;
 mod frame;

@@ -20,7 +20,8 @@ const COVERED_SHARE: f64 = 0.35;
 
 pub(super) fn resolve(world: &World, view: &View, device: &DeviceProfile, trace: &dyn Trace) -> RenderPlan {
     let counts = world.root.counts;
-    let style = view.style_on(world, device.size, device.kind);
+    let default_style = view.style_on(world, device.size, device.kind);
+    let style = default_style.or_richer(world.root.richest_style);
     let is_snapshot = device.kind == PictureKind::Snapshot;
     let shading = match style {
         Style::Shaded if is_snapshot => Shading::Flat,
@@ -55,6 +56,7 @@ pub(super) fn resolve(world: &World, view: &View, device: &DeviceProfile, trace:
         view.global_clip && !trace.colors_by_fate() && (!caps_cuts || view.section.is_everything());
     RenderPlan {
         style,
+        default_style,
         hidden_lines: view.hidden_lines,
         shading,
         tone,

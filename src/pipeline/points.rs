@@ -13,6 +13,7 @@ use crate::clip::{Containment, Scope};
 use crate::color::Paint;
 use crate::device::{Batch, Label, Pen};
 use crate::geometry::{BvhNode, Clusters, Leaf, Mesh};
+use crate::style::Anchor;
 
 /// Draws some of a mesh's vertices as points, a cluster at a time.
 pub(super) fn draw(pass: &mut Pass<'_>, item: &Item<'_>, mesh: &Mesh, clusters: &Clusters<1>) {
@@ -75,10 +76,15 @@ pub(super) fn draw_one_by_one(
 }
 
 /// A label is clipped as a point, but is not counted as one.
-pub(super) fn draw_label(pass: &mut Pass<'_>, item: &Item<'_>, text: &Arc<str>) {
+pub(super) fn draw_label(pass: &mut Pass<'_>, item: &Item<'_>, text: &Arc<str>, anchor: Anchor) {
     let origin = item.transform.apply(DVec4::W);
     let is_visible = pass.clipper.classify(&item.place.scope.volume, [origin]).is_visible(0);
     if is_visible && let Some(at) = item.frame.viewport.point(origin.in_clip_space) {
-        pass.batcher.submit(Batch::Label(&Label { at, text: Arc::clone(text), paint: item.pen().paint }));
+        pass.batcher.submit(Batch::Label(&Label {
+            at,
+            text: Arc::clone(text),
+            anchor,
+            paint: item.pen().paint,
+        }));
     }
 }

@@ -82,11 +82,18 @@ impl Overrides {
         })
     }
 
+    /// The scene at the time that is asked for, and its view.
+    #[cfg(feature = "cli")]
+    pub(crate) fn open(&self, scene: &Scene) -> Result<OpenedScene, crate::Error> {
+        let scene = scene.at_time(self.time)?;
+        Ok(OpenedScene { view: self.view(&scene), scene })
+    }
+
     pub(crate) fn view(&self, scene: &Scene) -> View {
         let mut camera = match (self.side, scene.camera) {
             (Some(side), own) => ViewCamera::standard(
                 side,
-                &scene.world,
+                if scene.uses_time() { scene.subject() } else { &scene.world },
                 self.up.or(own.map(|own| own.up_axis())).unwrap_or(scene.orientation.up),
             ),
             (None, Some(own)) => own,
@@ -136,7 +143,7 @@ impl View {
         self
     }
 
-    /// Shows keyframes as they stand after `seconds`.
+    /// Shows keyframes and formulas as they stand after `seconds`.
     pub fn at_time(mut self, seconds: f64) -> Self {
         self.time = if seconds.is_finite() { seconds } else { 0.0 };
         self

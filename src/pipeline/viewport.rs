@@ -11,6 +11,8 @@ pub(crate) struct Viewport {
     pub(super) t2: DMat4,
     /// The size of clip space's unit square, in device units.
     pub(crate) size: DVec2,
+    /// The height of a line of terminal text, in device units.
+    pub(super) text_height: f64,
 }
 
 /// A visible part of a segment, on the device.
@@ -23,7 +25,12 @@ pub(crate) struct VisibleLine {
 
 impl Viewport {
     pub(crate) fn of(device: &dyn Device, projection: &Projection) -> Self {
-        Self { t2: device.viewport(projection), size: device.profile().size * projection.coverage }
+        let profile = device.profile();
+        Self {
+            t2: device.viewport(projection),
+            size: profile.size * projection.coverage,
+            text_height: profile.text_height,
+        }
     }
 
     /// A point at the eye, which can be visible with Z clipping off, is nowhere in the picture.

@@ -4,6 +4,7 @@ use glam::DVec4;
 
 use super::cull::Contents;
 use super::curves::{self, CurveFlattener};
+use super::decoration::Decoration;
 use super::item::Item;
 use super::pass::Pass;
 use super::trace::HullOwner;
@@ -44,7 +45,12 @@ impl Visitor<'_> for Walker<'_, '_> {
         if (pass.stage == Stage::Faces && counts.faces == 0) || pass.batcher.is_full() {
             return None;
         }
-        let contents = Contents::of_subgraph(counts, &place.scope, frame);
+        // Wide lines and markers reach out of their hulls, and a style decides what there is to count. So such
+        // nodes are culled only shape by shape.
+        if counts.styled > 0 || !place.appearance.is_plain() {
+            return (!frame.view.halt.is_set()).then(|| place.scope.clone());
+        }
+        let contents = Contents::of_subgraph(counts, &place.scope, frame, frame.plan.default_style);
         let owner = HullOwner { to_world: &place.to_world, path };
         pass.cull(
             owner,
@@ -65,8 +71,20 @@ impl Visitor<'_> for Walker<'_, '_> {
         let transform = ModelTransform::new(self.from_world.t1 * place.to_world, &frame.viewport);
         let item = Item { frame, place, path, sign: self.sign, transform };
         match self.pass.stage {
-            Stage::Faces => faces::draw(self.pass, &item, shape),
-            Stage::Lines => draw_lines(self.pass, self.flattener, &item, shape),
+            Stage::Faces if item.style().hides_lines() => faces::draw(self.pass, &item, shape),
+            Stage::Faces => {}
+            Stage::Lines if place.appearance.is_plain() => {
+                draw_lines(self.pass, self.flattener, &item, shape)
+            }
+            Stage::Lines => {
+                // Dashes go on from one segment to the next, so every band has to see them all, in order.
+                self.flattener.flush(self.pass);
+                let was_ordered = std::mem::replace(&mut self.pass.is_ordered, true);
+                self.pass.batcher.decorate(Decoration::new(place.appearance, &frame.viewport));
+                draw_lines(self.pass, self.flattener, &item, shape);
+                self.pass.batcher.decorate(Decoration::default());
+                self.pass.is_ordered = was_ordered;
+            }
         }
     }
 }
@@ -79,11 +97,11 @@ fn draw_lines(pass: &mut Pass<'_>, flattener: &mut CurveFlattener, item: &Item<'
     }
     match shape {
         // Its faces are enough to show where a ghost is.
-        Shape::Mesh(mesh)
-            if frame.plan.is_ghost && frame.plan.style == Style::Shaded && mesh.faces.len() > 0 => {}
+        Shape::Mesh(mesh) if frame.plan.is_ghost && item.style() == Style::Shaded && mesh.faces.len() > 0 => {
+        }
         Shape::Mesh(mesh) => draw_mesh(pass, item, mesh),
         Shape::Curves(curves) => curves::draw(pass, flattener, item, curves),
-        Shape::Label(text) => points::draw_label(pass, item, text),
+        Shape::Label(text, anchor) => points::draw_label(pass, item, text, *anchor),
         Shape::Filled(polygon) => {
             faces::draw_fill(pass, item, polygon);
             draw_mesh(pass, item, &polygon.border);
@@ -92,10 +110,13 @@ fn draw_lines(pass: &mut Pass<'_>, flattener: &mut CurveFlattener, item: &Item<'
 }
 
 fn draw_mesh(pass: &mut Pass<'_>, item: &Item<'_>, mesh: &Mesh) {
-    if item.frame.plan.style == Style::Points {
+    if item.style() == Style::Points {
         return points::draw(pass, item, mesh, mesh.all_vertices());
     }
     points::draw(pass, item, mesh, &mesh.points);
     edges::draw(pass, item, mesh);
-    sections::draw(pass, item, mesh);
+    // A node that is a wireframe among solids has no caps.
+    if item.style().hides_lines() || !item.frame.plan.style.hides_lines() {
+        sections::draw(pass, item, mesh);
+    }
 }

@@ -1,7 +1,9 @@
 //! The public API for building scenes in code. It fills in the file schema, so the same checks and limits apply.
 
+use super::colors::ColorSpec;
 use super::loader::Loader;
 use super::schema::{CameraSpec, NodeSpec, SceneSpec, ShapeSpec, Transform, VolumeSpec};
+use super::values::Values;
 use super::{Scene, cameras};
 use crate::clip::Volume;
 use crate::color::Paint;
@@ -45,14 +47,16 @@ impl Node {
         vertices: impl IntoIterator<Item = [f64; 3]>,
         faces: impl IntoIterator<Item = impl AsRef<[usize]>>,
     ) -> Self {
-        let face = |corners: &[usize]| List(corners.iter().map(|&corner| Whole(corner as u64)).collect());
+        let face = |corners: &[usize]| {
+            List(corners.iter().map(|&corner| Whole(Real::Number(corner as f64))).collect())
+        };
         let faces = Some(faces.into_iter().map(|corners| face(corners.as_ref())).collect());
         Self::of(finite_points(vertices).map(|vertices| ShapeSpec::Mesh { vertices, edges: None, faces }))
     }
 
     /// Words at the origin, which face the viewer at a fixed size.
     pub fn label(text: impl Into<String>) -> Self {
-        Self::of(Ok(ShapeSpec::Label { text: text.into() }))
+        Self::of(Ok(ShapeSpec::Label { text: text.into(), values: None, anchor: None }))
     }
 
     /// Nodes that are moved, coloured and clipped together.
@@ -74,17 +78,17 @@ impl Node {
     /// A CSS colour name, `"#rrggbb"`, or a role of the theme such as `"accent"`. Children inherit it.
     pub fn color(self, color: &str) -> Self {
         let paint = Paint::try_from(color.to_owned()).map_err(Error::new);
-        self.with(paint, |node, paint| node.color = Some(paint))
+        self.with(paint, |node, paint| node.color = Some(ColorSpec::Fixed(paint)))
     }
 
     /// Moves the node. Transforms act in the order in which they are given.
     pub fn translate(self, by: [f64; 3]) -> Self {
-        self.then(reals(by).map(|[x, y, z]| Transform::Translate(x, y, z)))
+        self.then(reals(by).map(|[x, y, z]| Transform::Translate(x, y, Some(z))))
     }
 
     /// Stretches the node along each axis.
     pub fn scale(self, by: [f64; 3]) -> Self {
-        self.then(reals(by).map(|[x, y, z]| Transform::Scale(x, y, z)))
+        self.then(reals(by).map(|[x, y, z]| Transform::Scale(x, Some(y), Some(z))))
     }
 
     /// Turns the node anticlockwise, as seen from the tip of `axis`.
@@ -194,9 +198,9 @@ impl Scene {
     /// # Errors
     /// If the camera looks nowhere, or a number of it is out of range.
     pub fn with_camera(self, camera: Camera) -> Result<Self, Error> {
-        let camera =
-            Located::nowhere(camera.to_spec()?).checked("", |camera| cameras::build(camera, &self.world))?;
-        Ok(Self { camera: Some(camera), ..self })
+        let camera = Located::nowhere(camera.to_spec()?)
+            .checked("", |camera| cameras::build(Values::default(), camera, &self.world))?;
+        Ok(Self { camera: Some(camera), has_computed_camera: false, ..self })
     }
 }
 
@@ -208,13 +212,13 @@ fn reals<const N: usize>(numbers: [f64; N]) -> Result<[Real; N], Error> {
     for number in numbers {
         real(number)?;
     }
-    Ok(numbers.map(Real))
+    Ok(numbers.map(Real::Number))
 }
 
 fn vector(numbers: [f64; 3]) -> Result<Vector, Error> {
-    reals(numbers).map(|reals| Numbers(reals).into())
+    reals(numbers).map(|reals| Vector(reals.into()))
 }
 
 fn finite_points(points: impl IntoIterator<Item = [f64; 3]>) -> Result<Vec<Point>, Error> {
-    points.into_iter().map(|point| vector(point).map(|Vector(point)| Point(point.extend(1.0)))).collect()
+    points.into_iter().map(|point| vector(point).map(|Vector(point)| Point(point))).collect()
 }

@@ -1,222 +1,437 @@
-//! Builds the scene graph from the nodes of one scene file: resolves names and enforces the limits.
+//! Builds the scene graph from a template, with given values. What depends on none that changed is not built again.
 
-use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
+use glam::{DMat4, DVec3};
 use rustc_hash::FxHashMap;
 
-use super::schema::{NodeSpec, RepeatSpec, SceneSpec, ShapeSpec};
-use super::transforms;
-use crate::error::{Error, suggestion};
-use crate::import::relative_path;
-use crate::limits::{self, grouped};
+use super::cache::{Key, Place};
+use super::checks::Mistake;
+use super::environment::{Environment, Settings};
+use super::schema::{NodeSpec, RepeatSpec, ShapeSpec};
+use super::template::{Inputs, Template};
+use super::tessellation::extrusion_cost;
+use super::usage::{Usage, exceeded_limit};
+use super::values::Values;
+use super::{outlines, shapes, solids, transforms};
+use crate::color::Paint;
+use crate::error::Error;
+use crate::limits;
 use crate::mistakes::{both, each, try_all};
-use crate::notation::{Located, Named, SourceOffset};
-use crate::world::{Node, Parts, Repeat, SourcePosition};
+use crate::notation::{Located, SourceOffset};
+use crate::style::{Appearance, LINE_WIDTHS};
+use crate::world::{Node, Parts, Repeat, Shape};
 
 type LocatedNode = Located<NodeSpec>;
 
-/// What building a graph needs from the loader: included files, the shared limits, and warnings.
-pub(super) trait Includer {
-    /// The graph of another file. If that file cannot be read at all, the error names no file.
-    fn include(&mut self, path: &Path) -> Result<Arc<Node>, Error>;
+const NODE_COST: u64 = limits::EDGES_PER_NODE as u64;
+/// The least that a shape costs, in edges.
+const SHAPE_COST: u64 = 30;
 
-    fn usage(&mut self) -> &mut Usage;
-
-    fn warn(&mut self, warning: String);
-}
-
-/// How much of the limits is used up, by a scene and its included files together.
-#[derive(Default)]
-pub(super) struct Usage {
-    /// Edges and control points, towards [`limits::GENERATED`].
-    generated: u64,
-    /// The levels of nodes above the one being built.
-    depth: usize,
-}
-
-/// The graph of `scene`, which was read from `source` in the file `path`.
-pub(super) fn graph(
-    scene: &SceneSpec,
-    source: &str,
-    path: &Path,
-    includer: &mut dyn Includer,
-) -> Result<Arc<Node>, Error> {
-    let defs = scene.defs.as_ref().map_or(&[][..], |Named(defs)| defs);
-    let line_starts = [0].into_iter().chain(source.match_indices('\n').map(|(end, _)| end + 1)).collect();
-    let mut builder = GraphBuilder {
-        source,
-        line_starts,
-        path: path.into(),
-        includer,
-        defs: defs.iter().map(|(name, node)| (name.as_str(), node)).collect(),
-        built: FxHashMap::default(),
-        open: Vec::new(),
-    };
-    defs.iter().map(|(_, node)| node).chain(&scene.nodes).try_for_each(|node| builder.reserve(node))?;
-    let nodes = builder.children(&scene.nodes);
-    // Definitions that no node uses are checked too.
-    let (nodes, _) = both(nodes, each(defs.iter().map(|(name, node)| builder.definition(name, node.at))))?;
-    Ok(Node::group(nodes))
-}
-
-/// The error message, if `node` is past a limit on what one frame may draw.
-pub(super) fn exceeded_limit(node: &Node) -> Option<String> {
-    let past = |count: u64, limit: u64, what: &str| {
-        let amount = if count == u64::MAX { "more than can be counted".to_owned() } else { grouped(count) };
-        (count > limit)
-            .then(|| format!("this is past the limit of {} {what}: it has {amount}", grouped(limit)))
-    };
-    let counts = node.counts;
-    past(counts.segments.saturating_add(counts.points), limits::DRAWN, "segments and dots")
-        .or_else(|| past(counts.nodes, limits::INSTANCES, "instances"))
-        .or_else(|| past(counts.labels, limits::LABELS, "labels"))
-}
-
-struct GraphBuilder<'a> {
-    source: &'a str,
-    /// The offset at which each line of the source starts.
-    line_starts: Vec<usize>,
-    path: Arc<Path>,
-    includer: &'a mut dyn Includer,
-    defs: FxHashMap<&'a str, &'a LocatedNode>,
-    built: FxHashMap<&'a str, Result<Arc<Node>, Error>>,
+pub(super) struct GraphBuilder<'a> {
+    template: &'a Template,
+    usage: &'a mut Usage,
+    /// A node that has failed is not tried with other values, or a tree would fail in each leaf.
+    failed: FxHashMap<Place, Error>,
     /// The definitions that are being built, outermost first.
-    open: Vec<&'a str>,
+    open: Vec<OpenDefinition<'a>>,
+}
+
+struct OpenDefinition<'a> {
+    name: &'a str,
+    key: Key,
 }
 
 impl<'a> GraphBuilder<'a> {
-    /// Counts the edges that the shapes would generate against the limit, before any of them is built.
-    fn reserve(&mut self, node: &LocatedNode) -> Result<(), Error> {
-        if let Some(shape) = &node.value.shape {
-            let usage = self.includer.usage();
-            usage.generated = usage.generated.saturating_add(shape.value.generated_edges());
-            if usage.generated > limits::GENERATED {
-                let limit = grouped(limits::GENERATED);
-                let cause = format!("this shape takes the scene past the limit of {limit} generated edges");
-                let note = "copies made by `Use` and `repeat` do not count towards it";
-                return Err(shape.at.error(self.source, &[], cause).with_note(note));
+    pub(super) fn new(template: &'a Template, usage: &'a mut Usage) -> Self {
+        Self { template, usage, failed: FxHashMap::default(), open: Vec::new() }
+    }
+
+    pub(super) fn graph(&mut self, around: &Environment<'a>) -> Result<Arc<Node>, Error> {
+        self.children(&self.template.spec.nodes, around).map(Node::group)
+    }
+
+    /// As [`Self::graph`], for a file that has just been read. Definitions that need no values are checked even if
+    /// no node uses them, and shapes that need none are counted against the limit before any is built.
+    pub(super) fn first_graph(&mut self, around: &Environment<'a>) -> Result<Arc<Node>, Error> {
+        let template = self.template;
+        for node in template.nodes().filter(|node| node.value.inputs.shape.variables.is_empty()) {
+            if let Some(Located { at, value: shape }) = &node.value.shape {
+                self.usage.generate(shape.generated_edges(around.values()), |cause| {
+                    template.text.error(*at, cause)
+                })?;
             }
         }
-        node.value.children.iter().try_for_each(|child| self.reserve(child))
+        let graph = self.graph(around);
+        let constant =
+            template.definitions().iter().filter(|(_, node)| node.value.inputs.whole == Inputs::default());
+        let checked = each(constant.map(|(name, node)| self.definition(&name.text, node.at, around)));
+        both(graph, checked).map(|(graph, _)| graph)
     }
 
-    fn children(&mut self, nodes: &'a [LocatedNode]) -> Result<Vec<Arc<Node>>, Error> {
-        each(nodes.iter().enumerate().map(|(index, node)| self.node(node, index.to_string())))
+    fn children(
+        &mut self,
+        nodes: &'a [LocatedNode],
+        around: &Environment<'a>,
+    ) -> Result<Vec<Arc<Node>>, Error> {
+        each(nodes.iter().enumerate().map(|(index, node)| self.node(node, index.to_string(), around)))
     }
 
-    fn node(&mut self, written: &'a LocatedNode, default_name: String) -> Result<Arc<Node>, Error> {
-        let too_deep =
-            |source: &str| written.at.error(source, &[], limits::too_deep("this", limits::NESTING));
-        if self.includer.usage().depth == limits::NESTING {
-            return Err(too_deep(self.source));
+    /// A node with all its copies, from the cache if it is there.
+    fn node(
+        &mut self,
+        written: &'a LocatedNode,
+        default_name: String,
+        around: &Environment<'a>,
+    ) -> Result<Arc<Node>, Error> {
+        let key = around.key(written, &written.value.inputs.whole);
+        if let Some(error) = self.usage.exhausted.as_ref().or(self.failed.get(&key.place)) {
+            return Err(error.clone());
         }
-        self.includer.usage().depth += 1;
-        let parts = self.parts(&written.value, default_name);
-        self.includer.usage().depth -= 1;
+        let cached = self.template.cache().nodes.get(&key).and_then(Weak::upgrade);
+        let node = match cached {
+            Some(node) => Ok(node),
+            None if self.usage.depth == limits::NESTING => Err(self.too_deep(written.at)),
+            None => {
+                self.usage.depth += 1;
+                let node = self.new_node(written, default_name, &key, around);
+                self.usage.depth -= 1;
+                node
+            }
+        };
+        let node = node.and_then(|node| self.within_limits(written, node));
+        match &node {
+            Ok(node) => drop(self.template.cache().nodes.insert(key, Arc::downgrade(node))),
+            Err(error) => drop(self.failed.insert(key.place, error.clone())),
+        }
+        node
+    }
 
-        let node = Node::new(Parts { origin: Some(self.origin(written.at)), ..parts? });
-        if self.includer.usage().depth + node.depth > limits::NESTING {
-            return Err(too_deep(self.source));
+    fn within_limits(&self, written: &LocatedNode, node: Arc<Node>) -> Result<Arc<Node>, Error> {
+        if self.usage.depth + node.depth > limits::NESTING {
+            return Err(self.too_deep(written.at));
         }
         let at = written.value.repeat.as_ref().map_or(written.at, |repeat| repeat.at);
-        exceeded_limit(&node).map_or(Ok(node), |cause| Err(at.error(self.source, &[], cause)))
+        exceeded_limit(&node).map_or(Ok(node), |cause| Err(self.template.text.error(at, cause)))
     }
 
-    /// The line and column of `at`. The column is in bytes, since counting characters is slow on a long line.
-    fn origin(&self, at: SourceOffset) -> SourcePosition {
-        let offset = at.within(self.source);
-        let line = self.line_starts.partition_point(|&start| start <= offset);
-        SourcePosition { file: Arc::clone(&self.path), line, column: offset - self.line_starts[line - 1] + 1 }
+    fn too_deep(&self, at: SourceOffset) -> Error {
+        let error = self.template.text.error(at, limits::too_deep("this", limits::NESTING));
+        let is_recursive =
+            |open: &&OpenDefinition<'_>| self.open.iter().filter(|other| other.name == open.name).count() > 1;
+        match self.open.iter().rfind(is_recursive) {
+            Some(open) => error.with_note(format_args!(
+                "`{}` keeps using itself; a `when` has to end that sooner",
+                open.name
+            )),
+            None => error,
+        }
     }
 
-    fn warn(&mut self, at: SourceOffset, warning: &str) {
-        let line = self.origin(at).line;
-        self.includer.warn(format!("{}:{line}: {warning}", self.path.display()));
-    }
-
-    fn parts(&mut self, node: &'a NodeSpec, default_name: String) -> Result<Parts, Error> {
-        let source = self.source;
-        let repeat = |repeat: &RepeatSpec| {
-            Ok(Repeat { count: repeat.count.0, step: transforms::compose(source, &repeat.step)? })
+    fn new_node(
+        &mut self,
+        written: &'a LocatedNode,
+        default_name: String,
+        key: &Key,
+        around: &Environment<'a>,
+    ) -> Result<Arc<Node>, Error> {
+        let (text, node) = (&self.template.text, &written.value);
+        if !self.usage.is_first(key.place) {
+            let cost = NODE_COST + node.inputs.cost + key.values.len() as u64;
+            self.usage.recompute(cost, |cause| text.error(written.at, cause))?;
+        }
+        let repeat = node.repeat.as_ref().map(|repeat| self.repeat(repeat, around.values())).transpose();
+        let repeat = repeat.map_err(|error| with_values(error, around, &node.inputs.whole));
+        let mut indexed = None;
+        if let Some(index) = node.repeat.as_ref().and_then(|repeat| repeat.value.index.as_ref()) {
+            indexed.insert(around.clone()).push_index(&index.text);
+        }
+        let parts = match (repeat, indexed) {
+            (Ok(Some(repeat)), Some(indexed)) if node.inputs.has_distinct_copies => {
+                Some(self.distinct_copies(written, &repeat, indexed)?)
+            }
+            (Err(error), Some(_)) => return Err(error),
+            (repeat, indexed) => {
+                try_all!(repeat = repeat, copy = self.copy(written, indexed.as_ref().unwrap_or(around)));
+                copy.map(|copy| Parts { repeat, ..copy })
+            }
         };
+        let Some(parts) = parts else { return Ok(Node::nothing()) };
+        let (name, origin) = (node.name.clone().unwrap_or(default_name), Some(text.position(written.at)));
+        Ok(Node::new(Parts { name, origin, ..parts }))
+    }
+
+    fn repeat(&self, written: &Located<RepeatSpec>, values: Values<'_>) -> Result<Repeat, Error> {
+        let source = &self.template.text.source;
         try_all!(
-            parts = self.shape(node),
-            transform = transforms::compose(source, &node.transform),
-            keyframes = transforms::keyframes(source, &node.keyframes),
-            repeat = node.repeat.as_ref().map(|written| repeat(&written.value)).transpose(),
-            clip = node.clip.as_ref().map(|clip| transforms::clip(source, clip)).transpose(),
-            children = self.children(&node.children),
+            count = written.checked(source, |repeat| values.whole(&repeat.count)),
+            step = transforms::compose(source, values, &written.value.step)
         );
-        if let Some(key) = transforms::first_whole_turn(&node.keyframes) {
+        Ok(Repeat { count, step })
+    }
+
+    /// A group with a child for each copy, named by its index.
+    fn distinct_copies(
+        &mut self,
+        written: &'a LocatedNode,
+        repeat: &Repeat,
+        mut inside: Environment<'a>,
+    ) -> Result<Parts, Error> {
+        let (text, node) = (&self.template.text, &written.value);
+        let cost = NODE_COST * if node.keyframes.is_empty() { 1 } else { 2 } + node.inputs.cost;
+        let at = node.repeat.as_ref().map_or(written.at, |repeat| repeat.at);
+        self.usage.recompute(repeat.count.saturating_mul(cost), |cause| text.error(at, cause))?;
+        let (mut children, mut steps) = (Vec::new(), DMat4::IDENTITY);
+        for index in 0..repeat.count {
+            inside.set_index(index);
+            if let Some(copy) = self.copy(written, &inside)? {
+                // The steps act after the keyframes.
+                let moved = match copy.keyframes {
+                    Some(_) => {
+                        Parts { transform: steps, children: vec![Node::new(copy)], ..Parts::default() }
+                    }
+                    None => Parts { transform: steps * copy.transform, ..copy },
+                };
+                children.push(Node::new(Parts {
+                    name: index.to_string(),
+                    origin: Some(text.position(written.at)),
+                    ..moved
+                }));
+            }
+            steps *= repeat.step;
+        }
+        Ok(Parts { children, ..Parts::default() })
+    }
+
+    /// One copy of a node, unless its `when` leaves it out.
+    fn copy(&mut self, written: &'a LocatedNode, around: &Environment<'a>) -> Result<Option<Parts>, Error> {
+        let (source, node, values) = (&self.template.text.source, &written.value, around.values());
+        let explained = |error: Error| with_values(error, around, &node.inputs.whole);
+        if written.checked(source, |node| values.real_or(&node.when, 1.0)).map_err(explained)? == 0.0 {
+            return Ok(None);
+        }
+        let changed = written.checked(source, |node| with(node, around)).map_err(explained)?;
+        if changed.is_some() {
+            let cost = self.template.parameters_cost;
+            self.usage.recompute(cost, |cause| self.template.text.error(written.at, cause))?;
+        }
+        let inside = changed.as_ref().unwrap_or(around);
+        let own = self.own_parts(written, values).map_err(explained);
+        let paint = own.as_ref().ok().and_then(|own| own.paint);
+        let content = node.shape.as_ref().map(|shape| self.content(shape, node, paint, inside)).transpose();
+        try_all!(content = content, own = own, children = self.children(&node.children, inside));
+        let content = content.unwrap_or_default();
+        Ok(Some(Parts {
+            kind: content.kind,
+            shape: content.shape,
+            children: [content.children, children].concat(),
+            ..own
+        }))
+    }
+
+    /// All of a node but its shape, its children and its repeats.
+    fn own_parts(&mut self, written: &LocatedNode, values: Values<'_>) -> Result<Parts, Error> {
+        let (source, node) = (&self.template.text.source, &written.value);
+        try_all!(
+            paint = written.checked(source, |node| node
+                .color
+                .as_ref()
+                .map(|color| color.paint(values))
+                .transpose()),
+            appearance = written.checked(source, |node| appearance(node, values)),
+            transform = transforms::compose(source, values, &node.transform),
+            keyframes = transforms::keyframes(source, values, &node.keyframes),
+            clip = node.clip.as_ref().map(|clip| transforms::clip(source, values, clip)).transpose(),
+        );
+        if let Some(key) = transforms::first_whole_turn(values, &node.keyframes) {
             self.warn(key.at, "a rotation takes the shorter way to this keyframe, so a whole turn does not move; add a keyframe every 120 degrees");
         }
         Ok(Parts {
-            name: node.name.clone().unwrap_or(default_name),
+            paint,
+            appearance,
             transform,
             keyframes,
-            repeat,
             clip,
             double_pyramid: node.double_pyramid,
-            children: [parts.children, children].concat(),
-            ..parts
+            ..Parts::default()
         })
     }
 
-    /// The parts that a node's `shape` and `color` fields give.
-    fn shape(&mut self, node: &'a NodeSpec) -> Result<Parts, Error> {
-        let mut parts = Parts { paint: node.color, ..Parts::default() };
-        if let Some(shape) = &node.shape {
-            parts.kind = shape.value.kind();
-            match &shape.value {
-                ShapeSpec::Use(name) => parts.children.push(self.definition(name, shape.at)?),
-                ShapeSpec::File(written) => parts.children.push(self.include(written, shape.at)?),
-                _ => shape.checked(self.source, |shape| shape.build_into(&mut parts))?,
+    /// The shape or the children that a node's `shape` field gives.
+    fn content(
+        &mut self,
+        written: &'a Located<ShapeSpec>,
+        node: &NodeSpec,
+        paint: Option<Paint>,
+        inside: &Environment<'a>,
+    ) -> Result<Parts, Error> {
+        let mut parts = Parts { kind: written.value.kind(), ..Parts::default() };
+        match &written.value {
+            ShapeSpec::Use(name) => parts.children.push(self.definition(name, written.at, inside)?),
+            ShapeSpec::File(path) => parts.children.push(self.file(path, written.at, inside)?),
+            ShapeSpec::Axes { size } => {
+                let size = written
+                    .checked(&self.template.text.source, |_| inside.values().positive("size", size, 1.0));
+                let size = size.map_err(|error| with_values(error, inside, &node.inputs.shape))?;
+                self.usage.recompute(3 * (NODE_COST + SHAPE_COST), |cause| {
+                    self.template.text.error(written.at, cause)
+                })?;
+                parts.children.extend(shapes::axes(size, paint));
             }
-            let is_sampled = matches!(shape.value, ShapeSpec::Curve { .. } | ShapeSpec::Surface { .. });
-            if is_sampled && parts.shape.as_ref().is_some_and(|shape| shape.counts().is_empty()) {
-                self.warn(
-                    shape.at,
-                    &format!("nothing of this {} is finite, so nothing is drawn", parts.kind),
-                );
-            }
+            _ => parts.shape = self.shape(written, node, inside)?,
         }
         Ok(parts)
     }
 
-    fn definition(&mut self, name: &'a str, used_at: SourceOffset) -> Result<Arc<Node>, Error> {
-        if let Some(node) = self.built.get(name) {
-            return node.clone();
+    fn shape(
+        &mut self,
+        written: &'a Located<ShapeSpec>,
+        node: &NodeSpec,
+        inside: &Environment<'a>,
+    ) -> Result<Option<Shape>, Error> {
+        let (text, values, inputs) = (&self.template.text, inside.values(), &node.inputs.shape);
+        let key = inside.key(written, inputs);
+        if let Some(shape) = self.template.cache().shapes.get(&key) {
+            return Ok(Some(shape.clone()));
         }
-        let Some(&written) = self.defs.get(name) else {
-            let hint = suggestion(name, self.defs.keys().copied());
-            return Err(used_at.error(self.source, &[], format!("there is no `{name}` in `defs`{hint}")));
+        let is_first = self.usage.is_first(key.place);
+        let explained = |error: Error| with_values(error, inside, inputs);
+        let charge = |usage: &mut Usage, edges: u64| {
+            let placed = |cause: String| explained(text.error(written.at, cause));
+            if is_first {
+                usage.generate(edges, placed)
+            } else {
+                usage.recompute(edges.saturating_add(SHAPE_COST + node.inputs.cost), placed)
+            }
         };
-        if let Some(first) = self.open.iter().position(|&open| open == name) {
-            let cycle = self.open[first..].join(" -> ");
-            let cause = format!("these definitions form a cycle: {cycle} -> {name}");
-            return Err(used_at.error(self.source, &[], cause));
+        if !inputs.variables.is_empty() {
+            charge(self.usage, written.value.generated_edges(values))?;
         }
-        self.open.push(name);
-        let node = self.node(written, name.to_owned());
+        let mut shape = written.checked(&text.source, |shape| shape.build(values)).map_err(explained)?;
+        match (&written.value, &shape) {
+            (ShapeSpec::Extrude { outlines: Some(outlines), depth, .. }, _) => {
+                let mut within = inside.clone();
+                within.is_outline = true;
+                let graph = Node::group(self.children(outlines, &within)?);
+                let found = written.checked(&text.source, |_| outlines::of(&graph)).map_err(explained)?;
+                charge(self.usage, extrusion_cost(found.rings.iter().map(Vec::len).sum()))?;
+                found.warnings.iter().for_each(|warning| self.warn(written.at, warning));
+                let solid =
+                    |_: &ShapeSpec| solids::extrude("outlines", &found.rings, values.real_or(depth, 1.0)?);
+                shape = Some(written.checked(&text.source, solid).map_err(explained)?.into());
+            }
+            (ShapeSpec::Text { size, .. }, Some(Shape::Mesh(strokes))) if inside.is_outline => {
+                charge(self.usage, outlines::COST_PER_STROKE * strokes.edges.len() as u64)?;
+                shape = Some(outlines::of_text(strokes, values.real_or(size, 1.0).unwrap_or(1.0)).into());
+            }
+            (ShapeSpec::Curve { .. } | ShapeSpec::Surface { .. }, Some(shape))
+                if shape.counts().is_empty() =>
+            {
+                self.warn(
+                    written.at,
+                    &format!("nothing of this {} is finite, so nothing is drawn", written.value.kind()),
+                );
+            }
+            _ => {}
+        }
+        self.template.cache().shapes.extend(shape.clone().map(|shape| (key, shape)));
+        Ok(shape)
+    }
+
+    fn definition(
+        &mut self,
+        name: &'a str,
+        used_at: SourceOffset,
+        around: &Environment<'a>,
+    ) -> Result<Arc<Node>, Error> {
+        // An unknown name has been reported by the template.
+        let Some(&index) = self.template.defs.get(name) else { return Ok(Node::nothing()) };
+        let (written, inside) = (&self.template.definitions()[index].1, around.without_indices());
+        let key = inside.key(written, &written.value.inputs.whole);
+        if let Some(first) = self.open.iter().position(|open| open.key == key) {
+            let cycle: Vec<&str> = self.open[first..].iter().map(|open| open.name).collect();
+            let cause = format!("these definitions form a cycle: {} -> {name}", cycle.join(" -> "));
+            let note = "a definition may use itself only with other values, and below a `when` that ends it";
+            return Err(self.template.text.error(used_at, cause).with_note(note));
+        }
+        self.open.push(OpenDefinition { name, key });
+        let node = self.node(written, name.to_owned(), &inside);
         self.open.pop();
-        self.built.insert(name, node.clone());
         node
     }
 
-    /// A file that cannot be opened is reported at `at`. A mistake inside the file is reported in that file.
-    fn include(&mut self, written: &str, at: SourceOffset) -> Result<Arc<Node>, Error> {
-        let line = self.origin(at).line;
-        let here = |cause: String| at.error(self.source, &[], cause);
-        let path = relative_path(&self.path, written).map_err(|error| here(error.cause().to_owned()))?;
-        self.includer.include(&path).map_err(|error| {
-            if error.file().is_some() {
-                error.with_note(format_args!("included from {}:{line}", self.path.display()))
-            } else if written.contains(char::is_control) {
-                here(format!("{written:?}: {}; in a path, write / or \\\\ for a backslash", error.cause()))
-            } else {
-                here(format!("{}: {}", path.display(), error.cause()))
+    /// An included file's graph, in this file's unit.
+    fn file(&mut self, path: &str, at: SourceOffset, around: &Environment<'a>) -> Result<Arc<Node>, Error> {
+        let file = self.template.files[path].as_ref().map_err(Error::clone)?;
+        let root = match &file.template {
+            Some(template) => {
+                self.usage.recompute(NODE_COST + template.parameters_cost, |cause| {
+                    self.template.text.error(at, cause)
+                })?;
+                let inside = Environment::new(template, &around.passed, around.time())
+                    .map_err(|mistake| template.text.placed(mistake));
+                let graph = inside.and_then(|mut inside| {
+                    (inside.passed, inside.is_outline) = (around.passed.clone(), around.is_outline);
+                    GraphBuilder::new(template, self.usage).graph(&inside)
+                });
+                graph.map_err(|error| {
+                    let note = format!("included from {}", self.template.text.file_and_line(at));
+                    error.in_file(template.text.path.display()).with_note(note)
+                })?
             }
+            None => Arc::clone(&file.root),
+        };
+        Ok(match file.unit.zip(self.template.spec.unit).filter(|(from, to)| from != to) {
+            Some((from, to)) => {
+                let transform = DMat4::from_scale(DVec3::splat(from.millimetres / to.millimetres));
+                Node::new(Parts { transform, children: vec![root], ..Parts::default() })
+            }
+            None => root,
         })
+    }
+
+    fn warn(&mut self, at: SourceOffset, warning: &str) {
+        self.usage.warn(format!("{}: {warning}", self.template.text.file_and_line(at)));
+    }
+}
+
+/// The environment inside a node, if its `with` makes that differ from the one around it.
+fn with<'a>(node: &NodeSpec, around: &Environment<'a>) -> Result<Option<Environment<'a>>, Mistake> {
+    if node.with.0.is_empty() {
+        return Ok(None);
+    }
+    let settings = node
+        .with
+        .0
+        .iter()
+        .map(|(name, value)| around.values().real(value).map(|value| (name.text.clone(), value)));
+    let (settings, mut inside): (Settings, _) = (each(settings)?.into_iter().collect(), around.clone());
+    inside.set(&settings)?;
+    inside.passed.extend(settings);
+    Ok(Some(inside))
+}
+
+fn appearance(node: &NodeSpec, values: Values<'_>) -> Result<Appearance, Mistake> {
+    let width = values.optional(&node.width)?;
+    if let Some(width) = width.filter(|width| !LINE_WIDTHS.contains(width)) {
+        let (min, max) = LINE_WIDTHS.into_inner();
+        return Err(Mistake::in_field(
+            "width",
+            format!("`width` is in normal lines, from {min} to {max}, not {width}"),
+        ));
+    }
+    Ok(Appearance {
+        style: node.style,
+        is_dashed: node.dashed,
+        width: width.map(Into::into),
+        marker: node.marker,
+    })
+}
+
+/// Adds a note of the values that led to an error.
+fn with_values(error: Error, environment: &Environment<'_>, inputs: &Inputs) -> Error {
+    match environment.describe(inputs) {
+        values if values.is_empty() => error,
+        values => error.with_note(format_args!("where {values}")),
     }
 }

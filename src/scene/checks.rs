@@ -1,10 +1,8 @@
 //! Checking the values of a scene, and finding each mistake's position in the source.
 
-use glam::{DVec3, DVec4};
-
 use crate::error::Error;
 use crate::mistakes::Mistakes;
-use crate::notation::{Located, Point, Real, SourceOffset, Vector};
+use crate::notation::{Located, Quoted, SourceOffset};
 
 /// A mistake in a value, which has yet to become an [`Error`] with a line and a column.
 #[derive(Default)]
@@ -22,7 +20,18 @@ impl Mistake {
         Self { near: vec![field.to_owned()], ..Self::from(cause.into()) }
     }
 
-    fn into_error(self, source: &str, value: SourceOffset) -> Error {
+    /// A mistake `offset` bytes into a text. One with escapes has no position, so it is searched for.
+    pub(super) fn in_text(quoted: &Quoted, offset: usize, cause: impl Into<String>) -> Self {
+        let last_word = quoted.text.split_whitespace().next_back().map(str::to_owned);
+        Self {
+            at: quoted.at.map(|at| at.after(offset)),
+            near: last_word.into_iter().collect(),
+            ..Self::from(cause.into())
+        }
+    }
+
+    /// `value` is where the value that has the mistake starts.
+    pub(super) fn into_error(self, source: &str, value: SourceOffset) -> Error {
         let near: Vec<&str> = self.near.iter().map(String::as_str).collect();
         let own = match self.at {
             Some(at) => at.error(source, &[], self.cause),
@@ -58,25 +67,4 @@ impl<T> Located<T> {
     ) -> Result<Built, Error> {
         check(&self.value).map_err(|mistake| mistake.into_error(source, self.at))
     }
-}
-
-/// A number that must be more than zero, or its default.
-pub(super) fn positive(field: &str, given: Option<Real>, default: f64) -> Result<f64, Mistake> {
-    match given {
-        Some(Real(value)) if value <= 0.0 => {
-            Err(Mistake::in_field(field, format!("`{field}` must be more than 0, not {value}")))
-        }
-        _ => Ok(given.map_or(default, |Real(value)| value)),
-    }
-}
-
-/// The given vector, normalised, or `default`. A zero vector is a mistake.
-pub(super) fn direction(field: &str, given: Option<Vector>, default: DVec3) -> Result<DVec3, Mistake> {
-    let Some(Vector(vector)) = given else { return Ok(default) };
-    let cause = || format!("`{field}` is zero; it must have a direction, such as (0, 1, 0)");
-    (vector / vector.abs().max_element()).try_normalize().ok_or_else(|| Mistake::in_field(field, cause()))
-}
-
-pub(super) fn positions(points: &[Point]) -> Vec<DVec4> {
-    points.iter().map(|&Point(point)| point).collect()
 }

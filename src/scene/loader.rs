@@ -6,9 +6,14 @@ use std::thread;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::build::{self, Includer, Usage};
-use super::schema::{self, SceneSpec};
+use super::build::GraphBuilder;
+use super::environment::{Environment, Settings};
+use super::grammar::GRAMMAR;
+use super::schema::SceneSpec;
 use super::source::{Source, WatchedFile};
+use super::template::{Included, SourceText, Template};
+use super::usage::{Usage, exceeded_limit};
+use super::variation::{Variation, check_settings};
 use super::{Scene, cameras};
 use crate::camera::Orientation;
 use crate::clip::ZClip;
@@ -17,6 +22,7 @@ use crate::import::{
     Context, Format, Model, ModelFormat, Progress, Stamp, decode, read_file, read_model, relative_path,
     without_gzip,
 };
+use crate::limits;
 use crate::mistakes::{both, try_all};
 use crate::notation::{Recovered, recover};
 use crate::unit::Unit;
@@ -24,6 +30,8 @@ use crate::world::{Node, World};
 
 /// Parsers recurse, and a caller's thread may have too small a stack for the deepest nesting allowed.
 const STACK_BYTES: usize = 64 << 20;
+
+pub(super) const NO_GEOMETRY: &str = "the scene has no geometry to draw";
 
 #[derive(Debug)]
 struct CachedModel {
@@ -36,6 +44,7 @@ struct CachedModel {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct LoadOptions {
     pub(crate) unit: Option<Unit>,
+    pub(crate) settings: Settings,
 }
 
 /// Loads one source after another, and caches models so that a reload reads only those that changed.
@@ -69,7 +78,7 @@ impl Loader {
     /// Checks and builds a scene that a program has put together.
     pub(super) fn build(&mut self, spec: SceneSpec) -> Result<Scene, Error> {
         let file = WatchedFile { path: PathBuf::new(), stamp: Stamp::default() };
-        self.run(&Source::unnamed(&[]), |load| load.build_scene(spec, "", file))
+        self.run(&Source::unnamed(&[]), |load| load.build_scene(spec, String::new(), file))
     }
 
     /// Runs `read` on a thread that has a large stack.
@@ -82,15 +91,10 @@ impl Loader {
             loader: self,
             included: FxHashMap::default(),
             open: Vec::new(),
-            warnings: Vec::new(),
             usage: Usage::default(),
             included_unit: None,
         };
-        thread::scope(|scope| {
-            let work = || read(&mut load).and_then(|scene| load.finish(scene, source));
-            let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
-            worker.map_err(Error::new)?.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-        })
+        with_large_stack(|| read(&mut load).and_then(|scene| load.finish(scene, source)))
     }
 
     /// Makes the next load read a file again, even if its stamp is too coarse to show a change.
@@ -103,10 +107,9 @@ impl Loader {
 struct LoadState<'a> {
     loader: &'a mut Loader,
     /// Keyed by real path, so that a file is shared however often it is included.
-    included: FxHashMap<PathBuf, Result<Arc<Node>, Error>>,
+    included: FxHashMap<PathBuf, Result<Included, Error>>,
     /// The scene files being read, outermost first.
     open: Vec<WatchedFile>,
-    warnings: Vec<String>,
     usage: Usage,
     included_unit: Option<Unit>,
 }
@@ -123,16 +126,21 @@ impl LoadState<'_> {
     }
 
     fn finish(&mut self, mut scene: Scene, source: &Source) -> Result<Scene, Error> {
-        if let Some(cause) = build::exceeded_limit(&scene.world.root) {
+        check_settings(
+            &self.loader.options.settings,
+            scene.parameters().iter().map(|parameter| parameter.name.as_str()),
+        )?;
+        scene.find_subject();
+        if let Some(cause) = exceeded_limit(&scene.world.root) {
             return Err(Error::new(cause));
         }
-        if scene.world.root.counts.is_empty() {
-            self.warnings.push(format!("{}: the scene has no geometry to draw", source.name()));
+        if scene.world.root.counts.is_empty() && scene.subject().root.counts.is_empty() {
+            self.usage.warnings.push(format!("{}: {NO_GEOMETRY}", source.name()));
         }
         scene.title = if scene.title.trim().is_empty() { source.name() } else { printable(scene.title) };
         scene.unit = self.loader.options.unit.or(scene.unit);
         scene.included_unit = self.included_unit;
-        scene.warnings = self.warnings.iter().map(printable).collect();
+        scene.warnings = self.usage.warnings.iter().map(printable).collect();
         Ok(scene)
     }
 
@@ -158,34 +166,48 @@ impl LoadState<'_> {
     }
 
     fn read_scene(&mut self, source: &str, file: WatchedFile) -> Result<Scene, Error> {
-        let Recovered { text, value, mistakes } = recover(source, &schema::INDEPENDENT_LISTS)?;
-        let built = both(mistakes.map_or(Ok(()), Err), self.build_scene(value, &text, file));
+        let Recovered { text, value, mistakes } = recover(source, &GRAMMAR)?;
+        let built = both(mistakes.map_or(Ok(()), Err), self.build_scene(value, text, file));
         let ((), scene) = built.map_err(|error| error.quoted_from(source))?;
         Ok(scene)
     }
 
-    fn build_scene(&mut self, spec: SceneSpec, source: &str, file: WatchedFile) -> Result<Scene, Error> {
-        let path = file.path.clone();
+    fn build_scene(&mut self, spec: SceneSpec, source: String, file: WatchedFile) -> Result<Scene, Error> {
+        let text = SourceText::new(source, &file.path);
+        let settings =
+            if self.open.is_empty() { self.loader.options.settings.clone() } else { Settings::new() };
         self.open.push(file);
-        let world = build::graph(&spec, source, &path, self).map(World::new);
+        let bound = Template::new(spec, text, &mut |path| self.include(path));
         self.open.pop();
+        let (template, mistakes) = bound?;
+        let built = self.build_template(&Arc::new(template), &settings);
+        both(mistakes.map_or(Ok(()), Err), built).map(|((), scene)| scene)
+    }
+
+    fn build_template(&mut self, template: &Arc<Template>, settings: &Settings) -> Result<Scene, Error> {
+        let environment =
+            Environment::new(template, settings, 0.0).map_err(|mistake| template.text.placed(mistake))?;
+        let world = GraphBuilder::new(template, &mut self.usage).first_graph(&environment).map(World::new);
         let empty = World::new(Node::nothing());
-        let camera_in = |world: &World| match &spec.camera {
-            Some(camera) => camera.checked(source, |camera| cameras::build(camera, world)).map(Some),
-            None => Ok(None),
-        };
-        try_all!(camera = camera_in(world.as_ref().unwrap_or(&empty)), world = world);
+        try_all!(
+            variation = Variation::new(template, settings, 0.0, &environment),
+            cameras = cameras::of_file(template, environment.values(), world.as_ref().unwrap_or(&empty)),
+            world = world
+        );
+        let ((camera, written_camera), spec) = (cameras, &template.spec);
         Ok(Scene {
-            written_camera: camera_in(&empty).ok().flatten(),
+            written_camera,
             camera,
-            title: spec.title.unwrap_or_default(),
+            has_computed_camera: template.has_computed_camera,
+            title: spec.title.clone().unwrap_or_default(),
             orientation: Orientation::default(),
             z_clip: ZClip::from_enabled(spec.z_clip.unwrap_or(true)),
             style: Some(spec.style.unwrap_or_default()),
             names_style: spec.style.is_some(),
             world,
             subject: None,
-            unit: None,
+            variation: template.is_variable().then_some(variation),
+            unit: spec.unit,
             included_unit: None,
             layers: Arc::default(),
             warnings: Vec::new(),
@@ -214,39 +236,43 @@ impl LoadState<'_> {
 
     /// Makes a scene of a model, reports the model's warnings, and caches it for the next load.
     fn use_model(&mut self, path: &Path, cached: CachedModel) -> Scene {
-        self.warnings.extend(cached.warnings.iter().map(|warning| format!("{}: {warning}", path.display())));
+        self.usage
+            .warnings
+            .extend(cached.warnings.iter().map(|warning| format!("{}: {warning}", path.display())));
         let scene = Scene::of_model(&cached.model);
         self.loader.models.insert(path.to_owned(), cached);
         scene
     }
-}
 
-impl Includer for LoadState<'_> {
-    fn include(&mut self, path: &Path) -> Result<Arc<Node>, Error> {
-        let file = WatchedFile::now(path);
-        let Some(real_path) = file.stamp.real_path.clone() else {
-            return self.read_path(file).map(|scene| scene.world.root);
+    fn include(&mut self, path: &Path) -> Result<Included, Error> {
+        let included = |scene: Scene| Included {
+            root: scene.world.root,
+            unit: scene.unit,
+            template: scene.variation.map(|variation| variation.template),
         };
+        let file = WatchedFile::now(path);
+        let Some(real_path) = file.stamp.real_path.clone() else { return self.read_path(file).map(included) };
         if let Some(first) = self.open.iter().position(|open| open.stamp.real_path == file.stamp.real_path) {
             let cycle = self.open[first..].iter().chain([&file]);
             let names: Vec<String> = cycle.map(|open| open.path.display().to_string()).collect();
             return Err(Error::new(format_args!("these files form a cycle: {}", names.join(" -> "))));
         }
+        if self.open.len() == limits::NESTING {
+            return Err(Error::new(limits::too_deep("this file", limits::NESTING)));
+        }
         if !self.included.contains_key(&real_path) {
             let scene = self.read_path(file);
             let unit = scene.as_ref().ok().and_then(|scene| scene.unit);
             self.included_unit = self.included_unit.or(unit.filter(|&unit| unit != Unit::MILLIMETRE));
-            let root = scene.map(|scene| scene.world.root);
-            self.included.insert(real_path.clone(), root);
+            self.included.insert(real_path.clone(), scene.map(included));
         }
         self.included[&real_path].clone()
     }
+}
 
-    fn usage(&mut self) -> &mut Usage {
-        &mut self.usage
-    }
-
-    fn warn(&mut self, warning: String) {
-        self.warnings.push(warning);
-    }
+pub(super) fn with_large_stack<T: Send>(work: impl FnOnce() -> Result<T, Error> + Send) -> Result<T, Error> {
+    thread::scope(|scope| {
+        let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
+        worker.map_err(Error::new)?.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
 }

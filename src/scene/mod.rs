@@ -1,20 +1,33 @@
 //! Scene files: their schema, their validation, and the [`World`] that is built from them.
 
 mod api;
+mod binding;
 mod build;
+mod cache;
 mod cameras;
 mod checks;
+mod colors;
+mod environment;
 #[cfg(feature = "cli")]
 pub(crate) mod examples;
+mod fields;
 mod formulas;
+mod grammar;
 mod loader;
+mod outlines;
+mod parameters;
 mod schema;
 mod shapes;
 mod solids;
 mod source;
 mod splines;
+mod template;
 mod tessellation;
+mod text;
 mod transforms;
+mod usage;
+mod values;
+mod variation;
 
 #[cfg(test)]
 mod tests;
@@ -24,11 +37,16 @@ use std::sync::Arc;
 
 pub use api::{Camera, Node};
 #[cfg(feature = "cli")]
+pub(crate) use environment::Settings;
+#[cfg(feature = "cli")]
 pub(crate) use loader::LoadOptions;
 pub(crate) use loader::Loader;
+pub use parameters::Parameter;
 pub(crate) use source::Source;
 #[cfg(feature = "cli")]
 pub(crate) use source::WatchedFile;
+#[cfg(feature = "cli")]
+pub(crate) use text::shortest;
 
 use crate::camera::{self, Orientation};
 use crate::clip::ZClip;
@@ -46,6 +64,8 @@ pub struct Scene {
     pub(crate) camera: Option<camera::ViewCamera>,
     /// The file's camera, built without the geometry: a reload changes this only if `camera:` was edited.
     pub(crate) written_camera: Option<camera::ViewCamera>,
+    /// Whether the camera follows parameters or the time.
+    pub(crate) has_computed_camera: bool,
     /// How the model is first shown if the scene has no camera.
     pub(crate) orientation: Orientation,
     pub(crate) z_clip: ZClip,
@@ -55,6 +75,7 @@ pub struct Scene {
     pub(crate) names_style: bool,
     pub(crate) world: World,
     pub(crate) subject: Option<World>,
+    pub(crate) variation: Option<variation::Variation>,
     pub(crate) unit: Option<Unit>,
     /// The unit of an included file, if that is not the millimetre. Its coordinates are not converted.
     pub(crate) included_unit: Option<Unit>,
@@ -86,6 +107,8 @@ impl Scene {
             title: String::new(),
             camera: None,
             written_camera: None,
+            has_computed_camera: false,
+            variation: None,
             orientation: model.up.map_or_else(|| Orientation::guess(&world), Orientation::upright),
             z_clip: ZClip::On,
             style: None,
@@ -99,7 +122,7 @@ impl Scene {
         }
     }
 
-    /// What the first view is fitted to: a print less its priming, a plan pressed flat, or else the whole world.
+    /// What the first view is fitted to: a print less its priming, a plan pressed flat, all the moments of a scene, or else the whole world.
     pub(crate) fn subject(&self) -> &World {
         self.subject.as_ref().unwrap_or(&self.world)
     }
@@ -107,7 +130,9 @@ impl Scene {
     /// Frames the subject from the camera's present direction.
     #[cfg(feature = "cli")]
     pub(crate) fn fit(&self, camera: &mut camera::ViewCamera) {
-        camera.fit(self.subject());
+        let mut current = self.clone();
+        current.find_subject();
+        camera.fit(current.subject());
         if self.subject.is_some() {
             camera.stand_clear_of(&self.world);
         }

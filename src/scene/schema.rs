@@ -2,11 +2,14 @@
 
 use serde::Deserialize;
 
+use super::colors::ColorSpec;
+use super::parameters::ParameterSpec;
+use super::template::NodeInputs;
 use crate::camera::ProjectionKind;
 use crate::clip::Volume;
-use crate::color::Paint;
-use crate::notation::{FormulaText, List, Located, Named, Numbers, Point, Real, Vector, Version, Whole};
-use crate::style::Style;
+use crate::notation::{List, Located, Named, Numbers, Point, Quoted, Real, Vector, Version, Whole};
+use crate::style::{Anchor, PointMarker, Style};
+use crate::unit::Unit;
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(rename = "Scene", default, deny_unknown_fields)]
@@ -17,6 +20,9 @@ pub(super) struct SceneSpec {
     pub(super) camera: Option<Located<CameraSpec>>,
     pub(super) z_clip: Option<bool>,
     pub(super) style: Option<Style>,
+    pub(super) unit: Option<Unit>,
+    pub(super) params: Named<ParameterSpec>,
+    pub(super) duration: Option<Real>,
     pub(super) defs: Option<Named<Located<NodeSpec>>>,
     pub(super) nodes: Vec<Located<NodeSpec>>,
 }
@@ -59,12 +65,20 @@ pub(super) struct NodeSpec {
     pub(super) shape: Option<Located<ShapeSpec>>,
     pub(super) children: Vec<Located<NodeSpec>>,
     #[serde(alias = "colour")]
-    pub(super) color: Option<Paint>,
+    pub(super) color: Option<ColorSpec>,
     pub(super) transform: Vec<Located<Transform>>,
     pub(super) keyframes: Vec<Located<KeyframeSpec>>,
     pub(super) repeat: Option<Located<RepeatSpec>>,
     pub(super) clip: Option<Located<VolumeSpec>>,
     pub(super) double_pyramid: Option<bool>,
+    pub(super) when: Option<Real>,
+    pub(super) with: Named<Real>,
+    pub(super) style: Option<Style>,
+    pub(super) dashed: Option<bool>,
+    pub(super) width: Option<Real>,
+    pub(super) marker: Option<PointMarker>,
+    #[serde(skip)]
+    pub(super) inputs: NodeInputs,
 }
 
 #[derive(Debug, Deserialize)]
@@ -80,18 +94,18 @@ pub(super) struct KeyframeSpec {
 #[serde(rename = "Repeat", deny_unknown_fields)]
 pub(super) struct RepeatSpec {
     pub(super) count: Whole,
+    pub(super) index: Option<Quoted>,
     #[serde(default)]
     pub(super) step: Vec<Located<Transform>>,
 }
 
 type FourReals = Numbers<Real, 4>;
 
-/// serde quotes this type's Rust name when a variant has too few values, so a rename changes that message.
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) enum Transform {
-    Translate(Real, Real, Real),
-    Scale(Real, Real, Real),
+    Translate(Real, Real, #[serde(default)] Option<Real>),
+    Scale(Real, #[serde(default)] Option<Real>, #[serde(default)] Option<Real>),
     RotateX(Real),
     RotateY(Real),
     RotateZ(Real),
@@ -205,25 +219,27 @@ pub(super) enum ShapeSpec {
     },
     Text {
         text: String,
+        values: Option<List<Real>>,
         size: Option<Real>,
     },
     Curve {
-        x: Option<FormulaText>,
-        y: Option<FormulaText>,
-        z: Option<FormulaText>,
-        t: Option<Numbers<FormulaText, 2>>,
+        x: Option<Real>,
+        y: Option<Real>,
+        z: Option<Real>,
+        t: Option<Numbers<Real, 2>>,
         steps: Option<Whole>,
     },
     Surface {
-        x: Option<FormulaText>,
-        y: Option<FormulaText>,
-        z: Option<FormulaText>,
-        u: Option<Numbers<FormulaText, 2>>,
-        v: Option<Numbers<FormulaText, 2>>,
+        x: Option<Real>,
+        y: Option<Real>,
+        z: Option<Real>,
+        u: Option<Numbers<Real, 2>>,
+        v: Option<Numbers<Real, 2>>,
         steps: Option<Numbers<Whole, 2>>,
     },
     Extrude {
-        rings: Vec<Vec<Point>>,
+        rings: Option<Vec<Vec<Point>>>,
+        outlines: Option<Vec<Located<NodeSpec>>>,
         depth: Option<Real>,
     },
     Revolve {
@@ -237,10 +253,9 @@ pub(super) enum ShapeSpec {
     },
     Label {
         text: String,
+        values: Option<List<Real>>,
+        anchor: Option<Anchor>,
     },
     File(String),
     Use(String),
 }
-
-/// The list fields from which error recovery may drop one item and still check the others.
-pub(super) const INDEPENDENT_LISTS: [&str; 5] = ["nodes", "children", "transform", "step", "keyframes"];

@@ -2,36 +2,40 @@
 
 use glam::DVec4;
 
-use super::checks::{Mistake, positions};
+use super::checks::Mistake;
+use super::values::Values;
 use crate::geometry::{CurvesBuilder, Knots, add_nurbs, add_nurbs_surface};
-use crate::notation::{List, Point, Real, Whole};
+use crate::mistakes::each;
+use crate::notation::{List, Real, Whole};
 use crate::world::Shape;
 
 pub(super) const DEFAULT_DEGREE: usize = 3;
 
 /// A degree that is not given follows from the number of knots, or else is as near to cubic as the points allow.
 pub(super) fn nurbs_knots(
-    degree: Option<Whole>,
+    values: Values<'_>,
+    degree: Option<&Whole>,
     knots: Option<&List<Real>>,
     points: usize,
 ) -> Result<Knots, Mistake> {
-    let knots: Option<Vec<f64>> = knots.map(|List(knots)| knots.iter().map(|&Real(knot)| knot).collect());
+    let knots = knots.map(|List(knots)| each(knots.iter().map(|knot| values.real(knot)))).transpose()?;
+    let degree = degree.map(|degree| values.whole(degree)).transpose()?;
     let implied = knots
         .as_ref()
         .map_or(DEFAULT_DEGREE.min(points.saturating_sub(1)), |knots| knots.len().saturating_sub(points + 1));
-    let degree = degree.map_or(implied.max(1), |Whole(degree)| usize::try_from(degree).unwrap_or(usize::MAX));
+    let degree = degree.map_or(implied.max(1), |degree| usize::try_from(degree).unwrap_or(usize::MAX));
     Ok(Knots::new(degree, knots, points)?)
 }
 
-pub(super) fn curve(knots: &Knots, points: &[Point]) -> Shape {
+pub(super) fn curve(knots: &Knots, points: &[DVec4]) -> Shape {
     let mut curves = CurvesBuilder::default();
-    add_nurbs(&mut curves, knots, &positions(points));
+    add_nurbs(&mut curves, knots, points);
     curves.build().into()
 }
 
 /// `knots` is called with a direction (0 down the rows, 1 along a row) and the number of points that way.
 pub(super) fn surface(
-    rows: &[Vec<Point>],
+    rows: &[Vec<DVec4>],
     lines: u32,
     knots: impl Fn(usize, usize) -> Result<Knots, Mistake>,
 ) -> Result<Shape, Mistake> {
@@ -50,8 +54,7 @@ pub(super) fn surface(
         knots(0, rows.len()).map_err(along("down the rows"))?,
         knots(1, width).map_err(along("along a row"))?,
     ];
-    let rows: Vec<Vec<DVec4>> = rows.iter().map(|row| positions(row)).collect();
     let mut curves = CurvesBuilder::default();
-    add_nurbs_surface(&mut curves, &knots, &rows, lines);
+    add_nurbs_surface(&mut curves, &knots, rows, lines);
     Ok(curves.build().into())
 }

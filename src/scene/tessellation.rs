@@ -4,6 +4,7 @@ use super::checks::Mistake;
 use super::formulas;
 use super::schema::ShapeSpec;
 use super::splines::DEFAULT_DEGREE;
+use super::values::Values;
 use crate::limits;
 use crate::notation::{Numbers, Point, Whole};
 
@@ -23,13 +24,13 @@ pub(super) struct CountField {
 }
 
 impl CountField {
-    fn or_default(&self, given: Option<Whole>) -> u64 {
-        given.map_or(self.default, |Whole(count)| count)
+    fn or_default(&self, values: Values<'_>, given: Option<&Whole>) -> Result<u64, Mistake> {
+        given.map_or(Ok(self.default), |count| values.whole(count))
     }
 
-    pub(super) fn checked(&self, given: Option<Whole>) -> Result<u32, Mistake> {
+    pub(super) fn checked(&self, values: Values<'_>, given: Option<&Whole>) -> Result<u32, Mistake> {
         let Self { field, min, .. } = self;
-        let count = self.or_default(given);
+        let count = self.or_default(values, given)?;
         match u32::try_from(count) {
             Ok(checked) if count >= *min => Ok(checked),
             _ => Err(Mistake::in_field(field, format!("`{field}` must be at least {min}, not {count}"))),
@@ -37,54 +38,57 @@ impl CountField {
     }
 }
 
-pub(super) fn split_pair(given: Option<Numbers<Whole, 2>>) -> [Option<Whole>; 2] {
-    given.map_or([None; 2], |Numbers(pair)| pair.map(Some))
+pub(super) fn split_pair(given: &Option<Numbers<Whole, 2>>) -> [Option<&Whole>; 2] {
+    given.as_ref().map_or([None; 2], |Numbers(pair)| pair.each_ref().map(Some))
 }
 
 impl ShapeSpec {
     /// About how many edges or control points the shape would make, beyond those that the file spells out.
-    pub(super) fn generated_edges(&self) -> u64 {
+    pub(super) fn generated_edges(&self, values: Values<'_>) -> u64 {
+        // A count that has a mistake is reported when the shape is built.
+        let count = |field: CountField, given: Option<&Whole>| field.or_default(values, given).unwrap_or(0);
         let product = |factors: [u64; 3]| factors.into_iter().fold(1, u64::saturating_mul);
         // The time to compute a control point grows with the square of the degree, so it counts for more.
         let cost = |degree: u64| 1 + degree.min(limits::DEGREE as u64).pow(2) / 32;
         let sides = |rows: &[Vec<Point>]| (rows.len() + rows.first().map_or(0, Vec::len)) as u64;
         match self {
-            &Self::Sphere { segments, rings, .. } => {
-                product([2, SEGMENTS.or_default(segments), RINGS.or_default(rings)])
+            Self::Sphere { segments, rings, .. } => {
+                product([2, count(SEGMENTS, segments.as_ref()), count(RINGS, rings.as_ref())])
             }
-            &Self::Cylinder { segments, .. } | &Self::Cone { segments, .. } => {
-                product([3, SEGMENTS.or_default(segments), 1])
+            Self::Cylinder { segments, .. } | Self::Cone { segments, .. } => {
+                product([3, count(SEGMENTS, segments.as_ref()), 1])
             }
-            &Self::Torus { segments, sides, .. } => {
-                product([2, SEGMENTS.or_default(segments), SIDES.or_default(sides)])
+            Self::Torus { segments, sides, .. } => {
+                product([2, count(SEGMENTS, segments.as_ref()), count(SIDES, sides.as_ref())])
             }
-            &Self::Grid { divisions, .. } => product([4, DIVISIONS.or_default(divisions), 1]),
+            Self::Grid { divisions, .. } => product([4, count(DIVISIONS, divisions.as_ref()), 1]),
             Self::BezierPatch { points, lines } => {
-                product([cost(sides(points) / 2), LINES.or_default(*lines), sides(points)])
+                product([cost(sides(points) / 2), count(LINES, lines.as_ref()), sides(points)])
             }
             Self::NurbsSurface { points, lines, degree, .. } => {
-                let degree =
-                    degree.map_or(DEFAULT_DEGREE as u64, |Numbers([p, q])| p.0.max(q.0).min(sides(points)));
-                product([(degree + 1) * cost(degree), LINES.or_default(*lines), sides(points)])
+                let given =
+                    split_pair(degree).into_iter().flat_map(|degree| values.whole(degree?).ok()).max();
+                let degree = given.map_or(DEFAULT_DEGREE as u64, |degree| degree.min(sides(points)));
+                product([(degree + 1) * cost(degree), count(LINES, lines.as_ref()), sides(points)])
             }
             Self::Text { text, .. } => product([16, text.len() as u64, 1]),
             Self::Curve { x, y, z, steps, .. } => {
-                product([1 + formulas::cost_in_edges([x, y, z]), STEPS.or_default(*steps), 1])
+                product([1 + formulas::cost_in_edges([x, y, z]), count(STEPS, steps.as_ref()), 1])
             }
             Self::Surface { x, y, z, steps, .. } => {
-                let [m, n] =
-                    split_pair(*steps).map(|steps| STEPS_PER_SIDE.or_default(steps).saturating_add(1));
+                let [m, n] = split_pair(steps).map(|steps| count(STEPS_PER_SIDE, steps).saturating_add(1));
                 product([2 + formulas::cost_in_edges([x, y, z]), m, n])
             }
-            // Each side may have to be tested against each other one.
-            Self::Extrude { rings, .. } => {
-                let points = rings.iter().map(Vec::len).sum::<usize>() as u64;
-                product([points, 3 + points / 100, 1])
-            }
+            Self::Extrude { rings, .. } => extrusion_cost(rings.iter().flatten().map(Vec::len).sum()),
             Self::Revolve { profile, segments } => {
-                product([2, SEGMENTS.or_default(*segments), profile.len() as u64])
+                product([2, count(SEGMENTS, segments.as_ref()), profile.len() as u64])
             }
             _ => 0,
         }
     }
+}
+
+/// In edges. Each side of an extrusion may have to be tested against each other one.
+pub(super) fn extrusion_cost(points: usize) -> u64 {
+    (points as u64).saturating_mul(3 + points as u64 / 100)
 }

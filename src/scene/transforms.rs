@@ -2,18 +2,20 @@
 
 use glam::{DMat3, DMat4, DQuat, DVec3, DVec4, dvec3};
 
-use super::checks::{Mistake, direction};
+use super::checks::Mistake;
 use super::schema::{KeyframeSpec, Transform, VolumeSpec};
+use super::values::Values;
 use crate::clip::Volume;
 use crate::error::Error;
 use crate::limits;
 use crate::mistakes::{each, try_all};
-use crate::notation::{Located, Numbers, Point, Real, Vector};
+use crate::notation::{Located, Real, Vector};
 use crate::world::{Keyframe, Keyframes};
 
 /// The product of a list of transforms, of which the first acts first.
-pub(super) fn compose(source: &str, list: &[Located<Transform>]) -> Result<DMat4, Error> {
-    let matrices = each(list.iter().map(|transform| transform.checked(source, matrix)))?;
+pub(super) fn compose(source: &str, values: Values<'_>, list: &[Located<Transform>]) -> Result<DMat4, Error> {
+    let matrices =
+        each(list.iter().map(|transform| transform.checked(source, |transform| matrix(values, transform))))?;
     list.iter().zip(matrices).try_fold(DMat4::IDENTITY, |earlier, (transform, matrix)| {
         transform.checked(source, |_| match product(matrix, earlier) {
             product if product.is_finite() => Ok(product),
@@ -30,41 +32,56 @@ fn product(later: DMat4, earlier: DMat4) -> DMat4 {
     DMat4::from_cols_array(&std::array::from_fn(|k| if is_noise(k) { 0.0 } else { entries[k] }))
 }
 
-fn matrix(transform: &Transform) -> Result<DMat4, Mistake> {
-    Ok(match *transform {
-        Transform::Translate(x, y, z) => DMat4::from_translation(dvec3(x.0, y.0, z.0)),
-        Transform::Scale(x, y, z) => DMat4::from_diagonal(DVec4::new(x.0, y.0, z.0, 1.0)),
+fn matrix(values: Values<'_>, transform: &Transform) -> Result<DMat4, Mistake> {
+    Ok(match transform {
+        Transform::Translate(x, y, z) => {
+            DMat4::from_translation(dvec3(values.real(x)?, values.real(y)?, values.real_or(z, 0.0)?))
+        }
+        Transform::Scale(all, None, _) => DMat4::from_diagonal(DVec3::splat(values.real(all)?).extend(1.0)),
+        Transform::Scale(x, Some(y), z) => {
+            DMat4::from_diagonal(DVec4::new(values.real(x)?, values.real(y)?, values.real_or(z, 1.0)?, 1.0))
+        }
         Transform::Shear { xy, xz, yx, yz, zx, zy } => {
-            let [xy, xz, yx, yz, zx, zy] =
-                [xy, xz, yx, yz, zx, zy].map(|amount| amount.unwrap_or_default().0);
-            DMat4::from_mat3(DMat3::from_cols(dvec3(1.0, yx, zx), dvec3(xy, 1.0, zy), dvec3(xz, yz, 1.0)))
+            let [xy, xz, yx, yz, zx, zy] = [xy, xz, yx, yz, zx, zy].map(|amount| values.real_or(amount, 0.0));
+            DMat4::from_mat3(DMat3::from_cols(
+                dvec3(1.0, yx?, zx?),
+                dvec3(xy?, 1.0, zy?),
+                dvec3(xz?, yz?, 1.0),
+            ))
         }
         Transform::Matrix(x, y, z, w) => {
-            DMat4::from_cols_array_2d(&[x, y, z, w].map(Numbers::values)).transpose()
+            let [x, y, z, w] = [x, y, z, w].map(|row| values.reals(row));
+            DMat4::from_cols_array_2d(&[x?, y?, z?, w?]).transpose()
         }
-        Transform::Shadow { light: Point(light), plane } => {
-            shadow(light, plane.map_or(DVec4::Y, |plane| plane.values().into()))?
+        Transform::Shadow { light, plane } => {
+            let plane = plane.as_ref().map_or(Ok(DVec4::Y.into()), |plane| values.reals(plane))?;
+            shadow(values.point(light)?, plane.into())?
         }
         _ => {
             // A quarter turn comes out with 1e-16 for 0, which would tip a flat shape out of its plane.
             let snapped =
                 |entry: f64| if (entry - entry.round()).abs() < 1e-15 { entry.round() } else { entry };
-            DMat4::from_cols_array(&DMat4::from_quat(rotation(transform)?).to_cols_array().map(snapped))
+            DMat4::from_cols_array(
+                &DMat4::from_quat(rotation(values, transform)?).to_cols_array().map(snapped),
+            )
         }
     })
 }
 
-fn rotation(transform: &Transform) -> Result<DQuat, Mistake> {
-    let about =
-        |axis: DVec3, Real(degrees): Real| DQuat::from_axis_angle(axis, (degrees % 720.0).to_radians());
-    match *transform {
-        Transform::RotateX(degrees) => Ok(about(DVec3::X, degrees)),
-        Transform::RotateY(degrees) => Ok(about(DVec3::Y, degrees)),
-        Transform::RotateZ(degrees) => Ok(about(DVec3::Z, degrees)),
-        Transform::Rotate { axis, degrees } => Ok(about(direction("axis", Some(axis), DVec3::Y)?, degrees)),
+fn rotation(values: Values<'_>, transform: &Transform) -> Result<DQuat, Mistake> {
+    let about = |axis: DVec3, degrees: &Real| {
+        Ok(DQuat::from_axis_angle(axis, (values.real(degrees)? % 720.0).to_radians()))
+    };
+    match transform {
+        Transform::RotateX(degrees) => about(DVec3::X, degrees),
+        Transform::RotateY(degrees) => about(DVec3::Y, degrees),
+        Transform::RotateZ(degrees) => about(DVec3::Z, degrees),
+        Transform::Rotate { axis, degrees } => about(values.direction("axis", axis)?, degrees),
         Transform::Quaternion(x, y, z, w) => {
             let cause = "a quaternion must not be zero; the one that does not turn is (0, 0, 0, 1)";
-            let unit = DVec4::new(x.0, y.0, z.0, w.0).try_normalize().ok_or_else(|| cause.to_owned())?;
+            let unit = DVec4::new(values.real(x)?, values.real(y)?, values.real(z)?, values.real(w)?)
+                .try_normalize()
+                .ok_or_else(|| cause.to_owned())?;
             Ok(DQuat::from_vec4(unit))
         }
         _ => Err("`rotate` must be RotateX, RotateY, RotateZ, Rotate or Quaternion".to_owned().into()),
@@ -88,27 +105,34 @@ fn shadow(light: DVec4, plane: DVec4) -> Result<DMat4, Mistake> {
     Ok(DMat4::from_cols(x, y, z, w))
 }
 
-pub(super) fn keyframes(source: &str, list: &[Located<KeyframeSpec>]) -> Result<Option<Keyframes>, Error> {
+pub(super) fn keyframes(
+    source: &str,
+    values: Values<'_>,
+    list: &[Located<KeyframeSpec>],
+) -> Result<Option<Keyframes>, Error> {
     let key = |(index, written): (usize, &Located<KeyframeSpec>)| {
         let key = &written.value;
-        let previous = list[..index].last().map(|previous| previous.value.time.0);
+        let previous = list[..index].last().and_then(|previous| values.real(&previous.value.time).ok());
+        let turn = |rotate: &Located<Transform>| rotate.checked(source, |rotate| rotation(values, rotate));
         try_all!(
-            time = written.checked(source, |key| key_time(key.time.0, previous)),
-            rotation =
-                key.rotate.as_ref().map_or(Ok(DQuat::IDENTITY), |rotate| rotate.checked(source, rotation)),
+            time = written.checked(source, |key| key_time(values.real(&key.time)?, previous)),
+            scale = written.checked(source, |key| key
+                .scale
+                .as_ref()
+                .map_or(Ok(DVec3::ONE), |scale| values.vector(scale, 1.0))),
+            rotation = key.rotate.as_ref().map_or(Ok(DQuat::IDENTITY), turn),
+            translation = written.checked(source, |key| values.vector_or(&key.translate, DVec3::ZERO)),
         );
-        Ok(Keyframe {
-            time,
-            scale: key.scale.map_or(DVec3::ONE, |Vector(scale)| scale),
-            rotation,
-            translation: key.translate.unwrap_or_default().0,
-        })
+        Ok(Keyframe { time, scale, rotation, translation })
     };
     each(list.iter().enumerate().map(key)).map(Keyframes::new)
 }
 
 /// The first keyframe that is turned whole turns from the one before it, and so does not seem to turn at all.
-pub(super) fn first_whole_turn(list: &[Located<KeyframeSpec>]) -> Option<&Located<KeyframeSpec>> {
+pub(super) fn first_whole_turn<'a>(
+    values: Values<'_>,
+    list: &'a [Located<KeyframeSpec>],
+) -> Option<&'a Located<KeyframeSpec>> {
     let turn = |key: &Located<KeyframeSpec>| match key.value.rotate.as_ref().map(|rotate| &rotate.value) {
         None => Some((DQuat::IDENTITY, 0.0)),
         Some(
@@ -116,7 +140,7 @@ pub(super) fn first_whole_turn(list: &[Located<KeyframeSpec>]) -> Option<&Locate
             | Transform::RotateY(degrees)
             | Transform::RotateZ(degrees)
             | Transform::Rotate { degrees, .. }),
-        ) => Some((rotation(written).ok()?, degrees.0)),
+        ) => Some((rotation(values, written).ok()?, values.real(degrees).ok()?)),
         Some(_) => None,
     };
     let is_whole_turn = |pair: &&[Located<KeyframeSpec>]| {
@@ -137,12 +161,12 @@ fn key_time(time: f64, previous: Option<f64>) -> Result<f64, Mistake> {
     Err(Mistake::in_field("time", cause))
 }
 
-pub(super) fn clip(source: &str, clip: &Located<VolumeSpec>) -> Result<Volume, Error> {
+pub(super) fn clip(source: &str, values: Values<'_>, clip: &Located<VolumeSpec>) -> Result<Volume, Error> {
     if plane_count(&clip.value) > limits::PLANES {
         let cause = format!("this volume is past the limit of {} planes", limits::PLANES);
         return Err(clip.at.error(source, &[], cause));
     }
-    Ok(volume(source, clip)?.with_both_bodies())
+    Ok(volume(source, values, clip)?.with_both_bodies())
 }
 
 fn plane_count(volume: &VolumeSpec) -> usize {
@@ -157,22 +181,31 @@ fn plane_count(volume: &VolumeSpec) -> usize {
     }
 }
 
-fn volume(source: &str, written: &Located<VolumeSpec>) -> Result<Volume, Error> {
-    let volumes = |parts: &[Located<VolumeSpec>]| each(parts.iter().map(|part| volume(source, part)));
+fn volume(source: &str, values: Values<'_>, written: &Located<VolumeSpec>) -> Result<Volume, Error> {
+    let volumes = |parts: &[Located<VolumeSpec>]| each(parts.iter().map(|part| volume(source, values, part)));
     match &written.value {
-        &VolumeSpec::HalfSpace { point, normal } => {
-            let normal = written.checked(source, |_| direction("normal", Some(normal), DVec3::Y))?;
-            Ok(Volume::half_space(point.unwrap_or_default().0.into(), normal.into()))
-        }
-        &VolumeSpec::Box { min: Vector(min), max: Vector(max) } if min.cmple(max).all() => {
-            Ok(Volume::cuboid(min.into(), max.into()))
-        }
-        VolumeSpec::Box { .. } => {
-            Err(written.at.error(source, &["min"], "`min` must not be more than `max` on any axis"))
-        }
+        VolumeSpec::HalfSpace { point, normal } => written.checked(source, |_| {
+            let (point, normal) =
+                (values.vector_or(point, DVec3::ZERO)?, values.direction("normal", normal)?);
+            Ok(Volume::half_space(point.into(), normal.into()))
+        }),
+        VolumeSpec::Box { min, max } => written.checked(source, |_| cuboid(values, min, max)),
         VolumeSpec::All(parts) => volumes(parts).map(Volume::all),
         VolumeSpec::Any(parts) => volumes(parts).map(Volume::any),
         VolumeSpec::Built(volume) => Ok(volume.clone()),
-        VolumeSpec::Not(inner) => Ok(volume(source, inner)?.complement()),
+        VolumeSpec::Not(inner) => Ok(volume(source, values, inner)?.complement()),
     }
+}
+
+/// A box whose corners are both written without z has no limit in z.
+fn cuboid(values: Values<'_>, min: &Vector, max: &Vector) -> Result<Volume, Mistake> {
+    let (low, high) = (values.vector(min, 0.0)?, values.vector(max, 0.0)?);
+    if !low.cmple(high).all() {
+        return Err(Mistake::in_field("min", "`min` must not be more than `max` on any axis"));
+    }
+    if min.0.len() + max.0.len() > 4 {
+        return Ok(Volume::cuboid(low.into(), high.into()));
+    }
+    let sides = [(low, DVec3::X), (high, DVec3::NEG_X), (low, DVec3::Y), (high, DVec3::NEG_Y)];
+    Ok(Volume::all(sides.map(|(point, normal)| Volume::half_space(point.into(), normal.into()))))
 }

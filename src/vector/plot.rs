@@ -92,9 +92,11 @@ impl Plot {
         // The nearest labels get their own places first.
         labels.sort_by(|a, b| a.geometry.at.z.total_cmp(&b.geometry.at.z));
         let mut strokes = Vec::new();
-        for Drawn { geometry: Label { at, text, paint }, .. } in labels {
-            let (lines, pen) =
-                (self.labels.set(&text, viewport.to_page(at.truncate())), Pen::new(paint, Stroke::Normal));
+        for Drawn { geometry: Label { at, text, anchor, paint }, .. } in labels {
+            let (lines, pen) = (
+                self.labels.set(&text, viewport.to_page(at.truncate()), anchor.direction()),
+                Pen::new(paint, Stroke::Normal),
+            );
             strokes.extend(lines.iter().map(|ends| Path::line(pen, ends.map(|end| end.extend(at.z)))));
         }
         let mut paths = knock_out(paths, &self.labels.taken);

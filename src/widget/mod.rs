@@ -85,7 +85,7 @@ impl StatefulWidget for Orbit<'_> {
             .map_or_else(|| Mosaic::new(Canvas::of_size(size), theme.picture_kind()), |last| last.mosaic);
         mosaic.kind = theme.picture_kind();
         mosaic.canvas.resize(size, DEFAULT_CELL_ASPECT);
-        draw(&self.scene.world, &view, &mut mosaic);
+        draw(&self.scene.world_at(view.time), &view, &mut mosaic);
         mosaic.picture(theme).render(area, buffer);
         state.last_frame =
             Some(LastFrame { area, camera: view.camera, is_drawing: self.scene.is_drawing(), mosaic });

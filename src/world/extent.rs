@@ -151,8 +151,8 @@ impl Visitor<'_> for ExtentSearch {
                 self.mesh(&matrix, &polygon.border, volume);
                 self.include(&matrix, pieces_inside(polygon.rings.clone(), volume).concat());
             }
-            Shape::Label(_) if volume.admits(DVec4::W) => self.include(&matrix, [DVec4::W]),
-            Shape::Label(_) => {}
+            Shape::Label(..) if volume.admits(DVec4::W) => self.include(&matrix, [DVec4::W]),
+            Shape::Label(..) => {}
             Shape::Curves(curves) => curves.bvh.visit(volume, |node, volume| {
                 let volume = self.open_box(&matrix, &node.hull, volume)?;
                 if node.leaf.is_some() {

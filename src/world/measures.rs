@@ -52,7 +52,7 @@ impl Measures {
                 has_open_shape: true,
                 ..Self::default()
             },
-            Shape::Mesh(_) | Shape::Curves(_) | Shape::Label(_) => Self::default(),
+            Shape::Mesh(_) | Shape::Curves(_) | Shape::Label(..) => Self::default(),
         }
     }
 }

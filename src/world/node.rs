@@ -11,6 +11,7 @@ use super::repeat::{CopyRuns, Repeat};
 use crate::clip::Volume;
 use crate::color::Paint;
 use crate::geometry::{Aabb, Curves, Mesh, Polygon};
+use crate::style::{Anchor, Appearance, Style};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Shape {
@@ -18,7 +19,7 @@ pub(crate) enum Shape {
     Curves(Arc<Curves>),
     Filled(Arc<Polygon>),
     /// Text at the origin, with no characters that are unsafe to print.
-    Label(Arc<str>),
+    Label(Arc<str>, Anchor),
 }
 
 impl From<Mesh> for Shape {
@@ -39,7 +40,7 @@ impl Shape {
             Self::Mesh(mesh) => mesh.hull(),
             Self::Curves(curves) => curves.bvh.hull(),
             Self::Filled(polygon) => polygon.border.hull(),
-            Self::Label(_) => Aabb::at(DVec3::ZERO),
+            Self::Label(..) => Aabb::at(DVec3::ZERO),
         }
     }
 
@@ -55,7 +56,7 @@ impl Shape {
             Self::Mesh(mesh) => of_mesh(mesh),
             Self::Curves(curves) => Counts::of_pieces(curves, &(0..curves.len())),
             Self::Filled(polygon) => Counts { faces: 1, ..of_mesh(&polygon.border) },
-            Self::Label(_) => Counts { labels: 1, ..Counts::default() },
+            Self::Label(..) => Counts { labels: 1, ..Counts::default() },
         }
     }
 }
@@ -71,6 +72,8 @@ pub(crate) struct Counts {
     pub(crate) curves: u64,
     pub(crate) labels: u64,
     pub(crate) clips: u64,
+    /// The nodes that have an appearance of their own.
+    pub(crate) styled: u64,
     pub(crate) nodes: u64,
 }
 
@@ -99,6 +102,7 @@ impl Counts {
             faces: operation(self.faces, other.faces),
             labels: operation(self.labels, other.labels),
             clips: operation(self.clips, other.clips),
+            styled: operation(self.styled, other.styled),
             nodes: operation(self.nodes, other.nodes),
         }
     }
@@ -123,6 +127,7 @@ pub(crate) struct Parts {
     /// Where the node is written in a scene file.
     pub(crate) origin: Option<SourcePosition>,
     pub(crate) paint: Option<Paint>,
+    pub(crate) appearance: Appearance,
     pub(crate) transform: DMat4,
     pub(crate) keyframes: Option<Keyframes>,
     pub(crate) repeat: Option<Repeat>,
@@ -141,13 +146,14 @@ impl Parts {
         let is_affine = |matrix: &DMat4| matrix.row(3) == DVec4::W;
         self.keyframes.is_none()
             && self.clip.is_none()
+            && self.appearance.is_plain()
             && self.double_pyramid.is_none()
             && is_affine(&self.transform)
             && self.repeat.as_ref().is_none_or(|repeat| is_affine(&repeat.step))
             && self.shape.as_ref().is_none_or(|shape| match shape {
                 Shape::Mesh(mesh) => mesh.edges.has_blocks() || mesh.points.has_blocks(),
                 Shape::Curves(curves) => curves.bvh.hull().is_bounded() && curves.highest_degree <= 3,
-                Shape::Filled(_) | Shape::Label(_) => false,
+                Shape::Filled(_) | Shape::Label(..) => false,
             })
     }
 }
@@ -165,6 +171,8 @@ pub(crate) struct Node {
     pub(crate) depth: usize,
     /// The time of the last keyframe here or below.
     pub(crate) duration: f64,
+    /// Of the styles that nodes have here or below, the one that asks most of a device.
+    pub(crate) richest_style: Style,
     pub(super) sets_double_pyramid: bool,
     /// Whether the node and all below it can be merged into one mesh.
     pub(super) is_rigid: bool,
@@ -179,7 +187,8 @@ impl Node {
         let shape_hull = parts.shape.as_ref().map_or(Aabb::EMPTY, Shape::hull);
         let content_hull = children().fold(shape_hull, |hull, child| hull.union(child.hull));
         let shape_counts = parts.shape.as_ref().map(Shape::counts).unwrap_or_default();
-        let own_counts = Counts { nodes: 1, clips: parts.clip.is_some().into(), ..shape_counts };
+        let styled = (!parts.appearance.is_plain()).into();
+        let own_counts = Counts { nodes: 1, styled, clips: parts.clip.is_some().into(), ..shape_counts };
         let content_counts =
             children().fold(own_counts, |sum, child| sum.combine(child.counts, u64::saturating_add));
 
@@ -199,6 +208,10 @@ impl Node {
             counts: content_counts.times(copies.unwrap_or(1)),
             depth: 1 + children().map(|child| child.depth).max().unwrap_or(0),
             duration: children().map(|child| child.duration).fold(own_duration, f64::max),
+            richest_style: children()
+                .map(|child| child.richest_style)
+                .chain(parts.appearance.style)
+                .fold(Style::Wire, Style::or_richer),
             sets_double_pyramid: parts.double_pyramid.is_some()
                 || children().any(|child| child.sets_double_pyramid),
             is_rigid: parts.is_rigid() && children().all(|child| child.is_rigid),

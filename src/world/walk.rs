@@ -9,6 +9,7 @@ use super::repeat::CopyRun;
 use crate::clip::{Scope, Volume};
 use crate::color::Paint;
 use crate::geometry::Aabb;
+use crate::style::Appearance;
 
 /// All that a node inherits.
 #[derive(Clone, Debug)]
@@ -16,6 +17,7 @@ pub(crate) struct Placement {
     pub(crate) to_world: DMat4,
     pub(crate) scope: Scope,
     pub(crate) paint: Paint,
+    pub(crate) appearance: Appearance,
 }
 
 impl Placement {
@@ -42,8 +44,12 @@ pub(crate) trait Visitor<'w> {
 
 /// Visits `root` as it stands at `time`, clipped to `volume`.
 pub(crate) fn walk<'w>(root: &'w Node, time: f64, volume: Volume, visitor: &mut impl Visitor<'w>) {
-    let place =
-        Placement { to_world: DMat4::IDENTITY, scope: Scope::untested(volume), paint: Paint::default() };
+    let place = Placement {
+        to_world: DMat4::IDENTITY,
+        scope: Scope::untested(volume),
+        paint: Paint::default(),
+        appearance: Appearance::default(),
+    };
     if !root.counts.is_empty() {
         GraphWalk { root, time, indices: Vec::new(), visitor }.node(&place, root);
     }
@@ -96,6 +102,7 @@ impl<'w, V: Visitor<'w>> GraphWalk<'_, 'w, V> {
     fn content(&mut self, mut place: Placement, node: &'w Node) {
         let parts = &node.parts;
         place.paint = parts.paint.unwrap_or(place.paint);
+        place.appearance = parts.appearance.or(place.appearance);
         if let Some(clip) = &parts.clip {
             self.visitor.clip(&place, clip, &node.content_hull);
             place.scope.volume = Volume::all([place.scope.volume, clip.clone()]);

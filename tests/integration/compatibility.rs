@@ -8,10 +8,20 @@ use ratatui::widgets::Widget;
 
 #[test]
 fn version_1_scenes_open_whole() {
-    for name in ["version-1-scene", "version-1-included", "version-1-phigs", "version-1-shapes"] {
+    for name in [
+        "version-1-scene",
+        "version-1-included",
+        "version-1-phigs",
+        "version-1-shapes",
+        "version-1-parameters",
+    ] {
         let scene = Scene::load(format!("tests/fixtures/{name}.ron")).unwrap();
         assert_eq!(scene.warnings().count(), 0);
-        let mut canvas = Canvas::new(if name.starts_with("version-1-s") { 96 } else { 40 }, 24).unwrap();
+        let mut canvas = Canvas::new(
+            if name.starts_with("version-1-s") || name.ends_with("parameters") { 96 } else { 40 },
+            24,
+        )
+        .unwrap();
         render(&scene, &View::new(&scene).at_time(1.0), &mut canvas);
         insta::assert_snapshot!(name, canvas, name);
     }

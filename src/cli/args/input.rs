@@ -2,6 +2,7 @@
 
 use clap::Args;
 
+use crate::expression::Expression;
 use crate::scene::LoadOptions;
 use crate::unit::Unit;
 
@@ -10,10 +11,21 @@ pub(crate) struct InputArguments {
     /// What the file's numbers are in, such as mm, cm, m or in; no number changes [default: what the file says]
     #[arg(long, value_name = "NAME")]
     unit: Option<Unit>,
+
+    /// Give a parameter of the scene another value; may be repeated
+    #[arg(long = "set", value_name = "NAME=VALUE", value_parser = setting)]
+    settings: Vec<(String, f64)>,
 }
 
 impl InputArguments {
     pub(crate) fn options(&self) -> LoadOptions {
-        LoadOptions { unit: self.unit }
+        LoadOptions { unit: self.unit, settings: self.settings.iter().cloned().collect() }
     }
+}
+
+/// The value may be a formula without names, such as `pi / 4`.
+fn setting(text: &str) -> Result<(String, f64), String> {
+    let (name, value) = text.split_once('=').ok_or("expected a name and a value, such as teeth=30")?;
+    let formula = Expression::parse(value, &[]).map_err(|mut errors| errors.remove(0).cause)?;
+    Ok((name.trim().to_owned(), formula.evaluate(&[])))
 }

@@ -111,7 +111,7 @@ pub(super) struct CheckArguments {
     /// Print a line of JSON for each file
     #[arg(long)]
     pub(super) json: bool,
-    /// Take the bounds at this moment of the keyframes
+    /// Take the bounds at this moment of a scene that moves
     #[arg(long, value_name = "SECONDS", default_value = "0", value_parser = finite, allow_hyphen_values = true)]
     pub(super) time: f64,
     #[command(flatten)]

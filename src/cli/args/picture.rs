@@ -37,7 +37,7 @@ pub(crate) struct PictureArguments {
     /// Magnify about the centre
     #[arg(long, value_name = "FACTOR", value_parser = positive, allow_hyphen_values = true)]
     zoom: Option<f64>,
-    /// The moment of the keyframes to show
+    /// The moment to show of a scene that moves
     #[arg(long, value_name = "SECONDS", value_parser = finite, allow_hyphen_values = true)]
     time: Option<f64>,
     /// The axis that points up in a file without a camera [default: z for STL, 3MF, G-code, PTX and a DXF with depth, or for a scan that stands on z; otherwise y]

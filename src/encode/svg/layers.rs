@@ -6,6 +6,7 @@ use glam::{DVec2, DVec3};
 
 use crate::color::{Paint, Rgb, Role};
 use crate::device::{Pen, Stroke};
+use crate::style::LineWidth;
 use crate::vector::{GridPoint, PageSegment, Path, Plot, snapped, without_overlaps};
 
 /// The pen that a layer is drawn with.
@@ -13,6 +14,7 @@ use crate::vector::{GridPoint, PageSegment, Path, Plot, snapped, without_overlap
 pub(super) struct LayerPen {
     pub(super) kind: LayerKind,
     pub(super) color: Rgb,
+    pub(super) width: LineWidth,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,7 +34,7 @@ pub(super) struct SvgLayer<'a> {
 pub(super) fn layers(plot: &Plot, color_of: impl Fn(Paint) -> Rgb) -> BTreeMap<LayerPen, SvgLayer<'_>> {
     let layer_pen = |pen: Pen| {
         let kind = if pen.stroke == Stroke::Hidden { LayerKind::Hidden } else { LayerKind::Visible };
-        LayerPen { kind, color: color_of(pen.paint) }
+        LayerPen { kind, color: color_of(pen.paint), width: pen.width }
     };
     let mut layers: BTreeMap<LayerPen, SvgLayer<'_>> = BTreeMap::new();
     for dot in distinct_dots(plot) {
@@ -49,7 +51,7 @@ pub(super) fn layers(plot: &Plot, color_of: impl Fn(Paint) -> Rgb) -> BTreeMap<L
         plot.annotations.iter().map(|ends| PageSegment { ends: ends.map(|end| end.extend(0.0)), pen });
     without_overlaps(annotations, |PageSegment { ends, .. }| {
         layers
-            .entry(LayerPen { kind: LayerKind::Annotations, color })
+            .entry(LayerPen { kind: LayerKind::Annotations, color, width: LineWidth::NORMAL })
             .or_default()
             .segments
             .push(ends.map(DVec3::truncate))

@@ -104,7 +104,7 @@ impl Svg<'_> {
         let color = layer_pen.color.hex();
         // On a sheet, only what is seen of the part has the pen's full width.
         let is_fine = layer_pen.kind != LayerKind::Visible && !self.plot.annotations.is_empty();
-        let width = if is_fine { self.pens.width / 2.0 } else { self.pens.width };
+        let width = layer_pen.width.of(if is_fine { self.pens.width / 2.0 } else { self.pens.width });
         let name = match layer_pen.kind {
             LayerKind::Visible => "",
             LayerKind::Hidden => " hidden",

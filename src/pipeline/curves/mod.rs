@@ -37,7 +37,7 @@ const MAX_RUN: usize = 32;
 
 pub(super) fn draw(pass: &mut Pass<'_>, flattener: &mut CurveFlattener, item: &Item<'_>, curves: &Curves) {
     let frame = item.frame;
-    let shows_points = frame.plan.style == Style::Points;
+    let shows_points = item.style() == Style::Points;
     let suits_kernel = pass.uses_kernels() && !shows_points && curves.highest_degree <= 3;
     let mut subdivision = Subdivision { item, pen: item.pen(), next_vertex: 0, halvings_left: 0 };
     let mut next_piece = 0;
@@ -53,7 +53,7 @@ pub(super) fn draw(pass: &mut Pass<'_>, flattener: &mut CurveFlattener, item: &I
                 ..Counts::default()
             }
         };
-        Contents::of_subgraph(counts, &item.place.scope, frame)
+        Contents::of_subgraph(counts, &item.place.scope, frame, item.style())
     };
     pass.descend(item, &curves.bvh, contents_of, |pass, node, scope| {
         let is_accepted = frame.containment(scope) == Containment::Inside;
@@ -121,7 +121,7 @@ impl Subdivision<'_> {
     fn chord(&mut self, pass: &mut Pass<'_>, controls: &[DVec4], scope: &Scope) {
         let (item, pen) = (self.item, self.pen);
         let ends = [controls[0], controls[controls.len() - 1]];
-        if item.frame.plan.style == Style::Points {
+        if item.style() == Style::Points {
             return points::draw_one_by_one(pass, item, scope, [ends[0]].into_iter(), |_| pen.paint);
         }
         let ids = [self.next_vertex, self.next_vertex + 1];

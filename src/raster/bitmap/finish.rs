@@ -11,6 +11,7 @@ use crate::device::{Lines, Stroke, Tone, VertexBuffer};
 use crate::geometry::{LabelSetter, MAX_VERTICES, PageBox};
 use crate::raster::bands::band_height;
 use crate::raster::specks::specks;
+use crate::style::LineWidth;
 
 /// The diameter of a point, in widths of a line.
 const POINT_WIDTH: f32 = 2.6;
@@ -82,7 +83,7 @@ impl Bitmap {
         self.labels.sort_by(|a, b| b.at.z.total_cmp(&a.at.z).then_with(|| a.text.cmp(&b.text)));
         let mut marks = Vec::new();
         for label in &self.labels {
-            let lines = setter.set(&label.text, label.at.truncate());
+            let lines = setter.set(&label.text, label.at.truncate(), label.anchor.direction());
             marks.extend(
                 lines.iter().map(|ends| Mark { ends: ends.map(|end| end.extend(0.0)), paint: label.paint }),
             );
@@ -112,6 +113,7 @@ impl Bitmap {
                     vertices: &vertices,
                     ends: &ends,
                     stroke,
+                    width: LineWidth::NORMAL,
                     continues_path: false,
                     max_length: None,
                 };

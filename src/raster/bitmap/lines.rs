@@ -54,7 +54,7 @@ impl LinePainter<'_> {
         let weight = match lines.stroke {
             Stroke::Overlay => OVERLAY_WEIGHT,
             Stroke::Section => self.contour_weight,
-            _ => 1.0,
+            _ => lines.width.factor(),
         };
         let can_be_hidden = self.plan.style.hides_lines() && lines.stroke != Stroke::Overlay;
         let splats = (self.plan.tone == Tone::Underlay).then_some(Splats::Nearest);

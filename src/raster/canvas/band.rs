@@ -10,7 +10,7 @@ use crate::geometry::depth_plane;
 use crate::raster::depth::{DepthBuffer, Visibility};
 use crate::raster::depth_key::DepthKey;
 use crate::raster::scan::polygon_spans;
-use crate::style::HiddenLines;
+use crate::style::{HiddenLines, LineWidth};
 
 /// The faces that hide a canvas's lines.
 #[derive(Clone, Copy)]
@@ -57,12 +57,18 @@ impl Target for CellBand<'_> {
 }
 
 impl CellBand<'_> {
-    fn draw_lines(&mut self, Lines { vertices, ends, stroke, max_length, .. }: Lines<'_>) {
-        if !self.draw_with_kernel(vertices, ends, max_length, stroke) {
+    fn draw_lines(&mut self, Lines { vertices, ends, stroke, width, max_length, .. }: Lines<'_>) {
+        // A wide line is several, side by side.
+        let strands = width.factor().round() as i32;
+        if strands > 1 || !self.draw_with_kernel(vertices, ends, max_length, stroke) {
             for &edge in ends {
-                let points =
-                    edge.map(|end| DotPoint::new(vertices.position(end).as_vec3(), self.lines.last_dot));
-                self.line(stroke, points, edge.map(|end| vertices.paint(end)));
+                let [from, to] = edge.map(|end| vertices.position(end).as_vec3());
+                let across = if (to.x - from.x).abs() > (to.y - from.y).abs() { Vec3::Y } else { Vec3::X };
+                for strand in 0..strands.max(1) {
+                    let offset = across * (strand - strands / 2) as f32;
+                    let points = [from, to].map(|end| DotPoint::new(end + offset, self.lines.last_dot));
+                    self.line(stroke, points, edge.map(|end| vertices.paint(end)));
+                }
             }
         }
     }
@@ -96,7 +102,8 @@ impl CellBand<'_> {
             && stroke != Stroke::Ghost
             && self.lines.last_dot.max_element() <= i16::MAX.into();
         if suits_kernel {
-            let lines = Lines { vertices, ends, stroke, max_length, continues_path: false };
+            let lines =
+                Lines { vertices, ends, stroke, width: LineWidth::NORMAL, max_length, continues_path: false };
             self.kernel.draw(self.plan.simd, &mut self.lines, depth, lines);
         }
         suits_kernel

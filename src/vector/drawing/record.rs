@@ -47,7 +47,7 @@ impl Target for &mut Drawing {
 }
 
 impl Drawing {
-    fn add_lines(&mut self, Lines { vertices, ends, stroke, continues_path, .. }: Lines<'_>) {
+    fn add_lines(&mut self, Lines { vertices, ends, stroke, width, continues_path, .. }: Lines<'_>) {
         // A pen draws an outline like any other line.
         let stroke = if stroke == Stroke::Outline { Stroke::Normal } else { stroke };
         let mut path_end = continues_path.then_some(0);
@@ -56,7 +56,7 @@ impl Drawing {
             match self.paths.last_mut() {
                 Some(path) if path_end == Some(from) => path.geometry.push(vertices.position(to)),
                 _ => {
-                    let pen = Pen::new(Paint::unpack(vertices.paint(from)), stroke);
+                    let pen = Pen { paint: Paint::unpack(vertices.paint(from)), stroke, width };
                     self.paths.push(self.drawn(pen, vec![vertices.position(from), vertices.position(to)]));
                 }
             }

@@ -1,10 +1,25 @@
 //! Scene files: what they mean, and what their mistakes say.
 
+mod parameters;
+
 use std::fs;
 
 use super::*;
 use crate::testing::{bounds, example, paths, scene};
 use crate::{Canvas, View, render};
+
+/// A ^ marks where the first mistake should be reported.
+#[track_caller]
+fn assert_mistake(marked: &str, words: &str) {
+    let before = marked.split('^').next().unwrap();
+    let column = before.lines().last().unwrap().chars().count() + 1;
+    let place = format!("scene:{}:{column}: ", before.lines().count());
+    let message = Scene::parse(marked.replace('^', "")).map(drop).unwrap_err().to_string();
+    assert!(
+        message.starts_with(&place) && message.contains(words),
+        "expected {place}{words}, but got\n{message}"
+    );
+}
 
 #[test]
 fn each_transform_takes_a_point_where_it_should() {
@@ -79,7 +94,6 @@ fn formulas_and_solids_have_the_edges_and_the_volume_of_arithmetic() {
 
 #[test]
 fn a_mistake_is_placed_and_explained() {
-    // A ^ marks where each mistake should be reported.
     for (marked, words) in [
         ("(nodes: [(^colr: \"red\")])", "did you mean `color`"),
         ("(nodes: [(color: ^\"gren\")])", "did you mean `green`"),
@@ -114,8 +128,8 @@ fn a_mistake_is_placed_and_explained() {
         ("(nodes: [(shape: ^File(\"https://example.org/a.obj\"))])", "network"),
         ("(nodes: [(shape: Cube)^", "ends too soon"),
         ("(nodes: [(shape: Curve(x: \"t\",\n y: \"1 + ^sine(t)\"))])", "did you mean `sin`"),
-        ("(nodes: [(shape: Curve(^y: \"\\t u\"))])", "unknown name `u`"),
-        ("(nodes: [(shape: Curve(t: (0, \"2 * ^t\")))])", "knows pi, tau, e"),
+        ("(nodes: [(shape: Curve(y: \"\\t ^u\"))])", "unknown name `u`"),
+        ("(nodes: [(shape: Curve(t: (0, \"2 * ^t\")))])", "knows time, pi, tau, e"),
         ("(nodes: [(shape: Curve(t: (0, ^tau)))])", "double quotes"),
         ("(nodes: [(shape: Surface(u: (0, \"^1 / 0\")))])", "finite"),
         ("(nodes: [(shape: ^Surface(steps: (1e5, 1e5)))])", "limit"),
@@ -124,16 +138,24 @@ fn a_mistake_is_placed_and_explained() {
         ("(nodes: [(shape: Revolve(^profile: [(0, 0), (-1, 1)]))])", "radius"),
         ("(nodes: [(shape: Arrow(^to: (0, 0)))])", "different ends"),
         ("(nodes: [(shape: ^Grid(divisions: 4e9))])", "limit"),
+        ("(nodes: [(transform: [RotateZ(^360/12)])])", "quotes: \"360/12\""),
+        ("(nodes: [(transform: [Translate(1, ^2 * (a + b))])])", "quotes: \"2 * (a + b)\""),
+        ("(nodes: [(transform: [RotateZ(^90deg)])])", "without a unit"),
+        (
+            "(nodes: [(transform: [Translate(1^)])])",
+            "too few values in these brackets; write Translate(1, 2)",
+        ),
+        ("(nodes: [(shape: Curve(t: ^0..10))])", "(0, 10)"),
+        ("(nodes: [(shape: Curve(t: ^(0..tau)))])", "(0, \"tau\")"),
+        ("(nodes: [(shape: ^Line((0, 0), (1, 1)))])", "write Polyline(points"),
+        ("(nodes: [(shape: Label(^\"hello\"))])", "write Label(text"),
+        ("(nodes: [(shape: Cube(^2))])", "expected a name here; write Cube(size"),
+        ("(nodes: [(color: ^red)])", "quotes: \"red\""),
+        ("(nodes: [(^position: (1, 2))])", "Translate"),
+        ("(params: {^a: 1})", "name in braces"),
         ("(nodes: [(repeat: (^count: 1e6), children: [(repeat: (count: 1e6))])])", "limit"),
     ] {
-        let before = marked.split('^').next().unwrap();
-        let column = before.lines().last().unwrap().chars().count() + 1;
-        let place = format!("scene:{}:{column}: ", before.lines().count());
-        let message = Scene::parse(marked.replace('^', "")).map(drop).unwrap_err().to_string();
-        assert!(
-            message.starts_with(&place) && message.contains(words),
-            "expected {place}{words}, but got\n{message}"
-        );
+        assert_mistake(marked, words);
     }
 }
 
@@ -146,6 +168,7 @@ fn every_mistake_is_reported_once_and_in_order() {
         "(defs: {\"a\": ^Cube, \"b\": (shape: Cube(^size: 0))}, nodes: [(shape: Use(\"a\")), (shape: Use(\"b\")), (shape: Use(\"b\")), (shape: ^Use(\"c\"))])",
         "(nodes: [\n (shape: Cube) // a, b)\n ^(shape: Cube ^color: ^\"]\"),\n (keyframes: [(time: 1), (^time: 1), (^time: -1)])])",
         "(nodes: [(shape: ^File(\"none.obj\")), (shape: Mesh(vertices: [(0, 0)], edges: [(0, ^7), (^8, 0)]))])",
+        "(params: {\"a\": ^2*3}, nodes: [(shape: Cube(size: \"a + ^b\")), (when: 0, shape: Cube(size: \"^c\"))])",
         "(nodes: [(^shpe: Cube), (shape: Cube]), (shpe: Cube)])",
     ] {
         let expected: Vec<usize> =
