@@ -86,6 +86,8 @@ pub(super) enum Action {
     Ground,
     Flaws,
     InTree(TreeAction),
+    Parameters,
+    InSliders(SliderAction),
     File(StepDirection),
     Export,
     Edit,
@@ -104,6 +106,7 @@ pub(super) enum Panel {
     Tree,
     Model,
     Ruler,
+    Parameters,
 }
 
 impl Action {
@@ -112,6 +115,7 @@ impl Action {
         match self {
             Self::InTree(_) => Some(Panel::Tree),
             Self::InRuler(_) => Some(Panel::Ruler),
+            Self::InSliders(_) => Some(Panel::Parameters),
             _ => None,
         }
     }
@@ -124,8 +128,11 @@ impl Action {
 
     /// Whether this action's key is usually held down, so that more frames are likely to follow.
     pub(super) fn is_motion(self) -> bool {
-        use Action::{Dolly, Orbit, Pan, Push, SlideSection, Time, Zoom};
-        matches!(self, Orbit(_) | Pan(_) | Zoom(_) | Dolly(_) | Time(_) | Push(..) | SlideSection(_))
+        use Action::{Dolly, InSliders, Orbit, Pan, Push, SlideSection, Time, Zoom};
+        matches!(
+            self,
+            Orbit(_) | Pan(_) | Zoom(_) | Dolly(_) | Time(_) | Push(..) | SlideSection(_) | InSliders(_)
+        )
     }
 }
 
@@ -143,4 +150,12 @@ pub(super) enum RulerAction {
     Leap(Direction),
     Pick,
     Unpick,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum SliderAction {
+    Choose(StepDirection),
+    Nudge(StepDirection),
+    Leap(StepDirection),
+    Reset,
 }

@@ -2,7 +2,7 @@
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use super::action::{Action, Direction, RulerAction, StepDirection, TreeAction};
+use super::action::{Action, Direction, RulerAction, SliderAction, StepDirection, TreeAction};
 use crate::camera::{DepthPlane, Side};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,10 +38,11 @@ const fn bind(label: &'static str, purpose: &'static str, keys: &'static [(KeyCh
 }
 
 #[rustfmt::skip]
-pub(super) const GROUPS: [KeyGroup; 8] = {
+pub(super) const GROUPS: [KeyGroup; 9] = {
     use Action::*;
     use KeyChord::{Arrow, Char, Code, Ctrl, ShiftArrow};
     use RulerAction::{Hop, Leap, Pick, Unpick};
+    use SliderAction::{Choose, Nudge};
     use StepDirection::{Back, Forward};
     use TreeAction::{Alone, Frame, Hide, Move};
     use Direction::{Down, Left, Right, Up};
@@ -60,6 +61,14 @@ pub(super) const GROUPS: [KeyGroup; 8] = {
                 (ShiftArrow(Left), InRuler(Leap(Left))), (ShiftArrow(Down), InRuler(Leap(Down))), (ShiftArrow(Up), InRuler(Leap(Up))), (ShiftArrow(Right), InRuler(Leap(Right))),
             ]),
             bind("Enter u", "pick (or click), undo", &[(Code(KeyCode::Enter), InRuler(Pick)), (Char(' '), InRuler(Pick)), (Char('u'), InRuler(Unpick))]),
+        ] },
+        KeyGroup { title: "In the parameters", bindings: &[
+            bind("↓↑", "choose a parameter", &[(Arrow(Down), InSliders(Choose(Forward))), (Arrow(Up), InSliders(Choose(Back)))]),
+            bind("←→", "change (or drag); Shift: 10", &[
+                (Arrow(Left), InSliders(Nudge(Back))), (Arrow(Right), InSliders(Nudge(Forward))),
+                (ShiftArrow(Left), InSliders(SliderAction::Leap(Back))), (ShiftArrow(Right), InSliders(SliderAction::Leap(Forward))),
+            ]),
+            bind("u", "back to the file's value", &[(Char('u'), InSliders(SliderAction::Reset))]),
         ] },
         KeyGroup { title: "Camera", bindings: &[
             bind("←↓↑→ hjkl", "orbit (or drag)", &[
@@ -88,6 +97,7 @@ pub(super) const GROUPS: [KeyGroup; 8] = {
             bind("t", "theme", &[(Char('t'), Theme)]),
             bind("m M", "marker", &[(Char('m'), Marker(Forward)), (Char('M'), Marker(Back))]),
             bind("i", "statistics panel", &[(Char('i'), Statistics)]),
+            bind("P", "parameters", &[(Char('P'), Parameters)]),
             bind("p , .", "play, step the time", &[(Char('p'), Play), (Char(','), Time(Back)), (Char('.'), Time(Forward))]),
         ] },
         KeyGroup { title: "Measure", bindings: &[

@@ -16,7 +16,7 @@ impl Panel {
     /// The width in columns, including the border and the margins.
     fn width(self) -> u16 {
         match self {
-            Self::Statistics | Self::Model | Self::Ruler => 33,
+            Self::Statistics | Self::Model | Self::Ruler | Self::Parameters => 33,
             Self::Segment | Self::Tree => 41,
         }
     }
@@ -61,6 +61,13 @@ impl ScreenLayout {
             observer,
             hints: Rect { y: body.bottom(), height: bar, ..screen },
         }
+    }
+
+    /// The panel less its border and its margins.
+    pub(super) fn panel_content(&self) -> Option<Rect> {
+        self.panel.map(|panel| {
+            Rect { x: panel.x + 2, width: panel.width.saturating_sub(3), ..panel }.intersection(panel)
+        })
     }
 
     pub(super) fn shown(&self, pane: Pane) -> Option<Rect> {

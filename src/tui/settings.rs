@@ -35,6 +35,7 @@ pub(super) fn setting(state: &State, action: Action) -> Option<String> {
         },
         Action::Segment(_) => on_or_off(state.tool_panel == Some(Panel::Segment)),
         Action::Tree => on_or_off(state.tool_panel == Some(Panel::Tree)),
+        Action::Parameters => on_or_off(state.tool_panel == Some(Panel::Parameters)),
         Action::Ruler => on_or_off(state.tool_panel == Some(Panel::Ruler)),
         Action::Model => on_or_off(state.tool_panel == Some(Panel::Model)),
         Action::Ground => on_or_off(document?.shows_ground),

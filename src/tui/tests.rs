@@ -100,6 +100,8 @@ impl Harness {
                 '\t' => KeyCode::Tab,
                 '\n' => KeyCode::Enter,
                 '\x1b' => KeyCode::Esc,
+                '↓' => KeyCode::Down,
+                '→' => KeyCode::Right,
                 _ => KeyCode::Char(key),
             };
             self.input(Input::Key(code.into()));
@@ -358,4 +360,31 @@ fn the_observer_shows_the_labels_that_the_camera_does_not() {
     let mut viewer = Harness::example("fates-labelled", 160, 40);
     assert!(!viewer.press("i").screen().contains("global reject"));
     assert!(viewer.press("o").screen().contains("global reject"));
+}
+
+const SLIDERS: &str = r#"(params: {"half": "side / 2", "side": (value: 2, min: 0, max: 4, step: 0.5), "n": 1},
+    nodes: [(shape: Cube(size: "side"), repeat: (count: "n"))])"#;
+
+fn values(viewer: &Harness) -> Vec<f64> {
+    viewer.document().scene.parameters().iter().map(|parameter| parameter.value).collect()
+}
+
+#[test]
+fn sliders_follow_keys_and_the_mouse_and_a_bad_value_keeps_the_last_picture() {
+    let mut viewer = Harness::scene(SLIDERS);
+    assert_eq!(values(viewer.press("P→→↓→")), [1.5, 3.0, 2.0]);
+    assert_eq!(viewer.document().world.root.counts.segments, 24);
+    assert!(viewer.press("y").screen().contains(r#""side": (value: 3, min: 0, max: 4, step: 0.5)"#));
+    assert_eq!(values(viewer.press("yu").click(78, 4)), [2.0, 4.0, 1.0]);
+    assert_eq!(values(viewer.click(49, 4)), [2.0, 4.0, 1.0]);
+    assert!(viewer.screen().contains("last good picture") && viewer.screen().contains("where side = 0"));
+    assert!(!viewer.press("→").screen().contains("Error"));
+}
+
+#[test]
+fn a_value_survives_a_reload_unless_the_file_changes_it() {
+    let mut viewer = Harness::scene(SLIDERS);
+    viewer.press("P→↓→");
+    assert_eq!(values(viewer.save(&SLIDERS.replace("/ 2", "/ 5"))), [0.5, 2.5, 2.0]);
+    assert_eq!(values(viewer.save(&SLIDERS.replace("value: 2", "value: 1"))), [0.5, 1.0, 2.0]);
 }

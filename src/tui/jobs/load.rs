@@ -29,8 +29,7 @@ pub(crate) struct LoadResponse {
 impl LoadRequest {
     pub(crate) fn answer(&self, loader: &mut Loader) -> LoadResponse {
         loader.options = self.options.clone();
-        let result =
-            loader.load(&self.source).map(|scene| OpenedScene { view: self.overrides.view(&scene), scene });
+        let result = loader.load(&self.source).and_then(|scene| self.overrides.open(&scene));
         LoadResponse { serial: self.serial, result, files: loader.files.clone() }
     }
 }

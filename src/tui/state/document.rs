@@ -1,8 +1,11 @@
 //! The scene on show: how the user is looking at it, and its last picture.
 
+use std::borrow::Cow;
+
 use glam::DVec2;
 
 use super::pictures::{PanePicture, Pictures};
+use super::sliders::Sliders;
 use crate::camera::ViewCamera;
 use crate::clip::Volume;
 use crate::device::{Device, PictureKind};
@@ -47,6 +50,7 @@ pub(crate) struct Document {
     pub(crate) shows_ground: bool,
     pub(crate) shows_flaws: bool,
     pub(crate) ruler: Ruler,
+    pub(crate) sliders: Sliders,
     /// The vertices that are visible in the current view, found on demand.
     pub(crate) vertices: Option<Vertices>,
     /// Whether the scene has ever had geometry. Until it has, a reload replaces the camera.
@@ -55,7 +59,10 @@ pub(crate) struct Document {
 
 impl Document {
     pub(crate) fn new(scene: Scene, view: View) -> Self {
+        let mut sliders = Sliders { settings: scene.settings(), ..Sliders::default() };
+        sliders.settle_cursor(scene.parameters());
         Self {
+            sliders,
             world: scene.world.clone(),
             has_seen_geometry: !scene.world.root.counts.is_empty(),
             scene,
@@ -83,8 +90,11 @@ impl Document {
 
     /// Replaces the scene. Each of the user's settings is kept, unless the file has changed that setting.
     pub(crate) fn reload(&mut self, OpenedScene { scene, view }: OpenedScene) {
+        self.sliders.reload(self.scene.parameters(), scene.parameters());
+        let scene =
+            scene.varied(&self.sliders.settings, self.view.time).map(Cow::into_owned).unwrap_or(scene);
         if scene.written_camera != self.scene.written_camera || !self.has_seen_geometry {
-            self.view.camera = view.camera;
+            self.view.camera = scene.camera.filter(|_| scene.has_computed_camera).unwrap_or(view.camera);
             self.has_seen_geometry = false;
         }
         self.has_seen_geometry |= !scene.world.root.counts.is_empty();
@@ -100,13 +110,25 @@ impl Document {
         self.apply_tree();
     }
 
+    /// Builds the scene for the sliders and the time. If that fails, the last good one stays.
+    pub(crate) fn follow_values(&mut self) {
+        let varied = self.scene.varied(&self.sliders.settings, self.view.time);
+        self.sliders.error = varied.as_ref().err().cloned();
+        let Ok(Cow::Owned(scene)) = varied else { return };
+        if let Some(camera) = scene.camera.filter(|_| scene.written_camera != self.scene.written_camera) {
+            (self.view.camera, self.home) = (camera, camera);
+        }
+        self.scene = scene;
+        self.apply_tree();
+    }
+
     pub(crate) fn apply_tree(&mut self) {
         self.world = self.tree.apply(&self.scene.world);
         self.prepared_style = None;
     }
 
     pub(crate) fn is_animated(&self) -> bool {
-        self.scene.world.root.duration > 0.0
+        self.scene.duration() > 0.0
     }
 
     /// Whether `pane` shows a flat drawing, which is panned by the keys that orbit a solid.

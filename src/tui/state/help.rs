@@ -25,6 +25,7 @@ impl State {
             Action::File(_) => self.options.sources.len() > 1,
             Action::Edit => self.place_to_edit().is_some(),
             Action::Play => document.is_some_and(|document| document.is_animated()),
+            Action::Parameters => document.is_some_and(|document| !document.scene.parameters().is_empty()),
             Action::Steer => self.options.observer,
             Action::UpAxis => document.is_some_and(|document| document.scene.camera.is_none()),
             Action::SlideSection(_) => document

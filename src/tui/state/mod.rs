@@ -6,6 +6,7 @@ mod help;
 mod pictures;
 mod requests;
 mod screen;
+mod sliders;
 mod themes;
 
 use std::collections::VecDeque;
@@ -17,6 +18,7 @@ use ratatui::layout::Position;
 pub(super) use document::Document;
 pub(super) use help::{HELP_COLUMN_WIDTH, HELP_GUTTER};
 pub(super) use pictures::{PanePicture, Pictures};
+pub(super) use sliders::is_adjustable;
 
 use super::action::{Panel, RulerAction};
 use super::graphics::Capabilities;
@@ -103,6 +105,8 @@ pub(super) struct State {
     pub(super) is_spinning: bool,
     pub(super) is_playing: bool,
     pub(super) drag: Option<Drag>,
+    /// Whether a mouse button is down on the selected slider.
+    pub(super) is_sliding: bool,
     pub(super) frame_times: VecDeque<Duration>,
     /// The camera as it was last shown, to be printed on leaving.
     pub(super) shown_camera: Option<String>,
@@ -146,6 +150,7 @@ impl State {
             is_spinning: false,
             is_playing: false,
             drag: None,
+            is_sliding: false,
             frame_times: VecDeque::new(),
             shown_camera: None,
             effects: Vec::new(),
@@ -181,7 +186,8 @@ impl State {
 
     /// The error to show. One in the scene comes before one in the theme.
     pub(super) fn current_error(&self) -> Option<&Error> {
-        self.error.as_ref().or(self.themes.error.as_ref())
+        let in_values = self.document.as_ref().and_then(|document| document.sliders.error.as_ref());
+        self.error.as_ref().or(in_values).or(self.themes.error.as_ref())
     }
 
     pub(super) fn toggle(&mut self, panel: Panel) {
@@ -218,10 +224,12 @@ impl State {
         std::mem::take(&mut self.effects)
     }
 
+    /// The camera, and the parameters on a line of their own if there are any.
     pub(super) fn camera_ron(&self) -> Option<String> {
-        let Document { view, world, .. } = self.document.as_ref()?;
+        let Document { view, world, scene, .. } = self.document.as_ref()?;
         let dots = self.dots_of(Pane::Camera);
-        Some(view.camera.to_ron(dots.x / dots.y, &world.hull()))
+        let parameters = scene.parameters_ron().map(|ron| format!("\n{ron}")).unwrap_or_default();
+        Some(view.camera.to_ron(dots.x / dots.y, &world.hull()) + &parameters)
     }
 
     pub(super) fn exit_text(&self) -> String {

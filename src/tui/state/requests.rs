@@ -12,10 +12,15 @@ impl State {
     pub(in crate::tui) fn load(&mut self, changed: Vec<PathBuf>) {
         self.serial += 1;
         self.pending.get_or_insert_default();
+        let mut options = self.options.load.clone();
+        // Once a file is open its sliders have the values, and a new version of it may lack some of the names.
+        if self.document.is_some() {
+            options.settings.clear();
+        }
         let request = LoadRequest {
             serial: self.serial,
             source: self.source().clone(),
-            options: self.options.load.clone(),
+            options,
             overrides: self.options.overrides,
             changed,
         };

@@ -2,7 +2,7 @@
 
 use crossterm::event::KeyEvent;
 
-use super::{camera, files, inspector, measuring, picture};
+use super::{camera, files, inspector, measuring, picture, sliders};
 use crate::marker::Medium;
 use crate::tui::action::{Action, Direction};
 use crate::tui::keymap::{actions_of, purpose_of};
@@ -82,6 +82,7 @@ fn act_on_viewer(state: &mut State, action: Action) {
             picture::act(state, action);
             inspector::act(state, action);
             measuring::act(state, action);
+            sliders::act(state, action);
         }
     }
     if action.is_announced()

@@ -10,6 +10,7 @@ mod mouse;
 mod paste;
 mod picture;
 mod render;
+mod sliders;
 
 use std::path::PathBuf;
 use std::time::Duration;

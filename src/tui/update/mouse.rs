@@ -1,9 +1,10 @@
-//! The mouse: a drag orbits or pans, the wheel zooms, and a click picks a segment or a vertex.
+//! The mouse: a drag orbits or pans, the wheel zooms, and a click picks a segment or a vertex, or moves a slider.
 
 use crossterm::event::{KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use glam::{DVec2, dvec2};
 use ratatui::layout::Position;
 
+use super::sliders;
 use crate::camera::{Motion, zoom_factor};
 use crate::inspect::{Pane, Pick};
 use crate::pipeline::Halt;
@@ -13,7 +14,15 @@ use crate::tui::state::{DeferredAction, Drag, State};
 pub(super) fn act(state: &mut State, event: MouseEvent) {
     let at = Position::new(event.column, event.row);
     let pane = state.layout().pane_at(at).filter(|_| state.overlay.is_none());
+    match event.kind {
+        MouseEventKind::Down(_) => state.is_sliding = sliders::press(state, at),
+        MouseEventKind::Up(_) => state.is_sliding = false,
+        _ => {}
+    }
     match (event.kind, state.drag) {
+        (MouseEventKind::Down(_) | MouseEventKind::Drag(_), _) if state.is_sliding => {
+            sliders::drag(state, at)
+        }
         (MouseEventKind::Down(_), _) => state.drag = pane.map(|pane| Drag { pane, at, has_moved: false }),
         (MouseEventKind::Drag(button), Some(drag)) if at != drag.at => {
             let orbits = button == MouseButton::Left && event.modifiers == KeyModifiers::NONE;

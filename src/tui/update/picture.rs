@@ -24,7 +24,7 @@ pub(super) fn act(state: &mut State, action: Action) {
             view.style =
                 Some(step.among(&Style::ALL, view.style_on(&document.world, dots, document.picture_kind)));
         }
-        Action::Play | Action::Time(_) if !is_animated => state.show_notice("This scene has no keyframes"),
+        Action::Play | Action::Time(_) if !is_animated => state.show_notice("Nothing in this scene moves"),
         Action::Play => state.is_playing ^= true,
         Action::Time(step) => {
             state.is_playing = false;

@@ -21,6 +21,9 @@ use crate::tui::state::{PanePicture, Pictures, State};
 
 /// Renders both panes. Returns false if the frame was halted, which leaves the last pictures on show.
 pub(in crate::tui) fn render(state: &mut State, halt: &Halt) -> bool {
+    if let Some(document) = &mut state.document {
+        document.follow_values();
+    }
     if !deferred::run(state, halt) {
         return false;
     }

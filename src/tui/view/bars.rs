@@ -42,16 +42,19 @@ pub(super) fn header(state: &State, area: Rect, buffer: &mut Buffer) {
 fn status(state: &State, document: &Document) -> Vec<String> {
     let view = &document.view;
     let tools = state.options.tools;
-    let duration = document.scene.world.root.duration;
     let is_medium_refused = state.options.medium.is_some_and(|medium| medium != state.preferred_medium());
     let playback = if state.is_playing { "playing" } else { "paused" };
     let up = state.options.overrides.orientation(&document.scene).up;
-    let time = if view.time == duration { duration } else { view.time.rem_euclid(duration) };
+    let time = match document.scene.period() {
+        Some(period) if view.time == period => format!("{period:.1}/{period:.1}"),
+        Some(period) => format!("{:.1}/{period:.1}", view.time.rem_euclid(period)),
+        None => format!("{:.1}", view.time),
+    };
     let when = |applies: bool, fact: &str| applies.then(|| fact.to_owned());
     [
         Some(document.style().name().to_owned()),
         when(document.is_unprepared, "building the surface…"),
-        when(document.is_animated(), &format!("{playback} {time:.1}/{duration:.1} s")),
+        when(document.is_animated(), &format!("{playback} {time} s")),
         when(is_medium_refused, "no pixels here"),
         when(!view.global_clip, "global clip off"),
         when(view.z_clip == ZClip::Off, "Z clip off"),
@@ -112,6 +115,11 @@ fn main_hints(state: &State) -> Vec<[&'static str; 2]> {
         ];
     }
     let when = |applies: bool, hint: [&'static str; 2]| applies.then_some(hint);
+    let play = when(document.is_animated(), ["p", if state.is_playing { "pause" } else { "play" }]);
+    if state.tool_panel == Some(Panel::Parameters) {
+        let rest = [["u", "reset"], ["Esc", "close"], ["hjkl", "orbit"], ["f", "fit"], ["y", "copy"]];
+        return [["↓↑", "choose"], ["←→", "change"]].into_iter().chain(play).chain(rest).collect();
+    }
     let in_segment = state.tool_panel == Some(Panel::Segment);
     let in_model = state.tool_panel == Some(Panel::Model);
     [
@@ -123,8 +131,9 @@ fn main_hints(state: &State) -> Vec<[&'static str; 2]> {
         Some(["←↓↑→", if document.is_drawing(state.steered()) { "pan" } else { "orbit" }]),
         Some(["+ -", "zoom"]),
         files,
+        when(!document.scene.parameters().is_empty(), ["P", "parameters"]),
         when(state.medium() == Medium::BRAILLE && state.pixel_mode().is_some(), ["m", "pixels"]),
-        when(document.is_animated(), ["p", if state.is_playing { "pause" } else { "play" }]),
+        play,
         when(document.section.is_some(), ["[ ]", "slide"]),
         when(state.options.tools.hull_level.is_some(), ["B", "deeper"]),
         when(state.options.observer, ["O", "steer the other"]),

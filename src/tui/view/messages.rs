@@ -12,6 +12,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 use super::text::{Themed, shortened};
 use crate::color::Role;
 use crate::error::Error;
+use crate::tui::action::Panel;
 use crate::tui::layout::ScreenLayout;
 use crate::tui::state::{Document, PendingLoad, State};
 
@@ -44,8 +45,10 @@ pub(super) fn draw(state: &State, layout: &ScreenLayout, buffer: &mut Buffer) {
             .border_style(themed.of(Role::Error))
             .title(title.bold())
             .title_bottom(Line::from(more).right_aligned());
-        let lines = error_lines(error, layout.body.width.saturating_sub(4));
-        bottom_box(frame.padding(Padding::horizontal(1)), lines, themed, layout.body, buffer);
+        // The sliders stay in sight, since one of them may be the cause.
+        let area = if state.panel() == Some(Panel::Parameters) { layout.pictures } else { layout.body };
+        let lines = error_lines(error, area.width.saturating_sub(4));
+        bottom_box(frame.padding(Padding::horizontal(1)), lines, themed, area, buffer);
     } else if let Some(document) = &state.document {
         let warnings = document
             .scene
@@ -64,8 +67,8 @@ pub(super) fn camera(state: &State, area: Rect, buffer: &mut Buffer) {
         .borders(Borders::TOP)
         .border_style(themed.of(Role::Muted))
         .title("── Camera, to paste into a scene; it is printed when you quit ");
-    let lines =
-        wrapped(&state.camera_ron().unwrap_or_default(), area.width).into_iter().map(Line::from).collect();
+    let ron = state.camera_ron().unwrap_or_default();
+    let lines = ron.lines().flat_map(|line| wrapped(line, area.width)).map(Line::from).collect();
     bottom_box(frame, lines, themed, area, buffer);
 }
 

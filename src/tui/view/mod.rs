@@ -6,6 +6,7 @@ mod messages;
 mod model;
 mod ruler;
 mod segment;
+mod sliders;
 mod statistics;
 mod text;
 mod tree;
@@ -17,7 +18,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Stylize;
 use ratatui::text::Line;
-use ratatui::widgets::{Block, Borders, Padding, Paragraph, Widget};
+use ratatui::widgets::{Block, Borders, Paragraph, Widget};
 
 use super::action::Panel;
 use super::layout::{PANES, ScreenLayout};
@@ -35,18 +36,15 @@ pub(super) fn draw(state: &State, buffer: &mut Buffer) {
     bars::hints(state, layout.hints, buffer);
     if let Some(document) = &state.document {
         pictures(state, document, &layout, buffer);
-        if let Some((panel, area)) = state.panel().zip(layout.panel) {
-            let frame = Block::new()
-                .borders(Borders::LEFT)
-                .border_style(themed.of(Role::Muted))
-                .padding(Padding::horizontal(1));
-            let inner = frame.inner(area);
-            frame.render(area, buffer);
+        if let (Some(panel), Some(area), Some(inner)) = (state.panel(), layout.panel, layout.panel_content())
+        {
+            Block::new().borders(Borders::LEFT).border_style(themed.of(Role::Muted)).render(area, buffer);
             let content = match panel {
                 Panel::Statistics => Paragraph::new(statistics::lines(state, document, inner)),
                 Panel::Segment => segment::paragraph(document, themed, inner),
                 Panel::Model => Paragraph::new(model::lines(document, themed, inner.width)),
                 Panel::Ruler => Paragraph::new(ruler::lines(document, themed, inner.width)),
+                Panel::Parameters => Paragraph::new(sliders::lines(document, themed, inner)),
                 Panel::Tree => Paragraph::new(tree::lines(document, themed, inner)),
             };
             content.render(inner, buffer);
