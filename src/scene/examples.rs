@@ -12,6 +12,7 @@ const EXAMPLES: &[BuiltIn] = built_in!["scenes":
     "demo", "starter", "city", "primitives", "tower", "fates", "blinn", "clippers", "cutaway",
     "polygons", "curves", "text", "horizon", "shadow", "cavalier", "cabinet", "keyframes",
     "knot", "ripple", "shell", "workshop", "vectors", "blinn-labelled", "fates-labelled",
+    "gears", "tree", "orrery", "plot", "outcodes", "hodgman",
 ];
 
 pub(crate) fn names<'a>() -> impl Iterator<Item = &'a str> {
