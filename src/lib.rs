@@ -68,13 +68,14 @@ mod world;
 #[cfg(test)]
 mod testing;
 
+pub use camera::Side;
 pub use encode::Picture;
 pub use error::Error;
 pub use export::{render, render_png, render_svg};
 pub use marker::Marker;
 pub use pipeline::View;
 pub use raster::Canvas;
-pub use scene::{Camera, Node, Parameter, Scene};
+pub use scene::{Camera, Node, Parameter, Scene, Summary};
 pub use style::Style;
 pub use theme::Theme;
 pub use widget::{Orbit, OrbitState};

@@ -31,7 +31,7 @@ pub(crate) use fit::is_flat;
 pub(crate) use moves::DepthPlane;
 pub(crate) use orientation::{Orientation, Up};
 pub(crate) use projection::{DepthScale, Projection};
-pub(crate) use side::Side;
+pub use side::Side;
 #[cfg(feature = "crossterm")]
 pub(crate) use steering::{Motion, zoom_factor};
 

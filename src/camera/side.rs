@@ -5,14 +5,21 @@ use glam::{DMat3, DVec3};
 use super::{ProjectionKind, Up, ViewCamera, view_axes};
 use crate::world::World;
 
+/// A side from which a scene is seen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "some parts are for the command"))]
-pub(crate) enum Side {
+#[non_exhaustive]
+pub enum Side {
+    /// Looking along -Z if Y is up, and along +Y if Z is up.
     Front,
+    /// Opposite the front.
     Back,
+    /// Looking along +X.
     Left,
+    /// Looking along -X.
     Right,
+    /// From above, with X to the right.
     Top,
+    /// From below.
     Bottom,
     /// Equally from the front, the right and the top.
     Iso,

@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use glam::DMat4;
 use serde::Serialize;
 
 use super::args::CheckArguments;
@@ -11,10 +10,10 @@ use super::input::{load, source};
 use crate::error::{Error, printable};
 use crate::limits::grouped;
 use crate::numbers::significant;
-use crate::scene::Scene;
+use crate::scene::Summary;
 
 #[derive(Serialize)]
-struct FileSummary {
+pub(super) struct FileSummary {
     file: String,
     /// Null if nothing finite is drawn.
     bounds: Option<JsonBounds>,
@@ -87,27 +86,18 @@ fn summarise(
     &CheckArguments { time, ref input, .. }: &CheckArguments,
 ) -> Result<FileSummary, Error> {
     let source = source(file)?;
-    let Scene { world, unit, .. } = load(&source, input)?.at_time(time)?;
-    let extent = world.tight_extent(time, &DMat4::IDENTITY);
-    let counts = world.root.counts;
-    let measures = world.measures(time);
-    Ok(FileSummary {
-        file: printable(source.path().display()),
-        bounds: extent
-            .is_bounded()
-            .then(|| JsonBounds { min: (extent.min + 0.0).into(), max: (extent.max + 0.0).into() }),
-        unit: unit.map(|unit| unit.symbol),
-        segments: counts.segments,
-        faces: counts.faces,
-        points: counts.points,
-        area: measures.area,
-        volume: measures.volume(),
-        open_edges: measures.open_edges,
-        non_manifold_edges: measures.non_manifold_edges,
-    })
+    let summary = load(&source, input)?.at_time(time)?.summary(time);
+    Ok(FileSummary::new(source.path(), &summary))
 }
 
 impl FileSummary {
+    pub(super) fn new(file: &Path, summary: &Summary) -> Self {
+        let Summary { bounds, unit, segments, faces, points, area, volume, open_edges, non_manifold_edges } =
+            *summary;
+        let (file, bounds) = (printable(file.display()), bounds.map(|[min, max]| JsonBounds { min, max }));
+        Self { file, bounds, unit, segments, faces, points, area, volume, open_edges, non_manifold_edges }
+    }
+
     fn sentence(&self) -> String {
         let side = |length: f64| format!("{length:.3e}").parse().unwrap_or(length).to_string();
         let size = self.bounds.as_ref().map(|JsonBounds { min, max }| {

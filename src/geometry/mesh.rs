@@ -9,7 +9,6 @@ use super::lazy::Lazy;
 use super::morton::MortonGrid;
 use super::soup::{Faces, Soup, Welding};
 use super::surface::Surface;
-#[cfg(feature = "cli")]
 use super::topology::Topology;
 use crate::color::Rgb;
 #[cfg(feature = "cli")]
@@ -28,7 +27,6 @@ pub(crate) struct Mesh {
     grid: Option<MortonGrid>,
     all_vertices: Lazy<Clusters<1>>,
     surface: Lazy<Surface>,
-    #[cfg(feature = "cli")]
     topology: Lazy<Topology>,
 }
 
@@ -87,7 +85,6 @@ impl Mesh {
             grid,
             all_vertices: Lazy::new(),
             surface: Lazy::new(),
-            #[cfg(feature = "cli")]
             topology: Lazy::new(),
         }
     }
@@ -161,7 +158,6 @@ impl Mesh {
     }
 
     /// Computed when first asked for.
-    #[cfg(feature = "cli")]
     pub(crate) fn topology(&self) -> &Topology {
         self.topology.get_or_build(self.faces.len(), || Topology::of(&self.faces))
     }

@@ -15,7 +15,6 @@ mod extrusion;
 mod facets;
 mod lazy;
 mod loops;
-#[cfg(feature = "cli")]
 mod mass_properties;
 mod merge;
 mod mesh;
@@ -35,7 +34,6 @@ mod surface;
 mod t_junctions;
 mod text;
 mod thickened;
-#[cfg(feature = "cli")]
 mod topology;
 mod viewpoint;
 
@@ -51,7 +49,6 @@ pub(crate) use edge_graph::{EdgeGraph, WalkRule, exact_key};
 pub(crate) use extrusion::extrusion;
 pub(crate) use lazy::Lazy;
 pub(crate) use loops::{closed_loops, loops};
-#[cfg(feature = "cli")]
 pub(crate) use mass_properties::MassProperties;
 pub(crate) use merge::{MergedCopy, merge_curves, merge_meshes};
 pub(crate) use mesh::Mesh;

@@ -126,6 +126,27 @@ impl View {
         Overrides::default().view(scene)
     }
 
+    /// A parallel view from one side that the scene fills, in place of the scene's own camera.
+    pub fn from_side(scene: &Scene, side: Side) -> Self {
+        Overrides { side: Some(side), ..Overrides::default() }.view(scene)
+    }
+
+    /// Draws only what lies in `volume`, with the contours of the cut.
+    ///
+    /// ```
+    /// use clipview::{Canvas, Scene, Side, View, clip::Volume, render};
+    ///
+    /// let cube = Scene::parse("(nodes: [(shape: Cube)])")?;
+    /// let lower_half = Volume::half_space([0.0; 3], [0.0, -1.0, 0.0]);
+    /// let view = View::from_side(&cube, Side::Top).with_section(lower_half);
+    /// assert_eq!(render(&cube, &view, &mut Canvas::new(20, 10)?).segments.clipped, 4);
+    /// # Ok::<(), clipview::Error>(())
+    /// ```
+    pub fn with_section(mut self, volume: Volume) -> Self {
+        self.section = volume;
+        self
+    }
+
     /// Moves the eye about the target: to the right by `azimuth` degrees, and up by `elevation`.
     /// Angles that are not finite are ignored.
     pub fn orbit(mut self, azimuth: f64, elevation: f64) -> Self {

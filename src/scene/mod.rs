@@ -21,6 +21,7 @@ mod shapes;
 mod solids;
 mod source;
 mod splines;
+mod summary;
 mod template;
 mod tessellation;
 mod text;
@@ -45,6 +46,7 @@ pub use parameters::Parameter;
 pub(crate) use source::Source;
 #[cfg(feature = "cli")]
 pub(crate) use source::WatchedFile;
+pub use summary::Summary;
 #[cfg(feature = "cli")]
 pub(crate) use text::shortest;
 

@@ -27,7 +27,6 @@ impl World {
     }
 
     /// As [`Self::extent`], with up to about a second's work.
-    #[cfg(feature = "cli")]
     pub(crate) fn tight_extent(&self, time: f64, matrix: &DMat4) -> Aabb {
         const BUDGET: u64 = 4_000_000;
         self.extent(time, matrix, BUDGET)

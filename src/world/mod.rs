@@ -3,7 +3,6 @@
 mod batching;
 mod extent;
 mod keyframes;
-#[cfg(feature = "cli")]
 mod measures;
 mod node;
 mod node_path;
@@ -18,7 +17,6 @@ use rustc_hash::FxHashMap;
 use rustc_hash::FxHashSet;
 
 pub(crate) use keyframes::{Keyframe, Keyframes};
-#[cfg(feature = "cli")]
 pub(crate) use measures::Measures;
 pub(crate) use node::{Counts, Node, Parts, Shape, SourcePosition};
 pub(crate) use node_path::NodePath;
