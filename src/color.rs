@@ -85,6 +85,7 @@ roles! {
     GlobalReject "global_reject", TrivialReject "trivial_reject", NontrivialReject "nontrivial_reject",
     GlobalAccept "global_accept", TrivialAccept "trivial_accept", Clipped "clipped",
     Section2 "section_2", Section3 "section_3", Section4 "section_4",
+    Added "added", Removed "removed",
 }
 
 /// The colours of caps. A part that touches no other has the first.

@@ -32,6 +32,8 @@ pub mod cli;
 pub mod clip;
 mod color;
 mod device;
+#[cfg(feature = "cli")]
+mod difference;
 mod encode;
 mod error;
 mod export;

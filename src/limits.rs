@@ -35,6 +35,9 @@ pub(crate) const SVG_COPIED_BYTES: u64 = 100_000_000;
 pub(crate) const SVG_DASHES: u64 = 1_000_000;
 /// The lines of a frame that is held in memory for SVG or JSON output. This many fit in 2 GiB.
 pub(crate) const DRAWING: u64 = 4_000_000;
+/// The triangles, segments and points of one version in a comparison, with every copy counted.
+#[cfg(feature = "cli")]
+pub(crate) const COMPARED: u64 = 10_000_000;
 /// The cells of a canvas.
 pub(crate) const CELLS: usize = 4_000_000;
 /// The pixels of a picture, and of one of its sides.

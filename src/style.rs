@@ -109,11 +109,17 @@ pub(crate) struct Appearance {
     pub(crate) is_dashed: Option<bool>,
     pub(crate) width: Option<LineWidth>,
     pub(crate) marker: Option<PointMarker>,
+    /// Whether faces are left out, so that the lines of the style hide nothing. Only a difference has such nodes.
+    pub(crate) is_transparent: bool,
 }
 
 impl Appearance {
     pub(crate) fn is_plain(self) -> bool {
         self == Self::default()
+    }
+
+    pub(crate) fn decorates_lines(self) -> bool {
+        self.is_dashed == Some(true) || self.width.is_some() || self.marker.is_some()
     }
 
     pub(crate) fn or(self, inherited: Self) -> Self {
@@ -122,6 +128,7 @@ impl Appearance {
             is_dashed: self.is_dashed.or(inherited.is_dashed),
             width: self.width.or(inherited.width),
             marker: self.marker.or(inherited.marker),
+            is_transparent: self.is_transparent || inherited.is_transparent,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! De Casteljau's construction. On homogeneous points it serves rational curves unchanged.
 
-use glam::DVec4;
+use glam::{DVec3, DVec4};
 
 /// The control points of a curve's two halves, which share the one in the middle: for degree n,
 /// points `0..=n` are the first half and `n..` the second.
@@ -15,6 +15,32 @@ pub(crate) fn split_in_half(controls: &[DVec4]) -> Vec<DVec4> {
         }
     }
     halves
+}
+
+/// Adds the chords of a curve to `chords`. It is halved, at most `halvings` times, until no control point is
+/// farther from a chord than `tolerance` allows for a chord of that length.
+pub(crate) fn flatten(
+    controls: &[DVec4],
+    halvings: u32,
+    tolerance: &impl Fn(f64) -> f64,
+    chords: &mut Vec<[DVec4; 2]>,
+) {
+    let degree = controls.len() - 1;
+    let ends = [controls[0].project(), controls[degree].project()];
+    let allowed = tolerance(ends[0].distance(ends[1]));
+    if halvings == 0
+        || controls[1..degree].iter().all(|control| distance_to_segment(ends, control.project()) <= allowed)
+    {
+        return chords.push([controls[0], controls[degree]]);
+    }
+    let halves = split_in_half(controls);
+    flatten(&halves[..=degree], halvings - 1, tolerance, chords);
+    flatten(&halves[degree..], halvings - 1, tolerance, chords);
+}
+
+pub(crate) fn distance_to_segment([from, to]: [DVec3; 2], point: DVec3) -> f64 {
+    let along = (point - from).dot(to - from) / from.distance_squared(to).max(f64::MIN_POSITIVE);
+    point.distance(from.lerp(to, along.clamp(0.0, 1.0)))
 }
 
 #[cfg(test)]

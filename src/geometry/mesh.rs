@@ -121,6 +121,29 @@ impl Mesh {
         })
     }
 
+    /// Gives `emit` the vertices of each triangle of the faces, and then of each edge and point that is on no face.
+    #[cfg(feature = "cli")]
+    pub(crate) fn for_each_simplex(&self, mut emit: impl FnMut(&[u32])) {
+        for face in self.faces.iter() {
+            if face.len() == 3 {
+                emit(face);
+                continue;
+            }
+            let corners: Vec<DVec3> = face.iter().map(|&id| self.vertex(id).project()).collect();
+            let normal = area_normal(&corners).normalize_or_zero();
+            super::facets::triangulate(&corners, normal, |triangle| {
+                emit(&triangle.map(|corner| face[corner]))
+            });
+        }
+        let ordered = |[a, b]: [u32; 2]| [a.min(b), a.max(b)];
+        let mut on_faces: Vec<[u32; 2]> = self.faces.iter().flat_map(super::sides).map(ordered).collect();
+        on_faces.sort_unstable();
+        let loose =
+            self.edges.expanded().into_iter().filter(|&edge| on_faces.binary_search(&ordered(edge)).is_err());
+        loose.for_each(|edge| emit(&edge));
+        self.points.expanded().iter().for_each(|point| emit(point));
+    }
+
     /// Whether the faces, on average, point away from the mesh's centre.
     pub(crate) fn faces_outwards(&self) -> bool {
         const MAX_SAMPLES: usize = 2000;

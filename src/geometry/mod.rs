@@ -39,7 +39,9 @@ mod viewpoint;
 
 pub(crate) use aabb::Aabb;
 pub(crate) use arc::EllipticArc;
-pub(crate) use bezier::split_in_half;
+#[cfg(feature = "cli")]
+pub(crate) use bezier::distance_to_segment;
+pub(crate) use bezier::{flatten, split_in_half};
 pub(crate) use bvh::{BuildStep, Bvh, BvhNode};
 pub(crate) use clusters::{
     BLOCK, Cluster, Clusters, INHERITED, Leaf, MAX_ELEMENTS, MAX_VERTICES, VertexBlock,

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use glam::{DVec2, DVec4, I64Vec2, i64vec2};
 use rustc_hash::FxHashMap;
 
+use super::bezier::distance_to_segment;
 use super::loops::loops;
 
 /// The cells of the grid across one radius.
@@ -60,9 +61,8 @@ fn simplified(points: &[DVec2]) -> Vec<DVec2> {
     }
 }
 
-fn distance_to([from, to]: [DVec2; 2], point: DVec2) -> f64 {
-    let along = (point - from).dot(to - from) / from.distance_squared(to).max(f64::MIN_POSITIVE);
-    point.distance(from.lerp(to, along.clamp(0.0, 1.0)))
+fn distance_to(ends: [DVec2; 2], point: DVec2) -> f64 {
+    distance_to_segment(ends.map(|end| end.extend(0.0)), point.extend(0.0))
 }
 
 #[cfg(test)]

@@ -27,6 +27,10 @@ impl Item<'_> {
         self.place.appearance.style.unwrap_or(self.frame.plan.default_style)
     }
 
+    pub(super) fn has_faces(&self) -> bool {
+        self.style().hides_lines() && !self.place.appearance.is_transparent
+    }
+
     #[inline]
     pub(super) fn pen(&self) -> Pen {
         if self.frame.plan.is_ghost {

@@ -71,9 +71,9 @@ impl Visitor<'_> for Walker<'_, '_> {
         let transform = ModelTransform::new(self.from_world.t1 * place.to_world, &frame.viewport);
         let item = Item { frame, place, path, sign: self.sign, transform };
         match self.pass.stage {
-            Stage::Faces if item.style().hides_lines() => faces::draw(self.pass, &item, shape),
+            Stage::Faces if item.has_faces() => faces::draw(self.pass, &item, shape),
             Stage::Faces => {}
-            Stage::Lines if place.appearance.is_plain() => {
+            Stage::Lines if !place.appearance.decorates_lines() => {
                 draw_lines(self.pass, self.flattener, &item, shape)
             }
             Stage::Lines => {
@@ -116,7 +116,7 @@ fn draw_mesh(pass: &mut Pass<'_>, item: &Item<'_>, mesh: &Mesh) {
     points::draw(pass, item, mesh, &mesh.points);
     edges::draw(pass, item, mesh);
     // A node that is a wireframe among solids has no caps.
-    if item.style().hides_lines() || !item.frame.plan.style.hides_lines() {
+    if item.has_faces() || !item.frame.plan.style.hides_lines() {
         sections::draw(pass, item, mesh);
     }
 }

@@ -425,6 +425,7 @@ fn appearance(node: &NodeSpec, values: Values<'_>) -> Result<Appearance, Mistake
         is_dashed: node.dashed,
         width: width.map(Into::into),
         marker: node.marker,
+        is_transparent: false,
     })
 }
 

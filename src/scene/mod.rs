@@ -103,6 +103,12 @@ impl Scene {
         Loader::default().load(&Source::unnamed(contents.as_ref()))
     }
 
+    /// A scene with nothing in it, which stands for a file that does not exist.
+    #[cfg(feature = "cli")]
+    pub(crate) fn empty() -> Self {
+        Self::build([]).expect("an empty scene has no mistakes")
+    }
+
     fn of_model(model: &Model) -> Self {
         let world = World::new(Arc::clone(&model.node));
         Self {

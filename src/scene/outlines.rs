@@ -4,7 +4,7 @@ use glam::{DVec2, DVec4, Vec4Swizzles};
 
 use super::checks::Mistake;
 use crate::clip::{Scope, Volume};
-use crate::geometry::{Aabb, Mesh, closed_loops, sides, split_in_half, thickened};
+use crate::geometry::{Aabb, Mesh, closed_loops, flatten, sides, thickened};
 use crate::limits::grouped;
 use crate::world::{Counts, Node, NodePath, Placement, Shape, Visitor, walk};
 
@@ -71,22 +71,6 @@ fn edges(mesh: &Mesh) -> impl Iterator<Item = [DVec4; 2]> {
 
 struct Segments(Vec<[DVec4; 2]>);
 
-impl Segments {
-    fn add_curve(&mut self, controls: &[DVec4], halvings: u32) {
-        let degree = controls.len() - 1;
-        let (start, end) = (controls[0].project(), controls[degree].project());
-        let is_near = |control: &DVec4| {
-            (control.project() - start).cross(end - start).length() < FLATNESS * start.distance_squared(end)
-        };
-        if halvings == MAX_HALVINGS || controls[1..degree].iter().all(is_near) {
-            return self.0.push([controls[0], controls[degree]]);
-        }
-        let halves = split_in_half(controls);
-        self.add_curve(&halves[..=degree], halvings + 1);
-        self.add_curve(&halves[degree..], halvings + 1);
-    }
-}
-
 impl Visitor<'_> for Segments {
     fn admit(&mut self, place: &Placement, _: NodePath<'_>, _: &Aabb, _: Counts) -> Option<Scope> {
         Some(place.scope.clone())
@@ -101,7 +85,7 @@ impl Visitor<'_> for Segments {
                 for index in 0..curves.len() {
                     let controls: Vec<DVec4> =
                         curves.piece(index).iter().map(|&point| place.to_world * point).collect();
-                    self.add_curve(&controls, 0);
+                    flatten(&controls, MAX_HALVINGS, &|length| FLATNESS * length, &mut self.0);
                 }
             }
             Shape::Label(..) => {}
