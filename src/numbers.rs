@@ -15,6 +15,11 @@ pub(crate) fn significant(value: f64) -> String {
     decimal(value, value, 6)
 }
 
+/// With so many significant digits, and with a plus sign if it is positive.
+pub(crate) fn signed(value: f64, digits: i32) -> String {
+    format!("{}{}", if value > 0.0 { "+" } else { "" }, decimal(value, value, digits))
+}
+
 /// The greatest of 1, 2 and 5 times a power of ten that is no more than `max`.
 pub(crate) fn round_below(max: f64) -> f64 {
     let max = max * (1.0 + 1e-9);

@@ -3,6 +3,7 @@
 use glam::{DVec2, dvec2};
 
 use crate::camera::{DepthPlane, Side};
+use crate::difference::Shown;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Direction {
@@ -86,6 +87,9 @@ pub(super) enum Action {
     Ground,
     Flaws,
     InTree(TreeAction),
+    Compare,
+    ShowVersion(Shown),
+    FrameChange(StepDirection),
     Parameters,
     InSliders(SliderAction),
     File(StepDirection),
@@ -107,6 +111,7 @@ pub(super) enum Panel {
     Model,
     Ruler,
     Parameters,
+    Difference,
 }
 
 impl Action {
@@ -116,6 +121,7 @@ impl Action {
             Self::InTree(_) => Some(Panel::Tree),
             Self::InRuler(_) => Some(Panel::Ruler),
             Self::InSliders(_) => Some(Panel::Parameters),
+            Self::ShowVersion(_) | Self::FrameChange(_) => Some(Panel::Difference),
             _ => None,
         }
     }

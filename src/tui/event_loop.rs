@@ -87,6 +87,10 @@ impl EventLoop {
                         let emit = emitter(&self.inbox.sender, Event::Surveyed);
                         thread::spawn(move || emit(Box::new(Survey::of(&world, time))));
                     }
+                    Effect::Compare(request) => {
+                        let emit = emitter(&self.inbox.sender, Event::Compared);
+                        thread::spawn(move || emit(request.answer()));
+                    }
                     Effect::Prepare(world, style) => {
                         let emit = emitter(&self.inbox.sender, |()| Event::Prepared);
                         thread::spawn(move || {

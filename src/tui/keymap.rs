@@ -4,6 +4,7 @@ use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 use super::action::{Action, Direction, RulerAction, SliderAction, StepDirection, TreeAction};
 use crate::camera::{DepthPlane, Side};
+use crate::difference::Shown;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum KeyChord {
@@ -38,7 +39,7 @@ const fn bind(label: &'static str, purpose: &'static str, keys: &'static [(KeyCh
 }
 
 #[rustfmt::skip]
-pub(super) const GROUPS: [KeyGroup; 9] = {
+pub(super) const GROUPS: [KeyGroup; 10] = {
     use Action::*;
     use KeyChord::{Arrow, Char, Code, Ctrl, ShiftArrow};
     use RulerAction::{Hop, Leap, Pick, Unpick};
@@ -69,6 +70,10 @@ pub(super) const GROUPS: [KeyGroup; 9] = {
                 (ShiftArrow(Left), InSliders(SliderAction::Leap(Back))), (ShiftArrow(Right), InSliders(SliderAction::Leap(Forward))),
             ]),
             bind("u", "back to the file's value", &[(Char('u'), InSliders(SliderAction::Reset))]),
+        ] },
+        KeyGroup { title: "In a difference", bindings: &[
+            bind("o n b", "show old, new, both", &[(Char('o'), ShowVersion(Shown::Old)), (Char('n'), ShowVersion(Shown::New)), (Char('b'), ShowVersion(Shown::Both))]),
+            bind("Enter N", "next, previous change", &[(Code(KeyCode::Enter), FrameChange(Forward)), (Char('N'), FrameChange(Back))]),
         ] },
         KeyGroup { title: "Camera", bindings: &[
             bind("←↓↑→ hjkl", "orbit (or drag)", &[
@@ -105,6 +110,7 @@ pub(super) const GROUPS: [KeyGroup; 9] = {
             bind("I", "size, area and volume", &[(Char('I'), Model)]),
             bind("G", "ground grid and box", &[(Char('G'), Ground)]),
             bind("E", "open edges", &[(Char('E'), Flaws)]),
+            bind("C", "what the last save changed", &[(Char('C'), Compare)]),
         ] },
         KeyGroup { title: "Clipper", bindings: &[
             bind("g", "global clipping", &[(Char('g'), GlobalClip)]),

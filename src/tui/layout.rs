@@ -16,7 +16,7 @@ impl Panel {
     /// The width in columns, including the border and the margins.
     fn width(self) -> u16 {
         match self {
-            Self::Statistics | Self::Model | Self::Ruler | Self::Parameters => 33,
+            Self::Statistics | Self::Model | Self::Ruler | Self::Parameters | Self::Difference => 33,
             Self::Segment | Self::Tree => 41,
         }
     }

@@ -27,5 +27,5 @@ mod tests;
 
 pub(crate) use event_loop::run;
 pub(crate) use graphics::{Graphics, Host};
-pub(crate) use options::Options;
+pub(crate) use options::{Baseline, Options};
 pub(crate) use terminal::TerminalMetrics;

@@ -29,6 +29,8 @@ impl Harness {
         let options = Options {
             load: Default::default(),
             sources,
+            baseline: None,
+            tolerance: None,
             overrides: Overrides::default(),
             tools: Tools::default(),
             observer: false,
@@ -81,6 +83,7 @@ impl Harness {
         for effect in self.0.take_effects() {
             match effect {
                 Effect::Load(request) => self.answer(&request),
+                Effect::Compare(request) => update(&mut self.0, Event::Compared(request.answer())),
                 Effect::Survey(world, time) => {
                     update(&mut self.0, Event::Surveyed(Box::new(Survey::of(&world, time))))
                 }
@@ -387,4 +390,21 @@ fn a_value_survives_a_reload_unless_the_file_changes_it() {
     viewer.press("P→↓→");
     assert_eq!(values(viewer.save(&SLIDERS.replace("/ 2", "/ 5"))), [0.5, 2.5, 2.0]);
     assert_eq!(values(viewer.save(&SLIDERS.replace("value: 2", "value: 1"))), [0.5, 1.0, 2.0]);
+}
+
+#[test]
+fn a_key_shows_what_the_last_save_changed() {
+    let cubes = |x: f64| format!("(nodes: [(shape: Cube), (shape: Cube, transform: [Translate({x}, 0)])])");
+    let mut viewer = Harness::scene(&cubes(3.0));
+    assert!(viewer.press("C").screen().contains("Once the file has been saved"));
+    let screen = viewer.save(&cubes(5.5)).press("C").screen();
+    assert!(
+        screen.lines().any(|line| line.contains("greatest distance") && line.contains(" 2.5")),
+        "{screen}"
+    );
+    let right = |viewer: &Harness| viewer.document().world.hull().max.x;
+    assert_eq!([right(viewer.press("o")), right(viewer.press("n"))], [3.5, 6.0]);
+    let before = viewer.camera();
+    assert!(viewer.press("b\n").screen().contains("1 of 2") && viewer.camera() != before);
+    assert_eq!(viewer.press("C").document().world.root.counts.faces, 12);
 }

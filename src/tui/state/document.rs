@@ -9,6 +9,7 @@ use super::sliders::Sliders;
 use crate::camera::ViewCamera;
 use crate::clip::Volume;
 use crate::device::{Device, PictureKind};
+use crate::difference::{Difference, Shown};
 use crate::inspect::{
     Findings, Guides, ObserverView, Pane, Pick, Ruler, SceneTree, Section, Survey, Tools, Vertices,
     inspect_with_guides, observer_camera,
@@ -20,9 +21,23 @@ use crate::tui::action::Panel;
 use crate::tui::options::Options;
 use crate::world::World;
 
+/// A difference that is shown in place of the scene.
+pub(crate) struct Comparison {
+    /// `None` until it has been computed.
+    pub(crate) difference: Option<Difference>,
+    pub(crate) shown: Shown,
+    /// The index of the change that was last framed.
+    pub(crate) place: Option<usize>,
+    /// The style to go back to.
+    pub(crate) earlier_style: Option<Style>,
+}
+
 pub(crate) struct Document {
     pub(crate) scene: Scene,
-    /// The scene's world, less what the tree leaves out.
+    /// The scene before the last reload.
+    pub(crate) previous: Option<Scene>,
+    pub(crate) comparison: Option<Comparison>,
+    /// The scene's world, less what the tree leaves out, or else the difference that is shown.
     pub(crate) world: World,
     pub(crate) view: View,
     /// The camera that a reset goes back to.
@@ -63,6 +78,8 @@ impl Document {
         sliders.settle_cursor(scene.parameters());
         Self {
             sliders,
+            previous: None,
+            comparison: None,
             world: scene.world.clone(),
             has_seen_geometry: !scene.world.root.counts.is_empty(),
             scene,
@@ -104,7 +121,7 @@ impl Document {
         if scene.style != self.scene.style {
             self.view.style = scene.style;
         }
-        self.scene = scene;
+        self.previous = Some(std::mem::replace(&mut self.scene, scene));
         self.home = view.camera;
         self.tree.forget_missing(&self.scene.world);
         self.apply_tree();
@@ -123,7 +140,10 @@ impl Document {
     }
 
     pub(crate) fn apply_tree(&mut self) {
-        self.world = self.tree.apply(&self.scene.world);
+        self.world = match &self.comparison {
+            Some(Comparison { difference: Some(difference), shown, .. }) => difference.world(*shown),
+            _ => self.tree.apply(&self.scene.world),
+        };
         self.prepared_style = None;
     }
 

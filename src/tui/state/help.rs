@@ -26,6 +26,10 @@ impl State {
             Action::Edit => self.place_to_edit().is_some(),
             Action::Play => document.is_some_and(|document| document.is_animated()),
             Action::Parameters => document.is_some_and(|document| !document.scene.parameters().is_empty()),
+            Action::Compare => {
+                self.options.baseline.is_some()
+                    || document.is_some_and(|document| document.previous.is_some())
+            }
             Action::Steer => self.options.observer,
             Action::UpAxis => document.is_some_and(|document| document.scene.camera.is_none()),
             Action::SlideSection(_) => document

@@ -15,14 +15,14 @@ use std::time::Duration;
 use glam::DVec2;
 use ratatui::layout::Position;
 
-pub(super) use document::Document;
+pub(super) use document::{Comparison, Document};
 pub(super) use help::{HELP_COLUMN_WIDTH, HELP_GUTTER};
 pub(super) use pictures::{PanePicture, Pictures};
 pub(super) use sliders::is_adjustable;
 
 use super::action::{Panel, RulerAction};
 use super::graphics::Capabilities;
-use super::jobs::{Export, LoadRequest};
+use super::jobs::{CompareRequest, Export, LoadRequest};
 use super::options::Options;
 use super::pace::Quality;
 use super::terminal::TerminalMetrics;
@@ -41,6 +41,7 @@ pub(super) enum Effect {
     Watch(Vec<WatchedFile>),
     Export(Box<Export>),
     Edit(SourcePosition),
+    Compare(Box<CompareRequest>),
     /// Builds what a style needs of a world.
     Prepare(World, Style),
     /// Measures a world as it stands at a time.
@@ -124,6 +125,8 @@ pub(super) struct State {
     pub(super) serial: u64,
     /// Responses up to this serial number are ignored, being for another file or no newer than the one shown.
     pub(super) outdated: u64,
+    /// The serial number of the latest request for a difference.
+    pub(super) comparisons: u64,
     /// Whether the picture has to be rendered again.
     pub(super) is_stale: bool,
     /// Whether the screen has to be drawn again.
@@ -162,6 +165,7 @@ impl State {
             files: Vec::new(),
             serial: 0,
             outdated: 0,
+            comparisons: 0,
             is_stale: true,
             is_dirty: true,
             has_moved: false,

@@ -15,7 +15,7 @@ pub(super) fn act(state: &mut State, action: Action) {
     let Some(document) = &mut state.document else { return };
     let is_drawing = document.is_drawing(pane);
     let home = document.home;
-    let is_whole = !document.tree.leaves_anything_out();
+    let is_whole = !document.tree.leaves_anything_out() && document.comparison.is_none();
     let (scene, world) = (document.scene.clone(), document.world.clone());
     if pane == Pane::Observer && matches!(action, Action::Fit | Action::Reset) {
         document.observer = None;

@@ -6,7 +6,7 @@ use crate::error::printable;
 use crate::inspect::{Pane, Section, Tools};
 use crate::marker::Medium;
 use crate::pipeline::OpenedScene;
-use crate::tui::action::StepDirection;
+use crate::tui::action::{Panel, StepDirection};
 use crate::tui::jobs::{Export, LoadResponse};
 use crate::tui::state::{Document, Effect, PendingLoad, State};
 
@@ -20,6 +20,7 @@ pub(super) fn step(state: &mut State, step: StepDirection) {
 pub(super) fn go_to(state: &mut State, file: usize) {
     state.file = file;
     state.document = None;
+    state.tool_panel.take_if(|panel| *panel == Panel::Difference);
     state.error = None;
     state.pending = None;
     state.notice = None;
@@ -51,6 +52,11 @@ pub(super) fn loaded(state: &mut State, LoadResponse { serial, result, files }: 
         state.files = files;
         state.watch();
     }
+    let is_comparing = state
+        .document
+        .as_ref()
+        .map_or(state.options.baseline.is_some(), |document| document.comparison.is_some());
+    let compares = is_comparing && result.is_ok();
     match (result, &mut state.document) {
         (Ok(opened), Some(document)) => document.reload(opened),
         (Ok(OpenedScene { scene, view }), None) => {
@@ -59,6 +65,9 @@ pub(super) fn loaded(state: &mut State, LoadResponse { serial, result, files }: 
             document.section = state.options.overrides.cut.map(|cut| Section::of_cut(cut, &document.world));
         }
         (Err(_), _) => {}
+    }
+    if compares {
+        super::comparing::start(state);
     }
     state.invalidate();
 }

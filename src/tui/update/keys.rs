@@ -2,7 +2,7 @@
 
 use crossterm::event::KeyEvent;
 
-use super::{camera, files, inspector, measuring, picture, sliders};
+use super::{camera, comparing, files, inspector, measuring, picture, sliders};
 use crate::marker::Medium;
 use crate::tui::action::{Action, Direction};
 use crate::tui::keymap::{actions_of, purpose_of};
@@ -83,6 +83,7 @@ fn act_on_viewer(state: &mut State, action: Action) {
             inspector::act(state, action);
             measuring::act(state, action);
             sliders::act(state, action);
+            comparing::act(state, action);
         }
     }
     if action.is_announced()

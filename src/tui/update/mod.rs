@@ -1,6 +1,7 @@
 //! How each event changes the state.
 
 mod camera;
+mod comparing;
 mod deferred;
 mod files;
 mod inspector;
@@ -18,7 +19,7 @@ use std::time::Duration;
 pub(super) use render::render;
 
 use super::graphics::{is_ack, is_color_scheme_report, second_queries};
-use super::jobs::LoadResponse;
+use super::jobs::{CompareResponse, LoadResponse};
 use super::state::{Effect, PendingLoad, State};
 use super::terminal::{Input, TerminalEvent, TerminalMetrics};
 use crate::inspect::Survey;
@@ -36,6 +37,7 @@ pub(super) enum Event {
     FilesChanged(Vec<PathBuf>),
     Loaded(Box<LoadResponse>),
     Surveyed(Box<Survey>),
+    Compared(Box<CompareResponse>),
     /// The surfaces of the world that was last asked for are built.
     Prepared,
     Rendered,
@@ -60,6 +62,7 @@ pub(super) fn update(state: &mut State, event: Event) {
             state.is_preparing = false;
             state.invalidate();
         }
+        Event::Compared(response) => comparing::take(state, *response),
         Event::Surveyed(survey) => measuring::take_survey(state, *survey),
     }
     state.renew_survey();

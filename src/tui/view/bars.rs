@@ -55,6 +55,7 @@ fn status(state: &State, document: &Document) -> Vec<String> {
         Some(document.style().name().to_owned()),
         when(document.is_unprepared, "building the surface…"),
         when(document.is_animated(), &format!("{playback} {time} s")),
+        when(document.comparison.is_some(), "difference"),
         when(is_medium_refused, "no pixels here"),
         when(!view.global_clip, "global clip off"),
         when(view.z_clip == ZClip::Off, "Z clip off"),
@@ -116,6 +117,16 @@ fn main_hints(state: &State) -> Vec<[&'static str; 2]> {
     }
     let when = |applies: bool, hint: [&'static str; 2]| applies.then_some(hint);
     let play = when(document.is_animated(), ["p", if state.is_playing { "pause" } else { "play" }]);
+    if state.tool_panel == Some(Panel::Difference) {
+        return vec![
+            ["Enter", "next change"],
+            ["o n b", "old, new, both"],
+            ["f", "fit"],
+            ["C", "leave"],
+            ["←↓↑→", "orbit"],
+            ["+ -", "zoom"],
+        ];
+    }
     if state.tool_panel == Some(Panel::Parameters) {
         let rest = [["u", "reset"], ["Esc", "close"], ["hjkl", "orbit"], ["f", "fit"], ["y", "copy"]];
         return [["↓↑", "choose"], ["←→", "change"]].into_iter().chain(play).chain(rest).collect();
@@ -131,6 +142,7 @@ fn main_hints(state: &State) -> Vec<[&'static str; 2]> {
         Some(["←↓↑→", if document.is_drawing(state.steered()) { "pan" } else { "orbit" }]),
         Some(["+ -", "zoom"]),
         files,
+        when(document.previous.is_some() || state.options.baseline.is_some(), ["C", "changes"]),
         when(!document.scene.parameters().is_empty(), ["P", "parameters"]),
         when(state.medium() == Medium::BRAILLE && state.pixel_mode().is_some(), ["m", "pixels"]),
         play,

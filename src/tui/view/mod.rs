@@ -1,6 +1,7 @@
 //! The whole screen, from the state.
 
 mod bars;
+mod difference;
 mod help;
 mod messages;
 mod model;
@@ -45,6 +46,7 @@ pub(super) fn draw(state: &State, buffer: &mut Buffer) {
                 Panel::Model => Paragraph::new(model::lines(document, themed, inner.width)),
                 Panel::Ruler => Paragraph::new(ruler::lines(document, themed, inner.width)),
                 Panel::Parameters => Paragraph::new(sliders::lines(document, themed, inner)),
+                Panel::Difference => Paragraph::new(difference::lines(document, themed, inner.width)),
                 Panel::Tree => Paragraph::new(tree::lines(document, themed, inner)),
             };
             content.render(inner, buffer);
