@@ -6,6 +6,8 @@ mod bench;
 mod check;
 mod compare;
 mod console;
+mod diff;
+mod figures;
 mod format;
 mod inline;
 mod input;
@@ -20,9 +22,10 @@ mod test;
 
 use std::env;
 use std::io::{self, IsTerminal};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::{ArgMatches, CommandFactory, FromArgMatches};
 
 use crate::error::{Error, printable};
 use crate::raster::Size;
@@ -35,22 +38,28 @@ use still::DEFAULT_SIZE;
 /// Does what the process's arguments ask for, and returns its exit status.
 pub fn run() -> ExitCode {
     let words = order::command_first(env::args_os().collect(), &Arguments::command());
-    let outcome = dispatch(Arguments::parse_from(words)).unwrap_or_else(|error| {
+    let outcome = dispatch(&Arguments::command().get_matches_from(words)).unwrap_or_else(|error| {
         print_error(&error);
         Outcome::BadInput
     });
     ExitCode::from(outcome as u8)
 }
 
-fn dispatch(arguments: Arguments) -> Result<Outcome, Error> {
+fn dispatch(matches: &ArgMatches) -> Result<Outcome, Error> {
+    let arguments = Arguments::from_arg_matches(matches).map_err(Error::new)?;
     if let Some(threads) = arguments.threads {
         rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global().map_err(Error::new)?;
     }
     match arguments.command {
-        None => open_viewer(&arguments.viewer)?,
+        None => open_viewer(&arguments.files, &arguments.viewer)?,
         Some(Command::Render(arguments)) => return render::run(&arguments),
         Some(Command::Check(arguments)) => return check::run(&arguments),
-        Some(Command::Test(arguments)) => return test::run(&arguments),
+        Some(Command::Test(mut arguments)) => {
+            arguments.typed_options =
+                matches.subcommand_matches("test").map(test::typed_options).unwrap_or_default();
+            return test::run(&arguments);
+        }
+        Some(Command::Diff(arguments)) => return diff::run(&arguments),
         Some(Command::Bench(arguments)) => bench::run(&arguments)?,
         Some(Command::New { file }) => {
             let file = output::create([file], examples::text(examples::STARTER)?.as_bytes())?;
@@ -69,11 +78,11 @@ fn dispatch(arguments: Arguments) -> Result<Outcome, Error> {
     Ok(Outcome::Done)
 }
 
-fn open_viewer(arguments: &ViewerArguments) -> Result<(), Error> {
-    let sources = if arguments.files.is_empty() {
+fn open_viewer(files: &[PathBuf], arguments: &ViewerArguments) -> Result<(), Error> {
+    let sources = if files.is_empty() {
         vec![examples::source(examples::DEMO)?]
     } else {
-        arguments.files.iter().map(|file| input::source(file)).collect::<Result<Vec<Source>, Error>>()?
+        files.iter().map(|file| input::source(file)).collect::<Result<Vec<Source>, Error>>()?
     };
     if let Some(size) = still_size() {
         let theme = input::theme(&arguments.picture)?;

@@ -6,7 +6,6 @@ use super::animation::Animation;
 use super::args::{PictureArguments, RenderArguments};
 use super::format::OutputFormat;
 use super::inline;
-use super::input::{open, source};
 use super::still::{DEFAULT_SIZE, Still};
 use crate::color::Rgb;
 use crate::encode::{Fidelity, to_image, to_png};
@@ -21,6 +20,7 @@ const DEFAULT_PNG: PixelSize = PixelSize { width: 1280, height: 768 };
 
 pub(super) fn frame(
     arguments: &RenderArguments,
+    open: impl FnOnce() -> Result<OpenedScene, Error>,
     theme: &Theme,
     format: OutputFormat,
 ) -> Result<Vec<u8>, Error> {
@@ -38,7 +38,7 @@ pub(super) fn frame(
     let animation =
         (format == OutputFormat::Gif).then(|| Animation::new(size, arguments.frames)).transpose()?;
 
-    let OpenedScene { scene, view } = open(&source(&arguments.file)?, picture)?;
+    let OpenedScene { scene, view } = open()?;
 
     let paper: Rgb = theme.known_background().unwrap_or(WHITE);
     if let Some(animation) = animation {

@@ -19,14 +19,24 @@ use crate::theme::Theme;
 use crate::vector::Drawing;
 
 pub(super) fn run(arguments: &RenderArguments) -> Result<Outcome, Error> {
+    draw(arguments, || open(&source(&arguments.file)?, &arguments.picture))
+}
+
+pub(super) fn would_overwrite(path: &Path) -> Error {
+    Error::new("this is the file being read, so it was not overwritten").in_file(path.display())
+}
+
+/// `open` is called only once the options have been found sound, since loading may take long.
+pub(super) fn draw(
+    arguments: &RenderArguments,
+    open: impl FnOnce() -> Result<OpenedScene, Error>,
+) -> Result<Outcome, Error> {
     let RenderArguments { file, output, compare, picture, .. } = arguments;
     let format = chosen_format(arguments)?;
     if let Some(path) = output
         && output::is_same_file(path, file)
     {
-        return Err(
-            Error::new("this is the file being read, so it was not overwritten").in_file(path.display())
-        );
+        return Err(would_overwrite(path));
     }
     let output = output.as_deref().filter(|&path| path != Path::new("-"));
     if format.is_binary() && output.is_none() && compare.is_none() && io::stdout().is_terminal() {
@@ -40,10 +50,11 @@ pub(super) fn run(arguments: &RenderArguments) -> Result<Outcome, Error> {
         print(&inline::erase_preview(format))?;
     }
     let theme = theme(picture)?;
+    let in_file = |error: Error| error.in_file(file.display());
     let frame = match format {
-        OutputFormat::Svg => svg::frame(arguments, &theme)?.into_bytes(),
-        _ if format.has_pixels() => pixels::frame(arguments, &theme, format)?,
-        _ => frame(&source(file)?, picture, &theme, format)?.into_bytes(),
+        OutputFormat::Svg => svg::frame(arguments, open()?, &theme).map_err(in_file)?.into_bytes(),
+        _ if format.has_pixels() => pixels::frame(arguments, open, &theme, format)?,
+        _ => frame(open()?, picture, &theme, format).map_err(in_file)?.into_bytes(),
     };
     let report = match compare.as_deref().zip(saved) {
         Some((path, saved)) => {
@@ -93,16 +104,15 @@ pub(super) fn text_frame(
 ) -> Result<String, Error> {
     let mut picture = picture.clone();
     picture.size.get_or_insert(default_size);
-    frame(source, &picture, theme, OutputFormat::Text)
+    frame(open(source, &picture)?, &picture, theme, OutputFormat::Text)
 }
 
 fn frame(
-    source: &Source,
+    OpenedScene { scene, view }: OpenedScene,
     picture: &PictureArguments,
     theme: &Theme,
     format: OutputFormat,
 ) -> Result<String, Error> {
-    let OpenedScene { scene, view } = open(source, picture)?;
     let size = picture.size.unwrap_or(DEFAULT_SIZE);
     let drawing = || Drawing::new(picture.dots_in(size));
     Ok(match format {
@@ -114,7 +124,7 @@ fn frame(
         }
         OutputFormat::Json => {
             let Still { device, stats, .. } = Still::new(&scene, &view, picture, drawing);
-            to_json(&device, &stats).map_err(|error| error.in_file(source.path().display()))?
+            to_json(&device, &stats)?
         }
         _ => Still::new(&scene, &view, picture, || canvas(picture, size)).device.to_string(),
     })

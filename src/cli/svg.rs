@@ -2,7 +2,6 @@
 
 use super::args::RenderArguments;
 use super::console::warn;
-use super::input::{open, source};
 use super::still::{DEFAULT_SIZE, Still};
 use crate::encode::{Backdrop, PenSettings, Svg};
 use crate::error::Error;
@@ -20,10 +19,12 @@ const SHEET_PEN_WIDTH_MM: f64 = 0.4;
 /// The distance between hatch lines, in pen widths.
 const HATCH_SPACING: f64 = 3.0;
 
-pub(super) fn frame(arguments: &RenderArguments, theme: &Theme) -> Result<String, Error> {
+pub(super) fn frame(
+    arguments: &RenderArguments,
+    OpenedScene { scene, view }: OpenedScene,
+    theme: &Theme,
+) -> Result<String, Error> {
     let options = &arguments.plot;
-    let source = source(&arguments.file)?;
-    let OpenedScene { scene, view } = open(&source, &arguments.picture)?;
     let default_width = if options.sheet {
         SHEET_PEN_WIDTH_MM
     } else if options.need_paper() {
@@ -36,10 +37,10 @@ pub(super) fn frame(arguments: &RenderArguments, theme: &Theme) -> Result<String
         color: options.pen_color,
         shortest_stroke: options.min_stroke.unwrap_or(0.0),
     };
-    let plot = plot(arguments, &scene, view, pens).map_err(|error| error.in_file(source.path().display()))?;
+    let plot = plot(arguments, &scene, view, pens)?;
     let backdrop = if arguments.background { Backdrop::Theme } else { Backdrop::Paper };
     let svg = Svg { plot: &plot, title: scene.title(), theme, backdrop, pens };
-    svg.to_text().map_err(|error| error.in_file(source.path().display()))
+    svg.to_text()
 }
 
 fn plot(

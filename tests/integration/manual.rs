@@ -29,7 +29,7 @@ fn every_ron_example_loads() {
 #[test]
 fn every_option_is_in_the_manual() {
     let manual = fs::read_to_string("docs/commands.md").unwrap();
-    for command in ["", "render", "check", "test", "bench"] {
+    for command in ["", "render", "check", "test", "diff", "bench"] {
         for option in long_options(command) {
             assert!(manual.contains(&option), "{option}");
         }

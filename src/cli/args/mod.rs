@@ -17,7 +17,7 @@ pub(super) use viewer::ViewerArguments;
 
 use super::format::OutputFormat;
 use crate::raster::PixelSize;
-use values::finite;
+use values::{finite, not_negative, snapshot_name};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -27,11 +27,12 @@ Examples:
   clipview new my.ron                   write a scene to start from
   clipview render my.ron --size 60x20   print one frame
   clipview test scenes --update         keep a snapshot of each; without --update, check them
+  clipview diff old.stl part.stl        see what changed
   clipview render part.stl -o part.png  a picture; part.gif is one turn of it
   clipview render part.stl --style outline -o part.svg
                                         hidden-line art for a pen plotter
 
-Exit status: 0 done, 1 test or --compare found a difference, 2 bad input or usage.";
+Exit status: 0 done, 1 test, diff or --compare found a difference, 2 bad input or usage.";
 
 /// A vector graphics viewer for the terminal that shows its clipper at work.
 #[derive(Debug, Parser)]
@@ -39,6 +40,10 @@ Exit status: 0 done, 1 test or --compare found a difference, 2 bad input or usag
 pub(super) struct Arguments {
     #[command(subcommand)]
     pub(super) command: Option<Command>,
+    /// Scenes, models (OBJ, STL, PLY, OFF, 3MF, glTF), drawings (SVG, DXF), G-code, lists of points
+    /// (XYZ, PTS, CSV, PCD, PTX) or names of examples; - is standard input
+    #[arg(value_name = "FILE")]
+    pub(super) files: Vec<PathBuf>,
     #[command(flatten)]
     pub(super) viewer: ViewerArguments,
     /// Threads for large models [default: one for each core]
@@ -54,6 +59,8 @@ pub(super) enum Command {
     Check(CheckArguments),
     /// Compare scenes with the snapshots beside them
     Test(TestArguments),
+    /// Show what changed between two versions of a file
+    Diff(DiffArguments),
     /// Time whole frames over one turn of the camera
     Bench(BenchArguments),
     /// Write a commented scene to start from; never overwrites
@@ -120,14 +127,45 @@ pub(super) struct CheckArguments {
 
 #[derive(Debug, Args)]
 pub(super) struct TestArguments {
-    /// Scenes, or folders to search for them; NAME.ron has the snapshot NAME.snap.txt
+    /// Files, or folders to search for scenes and snapshots; NAME.ron has the snapshot NAME.snap.txt
     #[arg(value_name = "PATH", default_value = ".")]
     pub(super) paths: Vec<PathBuf>,
     /// Write the snapshots that are missing or different
     #[arg(long)]
     pub(super) update: bool,
+    /// Use the snapshot FILE@NAME.snap.txt, which records its options and the size, area and volume
+    #[arg(long, value_parser = snapshot_name)]
+    pub(super) name: Option<String>,
+    /// The options of the picture as they were typed, for a named snapshot to record.
+    #[arg(skip)]
+    pub(super) typed_options: Vec<String>,
     #[command(flatten)]
     pub(super) picture: PictureArguments,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct DiffArguments {
+    /// The earlier version; /dev/null if the file was added
+    pub(super) old: PathBuf,
+    /// The later version; /dev/null if the file was deleted
+    pub(super) new: PathBuf,
+    /// Write a picture of the difference instead of opening the viewer
+    #[arg(short, long, value_name = "PATH")]
+    pub(super) output: Option<PathBuf>,
+    /// Print the distance and the measures of both as JSON
+    #[arg(long)]
+    pub(super) json: bool,
+    /// The distance that still counts as the same [default: a ten-thousandth of the diagonal]
+    #[arg(long, value_name = "DISTANCE", value_parser = not_negative, allow_hyphen_values = true)]
+    pub(super) tolerance: Option<f64>,
+    /// Give the picture the theme's background, or else white
+    #[arg(long, requires = "output")]
+    pub(super) background: bool,
+    /// Size of an image [default: 1280x768]
+    #[arg(long, value_name = "WxH", requires = "output")]
+    pub(super) pixels: Option<PixelSize>,
+    #[command(flatten)]
+    pub(super) viewer: ViewerArguments,
 }
 
 #[derive(Debug, Args)]

@@ -42,3 +42,9 @@ pub(super) fn cell_aspect(text: &str) -> Result<f64, &'static str> {
         _ => Err("expected a number from 0.1 to 10"),
     }
 }
+
+pub(super) fn snapshot_name(text: &str) -> Result<String, &'static str> {
+    let is_plain =
+        !text.is_empty() && text.chars().all(|char| char.is_alphanumeric() || "-_.".contains(char));
+    is_plain.then(|| text.to_owned()).ok_or("a name has only letters, digits, -, _ and .")
+}

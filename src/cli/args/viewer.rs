@@ -2,7 +2,6 @@
 
 use std::env;
 use std::ffi::OsString;
-use std::path::PathBuf;
 
 use clap::Args;
 
@@ -16,10 +15,6 @@ use crate::tui::{Graphics, Host, Options};
 
 #[derive(Debug, Args)]
 pub(crate) struct ViewerArguments {
-    /// Scenes, models (OBJ, STL, PLY, OFF, 3MF, glTF), drawings (SVG, DXF), G-code, lists of points
-    /// (XYZ, PTS, CSV) or names of examples; - is standard input
-    #[arg(value_name = "FILE")]
-    pub(crate) files: Vec<PathBuf>,
     /// The protocol for pixels [default: CLIPVIEW_GRAPHICS, or else auto, which asks the terminal]
     #[arg(long, value_name = "PROTOCOL", ignore_case = true, value_parser = one_of(&Graphics::ALL, Graphics::name))]
     graphics: Option<Graphics>,
@@ -39,6 +34,8 @@ impl ViewerArguments {
         let picture = &self.picture;
         Ok(Options {
             sources,
+            baseline: None,
+            tolerance: None,
             load: picture.input.options(),
             overrides: picture.overrides(),
             tools: picture.tools(),

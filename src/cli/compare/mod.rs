@@ -3,6 +3,8 @@
 mod image;
 mod text;
 
+pub(super) use text::{changed_labels, difference as text_difference};
+
 use super::format::OutputFormat;
 use crate::encode::from_png;
 use crate::error::Error;

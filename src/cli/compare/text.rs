@@ -6,7 +6,7 @@ use crate::error::printable;
 const BLANKS: [char; 2] = [' ', '\u{2800}'];
 
 /// Describes the difference, or returns `None` if there is none.
-pub(super) fn difference(expected: &str, actual: &str, format: OutputFormat) -> Option<String> {
+pub(in crate::cli) fn difference(expected: &str, actual: &str, format: OutputFormat) -> Option<String> {
     if trimmed(expected) == trimmed(actual) {
         return None;
     }
@@ -67,7 +67,46 @@ fn marked_difference(expected: &str, actual: &str) -> Option<String> {
         marked += &format!("The file is {old}x{} and the frame is {new}x{}.\n", expected.len(), actual.len());
     }
     marked += &format!("Cells that differ: {count} (- only in the file, + only in the frame, # changed)\n");
-    Some(marked)
+    Some(marked + &changed_words(&words(&expected), &words(&actual)))
+}
+
+/// The labels of a picture: the runs of characters that are not dots, and that have a letter or a digit.
+fn words(grid: &[Vec<char>]) -> Vec<String> {
+    let is_dots = |char: char| matches!(char, '\u{2580}'..='\u{259f}' | '\u{2800}'..='\u{28ff}' | '\u{1cc00}'..='\u{1cebf}' | '\u{1fb00}'..='\u{1fbff}');
+    let rows = grid.iter().map(|row| row.iter().collect::<String>());
+    let runs = rows.flat_map(|row| {
+        row.split(is_dots)
+            .flat_map(|run| run.split("  "))
+            .map(|run| run.trim().to_owned())
+            .collect::<Vec<String>>()
+    });
+    runs.filter(|run| run.contains(char::is_alphanumeric)).collect()
+}
+
+fn changed_words(old: &[String], new: &[String]) -> String {
+    let only_in = |these: &[String], those: &[String]| -> Vec<String> {
+        these.iter().filter(|word| !those.contains(word)).cloned().collect()
+    };
+    changed_labels(&only_in(old, new), &only_in(new, old))
+}
+
+/// A sentence about the labels that went and came, or nothing if there are none.
+pub(in crate::cli) fn changed_labels(old: &[impl AsRef<str>], new: &[impl AsRef<str>]) -> String {
+    const MAX_LISTED: usize = 10;
+    fn listed(labels: &[impl AsRef<str>]) -> String {
+        let quoted: Vec<String> =
+            labels.iter().take(MAX_LISTED).map(|label| format!("\"{}\"", label.as_ref())).collect();
+        match labels.len() {
+            0 => "none".to_owned(),
+            count if count > MAX_LISTED => format!("{} and {} more", quoted.join(", "), count - MAX_LISTED),
+            _ => quoted.join(", "),
+        }
+    }
+    if old.is_empty() && new.is_empty() {
+        String::new()
+    } else {
+        format!("Labels changed from {} to {}.\n", listed(old), listed(new))
+    }
 }
 
 fn first_difference(expected: &str, actual: &str) -> String {

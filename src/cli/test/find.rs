@@ -1,4 +1,4 @@
-//! Which files are scenes to be tested, and where their snapshots are.
+//! Which pictures are to be tested, and where their snapshots are.
 
 use std::ffi::OsStr;
 use std::fs;
@@ -10,26 +10,96 @@ use crate::error::Error;
 
 const EXTENSION: &str = "snap.txt";
 
-/// The scenes in `paths`, without duplicates. A file that is named outright may have any format, but a
-/// snapshot is skipped, since a shell's `*` matches those too.
-pub(super) fn scenes(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Error> {
+/// One picture to test.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Subject {
+    pub(super) file: PathBuf,
+    pub(super) name: Option<String>,
+}
+
+impl Subject {
+    /// A model keeps its extension, so that `part.stl` and `part.ron` differ.
+    pub(super) fn snapshot(&self) -> PathBuf {
+        let mut path = self.file.clone();
+        match &self.name {
+            Some(name) => path.as_mut_os_string().push(format!("@{name}")),
+            None if is_ron(&path) => return path.with_extension(EXTENSION),
+            None => {}
+        }
+        path.with_added_extension(EXTENSION)
+    }
+
+    /// What `path` is the snapshot of, if it is one. That file may be gone.
+    fn of_snapshot(path: &Path) -> Option<Self> {
+        let stem = path.file_name()?.to_str()?.strip_suffix(EXTENSION)?.strip_suffix('.')?;
+        let subject = |file: &str, name: Option<&str>| Self {
+            file: path.with_file_name(file),
+            name: name.map(str::to_owned),
+        };
+        let unnamed =
+            [format!("{stem}.ron"), format!("{stem}.RON"), stem.to_owned()].map(|file| subject(&file, None));
+        let named = stem.rsplit_once('@').map(|(file, name)| subject(file, Some(name)));
+        // A file may have an @ in its own name.
+        let existing = unnamed.iter().find(|subject| subject.file.is_file() && subject.snapshot() == path);
+        Some(
+            existing
+                .cloned()
+                .or(named)
+                .unwrap_or_else(|| unnamed[if stem.contains('.') { 2 } else { 0 }].clone()),
+        )
+    }
+}
+
+/// Every snapshot under `paths` or of a file among them, and each scene or named file that has none.
+/// With a `name`, it is the snapshot of that name of each of those files.
+pub(super) fn subjects(paths: &[PathBuf], name: Option<&str>) -> Result<Vec<Subject>, Error> {
     let mut found = Vec::new();
     for path in paths {
         if path.is_dir() {
             walk(path, &mut found)?;
-        } else if !path.to_string_lossy().ends_with(&format!(".{EXTENSION}")) {
-            found.push(path.clone());
+            continue;
         }
+        found.push(path.clone());
+        let beside = fs::read_dir(folder_of(path))
+            .into_iter()
+            .flatten()
+            .flatten()
+            .map(|entry| path.with_file_name(entry.file_name()));
+        let own_name = path.file_name().unwrap_or_default().as_encoded_bytes();
+        let may_be_own = |other: &PathBuf| {
+            other.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(own_name))
+        };
+        found.extend(
+            beside
+                .filter(may_be_own)
+                .filter(|other| Subject::of_snapshot(other).is_some_and(|subject| subject.file == *path)),
+        );
+    }
+    let mut subjects: Vec<Subject> = found.iter().filter_map(|path| Subject::of_snapshot(path)).collect();
+    let has_snapshot: FxHashSet<PathBuf> = subjects.iter().map(|subject| subject.file.clone()).collect();
+    let files = found
+        .into_iter()
+        .filter(|path| Subject::of_snapshot(path).is_none())
+        .map(|file| Subject { file, name: None });
+    subjects
+        .extend(files.filter(|subject| !has_snapshot.contains(&subject.file) || subject.snapshot().exists()));
+    if let Some(name) = name {
+        subjects.iter_mut().for_each(|subject| subject.name = Some(name.to_owned()));
     }
     let mut seen = FxHashSet::default();
-    found.retain(|scene| {
-        let folder = scene.parent().and_then(|folder| Path::new(".").join(folder).canonicalize().ok());
-        seen.insert(folder.zip(scene.file_name()).map_or(scene.clone(), |(folder, name)| folder.join(name)))
+    subjects.retain(|subject| {
+        let snapshot = subject.snapshot();
+        seen.insert((folder_of(&snapshot).canonicalize().ok(), snapshot.file_name().map(OsStr::to_owned)))
     });
-    Ok(found)
+    subjects.sort();
+    Ok(subjects)
 }
 
-/// Collects RON files. Skips hidden entries, build folders, and links to folders, which might form a cycle.
+fn folder_of(path: &Path) -> PathBuf {
+    Path::new(".").join(path.parent().unwrap_or(Path::new("")))
+}
+
+/// Collects RON files and snapshots. Skips hidden entries, build folders, and links to folders, which might form a cycle.
 fn walk(folder: &Path, found: &mut Vec<PathBuf>) -> Result<(), Error> {
     let unreadable = |error: std::io::Error| {
         Error::new(format_args!("cannot read the folder: {}", error.kind())).in_file(folder.display())
@@ -42,7 +112,7 @@ fn walk(folder: &Path, found: &mut Vec<PathBuf>) -> Result<(), Error> {
         }
         if entry.file_type().map_err(unreadable)?.is_dir() && !path.join("CACHEDIR.TAG").exists() {
             walk(&path, found)?;
-        } else if is_ron(&path) && !path.is_dir() {
+        } else if (is_ron(&path) || Subject::of_snapshot(&path).is_some()) && !path.is_dir() {
             found.push(path);
         }
     }
@@ -51,9 +121,4 @@ fn walk(folder: &Path, found: &mut Vec<PathBuf>) -> Result<(), Error> {
 
 fn is_ron(path: &Path) -> bool {
     path.extension().is_some_and(|extension: &OsStr| extension.eq_ignore_ascii_case("ron"))
-}
-
-/// The path of a scene's snapshot. A model keeps its extension, so that `part.stl` and `part.ron` differ.
-pub(super) fn snapshot_of(scene: &Path) -> PathBuf {
-    if is_ron(scene) { scene.with_extension(EXTENSION) } else { scene.with_added_extension(EXTENSION) }
 }
