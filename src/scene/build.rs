@@ -273,9 +273,10 @@ impl<'a> GraphBuilder<'a> {
                 let size = written
                     .checked(&self.template.text.source, |_| inside.values().positive("size", size, 1.0));
                 let size = size.map_err(|error| with_values(error, inside, &node.inputs.shape))?;
-                self.usage.recompute(3 * (NODE_COST + SHAPE_COST), |cause| {
-                    self.template.text.error(written.at, cause)
-                })?;
+                if !self.usage.is_first(Place::of(written)) {
+                    let placed = |cause: String| self.template.text.error(written.at, cause);
+                    self.usage.recompute(3 * (NODE_COST + SHAPE_COST), placed)?;
+                }
                 parts.children.extend(shapes::axes(size, paint));
             }
             _ => parts.shape = self.shape(written, node, inside)?,

@@ -217,6 +217,14 @@ fn definitions_that_double_are_counted_rather_than_copied() {
 }
 
 #[test]
+fn nodes_that_are_written_out_do_not_count_as_copies() {
+    assert_eq!(
+        scene(&format!("(nodes: [{}])", "(shape: Axes),".repeat(26_000))).world.root.counts.segments,
+        78_000
+    );
+}
+
+#[test]
 fn a_patch_of_high_degree_is_refused_at_fewer_lines_than_one_of_low_degree() {
     let patch = |side: usize| {
         let rows = format!("[{}],", "(0, 1),".repeat(side)).repeat(side);
