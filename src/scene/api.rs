@@ -99,7 +99,7 @@ impl Node {
 
     /// Applies any matrix, which acts on column vectors.
     pub fn transform(self, rows: [[f64; 4]; 4]) -> Self {
-        let [x, y, z, w] = rows.map(|row| reals(row).map(Numbers));
+        let [x, y, z, w] = rows.map(|row| reals(row).map(Numbers).map(Box::new));
         self.then(x.and_then(|x| Ok(Transform::Matrix(x, y?, z?, w?))))
     }
 

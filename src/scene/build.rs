@@ -335,7 +335,10 @@ impl<'a> GraphBuilder<'a> {
             }
             _ => {}
         }
-        self.template.cache().shapes.extend(shape.clone().map(|shape| (key, shape)));
+        // A node that depends on no more than its shape does is itself found in the cache.
+        if node.inputs.whole != *inputs || node.inputs.has_distinct_copies {
+            self.template.cache().shapes.extend(shape.clone().map(|shape| (key, shape)));
+        }
         Ok(shape)
     }
 

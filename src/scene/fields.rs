@@ -35,6 +35,7 @@ containers! {
     [T: HasReals] List<T>, list => &mut list.0;
     [T: HasReals, const N: usize] Numbers<T, N>, numbers => &mut numbers.0;
     [T: HasReals] Located<T>, located => [&mut located.value];
+    [T: HasReals] Box<T>, boxed => [&mut **boxed];
     [] Whole, whole => [&mut whole.0];
     [] Vector, vector => &mut vector.0;
     [] Point, point => &mut point.0;

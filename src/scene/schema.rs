@@ -99,7 +99,8 @@ pub(super) struct RepeatSpec {
     pub(super) step: Vec<Located<Transform>>,
 }
 
-type FourReals = Numbers<Real, 4>;
+/// Boxed, so that the rare matrix does not make every transform large.
+type FourReals = Box<Numbers<Real, 4>>;
 
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
