@@ -17,6 +17,7 @@ use rustc_hash::FxHashMap;
 use rustc_hash::FxHashSet;
 
 pub(crate) use keyframes::{Keyframe, Keyframes};
+#[cfg(feature = "cli")]
 pub(crate) use measures::Measures;
 pub(crate) use node::{Counts, Node, Parts, Shape, SourcePosition};
 pub(crate) use node_path::NodePath;
