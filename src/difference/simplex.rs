@@ -72,6 +72,38 @@ impl Simplex {
 pub(super) struct SimplexTree {
     pub(super) simplices: Vec<Simplex>,
     bvh: Bvh<()>,
+    /// One for each node of `bvh`.
+    slabs: Vec<Option<Slab>>,
+}
+
+/// The space between two parallel planes. The boxes of a fan of slivers all overlap, but their slabs do not.
+struct Slab {
+    plane: Plane,
+    heights: [f64; 2],
+}
+
+impl Slab {
+    /// A slab along the longest side of one of the simplices, if that side is about as long as their box.
+    fn around(simplices: &[Simplex], hull: &Aabb) -> Option<Self> {
+        let sample = &simplices[simplices.len() / 2];
+        let length = |[from, to]: &[DVec3; 2]| from.distance(*to);
+        let (side, plane) =
+            sides(&sample.0).zip(sample.walls()).max_by(|a, b| length(&a.0).total_cmp(&length(&b.0)))?;
+        (simplices.len() > LEAF_SIZE && length(&side) > 0.5 * hull.size().max_element()).then(|| {
+            let heights =
+                simplices.iter().flat_map(|simplex| simplex.0).map(|corner| plane.height_of(corner));
+            Self {
+                plane,
+                heights: heights
+                    .fold([0.0; 2], |[low, high]: [f64; 2], height| [low.min(height), high.max(height)]),
+            }
+        })
+    }
+
+    fn distance_to(&self, point: DVec3) -> f64 {
+        let height = self.plane.height_of(point);
+        (self.heights[0] - height).max(height - self.heights[1]).max(0.0)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -88,18 +120,28 @@ impl SimplexTree {
         let hull_of = |run: std::ops::Range<usize>| {
             simplices[run].iter().map(Simplex::hull).fold(Aabb::EMPTY, Aabb::union)
         };
-        Self { bvh: Bvh::by_halving(simplices.len(), LEAF_SIZE, hull_of), simplices }
+        let bvh = Bvh::by_halving(simplices.len(), LEAF_SIZE, hull_of);
+        let slabs =
+            bvh.nodes().map(|node| Slab::around(&simplices[node.items.clone()], &node.hull)).collect();
+        Self { simplices, bvh, slabs }
     }
 
     /// The simplex nearest to `point`, as far as `precision` cares. The search starts from the one at `guess`.
     pub(super) fn nearest(&self, point: DVec3, guess: usize, precision: Precision) -> Nearest {
         let mut best = Nearest { index: guess, distance: self.simplices[guess].distance_to(point), tests: 1 };
         let gap = |hull: &Aabb| point.distance_squared(point.max(hull.min).min(hull.max));
-        let is_backwards = |first: &BvhNode<()>, second: &BvhNode<()>| gap(&second.hull) < gap(&first.hull);
+        let gap_to_node = |node: &BvhNode<()>| {
+            self.slabs[node.index()]
+                .as_ref()
+                .map_or(0.0, |slab| slab.distance_to(point).powi(2))
+                .max(gap(&node.hull))
+        };
+        let is_backwards =
+            |first: &BvhNode<()>, second: &BvhNode<()>| gap_to_node(second) < gap_to_node(first);
         let mut reach = precision.reach(best.distance).powi(2);
         self.bvh.visit_in_order(is_backwards, &(), |node, ()| {
             best.tests += 1;
-            if gap(&node.hull) >= reach {
+            if gap_to_node(node) >= reach {
                 return None;
             }
             for index in if node.leaf.is_some() { node.items.clone() } else { 0..0 } {
