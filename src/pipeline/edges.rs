@@ -27,7 +27,12 @@ pub(super) fn draw(pass: &mut Pass<'_>, item: &Item<'_>, mesh: &Mesh) {
                 .without_creases_under(min_crease_share(item, mesh, &mesh.hull()))
         });
     let outline = outline.as_ref();
-    let pen = if outline.is_some() { Pen { stroke: Stroke::Outline, ..item.pen() } } else { item.pen() };
+    // Without its faces, an outline is all that shows a shape, so it is drawn as strongly as any line.
+    let pen = if outline.is_some() && item.has_faces() {
+        Pen { stroke: Stroke::Outline, ..item.pen() }
+    } else {
+        item.pen()
+    };
     let strongest_pen = match item.fate_pen(Fate::GlobalAccept) {
         None if mesh.colors.is_empty() => pen,
         other => Pen { paint: Paint::MAX, ..other.unwrap_or(pen) },
