@@ -27,5 +27,18 @@ impl InputArguments {
 fn setting(text: &str) -> Result<(String, f64), String> {
     let (name, value) = text.split_once('=').ok_or("expected a name and a value, such as teeth=30")?;
     let formula = Expression::parse(value, &[]).map_err(|mut errors| errors.remove(0).cause)?;
-    Ok((name.trim().to_owned(), formula.evaluate(&[])))
+    let value =
+        Some(formula.evaluate(&[])).filter(|value| value.is_finite()).ok_or("the value must be finite")?;
+    Ok((name.trim().to_owned(), value))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_setting_is_a_name_and_a_finite_formula() {
+        assert_eq!(setting("turn = 360 / 8"), Ok(("turn".to_owned(), 45.0)));
+        assert!(["turn", "turn=", "turn=1/0", "turn=other"].iter().all(|text| setting(text).is_err()));
+    }
 }
