@@ -23,6 +23,16 @@ pub(super) struct SegmentQuery {
     pub(super) to: DVec3,
     /// A segment that is no farther than this behind a face lies on it, and is not hidden.
     pub(super) contact: f64,
+    pub(super) search: Search,
+}
+
+/// The two searches differ only in the visible spans of no real length that rounding leaves between faces.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Search {
+    /// One descent for the whole segment. It serves for visible parts, from which such spans are dropped.
+    Quick,
+    /// A descent for each visible span. A hidden path breaks at every such span, and JSON keeps those breaks stable.
+    SpanBySpan,
 }
 
 /// How far behind a plane the two ends of a segment are.

@@ -4,7 +4,7 @@ use glam::{DVec3, Vec3Swizzles};
 use rayon::iter::{IntoParallelIterator, ParallelIterator};
 use rustc_hash::FxHashMap;
 
-use super::occluder::{OVERLAP, Occluder, SegmentQuery, hull_of};
+use super::occluder::{OVERLAP, Occluder, Search, SegmentQuery, hull_of};
 use super::sliver_bound::SliverBound;
 use super::triangle::Triangle;
 use crate::camera::DepthScale;
@@ -84,6 +84,9 @@ impl<Kind: Occluder> OccluderBvh<Kind> {
         if self.occluders.is_empty() {
             return;
         }
+        if query.search == Search::Quick {
+            return self.remove_hidden_within(Span::WHOLE, query, visible, spare);
+        }
         // Go backwards, so that the indices of the spans still to come do not change.
         for index in (0..visible.len()).rev() {
             self.remove_hidden_within(visible[index], query, visible, spare);
@@ -113,11 +116,14 @@ impl<Kind: Occluder> OccluderBvh<Kind> {
             if !may_hide(&node.hull) {
                 return None;
             }
-            still_visible(
+            let within = still_visible(
                 visible,
                 span.within_box(ends, node.hull.min.xy() - MAX_TIP, node.hull.max.xy() + MAX_TIP)?,
             )?;
             if let Some(bound) = self.sliver_bounds.get(&node.index()) {
+                if query.search == Search::Quick {
+                    still_visible(visible, bound.may_hide(query, within)?)?;
+                }
                 bound.hide(query, still_visible(visible, bound.may_hide(query, span)?)?, spare);
             }
             if node.leaf.is_some() {

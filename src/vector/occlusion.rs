@@ -5,7 +5,7 @@
 use glam::{DVec3, Vec3Swizzles};
 
 use super::area::Area;
-use super::occluder::SegmentQuery;
+use super::occluder::{Search, SegmentQuery};
 use super::occluder_bvh::OccluderBvh;
 use super::seams::seam;
 use super::sliver_patches::{SliverPatch, patches};
@@ -50,13 +50,13 @@ impl Occlusion {
     pub(super) fn visible_parts(&self, path: &[DVec3], spans: &mut SpanScratch) -> Vec<Vec<DVec3>> {
         let mut parts: Vec<Vec<DVec3>> = Vec::new();
         if let &[dot] = path {
-            self.find_visible(dot, dot, spans);
+            self.find_visible(dot, dot, Search::Quick, spans);
             if !spans.visible.is_empty() {
                 parts.push(vec![dot]);
             }
         }
         for pair in path.windows(2) {
-            self.find_visible(pair[0], pair[1], spans);
+            self.find_visible(pair[0], pair[1], Search::Quick, spans);
             for &span in &spans.visible {
                 extend(&mut parts, [pair[0], pair[1]], span);
             }
@@ -69,7 +69,7 @@ impl Occlusion {
     pub(super) fn hidden_parts(&self, path: &[DVec3], spans: &mut SpanScratch) -> Vec<Vec<DVec3>> {
         let mut parts: Vec<Vec<DVec3>> = Vec::new();
         for pair in path.windows(2) {
-            self.find_visible(pair[0], pair[1], spans);
+            self.find_visible(pair[0], pair[1], Search::SpanBySpan, spans);
             let starts = [0.0].into_iter().chain(spans.visible.iter().map(|span| span.alpha1));
             let ends = spans.visible.iter().map(|span| span.alpha0).chain([1.0]);
             for (alpha0, alpha1) in starts.zip(ends) {
@@ -79,8 +79,15 @@ impl Occlusion {
         parts
     }
 
-    fn find_visible(&self, from: DVec3, to: DVec3, SpanScratch { visible, hidden }: &mut SpanScratch) {
-        let query = SegmentQuery { from, to, contact: self.depth_scale.contact_tolerance(from.z.min(to.z)) };
+    fn find_visible(
+        &self,
+        from: DVec3,
+        to: DVec3,
+        search: Search,
+        SpanScratch { visible, hidden }: &mut SpanScratch,
+    ) {
+        let query =
+            SegmentQuery { from, to, search, contact: self.depth_scale.contact_tolerance(from.z.min(to.z)) };
         visible.clear();
         visible.push(Span::WHOLE);
         self.patches.remove_hidden(&query, visible, hidden);
@@ -137,7 +144,7 @@ mod tests {
                 Occlusion::new(triangles.iter().copied().filter_map(Triangle::new).collect(), Vec::new(), SCALE)
             };
             let mut spans = SpanScratch::default();
-            occlusion.find_visible(from, to, &mut spans);
+            occlusion.find_visible(from, to, Search::Quick, &mut spans);
             let visible = spans.visible.clone();
             for alpha in (0..50).map(|step| (f64::from(step) + 0.5) / 50.0) {
                 let point = from.lerp(to, alpha);
@@ -155,7 +162,7 @@ mod tests {
             let triangles: Vec<Triangle> = fan.iter().copied().filter_map(Triangle::new).collect();
             prop_assert_eq!(patches(&triangles, SCALE).is_empty(), height > 0.0);
             let (occlusion, mut spans) = (Occlusion::new(triangles, Vec::new(), SCALE), SpanScratch::default());
-            occlusion.find_visible(from, to, &mut spans);
+            occlusion.find_visible(from, to, Search::Quick, &mut spans);
             for alpha in (0..20).map(|step| (f64::from(step) + 0.5) / 20.0) {
                 let expected = !fan.iter().any(|&triangle| ray_hit(from.lerp(to, alpha), triangle).is_some_and(|distance| distance > 0.0));
                 prop_assert_eq!(spans.visible.iter().any(|span| (span.alpha0..=span.alpha1).contains(&alpha)), expected);
@@ -172,7 +179,7 @@ mod tests {
             let wall: Vec<[DVec3; 3]> = (0..800).filter(|k| k % 300 > 9).flat_map(strip).collect();
             let occlusion = Occlusion::new(wall.iter().copied().filter_map(Triangle::new).collect(), Vec::new(), DepthScale { at_zero: 1.0, slope: 0.0 });
             let mut spans = SpanScratch::default();
-            occlusion.find_visible(from, to, &mut spans);
+            occlusion.find_visible(from, to, Search::Quick, &mut spans);
             for alpha in (0..20).map(|step| (f64::from(step) + 0.5) / 20.0) {
                 let nearest = wall.iter().filter_map(|&triangle| ray_hit(from.lerp(to, alpha), triangle)).fold(f64::MIN, f64::max);
                 let is_visible = spans.visible.iter().any(|span| (span.alpha0..=span.alpha1).contains(&alpha));
@@ -193,7 +200,7 @@ mod tests {
             let in_front: Vec<Vec<DVec3>> = flat.iter().map(|ring| ring.iter().map(|corner| corner.extend(-1.0)).collect()).collect();
             let (occlusion, mut spans) = (Occlusion::new(Vec::new(), Vec::from_iter(Area::new(&in_front)), SCALE), SpanScratch::default());
             let to = from.lerp(to, 0.3);
-            occlusion.find_visible(from, to, &mut spans);
+            occlusion.find_visible(from, to, Search::Quick, &mut spans);
             for alpha in (0..20).map(|step| (f64::from(step) + 0.5) / 20.0) {
                 let is_visible = spans.visible.iter().any(|span| (span.alpha0..=span.alpha1).contains(&alpha));
                 prop_assert_eq!(is_visible, !inside_rings(from.lerp(to, alpha).xy(), &flat));
