@@ -4,9 +4,8 @@ use crate::error::printable;
 use crate::numbers::{decimal, signed, significant};
 use crate::scene::Summary;
 
-/// A snapshot has this many digits of each measure. Rounding may differ between machines, so the last two do not count.
+/// A snapshot has this many digits of each measure. That is two more than [`Summary::TOLERANCE`] tells apart.
 const DIGITS: i32 = 9;
-const TOLERANCE: f64 = 1e-7;
 const NONE: &str = "none";
 
 #[derive(Debug, PartialEq)]
@@ -83,7 +82,9 @@ fn change(name: &str, values: [Option<f64>; 2], scale: f64) -> Option<String> {
     let [from, to] = values.map(|value| value.map_or(NONE.to_owned(), significant));
     let amount = match values {
         [None, None] => return None,
-        [Some(old), Some(new)] if (new - old).abs() <= TOLERANCE * scale.max(old).max(new) => return None,
+        [Some(old), Some(new)] if (new - old).abs() <= Summary::TOLERANCE * scale.max(old).max(new) => {
+            return None;
+        }
         [Some(old), Some(new)] if old > 0.0 => {
             let ratio = new / old;
             let share = if (0.5..2.0).contains(&ratio) {

@@ -29,6 +29,10 @@ pub struct Summary {
 }
 
 impl Summary {
+    /// A measure that changes by less than this fraction counts as the same, since rounding differs between machines.
+    #[cfg(feature = "cli")]
+    pub(crate) const TOLERANCE: f64 = 1e-7;
+
     /// The sides of the bounds.
     pub fn size(&self) -> Option<[f64; 3]> {
         self.bounds.map(|[min, max]| [0, 1, 2].map(|axis| max[axis] - min[axis]))

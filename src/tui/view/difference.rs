@@ -6,6 +6,7 @@ use super::text::{Themed, justify, shortened};
 use crate::color::{AXES, Role};
 use crate::difference::Shown;
 use crate::numbers::{decimal, signed};
+use crate::scene::Summary;
 use crate::tui::state::{Comparison, Document};
 
 pub(super) fn lines(document: &Document, themed: Themed<'_>, width: u16) -> Vec<Line<'static>> {
@@ -37,7 +38,9 @@ pub(super) fn lines(document: &Document, themed: Themed<'_>, width: u16) -> Vec<
     let measure = |name: &str, values: [Option<f64>; 2]| {
         let now = values[1].map_or("none".to_owned(), |new| decimal(new, new, 5));
         let change = match values {
-            [Some(old), Some(new)] if (new - old).abs() > 1e-7 * old.max(new) => signed(new - old, 4),
+            [Some(old), Some(new)] if (new - old).abs() > Summary::TOLERANCE * old.max(new) => {
+                signed(new - old, 4)
+            }
             [Some(_), Some(_)] | [None, None] => "0".to_owned(),
             [None, _] => "was none".to_owned(),
             [Some(old), None] => format!("was {}", decimal(old, old, 4)),
