@@ -1,8 +1,8 @@
 //! Which parts of one shape are far from another, and how far the farthest point is: the one-sided Hausdorff distance.
 //!
 //! The distance to one simplex is convex, so over a convex piece it is greatest at a corner. That bounds the distance
-//! from the piece to the whole other shape. A piece whose bound decides nothing is cut along the walls of the nearest
-//! simplex, so a flat face that was triangulated in another way is settled exactly, in a few cuts.
+//! from the piece to the whole other shape. A piece whose bound decides nothing is cut by a plane through a side of the
+//! nearest simplex, so a flat face that was triangulated in another way is settled exactly, in a few cuts.
 
 use std::collections::{BinaryHeap, VecDeque};
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
@@ -15,15 +15,18 @@ use rustc_hash::FxHashSet;
 use super::simplex::{Plane, Precision, Simplex, SimplexTree};
 use crate::geometry::{Aabb, sides};
 
-/// The tests that cutting may take in all, shared out among the simplices by their size. A piece that is left when
-/// its share is spent is judged by its middle and one corner, which for a small triangle of a large mesh is enough.
+/// How many box and distance tests the cutting of all the simplices may take. Each simplex gets a share by its size.
+/// Once a share is spent, the remaining pieces are judged by their middle and one corner.
 const TESTS: f64 = 1e7;
-/// How many simplices are tried for a first idea of the distance. After that, lesser ones need not be found exactly.
+/// How many simplices are measured first, for a lower bound on the result. Distances below that bound need not be exact.
 const SAMPLES: usize = 500;
-/// The pieces and the tests that the search for the very farthest point may take, and how near it has to come.
+/// How many pieces the final search for the farthest point starts from.
 const CANDIDATES: usize = 100_000;
+/// How many box and distance tests the final search may take.
 const REFINING_TESTS: usize = 3_000_000;
+/// The relative error at which the final search stops.
 const PRECISION: f64 = 1e-4;
+/// The most simplices in one parallel task.
 const CHUNK: usize = 256;
 
 #[derive(Clone, Copy)]
@@ -36,9 +39,10 @@ pub(super) struct Thresholds {
     pub(super) resolution: f64,
 }
 
+/// The result of measuring one shape against another.
 #[derive(Default)]
 pub(super) struct Excess {
-    /// The simplices of which something is unchanged.
+    /// The simplices that are at least partly unchanged.
     pub(super) kept: Vec<Simplex>,
     pub(super) changed: Vec<Simplex>,
     pub(super) distance: f64,
@@ -132,9 +136,11 @@ struct Search<'a> {
 impl Search<'_> {
     fn distance(&mut self, point: DVec3) -> f64 {
         /// A point that is this near, as a share of the noise, lies on the simplex but for rounding.
-        const ON_IT: f64 = 1e-6;
-        let precision =
-            Precision { zero: ON_IT * self.thresholds.noise, alike: [self.thresholds.tolerance, self.known] };
+        const ROUNDING: f64 = 1e-6;
+        let precision = Precision {
+            zero: ROUNDING * self.thresholds.noise,
+            alike: [self.thresholds.tolerance, self.known],
+        };
         let nearest = self.other.nearest(point, self.guess, precision);
         (self.guess, self.tests) = (nearest.index, self.tests + nearest.tests);
         nearest.distance
@@ -145,12 +151,15 @@ impl Search<'_> {
         let (nearest, simplex) = (self.guess, self.other.simplices[self.guess]);
         let at_most = corners.iter().map(|&corner| simplex.distance_to(corner)).fold(0.0, f64::max);
         // The corner that stands highest over a triangle is the likeliest to be farther from the shape than the middle.
-        let promise = |corner: DVec3| {
+        let elevation = |corner: DVec3| {
             if simplex.corners().len() == 3 { simplex.height_of(corner) } else { simplex.distance_to(corner) }
         };
-        let corner =
-            corners.iter().copied().max_by(|&a, &b| promise(a).total_cmp(&promise(b))).unwrap_or_default();
-        let is_worth_trying = promise(corner) > self.thresholds.noise
+        let corner = corners
+            .iter()
+            .copied()
+            .max_by(|&a, &b| elevation(a).total_cmp(&elevation(b)))
+            .unwrap_or_default();
+        let is_worth_trying = elevation(corner) > self.thresholds.noise
             && (at_middle <= self.thresholds.tolerance || at_most > self.known);
         let at_least = if is_worth_trying { at_middle.max(self.distance(corner)) } else { at_middle };
         Piece { corners, nearest, at_middle, at_least, at_most }
@@ -214,25 +223,26 @@ impl Search<'_> {
         }
     }
 
-    /// Cuts a piece by a wall of its nearest simplex, or else across its length, if that is more than `min_length`.
+    /// Cuts a piece by a plane through a side of its nearest simplex, or else in half if it is longer than `min_length`.
     fn halves(&mut self, piece: &Piece, min_length: f64) -> Option<[Piece; 2]> {
         let hull = piece.corners.iter().map(|&corner| Aabb::at(corner)).fold(Aabb::EMPTY, Aabb::union);
         let margin = 0.25 * self.thresholds.noise;
-        let reach = |wall: &Plane| {
-            let heights = piece.corners.iter().map(|&corner| wall.height_of(corner));
+        let reach = |side_plane: &Plane| {
+            let heights = piece.corners.iter().map(|&corner| side_plane.height_of(corner));
             heights.clone().fold(0.0, f64::max).min(-heights.fold(0.0, f64::min))
         };
-        let wall = self.other.simplices[piece.nearest].walls().max_by(|a, b| reach(a).total_cmp(&reach(b)));
+        let side_plane =
+            self.other.simplices[piece.nearest].side_planes().max_by(|a, b| reach(a).total_cmp(&reach(b)));
         let across = (hull.size().max_element() > min_length.max(margin))
             .then(|| Plane::through(hull.centre(), DVec3::AXES[hull.size().max_position()]));
-        let plane = wall.filter(|wall| reach(wall) > margin).or(across)?;
+        let plane = side_plane.filter(|side_plane| reach(side_plane) > margin).or(across)?;
         let [first, second] = [1.0, -1.0].map(|side| part_on_side(&piece.corners, plane, side));
         (!first.is_empty() && !second.is_empty())
             .then(|| [first, second].map(|corners| self.measure(corners)))
     }
 }
 
-/// One step of Sutherland-Hodgman. A segment is taken as a polygon of two sides, so its cut comes out twice.
+/// One step of Sutherland-Hodgman. A segment is taken as a polygon of two sides, of which only the first is cut.
 fn part_on_side(corners: &[DVec3], plane: Plane, side: f64) -> Vec<DVec3> {
     let mut kept = Vec::new();
     for [from, to] in sides(corners) {

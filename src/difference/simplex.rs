@@ -62,7 +62,7 @@ impl Simplex {
     }
 
     /// The planes between which a point is nearest to the inside of the simplex, and not to its border.
-    pub(super) fn walls(&self) -> impl Iterator<Item = Plane> {
+    pub(super) fn side_planes(&self) -> impl Iterator<Item = Plane> {
         let normal = self.normal();
         let across = move |side: DVec3| if normal == DVec3::ZERO { side } else { normal.cross(side) };
         sides(&self.0).map(move |[from, to]| Plane::through(from, across(to - from)))
@@ -87,8 +87,9 @@ impl Slab {
     fn around(simplices: &[Simplex], hull: &Aabb) -> Option<Self> {
         let sample = &simplices[simplices.len() / 2];
         let length = |[from, to]: &[DVec3; 2]| from.distance(*to);
-        let (side, plane) =
-            sides(&sample.0).zip(sample.walls()).max_by(|a, b| length(&a.0).total_cmp(&length(&b.0)))?;
+        let (side, plane) = sides(&sample.0)
+            .zip(sample.side_planes())
+            .max_by(|a, b| length(&a.0).total_cmp(&length(&b.0)))?;
         (simplices.len() > LEAF_SIZE && length(&side) > 0.5 * hull.size().max_element()).then(|| {
             let heights =
                 simplices.iter().flat_map(|simplex| simplex.0).map(|corner| plane.height_of(corner));

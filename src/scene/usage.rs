@@ -23,7 +23,7 @@ pub(super) struct Usage {
 }
 
 impl Usage {
-    /// For work that can be done without, and so should stop early.
+    /// Leaves a tenth of the limit on copies that differ, for optional work that should stop early.
     pub(super) fn nearly_spent() -> Self {
         Self { recomputed: limits::RECOMPUTED / 10 * 9, ..Self::default() }
     }

@@ -124,7 +124,7 @@ impl Scene {
         self.period().unwrap_or(DEFAULT_DURATION.max(self.world.root.duration))
     }
 
-    /// The scene with just these settings, at `time`. Its subject stays as it is.
+    /// The scene with just these settings, at `time`. `subject`, to which a camera is fitted, is not updated.
     pub(crate) fn varied(&self, settings: &Settings, time: f64) -> Result<Cow<'_, Self>, Error> {
         let is_different =
             |old: &&Variation| old.settings != *settings || (old.time != time && self.uses_time());
@@ -156,15 +156,15 @@ impl Scene {
         Ok(scene)
     }
 
-    /// Makes the subject of a scene that moves by formulas all its moments at once, so that a camera holds them all.
+    /// If formulas move the scene, sets `subject` to the scene at several times, so that a fitted camera shows the whole motion.
     pub(crate) fn find_subject(&mut self) {
-        /// Multiples of the golden ratio spread evenly however few are taken, and keep in step with no motion.
+        /// Multiples of the golden ratio spread evenly however few are taken, and do not alias with a periodic motion.
         const STRIDE: f64 = 0.618_033_988_749_895;
         let Some(Variation { template, settings, .. }) = self.variation.as_ref().filter(|_| self.uses_time())
         else {
             return;
         };
-        // The moments share one allowance, so a scene that is slow to build gets fewer.
+        // All the times count towards one limit on work, so a scene that is slow to build gets fewer.
         let mut usage = Usage::nearly_spent();
         let moment = |index: u32| {
             let time = (f64::from(index) * STRIDE).fract() * self.duration();
