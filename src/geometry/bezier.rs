@@ -17,6 +17,22 @@ pub(crate) fn split_in_half(controls: &[DVec4]) -> Vec<DVec4> {
     halves
 }
 
+/// The control points of the part of a curve between two parameters, where `0 <= from < to <= 1`.
+pub(crate) fn part_of_bezier(controls: &[DVec4], from: f64, to: f64) -> Vec<DVec4> {
+    let (mut part, degree) = (controls.to_vec(), controls.len() - 1);
+    for level in 1..=degree {
+        for k in (level..=degree).rev() {
+            part[k] = part[k - 1].lerp(part[k], to);
+        }
+    }
+    for level in 1..=degree {
+        for k in 0..=degree - level {
+            part[k] = part[k].lerp(part[k + 1], from / to);
+        }
+    }
+    part
+}
+
 /// Adds the chords of a curve to `chords`. It is halved, at most `halvings` times, until no control point is
 /// farther from a chord than `tolerance` allows for a chord of that length.
 pub(crate) fn flatten(
@@ -51,5 +67,6 @@ mod tests {
     fn a_cubic_splits_as_its_polynomial_does() {
         let controls = [0.0, 0.0, 0.0, 8.0].map(DVec4::splat); // 8 t^3
         assert_eq!(split_in_half(&controls), [0.0, 0.0, 0.0, 1.0, 2.0, 4.0, 8.0].map(DVec4::splat));
+        assert_eq!(part_of_bezier(&controls, 0.25, 0.5), [0.125, 0.25, 0.5, 1.0].map(DVec4::splat));
     }
 }

@@ -21,7 +21,7 @@ pub(crate) struct Curves {
     open_ends: Vec<usize>,
     /// For each piece and for the end of the list, how many pieces before it are not straight.
     curved_before: Vec<u32>,
-    /// The colour of each piece. It is empty unless the curves were merged from shapes of several colours.
+    /// The colour of each piece. It may be empty, if none has a colour of its own.
     colors: Vec<Option<Rgb>>,
 }
 
@@ -52,7 +52,7 @@ impl Curves {
         self.colors.get(index).copied().flatten()
     }
 
-    pub(super) fn with_colors(self, colors: Vec<Option<Rgb>>) -> Self {
+    pub(crate) fn with_colors(self, colors: Vec<Option<Rgb>>) -> Self {
         Self { colors, ..self }
     }
 
@@ -85,6 +85,14 @@ impl CurvesBuilder {
         if self.controls.len() - start >= 2 {
             self.pieces.push(start..self.controls.len());
         }
+    }
+
+    /// Adds a whole piece. It goes on with the last stroke if it starts where that ended.
+    pub(crate) fn add_piece(&mut self, controls: &[DVec4]) {
+        if self.pen() != Some(controls[0]) {
+            self.move_to(controls[0]);
+        }
+        self.curve_to(&controls[1..]);
     }
 
     pub(crate) fn build(self) -> Curves {

@@ -41,7 +41,7 @@ pub(crate) use aabb::Aabb;
 pub(crate) use arc::EllipticArc;
 #[cfg(feature = "cli")]
 pub(crate) use bezier::distance_to_segment;
-pub(crate) use bezier::{flatten, split_in_half};
+pub(crate) use bezier::{flatten, part_of_bezier, split_in_half};
 pub(crate) use bvh::{BuildStep, Bvh, BvhNode};
 pub(crate) use clusters::{
     BLOCK, Cluster, Clusters, INHERITED, Leaf, MAX_ELEMENTS, MAX_VERTICES, VertexBlock,

@@ -54,8 +54,24 @@ impl Knots {
     }
 
     /// The index of the first knot of each span that is not empty.
-    fn spans(&self) -> impl Iterator<Item = usize> {
+    pub(crate) fn spans(&self) -> impl Iterator<Item = usize> {
         (self.degree..self.point_count()).filter(|&span| self.values[span] < self.values[span + 1])
+    }
+
+    pub(crate) fn end_of(&self, span: usize) -> f64 {
+        self.values[span + 1]
+    }
+
+    /// The first and the last parameter of the curve.
+    pub(crate) fn range(&self) -> [f64; 2] {
+        [self.values[self.degree], self.values[self.point_count()]]
+    }
+
+    /// The control points of the Bézier piece that the curve is over one span.
+    pub(crate) fn bezier_controls(&self, points: &[DVec4], span: usize) -> Vec<DVec4> {
+        let control =
+            |k: usize| self.blossom(points, span, |level| self.values[span + usize::from(level <= k)]);
+        (0..=self.degree).map(control).collect()
     }
 
     fn point_count(&self) -> usize {
@@ -77,7 +93,7 @@ impl Knots {
 
     /// The curve's point a `fraction` of the way through its parameter.
     fn point_at(&self, points: &[DVec4], fraction: f64) -> DVec4 {
-        let (start, end) = (self.values[self.degree], self.values[self.point_count()]);
+        let [start, end] = self.range();
         let parameter = start + fraction * (end - start);
         let span = self.values.partition_point(|&knot| knot <= parameter && knot < end) - 1;
         self.blossom(points, span, |_| parameter)
@@ -87,13 +103,12 @@ impl Knots {
 pub(crate) fn add_nurbs(curves: &mut CurvesBuilder, knots: &Knots, points: &[DVec4]) {
     let mut previous_span = None;
     for span in knots.spans() {
-        let control =
-            |k: usize| knots.blossom(points, span, |level| knots.values[span + usize::from(level <= k)]);
+        let controls = knots.bezier_controls(points, span);
         // A knot that is repeated more often than the degree breaks the curve.
         if previous_span.replace(span).is_none_or(|previous| span - previous > knots.degree) {
-            curves.move_to(control(0));
+            curves.move_to(controls[0]);
         }
-        curves.curve_to(&(1..=knots.degree).map(control).collect::<Vec<DVec4>>());
+        curves.curve_to(&controls[1..]);
     }
 }
 

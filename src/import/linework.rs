@@ -39,10 +39,7 @@ impl Linework {
 
     /// One Bézier piece, of any degree.
     pub(super) fn curve(&mut self, controls: &[DVec4]) {
-        if self.curves.pen() != Some(controls[0]) {
-            self.curves.move_to(controls[0]);
-        }
-        self.curves.curve_to(&controls[1..]);
+        self.curves.add_piece(controls);
     }
 
     pub(super) fn arc(&mut self, arc: &EllipticArc, ends: [DVec3; 2]) {
