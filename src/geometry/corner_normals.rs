@@ -25,6 +25,10 @@ pub(super) struct PackedNormal(I16Vec3);
 impl PackedNormal {
     const UNIT: f64 = i16::MAX as f64;
 
+    pub(super) fn new(unit: DVec3) -> Self {
+        Self((unit * Self::UNIT).as_i16vec3())
+    }
+
     #[inline]
     pub(super) fn get(self) -> DVec3 {
         self.0.as_dvec3() * Self::UNIT.recip()
@@ -96,7 +100,6 @@ fn fans(vertices: &[DVec4], first: usize, clusters: &[Cluster<'_, 3>]) -> Bucket
 /// Adds the normal at each corner of a `fan`, which is the triangles round one vertex.
 fn add_normals(fan: &[Contribution], normal_of: impl Fn(usize) -> DVec3, normals: &mut Vec<PackedNormal>) {
     let normal_of = |share: &Contribution| normal_of(share.triangle as usize);
-    let pack = |unit: DVec3| PackedNormal((unit * PackedNormal::UNIT).as_i16vec3());
     let Some(first) = fan.first().map(normal_of) else { return };
     // Most vertices are on no crease, and so have the same normal at all their corners.
     let (mut sum, mut is_smooth) = (DVec3::ZERO, fan.len() < MAX_NEIGHBOURS);
@@ -105,7 +108,7 @@ fn add_normals(fan: &[Contribution], normal_of: impl Fn(usize) -> DVec3, normals
         sum += normal_of(share) * f64::from(share.weight).powi(2);
     }
     if is_smooth && let Some(mean) = sum.try_normalize() {
-        return normals.resize(normals.len() + fan.len(), pack(mean));
+        return normals.resize(normals.len() + fan.len(), PackedNormal::new(mean));
     }
     for own in fan.iter().map(normal_of) {
         let mut sum = DVec3::ZERO;
@@ -117,7 +120,7 @@ fn add_normals(fan: &[Contribution], normal_of: impl Fn(usize) -> DVec3, normals
                 sum += normal * cosine.signum() * f64::from(share.weight).powi(2);
             }
         }
-        normals.push(pack(sum.normalize_or(own)));
+        normals.push(PackedNormal::new(sum.normalize_or(own)));
     }
 }
 

@@ -3,6 +3,7 @@
 use glam::DVec3;
 
 use super::facets::Facets;
+use super::solid_soup::EdgeRole;
 
 /// Slightly less than the cosine of 30 degrees, so that a fold of exactly 30 is smooth at every edge.
 pub(super) const CREASE_COSINE: f64 = 0.866_025_403;
@@ -53,6 +54,17 @@ pub(super) struct VirtualEdge {
 }
 
 impl EdgeKind {
+    /// The kind of an edge in the mesh of a solid, where its `role` says whether it is a crease.
+    pub(super) fn in_role(self, role: EdgeRole) -> Self {
+        match self {
+            Self::Pair { facets, same_winding, size_class, .. } => {
+                Self::Pair { facets, same_winding, is_crease: role == EdgeRole::Sharp, size_class }
+            }
+            _ if role == EdgeRole::Sharp => Self::Loose,
+            _ => Self::Sliver,
+        }
+    }
+
     /// The kind that the edge becomes when one more facet meets it.
     pub(super) fn with_facet(self, facet: u32, forward: bool, facets: &Facets) -> Self {
         let normal = facets.normal(facet);

@@ -52,6 +52,16 @@ impl Facets {
         self.planes.len() as u32 - 1
     }
 
+    /// Replaces the plane of a triangle by its surface's tangent plane at `corner`, if the two are far apart.
+    /// A sliver on a curved surface may point almost any way, and would be taken for a silhouette.
+    pub(super) fn align_with(&mut self, facet: u32, normals: [DVec3; 3], corner: DVec4) {
+        const MIN_COSINE: f64 = 0.95;
+        let normal = normals.into_iter().sum::<DVec3>().normalize_or_zero();
+        if normal != DVec3::ZERO && self.normal(facet).dot(normal) < MIN_COSINE {
+            self.planes[facet as usize] = plane(&[corner.xyz()], normal);
+        }
+    }
+
     /// The normal of the whole face that `facet` belongs to.
     #[inline]
     pub(super) fn normal(&self, facet: u32) -> DVec3 {

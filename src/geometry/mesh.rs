@@ -7,6 +7,7 @@ use super::clusters::{Cluster, Clusters};
 use super::facets::area_normal;
 use super::lazy::Lazy;
 use super::morton::MortonGrid;
+use super::solid_soup::SolidSoup;
 use super::soup::{Faces, Soup, Welding};
 use super::surface::Surface;
 use super::topology::Topology;
@@ -43,6 +44,18 @@ impl Mesh {
         let grid = soup.sort_vertices(Welding::None);
         let faces = std::mem::take(&mut soup.faces);
         Self::assemble(Soup { edges: soup.distinct_edges(), faces, ..soup }, Some(grid))
+    }
+
+    /// The mesh of a solid. Its creases, normals and colours are given, rather than guessed from its triangles.
+    pub(crate) fn of_solid(mut solid: SolidSoup) -> Self {
+        solid.fill_in_vertices();
+        let grid = solid.soup.sort_vertices(Welding::None);
+        solid.merge_edges();
+        let mesh = Self::assemble(solid.soup, Some(grid));
+        mesh.surface.get_or_build(0, || {
+            Surface::of_solid(&mesh.vertices, &mesh.faces, &mesh.edges, &grid, &solid.roles, &solid.looks)
+        });
+        mesh
     }
 
     /// Polylines that keep their order and direction. A polyline of one point is a lone point.
@@ -142,6 +155,11 @@ impl Mesh {
             self.edges.expanded().into_iter().filter(|&edge| on_faces.binary_search(&ordered(edge)).is_err());
         loose.for_each(|edge| emit(&edge));
         self.points.expanded().iter().for_each(|point| emit(point));
+    }
+
+    /// Whether the mesh stands for a solid's true surfaces, so that most of its edges are never to be seen.
+    pub(crate) fn is_of_solid(&self) -> bool {
+        self.surface.get().is_some_and(Surface::is_of_solid)
     }
 
     /// Whether the faces, on average, point away from the mesh's centre.

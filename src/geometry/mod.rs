@@ -29,6 +29,7 @@ mod rings;
 mod sampled;
 mod scan;
 mod sets;
+mod solid_soup;
 mod soup;
 mod surface;
 mod t_junctions;
@@ -61,6 +62,7 @@ pub(crate) use rings::{depth_behind, depth_plane, plane_behind, ring_sides, tria
 pub(crate) use sampled::{sampled_curve, sampled_surface};
 pub(crate) use scan::{ScanGrid, ScanSpan, even_odd_spans};
 pub(crate) use sets::DisjointSets;
+pub(crate) use solid_soup::{EdgeRole, SolidSoup};
 pub(crate) use soup::{Soup, Welding, sides};
 pub(crate) use surface::Surface;
 pub(crate) use text::{Lettering, stroke_text};

@@ -13,8 +13,10 @@ use super::lazy::Lazy;
 use super::morton::MortonGrid;
 use super::normal_bounds::NormalBounds;
 use super::parallel::{join, tabulate};
+use super::solid_soup::{EdgeRole, TriangleLook};
 use super::soup::{Faces, sides};
 use super::{creases, t_junctions};
+use crate::color::Rgb;
 
 #[derive(Debug)]
 pub(crate) struct Surface {
@@ -29,9 +31,17 @@ pub(crate) struct Surface {
     /// Whether the surface has no boundary, and so encloses a solid.
     pub(crate) is_closed: bool,
     corner_normals: Lazy<Vec<[PackedNormal; 3]>>,
+    /// For the mesh of a solid, the role of each edge. Otherwise it is empty.
+    pub(super) edge_roles: Vec<EdgeRole>,
+    /// For the mesh of a solid, the colour of each triangle's face. Otherwise it is empty.
+    pub(crate) triangle_colors: Vec<Option<Rgb>>,
 }
 
 impl Surface {
+    pub(super) fn is_of_solid(&self) -> bool {
+        !self.edge_roles.is_empty()
+    }
+
     #[cfg(feature = "cli")]
     pub(super) fn has_corner_normals(&self) -> bool {
         self.corner_normals.get().is_some()
@@ -69,6 +79,50 @@ impl Surface {
             edge_kinds,
             virtual_edges,
             corner_normals: Lazy::new(),
+            edge_roles: Vec::new(),
+            triangle_colors: Vec::new(),
+        }
+    }
+
+    /// As [`Self::new`], with one of `roles` for each edge and one of `looks` for each face. The faces are triangles.
+    pub(super) fn of_solid(
+        vertices: &[DVec4],
+        faces: &Faces,
+        clusters: &Clusters<2>,
+        grid: &MortonGrid,
+        roles: &[EdgeRole],
+        looks: &[TriangleLook],
+    ) -> Self {
+        let mut cut = Triangulation::new(vertices, faces);
+        let looks: Vec<TriangleLook> = cut.order.iter().map(|&face| looks[face as usize]).collect();
+        for (look, facet) in looks.iter().zip(0..) {
+            cut.facets.align_with(
+                facet,
+                look.normals.map(PackedNormal::get),
+                vertices[cut.triangles[facet as usize][0] as usize],
+            );
+        }
+        let (edges, mut edge_kinds) = (clusters.expanded(), vec![EdgeKind::Loose; clusters.len()]);
+        cut.classify_edges(vertices.len(), faces, &edges, &mut edge_kinds);
+        let is_closed = !edge_kinds.iter().any(|kind| matches!(kind, EdgeKind::Boundary { .. }));
+        for (kind, &role) in edge_kinds.iter_mut().zip(roles) {
+            *kind = kind.in_role(role);
+        }
+        let triangles = Clusters::new(vertices, &cut.triangles, Some(grid));
+        creases::rank(vertices, &edges, &mut edge_kinds, triangles.bvh.hull().size().length());
+        let corner_normals = Lazy::new();
+        corner_normals.get_or_build(0, || looks.iter().map(|look| look.normals).collect());
+        Self {
+            normal_bounds: NormalBounds::of_nodes(clusters, &edge_kinds, &cut.facets),
+            is_closed,
+            triangles,
+            face_of: cut.face_of,
+            facets: cut.facets,
+            edge_kinds,
+            virtual_edges: Vec::new(),
+            corner_normals,
+            edge_roles: roles.to_vec(),
+            triangle_colors: looks.iter().map(|look| look.color).collect(),
         }
     }
 }

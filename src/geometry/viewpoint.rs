@@ -5,6 +5,7 @@ use glam::{DMat3, DMat4, DVec3, DVec4, Vec4Swizzles};
 use super::bvh::BvhNode;
 use super::clusters::Leaf;
 use super::edge_kind::{CREASE_COSINE, EdgeKind, SizeClass};
+use super::solid_soup::EdgeRole;
 use super::surface::Surface;
 
 #[derive(Clone, Copy)]
@@ -18,6 +19,8 @@ pub(crate) struct Viewpoint<'a> {
     keeps_angles: bool,
     /// Networks of creases that are smaller than this are left out of the outline.
     smallest: SizeClass,
+    /// Whether the tangent edges of a solid are part of the outline.
+    shows_tangent_edges: bool,
 }
 
 impl Surface {
@@ -35,7 +38,14 @@ impl Surface {
         let [x, y, z] = [0, 1, 2].map(|column| linear.col(column) / unit);
         let normal_matrix = DMat3::from_cols(y.cross(z), z.cross(x), x.cross(y)) * x.dot(y.cross(z)).signum();
         let keeps_angles = (normal_matrix.transpose() * normal_matrix).abs_diff_eq(DMat3::IDENTITY, 1e-6);
-        Viewpoint { surface: self, eye, normal_matrix, keeps_angles, smallest: SizeClass::of(0.0) }
+        Viewpoint {
+            surface: self,
+            eye,
+            normal_matrix,
+            keeps_angles,
+            smallest: SizeClass::of(0.0),
+            shows_tangent_edges: false,
+        }
     }
 }
 
@@ -45,10 +55,15 @@ impl<'a> Viewpoint<'a> {
         Self { smallest: SizeClass::of(fraction), ..self }
     }
 
+    pub(crate) fn with_tangent_edges(self) -> Self {
+        Self { shows_tangent_edges: true, ..self }
+    }
+
     /// Whether an edge is a silhouette, a crease or a boundary.
     #[inline(always)]
     pub(crate) fn is_outline(&self, edge: usize) -> bool {
         self.is_in_outline(self.surface.edge_kinds[edge])
+            || (self.shows_tangent_edges && self.surface.edge_roles[edge] == EdgeRole::Tangent)
     }
 
     /// Whether it is certain that no edge under `node` is part of the outline.
@@ -56,6 +71,7 @@ impl<'a> Viewpoint<'a> {
     pub(crate) fn has_no_outline(&self, node: &BvhNode<Leaf>) -> bool {
         let normal_bounds = &self.surface.normal_bounds[node.index()];
         self.keeps_angles
+            && !self.shows_tangent_edges
             && normal_bounds.largest_line.is_none_or(|largest| largest > self.smallest)
             && normal_bounds.all_turn_one_way(&node.hull, self.eye)
     }
@@ -71,8 +87,11 @@ impl<'a> Viewpoint<'a> {
             EdgeKind::Pair { facets, same_winding, is_crease, size_class } => {
                 let faces_eye = |facet: u32| self.surface.facets.planes[facet as usize].dot(self.eye) > 0.0;
                 let is_silhouette = (faces_eye(facets[0]) == faces_eye(facets[1])) != same_winding;
-                let is_crease =
-                    if self.keeps_angles { is_crease } else { self.is_crease_in_world(facets, same_winding) };
+                let is_crease = if self.keeps_angles || self.surface.is_of_solid() {
+                    is_crease
+                } else {
+                    self.is_crease_in_world(facets, same_winding)
+                };
                 is_silhouette | (is_crease & (size_class <= self.smallest))
             }
             EdgeKind::Sliver | EdgeKind::Divided => false,
