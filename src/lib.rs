@@ -24,6 +24,7 @@
 // The unit tests use the command's inspector and encoders. Without it, the integration tests cover the library.
 #![cfg(any(feature = "cli", not(test)))]
 
+mod brep;
 mod built_in;
 mod camera;
 #[cfg(feature = "cli")]
