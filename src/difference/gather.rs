@@ -96,6 +96,7 @@ impl Visitor<'_> for Geometry {
     fn shape(&mut self, place: &Placement, _: NodePath<'_>, shape: &Shape) {
         match shape {
             Shape::Mesh(mesh) => self.add_mesh(place, mesh),
+            Shape::Solid(solid) => self.add_mesh(place, &solid.mesh),
             Shape::Filled(polygon) => self.add_mesh(place, &polygon.border),
             Shape::Curves(curves) => {
                 let axes = [place.to_world.x_axis, place.to_world.y_axis, place.to_world.z_axis];

@@ -47,7 +47,7 @@ impl Visitor<'_> for FlawCollector {
     }
 
     fn shape(&mut self, place: &Placement, _: NodePath<'_>, shape: &Shape) {
-        if let Shape::Mesh(mesh) = shape {
+        if let Some(mesh) = shape.faces() {
             let topology = mesh.topology();
             let edges = topology.open.iter().chain(&topology.non_manifold).take(MAX_FLAWS - self.0.len());
             self.0.extend(edges.map(|edge| edge.map(|id| place.to_world * mesh.vertex(id))));

@@ -75,8 +75,7 @@ impl Visitor<'_> for CutParts {
     }
 
     fn shape(&mut self, place: &Placement, path: NodePath<'_>, shape: &Shape) {
-        if let Shape::Mesh(mesh) = shape
-            && mesh.faces.len() > 0
+        if let Some(mesh) = shape.faces()
             && self.parts.len() < MAX_PARTS
             && within(&place.scope.volume, &mesh.hull()).has_walls()
         {

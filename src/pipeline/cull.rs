@@ -31,7 +31,7 @@ pub(super) struct Contents {
     pub(super) points: u64,
     /// How many of `segments` are curved pieces, each of which is flattened to an unknown number of chords.
     pub(super) curves: u64,
-    /// Whether a global accept says nothing about the counts, as when a clip volume lies further in.
+    /// Whether a global accept says nothing about the counts, as when a clip volume or a solid lies further in.
     pub(super) is_uncountable: bool,
     /// Whether there is a label, which reaches out of the hull.
     pub(super) has_labels: bool,
@@ -54,7 +54,7 @@ impl Contents {
             segments: counts.segments,
             points: counts.points,
             curves: counts.curves,
-            is_uncountable: counts.clips > 0,
+            is_uncountable: counts.clips > 0 || counts.solids > 0,
             has_labels: counts.labels > 0,
             is_invisible: false,
             strongest_pen: Pen::new(Paint::MAX, stroke),
@@ -63,7 +63,7 @@ impl Contents {
             return contents;
         }
         // In this style a curve shows a point for each of its chords.
-        let is_uncountable = counts.clips > 0 || counts.curves > 0;
+        let is_uncountable = contents.is_uncountable || counts.curves > 0;
         Self { segments: 0, points: counts.vertices, curves: 0, is_uncountable, ..contents }
     }
 }

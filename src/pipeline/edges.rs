@@ -19,16 +19,10 @@ use crate::geometry::{Aabb, BvhNode, Leaf, Mesh, Viewpoint};
 use crate::simd::CompactionBuffer;
 
 pub(super) fn draw(pass: &mut Pass<'_>, item: &Item<'_>, mesh: &Mesh) {
-    let surface = if item.style().is_outline() && !pass.only_counts() { mesh.surface() } else { None };
-    let outline =
-        surface.map(|surface| {
-            surface
-                .seen_from(&item.place.to_world, &item.transform.t1)
-                .without_creases_under(min_crease_share(item, mesh, &mesh.hull()))
-        });
+    let outline = if pass.only_counts() { None } else { outline_of(item, mesh) };
     let outline = outline.as_ref();
     // Without its faces, an outline is all that shows a shape, so it is drawn as strongly as any line.
-    let pen = if outline.is_some() && item.has_faces() {
+    let pen = if outline.is_some() && item.style().is_outline() && item.has_faces() {
         Pen { stroke: Stroke::Outline, ..item.pen() }
     } else {
         item.pen()
@@ -61,6 +55,18 @@ pub(super) fn draw(pass: &mut Pass<'_>, item: &Item<'_>, mesh: &Mesh) {
     for ends in outline.into_iter().flat_map(Viewpoint::virtual_edges) {
         let pen = Pen { paint: item.vertex_paint(mesh, ends[0], pen), ..pen };
         segments::draw_uncounted(pass, item, &item.place.scope.volume, pen, ends.map(|id| mesh.vertex(id)));
+    }
+}
+
+/// What picks the edges that are shown, unless the style shows them all. A solid never shows its triangles.
+fn outline_of<'a>(item: &Item<'_>, mesh: &'a Mesh) -> Option<Viewpoint<'a>> {
+    let seen = || Some(mesh.surface()?.seen_from(&item.place.to_world, &item.transform.t1));
+    if item.style().is_outline() {
+        Some(seen()?.without_creases_under(min_crease_share(item, mesh, &mesh.hull())))
+    } else if mesh.is_of_solid() {
+        Some(seen()?.with_tangent_edges())
+    } else {
+        None
     }
 }
 
@@ -189,7 +195,7 @@ impl EdgeCluster<'_> {
 /// The plan's least crease as a share of the mesh's size, where `part` of the mesh is nearest.
 fn min_crease_share(item: &Item<'_>, mesh: &Mesh, part: &Aabb) -> f64 {
     let min_crease = item.frame.plan.min_crease;
-    if min_crease == 0.0 {
+    if min_crease == 0.0 || !item.style().is_outline() {
         return 0.0;
     }
     min_crease / (item.magnification(part) * mesh.hull().size().length())

@@ -19,12 +19,8 @@ pub(super) fn draw(pass: &mut Pass<'_>, item: &Item<'_>, shape: &Shape) {
     /// A filled polygon is lit the same from every side.
     const FILL_LIGHT: f64 = 0.5;
     match shape {
-        Shape::Mesh(mesh) => {
-            draw_surface(pass, item, mesh);
-            for cap in caps(item, mesh).iter() {
-                pass.batcher.submit(Batch::Area { rings: &cap.rings, shade: cap.shade });
-            }
-        }
+        Shape::Mesh(mesh) => draw_mesh(pass, item, mesh),
+        Shape::Solid(solid) => draw_mesh(pass, item, item.mesh_of(solid)),
         Shape::Filled(polygon) => {
             if let Some(rings) = visible_rings(item, polygon) {
                 pass.batcher
@@ -49,7 +45,7 @@ fn visible_rings(item: &Item<'_>, polygon: &Polygon) -> Option<Vec<Vec<DVec3>>> 
     (!rings.is_empty()).then_some(rings)
 }
 
-fn draw_surface(pass: &mut Pass<'_>, item: &Item<'_>, mesh: &Mesh) {
+fn draw_mesh(pass: &mut Pass<'_>, item: &Item<'_>, mesh: &Mesh) {
     let Some(surface) = mesh.surface() else { return };
     let lighting = Lighting::new(item, mesh, surface);
     pass.descend(
@@ -71,6 +67,9 @@ fn draw_surface(pass: &mut Pass<'_>, item: &Item<'_>, mesh: &Mesh) {
             Descent::Continue
         },
     );
+    for cap in caps(item, mesh).iter() {
+        pass.batcher.submit(Batch::Area { rings: &cap.rings, shade: cap.shade });
+    }
 }
 
 /// Whether `count` triangles that fill `hull` have less than about half a dot or pixel each.

@@ -49,6 +49,7 @@ impl<'a> Frame<'a> {
         const SAMPLES_PER_ELEMENT: u64 = 16;
         let counts = self.world.root.counts;
         let elements = match stage {
+            Stage::Faces if counts.solids > 0 => counts.faces.max(counts.vertices),
             Stage::Faces => counts.faces,
             Stage::Lines => counts.segments.max(counts.vertices),
         };

@@ -5,6 +5,7 @@ use glam::{DVec3, DVec4};
 use super::frame::Frame;
 use super::trace::HullOwner;
 use super::transform::ModelTransform;
+use crate::brep::Solid;
 use crate::clip::{Fate, Ring, Volume, clip_rings};
 use crate::color::{Paint, Role};
 use crate::device::{Pen, Stroke};
@@ -69,6 +70,13 @@ impl Item<'_> {
             Some(color) if !self.frame.plan.is_ghost => Pen { paint: Paint::Rgb(color), ..self.pen() },
             _ => self.pen(),
         }
+    }
+
+    /// The mesh of a solid, at the level of detail that this view needs.
+    pub(super) fn mesh_of<'s>(&self, solid: &'s Solid) -> &'s Mesh {
+        /// How far the mesh may be from the true shape, in dots or pixels.
+        const TOLERANCE: f64 = 0.5;
+        solid.mesh_within(TOLERANCE / self.magnification(&solid.hull()))
     }
 
     /// The clip volume without the planes that miss `mesh`, if any is left that cuts it.

@@ -10,6 +10,8 @@ use crate::geometry::{Cluster, Mesh, SmoothLight, Surface, Viewpoint};
 pub(super) struct Lighting<'a> {
     mesh: &'a Mesh,
     paint: Paint,
+    /// Empty if the faces take their colours from their vertices.
+    triangle_colors: &'a [Option<Rgb>],
     /// A paint for all faces, whatever their own.
     override_paint: Option<Paint>,
     viewpoint: Viewpoint<'a>,
@@ -34,6 +36,7 @@ impl<'a> Lighting<'a> {
         Some(Self {
             mesh,
             paint: item.place.paint,
+            triangle_colors: &surface.triangle_colors,
             override_paint: frame.plan.is_ghost.then_some(Role::Fade.into()),
             viewpoint,
             to_light,
@@ -54,7 +57,12 @@ impl<'a> Lighting<'a> {
         let paint = |vertex: usize| match override_paint {
             Some(paint) => paint,
             None if self.mesh.colors.is_empty() => self.paint,
-            None => self.mesh.color(cluster.vertex_ids[vertex]).map_or(self.paint, Paint::Rgb),
+            None => {
+                let of_face = self.triangle_colors.get(triangle).copied();
+                of_face
+                    .unwrap_or_else(|| self.mesh.color(cluster.vertex_ids[vertex]))
+                    .map_or(self.paint, Paint::Rgb)
+            }
         };
         let Some(light) = &self.smooth else {
             return [Shade::facing(paint(a), self.viewpoint.normal_of(triangle).dot(self.to_light)); 3];

@@ -111,7 +111,11 @@ fn legible_style(counts: Counts, side: f64, kind: PictureKind) -> Style {
     if counts.faces > 0 && kind == PictureKind::Technical {
         return Style::Outline;
     }
-    if counts.faces == 0 || counts.segments <= MAX_WIRE_EDGES {
+    // The edges of a solid are too few to show its curved faces.
+    if counts.solids > 0 && kind == PictureKind::Illustration {
+        return Style::Shaded;
+    }
+    if counts.faces == 0 || (counts.segments <= MAX_WIRE_EDGES && counts.solids == 0) {
         return Style::Wire;
     }
     let edges = counts.segments as f64;

@@ -20,6 +20,10 @@ pub(super) fn draw(pass: &mut Pass<'_>, item: &Item<'_>, mesh: &Mesh) {
     if !volume.has_walls() || !plan.draws_contours || pass.only_counts() {
         return;
     }
+    // A node that is a wireframe among solids has no caps.
+    if !item.has_faces() && plan.style.hides_lines() {
+        return;
+    }
     let Some(surface) = mesh.surface() else { return };
     let pen = Pen::new(cap_colors::role_of(item), Stroke::Section);
     let contents = Contents { segments: 1, strongest_pen: pen, ..Contents::default() };

@@ -97,9 +97,18 @@ fn draw_lines(pass: &mut Pass<'_>, flattener: &mut CurveFlattener, item: &Item<'
     }
     match shape {
         // Its faces are enough to show where a ghost is.
-        Shape::Mesh(mesh) if frame.plan.is_ghost && item.style() == Style::Shaded && mesh.faces.len() > 0 => {
-        }
+        _ if frame.plan.is_ghost && item.style() == Style::Shaded && shape.faces().is_some() => {}
         Shape::Mesh(mesh) => draw_mesh(pass, item, mesh),
+        // A ball has no edges, so even a wireframe shows its silhouette.
+        Shape::Solid(solid) if item.style().hides_lines() || solid.edges.len() == 0 => {
+            draw_mesh(pass, item, item.mesh_of(solid));
+        }
+        Shape::Solid(solid) => {
+            curves::draw(pass, flattener, item, &solid.edges);
+            if item.style() == Style::Wire && item.place.scope.volume.has_walls() {
+                sections::draw(pass, item, item.mesh_of(solid));
+            }
+        }
         Shape::Curves(curves) => curves::draw(pass, flattener, item, curves),
         Shape::Label(text, anchor) => points::draw_label(pass, item, text, *anchor),
         Shape::Filled(polygon) => {
@@ -115,8 +124,5 @@ fn draw_mesh(pass: &mut Pass<'_>, item: &Item<'_>, mesh: &Mesh) {
     }
     points::draw(pass, item, mesh, &mesh.points);
     edges::draw(pass, item, mesh);
-    // A node that is a wireframe among solids has no caps.
-    if item.has_faces() || !item.frame.plan.style.hides_lines() {
-        sections::draw(pass, item, mesh);
-    }
+    sections::draw(pass, item, mesh);
 }

@@ -41,6 +41,7 @@ impl Cache {
         self.nodes.retain(|_, node| node.strong_count() > 0);
         self.shapes.retain(|_, shape| match shape {
             Shape::Mesh(mesh) => Arc::strong_count(mesh) > 1,
+            Shape::Solid(solid) => Arc::strong_count(solid) > 1,
             Shape::Curves(curves) => Arc::strong_count(curves) > 1,
             Shape::Filled(polygon) => Arc::strong_count(polygon) > 1,
             Shape::Label(text, _) => Arc::strong_count(text) > 1,

@@ -4,7 +4,7 @@ use glam::{DVec2, DVec4, Vec4Swizzles};
 
 use super::checks::Mistake;
 use crate::clip::{Scope, Volume};
-use crate::geometry::{Aabb, Mesh, closed_loops, flatten, sides, thickened};
+use crate::geometry::{Aabb, Curves, Mesh, closed_loops, flatten, sides, thickened};
 use crate::limits::grouped;
 use crate::world::{Counts, Node, NodePath, Placement, Shape, Visitor, walk};
 
@@ -71,6 +71,16 @@ fn edges(mesh: &Mesh) -> impl Iterator<Item = [DVec4; 2]> {
 
 struct Segments(Vec<[DVec4; 2]>);
 
+impl Segments {
+    fn add_curves(&mut self, place: &Placement, curves: &Curves) {
+        for index in 0..curves.len() {
+            let controls: Vec<DVec4> =
+                curves.piece(index).iter().map(|&point| place.to_world * point).collect();
+            flatten(&controls, MAX_HALVINGS, &|length| FLATNESS * length, &mut self.0);
+        }
+    }
+}
+
 impl Visitor<'_> for Segments {
     fn admit(&mut self, place: &Placement, _: NodePath<'_>, _: &Aabb, _: Counts) -> Option<Scope> {
         Some(place.scope.clone())
@@ -81,13 +91,8 @@ impl Visitor<'_> for Segments {
         match shape {
             Shape::Mesh(mesh) => self.0.extend(edges(mesh).map(placed)),
             Shape::Filled(polygon) => self.0.extend(edges(&polygon.border).map(placed)),
-            Shape::Curves(curves) => {
-                for index in 0..curves.len() {
-                    let controls: Vec<DVec4> =
-                        curves.piece(index).iter().map(|&point| place.to_world * point).collect();
-                    flatten(&controls, MAX_HALVINGS, &|length| FLATNESS * length, &mut self.0);
-                }
-            }
+            Shape::Curves(curves) => self.add_curves(place, curves),
+            Shape::Solid(solid) => self.add_curves(place, &solid.edges),
             Shape::Label(..) => {}
         }
     }

@@ -8,7 +8,7 @@ use super::node::{Counts, Shape};
 use super::node_path::NodePath;
 use super::walk::{Placement, Visitor, walk};
 use crate::clip::{Clipper, Scope, Transformed, Volume, pieces_inside};
-use crate::geometry::{Aabb, Clusters, Mesh, split_in_half};
+use crate::geometry::{Aabb, Clusters, Curves, Mesh, split_in_half};
 
 const CURVE_HALVINGS: u32 = 20;
 const TOLERANCE: f64 = 1e-8;
@@ -117,6 +117,18 @@ impl ExtentSearch {
         self.elements(matrix, mesh, &mesh.points, volume);
     }
 
+    fn curves(&mut self, matrix: &DMat4, curves: &Curves, volume: &Volume) {
+        curves.bvh.visit(volume, |node, volume| {
+            let volume = self.open_box(matrix, &node.hull, volume)?;
+            if node.leaf.is_some() {
+                for index in node.items.clone() {
+                    self.piece(matrix, curves.piece(index), &volume, CURVE_HALVINGS);
+                }
+            }
+            Some(volume)
+        });
+    }
+
     fn piece(&mut self, matrix: &DMat4, controls: &[DVec4], volume: &Volume, halvings: u32) {
         let degree = controls.len() - 1;
         let ends = [controls[0], controls[degree]];
@@ -152,15 +164,11 @@ impl Visitor<'_> for ExtentSearch {
             }
             Shape::Label(..) if volume.admits(DVec4::W) => self.include(&matrix, [DVec4::W]),
             Shape::Label(..) => {}
-            Shape::Curves(curves) => curves.bvh.visit(volume, |node, volume| {
-                let volume = self.open_box(&matrix, &node.hull, volume)?;
-                if node.leaf.is_some() {
-                    for index in node.items.clone() {
-                        self.piece(&matrix, curves.piece(index), &volume, CURVE_HALVINGS);
-                    }
-                }
-                Some(volume)
-            }),
+            Shape::Curves(curves) => self.curves(&matrix, curves, volume),
+            Shape::Solid(solid) => {
+                self.curves(&matrix, &solid.edges, volume);
+                self.mesh(&matrix, &solid.mesh, volume);
+            }
         }
     }
 }

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::World;
 use super::node::{Node, Shape};
-use crate::geometry::MassProperties;
+use crate::geometry::{MassProperties, Mesh};
 
 /// Bounds the cache, which is of no use when every copy is stretched in its own way.
 const MAX_CACHED_RUNS: usize = 100_000;
@@ -32,18 +32,22 @@ impl Measures {
     }
 
     fn of(shape: &Shape, to_world: &DMat4) -> Self {
+        let of_mesh = |mesh: &Mesh, MassProperties { area, volume }| {
+            let topology = mesh.topology();
+            Self {
+                area,
+                enclosed: volume,
+                open_edges: topology.open.len() as u64,
+                non_manifold_edges: topology.non_manifold.len() as u64,
+                has_faces: true,
+                has_open_shape: !topology.is_closed,
+            }
+        };
         match shape {
-            Shape::Mesh(mesh) if mesh.faces.len() > 0 => {
-                let MassProperties { area, volume } = mesh.mass_properties(to_world);
-                let topology = mesh.topology();
-                Self {
-                    area,
-                    enclosed: volume,
-                    open_edges: topology.open.len() as u64,
-                    non_manifold_edges: topology.non_manifold.len() as u64,
-                    has_faces: true,
-                    has_open_shape: !topology.is_closed,
-                }
+            Shape::Mesh(mesh) if mesh.faces.len() > 0 => of_mesh(mesh, mesh.mass_properties(to_world)),
+            Shape::Solid(solid) => {
+                let measures = of_mesh(&solid.mesh, solid.mass_properties(to_world));
+                Self { has_open_shape: measures.has_open_shape || !solid.unmeshed.is_empty(), ..measures }
             }
             Shape::Filled(polygon) => Self {
                 area: polygon.area(to_world),

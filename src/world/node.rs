@@ -8,6 +8,7 @@ use glam::{DMat4, DVec3, DVec4};
 
 use super::keyframes::Keyframes;
 use super::repeat::{CopyRuns, Repeat};
+use crate::brep::Solid;
 use crate::clip::Volume;
 use crate::color::Paint;
 use crate::geometry::{Aabb, Curves, Mesh, Polygon};
@@ -17,6 +18,7 @@ use crate::style::{Anchor, Appearance, Style};
 pub(crate) enum Shape {
     Mesh(Arc<Mesh>),
     Curves(Arc<Curves>),
+    Solid(Arc<Solid>),
     Filled(Arc<Polygon>),
     /// Text at the origin, with no characters that are unsafe to print.
     Label(Arc<str>, Anchor),
@@ -35,10 +37,21 @@ impl From<Curves> for Shape {
 }
 
 impl Shape {
+    /// The mesh that holds the shape's faces, if it has any. For a solid, this is its coarsest.
+    pub(crate) fn faces(&self) -> Option<&Mesh> {
+        let mesh = match self {
+            Self::Mesh(mesh) => mesh,
+            Self::Solid(solid) => &solid.mesh,
+            Self::Curves(_) | Self::Filled(_) | Self::Label(..) => return None,
+        };
+        (mesh.faces.len() > 0).then_some(mesh)
+    }
+
     pub(crate) fn hull(&self) -> Aabb {
         match self {
             Self::Mesh(mesh) => mesh.hull(),
             Self::Curves(curves) => curves.bvh.hull(),
+            Self::Solid(solid) => solid.hull(),
             Self::Filled(polygon) => polygon.border.hull(),
             Self::Label(..) => Aabb::at(DVec3::ZERO),
         }
@@ -55,6 +68,19 @@ impl Shape {
         match self {
             Self::Mesh(mesh) => of_mesh(mesh),
             Self::Curves(curves) => Counts::of_pieces(curves, &(0..curves.len())),
+            Self::Solid(solid) => {
+                let lines = match solid.edges.len() {
+                    // A ball has no edges. Its silhouette counts as one, so that it is not taken for nothing.
+                    0 => Counts { segments: 1, ..Counts::default() },
+                    pieces => Counts::of_pieces(&solid.edges, &(0..pieces)),
+                };
+                Counts {
+                    faces: solid.face_count() as u64,
+                    vertices: solid.mesh.vertices.len() as u64,
+                    solids: 1,
+                    ..lines
+                }
+            }
             Self::Filled(polygon) => Counts { faces: 1, ..of_mesh(&polygon.border) },
             Self::Label(..) => Counts { labels: 1, ..Counts::default() },
         }
@@ -70,6 +96,8 @@ pub(crate) struct Counts {
     pub(crate) faces: u64,
     /// The segments that are pieces of curves.
     pub(crate) curves: u64,
+    /// The shapes that are B-reps. How many lines they draw depends on the view.
+    pub(crate) solids: u64,
     pub(crate) labels: u64,
     pub(crate) clips: u64,
     /// The nodes that have an appearance of their own.
@@ -100,6 +128,7 @@ impl Counts {
             points: operation(self.points, other.points),
             vertices: operation(self.vertices, other.vertices),
             faces: operation(self.faces, other.faces),
+            solids: operation(self.solids, other.solids),
             labels: operation(self.labels, other.labels),
             clips: operation(self.clips, other.clips),
             styled: operation(self.styled, other.styled),
@@ -153,7 +182,7 @@ impl Parts {
             && self.shape.as_ref().is_none_or(|shape| match shape {
                 Shape::Mesh(mesh) => mesh.edges.has_blocks() || mesh.points.has_blocks(),
                 Shape::Curves(curves) => curves.bvh.hull().is_bounded() && curves.highest_degree <= 3,
-                Shape::Filled(_) | Shape::Label(..) => false,
+                Shape::Solid(_) | Shape::Filled(_) | Shape::Label(..) => false,
             })
     }
 }

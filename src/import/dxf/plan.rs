@@ -92,7 +92,7 @@ impl Visitor<'_> for LineSample {
                 let controls = curves.piece(index);
                 [controls[0], controls[controls.len() - 1]]
             }),
-            Shape::Filled(_) | Shape::Label(..) => {}
+            Shape::Solid(_) | Shape::Filled(_) | Shape::Label(..) => {}
         }
     }
 }
