@@ -33,6 +33,10 @@ pub(crate) const SVG_NESTING: usize = 1024;
 pub(crate) const SVG_COPIED_BYTES: u64 = 100_000_000;
 /// The dashes of an SVG file. Once it is reached, further lines are drawn solid.
 pub(crate) const SVG_DASHES: u64 = 1_000_000;
+/// The references that lead from a STEP file's solid, style or part to any one entity.
+pub(crate) const STEP_CHAIN: usize = 64;
+/// How many times over a STEP file's references may have its text read.
+pub(crate) const STEP_REREADING: usize = 100;
 /// The lines of a frame that is held in memory for SVG or JSON output. This many fit in 2 GiB.
 pub(crate) const DRAWING: u64 = 4_000_000;
 /// The triangles, segments and points of one version in a comparison, with every copy counted.

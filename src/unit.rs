@@ -40,6 +40,11 @@ impl Unit {
         Self { symbol, millimetres }
     }
 
+    /// The unit that is this many millimetres long, if it has a name.
+    pub(crate) fn of_length(millimetres: f64) -> Option<Self> {
+        NAMES.iter().map(|&(unit, _)| unit).find(|unit| (unit.millimetres / millimetres - 1.0).abs() < 1e-6)
+    }
+
     #[cfg(feature = "cli")]
     pub(crate) fn is_imperial(self) -> bool {
         matches!(self.symbol, "mil" | "in" | "ft" | "yd" | "mi")

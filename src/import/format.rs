@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::stl::{announced_length, is_overlong};
 use super::text::decode;
-use super::{dxf, gcode, off, pcd, points, ptx, unsupported};
+use super::{dxf, gcode, off, pcd, points, ptx, step, unsupported};
 use crate::error::Error;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,6 +28,7 @@ pub(crate) enum ModelFormat {
     Off,
     ThreeMf,
     Dxf,
+    Step,
 }
 
 impl ModelFormat {
@@ -45,13 +46,14 @@ impl ModelFormat {
             Self::Off => "OFF",
             Self::ThreeMf => "3MF",
             Self::Dxf => "DXF",
+            Self::Step => "STEP",
         }
     }
 }
 
 const SNIFFED_BYTES: usize = 16_384;
 const SCENE_OPENINGS: [&str; 5] = ["(", "scene", "//", "/*", "#!["];
-const SUPPORTED_FORMATS: &str = "clipview reads scenes in RON, lists of points, and OBJ, STL, PLY, OFF, PCD, PTX, 3MF, glTF, SVG, DXF and G-code files";
+const SUPPORTED_FORMATS: &str = "clipview reads scenes in RON, lists of points, and OBJ, STL, PLY, OFF, PCD, PTX, 3MF, STEP, glTF, SVG, DXF and G-code files";
 
 impl Format {
     pub(crate) fn detect(bytes: &[u8], path: &Path) -> Result<Self, Error> {
@@ -113,6 +115,7 @@ impl<'a> Sniffer<'a> {
             [b'g', b'l', b'T', b'F', ..] => ModelFormat::Gltf,
             bytes if bytes.starts_with(dxf::SENTINEL) || dxf::has_signature(&self.head) => ModelFormat::Dxf,
             _ if self.head.split_whitespace().next() == Some("ply") => ModelFormat::Ply,
+            _ if step::has_signature(&self.head) => ModelFormat::Step,
             _ if off::has_signature(&self.head) => ModelFormat::Off,
             _ if pcd::has_signature(&self.head) => ModelFormat::Pcd,
             _ if ptx::has_signature(&self.head) => ModelFormat::Ptx,
@@ -167,6 +170,7 @@ impl<'a> Sniffer<'a> {
             "off" => ModelFormat::Off,
             "gltf" | "glb" => ModelFormat::Gltf,
             "svg" | "svgz" => ModelFormat::Svg,
+            "step" | "stp" | "stpz" | "p21" => ModelFormat::Step,
             "dxf" => ModelFormat::Dxf,
             "gcode" | "gco" | "g" | "nc" | "ngc" | "tap" | "cnc" => ModelFormat::GCode,
             "csv" | "tsv" | "xyz" | "pts" => ModelFormat::Points,

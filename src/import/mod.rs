@@ -16,6 +16,7 @@ mod points;
 mod progress;
 mod ptx;
 mod scalar;
+mod step;
 mod stl;
 mod svg;
 mod text;
@@ -95,6 +96,7 @@ pub(crate) fn read_model(
         ModelFormat::Points => as_mesh(points::read(&decode(&bytes)?, context)?, bytes, context),
         ModelFormat::Pcd => as_mesh(pcd::read(&decode(&bytes)?, context)?, bytes, context),
         ModelFormat::Ptx => as_mesh(ptx::read(&decode(&bytes)?, context)?, bytes, context).with_z_up(),
+        ModelFormat::Step => step::read(&decode(&bytes)?, context)?,
         ModelFormat::GCode => gcode::read(&decode(&bytes)?, context)?,
     };
     if model.node.counts.is_empty() {

@@ -13,8 +13,12 @@ impl Progress {
     #[inline]
     pub(super) fn report(&self, item: usize, fraction_done: impl FnOnce() -> f64) {
         if item.is_multiple_of(1 << 14) {
-            self.percent.store((fraction_done() * 100.0) as usize, Ordering::Relaxed);
+            self.set(fraction_done());
         }
+    }
+
+    pub(super) fn set(&self, fraction_done: f64) {
+        self.percent.store((fraction_done * 100.0) as usize, Ordering::Relaxed);
     }
 
     pub(crate) fn restart(&self) {

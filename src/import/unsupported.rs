@@ -43,9 +43,9 @@ const UNSUPPORTED: [UnsupportedFormat; 13] = [
     AMF,
     BLENDER,
     UnsupportedFormat {
-        name: "a STEP file",
-        signatures: &["iso-10303-21"],
-        advice: "export it as 3MF, STL or glTF",
+        name: "a Parasolid file",
+        signatures: &["**abcdefghijklmnopqrstuvwxyz"],
+        advice: "export it as STEP",
     },
     UnsupportedFormat { name: "a DWG file", signatures: &["ac10", "ac1.", "ac2."], advice: "save it as DXF" },
     UnsupportedFormat {
@@ -113,7 +113,7 @@ mod tests {
         let cases: [(&[u8], &str); 10] = [
             (b"# vtk DataFile Version 2.0\n0 0 0\n1 1 1", "VTK"),
             (b"NCOLS 3\nNROWS 2\n1 2 3\n4 5 6", "grid of heights"),
-            (b"ISO-10303-21;\nHEADER;", "STEP file; export it as 3MF"),
+            (b"**ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefgh", "Parasolid file; export it as STEP"),
             (b"AC1032\0\0\0\0\0\0\x01", "DWG file; save it as DXF"),
             (b"Kaydara FBX Binary  \0\x1a\0", "FBX"),
             (b"; FBX 7.4.0 project file", "FBX"),

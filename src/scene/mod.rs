@@ -87,7 +87,7 @@ pub struct Scene {
 }
 
 impl Scene {
-    /// Loads a scene in RON, a list of points, or an OBJ, STL, PLY, OFF, PCD, PTX, 3MF, glTF, SVG, DXF or G-code file.
+    /// Loads a scene in RON, a list of points, or an OBJ, STL, PLY, OFF, PCD, PTX, 3MF, STEP, glTF, SVG, DXF or G-code file.
     ///
     /// # Errors
     /// If the file, or one that it includes, cannot be read, has a mistake or is past a limit.

@@ -40,7 +40,7 @@ Exit status: 0 done, 1 test, diff or --compare found a difference, 2 bad input o
 pub(super) struct Arguments {
     #[command(subcommand)]
     pub(super) command: Option<Command>,
-    /// Scenes, models (OBJ, STL, PLY, OFF, 3MF, glTF), drawings (SVG, DXF), G-code, lists of points
+    /// Scenes, models (OBJ, STL, PLY, OFF, 3MF, STEP, glTF), drawings (SVG, DXF), G-code, lists of points
     /// (XYZ, PTS, CSV, PCD, PTX) or names of examples; - is standard input
     #[arg(value_name = "FILE")]
     pub(super) files: Vec<PathBuf>,

@@ -40,7 +40,7 @@ pub(crate) struct PictureArguments {
     /// The moment to show of a scene that moves
     #[arg(long, value_name = "SECONDS", value_parser = finite, allow_hyphen_values = true)]
     time: Option<f64>,
-    /// The axis that points up in a file without a camera [default: z for STL, 3MF, G-code, PTX and a DXF with depth, or for a scan that stands on z; otherwise y]
+    /// The axis that points up in a file without a camera [default: z for STL, 3MF, STEP, G-code, PTX and a DXF with depth, or for a scan that stands on z; otherwise y]
     #[arg(long, value_name = "AXIS", ignore_case = true, value_parser = one_of(&Up::ALL, Up::name))]
     up: Option<Up>,
     /// Which lines to draw [default: the scene's; for a model, what reads best]
