@@ -71,7 +71,7 @@ impl Shape {
             Self::Solid(solid) => {
                 let lines = match solid.edges.len() {
                     // A ball has no edges. Its silhouette counts as one, so that it is not taken for nothing.
-                    0 => Counts { segments: 1, ..Counts::default() },
+                    0 => Counts { segments: (solid.mesh.edges.len() > 0).into(), ..Counts::default() },
                     pieces => Counts::of_pieces(&solid.edges, &(0..pieces)),
                 };
                 Counts {
