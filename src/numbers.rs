@@ -6,9 +6,24 @@ pub(crate) fn decimal(value: f64, scale: f64, digits: i32) -> String {
     if !(-7..12).contains(&magnitude) {
         return format!("{value:.0$e}", digits as usize - 1);
     }
-    let text = format!("{value:.0$}", (digits - 1 - magnitude).max(0) as usize);
-    let trimmed = if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { &text };
-    if trimmed == "-0" { "0".to_owned() } else { trimmed.to_owned() }
+    rounded(value, (digits - 1 - magnitude).max(0) as usize)
+}
+
+/// With exactly so many decimals. A number that rounds to zero has no sign.
+pub(crate) fn fixed(value: f64, decimals: usize) -> String {
+    let text = format!("{value:.decimals$}");
+    if text.parse() == Ok(0.0) { text.replace('-', "") } else { text }
+}
+
+/// With at most so many decimals, and no trailing zeros.
+pub(crate) fn rounded(value: f64, decimals: usize) -> String {
+    let text = fixed(value, decimals);
+    if decimals == 0 { text } else { text.trim_end_matches('0').trim_end_matches('.').to_owned() }
+}
+
+/// The value of a formula or a parameter. Six decimals hide its rounding errors.
+pub(crate) fn computed(value: f64) -> String {
+    rounded(value, 6)
 }
 
 pub(crate) fn significant(value: f64) -> String {

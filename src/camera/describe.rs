@@ -4,6 +4,7 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use super::{Framing, ProjectionKind, ViewCamera};
 use crate::geometry::Aabb;
+use crate::numbers::rounded;
 
 impl ViewCamera {
     /// The `camera:` field that gives this picture on a canvas of the given `aspect`.
@@ -11,7 +12,7 @@ impl ViewCamera {
         let half_size = self.filled_half_size(aspect);
         // Enough decimals to place things to a ten-thousandth of the picture.
         let decimals = (4.0 - libm::log10(half_size.y.min(self.distance()))).clamp(0.0, 60.0) as usize;
-        let length = |value: f64| number(value, decimals);
+        let length = |value: f64| rounded(value, decimals);
         let point = |point: DVec3| list(&point.to_array(), decimals);
         let direction = |direction: DVec3| list(&direction.to_array(), 5);
         let is_level = self.axes.y_axis.dot(self.up) > 0.01;
@@ -36,7 +37,7 @@ impl ViewCamera {
         let (kind, size) = match self.kind {
             ProjectionKind::Perspective => {
                 let fov = 2.0 * libm::atan2(half_size.y, self.distance()).to_degrees();
-                ("Perspective", format!("fov: {}", number(fov, (5.0 - libm::log10(fov)) as usize)))
+                ("Perspective", format!("fov: {}", rounded(fov, (5.0 - libm::log10(fov)) as usize)))
             }
             ProjectionKind::Parallel => ("Orthographic", format!("height: {}", length(2.0 * half_size.y))),
         };
@@ -49,12 +50,6 @@ impl ViewCamera {
     }
 }
 
-fn number(value: f64, decimals: usize) -> String {
-    let rounded: f64 = format!("{value:.decimals$}").parse().unwrap_or(value);
-    // Adding 0 turns -0 into 0.
-    (rounded + 0.0).to_string()
-}
-
 fn list(values: &[f64], decimals: usize) -> String {
-    format!("({})", values.iter().map(|&value| number(value, decimals)).collect::<Vec<String>>().join(", "))
+    format!("({})", values.iter().map(|&value| rounded(value, decimals)).collect::<Vec<String>>().join(", "))
 }

@@ -6,10 +6,10 @@ use super::cache::{Key, Place};
 use super::checks::Mistake;
 use super::parameters::{Parameter, TIME};
 use super::template::{Inputs, Template};
-use super::text::shortest;
 use super::values::Values;
 use crate::mistakes::each;
 use crate::notation::Located;
+use crate::numbers::computed;
 
 /// Values that replace those of parameters, by name.
 pub(crate) type Settings = BTreeMap<String, f64>;
@@ -113,7 +113,7 @@ impl<'a> Environment<'a> {
         let listed =
             (first_index..names.len()).chain(inputs.variables.range(..first_index).copied()).take(MAX_LISTED);
         let each: Vec<String> = listed
-            .map(|variable| format!("{} = {}", names[variable], shortest(self.values[variable])))
+            .map(|variable| format!("{} = {}", names[variable], computed(self.values[variable])))
             .collect();
         each.join(", ")
     }

@@ -47,16 +47,6 @@ pub(crate) use source::Source;
 #[cfg(feature = "cli")]
 pub(crate) use source::WatchedFile;
 pub use summary::Summary;
-#[cfg(feature = "cli")]
-pub(crate) use text::shortest;
-
-use crate::camera::{self, Orientation};
-use crate::clip::ZClip;
-use crate::error::Error;
-use crate::import::Model;
-use crate::style::Style;
-use crate::unit::Unit;
-use crate::world::World;
 
 /// A scene, a model or a drawing, loaded and checked. A clone shares the geometry.
 #[derive(Clone, Debug)]

@@ -4,6 +4,7 @@ use super::checks::Mistake;
 use super::values::Values;
 use crate::mistakes::each;
 use crate::notation::{List, Real};
+use crate::numbers::{computed, fixed};
 
 const MAX_DECIMALS: usize = 15;
 
@@ -35,8 +36,8 @@ pub(super) fn formatted(
             .next()
             .ok_or_else(|| Mistake::in_field("values", "the text has more {} than there are values"))?;
         result += &match format.strip_prefix(":.").and_then(|digits| digits.parse().ok()) {
-            Some(decimals @ ..=MAX_DECIMALS) => with_decimals(number, decimals),
-            _ if format.is_empty() => shortest(number),
+            Some(decimals @ ..=MAX_DECIMALS) => fixed(number, decimals),
+            _ if format.is_empty() => computed(number),
             _ => return Err(malformed()),
         };
         rest = after;
@@ -45,15 +46,4 @@ pub(super) fn formatted(
         0 => Ok(result + rest),
         _ => Err(Mistake::in_field("values", "there are more values than the text has {}")),
     }
-}
-
-/// A number that rounds to zero has no sign.
-fn with_decimals(number: f64, decimals: usize) -> String {
-    let text = format!("{number:.decimals$}");
-    if text.parse() == Ok(0.0) { text.replace('-', "") } else { text }
-}
-
-/// At most six decimals, which hides rounding errors, and no trailing zeros.
-pub(crate) fn shortest(number: f64) -> String {
-    with_decimals(number, 6).trim_end_matches('0').trim_end_matches('.').to_owned()
 }

@@ -6,7 +6,7 @@ use ratatui::text::Line;
 
 use super::text::{Themed, justify, shortened};
 use crate::color::Role;
-use crate::scene::shortest;
+use crate::numbers::computed;
 use crate::tui::state::{Document, is_adjustable};
 
 pub(super) fn lines(
@@ -30,7 +30,7 @@ pub(super) fn lines(
             (false, false) => Role::Muted,
         };
         let value = sliders.value(parameter);
-        let number = shortened(&shortest(value), usize::from(panel.width / 2));
+        let number = shortened(&computed(value), usize::from(panel.width / 2));
         let name = format!("{}{}", if is_selected { "▸ " } else { "  " }, parameter.name);
         let name = shortened(&name, usize::from(panel.width).saturating_sub(number.len() + 1));
         let label = justify(themed.text(name, role), themed.text(number, role), panel.width);
