@@ -84,7 +84,7 @@ impl Overrides {
 
     /// The scene at the time that is asked for, and its view.
     #[cfg(feature = "cli")]
-    pub(crate) fn open(&self, scene: &Scene) -> Result<OpenedScene, crate::Error> {
+    pub(crate) fn open(&self, scene: &Scene) -> Result<OpenedScene, crate::error::Error> {
         let scene = scene.at_time(self.time)?;
         Ok(OpenedScene { view: self.view(&scene), scene })
     }

@@ -18,7 +18,6 @@ use serde::Deserialize;
 
 pub(crate) use contrast::{BLACK, WHITE, over_face};
 #[cfg(feature = "cli")]
-pub(crate) use mode::BASIC_COLORS;
 pub(crate) use mode::ColorMode;
 #[cfg(feature = "cli")]
 pub(crate) use source::ThemeSource;

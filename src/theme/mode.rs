@@ -3,6 +3,7 @@
 use ratatui::style::Color;
 
 use crate::color::Rgb;
+use crate::sgr::BASIC_COLORS;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "some parts are for the command"))]
@@ -14,14 +15,6 @@ pub(crate) enum ColorMode {
     Indexed,
     True,
 }
-
-/// In the order of their escape codes: bit 0 is red, 1 green, 2 blue and 3 bright.
-#[rustfmt::skip]
-pub(crate) const BASIC_COLORS: [Color; 16] = [
-    Color::Black, Color::Red, Color::Green, Color::Yellow, Color::Blue, Color::Magenta, Color::Cyan, Color::Gray,
-    Color::DarkGray, Color::LightRed, Color::LightGreen, Color::LightYellow,
-    Color::LightBlue, Color::LightMagenta, Color::LightCyan, Color::White,
-];
 
 impl ColorMode {
     #[cfg(feature = "cli")]
