@@ -29,8 +29,16 @@ impl Binding {
     }
 }
 
+/// Where the help needs several pages, the basic keys have the first to themselves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Tier {
+    Basic,
+    Advanced,
+}
+
 pub(super) struct KeyGroup {
     pub(super) title: &'static str,
+    pub(super) tier: Tier,
     pub(super) bindings: &'static [Binding],
 }
 
@@ -39,7 +47,7 @@ const fn bind(label: &'static str, purpose: &'static str, keys: &'static [(KeyCh
 }
 
 #[rustfmt::skip]
-pub(super) const GROUPS: [KeyGroup; 10] = {
+pub(super) const GROUPS: [KeyGroup; 12] = {
     use Action::*;
     use KeyChord::{Arrow, Char, Code, Ctrl, ShiftArrow};
     use RulerAction::{Hop, Leap, Pick, Unpick};
@@ -48,97 +56,102 @@ pub(super) const GROUPS: [KeyGroup; 10] = {
     use TreeAction::{Alone, Frame, Hide, Move};
     use Direction::{Down, Left, Right, Up};
     [
-        KeyGroup { title: "In the tree", bindings: &[
-            bind("←↓↑→ hjkl", "choose, fold, unfold", &[
-                (Arrow(Left), InTree(Move(Left))), (Arrow(Down), InTree(Move(Down))), (Arrow(Up), InTree(Move(Up))), (Arrow(Right), InTree(Move(Right))),
-                (Char('h'), InTree(Move(Left))), (Char('j'), InTree(Move(Down))), (Char('k'), InTree(Move(Up))), (Char('l'), InTree(Move(Right))),
-            ]),
-            bind("Space s", "hide, show alone", &[(Char(' '), InTree(Hide)), (Char('s'), InTree(Alone))]),
-            bind("Enter", "frame the node", &[(Code(KeyCode::Enter), InTree(Frame))]),
+        KeyGroup { title: "In the scene tree", tier: Tier::Basic, bindings: &[
+            bind("↓↑", "choose a node (or j k)", &[(Arrow(Down), InTree(Move(Down))), (Arrow(Up), InTree(Move(Up))), (Char('j'), InTree(Move(Down))), (Char('k'), InTree(Move(Up)))]),
+            bind("←→", "fold, unfold it (or h l)", &[(Arrow(Left), InTree(Move(Left))), (Arrow(Right), InTree(Move(Right))), (Char('h'), InTree(Move(Left))), (Char('l'), InTree(Move(Right)))]),
+            bind("Space", "hide or show it", &[(Char(' '), InTree(Hide))]),
+            bind("s", "show it alone", &[(Char('s'), InTree(Alone))]),
+            bind("Enter", "zoom to it", &[(Code(KeyCode::Enter), InTree(Frame))]),
         ] },
-        KeyGroup { title: "While measuring", bindings: &[
-            bind("←↓↑→", "next vertex; Shift: farther", &[
-                (Arrow(Left), InRuler(Hop(Left))), (Arrow(Down), InRuler(Hop(Down))), (Arrow(Up), InRuler(Hop(Up))), (Arrow(Right), InRuler(Hop(Right))),
+        KeyGroup { title: "With the ruler", tier: Tier::Basic, bindings: &[
+            bind("←↓↑→", "go to the next vertex", &[(Arrow(Left), InRuler(Hop(Left))), (Arrow(Down), InRuler(Hop(Down))), (Arrow(Up), InRuler(Hop(Up))), (Arrow(Right), InRuler(Hop(Right)))]),
+            bind("Shift-←→", "go to a farther vertex", &[
                 (ShiftArrow(Left), InRuler(Leap(Left))), (ShiftArrow(Down), InRuler(Leap(Down))), (ShiftArrow(Up), InRuler(Leap(Up))), (ShiftArrow(Right), InRuler(Leap(Right))),
             ]),
-            bind("Enter u", "pick (or click), undo", &[(Code(KeyCode::Enter), InRuler(Pick)), (Char(' '), InRuler(Pick)), (Char('u'), InRuler(Unpick))]),
+            bind("Enter", "pick it (or click)", &[(Code(KeyCode::Enter), InRuler(Pick)), (Char(' '), InRuler(Pick))]),
+            bind("u", "undo the last pick", &[(Char('u'), InRuler(Unpick))]),
         ] },
-        KeyGroup { title: "In the parameters", bindings: &[
+        KeyGroup { title: "With the sliders", tier: Tier::Basic, bindings: &[
             bind("↓↑", "choose a parameter", &[(Arrow(Down), InSliders(Choose(Forward))), (Arrow(Up), InSliders(Choose(Back)))]),
-            bind("←→", "change (or drag); Shift: 10", &[
-                (Arrow(Left), InSliders(Nudge(Back))), (Arrow(Right), InSliders(Nudge(Forward))),
-                (ShiftArrow(Left), InSliders(SliderAction::Leap(Back))), (ShiftArrow(Right), InSliders(SliderAction::Leap(Forward))),
-            ]),
-            bind("u", "back to the file's value", &[(Char('u'), InSliders(SliderAction::Reset))]),
+            bind("←→", "change it (or drag)", &[(Arrow(Left), InSliders(Nudge(Back))), (Arrow(Right), InSliders(Nudge(Forward)))]),
+            bind("Shift-←→", "change it by ten steps", &[(ShiftArrow(Left), InSliders(SliderAction::Leap(Back))), (ShiftArrow(Right), InSliders(SliderAction::Leap(Forward)))]),
+            bind("u", "restore the file's value", &[(Char('u'), InSliders(SliderAction::Reset))]),
         ] },
-        KeyGroup { title: "In a difference", bindings: &[
-            bind("o n b", "show old, new, both", &[(Char('o'), ShowVersion(Shown::Old)), (Char('n'), ShowVersion(Shown::New)), (Char('b'), ShowVersion(Shown::Both))]),
-            bind("Enter N", "next, previous change", &[(Code(KeyCode::Enter), FrameChange(Forward)), (Char('N'), FrameChange(Back))]),
+        KeyGroup { title: "In a difference", tier: Tier::Basic, bindings: &[
+            bind("o n b", "show the old, new or both", &[(Char('o'), ShowVersion(Shown::Old)), (Char('n'), ShowVersion(Shown::New)), (Char('b'), ShowVersion(Shown::Both))]),
+            bind("Enter", "go to the next change", &[(Code(KeyCode::Enter), FrameChange(Forward))]),
+            bind("N", "go to the previous change", &[(Char('N'), FrameChange(Back))]),
         ] },
-        KeyGroup { title: "Camera", bindings: &[
-            bind("←↓↑→ hjkl", "orbit (or drag)", &[
+        KeyGroup { title: "Look around", tier: Tier::Basic, bindings: &[
+            bind("←↓↑→", "orbit (or hjkl, or drag)", &[
                 (Arrow(Left), Orbit(Left)), (Arrow(Down), Orbit(Down)), (Arrow(Up), Orbit(Up)), (Arrow(Right), Orbit(Right)),
                 (Char('h'), Orbit(Left)), (Char('j'), Orbit(Down)), (Char('k'), Orbit(Up)), (Char('l'), Orbit(Right)),
             ]),
-            bind("H J K L", "pan (or right drag)", &[
+            bind("H J K L", "pan (or right-drag)", &[
                 (ShiftArrow(Left), Pan(Left)), (ShiftArrow(Down), Pan(Down)), (ShiftArrow(Up), Pan(Up)), (ShiftArrow(Right), Pan(Right)),
                 (Char('H'), Pan(Left)), (Char('J'), Pan(Down)), (Char('K'), Pan(Up)), (Char('L'), Pan(Right)),
             ]),
-            bind("+ -", "zoom (or wheel)", &[(Char('+'), Zoom(Forward)), (Char('='), Zoom(Forward)), (Char('-'), Zoom(Back)), (Char('_'), Zoom(Back))]),
-            bind("w s", "dolly forward, back", &[(Char('w'), Dolly(Forward)), (Char('s'), Dolly(Back))]),
-            bind("f r", "fit, reset", &[(Char('f'), Fit), (Char('r'), Reset)]),
-            bind("123 789 0", "six sides, isometric", &[
-                (Char('1'), LookFrom(Side::Front)), (Char('2'), LookFrom(Side::Right)), (Char('3'), LookFrom(Side::Top)),
-                (Char('7'), LookFrom(Side::Back)), (Char('8'), LookFrom(Side::Left)), (Char('9'), LookFrom(Side::Bottom)),
-                (Char('0'), LookFrom(Side::Iso)),
-            ]),
-            bind("5", "projection", &[(Char('5'), Projection)]),
-            bind("u", "up axis", &[(Char('u'), UpAxis)]),
+            bind("+ -", "zoom (or the wheel)", &[(Char('+'), Zoom(Forward)), (Char('='), Zoom(Forward)), (Char('-'), Zoom(Back)), (Char('_'), Zoom(Back))]),
+            bind("f", "fit it all on the screen", &[(Char('f'), Fit)]),
+            bind("r", "go back to the first view", &[(Char('r'), Reset)]),
             bind("Space", "spin", &[(Char(' '), Spin)]),
         ] },
-        KeyGroup { title: "Picture", bindings: &[
+        KeyGroup { title: "Change the picture", tier: Tier::Basic, bindings: &[
             bind("v V", "style", &[(Char('v'), Style(Forward)), (Char('V'), Style(Back))]),
-            bind("D", "hidden lines", &[(Char('D'), HiddenLines)]),
+            bind("m M", "dots or pixels", &[(Char('m'), Marker(Forward)), (Char('M'), Marker(Back))]),
             bind("t", "theme", &[(Char('t'), Theme)]),
-            bind("m M", "marker", &[(Char('m'), Marker(Forward)), (Char('M'), Marker(Back))]),
             bind("i", "statistics panel", &[(Char('i'), Statistics)]),
-            bind("P", "parameters", &[(Char('P'), Parameters)]),
-            bind("p , .", "play, step the time", &[(Char('p'), Play), (Char(','), Time(Back)), (Char('.'), Time(Forward))]),
+            bind("P", "parameter sliders", &[(Char('P'), Parameters)]),
+            bind("p", "animation", &[(Char('p'), Play)]),
+            bind(", .", "step back, forward in time", &[(Char(','), Time(Back)), (Char('.'), Time(Forward))]),
         ] },
-        KeyGroup { title: "Measure", bindings: &[
-            bind("d", "distance, angle", &[(Char('d'), Ruler)]),
+        KeyGroup { title: "Files", tier: Tier::Basic, bindings: &[
+            bind("Tab", "next file (Shift: previous)", &[(Code(KeyCode::Tab), File(Forward)), (Code(KeyCode::BackTab), File(Back))]),
+            bind("Ctrl-E", "edit the scene", &[(Ctrl('e'), Edit), (Code(KeyCode::F(4)), Edit)]),
+            bind("C", "show what a save changed", &[(Char('C'), Compare)]),
+            bind("e", "export as SVG and PNG", &[(Char('e'), Export)]),
+            bind("y", "show the camera, to copy", &[(Char('y'), ShowCamera)]),
+        ] },
+        KeyGroup { title: "Help and leaving", tier: Tier::Basic, bindings: &[
+            bind("?", "show or hide this help", &[(Char('?'), Help), (Code(KeyCode::F(1)), Help)]),
+            bind("Esc", "close a panel", &[(Code(KeyCode::Esc), Close)]),
+            bind("q", "quit (or Ctrl-C)", &[(Char('q'), Quit), (Ctrl('c'), Quit)]),
+        ] },
+        KeyGroup { title: "Place the camera", tier: Tier::Advanced, bindings: &[
+            bind("w s", "move closer, farther away", &[(Char('w'), Dolly(Forward)), (Char('s'), Dolly(Back))]),
+            bind("1 2 3", "front, right, top view", &[(Char('1'), LookFrom(Side::Front)), (Char('2'), LookFrom(Side::Right)), (Char('3'), LookFrom(Side::Top))]),
+            bind("7 8 9", "back, left, bottom view", &[(Char('7'), LookFrom(Side::Back)), (Char('8'), LookFrom(Side::Left)), (Char('9'), LookFrom(Side::Bottom))]),
+            bind("0", "isometric view", &[(Char('0'), LookFrom(Side::Iso))]),
+            bind("5", "projection", &[(Char('5'), Projection)]),
+            bind("u", "up axis", &[(Char('u'), UpAxis)]),
+        ] },
+        KeyGroup { title: "Measure and look inside", tier: Tier::Advanced, bindings: &[
+            bind("d", "ruler", &[(Char('d'), Ruler)]),
             bind("I", "size, area and volume", &[(Char('I'), Model)]),
             bind("G", "ground grid and box", &[(Char('G'), Ground)]),
             bind("E", "open edges", &[(Char('E'), Flaws)]),
-            bind("C", "what the last save changed", &[(Char('C'), Compare)]),
-        ] },
-        KeyGroup { title: "Clipper", bindings: &[
-            bind("g", "global clipping", &[(Char('g'), GlobalClip)]),
-            bind("z", "Z clipping", &[(Char('z'), ZClip)]),
-            bind("a", "clipper", &[(Char('a'), Algorithm)]),
-            bind("( ) { }", "move near, far plane", &[
-                (Char('('), Push(DepthPlane::Near, Back)), (Char(')'), Push(DepthPlane::Near, Forward)),
-                (Char('{'), Push(DepthPlane::Far, Back)), (Char('}'), Push(DepthPlane::Far, Forward)),
-            ]),
-        ] },
-        KeyGroup { title: "Inspector", bindings: &[
-            bind("c", "colour by fate", &[(Char('c'), Fates)]),
-            bind("o", "observer view", &[(Char('o'), Observer)]),
-            bind("O", "keys steer", &[(Char('O'), Steer)]),
-            bind("b B", "hulls, deeper", &[(Char('b'), Hulls), (Char('B'), HullLevel)]),
-            bind("n N", "one segment (or click)", &[(Char('n'), Segment(Forward)), (Char('N'), Segment(Back))]),
+            bind("D", "hidden lines", &[(Char('D'), HiddenLines)]),
             bind("T", "scene tree", &[(Char('T'), Tree)]),
             bind("x", "section plane", &[(Char('x'), Section)]),
-            bind("[ ] X", "slide, flip the section", &[(Char('['), SlideSection(Back)), (Char(']'), SlideSection(Forward)), (Char('X'), FlipSection)]),
+            bind("[ ]", "slide the section", &[(Char('['), SlideSection(Back)), (Char(']'), SlideSection(Forward))]),
+            bind("X", "keep its other side", &[(Char('X'), FlipSection)]),
         ] },
-        KeyGroup { title: "General", bindings: &[
-            bind("Tab S-Tab", "next, previous file", &[(Code(KeyCode::Tab), File(Forward)), (Code(KeyCode::BackTab), File(Back))]),
-            bind("^E", "edit the scene", &[(Ctrl('e'), Edit), (Code(KeyCode::F(4)), Edit)]),
-            bind("e", "save as SVG and PNG", &[(Char('e'), Export)]),
-            bind("y", "show the camera as RON", &[(Char('y'), ShowCamera)]),
-            bind("? Esc", "this help, close a panel", &[(Char('?'), Help), (Code(KeyCode::F(1)), Help), (Code(KeyCode::Esc), Close)]),
-            bind("^Z ^L", "suspend, repaint", &[(Ctrl('z'), Suspend), (Ctrl('l'), Repaint)]),
-            bind("q ^C", "quit", &[(Char('q'), Quit), (Ctrl('c'), Quit)]),
+        KeyGroup { title: "Watch the clipper", tier: Tier::Advanced, bindings: &[
+            bind("c", "colour lines by fate", &[(Char('c'), Fates)]),
+            bind("o", "view from outside", &[(Char('o'), Observer)]),
+            bind("O", "the arrows move", &[(Char('O'), Steer)]),
+            bind("n N", "explain a segment", &[(Char('n'), Segment(Forward)), (Char('N'), Segment(Back))]),
+            bind("b", "hulls", &[(Char('b'), Hulls)]),
+            bind("B", "hulls one level deeper", &[(Char('B'), HullLevel)]),
+            bind("g", "global clipping", &[(Char('g'), GlobalClip)]),
+            bind("a", "clipper", &[(Char('a'), Algorithm)]),
+            bind("z", "near and far planes", &[(Char('z'), ZClip)]),
+            bind("( )", "move the near plane", &[(Char('('), Push(DepthPlane::Near, Back)), (Char(')'), Push(DepthPlane::Near, Forward))]),
+            bind("{ }", "move the far plane", &[(Char('{'), Push(DepthPlane::Far, Back)), (Char('}'), Push(DepthPlane::Far, Forward))]),
+        ] },
+        KeyGroup { title: "The terminal", tier: Tier::Advanced, bindings: &[
+            bind("Ctrl-L", "redraw the screen", &[(Ctrl('l'), Repaint)]),
+            bind("Ctrl-Z", "suspend", &[(Ctrl('z'), Suspend)]),
         ] },
     ]
 };
@@ -205,17 +218,15 @@ mod tests {
 
     #[test]
     fn the_manual_lists_every_key() {
-        let row = |group: &KeyGroup, binding: &Binding| {
-            format!("| {} | `{}` | {} |\n", group.title, binding.label, binding.purpose)
-        };
-        let table: String = GROUPS
-            .iter()
-            .flat_map(|group| group.bindings.iter().map(move |binding| row(group, binding)))
-            .collect();
         let manual = include_str!("../../docs/viewer.md").replace('\r', "");
-        assert!(
-            manual.contains(&format!("|---|---|---|\n{table}\n")),
-            "docs/viewer.md should have:\n{table}"
-        );
+        for group in &GROUPS {
+            let rows: String = group
+                .bindings
+                .iter()
+                .map(|binding| format!("| `{}` | {} |\n", binding.label, binding.purpose))
+                .collect();
+            let table = format!("| {} | |\n|---|---|\n{rows}\n", group.title);
+            assert!(manual.contains(&table), "docs/viewer.md should have:\n{table}");
+        }
     }
 }

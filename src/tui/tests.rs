@@ -7,6 +7,7 @@ use ratatui::buffer::Buffer;
 
 use super::graphics::{Graphics, Host};
 use super::jobs::LoadRequest;
+use super::keymap::GROUPS;
 use super::options::Options;
 use super::state::{Document, Effect, State};
 use super::terminal::{Input, TerminalEvent, TerminalMetrics};
@@ -144,6 +145,7 @@ fn each_screen_looks_as_it_did() {
         ("default", "demo", 80, 24, ""),
         ("roomy", "keyframes", 120, 34, "....a"),
         ("help", "demo", 80, 24, "?"),
+        ("help_more", "demo", 80, 24, "?→"),
         ("observer", "fates", 100, 26, "io"),
         ("observer_narrow", "fates", 80, 24, "o"),
         ("fates", "fates", 80, 24, "c"),

@@ -16,7 +16,7 @@ use glam::DVec2;
 use ratatui::layout::Position;
 
 pub(super) use document::{Comparison, Document};
-pub(super) use help::{HELP_COLUMN_WIDTH, HELP_GUTTER};
+pub(super) use help::{HELP_COLUMN_WIDTH, HELP_GUTTER, HelpLine};
 pub(super) use pictures::{PanePicture, Pictures};
 pub(super) use sliders::is_adjustable;
 
@@ -68,7 +68,7 @@ pub(super) enum DeferredAction {
 /// Something that lies over the picture until it is closed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Overlay {
-    Help { scroll: usize },
+    Help { page: usize },
     Camera,
 }
 

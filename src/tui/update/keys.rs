@@ -21,16 +21,16 @@ pub(super) fn press(state: &mut State, key: KeyEvent) {
 
 fn act(state: &mut State, action: Action) {
     state.is_dirty = true;
-    let max_scroll = if state.overlay.is_some() { state.help_overflow() } else { 0 };
+    let last_page = if state.overlay.is_some() { state.help_pages().len() - 1 } else { 0 };
     match (action, &mut state.overlay) {
-        (Action::Orbit(Direction::Down), Some(Overlay::Help { scroll })) => {
-            *scroll = max_scroll.min(*scroll + 1)
+        (Action::Orbit(Direction::Down | Direction::Right), Some(Overlay::Help { page })) => {
+            *page = last_page.min(*page + 1)
         }
-        (Action::Orbit(Direction::Up), Some(Overlay::Help { scroll })) => *scroll = scroll.saturating_sub(1),
+        (Action::Orbit(_), Some(Overlay::Help { page })) => *page = last_page.min(*page).saturating_sub(1),
         (Action::Help, Some(Overlay::Help { .. }))
         | (Action::ShowCamera, Some(Overlay::Camera))
         | (Action::Close, Some(_)) => state.overlay = None,
-        (Action::Help, _) => state.overlay = Some(Overlay::Help { scroll: 0 }),
+        (Action::Help, _) => state.overlay = Some(Overlay::Help { page: 0 }),
         (Action::ShowCamera, _) => state.overlay = Some(Overlay::Camera),
         (Action::Close, None) => state.is_stale |= state.tool_panel.take().is_some(),
         _ => act_on_viewer(state, action),

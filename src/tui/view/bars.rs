@@ -10,12 +10,15 @@ use super::text::{Themed, justify, shortened};
 use crate::camera::Up;
 use crate::clip::{Algorithm, ZClip};
 use crate::color::Role;
+use crate::inspect::Pane;
 use crate::marker::Medium;
 use crate::tui::action::{Action, Panel};
 use crate::tui::settings::setting;
 use crate::tui::state::{Document, Overlay, State};
 
 const MIN_TITLE_WIDTH: usize = 14;
+/// Even on a wide screen, more hints than this are harder to take in than the help.
+const MAX_HINTS: usize = 7;
 
 pub(super) fn header(state: &State, area: Rect, buffer: &mut Buffer) {
     let themed = Themed(&state.themes.current);
@@ -58,7 +61,7 @@ fn status(state: &State, document: &Document) -> Vec<String> {
         when(document.comparison.is_some(), "difference"),
         when(is_medium_refused, "no pixels here"),
         when(!view.global_clip, "global clip off"),
-        when(view.z_clip == ZClip::Off, "Z clip off"),
+        when(view.z_clip == ZClip::Off, "near and far off"),
         document.section.map(|section| section.label(&document.scene.layers, &document.unit())),
         tools.hull_level.map(|level| format!("hulls at depth {level}")),
         when(tools.fates, "fates"),
@@ -84,6 +87,7 @@ pub(super) fn hints(state: &State, area: Rect, buffer: &mut Buffer) {
         hints.iter().flat_map(hint).collect()
     };
     let mut main = main_hints(state);
+    main.truncate(MAX_HINTS);
     let always = spans(&[["?", "help"], ["q", "quit"]]);
     while !main.is_empty() && spans(&main).width() + always.width() >= area.width.into() {
         main.pop();
@@ -95,15 +99,20 @@ pub(super) fn hints(state: &State, area: Rect, buffer: &mut Buffer) {
 fn main_hints(state: &State) -> Vec<[&'static str; 2]> {
     let files = (state.options.sources.len() > 1).then_some(["Tab", "next file"]);
     let has_error = state.current_error().is_some();
-    let edit = state.place_to_edit().map(|_| ["^E", if has_error { "edit there" } else { "edit" }]);
+    let edit = state.place_to_edit().map(|_| ["Ctrl-E", if has_error { "go to the error" } else { "edit" }]);
+    let when = |applies: bool, hint: [&'static str; 2]| applies.then_some(hint);
+    if let Some(Overlay::Help { page }) = state.overlay {
+        let last = state.help_pages().len() - 1;
+        let turns = [when(page.min(last) > 0, ["←", "back"]), when(page < last, ["→", "more keys"])];
+        return turns.into_iter().flatten().chain([["Esc", "close"]]).collect();
+    }
     let Some(document) = &state.document else { return edit.into_iter().chain(files).collect() };
-    if let Some(overlay) = &state.overlay {
-        let scrolls = matches!(overlay, Overlay::Help { .. }) && state.help_overflow() > 0;
-        return if scrolls { vec![["↓↑", "more"], ["Esc", "close"]] } else { vec![["Esc", "close"]] };
+    if state.overlay.is_some() {
+        return vec![["Esc", "close"]];
     }
     if state.tool_panel == Some(Panel::Tree) {
         let own = [["←↓↑→", "choose"], ["Space", "hide"], ["s", "alone"], ["Esc", "close"]];
-        return own.into_iter().chain(edit).chain([["Enter", "frame"]]).collect();
+        return own.into_iter().chain(edit).chain([["Enter", "zoom to it"]]).collect();
     }
     if state.tool_panel == Some(Panel::Ruler) {
         return vec![
@@ -115,7 +124,6 @@ fn main_hints(state: &State) -> Vec<[&'static str; 2]> {
             ["+ -", "zoom"],
         ];
     }
-    let when = |applies: bool, hint: [&'static str; 2]| applies.then_some(hint);
     let play = when(document.is_animated(), ["p", if state.is_playing { "pause" } else { "play" }]);
     if state.tool_panel == Some(Panel::Difference) {
         return vec![
@@ -148,20 +156,16 @@ fn main_hints(state: &State) -> Vec<[&'static str; 2]> {
         play,
         when(document.section.is_some(), ["[ ]", "slide"]),
         when(state.options.tools.hull_level.is_some(), ["B", "deeper"]),
-        when(state.options.observer, ["O", "steer the other"]),
+        when(
+            state.options.observer,
+            ["O", if state.steered() == Pane::Observer { "move camera" } else { "move observer" }],
+        ),
         Some(["v", "style"]),
         edit.filter(|_| !has_error),
-        when(document.scene.style.is_none() && !in_model, ["I", "size"]),
         when(document.scene.style.is_none(), ["d", "measure"]),
-        Some(["o", if state.layout().camera.is_some() { "observer" } else { "camera" }]),
+        when(document.scene.style.is_none() && !in_model, ["I", "size"]),
         Some(["f", "fit"]),
-        when(state.medium() == Medium::Pixels, ["M", "Braille"]),
-        Some(["w s", "dolly"]),
-        Some(["c", "fates"]),
-        when(!in_segment, ["n", "segment"]),
-        Some(["g", "global clip"]),
-        Some(["Space", "spin"]),
-        Some(["t", "theme"]),
+        Some(["o", if state.options.observer { "close observer" } else { "view from outside" }]),
     ]
     .into_iter()
     .flatten()

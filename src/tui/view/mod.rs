@@ -54,7 +54,7 @@ pub(super) fn draw(state: &State, buffer: &mut Buffer) {
     }
     messages::draw(state, &layout, buffer);
     match state.overlay {
-        Some(Overlay::Help { scroll }) => help::draw(state, scroll, layout.body, buffer),
+        Some(Overlay::Help { page }) => help::draw(state, page, layout.body, buffer),
         Some(Overlay::Camera) => messages::camera(state, layout.body, buffer),
         None => {}
     }

@@ -38,7 +38,7 @@ fn pastes_and_replies_are_never_keys_even_when_they_are_split() {
 fn esc_alone_is_a_key() {
     let mut terminal = Terminal::viewer(".".as_ref(), &[]);
     terminal.press("?");
-    terminal.expect("Inspector");
+    terminal.expect("Look around");
     terminal.press("\x1b");
     terminal.expect("Segments");
 }

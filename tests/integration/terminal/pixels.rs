@@ -136,7 +136,7 @@ fn no_text_is_covered_and_no_image_is_left_behind() {
     fs::write(folder.path().join("a.obj"), "v 0 0 0\nf 1 2 9").unwrap();
     expect_beside_pixels(&terminal, "Error");
     terminal.press("?");
-    terminal.expect_that(|text| text.contains("Inspector") && covered(&terminal).is_empty());
+    terminal.expect_that(|text| text.contains("Look around") && covered(&terminal).is_empty());
     terminal.press("?");
     terminal.resize(60, 12);
     terminal.expect_that(|_| {

@@ -167,7 +167,7 @@ fn the_editor_opens_at_the_error_or_the_chosen_node_and_has_the_keyboard() {
     let mut command = command(folder.path(), BINARY, &["a.ron"]);
     command.env("EDITOR", "sh editor");
     let mut terminal = Terminal::start(command);
-    terminal.expect("^E edit there");
+    terminal.expect("Ctrl-E go to the error");
     terminal.press("\x05");
     terminal.expect("editing +3 ./a.ron");
     terminal.press("Cube\n");
