@@ -8,11 +8,11 @@ use crate::unit::Unit;
 
 #[derive(Clone, Debug, Args)]
 pub(crate) struct InputArguments {
-    /// What the file's numbers are in, such as mm, cm, m or in; no number changes [default: what the file says]
+    /// Take the file's numbers to be in this unit, such as mm, m or in. Nothing is scaled [default: the unit that the file states]
     #[arg(long, value_name = "NAME")]
     unit: Option<Unit>,
 
-    /// Give a parameter of the scene another value; may be repeated
+    /// Set a parameter of the scene. The option may be repeated
     #[arg(long = "set", value_name = "NAME=VALUE", value_parser = setting)]
     settings: Vec<(String, f64)>,
 }

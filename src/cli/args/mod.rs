@@ -21,49 +21,49 @@ use values::{finite, not_negative, snapshot_name};
 
 const EXAMPLES: &str = "\
 Examples:
-  clipview                              open the demo; ? lists the keys
-  clipview city --observer              a built-in example, and its clipper from outside
-  clipview part.stl                     a model; it reloads when the file changes
-  clipview new my.ron                   write a scene to start from
-  clipview render my.ron --size 60x20   print one frame
-  clipview test scenes --update         keep a snapshot of each; without --update, check them
-  clipview diff old.stl part.stl        see what changed
-  clipview render part.stl -o part.png  a picture; part.gif is one turn of it
-  clipview render part.stl --style outline -o part.svg
-                                        hidden-line art for a pen plotter
+  clipview                               open the demo; ? lists the keys
+  clipview part.step                     view a model, and reload it when it changes
+  clipview new my.ron                    write a scene to start from
+  clipview examples                      list the built-in scenes
+  clipview city --observer               watch the clipper work on one of them
+  clipview render my.ron --size 60x20    print a picture as text
+  clipview render part.stl -o part.png   write an image, or an SVG for a plotter
+  clipview test my.ron --name a --update
+                                         keep a snapshot, for `clipview test` to check
+  clipview diff old.stl part.stl         see what changed
 
-Exit status: 0 done, 1 test, diff or --compare found a difference, 2 bad input or usage.";
+The exit status is 0 on success, 1 if test, diff or --compare found a difference, and 2 for bad input.";
 
-/// A vector graphics viewer for the terminal that shows its clipper at work.
+/// View 3D scenes, models and drawings in the terminal, and watch the clipper that draws them.
 #[derive(Debug, Parser)]
 #[command(name = "clipview", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
 pub(super) struct Arguments {
     #[command(subcommand)]
     pub(super) command: Option<Command>,
-    /// Scenes, models (OBJ, STL, PLY, OFF, 3MF, STEP, glTF), drawings (SVG, DXF), G-code, lists of points
-    /// (XYZ, PTS, CSV, PCD, PTX) or names of examples; - is standard input
+    /// Files to view: scenes (RON), models (STEP, STL, OBJ, PLY, OFF, 3MF, glTF), drawings (SVG, DXF), G-code or
+    /// point clouds (XYZ, PTS, CSV, PCD, PTX). The name of an example works too, and - reads standard input
     #[arg(value_name = "FILE")]
     pub(super) files: Vec<PathBuf>,
     #[command(flatten)]
     pub(super) viewer: ViewerArguments,
-    /// Threads for large models [default: one for each core]
+    /// How many threads to use [default: one for each core]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256), display_order = 900)]
     pub(super) threads: Option<u16>,
 }
 
 #[derive(Debug, Subcommand)]
 pub(super) enum Command {
-    /// Draw one frame, with no terminal needed
+    /// Draw a picture as text, SVG, JSON or an image, without opening the viewer
     Render(RenderArguments),
-    /// Load files, and report their size or their mistakes
+    /// Report the size of each file, or the mistakes in it
     Check(CheckArguments),
-    /// Compare scenes with the snapshots beside them
+    /// Check that files still look as their snapshots do
     Test(TestArguments),
     /// Show what changed between two versions of a file
     Diff(DiffArguments),
-    /// Time whole frames over one turn of the camera
+    /// Measure how long a frame takes to draw
     Bench(BenchArguments),
-    /// Write a commented scene to start from; never overwrites
+    /// Write a commented scene to start from, unless the file exists
     New {
         /// The file to write
         file: PathBuf,
@@ -84,9 +84,9 @@ pub(super) enum Command {
 
 #[derive(Debug, Args)]
 pub(super) struct RenderArguments {
-    /// A scene, a model, a drawing or the name of an example; - is standard input
+    /// A file, the name of an example, or - for standard input
     pub(super) file: PathBuf,
-    /// What to write [default: by the extension of -o or --compare, or else text]
+    /// The format to write [default: from the extension of -o or --compare, or else text]
     #[arg(long, ignore_case = true)]
     pub(super) format: Option<OutputFormat>,
     /// Write to a file instead of standard output
@@ -95,10 +95,10 @@ pub(super) struct RenderArguments {
     /// Compare with a file that was rendered before, and show the difference
     #[arg(long, value_name = "PATH")]
     pub(super) compare: Option<PathBuf>,
-    /// Give an SVG or an image the theme's background, or else white
+    /// Fill the background of an SVG or an image with the theme's colour, or with white
     #[arg(long)]
     pub(super) background: bool,
-    /// Size of an image [default: by --size, or else 1280x768 for a PNG and 640x384 for the rest]
+    /// The size of an image [default: 8x16 for each cell of --size, or else 1280x768 for a PNG and 640x384 for other images]
     #[arg(long, value_name = "WxH")]
     pub(super) pixels: Option<PixelSize>,
     /// How many frames a GIF has [default: 80]
@@ -112,13 +112,13 @@ pub(super) struct RenderArguments {
 
 #[derive(Debug, Args)]
 pub(super) struct CheckArguments {
-    /// Scenes, models or drawings; - is standard input
+    /// The files to check; - reads standard input
     #[arg(value_name = "FILE", required = true)]
     pub(super) files: Vec<PathBuf>,
     /// Print a line of JSON for each file
     #[arg(long)]
     pub(super) json: bool,
-    /// Take the bounds at this moment of a scene that moves
+    /// Measure an animated scene at this time
     #[arg(long, value_name = "SECONDS", default_value = "0", value_parser = finite, allow_hyphen_values = true)]
     pub(super) time: f64,
     #[command(flatten)]
@@ -127,13 +127,13 @@ pub(super) struct CheckArguments {
 
 #[derive(Debug, Args)]
 pub(super) struct TestArguments {
-    /// Files, or folders to search for scenes and snapshots; NAME.ron has the snapshot NAME.snap.txt
+    /// Files to test, or folders to search for scenes and snapshots
     #[arg(value_name = "PATH", default_value = ".")]
     pub(super) paths: Vec<PathBuf>,
     /// Write the snapshots that are missing or different
     #[arg(long)]
     pub(super) update: bool,
-    /// Use the snapshot FILE@NAME.snap.txt, which records its options and the size, area and volume
+    /// Name the snapshot. It is kept in FILE@NAME.snap.txt, with its options and the model's size, area and volume
     #[arg(long, value_parser = snapshot_name)]
     pub(super) name: Option<String>,
     /// The options of the picture as they were typed, for a named snapshot to record.
@@ -152,16 +152,16 @@ pub(super) struct DiffArguments {
     /// Write a picture of the difference instead of opening the viewer
     #[arg(short, long, value_name = "PATH")]
     pub(super) output: Option<PathBuf>,
-    /// Print the distance and the measures of both as JSON
+    /// Print how far the versions differ, and their measures, as JSON
     #[arg(long)]
     pub(super) json: bool,
-    /// The distance that still counts as the same [default: a ten-thousandth of the diagonal]
+    /// Ignore changes that are smaller than this [default: a ten-thousandth of the model's diagonal]
     #[arg(long, value_name = "DISTANCE", value_parser = not_negative, allow_hyphen_values = true)]
     pub(super) tolerance: Option<f64>,
-    /// Give the picture the theme's background, or else white
+    /// Fill the picture's background with the theme's colour, or with white
     #[arg(long, requires = "output")]
     pub(super) background: bool,
-    /// Size of an image [default: 1280x768]
+    /// The size of the image [default: 1280x768]
     #[arg(long, value_name = "WxH", requires = "output")]
     pub(super) pixels: Option<PixelSize>,
     #[command(flatten)]
@@ -170,7 +170,7 @@ pub(super) struct DiffArguments {
 
 #[derive(Debug, Args)]
 pub(super) struct BenchArguments {
-    /// A scene, a model, a drawing or the name of an example; - is standard input
+    /// A file, the name of an example, or - for standard input
     pub(super) file: PathBuf,
     /// How many frames to draw
     #[arg(long, value_name = "N", default_value = "120", value_parser = clap::value_parser!(u32).range(1..=10_000_000))]

@@ -19,10 +19,10 @@ use crate::theme::ColorMode;
 #[derive(Clone, Debug, Args)]
 #[command(next_help_heading = "Picture")]
 pub(crate) struct PictureArguments {
-    /// Size in cells [default: the terminal's; 80x24 without one; 200x50 for bench]
+    /// The size in terminal cells [default: the whole terminal in the viewer, 200x50 for bench, or else 80x24]
     #[arg(long, value_name = "COLSxROWS")]
     pub(crate) size: Option<Size>,
-    /// A fitted parallel view, in place of the scene's camera
+    /// Look at the whole scene from one side, without perspective
     #[arg(long, value_name = "SIDE", ignore_case = true, value_parser = one_of(&Side::ALL, Side::name))]
     view: Option<Side>,
     /// Cut the model open at a plane, such as z=3
@@ -31,34 +31,34 @@ pub(crate) struct PictureArguments {
     /// Which side of the section to keep
     #[arg(long, value_name = "SIDE", default_value = "below", requires = "section", ignore_case = true, value_parser = one_of(&Keep::ALL, Keep::name))]
     keep: Keep,
-    /// Degrees to add to the scene's camera
+    /// Move the camera right and up round its target, by these degrees
     #[arg(long, value_name = "AZIMUTH,ELEVATION", value_parser = angles, allow_hyphen_values = true)]
     orbit: Option<[f64; 2]>,
-    /// Magnify about the centre
+    /// Magnify the middle of the picture by this factor
     #[arg(long, value_name = "FACTOR", value_parser = positive, allow_hyphen_values = true)]
     zoom: Option<f64>,
-    /// The moment to show of a scene that moves
+    /// Show an animated scene at this time
     #[arg(long, value_name = "SECONDS", value_parser = finite, allow_hyphen_values = true)]
     time: Option<f64>,
-    /// The axis that points up in a file without a camera [default: z for STL, 3MF, STEP, G-code, PTX and a DXF with depth, or for a scan that stands on z; otherwise y]
+    /// The axis that points up, for a file that has no camera [default: z for CAD and printing formats, and usually y for others]
     #[arg(long, value_name = "AXIS", ignore_case = true, value_parser = one_of(&Up::ALL, Up::name))]
     up: Option<Up>,
-    /// Which lines to draw [default: the scene's; for a model, what reads best]
+    /// How to draw edges and faces [default: the scene's style, or one that suits the model]
     #[arg(long, value_name = "NAME", ignore_case = true, value_parser = one_of(&Style::ALL, Style::name))]
     style: Option<Style>,
-    /// What becomes of the lines that faces hide
+    /// Remove the lines behind faces, or draw them dashed
     #[arg(long, value_name = "HOW", default_value = "removed", ignore_case = true, value_parser = one_of(&HiddenLines::ALL, HiddenLines::name))]
     hidden_lines: HiddenLines,
-    /// The colours: default, night, paper, phosphor, blueprint, colorblind, one of your own, or a file [default: in the viewer, CLIPVIEW_THEME]
+    /// The colour theme: default, night, paper, phosphor, blueprint, colorblind, or your own. The viewer also reads CLIPVIEW_THEME
     #[arg(long, value_name = "NAME|PATH")]
     pub(crate) theme: Option<PathBuf>,
-    /// How many colours to use [default: by NO_COLOR, COLORTERM and TERM]
+    /// How many colours to use [default: from NO_COLOR, COLORTERM and TERM]
     #[arg(long, value_name = "COLORS", ignore_case = true, value_parser = one_of(&ColorMode::ALL, ColorMode::name))]
     colors: Option<ColorMode>,
-    /// The glyphs that show the dots, or real pixels [default: braille; in the viewer CLIPVIEW_MARKER, or pixels for a model]
+    /// Draw with these characters, or in real pixels. The viewer also reads CLIPVIEW_MARKER [default: braille, but the viewer shows models in pixels where it can]
     #[arg(long, value_name = "NAME", ignore_case = true, value_parser = one_of(&Medium::ALL, Medium::name))]
     pub(crate) marker: Option<Medium>,
-    /// A cell's height over its width, or the reverse [default: the terminal's, or 2]
+    /// How many times taller than wide a terminal cell is [default: what the terminal reports, or 2]
     #[arg(long, value_name = "RATIO", value_parser = cell_aspect)]
     pub(crate) cell_aspect: Option<f64>,
     #[command(flatten)]
@@ -67,16 +67,16 @@ pub(crate) struct PictureArguments {
     /// The algorithm that clips segments
     #[arg(long, help_heading = "Clipper", value_name = "NAME", default_value = "blinn", ignore_case = true, value_parser = one_of(&Algorithm::ALL, Algorithm::keyword))]
     clipper: Algorithm,
-    /// Test no hulls, so that every segment is clipped on its own
+    /// Clip each segment alone, without first testing the bounding hulls round it
     #[arg(long, help_heading = "Clipper")]
     no_global_clip: bool,
     /// Show the scene and the view volume from outside
     #[arg(long, help_heading = "Clipper")]
     pub(crate) observer: bool,
-    /// Colour each segment by its fate, and mark the cuts
+    /// Colour each segment by what the clipper did with it, and mark the cuts
     #[arg(long, help_heading = "Clipper")]
     fates: bool,
-    /// Draw the hulls that were tested at this depth, from 0
+    /// Draw the bounding hulls that were tested at this depth; 0 is the outermost
     #[arg(long, help_heading = "Clipper", value_name = "DEPTH")]
     hulls: Option<usize>,
 }

@@ -9,28 +9,28 @@ use crate::paper::{Page, Scale};
 #[derive(Clone, Debug, Default, PartialEq, Args)]
 #[command(next_help_heading = "SVG")]
 pub(crate) struct PlotArguments {
-    /// The paper, in millimetres [default: with a scale, one that fits; otherwise a4]
+    /// The paper, by name or in millimetres [default: a4, or with --scale a page that fits the drawing]
     #[arg(long, value_name = "a4|a3|letter|WxH")]
     pub(crate) page: Option<Page>,
-    /// What is left blank around the drawing [default: 10]
+    /// The blank border round the drawing [default: 10]
     #[arg(long, value_name = "MM", value_parser = not_negative, allow_hyphen_values = true)]
     pub(crate) margin: Option<f64>,
-    /// A parallel view at true scale; 1:2 is half size
+    /// Draw to scale, without perspective; 1:2 is half size
     #[arg(long, value_name = "A:B", conflicts_with = "observer")]
     pub(crate) scale: Option<Scale>,
-    /// Front, top, right and isometric views on one page, with their dimensions
+    /// Draw the front, top, right and isometric views on one page, with dimensions
     #[arg(long, conflicts_with_all = ["view", "orbit", "zoom", "size", "observer"])]
     pub(crate) sheet: bool,
-    /// How wide a line is, which sets the dashes and the hatching too [default: 0.3; on a sheet 0.4]
+    /// The width of a line. Dashes and hatching grow with it [default: 0.3, or 0.4 on a sheet]
     #[arg(long, value_name = "MM", value_parser = pen_width, allow_hyphen_values = true)]
     pub(crate) pen_width: Option<f64>,
-    /// One colour for all lines
+    /// Draw every line in this colour
     #[arg(long, value_name = "COLOR", value_parser = color)]
     pub(crate) pen_color: Option<Rgb>,
     /// Leave out strokes that are shorter than this
     #[arg(long, value_name = "MM", value_parser = not_negative, allow_hyphen_values = true)]
     pub(crate) min_stroke: Option<f64>,
-    /// Draw shading and fills as hatching; a model is then shaded
+    /// Shade faces and fill areas with hatching
     #[arg(long)]
     pub(crate) hatch: bool,
     /// Draw the lines where solids pass through one another

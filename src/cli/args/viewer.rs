@@ -15,13 +15,13 @@ use crate::tui::{Graphics, Host, Options};
 
 #[derive(Debug, Args)]
 pub(crate) struct ViewerArguments {
-    /// The protocol for pixels [default: CLIPVIEW_GRAPHICS, or else auto, which asks the terminal]
+    /// How to send images to the terminal [default: CLIPVIEW_GRAPHICS, or else auto, which asks the terminal]
     #[arg(long, value_name = "PROTOCOL", ignore_case = true, value_parser = one_of(&Graphics::ALL, Graphics::name))]
     graphics: Option<Graphics>,
-    /// Poll files for changes, for file systems that send no events
+    /// Check files for changes regularly, for file systems that do not report them
     #[arg(long)]
     poll: bool,
-    /// On leaving, print the camera as a scene file has it
+    /// On quitting, print the camera in the form that a scene file takes
     #[arg(long)]
     print_camera: bool,
     #[command(flatten)]
