@@ -161,6 +161,50 @@ fn each_screen_looks_as_it_did() {
 }
 
 #[test]
+fn the_help_has_every_key_whole_at_any_usual_size() {
+    for (columns, rows, most_pages) in [(40, 12, 9), (80, 24, 2), (132, 40, 1)] {
+        let mut viewer = Harness::example("gears", columns, rows);
+        viewer.press("xo?");
+        let pages = viewer.0.help_pages().len();
+        let text: String = (0..pages).map(|_| viewer.screen() + &viewer.press("→").screen()).collect();
+        let groups = GROUPS.iter().filter(|group| group.bindings[0].action().unwrap().panel().is_none());
+        let missing = Vec::from_iter(
+            groups
+                .flat_map(|group| group.bindings)
+                .filter(|key| !text.contains(key.purpose))
+                .map(|key| key.label),
+        );
+        assert_eq!((missing, pages <= most_pages), (vec!["Tab", "Ctrl-E", "C", "u"], true), "{text}");
+    }
+}
+
+/// A screen in the manual follows a comment such as `<!-- screen: fates 80x24 "o" -->`, with the keys to press.
+#[test]
+fn the_manuals_screens_are_what_the_viewer_shows() {
+    for path in ["README.md", "docs/tour.md"] {
+        let page = std::fs::read_to_string(path).unwrap().replace('\r', "");
+        let mut parts: Vec<String> = page.split("<!-- screen: ").map(str::to_owned).collect();
+        assert!(parts.len() > 1, "{path} has no screens");
+        for part in &mut parts[1..] {
+            let (recipe, rest) = part.split_once(" -->\n```text\n").unwrap();
+            let [example, size, keys] = recipe.splitn(3, ' ').collect::<Vec<_>>()[..] else {
+                panic!("{recipe}")
+            };
+            let (columns, rows) = size.split_once('x').unwrap();
+            let mut viewer = Harness::example(example, columns.parse().unwrap(), rows.parse().unwrap());
+            let screen = viewer.press(keys.trim_matches('"')).screen();
+            *part = format!("{recipe} -->\n```text\n{screen}{}", &rest[rest.find("```").unwrap()..]);
+        }
+        let true_page = parts.join("<!-- screen: ");
+        if std::env::var("INSTA_UPDATE").is_ok_and(|mode| mode == "always") {
+            std::fs::write(path, true_page).unwrap();
+        } else {
+            assert!(page == true_page, "{path} is out of date; run docs/pictures/make.sh");
+        }
+    }
+}
+
+#[test]
 fn every_key_works_at_every_size() {
     let keys = "hjklHJKL+-wsfr1235u vVtmip,.gza(){}coObBnNTjl s\nTx[]Xy?jj\x1b\t";
     for (columns, rows) in [(1, 1), (2, 5), (7, 3), (30, 6), (41, 2), (57, 13), (80, 24), (300, 1), (1, 200)]
