@@ -41,7 +41,7 @@ impl Style {
         self == Self::Hidden || self.is_outline()
     }
 
-    /// Whichever of the two styles asks more of a device.
+    /// Whichever of the two styles needs more from a device: shading needs most, and then hidden lines.
     pub(crate) fn or_richer(self, other: Self) -> Self {
         let demand = |style: Self| u8::from(style.hides_lines()) + u8::from(style == Self::Shaded);
         if demand(other) > demand(self) { other } else { self }
@@ -102,7 +102,7 @@ impl From<f64> for LineWidth {
     }
 }
 
-/// How a node asks to be drawn. What it leaves open is inherited.
+/// How a node asks to be drawn. A setting that it leaves out is inherited.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Appearance {
     pub(crate) style: Option<Style>,

@@ -59,7 +59,7 @@ impl ViewCamera {
     pub(crate) fn fit(&mut self, world: &World) {
         let directions = if is_flat(world) { 1 } else { 8 };
         self.frame(world, directions);
-        // Snapshots depend on the quick fit above, so keep it unless it cuts off a pose or its distance is far out.
+        // Snapshots depend on the quick fit, so it is replaced only if it cuts off a pose or is much too near or far.
         if let Some(poses) = world.all_poses() {
             let mut thorough = *self;
             thorough.frame(poses, directions);

@@ -26,7 +26,7 @@ pub(crate) enum Batch<'a> {
         rings: &'a [Vec<DVec3>],
         pen: Pen,
     },
-    /// A label is hidden if its point is.
+    /// A label. The device hides it if a face hides its point.
     Label(&'a Label),
     /// Names the node that the batches to come belong to. It is sent only if the plan keeps paths.
     Node(NodePath<'a>),

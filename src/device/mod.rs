@@ -84,7 +84,7 @@ impl<'a> Band<'a> {
     }
 }
 
-/// Geometry that the pipeline would rather not draw.
+/// Describes some geometry, so that the device can say whether drawing it would change anything.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct OcclusionQuery {
     pub(crate) bounds: ScreenBounds,
@@ -125,13 +125,13 @@ impl DeviceProfile {
 pub(crate) enum PictureKind {
     /// Nothing is added. People keep these pictures as snapshots, or have too few colours for more.
     Snapshot,
-    /// Whatever helps the eye is added, given colours that can be blended.
+    /// Smooth shading, tone and caps are added. This needs colours that can be blended.
     Illustration,
-    /// What a technical drawing has is added.
+    /// Caps and hatching are added, as in a technical drawing.
     Technical,
 }
 
-/// What a device makes of a line.
+/// Whether a device turns a line into dots or pixels, or keeps it exact.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Resolution {
     Dots,

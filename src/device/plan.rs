@@ -7,7 +7,7 @@ use crate::style::{HiddenLines, Style};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct RenderPlan {
-    /// The style that the device is prepared for: that of the view, or of a node if that asks more.
+    /// The style that the device is prepared for. It is the view's style, unless some node's style needs more.
     pub(crate) style: Style,
     /// The style of the nodes that have none of their own.
     pub(crate) default_style: Style,
@@ -30,7 +30,7 @@ pub(crate) struct RenderPlan {
     pub(crate) min_crease: f64,
     /// Whether tiny scraps of outline are erased from the finished picture.
     pub(crate) removes_specks: bool,
-    /// Whether detail of about a pixel may be drawn as what it adds up to.
+    /// Whether details of about a pixel may be drawn as their combined tone, instead of one by one.
     pub(crate) approximates: bool,
     /// About how many lines there are for each pixel that the scene covers.
     pub(crate) overdraw: f32,
@@ -66,10 +66,10 @@ pub(crate) enum Shading {
 /// What becomes of lines that are too dense to be told apart.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Tone {
-    /// They run together.
+    /// The lines are drawn at full strength, and run together.
     #[default]
     Off,
-    /// They are thinned, so that the picture is as dark as they are dense.
+    /// The lines are drawn fainter, so that their density shows as tone.
     WhereDense,
     /// Every line is drawn a second time, for its density alone. Cells show that where their dots run together.
     Underlay,

@@ -242,7 +242,8 @@ impl Search<'_> {
     }
 }
 
-/// One step of Sutherland-Hodgman. A segment is taken as a polygon of two sides, of which only the first is cut.
+/// The part of a point, a segment or a convex polygon that lies on one `side` of a plane. The clipper in
+/// `clip` would not do, since it drops whatever has no area.
 fn part_on_side(corners: &[DVec3], plane: Plane, side: f64) -> Vec<DVec3> {
     let mut kept = Vec::new();
     for [from, to] in sides(corners) {

@@ -23,10 +23,11 @@ use gather::{Geometry, PlacedLabel};
 use hausdorff::{Thresholds, excess};
 use simplex::{Simplex, SimplexTree};
 
-/// The default tolerance, as a fraction of the diagonal. Far from the origin it is what six digits can tell apart.
+/// The default tolerance, as a fraction of the diagonal. Far from the origin, the tolerance grows to what six
+/// digits can tell apart.
 const TOLERANCE: f64 = 1e-4;
 const ROUNDING: f64 = 1e-6;
-/// Changes are outlined to within this fraction of the diagonal, and count as one if they are about this near.
+/// The border of a change is found to within this fraction of the diagonal. Two changes this near are merged.
 const RESOLUTION: f64 = 0.02;
 /// With more changed points than this, they are drawn as a cloud and not with markers.
 const MAX_MARKERS: usize = 200;

@@ -127,7 +127,8 @@ impl SimplexTree {
         Self { simplices, bvh, slabs }
     }
 
-    /// The simplex nearest to `point`, as far as `precision` cares. The search starts from the one at `guess`.
+    /// The simplex nearest to `point`, or one that `precision` takes to be as near. The search starts from the
+    /// one at `guess`.
     pub(super) fn nearest(&self, point: DVec3, guess: usize, precision: Precision) -> Nearest {
         let mut best = Nearest { index: guess, distance: self.simplices[guess].distance_to(point), tests: 1 };
         let gap = |hull: &Aabb| point.distance_squared(point.max(hull.min).min(hull.max));

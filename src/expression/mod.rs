@@ -17,7 +17,7 @@ enum Instruction {
     Unary(fn(f64) -> f64),
     Binary(fn(f64, f64) -> f64),
     Ternary(fn(f64, f64, f64) -> f64),
-    /// Takes a condition, and goes to `otherwise` if it is 0. One that is not a number is the result, at `end`.
+    /// Pops a condition, and jumps to `otherwise` if it is 0. A NaN stays as the result, and jumps to `end`.
     Branch {
         otherwise: usize,
         end: usize,

@@ -81,7 +81,7 @@ fn explain(source: &str, error: &ron::error::SpannedError) -> Error {
         |text: &str, cause: &str| Error::at(source, source[..end].rfind(text).unwrap_or(start), cause);
     let next = source[end..].chars().next();
     let at_next = |cause: &str| Error::at(source, end, cause);
-    // For an error that is found after its value has been read.
+    // ron reports some errors only after it has read the value, so those are moved back to its last token.
     let last_token = || {
         let read = source[..end].trim_end();
         let token = match read.strip_suffix('"') {

@@ -62,7 +62,7 @@ pub(super) fn advise(text: &str, error: &Error, code: &Ron, grammar: &Grammar) -
     if matches!(code, Ron::ExpectedComma | Ron::ExpectedDifferentStructName { .. }) {
         return None;
     }
-    // An example of anything further out than the nearest field would not show what to write here.
+    // Only the nearest field's example is given, since one of an enclosing field would not show what to write here.
     let field = items.iter().position(|item| item.field(text).is_some()).unwrap_or(0);
     let is_in_map = items.get(field + 1).is_some_and(|item| item.opener == b'{');
     let example = items.iter().take(field + if is_in_map { 3 } else { 1 }).find_map(|item| {

@@ -42,11 +42,11 @@ pub(crate) fn draw_backdrop(
         ..view.clone()
     });
     let [inside, outside] = views.each_ref().map(|view| RenderPlan {
-        // The two parts make up a whole, so nothing is laid open where they meet.
+        // Together the two parts are the whole scene, so the cut between them gets no caps or contours.
         caps_cuts: false,
         fills_caps: false,
         darkens_interiors: false,
-        // The view volume cuts through most of a merged mesh, and misses most small shapes.
+        // Shapes are not merged, since the view volume would cut most merged meshes but misses most small shapes.
         merges_shapes: false,
         ..plan::resolve(world, view, &device.profile(), &NoTrace)
     });

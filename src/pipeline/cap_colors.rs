@@ -12,7 +12,7 @@ use crate::color::{Role, SECTION_ROLES};
 use crate::geometry::Aabb;
 use crate::world::{Counts, NodePath, Placement, Shape, Visitor, walk};
 
-/// Any further parts have the first colour, so that a frame is not held up by a host of them.
+/// Parts beyond this number all get the first colour, so that a huge assembly does not slow the frame.
 const MAX_PARTS: usize = 500;
 const MAX_HULLS: usize = 20_000;
 

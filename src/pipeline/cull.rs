@@ -18,10 +18,10 @@ use crate::geometry::{Aabb, Bvh, BvhNode};
 use crate::style::Style;
 use crate::world::Counts;
 
-/// Fewer lines or points than this are drawn sooner than the device is asked about them, unless faces may hide them.
+/// Drawing fewer lines or points than this is quicker than asking the device whether they are hidden.
 const MIN_QUERIED: u64 = 32;
 
-/// Memory is read fastest straight through, so shorter runs of lines or points than this keep their own order.
+/// Runs of fewer lines or points than this are not sorted front to back, since memory is read fastest in order.
 const MIN_SORTED: usize = 1500;
 
 /// What a hull holds, as the frame's style draws it.
@@ -31,7 +31,7 @@ pub(super) struct Contents {
     pub(super) points: u64,
     /// How many of `segments` are curved pieces, each of which is flattened to an unknown number of chords.
     pub(super) curves: u64,
-    /// Whether a global accept says nothing about the counts, as when a clip volume or a solid lies further in.
+    /// Whether the counts are still unknown after a global accept, because a clip volume or a solid lies inside.
     pub(super) is_uncountable: bool,
     /// Whether there is a label, which reaches out of the hull.
     pub(super) has_labels: bool,
@@ -128,7 +128,7 @@ impl Pass<'_> {
                 self.clip_hull(owner, t1, hull, outer, contents)
             };
         }
-        // The pass that counts can skip only what it knows the fate of.
+        // The counting pass may skip a hull only once the fate of everything in it is known.
         let scope = self.clip_hull(owner, t1, hull, outer, contents)?;
         let is_accepted = self.frame.containment(&scope) == Containment::Inside && !contents.is_uncountable;
         if !(is_accepted && self.cannot_show(merged, hull, contents)) {

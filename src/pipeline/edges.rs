@@ -177,7 +177,7 @@ impl EdgeCluster<'_> {
     /// A step `d` from a point moves its x in clip space by `(row_x - x row_w) . d / w`, which is greatest at
     /// one side of the view or the other, and likewise its y.
     fn max_length(&self) -> Option<f32> {
-        /// A smaller cluster is drawn sooner than this is worked out.
+        /// For a cluster of fewer edges, computing the bound would take longer than it saves.
         const MIN_EDGES: usize = 32;
         let ClusterCopy { item, cluster, .. } = self.copy;
         let least_w = item.least_w(self.hull);
@@ -192,7 +192,7 @@ impl EdgeCluster<'_> {
     }
 }
 
-/// The plan's least crease as a share of the mesh's size, where `part` of the mesh is nearest.
+/// The shortest crease that is worth drawing near `part` of a mesh, as a fraction of the mesh's size.
 fn min_crease_share(item: &Item<'_>, mesh: &Mesh, part: &Aabb) -> f64 {
     let min_crease = item.frame.plan.min_crease;
     if min_crease == 0.0 || !item.style().is_outline() {

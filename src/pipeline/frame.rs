@@ -45,7 +45,7 @@ impl<'a> Frame<'a> {
     fn is_large(&self, stage: Stage) -> bool {
         /// Visiting a node takes about as long as drawing this many edges of a large mesh.
         const ELEMENTS_PER_NODE: u64 = 10;
-        /// Each edge's worth of time goes on about this many samples of the picture, whatever is in it.
+        /// Clearing and finishing this many samples of the picture takes about as long as drawing one edge.
         const SAMPLES_PER_ELEMENT: u64 = 16;
         let counts = self.world.root.counts;
         let elements = match stage {

@@ -54,7 +54,7 @@ impl<'a> Pass<'a> {
     /// Counts some chords of an accepted curve that start at `y`, if that is in this band.
     #[inline]
     pub(super) fn count_accepted_chords(&mut self, y: f32, count: u64) {
-        // The clamp gives a chord that ends at the eye, whose y is not finite, to one band too.
+        // A chord that ends at the eye has no finite y. It is counted by the band that holds y = 0.
         let y = if y.is_finite() { y } else { 0.0 };
         self.ledger.accepted_chords += if self.rows.contains(&y) { count } else { 0 };
     }

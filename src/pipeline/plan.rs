@@ -29,13 +29,13 @@ pub(super) fn resolve(world: &World, view: &View, device: &DeviceProfile, trace:
         _ => Shading::None,
     };
 
-    // Dots have no tone, so an illustration in cells has a finer picture under them wherever it needs one.
+    // Dots cannot show tone, so an illustration in cells can have a finer picture in pixels under its dots.
     let has_underlay = device.kind == PictureKind::Illustration && device.resolution == Resolution::Dots;
     let is_cloud = match style {
         Style::Points => counts.vertices >= MIN_CROWD,
         _ => counts.points >= MIN_CROWD.max(counts.segments),
     };
-    // A wireframe that is not flat has its depth to tell its lines apart by.
+    // In cells only a flat drawing gets tone, since the lines of a 3D wireframe already fade with depth.
     let tone = match (style, device.resolution) {
         (Style::Wire, Resolution::Pixels) => Tone::WhereDense,
         (Style::Wire, _) if has_underlay && !is_cloud && counts.segments >= MIN_CROWD && is_flat(world) => {
@@ -91,7 +91,7 @@ fn has_small_shapes(counts: Counts, scene_span: f64) -> bool {
 impl View {
     /// The view's own style, or else the one that reads best in a picture of this kind and size.
     pub(crate) fn style_on(&self, world: &World, size: DVec2, kind: PictureKind) -> Style {
-        // Only a technical drawing has few enough lines to be read with its hidden ones.
+        // Dashed hidden lines are readable only among few other lines, so they call for a technical drawing's style.
         let kind = if self.hidden_lines == HiddenLines::Dashed { PictureKind::Technical } else { kind };
         self.style.unwrap_or_else(|| legible_style(world.root.counts, size.min_element(), kind))
     }
@@ -101,11 +101,11 @@ impl View {
 fn legible_style(counts: Counts, side: f64, kind: PictureKind) -> Style {
     /// With no more edges than this, the ones at the back help to show the shape.
     const MAX_WIRE_EDGES: u64 = 32;
-    /// The area that an edge needs, to be told from the next.
+    /// The area of the picture that each edge needs, if neighbouring edges are to be told apart.
     const DOTS_PER_EDGE: f64 = 30.0;
-    /// In a picture with a longer side than this, the eye wants each edge to have more space.
+    /// Beyond this side, a picture in colour holds more edges only in step with its side, not with its area.
     const SMALL_PICTURE: f64 = 200.0;
-    /// The edges of triangles need this many times the space, since most say nothing about the shape.
+    /// An edge of a triangle mesh needs this many times the usual area, since most such edges show nothing of the shape.
     const TRIANGLE_PENALTY: f64 = 10.0;
 
     if counts.faces > 0 && kind == PictureKind::Technical {

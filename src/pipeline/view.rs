@@ -16,7 +16,7 @@ pub struct View {
     pub(crate) z_clip: ZClip,
     pub(crate) global_clip: bool,
     pub(crate) algorithm: Algorithm,
-    /// Without one, a frame has the style that reads best at the device's size.
+    /// If this is `None`, each frame takes the style that is most legible at the device's size.
     pub(crate) style: Option<Style>,
     pub(crate) hidden_lines: HiddenLines,
     pub(crate) time: f64,
@@ -41,7 +41,7 @@ pub(super) struct Tuning {
     pub(super) skips: bool,
     /// Whether a large scene in colour may be approximated. This alone changes the picture, a little.
     pub(super) approximates: bool,
-    /// A stage that costs as much as this many edges is cut into bands.
+    /// A stage is split into bands for threads once it has as much work as drawing this many edges.
     pub(super) min_parallel_work: u64,
 }
 

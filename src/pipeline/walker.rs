@@ -19,7 +19,7 @@ use crate::world::{Counts, NodePath, Placement, Shape, Visitor, walk};
 pub(super) fn walk_scene(pass: &mut Pass<'_>) {
     let frame = pass.frame;
     let mut flattener = CurveFlattener::default();
-    // The fates are those of the scene as it was written.
+    // Merging changes the hulls, so the pass that counts fates walks the unmerged scene.
     let is_merged = frame.plan.merges_shapes && !pass.ledger.is_counting();
     let world = if is_merged { frame.world.batched() } else { frame.world };
     for pyramid in world.pyramids() {
@@ -45,7 +45,7 @@ impl Visitor<'_> for Walker<'_, '_> {
         if (pass.stage == Stage::Faces && counts.faces == 0) || pass.batcher.is_full() {
             return None;
         }
-        // Wide lines and markers reach out of their hulls, and a style decides what there is to count. So such
+        // Wide lines and markers reach outside their hulls, and a node's own style changes what is counted. So such
         // nodes are culled only shape by shape.
         if counts.styled > 0 || !place.appearance.is_plain() {
             return (!frame.view.halt.is_set()).then(|| place.scope.clone());
@@ -96,7 +96,7 @@ fn draw_lines(pass: &mut Pass<'_>, flattener: &mut CurveFlattener, item: &Item<'
         pass.batcher.submit(Batch::Node(item.path));
     }
     match shape {
-        // Its faces are enough to show where a ghost is.
+        // A ghost's shaded faces already show where it is, so its lines are left out.
         _ if frame.plan.is_ghost && item.style() == Style::Shaded && shape.faces().is_some() => {}
         Shape::Mesh(mesh) => draw_mesh(pass, item, mesh),
         // A ball has no edges, so even a wireframe shows its silhouette.

@@ -200,7 +200,7 @@ impl Binder<'_, '_> {
             let Ok(compiled) = expression(formula) else { return };
             for variable in compiled.variables().filter(|&variable| variable < self.names.len()) {
                 inputs.variables.insert(variable);
-                // A `with` further in may change what a parameter derives from.
+                // A nested `with` may change a parameter that this one is computed from, so those count as inputs too.
                 inputs.variables.extend(self.dependencies.needs.get(variable).into_iter().flatten());
             }
         });

@@ -16,7 +16,7 @@ pub(super) struct Key {
     pub(super) is_outline: bool,
 }
 
-/// Tells the specs of a file apart. A shape may have the address of its node, but not its size too.
+/// Identifies a spec by its address and its size. The address alone could be shared by a node and its shape.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Place {
     address: usize,

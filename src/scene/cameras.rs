@@ -13,7 +13,7 @@ use crate::world::{Node, World};
 
 const DEFAULT_FOV: f64 = 40.0;
 
-/// A file's camera, if it has one, and the same built without the geometry.
+/// A file's camera, if it has one. It is also built without the geometry, so that a reload can tell if it was edited.
 pub(super) fn of_file(
     template: &Template,
     values: Values<'_>,

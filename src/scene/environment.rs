@@ -88,9 +88,10 @@ impl<'a> Environment<'a> {
         Self { values: self.values[..=self.is_set.len()].to_vec(), indices: Vec::new(), ..self.clone() }
     }
 
-    /// Is equal for two environments in which `written`, which has these inputs, comes out the same.
+    /// The cache key of `written`, which has these inputs. Two environments give equal keys only if it would be
+    /// built the same.
     pub(super) fn key<T>(&self, written: &Located<T>, inputs: &Inputs) -> Key {
-        // A derived parameter that has been replaced no longer follows a `with` further in.
+        // Being replaced is part of the key, since a replaced parameter is no longer computed again by a nested `with`.
         let is_detached = |&&variable: &&usize| {
             self.is_set.get(variable) == Some(&true) && !self.template.dependencies.needs[variable].is_empty()
         };

@@ -4,7 +4,7 @@ use super::colors::ColorSpec;
 use super::schema::{CameraSpec, KeyframeSpec, ShapeSpec, Transform, VolumeSpec};
 use crate::notation::{List, Located, Numbers, Point, Real, Vector, Whole};
 
-/// Is given each number, with the names that its own field adds, such as a curve's `t`.
+/// A callback for each number. It also gets the variables that the number's field adds, such as a curve's `t`.
 pub(super) type Visit<'a> = dyn FnMut(&mut Real, &[&str]) + 'a;
 
 pub(super) trait HasReals {

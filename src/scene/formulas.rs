@@ -56,7 +56,7 @@ enum Coordinate<'a> {
     Computed(&'a Expression),
 }
 
-/// A function to a point, from the shape's own variables and the coordinates that stand in for those left out.
+/// Makes the function from the shape's own variables to a point. A coordinate that is left out takes its default.
 fn sampler<'a>(
     Values(outer): Values<'a>,
     coordinates: Coordinates<'a>,

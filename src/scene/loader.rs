@@ -40,7 +40,7 @@ struct CachedModel {
     files: Vec<WatchedFile>,
 }
 
-/// What the user has said about a file, over what the file itself says.
+/// Options from the user that override what a file says.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct LoadOptions {
     pub(crate) unit: Option<Unit>,

@@ -36,6 +36,14 @@ mod tests;
 use std::path::Path;
 use std::sync::Arc;
 
+#[cfg(feature = "cli")]
+use crate::camera::{self, Orientation};
+use crate::clip::ZClip;
+use crate::error::Error;
+use crate::import::Model;
+use crate::style::Style;
+use crate::unit::Unit;
+use crate::world::World;
 pub use api::{Camera, Node};
 #[cfg(feature = "cli")]
 pub(crate) use environment::Settings;
@@ -120,7 +128,8 @@ impl Scene {
         }
     }
 
-    /// What the first view is fitted to: a print less its priming, a plan pressed flat, all the moments of a scene, or else the whole world.
+    /// What the first view is fitted to. It is usually the whole world, but may be a print without its priming line,
+    /// a plan without its stray heights, or an animation at all its times.
     pub(crate) fn subject(&self) -> &World {
         self.subject.as_ref().unwrap_or(&self.world)
     }

@@ -24,7 +24,7 @@ pub(super) struct Template {
     pub(super) dependencies: Dependencies,
     /// The place of each definition in `spec`.
     pub(super) defs: FxHashMap<String, usize>,
-    /// By the path as it is written.
+    /// The included files, by the path as the scene writes it.
     pub(super) files: FxHashMap<String, Result<Included, Error>>,
     /// The work of computing the parameters once, in edges.
     pub(super) parameters_cost: u64,
@@ -62,7 +62,7 @@ impl SourceText {
         at.error(&self.source, &[], cause)
     }
 
-    /// For a mistake that has a position of its own.
+    /// Makes an error of a mistake that has a position of its own.
     pub(super) fn placed(&self, mistake: Mistake) -> Error {
         mistake.into_error(&self.source, SourceOffset::default())
     }
@@ -74,7 +74,7 @@ pub(super) struct Included {
     /// Its graph, with the values that it has itself.
     pub(super) root: Arc<Node>,
     pub(super) unit: Option<Unit>,
-    /// There is one if other values could change the graph.
+    /// The file's template, which is kept only if other values could change the graph.
     pub(super) template: Option<Arc<Template>>,
 }
 
@@ -98,7 +98,7 @@ impl Inputs {
 
 #[derive(Debug, Default)]
 pub(super) struct NodeInputs {
-    /// Of the node with all its copies and children.
+    /// What the node depends on, with all its copies and children.
     pub(super) whole: Inputs,
     pub(super) shape: Inputs,
     /// Whether something uses the node's index, so that its copies differ.

@@ -88,7 +88,7 @@ impl ShapeSpec {
     }
 }
 
-/// In edges. Each side of an extrusion may have to be tested against each other one.
+/// The work of an extrusion, counted in edges. Each of its sides may have to be tested against each other one.
 pub(super) fn extrusion_cost(points: usize) -> u64 {
     (points as u64).saturating_mul(3 + points as u64 / 100)
 }

@@ -128,7 +128,7 @@ pub(super) fn keyframes(
     each(list.iter().enumerate().map(key)).map(Keyframes::new)
 }
 
-/// The first keyframe that is turned whole turns from the one before it, and so does not seem to turn at all.
+/// The first keyframe whose rotation is a whole number of turns from the one before, so that nothing would move.
 pub(super) fn first_whole_turn<'a>(
     values: Values<'_>,
     list: &'a [Located<KeyframeSpec>],

@@ -23,7 +23,7 @@ pub(super) struct Usage {
 }
 
 impl Usage {
-    /// Leaves a tenth of the limit on copies that differ, for optional work that should stop early.
+    /// Uses up all but a tenth of the limit on copies that differ, so that optional work stops early.
     pub(super) fn nearly_spent() -> Self {
         Self { recomputed: limits::RECOMPUTED / 10 * 9, ..Self::default() }
     }

@@ -89,7 +89,7 @@ impl Plot {
         for point in paths.iter_mut().map(|path| &mut path.geometry).chain(rings).flatten() {
             *point = viewport.to_page(point.truncate()).extend(point.z);
         }
-        // The nearest labels get their own places first.
+        // Labels are placed from nearest to farthest, so that the farther one moves if two overlap.
         labels.sort_by(|a, b| a.geometry.at.z.total_cmp(&b.geometry.at.z));
         let mut strokes = Vec::new();
         for Drawn { geometry: Label { at, text, anchor, paint }, .. } in labels {

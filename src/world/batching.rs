@@ -1,4 +1,4 @@
-//! Static batching: a copy of the graph in which hosts of small shapes are merged into large ones.
+//! Static batching: a copy of the graph in which many small shapes are merged into large ones.
 //!
 //! A node costs a few matrix products and hull tests, which is far more than a cube's edges cost as part of a
 //! cluster. The copy looks the same as the graph, but its hulls differ, so it serves for drawing and not for counting.

@@ -200,7 +200,7 @@ pub(crate) struct Node {
     pub(crate) depth: usize,
     /// The time of the last keyframe here or below.
     pub(crate) duration: f64,
-    /// Of the styles that nodes have here or below, the one that asks most of a device.
+    /// The most demanding style of this node or any below it.
     pub(crate) richest_style: Style,
     pub(super) sets_double_pyramid: bool,
     /// Whether the node and all below it can be merged into one mesh.

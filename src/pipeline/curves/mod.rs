@@ -43,7 +43,7 @@ pub(super) fn draw(pass: &mut Pass<'_>, flattener: &mut CurveFlattener, item: &I
     let mut next_piece = 0;
     let contents_of = |node: &BvhNode<()>| {
         let pieces = &node.items;
-        // Only the style that shows vertices has a use for their number, which takes a search.
+        // Counting the vertices takes a search, so it is done only in the style that shows them.
         let counts = if shows_points {
             Counts::of_pieces(curves, pieces)
         } else {
@@ -71,7 +71,7 @@ pub(super) fn draw(pass: &mut Pass<'_>, flattener: &mut CurveFlattener, item: &I
             next_piece = index + 1;
             let controls = curves.piece(index);
             subdivision.piece(pass, controls, scope, 0);
-            // Each chord shows the point that it starts from, which leaves the very last point.
+            // Each chord shows only its starting point, so the end of an open stroke is drawn here.
             if shows_points && curves.open_ends_in(&(index..index + 1)) == 1 {
                 points::draw_one_by_one(pass, item, scope, controls.last().copied().into_iter(), |_| {
                     subdivision.pen.paint

@@ -11,9 +11,10 @@ use crate::device::{Lines, VertexBuffer};
 pub(super) fn run_together(lines: Lines<'_>, width: f32, overdraw: f32) -> bool {
     /// This many lines, spread over the cluster, stand for all.
     const SAMPLES: usize = 12;
-    /// The ink over the square of the cluster's diameter. A round patch that is just solid has 0.8.
+    /// The cluster's ink divided by the square of its diameter. For a round patch that is just solid, this is 0.8.
     const MIN_DENSITY: f32 = 0.4;
-    /// The length of all the lines over the diameter. A lone curve has about 1, however finely it is divided.
+    /// The total length of the lines divided by the cluster's diameter. A lone curve has about 1, however
+    /// finely it is divided.
     const MIN_WINDING: f32 = 6.0;
     let Lines { vertices, ends, .. } = lines;
     let (mut low, mut high, mut length) = (Vec2::MAX, Vec2::MIN, 0.0);
@@ -27,7 +28,7 @@ pub(super) fn run_together(lines: Lines<'_>, width: f32, overdraw: f32) -> bool 
         && (!are_polylines(lines) || length >= MIN_WINDING * diameter)
 }
 
-/// Whether most of the lines go on from one another, as those of a few polylines do.
+/// Whether most lines start where the last one ended, as they do in a polyline.
 pub(super) fn are_polylines(Lines { vertices, ends, .. }: Lines<'_>) -> bool {
     (vertices.len * 3 / 4..=vertices.len).contains(&ends.len())
 }
@@ -38,7 +39,7 @@ pub(super) fn join_straight_runs(
     max_length: f32,
     joined: &mut Vec<[u8; 2]>,
 ) {
-    /// A run spans at most this many pixels each way, and no corner that it drops is farther than this off it.
+    /// The most pixels that a run may span each way, and the farthest that a dropped corner may lie from it.
     const MAX_RUN: f32 = 8.0;
     const TOLERANCE: f32 = 0.1;
     joined.clear();

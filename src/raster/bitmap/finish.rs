@@ -75,11 +75,11 @@ impl Bitmap {
         self.draw_marks(&marks, Stroke::Normal, POINT_WIDTH);
     }
 
-    /// Lines make way for labels, as they do in cells.
+    /// Lines are erased behind labels, as they are in cells.
     fn draw_labels(&mut self) {
         let (height, size) = (CAPITAL_HEIGHT * self.text_height(), self.size.sides().as_dvec2());
         let mut setter = LabelSetter::new(PageBox { low: DVec2::ZERO, high: size }, height);
-        // The nearest labels get their own places first.
+        // Labels are placed from nearest to farthest, so that the farther one moves if two overlap.
         self.labels.sort_by(|a, b| b.at.z.total_cmp(&a.at.z).then_with(|| a.text.cmp(&b.text)));
         let mut marks = Vec::new();
         for label in &self.labels {

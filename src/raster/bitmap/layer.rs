@@ -159,7 +159,7 @@ impl LayerRows<'_> {
         let (coverage, ranks, pens) =
             (&mut self.coverage[pixels.clone()], &mut self.ranks[pixels.clone()], &mut self.pens[pixels]);
         for pixel in 0..N {
-            // Which line is nearer is too random for a branch.
+            // Which line is nearer is unpredictable, so this avoids a branch.
             let old = DepthKey::from_halves(
                 select_unpredictable(coverage[pixel] == 0, 0, ranks[pixel]),
                 pens[pixel],

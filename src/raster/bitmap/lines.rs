@@ -133,7 +133,7 @@ impl LinePainter<'_> {
         for lane in set_lanes(lanes & !whole).map(|lane| lane % PIXEL_LANES) {
             let line = lines.get(lane);
             self.find_runs(simd, &line, keys[lane]);
-            // Each run is the same line, drawn through a smaller rectangle.
+            // Each run is drawn as the whole line, limited to that run's rectangle.
             for VisibleRun { key, pixels } in self.runs.drain(..) {
                 self.blitter.key = key;
                 line.cover::<S, true>(simd, line.part(pixels), stride, &mut self.blitter);
@@ -167,7 +167,7 @@ impl LinePainter<'_> {
     }
 }
 
-/// Those of eight lines that are hidden or shown as a whole. The others have to be cut into runs.
+/// Which of eight lines are wholly hidden or wholly shown. The others have to be cut into runs.
 #[derive(Default)]
 struct WholeLines {
     lanes: u64,

@@ -178,19 +178,19 @@ struct PixelGroup<'a, S: Simd> {
     depths: &'a DepthImage,
     first: usize,
     own: f32x8<S>,
-    /// The rise of a neighbour that stands as far in front as it is to the side.
+    /// The difference in depth to a neighbouring pixel on a slope of 45 degrees.
     unit_slope: f32x8<S>,
 }
 
 /// How much nearer some pixels are than those of a group, or 0 where they have no point.
 struct Rise<S: Simd> {
     amount: f32x8<S>,
-    /// Whether they have a point, on the same surface.
+    /// Whether each neighbouring pixel has a point that lies on the same surface.
     is_gentle: mask32x8<S>,
 }
 
 impl<S: Simd> Rise<S> {
-    /// The amount and a count of 1 where the rise is gentle, and elsewhere two zeros.
+    /// Gives the amount and a count of 1 where the step in depth is small, and two zeros elsewhere.
     #[inline(always)]
     fn vote(&self) -> [f32x8<S>; 2] {
         let zero = f32x8::splat(self.amount.token(), 0.0);
@@ -206,7 +206,7 @@ impl<S: Simd> PixelGroup<'_, S> {
         Rise { amount, is_gentle: other.simd_gt(0.0) & amount.abs().simd_le(self.unit_slope * CLIFF) }
     }
 
-    /// The rises ahead and behind.
+    /// The steps in depth to the next pixel and to the previous one.
     #[inline(always)]
     fn rises(&self, step: usize) -> [Rise<S>; 2] {
         [self.rise(self.first + self.depths.reach * step), self.rise(self.first - self.depths.reach * step)]

@@ -41,7 +41,8 @@ impl LinePainter<'_> {
             }
             for lane in set_lanes(if is_dashed { lanes } else { lanes & !visibility.hidden }) {
                 let pixel = first + lane as i32;
-                // Dashes go by the place in the picture, so that they keep in step along a path of short lines.
+                // The phase of the dashes comes from the position in the picture, so that they keep in step
+                // along a path of short lines.
                 let key = match visibility.of(lane) {
                     Visibility::Clear => key,
                     Visibility::OverFaces => over_faces,

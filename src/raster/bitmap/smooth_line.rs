@@ -9,7 +9,7 @@
 //!      `-------------------'
 //! ```
 //!
-//! What a pixel gets depends on nothing but its place, so a line can be drawn in parts.
+//! A pixel's coverage depends only on its position, so a line can be drawn in parts.
 //!
 //! Most lines of a dense wireframe are a pixel or two long, and would take longer to set up than to draw. So
 //! eight lines are set up at a time.
@@ -145,7 +145,7 @@ pub(super) struct Fragments<S: Simd> {
     pub(super) depth: f32x8<S>,
 }
 
-/// What a line is drawn on. A closure would not be compiled for the caller's SIMD level.
+/// What a line is drawn on. It is a trait because a closure would not be compiled for the caller's SIMD level.
 pub(super) trait Blitter<S: Simd> {
     fn blit(&mut self, first: IVec2, fragments: Fragments<S>);
 }

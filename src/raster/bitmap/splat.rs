@@ -16,9 +16,9 @@ use crate::simd::{PIXEL_LANES, set_lanes};
 /// Which pixels get the ink of a splat.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Splats {
-    /// The pixel that it falls on. That is enough for a picture that is then averaged over cells.
+    /// The one pixel that the splat falls on. That is enough for a picture that is then averaged over cells.
     Nearest,
-    /// The four around it, so that the tone does not flicker as the lines move.
+    /// The four pixels round the splat, so that the tone does not flicker as the lines move.
     Bilinear,
 }
 

@@ -58,7 +58,7 @@ impl Target for CellBand<'_> {
 
 impl CellBand<'_> {
     fn draw_lines(&mut self, Lines { vertices, ends, stroke, width, max_length, .. }: Lines<'_>) {
-        // A wide line is several, side by side.
+        // A wide line is drawn as several thin ones, side by side.
         let strands = width.factor().round() as i32;
         if strands > 1 || !self.draw_with_kernel(vertices, ends, max_length, stroke) {
             for &edge in ends {

@@ -152,7 +152,7 @@ impl DotQueue {
         let dot = |index: usize| ivec2(self.addresses[index] & 0xffff, self.addresses[index] >> 16);
         let point =
             |index: usize| vec3(self.positions[0][index], self.positions[1][index], self.depths[index]);
-        // About half of the dots are hidden by far, and which ones is too random for a branch.
+        // About half of the dots are clearly hidden. Which ones is unpredictable, so this avoids a branch.
         let (mut remaining, mut remaining_count) = ([0_u16; CAPACITY + LANES], 0);
         for index in 0..count {
             remaining[remaining_count] = index as u16;

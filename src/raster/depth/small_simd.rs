@@ -173,7 +173,8 @@ impl DepthBand<'_> {
         }
     }
 
-    /// Whether a large triangle is hidden. A sliver is not tested, since it is drawn sooner than its box is read.
+    /// Whether a large triangle is hidden. A sliver is not tested, since drawing it is quicker than reading the
+    /// depths in its box.
     #[inline(always)]
     fn covers_triangle(&self, &[a, b, c]: &[Vec3; 3]) -> bool {
         const SAMPLES_PER_ROW: f32 = 24.0;

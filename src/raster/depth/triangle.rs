@@ -10,7 +10,7 @@ use crate::raster::scan::triangle_rows;
 
 /// A triangle is small if it spans at most this many sample centres each way.
 pub(super) const SMALL: f32 = 4.0;
-/// Up to this size, testing every centre is quicker than finding the ends of each row. It rounds differently.
+/// Up to this size, testing every centre is quicker than finding the ends of each row. The two methods round differently.
 pub(super) const MEDIUM: f32 = 16.0;
 
 impl DepthBand<'_> {

@@ -10,7 +10,7 @@ use super::four_faces::FourFaces;
 use super::sample::{EMPTY, key_of};
 use crate::device::ScreenBounds;
 
-/// What single precision does to a coordinate, as a fraction of it, with some to spare.
+/// A generous bound on the relative rounding error of a coordinate in single precision.
 const ROUNDING: f32 = 1e-6;
 /// A point between four samples counts as hidden if it is this many times as far behind their planes as the
 /// planes are from one another. For a flat surface any distance will do.

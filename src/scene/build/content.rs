@@ -98,7 +98,7 @@ impl<'a> GraphBuilder<'a> {
             }
             _ => {}
         }
-        // A node that depends on no more than its shape does is itself found in the cache.
+        // If a node depends on nothing more than its shape does, the node is cached, so the shape need not be.
         if node.inputs.whole != *inputs || node.inputs.has_distinct_copies {
             self.template.cache().shapes.extend(shape.clone().map(|shape| (key, shape)));
         }

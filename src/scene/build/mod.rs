@@ -1,4 +1,5 @@
-//! Builds the scene graph from a template, with given values. What depends on none that changed is not built again.
+//! Builds the scene graph from a template, with given values. A node is built again only if a value that it
+//! uses has changed.
 
 mod content;
 
@@ -29,7 +30,7 @@ const NODE_COST: u64 = limits::EDGES_PER_NODE as u64;
 pub(super) struct GraphBuilder<'a> {
     template: &'a Template,
     usage: &'a mut Usage,
-    /// A node that has failed is not tried with other values, or a tree would fail in each leaf.
+    /// The nodes that have failed. They are not tried with other values, or a recursive scene would fail in every leaf.
     failed: FxHashMap<Place, Error>,
     /// The definitions that are being built, outermost first.
     open: Vec<OpenDefinition<'a>>,

@@ -13,7 +13,7 @@ pub(crate) const ACK_REQUEST: &str = "\x1b[c";
 pub(super) enum TerminalKind {
     #[default]
     Other,
-    /// One that works best with iTerm2's protocol, for which there is no query.
+    /// A terminal that works best with iTerm2's protocol, which cannot be detected by a query.
     WithIterm2,
     Tmux,
     Zellij,

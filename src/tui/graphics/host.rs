@@ -5,7 +5,8 @@ use std::process::{Command, Stdio};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Host {
-    /// A terminal, or else a multiplexer at the near end of ssh, which only its name will tell.
+    /// A terminal. It may also be a multiplexer on the client's side of ssh, which shows only in the name that
+    /// it reports.
     Terminal,
     /// A multiplexer claims sixel even if the outer terminal has none, and takes kitty commands for a title.
     Multiplexer,

@@ -76,7 +76,8 @@ impl FrameBudget {
     }
 }
 
-/// How many times quicker a frame is at a downscale. Faces save its square and lines only the factor itself.
+/// How many times quicker a frame is at a downscale. Faces get quicker by the square of the factor, but lines
+/// only by the factor.
 fn saving(downscale: u32) -> u32 {
     downscale * (downscale + 1) / 2
 }

@@ -24,7 +24,7 @@ struct InFlight {
     tag: Option<FrameTag>,
 }
 
-/// What the sender wants to be told again when a frame has arrived.
+/// The sender's own data about a frame, which is handed back when the frame has arrived.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct FrameTag {
     pub(crate) drawing_time: Duration,

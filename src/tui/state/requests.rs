@@ -13,7 +13,8 @@ impl State {
         self.serial += 1;
         self.pending.get_or_insert_default();
         let mut options = self.options.load.clone();
-        // Once a file is open its sliders have the values, and a new version of it may lack some of the names.
+        // Once a file is open, its sliders hold the settings. They are not passed again, since a new version
+        // may lack some.
         if self.document.is_some() {
             options.settings.clear();
         }

@@ -1,4 +1,4 @@
-//! What follows from the state for the screen: where things go, and what the pictures are made of.
+//! The screen's layout, and whether its pictures are in cells or pixels, as both follow from the state.
 
 use glam::{DVec2, dvec2};
 use ratatui::layout::Rect;

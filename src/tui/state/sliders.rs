@@ -51,7 +51,7 @@ impl Sliders {
         self.set(parameter, self.value(parameter) + steps * step_of(parameter));
     }
 
-    /// Moves a slider to `share` of its way, and then to the nearest step.
+    /// Moves a slider to a `share` of its range, and then to the nearest step.
     pub(crate) fn slide(&mut self, parameter: &Parameter, share: f64) {
         let (Some([min, max]), step) = (parameter.range, step_of(parameter)) else { return };
         let origin = if parameter.step.is_some() { min } else { 0.0 };

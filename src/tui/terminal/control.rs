@@ -122,7 +122,7 @@ impl TerminalControl {
                 self.tty.discard_output();
             }
             self.tty.restore();
-            // The discard may have freed the buffer, and the terminal will find this if it ever reads again.
+            // Discarding may have made space in the buffer, so this is tried again for a terminal that resumes reading.
             if !is_sent {
                 output.writer.preempt(leave.into(), TIMEOUT / 4);
             }
