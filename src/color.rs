@@ -1,9 +1,18 @@
 //! What a line is drawn with: a colour of its own, or a role that the theme fills.
 
+use ratatui::style::Color;
 use serde::Deserialize;
 
 use crate::clip::Fate;
 use crate::error::suggestion;
+
+/// The sixteen colours of a terminal, in the order of their escape codes: bit 0 is red, 1 green, 2 blue and 3 bright.
+#[rustfmt::skip]
+pub(crate) const BASIC_COLORS: [Color; 16] = [
+    Color::Black, Color::Red, Color::Green, Color::Yellow, Color::Blue, Color::Magenta, Color::Cyan, Color::Gray,
+    Color::DarkGray, Color::LightRed, Color::LightGreen, Color::LightYellow,
+    Color::LightBlue, Color::LightMagenta, Color::LightCyan, Color::White,
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Rgb(pub(crate) [u8; 3]);

@@ -47,7 +47,6 @@ mod limits;
 mod marker;
 mod mistakes;
 mod notation;
-#[cfg(feature = "cli")]
 mod numbers;
 #[cfg(feature = "cli")]
 mod output;

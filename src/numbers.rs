@@ -1,6 +1,7 @@
 //! Numbers as people read them.
 
 /// Formats `value` with the decimals that would give `scale` that many significant `digits`, less trailing zeros.
+#[cfg(feature = "cli")]
 pub(crate) fn decimal(value: f64, scale: f64, digits: i32) -> String {
     let magnitude = if scale.is_normal() { libm::log10(scale.abs()).floor() as i32 } else { 0 };
     if !(-7..12).contains(&magnitude) {
@@ -26,16 +27,19 @@ pub(crate) fn computed(value: f64) -> String {
     rounded(value, 6)
 }
 
+#[cfg(feature = "cli")]
 pub(crate) fn significant(value: f64) -> String {
     decimal(value, value, 6)
 }
 
 /// With so many significant digits, and with a plus sign if it is positive.
+#[cfg(feature = "cli")]
 pub(crate) fn signed(value: f64, digits: i32) -> String {
     format!("{}{}", if value > 0.0 { "+" } else { "" }, decimal(value, value, digits))
 }
 
 /// The greatest of 1, 2 and 5 times a power of ten that is no more than `max`.
+#[cfg(feature = "cli")]
 pub(crate) fn round_below(max: f64) -> f64 {
     let max = max * (1.0 + 1e-9);
     let power = libm::exp10(libm::log10(max).floor());

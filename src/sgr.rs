@@ -4,13 +4,7 @@ use std::fmt;
 
 use ratatui::style::{Color, Modifier};
 
-/// In the order of their escape codes: bit 0 is red, 1 green, 2 blue and 3 bright.
-#[rustfmt::skip]
-pub(crate) const BASIC_COLORS: [Color; 16] = [
-    Color::Black, Color::Red, Color::Green, Color::Yellow, Color::Blue, Color::Magenta, Color::Cyan, Color::Gray,
-    Color::DarkGray, Color::LightRed, Color::LightGreen, Color::LightYellow,
-    Color::LightBlue, Color::LightMagenta, Color::LightCyan, Color::White,
-];
+use crate::color::BASIC_COLORS;
 
 const ATTRIBUTES: [(Modifier, u8); 3] = [(Modifier::BOLD, 1), (Modifier::DIM, 2), (Modifier::REVERSED, 7)];
 

@@ -36,14 +36,6 @@ mod tests;
 use std::path::Path;
 use std::sync::Arc;
 
-#[cfg(feature = "cli")]
-use crate::camera::{self, Orientation};
-use crate::clip::ZClip;
-use crate::error::Error;
-use crate::import::Model;
-use crate::style::Style;
-use crate::unit::Unit;
-use crate::world::World;
 pub use api::{Camera, Node};
 #[cfg(feature = "cli")]
 pub(crate) use environment::Settings;
@@ -55,6 +47,14 @@ pub(crate) use source::Source;
 #[cfg(feature = "cli")]
 pub(crate) use source::WatchedFile;
 pub use summary::Summary;
+
+use crate::camera::{self, Orientation};
+use crate::clip::ZClip;
+use crate::error::Error;
+use crate::import::Model;
+use crate::style::Style;
+use crate::unit::Unit;
+use crate::world::World;
 
 /// A scene, a model or a drawing, loaded and checked. A clone shares the geometry.
 #[derive(Clone, Debug)]

@@ -17,7 +17,6 @@ use ratatui::style::Color;
 use serde::Deserialize;
 
 pub(crate) use contrast::{BLACK, WHITE, over_face};
-#[cfg(feature = "cli")]
 pub(crate) use mode::ColorMode;
 #[cfg(feature = "cli")]
 pub(crate) use source::ThemeSource;

@@ -2,8 +2,7 @@
 
 use ratatui::style::Color;
 
-use crate::color::Rgb;
-use crate::sgr::BASIC_COLORS;
+use crate::color::{BASIC_COLORS, Rgb};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "some parts are for the command"))]
