@@ -55,6 +55,7 @@ impl<'a> Relations<'a> {
                 "SHAPE_DEFINITION_REPRESENTATION" => {
                     let [property, representation] = entity.attributes()?;
                     if let Some(product) = subject(property.entity()?)?.filter(|&subject| is_product(subject))
+                        && !representation.is_unset()
                     {
                         let representation = representation.entity()?;
                         relations.shapes.entry(product.id()).or_default().push(representation);

@@ -50,7 +50,9 @@ impl Styles {
     /// An item is made invisible directly, through a style of it, or through its layer.
     fn hide(&mut self, value: Value<'_>) -> Outcome<()> {
         if value.is_list() {
-            return value.items()?.filter(|item| item.is_reference()).try_for_each(|item| self.hide(item));
+            return value.items()?.try_for_each(|item| self.hide(item));
+        } else if !value.is_reference() {
+            return Ok(());
         }
         let entity = value.entity()?;
         if let "STYLED_ITEM" | "OVER_RIDING_STYLED_ITEM" | "PRESENTATION_LAYER_ASSIGNMENT" = entity.name() {
@@ -62,19 +64,26 @@ impl Styles {
 }
 
 /// A type on the way from a style to its colour, and which of its attributes leads on.
-struct Link(&'static str, usize);
+struct Link {
+    name: &'static str,
+    attribute: usize,
+}
 
-const CURVE_PATH: [Link; 2] = [Link("PRESENTATION_STYLE_ASSIGNMENT", 0), Link("CURVE_STYLE", 3)];
+const fn link(name: &'static str, attribute: usize) -> Link {
+    Link { name, attribute }
+}
+
+const CURVE_PATH: [Link; 2] = [link("PRESENTATION_STYLE_ASSIGNMENT", 0), link("CURVE_STYLE", 3)];
 const SURFACE_PATH: [Link; 9] = [
-    Link("PRESENTATION_STYLE_ASSIGNMENT", 0),
-    Link("PRESENTATION_STYLE_BY_CONTEXT", 0),
-    Link("SURFACE_STYLE_USAGE", 1),
-    Link("SURFACE_SIDE_STYLE", 1),
-    Link("SURFACE_STYLE_FILL_AREA", 0),
-    Link("FILL_AREA_STYLE", 1),
-    Link("FILL_AREA_STYLE_COLOUR", 1),
-    Link("SURFACE_STYLE_RENDERING", 1),
-    Link("SURFACE_STYLE_RENDERING_WITH_PROPERTIES", 1),
+    link("PRESENTATION_STYLE_ASSIGNMENT", 0),
+    link("PRESENTATION_STYLE_BY_CONTEXT", 0),
+    link("SURFACE_STYLE_USAGE", 1),
+    link("SURFACE_SIDE_STYLE", 1),
+    link("SURFACE_STYLE_FILL_AREA", 0),
+    link("FILL_AREA_STYLE", 1),
+    link("FILL_AREA_STYLE_COLOUR", 1),
+    link("SURFACE_STYLE_RENDERING", 1),
+    link("SURFACE_STYLE_RENDERING_WITH_PROPERTIES", 1),
 ];
 
 /// The first colour that the references in `value` lead to, by the links of `path`.
@@ -91,8 +100,8 @@ fn color_under(value: Value<'_>, path: &[Link]) -> Outcome<Option<Rgb>> {
             "DRAUGHTING_PRE_DEFINED_COLOUR" => {
                 Rgb::parse(&entity.label().to_lowercase().replace("green", "lime"))
             }
-            name => match path.iter().find(|link| link.0 == name) {
-                Some(&Link(_, attribute)) => {
+            name => match path.iter().find(|link| link.name == name) {
+                Some(&Link { attribute, .. }) => {
                     color_under(entity.attributes_of::<1>(name, attribute)?[0], path)?
                 }
                 None => None,

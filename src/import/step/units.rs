@@ -15,9 +15,10 @@ impl Units {
     pub(super) fn of(representation: Entity<'_>) -> Outcome<Self> {
         let mut units = Self { millimetres: None, radians: 1.0 };
         let [_, _, context] = representation.attributes_of("REPRESENTATION", 0)?;
-        let context = context.entity()?;
-        if context.is("GLOBAL_UNIT_ASSIGNED_CONTEXT") {
-            let [listed] = context.attributes_of("GLOBAL_UNIT_ASSIGNED_CONTEXT", 2)?;
+        if !context.is_unset()
+            && let Some([listed]) =
+                context.entity()?.optional_attributes("GLOBAL_UNIT_ASSIGNED_CONTEXT", 2)?
+        {
             for unit in listed.list(Value::entity)? {
                 if unit.is("LENGTH_UNIT") {
                     units.millimetres = size(unit)?.map(|metres| 1000.0 * metres);

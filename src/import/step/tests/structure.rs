@@ -117,10 +117,13 @@ fn a_file_opens_however_it_was_saved_and_without_products() {
         .filter(|line| !line.contains("PRODUCT") && !line.starts_with("#6="))
         .collect::<Vec<_>>()
         .join("\n");
+    let unset =
+        spacer_and("#200=SHAPE_DEFINITION_REPRESENTATION(#5,$);#201=INVISIBILITY((<STYLED_ITEM('',(),$)>));");
     let spaced = SPACER.replace(",#", " , /* ;' */\n #").replace("=", " = ");
     for bytes in saved_variants(SPACER).into_iter().chain([
         bare.into(),
         spaced.into(),
+        unset.into(),
         format!("/* a */{SPACER}").into(),
     ]) {
         assert_eq!(bounds(&open(bytes)), [[-10.0, -10.0, 0.0], [10.0, 10.0, 8.0]]);
