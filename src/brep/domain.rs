@@ -111,7 +111,7 @@ impl Domain {
         }
     }
 
-    /// The offsets of those copies of something between two values of x that lie in the two periods.
+    /// The offsets, in whole periods, at which something that spans x from `a` to `b` reaches into the layout.
     fn offsets(&self, [a, b]: [f64; 2]) -> impl Iterator<Item = DVec2> + use<> {
         let turns = self.period.map_or(0..=0, |period| {
             (-0.5 - a.max(b) / period).ceil() as i64..=(1.5 - a.min(b) / period).floor() as i64

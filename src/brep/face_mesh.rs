@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::domain::Domain;
 use super::grid::Grid;
-use super::surface::ParametricSurface;
+use super::surface::{ParametricSurface, SurfacePoint};
 use super::tolerance::Tolerance;
 use super::trim::{Trim, Vertex};
 use crate::geometry::{Aabb, EdgeGraph, WalkRule, sides};
@@ -13,7 +13,7 @@ use crate::geometry::{Aabb, EdgeGraph, WalkRule, sides};
 /// A triangle that is this many tolerances from its surface gets a new point in its middle.
 const REFINED_PAST: f64 = 3.0;
 const MAX_REFINEMENTS: usize = 3;
-/// A face is refused if its triangles, or its edges, are still this many of the coarsest tolerances off.
+/// A face is refused if a triangle or an edge is still this many of the coarsest tolerances from its surface.
 const REFUSED_PAST: f64 = 40.0;
 
 const UNFILLED: &str = "its triangles do not fill its boundary";
@@ -48,37 +48,33 @@ pub(super) fn mesh_face(
     }
     let grid = Grid::new(surface.grid(trim.bounds(), tolerance), trim.wrapped_axis == Some(1));
     let mut domain = Domain::new(&trim, grid)?;
-    for refinement in 0.. {
+    let mut refinements = 0;
+    let mut mesh = loop {
         let flat = domain.triangulate().ok_or("its boundary could not be triangulated")?;
-        let mut mesh = lift(surface, &domain, &flat, shared);
-        let deviation = |(&sites, triangle): (&[usize; 3], &Triangle)| {
-            let on_surface = surface.at(domain.grid.parameters_of(domain.centroid(sites)));
-            let centroid = triangle.corners.iter().map(|&id| mesh.point(shared, id)).sum::<DVec3>() / 3.0;
-            (centroid - on_surface.position).dot(on_surface.normal).abs() - trim.gap
-        };
-        let deviations: Vec<f64> = flat.iter().zip(&mesh.triangles).map(deviation).collect();
-        let worst = deviations.iter().copied().fold(0.0, f64::max);
-        if worst <= REFINED_PAST * tolerance.distance || (refinement == MAX_REFINEMENTS && worst <= limit) {
-            mesh.triangles.retain(|triangle| sides(&triangle.corners).all(|[from, to]| from != to));
-            mesh.mend(loops, shared, limit)?;
-            // A face may have no area at all, unless it is to cover a whole sphere or torus.
-            let is_void = mesh.triangles.is_empty() && !surface.is_closed();
-            return if is_void || mesh.reaches_all_of(loops, shared, limit) {
-                Ok(mesh)
-            } else {
-                Err(UNFILLED)
-            };
+        let mesh = lift(surface, &domain, &flat, shared);
+        let centroids: Vec<DVec2> = flat.iter().map(|&sites| domain.centroid(sites)).collect();
+        let mut worst: f64 = 0.0;
+        for (centroid, triangle) in centroids.into_iter().zip(&mesh.triangles) {
+            let on_surface = surface.at(domain.grid.parameters_of(centroid));
+            let deviation = mesh.distance_from(shared, triangle, on_surface) - trim.gap;
+            worst = worst.max(deviation);
+            if deviation > REFINED_PAST * tolerance.distance {
+                domain.add_inner(centroid);
+            }
         }
-        if refinement == MAX_REFINEMENTS {
-            break;
+        match refinements {
+            _ if worst <= REFINED_PAST * tolerance.distance => break mesh,
+            MAX_REFINEMENTS if worst <= limit => break mesh,
+            MAX_REFINEMENTS => return Err("its triangles stray from its surface"),
+            _ => refinements += 1,
         }
-        for (&sites, _) in
-            flat.iter().zip(deviations).filter(|&(_, off)| off > REFINED_PAST * tolerance.distance)
-        {
-            domain.add_inner(domain.centroid(sites));
-        }
-    }
-    Err("its triangles stray from its surface")
+    };
+    // A triangle with two corners on one pole is only a line.
+    mesh.triangles.retain(|triangle| sides(&triangle.corners).all(|[from, to]| from != to));
+    mesh.mend(loops, shared, limit)?;
+    // A face may have no area at all, unless it is to cover a whole sphere or torus.
+    let is_void = mesh.triangles.is_empty() && !surface.is_closed();
+    if is_void || mesh.reaches_all_of(loops, shared, limit) { Ok(mesh) } else { Err(UNFILLED) }
 }
 
 /// About how large the part of `surface` is that lies between two corners.
@@ -127,6 +123,12 @@ impl FaceMesh {
         shared.get(id as usize).copied().unwrap_or_else(|| self.inner_points[id as usize - shared.len()])
     }
 
+    /// How far the middle of a triangle lies above or below a point of the surface.
+    fn distance_from(&self, shared: &[DVec3], triangle: &Triangle, on_surface: SurfacePoint) -> f64 {
+        let centroid = triangle.corners.iter().map(|&id| self.point(shared, id)).sum::<DVec3>() / 3.0;
+        (centroid - on_surface.position).dot(on_surface.normal).abs()
+    }
+
     /// Checks that the border of the triangles is the face's `loops`. Where the two differ they enclose a
     /// crack, which is filled with more triangles if it is no wider than `max_width`.
     fn mend(&mut self, loops: &[Vec<u32>], shared: &[DVec3], max_width: f64) -> Result<(), &'static str> {
@@ -164,7 +166,8 @@ impl FaceMesh {
         Ok(())
     }
 
-    /// A seam is listed twice, so [`Self::mend`] cannot tell whether there are triangles beside it.
+    /// Whether the box round the triangles holds every point of `loops`. A seam is listed twice, so
+    /// [`Self::mend`] cannot tell whether there are triangles beside it.
     fn reaches_all_of(&self, loops: &[Vec<u32>], shared: &[DVec3], max_gap: f64) -> bool {
         let corners = self.triangles.iter().flat_map(|triangle| triangle.corners);
         let reach = Aabb::around(corners.map(|id| self.point(shared, id).extend(1.0))).grown(max_gap);
