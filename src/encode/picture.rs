@@ -99,7 +99,7 @@ impl<'a> CellRows<'a> {
         Self { picture, inks: InkCache::new(&canvas.lines, theme), underlay, occupancy }
     }
 
-    /// Calls `emit` with each cell of a row, from the left, and with its number from `columns`.
+    /// Calls `emit` with each cell of a row, from the left, and with the matching entry of `columns`.
     #[cfg(feature = "cli")]
     pub(super) fn row(&mut self, row: usize, columns: RangeFrom<usize>, mut emit: impl FnMut(usize, Cell)) {
         let blank = Cell::blank(self.picture.theme.color(Role::Background));

@@ -13,7 +13,7 @@ use super::parallel::tabulate;
 
 /// About how many of the triangles round a vertex are sampled, at most.
 const MAX_NEIGHBOURS: usize = 64;
-/// Few enough that the triangles round them stay in the cache.
+/// A task has few enough vertices that the triangles round them stay in the cache.
 const VERTICES_PER_TASK: usize = 4096;
 /// The cosine of just under half the crease angle. Two normals that are this near a third make no crease.
 const SMOOTH_COSINE: f64 = 0.966;

@@ -61,7 +61,7 @@ pub(crate) fn closed_loops(segments: &[[DVec4; 2]], max_gap: f64) -> Vec<Vec<DVe
 fn short_bridges(mut ends: Vec<DVec4>, max_gap: f64) -> Vec<[DVec4; 2]> {
     /// Each end is compared with at most this many of those that follow it.
     const MAX_CANDIDATES: usize = 32;
-    // Few models have a row of ends that is square to this direction.
+    // The ends are sorted along an arbitrary direction, so that few of them get the same key.
     let along = |end: &DVec4| end.project().dot(DVec3::new(0.53, 0.67, 0.52));
     ends.sort_by(|a, b| along(a).total_cmp(&along(b)));
     let gap = |&[a, b]: &[usize; 2]| ends[a].project().distance(ends[b].project());

@@ -22,7 +22,7 @@ impl PageBox {
     }
 }
 
-/// Between a point and the box of a label beside it, in heights of a capital.
+/// The gap between a point and a label beside it, in heights of a capital.
 const GAP: f64 = 0.7;
 
 pub(crate) struct LabelSetter {

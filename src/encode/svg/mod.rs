@@ -102,7 +102,7 @@ impl Svg<'_> {
         layer: SvgLayer<'_>,
     ) -> fmt::Result {
         let color = layer_pen.color.hex();
-        // On a sheet, only what is seen of the part has the pen's full width.
+        // On a sheet, only the part's visible lines have the pen's full width.
         let is_fine = layer_pen.kind != LayerKind::Visible && !self.plot.annotations.is_empty();
         let width = layer_pen.width.of(if is_fine { self.pens.width / 2.0 } else { self.pens.width });
         let name = match layer_pen.kind {

@@ -1,6 +1,6 @@
 //! Ballard's strip tree: a BVH over the edges of some rings, whose boxes are turned to lie along the edges.
 //!
-//! The upright box of a slanting tooth of a fine gear holds a large share of the other teeth. Its strip holds none.
+//! On a fine gear, the axis-aligned box of one slanting tooth overlaps many other teeth. Its strip overlaps none.
 
 use glam::{DMat2, DVec2};
 

@@ -10,7 +10,7 @@ use crate::world::{Counts, Node, NodePath, Parts, Placement, Shape, Visitor, wal
 
 /// A line is at a level if it is within this fraction of the drawing's width of it.
 const TRACE: f64 = 0.01;
-/// The same for a drawing that has faces, which may well be a thin solid.
+/// The tolerance of a level for a drawing that has faces. It is tighter, since that may be a thin solid.
 const TRACE_WITH_FACES: f64 = 0.001;
 /// A drawing is a plan if this share of the length of its lines is at one level.
 const MIN_LEVEL_SHARE: f64 = 0.75;

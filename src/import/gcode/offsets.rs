@@ -1,4 +1,4 @@
-//! What lies between a program's coordinates and the machine's.
+//! The offsets between a program's coordinates and the machine's.
 
 use glam::DVec3;
 use rustc_hash::FxHashMap;

@@ -1,4 +1,4 @@
-//! Which of a print is the part. A printer first primes its nozzle at the edge of its bed.
+//! Finds the printed part, without the line that a printer first draws at the edge of its bed to prime its nozzle.
 
 use super::toolpath::{ToolMove, Toolpath};
 use crate::geometry::Aabb;
@@ -36,7 +36,7 @@ fn after_priming(toolpath: &Toolpath) -> usize {
         |a: &Aabb, b: &Aabb| (0..2).any(|axis| a.max[axis] < b.min[axis] || b.max[axis] < a.min[axis]);
     for (count, (index, own)) in first.iter().enumerate().rev() {
         later = later.union(*own);
-        // What is left has to stand up, or it could as well be one more stroke of a single layer.
+        // The rest must have some height. In a print of one layer, a separate stroke may well belong to the part.
         if later.size().z > 0.0 && first[..count].iter().all(|(_, earlier)| is_clear_of(earlier, &later)) {
             return *index;
         }

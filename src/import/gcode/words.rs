@@ -126,12 +126,12 @@ fn after_m_code(code: f64, rest: &str) -> &str {
     match code as u32 {
         // The spindle, the tool, the coolant and the outputs share a line with a move.
         2..=14 | 19 | 50..=65 => rest,
-        // A heater's S tells a printer, and a fan's may be a laser's power. The other words are of no use.
+        // A heater's S shows that the machine is a printer, and a fan's S may be a laser's power. Other words are ignored.
         104 | 106 | 109 if rest.trim_ascii_start().starts_with(['S', 's']) => {
             let digits = split_number(&rest.trim_ascii_start()[1..]);
             &rest[..rest.len() - digits.1.len()]
         }
-        // These take a message or a name.
+        // These M codes are followed by a message or a name, which is not G-code.
         0 | 1 | 16 | 23 | 28 | 30..=33 | 115 | 117 | 118 | 291 | 486 | 550 | 810..=819 | 862 | 928 | 1002 => {
             ""
         }
