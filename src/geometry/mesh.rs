@@ -7,7 +7,7 @@ use super::clusters::{Cluster, Clusters};
 use super::facets::area_normal;
 use super::lazy::Lazy;
 use super::morton::MortonGrid;
-use super::solid_soup::SolidSoup;
+use super::solid_soup::{EdgeRole, SolidSoup};
 use super::soup::{Faces, Soup, Welding};
 use super::surface::Surface;
 use super::topology::Topology;
@@ -160,6 +160,12 @@ impl Mesh {
     /// Whether the mesh stands for a solid's true surfaces, so that most of its edges are never to be seen.
     pub(crate) fn is_of_solid(&self) -> bool {
         self.surface.get().is_some_and(Surface::is_of_solid)
+    }
+
+    /// Whether the edge at this index is a seam of a solid, or a line between two triangles of one of its faces.
+    #[inline]
+    pub(crate) fn is_inside_face(&self, edge: usize) -> bool {
+        self.surface.get().is_some_and(|surface| surface.edge_roles.get(edge) == Some(&EdgeRole::Smooth))
     }
 
     /// Whether the faces, on average, point away from the mesh's centre.

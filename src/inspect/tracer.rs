@@ -135,10 +135,11 @@ impl Trace for Tracer<'_> {
         let ends = judgement.ends.map(|end| *judgement.to_world * (end * judgement.sign));
         if let Some(observer) = &mut self.observer
             && observer.shows_segments
+            && !judgement.is_inside_face
         {
             observer.segment(judgement, ends);
         }
-        if self.tools.fates && self.cuts.len() < MAX_OVERLAYS {
+        if self.tools.fates && !judgement.is_inside_face && self.cuts.len() < MAX_OVERLAYS {
             let alphas = judgement.visible.iter().flat_map(|span| [span.alpha0, span.alpha1]);
             self.cuts.extend(
                 alphas.filter(|&alpha| alpha > 0.0 && alpha < 1.0).map(|alpha| ends[0].lerp(ends[1], alpha)),

@@ -108,6 +108,9 @@ impl Trace for VertexCollector {
 
     /// The point where a clip volume cuts an edge counts as a vertex. A cut by the view volume does not.
     fn segment(&mut self, judgement: &Judgement<'_>) {
+        if judgement.is_inside_face {
+            return;
+        }
         let [from, to] = judgement.ends;
         let is_on_view_volume = |point: DVec4| {
             let in_clip_space = (self.t1 * (*judgement.to_world * point)).project();
@@ -136,6 +139,8 @@ impl Trace for VertexCollector {
 mod tests {
     use super::*;
     use crate::Style;
+    use crate::clip::Volume;
+    use crate::inspect::ruler::Ruler;
     use crate::testing::scene;
 
     #[test]
@@ -160,6 +165,34 @@ mod tests {
                 assert!(is_on_rim(&cursor), "{style:?}: {cursor:?}");
             }
             assert!(moves > 12 && !is_on_rim(&vertices.leap(cursor, DVec2::NEG_Y).unwrap()));
+        }
+    }
+
+    #[test]
+    fn the_ruler_finds_only_the_rims_of_a_solid_and_measures_its_bore_exactly() {
+        let scene = scene(include_str!("../../tests/fixtures/spacer.step"));
+        // The section cuts the seam, and every line of the walls' triangles.
+        let lower = Volume::half_space([0.0, 0.0, 4.0], [1.0, 0.0, -1.0]);
+        for style in [Style::Wire, Style::Shaded] {
+            let seen = Vertices::seen(
+                &scene.world,
+                &View::new(&scene).with_style(style).with_section(lower.clone()),
+                1.5,
+            )
+            .seen;
+            assert!(seen.iter().all(|seen| seen.vertex.z.abs().min((seen.vertex.z - 8.0).abs()) < 1e-9));
+            let mut ruler = Ruler::default();
+            for seen in seen
+                .iter()
+                .filter(|seen| {
+                    seen.vertex.z > 7.0 && seen.vertex.x > 4.5 && seen.vertex.truncate().length() < 7.0
+                })
+                .take(3)
+            {
+                ruler.cursor = Some(seen.vertex);
+                ruler.pick();
+            }
+            assert!((2.0 * ruler.circle().unwrap().radius - 12.0).abs() < 1e-6, "{style:?}");
         }
     }
 

@@ -169,6 +169,7 @@ impl EdgeCluster<'_> {
             pen: Pen { paint, ..self.pen },
             end_paint,
             is_shown: self.is_shown(index),
+            is_inside_face: mesh.is_inside_face(cluster.first + index),
         }
     }
 

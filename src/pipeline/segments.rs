@@ -28,6 +28,8 @@ pub(super) struct Segment<'a> {
     pub(super) end_paint: Paint,
     /// Whether the style shows the segment. It meets its fate either way.
     pub(super) is_shown: bool,
+    /// Whether the segment only divides a solid's face into triangles.
+    pub(super) is_inside_face: bool,
 }
 
 /// Draws `segments` between `vertices`, all of which lie in a hull that has `scope`.
@@ -109,6 +111,7 @@ impl Segment<'_> {
             ends: self.ends,
             controls: self.controls,
             volume: &scope.volume,
+            is_inside_face: self.is_inside_face,
             fate,
             visible,
         });

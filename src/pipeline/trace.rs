@@ -36,6 +36,8 @@ pub(crate) struct Judgement<'a> {
     pub(crate) sign: f64,
     /// The planes of the clip volume that no hull had ruled out.
     pub(crate) volume: &'a Volume,
+    /// Whether the segment only divides a solid's face into triangles, and so is no edge of the model.
+    pub(crate) is_inside_face: bool,
     pub(crate) fate: Fate,
     pub(crate) visible: &'a [Span],
 }

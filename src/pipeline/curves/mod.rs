@@ -126,8 +126,16 @@ impl Subdivision<'_> {
         }
         let ids = [self.next_vertex, self.next_vertex + 1];
         self.next_vertex += 1;
-        let chord =
-            Segment { indices: [0, 1], ids, ends, controls, pen, end_paint: pen.paint, is_shown: true };
+        let chord = Segment {
+            indices: [0, 1],
+            ids,
+            ends,
+            controls,
+            pen,
+            end_paint: pen.paint,
+            is_shown: true,
+            is_inside_face: false,
+        };
         segments::draw(pass, item, scope, ends.into_iter(), [chord].into_iter());
     }
 }
