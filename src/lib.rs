@@ -81,3 +81,8 @@ pub use scene::{Camera, Node, Parameter, Scene, Summary};
 pub use style::Style;
 pub use theme::Theme;
 pub use widget::{Orbit, OrbitState};
+
+/// Compiles and runs the example in the manual's page on the library.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryPage;
