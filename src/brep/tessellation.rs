@@ -137,7 +137,7 @@ impl SampledEdges {
     }
 }
 
-/// An edge is a seam if one face lies on both sides of it, and tangent if two faces meet smoothly all along it.
+/// An edge along which the normals agree is a seam if one face lies on both sides of it, and tangent if two do.
 fn edge_roles(brep: &Brep, edges: &SampledEdges, meshes: &[Option<FaceMesh>]) -> Vec<EdgeRole> {
     struct Chord {
         edge: usize,
@@ -165,8 +165,9 @@ fn edge_roles(brep: &Brep, edges: &SampledEdges, meshes: &[Option<FaceMesh>]) ->
         }
     }
     let role = |(faces, is_folded): (Vec<usize>, bool)| match faces[..] {
+        _ if is_folded => EdgeRole::Sharp,
         [first, second] if first == second => EdgeRole::Smooth,
-        [_, _] if !is_folded => EdgeRole::Tangent,
+        [_, _] => EdgeRole::Tangent,
         _ => EdgeRole::Sharp,
     };
     faces_beside.into_iter().zip(is_folded).map(role).collect()

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use glam::{DVec3, Vec3Swizzles};
 
-use super::{SPACER, part_of};
+use super::{SPACER, part_of, point};
 use crate::import::testing::open;
 use crate::testing::{image, paths, scene};
 use crate::{Scene, Style, View};
@@ -34,6 +34,29 @@ fn a_wireframe_is_the_rims_without_the_seam() {
     let scene = open(SPACER);
     let drawn = length_where(&lines(&scene, &View::new(&scene).with_style(Style::Wire)), |_| true);
     assert!((drawn / (32.0 * TAU) - 1.0).abs() < 2e-3, "{drawn}");
+}
+
+#[test]
+fn a_seam_is_drawn_where_the_face_meets_itself_at_an_angle() {
+    let drop = |z: f64, end: &str| {
+        format!(
+            "BEZIER_CURVE('',3,({end},{},{},{end}),.U.,.T.,.F.)",
+            point(-9.0, 9.0, z),
+            point(-9.0, -9.0, z)
+        )
+    };
+    let entities = format!(
+        "#200={};#201={};#202=SURFACE_OF_LINEAR_EXTRUSION('',#200,#44);",
+        drop(0.0, "#30"),
+        drop(8.0, "#31")
+    );
+    let file = part_of("ADVANCED_FACE('',(#84),#202,.T.)", &entities)
+        .replace("#34,#40", "#34,#200")
+        .replace("#35,#41", "#35,#201");
+    let scene = open(file);
+    let lines = lines(&scene, &View::new(&scene).with_style(Style::Wire));
+    let seam = length_where(&lines, |point| point.x > 9.999);
+    assert!((seam - 8.0).abs() < 1e-6, "{seam}");
 }
 
 #[test]
