@@ -72,9 +72,13 @@ pub(super) fn mesh_face(
     // A triangle with two corners on one pole is only a line.
     mesh.triangles.retain(|triangle| sides(&triangle.corners).all(|[from, to]| from != to));
     mesh.mend(loops, shared, limit)?;
-    // A face may have no area at all, unless it is to cover a whole sphere or torus.
-    let is_void = mesh.triangles.is_empty() && !surface.is_closed();
-    if is_void || mesh.reaches_all_of(loops, shared, limit) { Ok(mesh) } else { Err(UNFILLED) }
+    // Only a surface that closes on itself has seams. On any other, a face may have a spur or no area at all.
+    let is_filled = match surface.periods() {
+        [None, None] => true,
+        _ if mesh.triangles.is_empty() => !surface.is_closed(),
+        _ => mesh.reaches_all_of(loops, shared, limit),
+    };
+    if is_filled { Ok(mesh) } else { Err(UNFILLED) }
 }
 
 /// About how large the part of `surface` is that lies between two corners.

@@ -231,6 +231,13 @@ fn every_form_of_curve_has_its_true_length() {
 }
 
 #[test]
+fn a_flat_face_may_have_a_spur_of_no_width() {
+    let spur = |id: i32| format!("#{id}={};", edge("#30", &point(30.0, 0.0, 0.0), "#45"));
+    let face = format!("<ADVANCED_FACE('',({}),#90,.T.)>", bound(&[50, 200, -201]));
+    assert_measures(&sheet(&face, &(spur(200) + &spur(201))), 100.0 * PI, None);
+}
+
+#[test]
 fn a_void_is_taken_from_its_solid() {
     let void = "<ORIENTED_CLOSED_SHELL('',*,<CLOSED_SHELL('',(<ADVANCED_FACE('',(),<SPHERICAL_SURFACE('',#23,3.)>,.T.)>))>,.F.)>";
     let corners = [[-10.0, -10.0, -10.0], [50.0, -10.0, -10.0], [-10.0, 50.0, -10.0], [-10.0, -10.0, 50.0]];
