@@ -128,7 +128,7 @@ impl BoundedCurve {
 
     pub(crate) fn middle(&self) -> DVec3 {
         match self {
-            Self::Arc(arc) => point_of_arc(arc, arc.start + arc.sweep / 2.0),
+            Self::Arc(arc) => arc.centre + arc.offset_at(arc.start + arc.sweep / 2.0),
             Self::Spline(spline) => spline.point(spline.spans.within(spline.spans.len() / 2, 0.5)),
         }
     }
@@ -155,12 +155,7 @@ fn inner_points_of_arc(arc: &EllipticArc, tolerance: Tolerance) -> Vec<DVec3> {
     if angles.is_empty() {
         angles.push(arc.start + arc.sweep / 2.0);
     }
-    angles.into_iter().map(|angle| point_of_arc(arc, angle)).collect()
-}
-
-fn point_of_arc(arc: &EllipticArc, angle: f64) -> DVec3 {
-    let (sin, cos) = libm::sincos(angle);
-    arc.centre + cos * arc.axes[0] + sin * arc.axes[1]
+    angles.into_iter().map(|angle| arc.centre + arc.offset_at(angle)).collect()
 }
 
 fn inner_points_of_spline(spline: &Spline, tolerance: Tolerance) -> Vec<DVec3> {

@@ -8,7 +8,7 @@ use super::grid::Grid;
 use super::surface::{ParametricSurface, SurfacePoint};
 use super::tolerance::Tolerance;
 use super::trim::{Trim, Vertex};
-use crate::geometry::{Aabb, EdgeGraph, WalkRule, sides};
+use crate::geometry::{Aabb, EdgeGraph, WalkRule, area_normal, sides, undirected};
 
 /// A triangle that is this many tolerances from its surface gets a new point in its middle.
 const REFINED_PAST: f64 = 3.0;
@@ -154,7 +154,7 @@ impl FaceMesh {
             for side in cracks.points_of(&walk).windows(2) {
                 let corners = [cracks.points[start], side[0], side[1]];
                 let [a, b, c] = corners.map(|id| self.point(shared, id));
-                let across = (b - a).cross(c - a);
+                let across = area_normal(&[a, b, c]);
                 area += across.length() / 2.0;
                 length += b.distance(c);
                 if !side.contains(&corners[0]) {
@@ -181,8 +181,7 @@ impl FaceMesh {
 
 /// The segments that are given an odd number of times, either way round.
 pub(crate) fn unpaired(segments: impl Iterator<Item = [u32; 2]>) -> Vec<[u32; 2]> {
-    let mut all: Vec<[u32; 2]> =
-        segments.filter(|[a, b]| a != b).map(|[a, b]| [a.min(b), a.max(b)]).collect();
+    let mut all: Vec<[u32; 2]> = segments.filter(|[a, b]| a != b).map(undirected).collect();
     all.sort_unstable_by_key(|&[a, b]| u64::from(a) << 32 | u64::from(b));
     all.chunk_by(|a, b| a == b).filter(|same| same.len() % 2 == 1).map(|same| same[0]).collect()
 }

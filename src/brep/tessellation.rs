@@ -8,7 +8,7 @@ use super::face_mesh::{FaceMesh, Triangle, mesh_face};
 use super::surface::ParametricSurface;
 use super::tolerance::Tolerance;
 use super::{Brep, Coedge, Face, FaceGeometry};
-use crate::geometry::{EdgeRole, Mesh, SolidSoup, sides};
+use crate::geometry::{EdgeRole, Mesh, SolidSoup, area_normal, sides, undirected};
 
 /// Faces are tangent at an edge if their normals are within five degrees, as a spline fillet's are.
 const TANGENT_COSINE: f32 = 0.996;
@@ -144,11 +144,11 @@ fn edge_roles(brep: &Brep, edges: &SampledEdges, meshes: &[Option<FaceMesh>]) ->
         /// The normal of the first face that was found beside the chord.
         normal: Option<Vec3>,
     }
-    let key = |[a, b]: [u32; 2]| [a.min(b), a.max(b)];
     let mut chords: FxHashMap<[u32; 2], Chord> = FxHashMap::default();
     for (edge, polyline) in edges.polylines.iter().enumerate() {
-        chords
-            .extend(polyline.windows(2).map(|ends| (key([ends[0], ends[1]]), Chord { edge, normal: None })));
+        chords.extend(
+            polyline.windows(2).map(|ends| (undirected([ends[0], ends[1]]), Chord { edge, normal: None })),
+        );
     }
     let mut is_folded = vec![false; brep.edges.len()];
     let mut faces_beside: Vec<Vec<usize>> = vec![Vec::new(); brep.edges.len()];
@@ -157,7 +157,7 @@ fn edge_roles(brep: &Brep, edges: &SampledEdges, meshes: &[Option<FaceMesh>]) ->
         face.loops.iter().flatten().for_each(|coedge| faces_beside[coedge.edge].push(index));
         for Triangle { corners, normals } in &mesh.triangles {
             for (ends, [first, second]) in sides(corners).zip(sides(normals)) {
-                let Some(chord) = chords.get_mut(&key(ends)) else { continue };
+                let Some(chord) = chords.get_mut(&undirected(ends)) else { continue };
                 let normal = (first + second).normalize_or_zero();
                 is_folded[chord.edge] |=
                     chord.normal.get_or_insert(normal).dot(normal).abs() < TANGENT_COSINE;
@@ -197,9 +197,9 @@ fn add_triangle(
     if !matches!(face.geometry, FaceGeometry::Surface(ParametricSurface::Plane(_))) {
         sides(&corners).for_each(|ends| soup.add_edge(ends, EdgeRole::Smooth));
     }
-    let points @ [a, b, c] = corners.map(|id| soup.points[id as usize]);
-    let across = (b - a).cross(c - a);
-    volumes.enclosed += across.dot(a - soup.points[0]) / 6.0;
+    let points = corners.map(|id| soup.points[id as usize]);
+    let across = area_normal(&points);
+    volumes.enclosed += across.dot(points[0] - soup.points[0]) / 6.0;
     if let FaceGeometry::Surface(_) = face.geometry {
         // The normals give the surface's height over the middle of each side, and a quadratic's mean height
         // over a triangle is the mean of those three.

@@ -43,8 +43,13 @@ impl EllipticArc {
 
     /// The point a `fraction` of the way along, moved to `scale` times its distance from the centre.
     fn point(&self, fraction: f64, scale: f64) -> DVec3 {
-        let (sin, cos) = libm::sincos(self.start + fraction * self.sweep);
-        self.centre + fraction * self.rise + scale * (self.axes[0] * cos + self.axes[1] * sin)
+        self.centre + fraction * self.rise + scale * self.offset_at(self.start + fraction * self.sweep)
+    }
+
+    /// The vector from the centre to the ellipse, at the parameter `angle`.
+    pub(crate) fn offset_at(&self, angle: f64) -> DVec3 {
+        let (sin, cos) = libm::sincos(angle);
+        self.axes[0] * cos + self.axes[1] * sin
     }
 }
 

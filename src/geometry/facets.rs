@@ -92,7 +92,7 @@ pub(super) fn project_corners(corners: impl Iterator<Item = DVec4> + Clone, posi
 }
 
 /// The normal of a polygon, twice its area long.
-pub(super) fn area_normal(corners: &[DVec3]) -> DVec3 {
+pub(crate) fn area_normal(corners: &[DVec3]) -> DVec3 {
     corners.windows(2).map(|pair| (pair[0] - corners[0]).cross(pair[1] - corners[0])).sum()
 }
 

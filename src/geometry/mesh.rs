@@ -148,11 +148,14 @@ impl Mesh {
                 emit(&triangle.map(|corner| face[corner]))
             });
         }
-        let ordered = |[a, b]: [u32; 2]| [a.min(b), a.max(b)];
-        let mut on_faces: Vec<[u32; 2]> = self.faces.iter().flat_map(super::sides).map(ordered).collect();
+        let mut on_faces: Vec<[u32; 2]> =
+            self.faces.iter().flat_map(super::sides).map(super::undirected).collect();
         on_faces.sort_unstable();
-        let loose =
-            self.edges.expanded().into_iter().filter(|&edge| on_faces.binary_search(&ordered(edge)).is_err());
+        let loose = self
+            .edges
+            .expanded()
+            .into_iter()
+            .filter(|&edge| on_faces.binary_search(&super::undirected(edge)).is_err());
         loose.for_each(|edge| emit(&edge));
         self.points.expanded().iter().for_each(|point| emit(point));
     }

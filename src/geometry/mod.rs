@@ -50,6 +50,7 @@ pub(crate) use clusters::{
 pub(crate) use curves::{Curves, CurvesBuilder};
 pub(crate) use edge_graph::{EdgeGraph, WalkRule, exact_key};
 pub(crate) use extrusion::extrusion;
+pub(crate) use facets::area_normal;
 pub(crate) use lazy::Lazy;
 pub(crate) use loops::{closed_loops, loops};
 pub(crate) use mass_properties::MassProperties;
@@ -63,7 +64,7 @@ pub(crate) use sampled::{sampled_curve, sampled_surface};
 pub(crate) use scan::{ScanGrid, ScanSpan, even_odd_spans};
 pub(crate) use sets::DisjointSets;
 pub(crate) use solid_soup::{EdgeRole, SolidSoup};
-pub(crate) use soup::{Soup, Welding, sides};
+pub(crate) use soup::{Soup, Welding, sides, undirected};
 pub(crate) use surface::Surface;
 pub(crate) use text::{Lettering, stroke_text};
 pub(crate) use thickened::thickened;

@@ -3,7 +3,7 @@
 use glam::{DVec3, Vec3};
 
 use super::corner_normals::PackedNormal;
-use super::soup::Soup;
+use super::soup::{Soup, undirected};
 use crate::color::Rgb;
 
 /// What a line of a solid's mesh is to the solid. A line that is given twice keeps the earlier of its roles.
@@ -61,7 +61,7 @@ impl SolidSoup {
     /// Sorts the edges, with the lower vertex first, and keeps each once.
     pub(super) fn merge_edges(&mut self) {
         let all = self.soup.edges.iter().zip(&self.roles).filter(|([from, to], _)| from != to);
-        let mut all: Vec<_> = all.map(|(&[from, to], &role)| ([from.min(to), from.max(to)], role)).collect();
+        let mut all: Vec<_> = all.map(|(&ends, &role)| (undirected(ends), role)).collect();
         all.sort_unstable_by_key(|&([low, high], role)| (u64::from(low) << 32 | u64::from(high), role));
         all.dedup_by_key(|(ends, _)| *ends);
         (self.soup.edges, self.roles) = all.into_iter().unzip();

@@ -53,6 +53,12 @@ pub(crate) fn sides<Corner: Copy>(face: &[Corner]) -> impl Iterator<Item = [Corn
     (0..face.len()).map(|k| [face[k], face[if k + 1 == face.len() { 0 } else { k + 1 }]])
 }
 
+/// An edge with its lower end first, so that it is the same whichever way it was given.
+#[inline]
+pub(crate) fn undirected<End: Copy + Ord>([from, to]: [End; 2]) -> [End; 2] {
+    [from.min(to), from.max(to)]
+}
+
 /// Every index must be below `vertices.len()` by the time that the soup becomes a mesh.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Soup {

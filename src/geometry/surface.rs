@@ -14,7 +14,7 @@ use super::morton::MortonGrid;
 use super::normal_bounds::NormalBounds;
 use super::parallel::{join, tabulate};
 use super::solid_soup::{EdgeRole, TriangleLook};
-use super::soup::{Faces, sides};
+use super::soup::{Faces, sides, undirected};
 use super::{creases, t_junctions};
 use crate::color::Rgb;
 
@@ -183,7 +183,7 @@ impl Triangulation {
         triangulate(&self.corners, self.facets.normal(face), |local| {
             self.triangles.push(local.map(|k| ids[k]));
             let facet = self.facets.add_triangle(face, local.map(|k| self.corners[k]));
-            let side = |[a, b]: [usize; 2]| TriangleSide { ends: [a.min(b), a.max(b)], facet };
+            let side = |ends: [usize; 2]| TriangleSide { ends: undirected(ends), facet };
             self.sides.extend(sides(&local).map(side));
         });
         if self.sides.iter().all(|side| side.facet == face) {
@@ -221,7 +221,7 @@ impl Triangulation {
             let ids = faces.get(index as usize);
             for [a, b] in sides(ids) {
                 let facet = if ids.len() == 3 { face } else { side_facets.next().unwrap_or(face) };
-                let ends = [a.min(b), a.max(b)];
+                let ends = undirected([a, b]);
                 // The bridge to a hole is a side of the face, but is not among the mesh's edges.
                 if let Some(edge) = find_from(edges, first_edges[ends[0] as usize] as usize, ends) {
                     kinds[edge] = kinds[edge].with_facet(facet, a < b, &self.facets);

@@ -3,7 +3,7 @@
 use rayon::slice::ParallelSliceMut;
 
 use super::sets::DisjointSets;
-use super::soup::{Faces, sides};
+use super::soup::{Faces, sides, undirected};
 
 #[derive(Debug, Default)]
 pub(crate) struct Topology {
@@ -28,7 +28,7 @@ impl Topology {
     pub(super) fn of(faces: &Faces) -> Self {
         let mut all: Vec<HalfEdge> = Vec::new();
         for (ids, face) in faces.iter().zip(0..) {
-            let side = |[a, b]: [u32; 2]| HalfEdge { ends: [a.min(b), a.max(b)], face, is_forward: a < b };
+            let side = |[a, b]: [u32; 2]| HalfEdge { ends: undirected([a, b]), face, is_forward: a < b };
             all.extend(sides(ids).filter(|[a, b]| a != b).map(side));
         }
         all.par_sort_unstable_by_key(|side| u64::from(side.ends[0]) << 32 | u64::from(side.ends[1]));

@@ -28,7 +28,7 @@ pub(crate) fn extrusion(rings: &[Vec<DVec2>], depth: f64) -> Result<Mesh, String
     for region in regions::of(&corners, &edges) {
         soup.add_face(&region.iter().copied().map(above).collect::<Vec<u32>>());
         soup.add_face(&region.iter().copied().rev().collect::<Vec<u32>>());
-        for [from, to] in sides(&region).filter(|&[a, b]| edges.binary_search(&[a.min(b), a.max(b)]).is_ok())
+        for [from, to] in sides(&region).filter(|&side| edges.binary_search(&super::undirected(side)).is_ok())
         {
             soup.add_face(&[from, to, above(to), above(from)]);
             soup.edges.extend([[from, to], [above(from), above(to)], [from, above(from)]]);

@@ -101,7 +101,7 @@ fn warn_of_omissions<'a>(
                 let name = entity.attributes::<1>()?[0].string();
                 context.warn(format!("#{id} refers to another file, {name}, which was not read"));
             }
-            "MANIFOLD_SOLID_BREP" | "BREP_WITH_VOIDS" | "FACETED_BREP" if !placed.contains(&id) => {
+            name if topology::SOLID_TYPES.contains(&name) && !placed.contains(&id) => {
                 context.warn(format!("solid #{id} is in no part's shape, and was left out"));
             }
             "DRAUGHTING_CALLOUT" | "ANNOTATION_PLANE" if !std::mem::replace(&mut has_annotations, true) => {

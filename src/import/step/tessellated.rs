@@ -5,7 +5,7 @@ use glam::DVec3;
 use super::entity::{Entity, Value};
 use super::exchange::Outcome;
 use crate::brep::Triangle;
-use crate::geometry::{Soup, sides};
+use crate::geometry::{Soup, area_normal, sides};
 
 pub(super) struct TriangulatedFace {
     pub(super) soup: Soup,
@@ -61,8 +61,8 @@ impl TriangulatedFace {
         if normals.is_empty() {
             normals.resize(soup.vertices.len(), DVec3::ZERO);
             for ids in corners() {
-                let [a, b, c] = ids.map(position);
-                ids.iter().for_each(|&id| normals[id] += (b - a).cross(c - a));
+                let normal = area_normal(&ids.map(position));
+                ids.iter().for_each(|&id| normals[id] += normal);
             }
         }
         let triangle = |ids: [usize; 3]| Triangle {

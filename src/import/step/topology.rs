@@ -16,7 +16,7 @@ use crate::brep::{
     unpaired,
 };
 use crate::color::Rgb;
-use crate::geometry::{exact_key, sides};
+use crate::geometry::{area_normal, exact_key, sides, undirected};
 
 pub(super) struct BrepReader<'a> {
     styles: &'a Styles,
@@ -109,9 +109,7 @@ impl<'a> BrepReader<'a> {
         let start = |coedge: &Coedge| self.brep.vertices[self.brep.ends_of(*coedge)[0] as usize];
         if face.name() == "FACE" {
             let corners: Vec<DVec3> = loops.iter().take(1).flatten().map(start).collect();
-            let normal =
-                sides(&corners).map(|[from, to]| (from - corners[0]).cross(to - from)).sum::<DVec3>();
-            let normal = normal.try_normalize().ok_or_else(|| face.unusable("has no area"))?;
+            let normal = area_normal(&corners).try_normalize().ok_or_else(|| face.unusable("has no area"))?;
             return Ok(OrientedSurface {
                 surface: ParametricSurface::Plane(Axes::new(corners[0], normal, DVec3::X)),
                 is_flipped: false,
@@ -189,7 +187,7 @@ impl<'a> BrepReader<'a> {
     }
 
     fn line(&mut self, [from, to]: [u32; 2]) -> Coedge {
-        let ends = [from.min(to), from.max(to)];
+        let ends = undirected([from, to]);
         let edge = *self.lines.entry(ends).or_insert_with(|| {
             let line = Spline::line(ends.map(|end| self.brep.vertices[end as usize]));
             self.brep.edges.push(Edge { ends, curve: BoundedCurve::Spline(line) });
@@ -214,6 +212,8 @@ impl<'a> BrepReader<'a> {
     }
 }
 
+pub(super) const SOLID_TYPES: [&str; 3] = ["MANIFOLD_SOLID_BREP", "BREP_WITH_VOIDS", "FACETED_BREP"];
+
 pub(super) fn is_solid(entity: Entity<'_>) -> bool {
-    ["MANIFOLD_SOLID_BREP", "BREP_WITH_VOIDS", "FACETED_BREP"].iter().any(|name| entity.is(name))
+    SOLID_TYPES.iter().any(|name| entity.is(name))
 }
