@@ -22,6 +22,10 @@ pub(crate) struct Solid {
     pub(crate) edges: Curves,
     /// The coarsest mesh, which is the one that is measured.
     pub(crate) mesh: Mesh,
+    /// A box that holds the edges, and the mesh at every level.
+    pub(crate) hull: Aabb,
+    /// About the farthest that the coarsest mesh lies from the true shape. Each finer level quarters it.
+    deviation: f64,
     /// The meshes from level 1 on. A level is `None` if it lost a face that the coarsest mesh has.
     finer: Vec<Lazy<Option<Mesh>>>,
     brep: Brep,
@@ -42,9 +46,9 @@ impl Meter for Unmetered {
 impl Solid {
     /// Returns `None` if `meter` stops the work.
     pub(crate) fn new(brep: Brep, meter: &dyn Meter) -> Option<Self> {
-        let hull =
+        let edge_hull =
             brep.edges.iter().fold(Aabb::EMPTY, |hull, edge| hull.union(edge.curve.to_spline().hull()));
-        let diagonal = if hull.is_bounded() { hull.size().length() } else { 0.0 };
+        let diagonal = if edge_hull.is_bounded() { edge_hull.size().length() } else { 0.0 };
         let Tessellation { mesh, roles, unmeshed, inner_points, missing_volume } =
             tessellate(&brep, Tolerance::new(diagonal, 0), meter)?;
 
@@ -53,40 +57,23 @@ impl Solid {
         let triangles = |level: u32| 2 * ((edge_points << level) + (inner_points << (2 * level)));
         let is_curved = inner_points > 0 || edge_points > brep.vertices.len();
         let levels = (1..=MAX_LEVEL).take_while(|&level| is_curved && triangles(level) <= MAX_FINE_TRIANGLES);
-        let finer = levels.map(|_| Lazy::new()).collect();
-        Some(Self {
-            edges: exact_edges(&brep, &roles),
-            mesh,
-            finer,
-            brep,
-            unmeshed,
-            diagonal,
-            missing_volume,
-        })
+        let finer: Vec<Lazy<Option<Mesh>>> = levels.map(|_| Lazy::new()).collect();
+        let deviation =
+            if finer.is_empty() { 0.0 } else { Tolerance::new(mesh.hull().size().length(), 0).distance };
+        let edges = exact_edges(&brep, &roles);
+        let hull = mesh.hull().grown(4.0 * deviation).union(edges.bvh.hull());
+        Some(Self { edges, mesh, hull, deviation, finer, brep, unmeshed, diagonal, missing_volume })
     }
 
     pub(crate) fn face_count(&self) -> usize {
         self.brep.faces.len()
     }
 
-    /// A box that holds the edges, and the mesh at every level.
-    pub(crate) fn hull(&self) -> Aabb {
-        self.mesh.hull().grown(4.0 * self.deviation(0)).union(self.edges.bvh.hull())
-    }
-
-    /// About the farthest that the mesh at a `level` lies from the true edges and surfaces.
-    fn deviation(&self, level: u32) -> f64 {
-        if self.finer.is_empty() {
-            0.0
-        } else {
-            Tolerance::new(self.mesh.hull().size().length(), level).distance
-        }
-    }
-
     /// The coarsest mesh that is within `distance` of the true shape, or else the finest that there is.
     pub(crate) fn mesh_within(&self, distance: f64) -> &Mesh {
-        let wanted =
-            (0..self.finer.len() as u32).take_while(|&level| self.deviation(level) > distance).count();
+        let wanted = (0..self.finer.len() as u32)
+            .take_while(|&level| self.deviation / f64::from(1 << (2 * level)) > distance)
+            .count();
         let mesh_at = |level: usize| {
             let build = || {
                 let fine = tessellate(&self.brep, Tolerance::new(self.diagonal, level as u32), &Unmetered)?;

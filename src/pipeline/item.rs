@@ -76,7 +76,7 @@ impl Item<'_> {
     pub(super) fn mesh_of<'s>(&self, solid: &'s Solid) -> &'s Mesh {
         /// How far the mesh may be from the true shape, in dots or pixels.
         const TOLERANCE: f64 = 0.5;
-        solid.mesh_within(TOLERANCE / self.magnification(&solid.hull()))
+        solid.mesh_within(TOLERANCE / self.magnification(&solid.hull))
     }
 
     /// The clip volume without the planes that miss `mesh`, if any is left that cuts it.

@@ -51,7 +51,7 @@ impl Shape {
         match self {
             Self::Mesh(mesh) => mesh.hull(),
             Self::Curves(curves) => curves.bvh.hull(),
-            Self::Solid(solid) => solid.hull(),
+            Self::Solid(solid) => solid.hull,
             Self::Filled(polygon) => polygon.border.hull(),
             Self::Label(..) => Aabb::at(DVec3::ZERO),
         }
