@@ -11,14 +11,14 @@ use super::grid::Grid;
 use super::region::{Region, bounds};
 use super::trim::{Site, Trim, Vertex};
 
-/// Coordinates are whole multiples of the inverse of this, so that adding a period to one is exact.
+/// Coordinates are rounded to this many parts of a grid step, so that adding a period to one is exact.
 const SUBDIVISIONS: f64 = (1_u64 << 30) as f64;
 /// The most steps of the grid that a face may span, along one axis and over its area.
 const MAX_STEPS: f64 = 1e6;
 
 pub(super) struct Domain {
     pub(super) grid: Grid,
-    /// No two are at the same place.
+    /// The points to triangulate. No two are at the same place.
     pub(super) sites: Vec<Site>,
     indices: FxHashMap<I64Vec2, usize>,
     /// Pairs of indices of `sites`.
@@ -59,7 +59,8 @@ impl Domain {
         Ok(domain)
     }
 
-    /// A pole or a cut is no edge, so it has no points of its own. It gets one at each line of the grid.
+    /// Adds one chord of a ring. A pole's line, or a seam that we added, is a single long chord, so it is
+    /// divided at each line of the grid.
     fn add_border(&mut self, [mut from, to]: [Site; 2]) {
         if from.vertex == to.vertex {
             let axis = (to.at - from.at).abs().max_position();

@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-/// The chords are sorted into upright strips, so that a test looks at few of them.
+/// The chords are sorted into vertical strips, so that testing a point looks at few of them.
 pub(super) struct Region {
     strips: Vec<Vec<[DVec2; 2]>>,
     left: f64,
@@ -32,7 +32,8 @@ impl Region {
         (((x - self.left) / self.strip_width) as usize).min(self.strips.len() - 1)
     }
 
-    /// Counts the chords above `point`. So a border may run on sideways for ever, as one round a cylinder does.
+    /// Tests `point` by counting the chords above it. That also works for a border that runs on sideways for
+    /// ever, as one round a cylinder does.
     pub(super) fn contains(&self, point: DVec2) -> bool {
         let is_above = |&&[from, to]: &&[DVec2; 2]| {
             (from.x <= point.x) != (to.x <= point.x)

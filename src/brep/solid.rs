@@ -1,7 +1,7 @@
 //! A B-rep that is ready to draw: its exact edges, and its mesh at several levels of detail.
 //!
-//! A style that hides lines draws the edges of the mesh rather than the exact curves. Those lie in the
-//! faces beside them, so the faces never hide them by mistake. A closer view takes a finer mesh.
+//! A style that hides lines draws the edges of the mesh rather than the exact curves. A mesh edge lies in
+//! the triangles beside it, so they never hide it by mistake. A closer view takes a finer mesh.
 
 use glam::DMat4;
 
@@ -30,11 +30,13 @@ pub(crate) struct Solid {
     finer: Vec<Lazy<Option<Mesh>>>,
     brep: Brep,
     pub(crate) unmeshed: Vec<UnmeshedFace>,
+    /// The size of the box round the edges, which the tolerances are relative to.
     diagonal: f64,
+    /// How much more the true surfaces enclose than the coarsest mesh does.
     missing_volume: f64,
 }
 
-/// The finer levels are limited before they are built.
+/// The meter for a finer level, which needs no limit: a level that would be too large is never built.
 struct Unmetered;
 
 impl Meter for Unmetered {

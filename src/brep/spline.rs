@@ -80,7 +80,7 @@ pub(super) fn rational_derivative(point: DVec4, derivative: DVec4) -> DVec3 {
     (derivative.xyz() - point.project() * derivative.w) / point.w
 }
 
-/// It has at least one piece, no degree above [`MAX_DEGREE`], and only positive weights.
+/// A spline has at least one piece, no degree above [`MAX_DEGREE`], and only positive weights.
 #[derive(Clone, Debug)]
 pub(crate) struct Spline {
     pub(super) spans: Spans,

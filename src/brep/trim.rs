@@ -192,11 +192,11 @@ impl<'a> Projector<'a> {
         let start = Site { at: self.project(ids[first], None), vertex: Vertex::Shared(ids[first]) };
         let (mut sites, mut last, mut previous_id) = (vec![start], start.at, ids[first]);
         for &id in ids[first + 1..].iter().chain(&ids[..=first]) {
-            let pole_id = std::mem::replace(&mut previous_id, id);
+            let id_before = std::mem::replace(&mut previous_id, id);
             if self.pole_at(id).is_some() {
                 continue;
             }
-            let crossed_pole = self.pole_at(pole_id);
+            let crossed_pole = self.pole_at(id_before);
             let hint = crossed_pole.is_none().then_some(last);
             let mut at = if id == ids[first] { start.at } else { self.project(id, hint) };
             for (axis, period) in self.surface.periods().into_iter().enumerate() {
@@ -206,7 +206,7 @@ impl<'a> Projector<'a> {
                 at = self.past_pole(pole, last, at);
                 for mut on_pole in [last, at] {
                     on_pole[pole.axis] = pole.value;
-                    sites.push(Site { at: on_pole, vertex: Vertex::Shared(pole_id) });
+                    sites.push(Site { at: on_pole, vertex: Vertex::Shared(id_before) });
                 }
             }
             sites.push(Site { at, vertex: Vertex::Shared(id) });
@@ -245,7 +245,7 @@ impl<'a> Projector<'a> {
             let bottom = match borders.iter().position(is_lower) {
                 Some(lower) => borders.swap_remove(lower),
                 None if borders.is_empty() => {
-                    let value = clear_value(&holes, across, other_period)?;
+                    let value = seam_clear_of(&holes, across, other_period)?;
                     borders.push(Ring::line(axis, period, value, Vertex::Inner));
                     Ring::line(axis, period, value, Vertex::Inner)
                 }
@@ -274,7 +274,7 @@ impl<'a> Projector<'a> {
 }
 
 /// A value of the parameter `axis` that none of `holes` reaches, at which a torus can be cut open.
-fn clear_value(holes: &[Ring], axis: usize, period: f64) -> Option<f64> {
+fn seam_clear_of(holes: &[Ring], axis: usize, period: f64) -> Option<f64> {
     const CANDIDATES: u32 = 32;
     let misses = |value: f64, hole: &Ring| {
         let [low, high] = bounds(hole.places()).map(|corner| corner[axis]);

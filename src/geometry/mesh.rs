@@ -53,7 +53,7 @@ impl Mesh {
         solid.merge_edges();
         let mesh = Self::assemble(solid.soup, Some(grid));
         mesh.surface.get_or_build(0, || {
-            Surface::of_solid(&mesh.vertices, &mesh.faces, &mesh.edges, &grid, &solid.roles, &solid.looks)
+            Surface::of_solid(&mesh.vertices, &mesh.faces, &mesh.edges, &grid, &solid.roles, &solid.shadings)
         });
         mesh
     }

@@ -18,7 +18,7 @@ pub(crate) enum EdgeRole {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct TriangleLook {
+pub(super) struct TriangleShading {
     pub(super) normals: [PackedNormal; 3],
     pub(super) color: Option<Rgb>,
 }
@@ -31,7 +31,7 @@ pub(crate) struct SolidSoup {
     /// One for each of the soup's edges.
     pub(super) roles: Vec<EdgeRole>,
     /// One for each of the soup's faces.
-    pub(super) looks: Vec<TriangleLook>,
+    pub(super) shadings: Vec<TriangleShading>,
 }
 
 impl SolidSoup {
@@ -42,16 +42,16 @@ impl SolidSoup {
 
     pub(crate) fn add_triangle(&mut self, corners: [u32; 3], normals: [Vec3; 3], color: Option<Rgb>) {
         self.soup.add_face(&corners);
-        self.looks
-            .push(TriangleLook { normals: normals.map(|normal| PackedNormal::new(normal.into())), color });
+        self.shadings
+            .push(TriangleShading { normals: normals.map(|normal| PackedNormal::new(normal.into())), color });
     }
 
     /// Gives the soup its vertices. Each takes the colour of a triangle at it, for the sake of the lines there.
     pub(super) fn fill_in_vertices(&mut self) {
         self.soup.vertices = self.points.drain(..).map(|point| point.extend(1.0)).collect();
         let faces = std::mem::take(&mut self.soup.faces);
-        for (corners, look) in faces.iter().zip(&self.looks) {
-            if let Some(color) = look.color {
+        for (corners, shading) in faces.iter().zip(&self.shadings) {
+            if let Some(color) = shading.color {
                 self.soup.tint(corners, color);
             }
         }

@@ -13,7 +13,7 @@ use super::lazy::Lazy;
 use super::morton::MortonGrid;
 use super::normal_bounds::NormalBounds;
 use super::parallel::{join, tabulate};
-use super::solid_soup::{EdgeRole, TriangleLook};
+use super::solid_soup::{EdgeRole, TriangleShading};
 use super::soup::{Faces, sides, undirected};
 use super::{creases, t_junctions};
 use crate::color::Rgb;
@@ -84,21 +84,21 @@ impl Surface {
         }
     }
 
-    /// As [`Self::new`], with one of `roles` for each edge and one of `looks` for each face. The faces are triangles.
+    /// As [`Self::new`], with one of `roles` for each edge and one of `shadings` for each face. The faces are triangles.
     pub(super) fn of_solid(
         vertices: &[DVec4],
         faces: &Faces,
         clusters: &Clusters<2>,
         grid: &MortonGrid,
         roles: &[EdgeRole],
-        looks: &[TriangleLook],
+        shadings: &[TriangleShading],
     ) -> Self {
         let mut cut = Triangulation::new(vertices, faces);
-        let looks: Vec<TriangleLook> = cut.order.iter().map(|&face| looks[face as usize]).collect();
-        for (look, facet) in looks.iter().zip(0..) {
+        let shadings: Vec<TriangleShading> = cut.order.iter().map(|&face| shadings[face as usize]).collect();
+        for (shading, facet) in shadings.iter().zip(0..) {
             cut.facets.align_with(
                 facet,
-                look.normals.map(PackedNormal::get),
+                shading.normals.map(PackedNormal::get),
                 vertices[cut.triangles[facet as usize][0] as usize],
             );
         }
@@ -111,7 +111,7 @@ impl Surface {
         let triangles = Clusters::new(vertices, &cut.triangles, Some(grid));
         creases::rank(vertices, &edges, &mut edge_kinds, triangles.bvh.hull().size().length());
         let corner_normals = Lazy::new();
-        corner_normals.get_or_build(0, || looks.iter().map(|look| look.normals).collect());
+        corner_normals.get_or_build(0, || shadings.iter().map(|shading| shading.normals).collect());
         Self {
             normal_bounds: NormalBounds::of_nodes(clusters, &edge_kinds, &cut.facets),
             is_closed,
@@ -122,7 +122,7 @@ impl Surface {
             virtual_edges: Vec::new(),
             corner_normals,
             edge_roles: roles.to_vec(),
-            triangle_colors: looks.iter().map(|look| look.color).collect(),
+            triangle_colors: shadings.iter().map(|shading| shading.color).collect(),
         }
     }
 }

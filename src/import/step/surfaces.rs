@@ -17,9 +17,9 @@ pub(super) struct OrientedSurface {
     pub(super) is_flipped: bool,
 }
 
-/// `landmarks` are points on the face's edges. They say which part of a surface is meant, where it has no
-/// end or has two sheets.
-pub(super) fn surface(entity: Entity<'_>, units: Units, landmarks: &[DVec3]) -> Outcome<OrientedSurface> {
+/// `edge_points` lie on the face's edges. If the surface is unbounded or has two sheets, they show which part of
+/// it the face is on.
+pub(super) fn surface(entity: Entity<'_>, units: Units, edge_points: &[DVec3]) -> Outcome<OrientedSurface> {
     let placed = || axes(entity.attributes::<2>()?[1].entity()?);
     let surface = match entity.name() {
         "PLANE" => ParametricSurface::Plane(placed()?),
@@ -29,7 +29,7 @@ pub(super) fn surface(entity: Entity<'_>, units: Units, landmarks: &[DVec3]) -> 
         "CONICAL_SURFACE" => {
             let [_, _, radius, half_angle] = entity.attributes()?;
             let slope = libm::tan(half_angle.number()? * units.radians);
-            nearer_sheet(ParametricSurface::cone(placed()?, radius.number()?, slope), landmarks)
+            nearer_sheet(ParametricSurface::cone(placed()?, radius.number()?, slope), edge_points)
         }
         "SPHERICAL_SURFACE" => {
             ParametricSurface::torus(placed()?, 0.0, positive(entity.attributes::<3>()?[2], entity)?)
@@ -37,14 +37,14 @@ pub(super) fn surface(entity: Entity<'_>, units: Units, landmarks: &[DVec3]) -> 
         "TOROIDAL_SURFACE" | "DEGENERATE_TOROIDAL_SURFACE" => {
             let [_, _, major, minor] = entity.attributes()?;
             let torus = ParametricSurface::torus(placed()?, major.number()?.abs(), positive(minor, entity)?);
-            let surface = nearer_sheet(torus, landmarks);
+            let surface = nearer_sheet(torus, edge_points);
             let is_inner_sheet = matches!(surface, ParametricSurface::Torus { major, .. } if major < 0.0);
             return Ok(OrientedSurface { surface, is_flipped: is_inner_sheet });
         }
-        "SURFACE_OF_LINEAR_EXTRUSION" | "SURFACE_OF_REVOLUTION" => swept(entity, units, landmarks)?,
+        "SURFACE_OF_LINEAR_EXTRUSION" | "SURFACE_OF_REVOLUTION" => swept(entity, units, edge_points)?,
         "RECTANGULAR_TRIMMED_SURFACE" => {
             let [_, basis, _, _, _, _, u_sense, v_sense] = entity.attributes()?;
-            let basis = self::surface(basis.entity()?, units, landmarks)?;
+            let basis = self::surface(basis.entity()?, units, edge_points)?;
             return Ok(OrientedSurface {
                 is_flipped: basis.is_flipped ^ u_sense.boolean()? ^ v_sense.boolean()?,
                 ..basis
@@ -60,26 +60,27 @@ pub(super) fn surface(entity: Entity<'_>, units: Units, landmarks: &[DVec3]) -> 
     Ok(OrientedSurface { surface, is_flipped: false })
 }
 
-/// Of two surfaces, the second if the `landmarks` are clearly nearer to it, and otherwise the first.
-fn nearer(first: ParametricSurface, second: ParametricSurface, landmarks: &[DVec3]) -> ParametricSurface {
-    let miss =
-        |surface: &ParametricSurface| landmarks.iter().map(|&point| surface.distance_to(point)).sum::<f64>();
-    let noise = 1e-4 * Aabb::around(landmarks.iter().map(|point| point.extend(1.0))).size().length();
+/// Of two surfaces, the second if the `edge_points` are clearly nearer to it, and otherwise the first.
+fn nearer(first: ParametricSurface, second: ParametricSurface, edge_points: &[DVec3]) -> ParametricSurface {
+    let miss = |surface: &ParametricSurface| {
+        edge_points.iter().map(|&point| surface.distance_to(point)).sum::<f64>()
+    };
+    let noise = 1e-4 * Aabb::around(edge_points.iter().map(|point| point.extend(1.0))).size().length();
     if miss(&first) > 2.0 * miss(&second) + noise { second } else { first }
 }
 
-fn nearer_sheet(surface: ParametricSurface, landmarks: &[DVec3]) -> ParametricSurface {
+fn nearer_sheet(surface: ParametricSurface, edge_points: &[DVec3]) -> ParametricSurface {
     match surface.other_sheet() {
-        Some(other) => nearer(surface, other, landmarks),
+        Some(other) => nearer(surface, other, edge_points),
         None => surface,
     }
 }
 
-fn swept(entity: Entity<'_>, units: Units, landmarks: &[DVec3]) -> Outcome<ParametricSurface> {
+fn swept(entity: Entity<'_>, units: Units, edge_points: &[DVec3]) -> Outcome<ParametricSurface> {
     let [_, profile, path] = entity.attributes()?;
     let profile = curve(profile.entity()?, units)?;
-    // An edge bulges out between its landmarks, but not by this much.
-    let hull = Aabb::around(landmarks.iter().map(|point| point.extend(1.0)));
+    // An edge bulges out between the points that were taken on it, but by less than this.
+    let hull = Aabb::around(edge_points.iter().map(|point| point.extend(1.0)));
     let hull = hull.grown(hull.size().length());
     let bounded = |extra_reach: f64| -> Outcome<Spline> {
         let spline = profile.bounded_around(hull.centre(), hull.size().length() + extra_reach);
@@ -95,7 +96,7 @@ fn swept(entity: Entity<'_>, units: Units, landmarks: &[DVec3]) -> Outcome<Param
     let sheets =
         SplineSurface::revolution(&bounded(2.0 * radius)?, axes).into_iter().map(ParametricSurface::from);
     sheets
-        .reduce(|best, next| nearer(best, next, landmarks))
+        .reduce(|best, next| nearer(best, next, edge_points))
         .ok_or_else(|| entity.unusable("turns a curve about itself"))
 }
 

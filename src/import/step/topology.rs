@@ -116,9 +116,9 @@ impl<'a> BrepReader<'a> {
             });
         }
         let [_, _, geometry, same_sense] = face.attributes()?;
-        let landmarks = |coedge: &Coedge| [start(coedge), self.brep.edges[coedge.edge].curve.middle()];
-        let landmarks: Vec<DVec3> = loops.iter().flatten().flat_map(landmarks).collect();
-        let oriented = surface(geometry.entity()?, self.units, &landmarks)?;
+        let edge_points = |coedge: &Coedge| [start(coedge), self.brep.edges[coedge.edge].curve.middle()];
+        let edge_points: Vec<DVec3> = loops.iter().flatten().flat_map(edge_points).collect();
+        let oriented = surface(geometry.entity()?, self.units, &edge_points)?;
         Ok(OrientedSurface { is_flipped: oriented.is_flipped == same_sense.boolean()?, ..oriented })
     }
 
